@@ -1,0 +1,19 @@
+/** The stable identifier of an error. Its prefix names the area, as in `CONFIG_INVALID` or `QUOTE_TIME_BACKWARDS`. */
+export type ErrorCode =
+  `${'CONFIG' | 'QUOTE' | 'GENE' | 'MODEL' | 'SERIES' | 'EXPORT' | 'SNAPSHOT' | 'UPDATE' | 'BATCH' | 'QUEUE' | 'DASHBOARD' | 'FILE' | 'USAGE'}_${string}`;
+
+/** The class of every error that this library throws on purpose. The message names the place, cause and remedy. */
+export class AdaptiveMarketError extends Error {
+  override readonly name = 'AdaptiveMarketError';
+  /** What went wrong. Programs should test this rather than the message. */
+  readonly code: ErrorCode;
+
+  constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {
+    super(message, options);
+    this.code = code;
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

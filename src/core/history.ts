@@ -1,0 +1,118 @@
+import * as z from 'zod';
+import { AdaptiveMarketError } from './errors.js';
+import { count, float64Array } from './state-schema.js';
+
+const FIRST_ROWS = 512;
+
+/** One number for each bar. Bars count from 1. */
+export interface Column {
+  /** NaN where there is no value, or the bar is not (or no longer) kept. */
+  at(bar: number): number;
+}
+
+export const historyState = z.strictObject({ lastBar: count, columns: z.record(z.string(), float64Array) });
+
+class RingColumn implements Column {
+  values: Float64Array;
+
+  constructor(
+    private readonly history: History,
+    rows: number,
+  ) {
+    this.values = new Float64Array(rows).fill(Number.NaN);
+  }
+
+  at(bar: number): number {
+    const { firstBar, lastBar, capacity } = this.history;
+    return bar >= firstBar && bar <= lastBar ? this.values[(bar - 1) % capacity] : Number.NaN;
+  }
+
+  /** Sets the value of the newest bar. */
+  set(value: number): void {
+    this.values[this.history.newestRow] = value;
+  }
+}
+
+export type WritableColumn = Column & { set(value: number): void };
+
+/** Named columns that hold the last `capacity` bars. Memory grows with use, up to that bound. */
+export class History {
+  /** The newest bar; 0 before the first. */
+  lastBar = 0;
+  /** The oldest bar still kept. */
+  firstBar = 1;
+  newestRow = 0;
+  private rows: number;
+  private readonly byName = new Map<string, RingColumn>();
+  private readonly columns: RingColumn[] = [];
+
+  constructor(readonly capacity: number) {
+    this.rows = Math.min(capacity, FIRST_ROWS);
+  }
+
+  /** The column of that name, made on first use. */
+  column(name: string): WritableColumn {
+    return this.ring(name);
+  }
+
+  /** Starts a new bar, with no value in any column. */
+  advance(): void {
+    this.moveTo(this.lastBar + 1);
+    for (const column of this.columns) column.values[this.newestRow] = Number.NaN;
+  }
+
+  saveState(): z.infer<typeof historyState> {
+    const kept = this.lastBar - this.firstBar + 1;
+    const oldestRow = (this.firstBar - 1) % this.capacity;
+    const oldestFirst = ({ values }: RingColumn) => {
+      const ordered = new Float64Array(kept);
+      ordered.set(values.subarray(oldestRow, kept));
+      ordered.set(values.subarray(0, oldestRow), kept - oldestRow);
+      return ordered;
+    };
+    const names = [...this.byName.keys()].sort();
+    return {
+      lastBar: this.lastBar,
+      columns: Object.fromEntries(names.map((name) => [name, oldestFirst(this.ring(name))])),
+    };
+  }
+
+  loadState({ lastBar, columns }: z.infer<typeof historyState>): void {
+    const kept = Math.min(lastBar, this.capacity);
+    for (const [name, saved] of Object.entries(columns)) {
+      if (saved.length !== kept) {
+        throw new AdaptiveMarketError('SNAPSHOT_DAMAGED', `The saved history of "${name}" has the wrong length.`);
+      }
+    }
+    this.moveTo(lastBar);
+    const oldestRow = (this.firstBar - 1) % this.capacity;
+    for (const [name, saved] of Object.entries(columns)) {
+      const { values } = this.ring(name);
+      values.set(saved.subarray(0, kept - oldestRow), oldestRow);
+      values.set(saved.subarray(kept - oldestRow));
+    }
+  }
+
+  private ring(name: string): RingColumn {
+    let column = this.byName.get(name);
+    if (!column) {
+      column = new RingColumn(this, this.rows);
+      this.byName.set(name, column);
+      this.columns.push(column);
+    }
+    return column;
+  }
+
+  private moveTo(bar: number): void {
+    this.lastBar = bar;
+    this.firstBar = Math.max(1, bar - this.capacity + 1);
+    this.newestRow = Math.max(0, bar - 1) % this.capacity;
+    if (bar <= this.rows || this.rows === this.capacity) return;
+    this.rows = Math.min(this.capacity, Math.max(bar, 2 * this.rows));
+    for (const column of this.columns) {
+      const grown = new Float64Array(this.rows).fill(Number.NaN, column.values.length);
+      grown.set(column.values);
+      column.values = grown;
+    }
+  }
+}

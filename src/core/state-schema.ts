@@ -1,0 +1,13 @@
+import * as z from 'zod';
+
+/**
+ * Building blocks for saved state. A stateful class has `saveState()`, which returns plain data (objects, arrays,
+ * strings, booleans, numbers, null and the typed arrays below), and `loadState(state)`, which takes what its zod schema
+ * has accepted. The keys of that data are part of the snapshot format.
+ */
+
+/** Any double. `z.number()` refuses NaN, which marks "no value" in state. */
+export const anyNumber = z.custom<number>((value) => typeof value === 'number');
+export const count = z.int().min(0);
+export const float64Array = z.custom<Float64Array>((value) => value instanceof Float64Array);
+export const int32Array = z.custom<Int32Array>((value) => value instanceof Int32Array);

@@ -1,0 +1,1 @@
+export { AdaptiveMarketError } from '../core/errors.js';

@@ -1,0 +1,14 @@
+import { defineConfig } from 'tsup';
+
+const libraries = { index: 'src/index.ts', node: 'src/node/index.ts' };
+
+export default defineConfig({
+  entry: { ...libraries, cli: 'src/cli/main.ts' },
+  dts: { entry: libraries },
+  format: ['esm', 'cjs'],
+  target: 'node20',
+  // Shared chunks keep `instanceof` true across entry points, in CJS too.
+  splitting: true,
+  shims: true,
+  clean: true,
+});
