@@ -62,5 +62,7 @@ export function pow(base: number, exponent: number): number {
 }
 
 export function clamp(value: number, lowest: number, highest: number): number {
-  return value < lowest ? lowest : value > highest ? highest : value;
+  if (value < lowest) return lowest;
+  if (value > highest) return highest;
+  return value;
 }

@@ -2,8 +2,9 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { exp, log, pow } from '../../src/core/portable-math.js';
 
-const expectWithinRounding = (actual, expected) =>
+function expectWithinRounding(actual, expected) {
   expect(Math.abs(actual - expected)).toBeLessThanOrEqual(1e-15 * Math.abs(expected));
+}
 
 test('log agrees with the platform over the whole range of doubles', () => {
   const positive = fc.oneof(
