@@ -1,0 +1,1 @@
+export { type Quotes, type ReadQuotesOptions, readQuotes } from './read-quotes.js';

@@ -1,0 +1,1 @@
+export { type QuoteInput, type QuoteSource, quoteSource } from './quote-source.js';
