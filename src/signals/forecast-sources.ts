@@ -1,0 +1,17 @@
+/** The prices that can serve as the forecast. */
+export const FORECAST_SOURCES = ['virtualMarket', 'bestAgents', 'consensus'] as const;
+
+/** A price that can serve as the forecast: the virtual market's, the best agents', or the consensus of all agents. */
+export type ForecastSource = (typeof FORECAST_SOURCES)[number];
+
+/** The history column that holds each source's price. */
+export const SOURCE_COLUMNS = {
+  virtualMarket: 'marketPrice',
+  bestAgents: 'bestAgentsPrice',
+  consensus: 'consensusPrice',
+} as const satisfies Record<ForecastSource, string>;
+
+/** The column of a source, or with none given that of the forecast in use. */
+export function forecastColumnOf(source: ForecastSource | undefined) {
+  return source === undefined ? 'forecast' : SOURCE_COLUMNS[source];
+}
