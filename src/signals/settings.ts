@@ -12,8 +12,12 @@ const accuracyFilter = z.strictObject({
   enabled: z
     .boolean()
     .default(false)
-    .describe('Whether long and short signals are given only while directional accuracy reaches the threshold.'),
+    .describe('Whether forecasts give signals only while directional accuracy reaches the threshold.'),
   threshold: z.number().min(0).max(1).default(0.5).describe('The least directional accuracy, as a fraction.'),
+  cashBelowThreshold: z
+    .boolean()
+    .default(false)
+    .describe('Whether accuracy below the threshold gives a cash signal. Otherwise the last signal stands.'),
   bars: z
     .union([z.int().min(1).max(100_000), z.literal('all')])
     .default(100)
@@ -41,7 +45,7 @@ export const signalSettings = z
       .boolean()
       .default(false)
       .describe('Whether the last intraday bar of a session gives a cash signal, so that nothing is held overnight.'),
-    accuracyFilter: accuracyFilter.prefault({}).describe('Stands aside while recent forecasts have been poor.'),
+    accuracyFilter: accuracyFilter.prefault({}).describe('Ignores the forecast while recent forecasts have been poor.'),
   })
   .prefault({})
   .describe('How forecasts become trading signals.');

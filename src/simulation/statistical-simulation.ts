@@ -2,6 +2,7 @@ import { clamp, exp, log, pow } from '../core/portable-math.js';
 import { RandomStream } from '../core/random-stream.js';
 import { INSIGNIFICANT, RIGHT, WRONG } from '../signals/score-forecast.js';
 import type { SignalSettings } from '../signals/settings.js';
+import { advise } from '../signals/signal-generator.js';
 import { Account } from './account.js';
 import type { TradingCosts } from './settings.js';
 
@@ -57,9 +58,7 @@ function simulate(random: RandomStream, options: SimulationOptions, drawReturn: 
       const change = drawReturn(score);
       // A bar with no change has no right side, so the call on it is the toss of a coin.
       const call = score * (Math.sign(change) || (random.uniform() < 0.5 ? 1 : -1));
-      const keepsPosition = score === INSIGNIFICANT && !signals.cashOutsideRange;
-      const advised = signals.allowShort ? call : Math.max(call, 0);
-      account.follow(keepsPosition ? account.direction : advised, price, costs);
+      account.follow(advise(call, account.direction, signals), price, costs);
       price = clamp(price * (1 + change), options.price / PRICE_RANGE, options.price * PRICE_RANGE);
     }
     const growth = Math.max(account.wealthAt(price), 0) / startCapital;
