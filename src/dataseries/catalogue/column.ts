@@ -1,0 +1,14 @@
+import { computed, type SeriesUnit } from '../definition.js';
+import type { EngineColumns } from '../engine-view.js';
+
+/** A series that is one of the engine's columns. */
+export function engineColumn(column: keyof EngineColumns, unit: SeriesUnit, description: string) {
+  return computed(
+    unit,
+    description,
+    {},
+    ({ engine }) =>
+      (bar) =>
+        engine.columns[column].at(bar),
+  );
+}

@@ -1,0 +1,119 @@
+import * as z from 'zod';
+import { AdaptiveMarketError } from '../core/errors.js';
+import { showValue, validate } from '../core/validate.js';
+import type { SeriesParameters, SeriesReference, SeriesValue } from './access.js';
+import type { SeriesDefinition, SeriesUnit } from './definition.js';
+import { transformParameters } from './transforms.js';
+
+type Defaults = Record<string, number | string | boolean>;
+
+/** What a series of your own is given to work out one bar's value. */
+export interface SeriesInput<Params = Defaults> {
+  readonly bar: number;
+  /** The bar's time, in epoch milliseconds. */
+  readonly time: number;
+  readonly params: Params;
+  /** Another series' value at this bar, or `barsAgo` bars before it. Later bars cannot be read. */
+  value<Series extends SeriesReference>(
+    series: Series,
+    params?: SeriesParameters<Series>,
+    barsAgo?: number,
+  ): SeriesValue<Series> | undefined;
+}
+
+/** A numeric series of your own. */
+export interface UserSeries<Params = unknown> {
+  /** Any name that is not taken. One that starts with `user.` is accepted by the types wherever a name is. */
+  readonly name: string;
+  readonly description?: string;
+  /** Default: `none`. */
+  readonly unit?: SeriesUnit;
+  /** Its parameters, each with its default value. */
+  readonly params?: Params;
+  /** Set it to false if `compute` reads a series that is not recomputable, or anything outside the model. */
+  readonly recomputable?: boolean;
+  /** Undefined, NaN and the infinities all mean "no value". */
+  compute(input: SeriesInput<Params>): number | undefined;
+}
+
+const UNITS = ['price', 'cash', 'shares', 'count', 'bars', 'minutes', 'fraction', 'ratio', 'none'] as const;
+
+const userSeriesSchema = z.strictObject({
+  name: z.string().regex(/^[^\s:]{1,100}$/, 'use up to 100 characters, with no space or colon'),
+  description: z.string().optional(),
+  unit: z.enum(UNITS).optional(),
+  params: z
+    .record(z.string(), z.union([z.number(), z.string(), z.boolean()], 'a default is a number, text or a boolean'))
+    .refine(
+      (defaults) => ![...Object.keys(transformParameters), 'label'].some((key) => key in defaults),
+      'the names movingAverage, autocorrelation and label are taken',
+    )
+    .optional(),
+  recomputable: z.boolean().optional(),
+  compute: z.custom((value) => typeof value === 'function', 'expected a function'),
+});
+
+/** Defines a numeric series of your own. Pass it to a model as `new Model(settings, { series: [mySeries] })`. */
+export function defineSeries<Params extends Defaults = Record<never, never>>(
+  series: UserSeries<Params>,
+): UserSeries<Params> {
+  validate(userSeriesSchema, series, { code: 'SERIES_INVALID_DEFINITION', noun: 'series field' });
+  return Object.freeze({ ...series });
+}
+
+/** Opens another series for a user's series to read. */
+export type OpenInput = (
+  series: unknown,
+  params: unknown,
+) => { isRecomputable: boolean; name: string; at(bar: number): unknown };
+
+const MOST_INPUTS = 10_000;
+
+function schemaLike(value: Defaults[string]): z.ZodType {
+  if (typeof value === 'number') return z.number().default(value);
+  return typeof value === 'string' ? z.string().default(value) : z.boolean().default(value);
+}
+
+export function definitionOf(userSeries: UserSeries, openInput: OpenInput): SeriesDefinition {
+  const series = defineSeries(userSeries as UserSeries<Defaults>);
+  const { name, description = 'A series of your own.', unit = 'none', params = {}, recomputable = true } = series;
+  const fail = (problem: string) =>
+    new AdaptiveMarketError('SERIES_INVALID_DEFINITION', `The series "${name}" ${problem}`);
+  let isComputing = false;
+
+  const open: SeriesDefinition['open'] = ({ engine }, parameters) => {
+    // One reader for each distance, so that each only ever moves forward.
+    const inputs = new Map<string, ReturnType<OpenInput>>();
+    const read = (bar: number, other: SeriesReference, otherParams: unknown, barsAgo = 0) => {
+      if (!Number.isInteger(barsAgo) || barsAgo < 0) {
+        throw fail(`asked for a value ${showValue(barsAgo)} bars ago. Use a whole number, 0 or more.`);
+      }
+      const key = JSON.stringify([typeof other === 'object' ? other?.name : other, otherParams, barsAgo]);
+      const input = inputs.get(key) ?? openInput(other, otherParams);
+      if (inputs.size < MOST_INPUTS) inputs.set(key, input);
+      if (recomputable && !input.isRecomputable) {
+        throw fail(`reads "${input.name}", whose past cannot be recomputed. Define it with recomputable: false.`);
+      }
+      return input.at(bar - barsAgo);
+    };
+    return (bar) => {
+      if (isComputing) throw fail('reads itself, directly or through another series. Build it from other series.');
+      isComputing = true;
+      try {
+        const value = read.bind(undefined, bar) as SeriesInput['value'];
+        const result = series.compute({
+          bar,
+          time: engine.columns.time.at(bar),
+          params: { ...parameters } as Defaults,
+          value,
+        });
+        if (typeof result === 'number' || result === undefined || result === null) return result ?? Number.NaN;
+        throw fail(`returned ${showValue(result)} at bar ${bar}. Return a number, or undefined for no value.`);
+      } finally {
+        isComputing = false;
+      }
+    };
+  };
+  const parameters = Object.fromEntries(Object.entries(params).map(([key, value]) => [key, schemaLike(value)]));
+  return { kind: 'number', unit, description, parameters, isRecomputable: () => recomputable, open };
+}

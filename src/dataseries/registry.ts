@@ -1,0 +1,241 @@
+import * as z from 'zod';
+import { AdaptiveMarketError } from '../core/errors.js';
+import { showValue, validate } from '../core/validate.js';
+import { signalOf } from '../signals/signal.js';
+import type {
+  BarRange,
+  PastValue,
+  SeriesAccess,
+  SeriesColumn,
+  SeriesInfo,
+  SeriesParameters,
+  SeriesPoint,
+  SeriesReference,
+  SeriesRow,
+  SeriesValue,
+} from './access.js';
+import { lastingMeasures } from './catalogue/index.js';
+import { definitionOf, type UserSeries } from './define-series.js';
+import { finite, type Reader, type SeriesContext, type SeriesView } from './definition.js';
+import { Recorder } from './recorder.js';
+import { type RecordingState, recordingState } from './recording.js';
+import { RetiredTotals, retiredTotalsState } from './retired-totals.js';
+import { type SeriesChoice, SeriesIndex } from './series-index.js';
+import { fillTable, layOutTable } from './table.js';
+import { transform } from './transforms.js';
+
+export const seriesRegistryState = z.strictObject({ recordings: z.array(recordingState), retired: retiredTotalsState });
+
+const barRange = z.strictObject({ fromBar: z.int().optional(), toBar: z.int().optional() });
+
+/** So many readers are kept for `value`, which makes asking at every bar as cheap as subscribing. */
+const KEPT_READERS = 64;
+
+/** A series' value at a bar, as users see it. */
+type ValueReader = (bar: number) => unknown;
+
+interface Subscription {
+  readonly read: ValueReader;
+  readonly listener: (point: SeriesPoint<never>) => void;
+  isOn: boolean;
+  pending?: unknown;
+}
+
+/** The data series of one model: their values, history and subscribers. */
+export class SeriesRegistry implements SeriesAccess {
+  readonly series = { list: () => this.list() };
+  readonly context: SeriesContext;
+  private readonly index = new SeriesIndex();
+  private readonly recorder: Recorder;
+  private readonly recentReaders = new Map<string, ValueReader>();
+  /** Replaced, never changed, so that a listener may subscribe or stop while it is being called. */
+  private subscriptions: readonly Subscription[] = [];
+
+  constructor(view: SeriesView, userSeries: readonly UserSeries[] = []) {
+    const { engine, trading, geneNames } = view;
+    this.context = {
+      engine,
+      trading,
+      geneNames,
+      retired: new RetiredTotals(view, () => lastingMeasures(this.context)),
+    };
+    this.recorder = new Recorder(this.context);
+    if (!Array.isArray(userSeries)) {
+      throw new AdaptiveMarketError(
+        'SERIES_INVALID_DEFINITION',
+        'Expected "series" to be a list: [defineSeries({ ... })].',
+      );
+    }
+    const openInput = (series: unknown, params: unknown) => {
+      const choice = this.index.choose(series, params);
+      return { ...choice, at: this.open(choice, 'present') };
+    };
+    for (const series of userSeries) {
+      const definition = definitionOf(series, openInput);
+      this.index.add(series.name, definition);
+    }
+  }
+
+  list(): SeriesInfo[] {
+    return this.index.list();
+  }
+
+  value<Series extends SeriesReference>(
+    series: Series,
+    params?: SeriesParameters<Series>,
+  ): SeriesValue<Series> | undefined {
+    const choice = this.index.choose(series, params);
+    const read = this.recentReaders.get(choice.key) ?? this.open(choice, 'present');
+    this.recentReaders.delete(choice.key);
+    this.recentReaders.set(choice.key, read);
+    if (this.recentReaders.size > KEPT_READERS) this.recentReaders.delete(this.recentReaders.keys().next().value ?? '');
+    return read(this.context.engine.lastBar) as SeriesValue<Series> | undefined;
+  }
+
+  history<Series extends SeriesReference>(
+    series: Series,
+    params?: SeriesParameters<Series>,
+    range: BarRange = {},
+  ): SeriesPoint<PastValue<Series>>[] {
+    const read = this.open(this.index.choose(series, params), 'past');
+    const { firstBar, lastBar, columns } = this.context.engine;
+    const { fromBar = firstBar, toBar = lastBar } = validate(barRange, range, {
+      code: 'SERIES_INVALID_RANGE',
+      noun: 'range field',
+    });
+    const points = [];
+    for (let bar = Math.max(fromBar, firstBar); bar <= Math.min(toBar, lastBar); bar++) {
+      const value = read(bar) as PastValue<Series> | undefined;
+      if (value !== undefined) points.push({ bar, time: columns.time.at(bar), value });
+    }
+    return points;
+  }
+
+  table(columns: readonly SeriesColumn[], range?: BarRange): SeriesRow[] {
+    const describe = (name: string, params: unknown) => this.index.describe(this.index.choose(name, params).name);
+    return fillTable(this, layOutTable(columns, describe), range);
+  }
+
+  subscribe<Series extends SeriesReference>(
+    series: Series,
+    listener: (point: SeriesPoint<SeriesValue<Series>>) => void,
+  ): () => void;
+  subscribe<Series extends SeriesReference>(
+    series: Series,
+    params: SeriesParameters<Series> | undefined,
+    listener: (point: SeriesPoint<SeriesValue<Series>>) => void,
+  ): () => void;
+  subscribe(series: SeriesReference, second: unknown, third?: unknown): () => void {
+    const [params, listener] = typeof second === 'function' ? [undefined, second] : [second, third];
+    const choice = this.index.choose(series, params);
+    if (typeof listener !== 'function') {
+      throw new AdaptiveMarketError(
+        'SERIES_INVALID_LISTENER',
+        `The listener for "${choice.name}" is ${showValue(listener)}. Pass a function as the last argument.`,
+      );
+    }
+    const subscription = { read: this.open(choice, 'present'), listener, isOn: true } as Subscription;
+    const release = choice.isRecomputable ? undefined : this.recorder.hold(choice);
+    // A moving average that was asked for a moment ago has taken the present bar for one that is not recorded.
+    if (release) this.recentReaders.clear();
+    this.subscriptions = [...this.subscriptions, subscription];
+    return () => {
+      if (!subscription.isOn) return;
+      subscription.isOn = false;
+      this.subscriptions = this.subscriptions.filter((other) => other !== subscription);
+      release?.();
+    };
+  }
+
+  /** Records, then notifies. Call it last in a step. If anything throws, the rest still runs and the first error follows. */
+  afterBar(): void {
+    this.context.retired.afterBar();
+    if (this.subscriptions.length > 0 || !this.recorder.isIdle) this.publish();
+  }
+
+  saveState(): z.infer<typeof seriesRegistryState> {
+    return { recordings: this.recorder.saveState(), retired: this.context.retired.saveState() };
+  }
+
+  /** Call it once the engine and the trading system have been restored. */
+  loadState({ recordings, retired }: z.infer<typeof seriesRegistryState>): void {
+    this.context.retired.loadState(retired);
+    this.recorder.loadState(recordings, (state) => this.chooseRecorded(state));
+    this.recentReaders.clear();
+  }
+
+  private chooseRecorded({ name, parameters, isDistribution }: RecordingState): SeriesChoice | undefined {
+    try {
+      const choice = this.index.choose(name, JSON.parse(parameters));
+      choice.definition.open(this.context, choice.parameters);
+      return isDistribution === (choice.definition.kind === 'distribution') ? choice : undefined;
+    } catch {
+      // A user's series that was not passed in again, or whose parameters have changed since.
+      return undefined;
+    }
+  }
+
+  private publish(): void {
+    const { subscriptions } = this;
+    const bar = this.context.engine.lastBar;
+    const time = this.context.engine.columns.time.at(bar);
+    const errors: unknown[] = [];
+    this.recorder.recordBar((error) => errors.push(error));
+    // Every value is taken before any listener runs, since a listener may change settings.
+    for (const subscription of subscriptions) {
+      try {
+        subscription.pending = subscription.read(bar);
+      } catch (error) {
+        errors.push(error);
+      }
+    }
+    this.recorder.releaseReadings();
+    for (const subscription of subscriptions) {
+      const { pending: value, listener, isOn } = subscription;
+      subscription.pending = undefined;
+      try {
+        if (isOn && value !== undefined) listener({ bar, time, value: value as never });
+      } catch (error) {
+        errors.push(error);
+      }
+    }
+    if (errors.length > 0) throw errors[0];
+  }
+
+  /** For a series that is not recomputable, `past` gives only what was recorded, even of the newest bar. */
+  private open(choice: SeriesChoice, tense: 'present' | 'past'): ValueReader {
+    const { definition, transforms } = choice;
+    const { engine } = this.context;
+    const isTransformed = choice.key !== choice.sourceKey;
+    const openSource = () =>
+      choice.isRecomputable
+        ? definition.open(this.context, choice.parameters)
+        : this.openRecorded(choice, tense === 'past' || isTransformed);
+    const openNumbers = () => {
+      const read = openSource() as Reader<number | undefined>;
+      return (bar: number) => read(bar) ?? Number.NaN;
+    };
+    const read = isTransformed
+      ? transform(this.context, { open: openNumbers, hasGaps: definition.hasGaps ?? false }, transforms).open()
+      : openSource();
+    return (bar) => {
+      const reading = bar >= engine.firstBar && bar <= engine.lastBar ? read(bar) : undefined;
+      if (typeof reading !== 'number') return reading;
+      return definition.kind === 'signal' ? signalOf(reading) : finite(reading);
+    };
+  }
+
+  private openRecorded(choice: SeriesChoice, onlyIfRecorded: boolean): ValueReader {
+    const { definition, parameters } = choice;
+    const readPresent = definition.open(this.context, parameters);
+    return (bar) => {
+      const recording = this.recorder.recordingOf(choice);
+      const isRecorded = recording !== undefined && recording.lastBar >= bar;
+      if (bar < this.context.engine.lastBar) return recording?.at(bar);
+      // Evaluations are not part of a snapshot, so right after a restore only the recording has them.
+      if (isRecorded && (onlyIfRecorded || definition.needsGeneEvaluations)) return recording.at(bar);
+      if (onlyIfRecorded && !recording?.isOn) return undefined;
+      return this.recorder.freshReadingOf(choice) ?? readPresent(bar);
+    };
+  }
+}

@@ -1,0 +1,88 @@
+import * as z from 'zod';
+import { AdaptiveMarketError } from '../core/errors.js';
+import { anyNumber, count } from '../core/state-schema.js';
+import type { SeriesView } from './definition.js';
+import { type Origin, originBar } from './period.js';
+import type { Measure, SavedAccumulator } from './windows/window.js';
+
+export const retiredTotalsState = z.strictObject({
+  firstMarketPrice: anyNumber,
+  totals: z.array(z.strictObject({ key: z.string(), from: count, to: count, sums: z.array(z.array(anyNumber)) })),
+});
+
+export interface LastingMeasure {
+  readonly origin: Origin;
+  readonly measure: Measure<SavedAccumulator>;
+}
+
+interface Total {
+  readonly key: string;
+  readonly from: number;
+  to: number;
+  readonly accumulator: SavedAccumulator;
+}
+
+/**
+ * Sums over the bars that have left history, for the few measures behind the headline figures. With them, accuracy,
+ * drawdown and the like since the start keep their value on a run of any length. It does nothing until history is full.
+ */
+export class RetiredTotals {
+  firstMarketPrice = Number.NaN;
+  private totals: Total[] = [];
+  private lasting: readonly LastingMeasure[] | undefined;
+
+  constructor(
+    private readonly view: SeriesView,
+    private readonly listMeasures: () => readonly LastingMeasure[],
+  ) {}
+
+  /** The total that starts at `from`, if the bars still kept can bring it up to `to`. */
+  find(key: string | undefined, from: number, to: number): Readonly<Total> | undefined {
+    const total = this.totals.find((candidate) => candidate.key === key && candidate.from === from);
+    return total && total.to <= to && total.to >= this.view.engine.firstBar ? total : undefined;
+  }
+
+  /** Takes in the last term that needs the oldest bar, which the next bar will overwrite. */
+  afterBar(): void {
+    const { firstBar, lastBar, capacity, start, columns } = this.view.engine;
+    if (lastBar < capacity || lastBar === firstBar) return;
+    if (firstBar === start?.bar) this.firstMarketPrice = columns.marketPrice.at(firstBar);
+    if (firstBar === start?.bar || firstBar === this.view.trading.simulator.start?.bar) this.begin(firstBar);
+    for (const total of this.totals) if (total.to === firstBar) total.accumulator.add(++total.to);
+  }
+
+  saveState(): z.infer<typeof retiredTotalsState> {
+    const totals = this.totals.map(({ key, from, to, accumulator }) => ({
+      key,
+      from,
+      to,
+      sums: accumulator.saveState(),
+    }));
+    return { firstMarketPrice: this.firstMarketPrice, totals };
+  }
+
+  loadState({ firstMarketPrice, totals }: z.infer<typeof retiredTotalsState>): void {
+    this.totals = totals.map(({ key, from, to, sums }) => {
+      const accumulator = this.measures.find(({ measure }) => measure.key === key)?.measure.create(false);
+      if (accumulator?.saveState().length !== sums.length) {
+        throw new AdaptiveMarketError('SNAPSHOT_DAMAGED', 'The saved series totals are not valid. Use another copy.');
+      }
+      accumulator.loadState(sums);
+      return { key, from, to, accumulator };
+    });
+    this.firstMarketPrice = firstMarketPrice;
+  }
+
+  private get measures(): readonly LastingMeasure[] {
+    this.lasting ??= this.listMeasures();
+    return this.lasting;
+  }
+
+  private begin(bar: number): void {
+    for (const { origin, measure } of this.measures) {
+      const { key = '' } = measure;
+      if (originBar(this.view, origin) !== bar || this.find(key, bar, Infinity)) continue;
+      this.totals.push({ key, from: bar, to: bar, accumulator: measure.create(false) });
+    }
+  }
+}

@@ -1,0 +1,105 @@
+import * as z from 'zod';
+import { AdaptiveMarketError } from '../core/errors.js';
+import { didYouMean } from '../core/nearest-match.js';
+import { showValue, validate } from '../core/validate.js';
+import type { SeriesInfo, SeriesName } from './access.js';
+import { CATALOGUE } from './catalogue/index.js';
+import type { SeriesDefinition } from './definition.js';
+import { SUMMARY_FIELDS } from './distribution.js';
+import { type SeriesTransforms, transformParameters } from './transforms.js';
+
+/** A series with valid parameters. */
+export interface SeriesChoice {
+  readonly name: string;
+  readonly definition: SeriesDefinition;
+  /** Its own, with defaults filled in. */
+  readonly parameters: Record<string, unknown>;
+  readonly transforms: SeriesTransforms;
+  readonly isRecomputable: boolean;
+  /** Equal for equal series before transforms, however their parameters were written. */
+  readonly sourceKey: string;
+  /** The same, transforms included. */
+  readonly key: string;
+}
+
+const schemas = new WeakMap<SeriesDefinition, z.ZodObject>();
+
+function schemaOf(definition: SeriesDefinition): z.ZodObject {
+  let schema = schemas.get(definition);
+  if (!schema) {
+    schema = z.strictObject({ ...definition.parameters, ...(definition.kind === 'number' ? transformParameters : {}) });
+    schemas.set(definition, schema);
+  }
+  return schema;
+}
+
+export function nameOf(series: unknown): string {
+  const name =
+    typeof series === 'object' && series !== null && 'compute' in series ? Reflect.get(series, 'name') : series;
+  if (typeof name === 'string') return name;
+  throw new AdaptiveMarketError(
+    'SERIES_UNKNOWN',
+    `Expected the name of a series, such as "security.price", but got ${showValue(series)}.`,
+  );
+}
+
+export function unknownSeries(name: string, known: Iterable<string>): AdaptiveMarketError {
+  return new AdaptiveMarketError('SERIES_UNKNOWN', `Unknown series ${showValue(name)}.${didYouMean(name, known)}`);
+}
+
+/** The series by name: the built-in ones and those added. */
+export class SeriesIndex {
+  private readonly definitions = new Map<string, SeriesDefinition>(Object.entries(CATALOGUE));
+
+  add(name: string, definition: SeriesDefinition): void {
+    if (this.definitions.has(name)) {
+      throw new AdaptiveMarketError(
+        'SERIES_INVALID_DEFINITION',
+        `There is already a series "${name}". Choose another name.`,
+      );
+    }
+    this.definitions.set(name, definition);
+  }
+
+  choose(series: unknown, params: unknown = {}): SeriesChoice {
+    const name = nameOf(series);
+    const definition = this.definitions.get(name);
+    if (!definition && typeof series === 'object') {
+      throw new AdaptiveMarketError(
+        'SERIES_UNKNOWN',
+        `This model has no series "${name}". Pass it in: new Model(settings, { series: [...] }).`,
+      );
+    }
+    if (!definition) throw unknownSeries(name, this.definitions.keys());
+    const { autocorrelation, movingAverage, ...parameters } = validate(schemaOf(definition), params, {
+      code: 'SERIES_INVALID_PARAMETER',
+      unknownCode: 'SERIES_UNKNOWN_PARAMETER',
+      noun: `${name} parameter`,
+    });
+    const transforms = { autocorrelation, movingAverage } as SeriesTransforms;
+    const sourceKey = `${name} ${JSON.stringify(parameters)}`;
+    const key = autocorrelation || movingAverage ? sourceKey + JSON.stringify(transforms) : sourceKey;
+    return {
+      name,
+      definition,
+      parameters,
+      transforms,
+      isRecomputable: definition.isRecomputable(parameters),
+      sourceKey,
+      key,
+    };
+  }
+
+  describe(name: string): SeriesInfo {
+    const { definition, isRecomputable } = this.choose(name);
+    const { kind, unit, description, hasValueAtRisk } = definition;
+    const parameters = { ...z.toJSONSchema(schemaOf(definition), { io: 'input' }) };
+    const info = { name: name as SeriesName, kind, unit, description, recomputable: isRecomputable, parameters };
+    if (kind !== 'distribution') return info;
+    return { ...info, statistics: SUMMARY_FIELDS.filter((field) => hasValueAtRisk || field !== 'valueAtRisk') };
+  }
+
+  list(): SeriesInfo[] {
+    return [...this.definitions.keys()].map((name) => this.describe(name));
+  }
+}

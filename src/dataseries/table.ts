@@ -1,0 +1,73 @@
+import * as z from 'zod';
+import { AdaptiveMarketError } from '../core/errors.js';
+import { validate } from '../core/validate.js';
+import type { BarRange, SeriesAccess, SeriesColumn, SeriesInfo, SeriesName, SeriesRow } from './access.js';
+import type { DistributionSummary } from './distribution.js';
+import { nameOf } from './series-index.js';
+
+/** A series that was asked for, and the columns that it fills: one, or one for each statistic of a distribution. */
+export interface TableSeries {
+  readonly name: SeriesName;
+  readonly params: Record<string, unknown> | undefined;
+  readonly cells: readonly { readonly label: string; readonly statistic?: keyof DistributionSummary }[];
+}
+
+const columnSchema = z.strictObject({
+  name: z.unknown(),
+  params: z.record(z.string(), z.unknown()).optional(),
+  label: z.string().min(1).optional(),
+});
+
+function flatten(value: unknown, path: string): string[] {
+  if (typeof value !== 'object' || value === null) return value === undefined ? [] : [`${path}=${value}`];
+  return Object.entries(value).flatMap(([key, inner]) => flatten(inner, path ? `${path}.${key}` : key));
+}
+
+/** Checks the columns and names them. A default label reads as the series would be written on the command line. */
+export function layOutTable(
+  columns: readonly SeriesColumn[],
+  describe: (name: SeriesName, params: unknown) => SeriesInfo,
+): TableSeries[] {
+  const subject = { code: 'SERIES_INVALID_COLUMN', noun: 'column field' } as const;
+  if (!Array.isArray(columns)) {
+    throw new AdaptiveMarketError(subject.code, 'Expected a list of series, such as ["security.price"].');
+  }
+  const taken = new Set(['bar', 'time', '__proto__']);
+  return columns.map((column: unknown) => {
+    const isBare = typeof column !== 'object' || column === null || 'compute' in column;
+    const { name: series, params, label: given } = validate(columnSchema, isBare ? { name: column } : column, subject);
+    const name = nameOf(series) as SeriesName;
+    const { statistics } = describe(name, params);
+    const label = given ?? [name, ...flatten(params, '')].join(':');
+    const cells = statistics?.map((statistic) => ({ label: `${label} ${statistic}`, statistic })) ?? [{ label }];
+    for (const cell of cells) {
+      if (taken.has(cell.label)) {
+        throw new AdaptiveMarketError(
+          subject.code,
+          `The column name "${cell.label}" is taken. Drop the series or give it another label.`,
+        );
+      }
+      taken.add(cell.label);
+    }
+    return { name, params, cells };
+  });
+}
+
+export function cellOf(value: unknown, statistic: keyof DistributionSummary | undefined): SeriesRow[string] {
+  return statistic ? (value as DistributionSummary | undefined)?.[statistic] : (value as SeriesRow[string]);
+}
+
+export function fillTable(
+  access: Pick<SeriesAccess, 'history'>,
+  layout: readonly TableSeries[],
+  range?: BarRange,
+): SeriesRow[] {
+  const blank = Object.fromEntries(layout.flatMap(({ cells }) => cells.map(({ label }) => [label, undefined])));
+  const rows = access.history('security.price', {}, range).map(({ bar, time }): SeriesRow => ({ bar, time, ...blank }));
+  for (const { name, params, cells } of layout) {
+    for (const { bar, value } of access.history(name, params, range)) {
+      for (const { label, statistic } of cells) rows[bar - rows[0].bar][label] = cellOf(value, statistic);
+    }
+  }
+  return rows;
+}

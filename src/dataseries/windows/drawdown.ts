@@ -1,0 +1,85 @@
+import type { PricePath } from '../price-path.js';
+import type { SavedAccumulator } from './window.js';
+
+/** The highest and lowest of some consecutive levels, and the least share of an earlier level that a later one kept. */
+class Stretch {
+  constructor(
+    public highest = 0,
+    public lowest = Number.MAX_VALUE,
+    public kept = 1,
+  ) {}
+
+  append(level: number): void {
+    this.highest = Math.max(this.highest, level);
+    this.lowest = Math.min(this.lowest, level);
+    if (level < this.highest) this.kept = Math.min(this.kept, level / this.highest);
+  }
+
+  prepend(level: number): void {
+    this.highest = Math.max(this.highest, level);
+    this.lowest = Math.min(this.lowest, level);
+    if (this.lowest < level) this.kept = Math.min(this.kept, this.lowest / level);
+  }
+}
+
+/**
+ * The largest fall from a peak. The bars are split in two: for the older ones, the summary from each bar to the split
+ * is stored; the newer ones have one running summary. When the older ones run out the split moves to the newest bar,
+ * which makes sliding O(1) a bar on average.
+ */
+export class Drawdown implements SavedAccumulator {
+  /** The oldest bar's entry is last. */
+  private readonly olderHighest: number[] = [];
+  private readonly olderKept: number[] = [];
+  private newer = new Stretch();
+  private newerBars = 0;
+  private lastBar = 0;
+  private isSplitDue = false;
+
+  constructor(private readonly path: PricePath) {}
+
+  add(bar: number): void {
+    this.newer.append(this.path.baseAt(bar - 1));
+    this.newer.append(this.path.at(bar - 1));
+    this.newer.append(this.path.at(bar));
+    this.newerBars++;
+    this.lastBar = bar;
+  }
+
+  dropOldest(): void {
+    this.olderKept.pop();
+    if (this.olderHighest.pop() !== undefined) return;
+    this.newerBars--;
+    this.isSplitDue = true;
+  }
+
+  /** As a positive fraction of the peak. */
+  get value(): number {
+    if (this.isSplitDue) this.split();
+    const highest = this.olderHighest.at(-1) ?? 0;
+    const across = this.newer.lowest < highest ? this.newer.lowest / highest : 1;
+    return 1 - Math.min(this.olderKept.at(-1) ?? 1, across, this.newer.kept);
+  }
+
+  saveState(): number[][] {
+    return [[this.newer.highest], [this.newer.lowest], [this.newer.kept]];
+  }
+
+  loadState([[highest], [lowest], [kept]]: readonly number[][]): void {
+    this.newer = new Stretch(highest, lowest, kept);
+  }
+
+  private split(): void {
+    const older = new Stretch();
+    for (let bar = this.lastBar; bar > this.lastBar - this.newerBars; bar--) {
+      older.prepend(this.path.at(bar));
+      older.prepend(this.path.at(bar - 1));
+      older.prepend(this.path.baseAt(bar - 1));
+      this.olderHighest.push(older.highest);
+      this.olderKept.push(older.kept);
+    }
+    this.newer = new Stretch();
+    this.newerBars = 0;
+    this.isSplitDue = false;
+  }
+}
