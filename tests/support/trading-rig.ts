@@ -1,0 +1,80 @@
+import * as z from 'zod';
+import { DAY, MINUTE } from '../../src/core/bar.js';
+import { History } from '../../src/core/history.js';
+import { TradingSystem, tradingSettings, tradingSystemState } from '../../src/model/trading-system.js';
+
+export const tradingSchema = z.strictObject(tradingSettings);
+export const MONDAY = Date.UTC(2021, 0, 4);
+
+/** A trading system whose forecasts are given by the test instead of by agents. */
+export class TradingRig {
+  history;
+  system;
+  settings;
+
+  constructor(settings = {}, capacity = 100_000) {
+    this.settings = tradingSchema.parse(settings);
+    this.history = new History(capacity);
+    this.system = new TradingSystem(this.history, this.settings);
+  }
+
+  get view() {
+    return this.system.view;
+  }
+
+  get verdictView() {
+    const { firstBar, lastBar } = this.history;
+    const names = ['time', 'utcOffset', 'open', 'close', 'forecast', 'marketPrice'];
+    const columns = Object.fromEntries(names.map((name) => [name, this.history.column(name)]));
+    return { firstBar, lastBar, columns, trading: this.view };
+  }
+
+  /** Bars are a day apart unless they have a time. Fields beyond the bar's own are forecast columns. */
+  step({ time = MONDAY + this.history.lastBar * DAY, utcOffset = 0, close = 100, open = close, ...forecasts }) {
+    this.history.advance();
+    this.set({ time, utcOffset, open, close });
+    this.system.mark();
+    this.set(forecasts);
+    return this.system.act();
+  }
+
+  run(bars) {
+    return bars.map((bar) => this.step(bar));
+  }
+
+  configure(settings) {
+    this.settings = tradingSchema.parse(settings);
+    this.system.configure(this.settings);
+  }
+
+  valuesOf(name) {
+    return Array.from({ length: this.history.lastBar }, (_, index) => this.view.columns[name].at(index + 1));
+  }
+
+  saveState() {
+    return structuredClone({ history: this.history.saveState(), system: this.system.saveState() });
+  }
+
+  restored() {
+    const { history, system } = this.saveState();
+    const copy = new TradingRig(this.settings, this.history.capacity);
+    copy.history.loadState(history);
+    copy.system.loadState(tradingSystemState.parse(system));
+    return copy;
+  }
+
+  set(values) {
+    for (const [name, value] of Object.entries(values)) this.history.column(name).set(value);
+  }
+}
+
+/** Midnight of each of `count` weekdays. */
+export function weekdays(count, from = MONDAY) {
+  return Array.from({ length: count }, (_, index) => from + (index + 2 * Math.floor(index / 5)) * DAY);
+}
+
+/** On each day, a time every `step` minutes from `first` to `last` (hours, which may be fractional). */
+export function sessionTimes(days, first, last, step) {
+  const count = Math.round(((last - first) * 60) / step) + 1;
+  return days.flatMap((day) => Array.from({ length: count }, (_, index) => day + (first * 60 + index * step) * MINUTE));
+}
