@@ -44,7 +44,8 @@ interface Subscription {
 /** The data series of one model: their values, history and subscribers. */
 export class SeriesRegistry implements SeriesAccess {
   readonly series = { list: () => this.list() };
-  readonly context: SeriesContext;
+  /** What the series read. Pass it to `computeOverview`. */
+  readonly view: SeriesContext;
   private readonly index = new SeriesIndex();
   private readonly recorder: Recorder;
   private readonly recentReaders = new Map<string, ValueReader>();
@@ -53,13 +54,13 @@ export class SeriesRegistry implements SeriesAccess {
 
   constructor(view: SeriesView, userSeries: readonly UserSeries[] = []) {
     const { engine, trading, geneNames } = view;
-    this.context = {
+    this.view = {
       engine,
       trading,
       geneNames,
-      retired: new RetiredTotals(view, () => lastingMeasures(this.context)),
+      retired: new RetiredTotals(view, () => lastingMeasures(this.view)),
     };
-    this.recorder = new Recorder(this.context);
+    this.recorder = new Recorder(this.view);
     if (!Array.isArray(userSeries)) {
       throw new AdaptiveMarketError(
         'SERIES_INVALID_DEFINITION',
@@ -89,7 +90,7 @@ export class SeriesRegistry implements SeriesAccess {
     this.recentReaders.delete(choice.key);
     this.recentReaders.set(choice.key, read);
     if (this.recentReaders.size > KEPT_READERS) this.recentReaders.delete(this.recentReaders.keys().next().value ?? '');
-    return read(this.context.engine.lastBar) as SeriesValue<Series> | undefined;
+    return read(this.view.engine.lastBar) as SeriesValue<Series> | undefined;
   }
 
   history<Series extends SeriesReference>(
@@ -98,7 +99,7 @@ export class SeriesRegistry implements SeriesAccess {
     range: BarRange = {},
   ): SeriesPoint<PastValue<Series>>[] {
     const read = this.open(this.index.choose(series, params), 'past');
-    const { firstBar, lastBar, columns } = this.context.engine;
+    const { firstBar, lastBar, columns } = this.view.engine;
     const { fromBar = firstBar, toBar = lastBar } = validate(barRange, range, {
       code: 'SERIES_INVALID_RANGE',
       noun: 'range field',
@@ -149,17 +150,17 @@ export class SeriesRegistry implements SeriesAccess {
 
   /** Records, then notifies. Call it last in a step. If anything throws, the rest still runs and the first error follows. */
   afterBar(): void {
-    this.context.retired.afterBar();
+    this.view.retired.afterBar();
     if (this.subscriptions.length > 0 || !this.recorder.isIdle) this.publish();
   }
 
   saveState(): z.infer<typeof seriesRegistryState> {
-    return { recordings: this.recorder.saveState(), retired: this.context.retired.saveState() };
+    return { recordings: this.recorder.saveState(), retired: this.view.retired.saveState() };
   }
 
   /** Call it once the engine and the trading system have been restored. */
   loadState({ recordings, retired }: z.infer<typeof seriesRegistryState>): void {
-    this.context.retired.loadState(retired);
+    this.view.retired.loadState(retired);
     this.recorder.loadState(recordings, (state) => this.chooseRecorded(state));
     this.recentReaders.clear();
   }
@@ -167,7 +168,7 @@ export class SeriesRegistry implements SeriesAccess {
   private chooseRecorded({ name, parameters, isDistribution }: RecordingState): SeriesChoice | undefined {
     try {
       const choice = this.index.choose(name, JSON.parse(parameters));
-      choice.definition.open(this.context, choice.parameters);
+      choice.definition.open(this.view, choice.parameters);
       return isDistribution === (choice.definition.kind === 'distribution') ? choice : undefined;
     } catch {
       // A user's series that was not passed in again, or whose parameters have changed since.
@@ -177,8 +178,8 @@ export class SeriesRegistry implements SeriesAccess {
 
   private publish(): void {
     const { subscriptions } = this;
-    const bar = this.context.engine.lastBar;
-    const time = this.context.engine.columns.time.at(bar);
+    const bar = this.view.engine.lastBar;
+    const time = this.view.engine.columns.time.at(bar);
     const errors: unknown[] = [];
     this.recorder.recordBar((error) => errors.push(error));
     // Every value is taken before any listener runs, since a listener may change settings.
@@ -205,18 +206,18 @@ export class SeriesRegistry implements SeriesAccess {
   /** For a series that is not recomputable, `past` gives only what was recorded, even of the newest bar. */
   private open(choice: SeriesChoice, tense: 'present' | 'past'): ValueReader {
     const { definition, transforms } = choice;
-    const { engine } = this.context;
+    const { engine } = this.view;
     const isTransformed = choice.key !== choice.sourceKey;
     const openSource = () =>
       choice.isRecomputable
-        ? definition.open(this.context, choice.parameters)
+        ? definition.open(this.view, choice.parameters)
         : this.openRecorded(choice, tense === 'past' || isTransformed);
     const openNumbers = () => {
       const read = openSource() as Reader<number | undefined>;
       return (bar: number) => read(bar) ?? Number.NaN;
     };
     const read = isTransformed
-      ? transform(this.context, { open: openNumbers, hasGaps: definition.hasGaps ?? false }, transforms).open()
+      ? transform(this.view, { open: openNumbers, hasGaps: definition.hasGaps ?? false }, transforms).open()
       : openSource();
     return (bar) => {
       const reading = bar >= engine.firstBar && bar <= engine.lastBar ? read(bar) : undefined;
@@ -227,11 +228,11 @@ export class SeriesRegistry implements SeriesAccess {
 
   private openRecorded(choice: SeriesChoice, onlyIfRecorded: boolean): ValueReader {
     const { definition, parameters } = choice;
-    const readPresent = definition.open(this.context, parameters);
+    const readPresent = definition.open(this.view, parameters);
     return (bar) => {
       const recording = this.recorder.recordingOf(choice);
       const isRecorded = recording !== undefined && recording.lastBar >= bar;
-      if (bar < this.context.engine.lastBar) return recording?.at(bar);
+      if (bar < this.view.engine.lastBar) return recording?.at(bar);
       // Evaluations are not part of a snapshot, so right after a restore only the recording has them.
       if (isRecorded && (onlyIfRecorded || definition.needsGeneEvaluations)) return recording.at(bar);
       if (onlyIfRecorded && !recording?.isOn) return undefined;

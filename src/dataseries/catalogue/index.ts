@@ -1,31 +1,54 @@
-import { computed, type SeriesContext } from '../definition.js';
-import { period } from '../parameters.js';
-import { overPeriod } from '../period.js';
-import { marketPath, securityPath, simulatorPath } from '../price-path.js';
+import type { SeriesContext } from '../definition.js';
+import { logReturnMoments, marketPath, securityPath, simulatorPath } from '../price-path.js';
 import type { LastingMeasure } from '../retired-totals.js';
-import { Drawdown } from '../windows/drawdown.js';
-import { Window } from '../windows/window.js';
-import { engineColumn } from './column.js';
+import { agentSeries } from './agent.js';
+import { barReturnPairs } from './beta.js';
 import { forecastSeries, outcomeCounts, scoresOf } from './forecast.js';
-import { inGroup, pathSeries } from './path-series.js';
+import { genesSeries } from './genes.js';
+import { marketSeries } from './market.js';
+import { populationSeries } from './population.js';
+import { drawdownOf, squaredShortfalls } from './risk-series.js';
+import { securitySeries } from './security.js';
+import { simulationSeries } from './simulation.js';
+import { simulatorSeries } from './simulator.js';
+import { tradeSums } from './trades.js';
+
+type InGroup<Group extends string, Series> = { [Name in keyof Series & string as `${Group}.${Name}`]: Series[Name] };
+
+function inGroup<Group extends string, Series extends object>(group: Group, series: Series) {
+  const entries = Object.entries(series).map(([name, definition]) => [`${group}.${name}`, definition]);
+  return Object.fromEntries(entries) as InGroup<Group, Series>;
+}
 
 /** Every built-in series, by name. */
 export const CATALOGUE = {
-  'security.price': engineColumn('close', 'price', 'The closing price.'),
-  ...inGroup('security', pathSeries(securityPath, 'the security')),
-  'market.price': engineColumn('marketPrice', 'price', "The virtual market's clearing price."),
-  ...inGroup('market', pathSeries(marketPath, 'the virtual market')),
+  ...inGroup('security', securitySeries),
+  ...inGroup('market', marketSeries),
   ...inGroup('forecast', forecastSeries),
-  'population.creations': engineColumn('creations', 'count', 'The agents born at this bar.'),
-  'simulator.wealth': computed('cash', "The simulator's wealth.", {}, (context) => simulatorPath(context).at),
-  ...inGroup('simulator', pathSeries(simulatorPath, "the simulator's wealth")),
-  'simulator.maxDrawdown': computed('fraction', 'The largest fall from a peak.', { period }, (context, params) => {
-    const window = new Window(context, { create: () => new Drawdown(simulatorPath(context)) });
-    return overPeriod(context, 'simulatorStart', params.period, ({ from, to }) => window.cover(from, to)?.value);
-  }),
+  ...inGroup('population', populationSeries),
+  ...inGroup('genes', genesSeries),
+  ...inGroup('agent', agentSeries),
+  ...inGroup('simulator', simulatorSeries),
+  ...inGroup('simulation', simulationSeries),
 };
 
 /** The measures whose totals since a start outlive history. Their keys are part of the snapshot format. */
 export function lastingMeasures(context: SeriesContext): LastingMeasure[] {
-  return [{ origin: 'modelStart', measure: outcomeCounts(context, scoresOf(context)) }];
+  const outcomes = outcomeCounts(context, scoresOf(context));
+  const security = securityPath(context);
+  const sinceModelStart = [outcomes, logReturnMoments(security), logReturnMoments(marketPath(context))];
+  const sinceSimulatorStart = [
+    outcomes,
+    barReturnPairs(context),
+    tradeSums(context),
+    ...[security, simulatorPath(context)].flatMap((path) => [
+      logReturnMoments(path),
+      squaredShortfalls(context, path),
+      drawdownOf(path),
+    ]),
+  ];
+  return [
+    ...sinceModelStart.map((measure) => ({ origin: 'modelStart' as const, measure })),
+    ...sinceSimulatorStart.map((measure) => ({ origin: 'simulatorStart' as const, measure })),
+  ];
 }

@@ -104,9 +104,3 @@ export function pathSeries(pathOf: PathOf, subject: string) {
     ),
   };
 }
-
-/** The same series under the names `group.name`. */
-export function inGroup<Group extends string, Series extends object>(group: Group, series: Series) {
-  const entries = Object.entries(series).map(([name, definition]) => [`${group}.${name}`, definition]);
-  return Object.fromEntries(entries) as { [Name in keyof Series & string as `${Group}.${Name}`]: Series[Name] };
-}

@@ -1,0 +1,32 @@
+import * as z from 'zod';
+import { AdaptiveMarketError } from '../../core/errors.js';
+import { live } from '../definition.js';
+import { AGENT_MEASURES, type AgentMeasure, type AgentMeasureName } from './agent-measures.js';
+
+const slot = z
+  .int()
+  .min(0)
+  .default(0)
+  .describe(
+    "The agent's place in the population, from 0. A newborn takes over the slot of the agent that it replaces.",
+  );
+
+function seriesOf({ unit, phrase, prepare }: AgentMeasure) {
+  return live(unit, `One agent's ${phrase}.`, { slot }, (context, params) => {
+    const size = context.engine.population?.size ?? Infinity;
+    if (params.slot >= size) {
+      throw new AdaptiveMarketError(
+        'SERIES_INVALID_PARAMETER',
+        `There is no agent in slot ${params.slot}. Use a slot from 0 to ${size - 1}.`,
+      );
+    }
+    return () => {
+      const { population } = context.engine;
+      return population && params.slot < population.size ? prepare(population, context)(params.slot) : Number.NaN;
+    };
+  });
+}
+
+export const agentSeries = Object.fromEntries(
+  Object.entries(AGENT_MEASURES).map(([name, measure]) => [name, seriesOf(measure)]),
+) as Record<AgentMeasureName, ReturnType<typeof seriesOf>>;

@@ -1,0 +1,51 @@
+import * as z from 'zod';
+import { MAX_CUSTOM_INPUTS } from '../../core/bar.js';
+import { computed, withGaps } from '../definition.js';
+import { securityPath } from '../price-path.js';
+import { engineColumn } from './column.js';
+import { hurstSeries } from './hurst.js';
+import { pathSeries } from './path-series.js';
+import { riskSeries } from './risk-series.js';
+
+const SUBJECT = 'the security';
+const index = z
+  .int()
+  .min(0)
+  .max(MAX_CUSTOM_INPUTS - 1)
+  .default(0)
+  .describe("The input's place in a bar's `custom` list, from 0.");
+
+export const securitySeries = {
+  price: engineColumn('close', 'price', 'The closing price.'),
+  open: engineColumn('open', 'price', 'The opening price.'),
+  high: engineColumn('high', 'price', 'The highest price.'),
+  low: engineColumn('low', 'price', 'The lowest price.'),
+  bid: withGaps(engineColumn('bid', 'price', 'The best bid at the close, if the bar has one.')),
+  ask: withGaps(engineColumn('ask', 'price', 'The best ask at the close, if the bar has one.')),
+  spread: withGaps(
+    computed('fraction', '(Ask − bid) / close, if the bar has both.', {}, ({ engine }) => (bar) => {
+      const { bid, ask, close } = engine.columns;
+      return bid.at(bar) > 0 && ask.at(bar) > 0 ? (ask.at(bar) - bid.at(bar)) / close.at(bar) : Number.NaN;
+    }),
+  ),
+  volume: engineColumn('volume', 'shares', 'The quantity traded.'),
+  custom: computed(
+    'none',
+    'One of the custom inputs of the bars.',
+    { index },
+    ({ engine }, params) =>
+      (bar) =>
+        engine.custom[params.index]?.at(bar) ?? Number.NaN,
+  ),
+  utcOffset: computed(
+    'minutes',
+    "How far the market's wall clock is ahead of UTC.",
+    {},
+    ({ engine }) =>
+      (bar) =>
+        engine.columns.utcOffset.at(bar) || 0,
+  ),
+  ...pathSeries(securityPath, SUBJECT),
+  hurstExponent: hurstSeries(securityPath, SUBJECT),
+  ...riskSeries(securityPath, SUBJECT),
+};

@@ -1,0 +1,136 @@
+import * as z from 'zod';
+import { formatWallTime, MINUTE } from '../../core/bar.js';
+import { COMPOUNDING_INTERVALS, type CompoundingInterval } from '../../core/calendar/calendar-view.js';
+import { pow } from '../../core/portable-math.js';
+import { validate } from '../../core/validate.js';
+import { signalOf } from '../../signals/signal.js';
+import { CATALOGUE } from '../catalogue/index.js';
+import { finite, type SeriesContext, type SeriesDefinition } from '../definition.js';
+import { confidence, period } from '../parameters.js';
+import { openPeriod, type Span, wallTimeAt } from '../period.js';
+import { intervalsIn, simulatorPath } from '../price-path.js';
+import { subPeriodsOf, summarise } from './sub-periods.js';
+import type {
+  PerformanceFigures,
+  PerformanceOptions,
+  PerformanceOverview,
+  PeriodEdge,
+  SubPeriodSummary,
+  TradeStatistics,
+} from './types.js';
+
+const optionsSchema = z.strictObject({
+  period,
+  interval: z.enum(COMPOUNDING_INTERVALS).optional(),
+  riskFreeRate: z.number().gt(-1).default(0),
+  confidence,
+});
+
+/** A series' present value, with the overview's settings for the parameters that it has. */
+type Read = (name: keyof typeof CATALOGUE, own?: object) => number | undefined;
+
+function longestFitting(view: SeriesContext, span: Span): CompoundingInterval {
+  const candidates = ['year', 'month', 'week', 'day', 'hour'] as const;
+  return candidates.find((interval) => intervalsIn(view, span, interval) >= 1) ?? 'bar';
+}
+
+function edgeAt({ engine, trading }: SeriesContext, bar: number): PeriodEdge {
+  const start =
+    bar < engine.firstBar ? [engine.start, trading.simulator.start].find((point) => point?.bar === bar) : undefined;
+  if (start) return { bar, time: start.time, date: formatWallTime(start.time + start.utcOffset * MINUTE) };
+  return { bar, time: engine.columns.time.at(bar), date: formatWallTime(wallTimeAt(engine, bar)) };
+}
+
+function figuresOf(read: Read, group: 'simulator' | 'security', subPeriods: SubPeriodSummary): PerformanceFigures {
+  return {
+    cumulativeReturn: read(`${group}.return`),
+    compoundReturn: read(`${group}.return`, { method: 'compound' }),
+    volatility: read(`${group}.volatility`),
+    maxDrawdown: read(`${group}.maxDrawdown`),
+    valueAtRisk: read(`${group}.valueAtRisk`),
+    relativeValueAtRisk: read(`${group}.relativeValueAtRisk`),
+    sharpeRatio: read(`${group}.sharpeRatio`),
+    sortinoRatio: read(`${group}.sortinoRatio`),
+    riskAdjustedReturn: read(`${group}.riskAdjustedReturn`),
+    marRatio: read(`${group}.marRatio`),
+    subPeriods,
+  };
+}
+
+function tradeStatisticsOf(read: Read, side: 'both' | 'long' | 'short'): TradeStatistics {
+  return {
+    count: read('simulator.trades', { side }),
+    winning: read('simulator.winningTrades', { side }),
+    winRate: read('simulator.winRate', { side }),
+    averageReturn: read('simulator.averageTradeReturn', { side }),
+    profitFactor: read('simulator.profitFactor', { side }),
+    averageDuration: read('simulator.averageTradeDuration', { side }),
+  };
+}
+
+function statusOf({ engine, trading }: SeriesContext): PerformanceOverview['status'] {
+  const { isOn, ruinBar } = trading.simulator;
+  const switched = isOn ? 'on' : 'off';
+  return {
+    state: ruinBar === undefined ? switched : 'ruined',
+    signal: signalOf(trading.columns.standingSignal.at(engine.lastBar)) ?? 'cash',
+    wealth: trading.columns.wealth.at(engine.lastBar),
+    position: trading.columns.position.at(engine.lastBar),
+    price: engine.columns.close.at(engine.lastBar),
+  };
+}
+
+/**
+ * The performance overview. `view` is a registry's `view`. Undefined if the simulator has not started, or the period
+ * starts before it did, has left history or has not yet come.
+ */
+export function computeOverview(
+  view: SeriesContext,
+  options: PerformanceOptions = {},
+): PerformanceOverview | undefined {
+  const settings = validate(optionsSchema, options, {
+    code: 'SERIES_INVALID_PARAMETER',
+    unknownCode: 'SERIES_UNKNOWN_PARAMETER',
+    noun: 'performance option',
+  });
+  const { period = { since: 'simulatorStart' }, confidence } = settings;
+  const { calendar } = view.trading;
+  const span = openPeriod(view, 'simulatorStart', period)(view.engine.lastBar);
+  const wealth = simulatorPath(view);
+  if (!span || Number.isNaN(wealth.baseAt(span.from))) return undefined;
+
+  const interval = settings.interval ?? longestFitting(view, span);
+  const years = calendar.barsPer(interval, span.to) / calendar.barsPer('year', span.to);
+  const rate =
+    settings.riskFreeRate === 0 || years === 1 ? settings.riskFreeRate : pow(1 + settings.riskFreeRate, years) - 1;
+  const shared = { period, interval, confidence, riskFreeRate: finite(rate), target: finite(rate) };
+  const read: Read = (name, own) => {
+    const definition: SeriesDefinition = CATALOGUE[name];
+    const params = z.object(definition.parameters).parse({ ...shared, ...own });
+    return finite(Number(definition.open(view, params)(view.engine.lastBar)));
+  };
+
+  const subPeriods = subPeriodsOf(view, span, interval);
+  return {
+    from: edgeAt(view, span.from),
+    to: edgeAt(view, span.to),
+    interval,
+    riskFreeRate: settings.riskFreeRate,
+    confidence,
+    status: statusOf(view),
+    startWealth: wealth.baseAt(span.from),
+    endWealth: wealth.at(span.to),
+    accuracy: read('forecast.accuracy'),
+    simulator: figuresOf(read, 'simulator', summarise(subPeriods, 'simulator')),
+    buyAndHold: figuresOf(read, 'security', summarise(subPeriods, 'buyAndHold')),
+    excessReturn: read('simulator.excessReturn'),
+    beta: read('simulator.beta'),
+    alpha: read('simulator.alpha'),
+    subPeriods,
+    trades: {
+      all: tradeStatisticsOf(read, 'both'),
+      long: tradeStatisticsOf(read, 'long'),
+      short: tradeStatisticsOf(read, 'short'),
+    },
+  };
+}
