@@ -93,6 +93,7 @@ export class TradingSimulator {
   }
 
   private follow(account: Account, standing: number, quote: number): void {
+    this.checkForRuin(account, quote);
     const direction = this.isOn ? standing : 0;
     if (direction === account.direction) return;
     this.closePosition(account, quote);

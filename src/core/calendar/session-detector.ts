@@ -75,6 +75,10 @@ export class SessionDetector {
     this.shortRuns = 0;
   }
 
+  runLengthAt(now: number): number {
+    return now - this.runStart;
+  }
+
   /** The market was closed between bars at these wall times. */
   observeClosure(before: number, now: number, interval: BarInterval): void {
     const grid = interval.variable ? 5 * MINUTE : Math.min(interval.milliseconds, MINUTE);

@@ -3,6 +3,7 @@ import { DAY, formatWallTime, MINUTE } from '../bar.js';
 import { type BarInterval, detectInterval, MONTH } from '../bar-interval.js';
 import type { Column, History } from '../history.js';
 import type { NoticeLog } from '../notice-log.js';
+import { clamp } from '../portable-math.js';
 import { anyNumber, count } from '../state-schema.js';
 import { BarRate, barRateState } from './bar-rate.js';
 import { CalendarColumns } from './calendar-columns.js';
@@ -173,15 +174,28 @@ export class TradingCalendar extends CalendarColumns implements CalendarView {
     if (isLong || wasRoundTheClock !== this.detector.isRoundTheClock) this.rebuildSchedule();
 
     const { schedule } = this;
-    const day = schedule ? schedule.dayOf(now) : Math.floor(now / DAY);
+    if (schedule) this.followSchedule(schedule, before, now, elapsed);
+    else this.observeFirstSession(now, elapsed);
+  }
+
+  /** Until it ends, the first session is taken to be a usual one, or as long as it has lasted if that is longer. */
+  private observeFirstSession(now: number, elapsed: number): void {
+    const lasted = this.detector.runLengthAt(now);
+    const dayLength = Math.max(lasted, USUAL_SESSION);
+    this.week.observe(Math.floor(now / DAY));
+    this.advance(elapsed, clamp(USUAL_SESSION - (lasted - elapsed), 0, elapsed) / USUAL_SESSION, elapsed);
+    this.recordRates(this.rate.barsIn(dayLength), dayLength, USUAL_DAYS.exchange);
+  }
+
+  private followSchedule(schedule: Schedule, before: number, now: number, elapsed: number): void {
+    const day = schedule.dayOf(now);
     if (!Number.isNaN(day)) this.week.observe(day);
-    const dayLength = schedule?.length ?? USUAL_SESSION;
+    const isRoundTheClock = schedule.length === DAY;
     // The wall clock jumps when summer time starts or ends. Trading time does not.
-    const tradingTime = schedule?.tradingTime(dayLength === DAY ? now - elapsed : before, now) ?? elapsed;
-    this.advance(elapsed, tradingTime / dayLength, tradingTime);
-    const usualDays = dayLength === DAY ? USUAL_DAYS.roundTheClock : USUAL_DAYS.exchange;
-    this.recordRates(this.rate.barsIn(dayLength), dayLength, this.daysPerYear(now, usualDays));
-    if (!schedule) return;
+    const tradingTime = schedule.tradingTime(isRoundTheClock ? now - elapsed : before, now);
+    this.advance(elapsed, tradingTime / schedule.length, tradingTime);
+    const usualDays = isRoundTheClock ? USUAL_DAYS.roundTheClock : USUAL_DAYS.exchange;
+    this.recordRates(this.rate.barsIn(schedule.length), schedule.length, this.daysPerYear(now, usualDays));
     const opens = schedule.isClosure(before, now);
     this.recordEdges(opens, schedule.isClosing(now));
     this.noteHours(schedule);
