@@ -1,1 +1,2 @@
+export { barFromObject, barFromOhlcv, type DatedQuote } from './adapters.js';
 export { type QuoteInput, type QuoteSource, quoteSource } from './quote-source.js';

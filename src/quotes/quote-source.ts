@@ -124,8 +124,11 @@ function checkIterable(input: unknown): void {
 }
 
 /** Puts an array, an iterable or an async iterable of bars behind the `QuoteSource` interface. */
-export function quoteSource(bars: QuoteInput): QuoteSource {
-  if (isQuoteSource(bars)) return bars;
+export function quoteSource(bars: QuoteInput): QuoteSource;
+/** A source of the bars that an adapter, such as `barFromOhlcv`, makes of the items. */
+export function quoteSource<Item>(items: Iterable<Item> | AsyncIterable<Item>, toBar: (item: Item) => Bar): QuoteSource;
+export function quoteSource(bars: QuoteInput, toBar?: (item: Bar) => Bar): QuoteSource {
+  if (!toBar && isQuoteSource(bars)) return bars;
   checkIterable(bars);
   const iterator = Symbol.asyncIterator in bars ? bars[Symbol.asyncIterator]() : bars[Symbol.iterator]();
   return new BufferedSource({
@@ -136,7 +139,7 @@ export function quoteSource(bars: QuoteInput): QuoteSource {
       if (value === undefined) {
         throw new AdaptiveMarketError('QUOTE_BAR_INVALID', 'The source gave undefined for a bar. Leave it out.');
       }
-      return [value];
+      return [toBar ? toBar(value) : value];
     },
     release: () => iterator.return?.(),
   });

@@ -1,0 +1,52 @@
+import { VALUE_FIELDS } from './table/named-columns.js';
+import type { RowReader } from './table/row-reader.js';
+
+/** One column of a quote file. */
+export interface QuoteColumn {
+  /** From 1. */
+  position: number;
+  /** Its name in the header, or empty. */
+  name: string;
+  /** What it was read as, such as "date", "close", "bidHigh" or "custom". Undefined if it was ignored. */
+  role: string | undefined;
+}
+
+/** How a quote file was understood. */
+export interface QuoteLayout {
+  /** Such as "utf-8" or "windows-1252". */
+  encoding: string;
+  /** The character between cells. */
+  delimiter: string;
+  /** The line that names the columns, if there is one. */
+  headerLine: number | undefined;
+  /** Every column, from left to right. */
+  columns: QuoteColumn[];
+  /** The names of the custom inputs, in the order of each bar's `custom`. */
+  customNames: string[];
+  /** "calendar" for dates in common notations, "serial", an epoch unit such as "epoch-ms", or a format string. */
+  dateFormat: string;
+  /** The order of day, month and year, where the dates need one. */
+  dateOrder: 'dmy' | 'mdy' | 'ymd' | undefined;
+  /** The decimal mark, if any number has shown it. */
+  decimal: 'point' | 'comma' | undefined;
+}
+
+export function describeLayout(rows: RowReader, text: Pick<QuoteLayout, 'encoding' | 'delimiter'>): QuoteLayout {
+  const { head, names, date, time, symbol, values, custom } = rows.firstPlan;
+  const roles = new Map<number | undefined, string>([
+    ...custom.map((column) => [column, 'custom'] as const),
+    ...VALUE_FIELDS.map((field) => [values[field], field] as const),
+    [symbol, 'symbol'],
+    [time?.column, 'time'],
+    [date.column, 'date'],
+  ]);
+  return {
+    ...text,
+    headerLine: head.header?.line,
+    columns: names.map((name, column) => ({ position: column + 1, name, role: roles.get(column) })),
+    customNames: custom.map((column) => names[column] || `Column ${column + 1}`),
+    dateFormat: date.format,
+    dateOrder: date.order,
+    decimal: rows.prices.decimal,
+  };
+}

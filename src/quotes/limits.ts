@@ -1,0 +1,12 @@
+/** The largest input that `readQuotes` takes into memory. A stream has no such limit. */
+export const MAX_FILE_BYTES = 1024 * 1024 * 1024;
+export const MAX_LINE_LENGTH = 100_000;
+export const MAX_COLUMNS = 2000;
+/** The most lines that one quoted cell may span. */
+export const MAX_QUOTED_LINES = 20;
+/** The layout is detected from this many rows, or from more while it is ambiguous. The table must start within them. */
+export const SAMPLE_ROWS = 1000;
+/** The most rows that a stream holds back while it waits for one that settles an ambiguity. */
+export const MAX_HELD_ROWS = 250_000;
+/** No date or number is longer, which also bounds the work of every pattern that is tried on a cell. */
+export const MAX_VALUE_LENGTH = 100;

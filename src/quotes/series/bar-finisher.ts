@@ -1,0 +1,68 @@
+import type { Bar } from '../../core/bar.js';
+import { option, type Reading } from '../reading.js';
+import { isWithinRange, midOf } from '../table/price-reader.js';
+import type { Entry } from '../table/row-reader.js';
+import type { TablePlan } from '../table/table-plan.js';
+import { SplitCheck } from './split-check.js';
+
+/** Completes bars from those before them and checks them, so it must get them oldest first. */
+export class BarFinisher {
+  private readonly splits = new SplitCheck();
+  private readonly closesAtMid: boolean;
+  private readonly custom: number[];
+  private readonly sides = { bid: Number.NaN, ask: Number.NaN };
+
+  constructor(
+    plan: TablePlan,
+    private readonly reading: Reading,
+  ) {
+    this.closesAtMid = plan.values.close === undefined && plan.values.adjustedClose === undefined;
+    this.custom = plan.custom.map(() => Number.NaN);
+  }
+
+  /** Undefined for a row without a price. Its custom inputs still hold for the bars after it. */
+  finish({ bar, line }: Entry): Bar | undefined {
+    const { warnings } = this.reading;
+    bar.custom?.forEach((value, index) => {
+      if (!Number.isNaN(value)) this.custom[index] = value;
+    });
+    if (this.closesAtMid) this.closeAtMid(bar, line);
+    if (Number.isNaN(bar.close)) {
+      warnings.add('QUOTE_NO_PRICE_SKIPPED', line);
+      return undefined;
+    }
+    if (Number.isNaN(bar.bid)) bar.bid = 0;
+    if (Number.isNaN(bar.ask)) bar.ask = 0;
+    if (bar.custom) {
+      if (this.custom.some(Number.isNaN)) warnings.add('QUOTE_CUSTOM_UNSET', line);
+      bar.custom = this.custom.map((value) => value || 0);
+    }
+    if (!isWithinRange(bar)) {
+      const prices = [bar.open, bar.high, bar.low, bar.close].filter((price) => price !== undefined);
+      if (bar.high !== undefined) bar.high = Math.max(...prices);
+      if (bar.low !== undefined) bar.low = Math.min(...prices);
+      warnings.add('QUOTE_RANGE_REPAIRED', line);
+    }
+    if (Math.min(bar.close, bar.open ?? 1, bar.low ?? 1) <= 0) warnings.add('QUOTE_NOT_POSITIVE', line);
+    const split = this.splits.next(bar);
+    if (split) {
+      const remedy = `A model takes that for a real move: use adjusted prices, as with the option ${option('adjusted', true)}`;
+      warnings.add('QUOTE_LIKELY_SPLIT', line, `${split}. ${remedy}`);
+    }
+    return bar;
+  }
+
+  /** Tick files may give only the side that changed. */
+  private closeAtMid(bar: Bar, line: number): void {
+    if (!bar.bid && !bar.ask) return;
+    for (const side of ['bid', 'ask'] as const) {
+      const price = bar[side];
+      if (price) this.sides[side] = price;
+      else if (price !== undefined && this.sides[side]) {
+        bar[side] = this.sides[side];
+        this.reading.warnings.add('QUOTE_SIDE_CARRIED', line);
+      }
+    }
+    bar.close = bar.bid && bar.ask ? midOf(bar.bid, bar.ask) : bar.bid || bar.ask || Number.NaN;
+  }
+}
