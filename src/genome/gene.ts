@@ -1,0 +1,83 @@
+import type { GeneInputs } from './inputs/gene-inputs.js';
+
+export const GENE_TYPES = [
+  'Advice',
+  'Position',
+  'Limit',
+  'Direction',
+  'Leverage',
+  'Quote',
+  'Volume',
+  'Market',
+  'Change',
+  'Lag',
+  'Bool',
+  'Custom',
+  'Digit',
+] as const;
+
+/** The type of a gene's result or argument. A rule as a whole gives an `Advice`. */
+export type GeneType = (typeof GENE_TYPES)[number];
+
+export const ADVICE_TYPE = GENE_TYPES.indexOf('Advice');
+export const MAX_ARGUMENTS = 4;
+export const MAX_LAG = 250;
+/** The Limit value that asks for a market order. */
+export const MARKET_ORDER = -Number.MAX_VALUE;
+
+/**
+ * The shapes of gene that the fast evaluator runs in loops of their own. Any gene is right as `Call`; the other forms
+ * only make it quicker.
+ */
+export const Form = {
+  Call: 0,
+  /** if (a) b else c */
+  Choice: 1,
+  /** Takes (Lag, Market), so one result a bar serves every node with those arguments. */
+  Indicator: 2,
+  /** The same, with the arguments in the order (Market, Lag). */
+  ReversedIndicator: 3,
+  Greater: 4,
+  And: 5,
+  Or: 6,
+  Not: 7,
+  Change: 8,
+  ScaledChange: 9,
+  Product: 10,
+  LagSum: 11,
+  LeverageSum: 12,
+  Limit: 13,
+  /** Pairs a position with a limit. */
+  Advice: 14,
+  /** A number drawn at creation and kept in the node. */
+  Literal: 15,
+} as const;
+export type Form = (typeof Form)[keyof typeof Form];
+
+/** Inside the engine every value is a finite number: a Bool is 0 or 1, and a Market is 0 (real) or 1 (virtual). */
+export interface Gene {
+  readonly name: string;
+  readonly returns: GeneType;
+  readonly args: readonly GeneType[];
+  readonly description: string;
+  /** What the result depends on besides its arguments. */
+  readonly scope: 'settings' | 'bar' | 'agent';
+  readonly form: Form;
+  /** Whether new rules use it when the settings do not say. */
+  readonly selected: boolean | 'withCustomInputs';
+  readonly evaluate: (inputs: GeneInputs, a: number, b: number, c: number, d: number) => number;
+}
+
+type GeneTraits = Partial<Pick<Gene, 'scope' | 'form' | 'selected'>>;
+
+/** Fills in the usual traits: a gene that reads the bar, is called, and is selected. */
+export function gene(
+  name: string,
+  returns: GeneType,
+  args: readonly GeneType[],
+  description: string,
+  evaluate: Gene['evaluate'],
+  { scope = 'bar', form = Form.Call, selected = true }: GeneTraits = {},
+): Gene {
+  return { name, returns, args, description, scope, form, selected, evaluate };
+}

@@ -1,0 +1,72 @@
+import * as z from 'zod';
+import { AdaptiveMarketError } from '../core/errors.js';
+import { int32Array } from '../core/state-schema.js';
+import { ADVICE_TYPE, Form, MAX_LAG } from './gene.js';
+import type { GenomeGraph } from './genome-graph.js';
+import { DEEPEST_GENOME, LARGEST_GENOME } from './settings.js';
+
+/**
+ * Genomes as they are stored. `subtrees` lists each distinct subtree once, after those it is made of: an index into
+ * `genes`, then for each argument the subtree's place in this list (from 0), or for a literal its value. `roots` holds
+ * such a place for each genome.
+ */
+export const storedGenomes = z.strictObject({ genes: z.array(z.string()), subtrees: int32Array, roots: int32Array });
+type StoredGenomes = z.infer<typeof storedGenomes>;
+
+export function storeGenomes(graph: GenomeGraph, genomes: Int32Array): StoredGenomes {
+  const places = new Int32Array(graph.capacity).fill(-1);
+  const genePlaces = new Int32Array(graph.geneSet.names.length).fill(-1);
+  const genes: string[] = [];
+  const subtrees = new Int32Array(5 * graph.count);
+  let length = 0;
+  let stored = 0;
+
+  const store = (node: number): number => {
+    if (places[node] >= 0) return places[node];
+    const gene = graph.gene(node);
+    const arity = graph.arity(node);
+    for (let index = 0; index < arity; index++) store(graph.argument(node, index));
+    if (genePlaces[gene] < 0) genePlaces[gene] = genes.push(graph.geneSet.names[gene]) - 1;
+    subtrees[length++] = genePlaces[gene];
+    for (let index = 0; index < arity; index++) subtrees[length++] = places[graph.argument(node, index)];
+    const literal = graph.literal(node);
+    if (literal !== undefined) subtrees[length++] = literal;
+    places[node] = stored;
+    return stored++;
+  };
+  const roots = Int32Array.from(genomes, store);
+  return { genes, subtrees: subtrees.subarray(0, length), roots };
+}
+
+/** Builds the stored genomes in `graph` and retains them. Every subtree is checked for type and size. */
+export function loadGenomes(graph: GenomeGraph, { genes, subtrees, roots }: StoredGenomes): Int32Array {
+  const { geneSet } = graph;
+  const damaged = () => new AdaptiveMarketError('SNAPSHOT_DAMAGED', 'A saved rule is not well formed. Use another copy of the model.');
+  const numbers = genes.map((name) => {
+    const number = geneSet.numberOf(name);
+    if (number !== undefined) return number;
+    throw new AdaptiveMarketError('SNAPSHOT_GENE_MISSING', `The saved rules use the gene "${name}". Pass its definition in "genes", or load its plug-in.`);
+  });
+  const nodes = new Int32Array(subtrees.length);
+  const args = new Int32Array(4);
+  let loaded = 0;
+  const nodeAt = (place: number, type: number) => {
+    if (!(place >= 0 && place < loaded) || graph.type(nodes[place]) !== type) throw damaged();
+    return nodes[place];
+  };
+
+  for (let at = 0; at < subtrees.length; ) {
+    const gene = numbers[subtrees[at++]];
+    if (gene === undefined) throw damaged();
+    const types = geneSet.argumentTypes[gene];
+    for (let index = 0; index < args.length; index++) args[index] = index < types.length ? nodeAt(subtrees[at++], types[index]) : 0;
+    if (geneSet.forms[gene] === Form.Literal) {
+      args[0] = subtrees[at++];
+      if (args[0] < 1 || args[0] > MAX_LAG) throw damaged();
+    }
+    const node = graph.intern(gene, args[0], args[1], args[2], args[3]);
+    if (graph.size(node) > LARGEST_GENOME || graph.depth(node) > DEEPEST_GENOME) throw damaged();
+    nodes[loaded++] = node;
+  }
+  return roots.map((place) => graph.retain(nodeAt(place, ADVICE_TYPE)));
+}

@@ -1,0 +1,109 @@
+import * as z from 'zod';
+import { MAX_CUSTOM_INPUTS, weekdayOf } from '../../core/bar.js';
+import type { AdaptiveMarketError } from '../../core/errors.js';
+import { deriveSeed, keyedUniform, scramble } from '../../core/random-stream.js';
+import { count } from '../../core/state-schema.js';
+import { MarketTapes, marketTapesState, type Quote, tapeState } from './market-tapes.js';
+import { Tape } from './tape.js';
+
+export const LONG_AVERAGE_BARS = [10, 20, 50, 100, 200] as const;
+
+/** The agent whose rule is being evaluated. */
+export interface AgentInputs {
+  slot: number;
+  position(): number;
+  /** Its breeding fitness return; 0 while it is too young to have one. */
+  recentReturn(): number;
+}
+
+export const geneInputsState = z.strictObject({
+  bar: count,
+  wallTime: z.number(),
+  real: marketTapesState,
+  virtual: marketTapesState,
+  custom: z.array(tapeState).max(MAX_CUSTOM_INPUTS),
+  longAverages: z.array(z.number()).length(LONG_AVERAGE_BARS.length),
+});
+
+const NO_AGENT: AgentInputs = { slot: 0, position: () => 0, recentReturn: () => 0 };
+const NO_CUSTOM_INPUT = new Tape();
+
+/** Everything that a gene may read. */
+export class GeneInputs {
+  readonly real = new MarketTapes();
+  readonly virtual = new MarketTapes();
+  /** By Market value. */
+  readonly markets = [this.real, this.virtual];
+  readonly custom: Tape[] = [];
+  /** Exponential averages of all real closes so far, in the order of `LONG_AVERAGE_BARS`. */
+  readonly longAverages = new Float64Array(LONG_AVERAGE_BARS.length);
+  bar = 0;
+  wallTime = 0;
+  weekday = 0;
+  agent = NO_AGENT;
+  /** The first error from a user's gene at this bar. It is thrown once the step is whole. */
+  failure: AdaptiveMarketError | undefined;
+  private readonly chanceKey: number;
+
+  constructor(
+    seed: number,
+    public positionStep: number,
+  ) {
+    this.chanceKey = deriveSeed(seed, 'genes');
+  }
+
+  /** Takes the real bar that just closed, and the virtual market's bar for the same period. */
+  push(wallTime: number, real: Quote, virtual: Quote, custom: readonly number[] | undefined): void {
+    this.setClock(this.bar + 1, wallTime);
+    this.real.push(real);
+    this.virtual.push(virtual);
+    while (custom && this.custom.length < custom.length) this.custom.push(new Tape());
+    for (let index = 0; index < this.custom.length; index++) {
+      this.custom[index].push(custom?.[index] ?? this.custom[index].at(1));
+    }
+    const { longAverages } = this;
+    if (this.bar === 1) longAverages.fill(real.close);
+    for (let index = 0; index < longAverages.length; index++) {
+      longAverages[index] += (2 / (LONG_AVERAGE_BARS[index] + 1)) * (real.close - longAverages[index]);
+    }
+  }
+
+  /** The input numbered by two digits, modulo the number of inputs. All zeros when there are none. */
+  customInput(tens: number, units: number): Tape {
+    return this.custom.length > 0 ? this.custom[(10 * tens + units) % this.custom.length] : NO_CUSTOM_INPUT;
+  }
+
+  /** This agent's uniform number for this bar. Each `draw` gives an independent one. */
+  chance(draw: number): number {
+    return keyedUniform(scramble((scramble(this.chanceKey ^ this.bar) + draw) | 0), this.agent.slot);
+  }
+
+  saveState(): z.infer<typeof geneInputsState> {
+    return {
+      bar: this.bar,
+      wallTime: this.wallTime,
+      real: this.real.saveState(),
+      virtual: this.virtual.saveState(),
+      custom: this.custom.map((tape) => tape.oldestFirst()),
+      longAverages: Array.from(this.longAverages),
+    };
+  }
+
+  loadState(state: z.infer<typeof geneInputsState>): void {
+    this.setClock(state.bar, state.wallTime);
+    this.real.loadState(state.real);
+    this.virtual.loadState(state.virtual);
+    for (const values of state.custom) {
+      const tape = new Tape();
+      for (const value of values) tape.push(value);
+      this.custom.push(tape);
+    }
+    this.longAverages.set(state.longAverages);
+  }
+
+  private setClock(bar: number, wallTime: number): void {
+    this.bar = bar;
+    this.wallTime = wallTime;
+    this.weekday = weekdayOf(wallTime);
+  }
+}

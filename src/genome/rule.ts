@@ -1,0 +1,88 @@
+import { AdaptiveMarketError } from '../core/errors.js';
+import { didYouMean } from '../core/nearest-match.js';
+import { showValue } from '../core/validate.js';
+import { Form, type GeneType, MAX_LAG } from './gene.js';
+import type { GeneSet } from './gene-set.js';
+import type { GenomeGraph } from './genome-graph.js';
+import { DEEPEST_GENOME, LARGEST_GENOME } from './settings.js';
+
+/** A trading rule, or a part of one, as a tree. */
+export interface Rule {
+  /** The gene's name. */
+  readonly gene: string;
+  /** Its arguments; empty for a terminal. */
+  readonly args: readonly Rule[];
+  /** The number that a `Bars` node holds. */
+  readonly value?: number;
+}
+
+export const LITERAL_GENE = 'Bars';
+
+export function ruleOf(graph: GenomeGraph, node: number): Rule {
+  const gene = graph.geneSet.names[graph.gene(node)];
+  const value = graph.literal(node);
+  const args = Array.from({ length: graph.arity(node) }, (_, index) => ruleOf(graph, graph.argument(node, index)));
+  return value === undefined ? { gene, args } : { gene, args, value };
+}
+
+/** For a rule that is known to be well typed. The node is not retained. */
+export function internRule(graph: GenomeGraph, { gene, args, value }: Rule): number {
+  const [a = value ?? 0, b = 0, c = 0, d = 0] = args.map((argument) => internRule(graph, argument));
+  return graph.intern(graph.geneSet.numberOf(gene) as number, a, b, c, d);
+}
+
+/**
+ * Writes a rule as an s-expression, such as `(advice (pos Long LevUnit) (tflim Rmarket Bar))`. With a `width`, a part
+ * that would pass that many columns is broken into indented lines.
+ */
+export function printRule(rule: Rule, { width = Infinity }: { width?: number } = {}): string {
+  const inline = ({ gene, args, value }: Rule): string =>
+    args.length === 0 ? String(value ?? gene) : `(${gene} ${args.map(inline).join(' ')})`;
+  const indented = (part: Rule, indent: string): string => {
+    const line = inline(part);
+    if (indent.length + line.length <= width || part.args.length === 0) return line;
+    const deeper = `${indent}  `;
+    return `(${part.gene}${part.args.map((argument) => `\n${deeper}${indented(argument, deeper)}`).join('')})`;
+  };
+  return indented(rule, '');
+}
+
+/** Reads an s-expression, checking every gene's name, argument count and types. */
+export function readRule(text: string, geneSet: GeneSet, rootType: GeneType = 'Advice'): Rule {
+  if (typeof text !== 'string') throw new AdaptiveMarketError('GENE_SYNTAX', `A rule must be text (got ${showValue(text)}).`);
+  const tokens = text.matchAll(/[()]|[^\s()]+/g);
+  let token = '';
+  let offset = 0;
+  let size = 0;
+  const advance = () => {
+    const match = tokens.next().value;
+    [token, offset] = match ? [match[0], match.index] : ['', text.length];
+  };
+  const fault = (problem: string) => new AdaptiveMarketError('GENE_SYNTAX', `At character ${offset + 1} of the rule: ${problem}`);
+  const found = () => (token === '' ? 'the end' : showValue(token));
+
+  const read = (type: GeneType, depth: number): Rule => {
+    if (depth > DEEPEST_GENOME || ++size > LARGEST_GENOME) throw fault(`a rule has at most ${DEEPEST_GENOME} levels and ${LARGEST_GENOME} nodes.`);
+    const isCall = token === '(';
+    if (isCall) advance();
+    if (token === '' || token === ')' || token === '(') throw fault(`expected a gene of type ${type}, found ${found()}.`);
+    const value = /^\d+$/.test(token) ? Number(token) : undefined;
+    const gene = geneSet.genes[geneSet.numberOf(value === undefined ? token : LITERAL_GENE) ?? -1];
+    if (!gene) throw fault(`unknown gene ${found()}.${didYouMean(token, geneSet.names)}`);
+    if (gene.returns !== type) throw fault(`expected type ${type}, but ${found()} gives ${gene.returns}.`);
+    if (gene.form === Form.Literal && !(value && value <= MAX_LAG)) throw fault(`write a lag as a number from 1 to ${MAX_LAG}.`);
+    if (!isCall && gene.args.length > 0) throw fault(`write (${gene.name} ${gene.args.join(' ')}).`);
+    advance();
+    const args = gene.args.map((argumentType) => read(argumentType, depth + 1));
+    if (isCall) {
+      if (token !== ')') throw fault(`expected ")" to close "${gene.name}", found ${found()}.`);
+      advance();
+    }
+    return value === undefined ? { gene: gene.name, args } : { gene: gene.name, args, value };
+  };
+
+  advance();
+  const rule = read(rootType, 1);
+  if (token !== '') throw fault(`expected the end, found ${found()}.`);
+  return rule;
+}
