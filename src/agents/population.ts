@@ -1,0 +1,115 @@
+import { exp, log } from '../core/portable-math.js';
+import type { AgentInputs } from '../genome/inputs/gene-inputs.js';
+import { type AgentColumns, LONGEST_FITNESS_SPAN, SMOOTHING_WEIGHT, wealthRow } from './agent-columns.js';
+
+/** An agent this rich is replaced like one that defaulted, so that no sum of wealth can overflow. */
+const MOST_WEALTH = 1e100;
+
+/** The agents at the present bar: what follows from their columns and the last close. */
+export class Population implements AgentInputs {
+  readonly size: number = 0;
+  bar = 0;
+  /** The last real close. */
+  price = Number.NaN;
+  fitnessSpan = 0;
+  /** The agent whose rule is being evaluated. */
+  slot = 0;
+  /** Where the rows of this bar, and of `fitnessSpan` bars ago, start in `smoothedWealth`. */
+  presentRow = 0;
+  private spanRow = 0;
+
+  constructor(public columns: AgentColumns) {
+    this.size = columns.cash.length;
+  }
+
+  moveTo(bar: number, price: number, minAge: number): void {
+    this.bar = bar;
+    this.price = price;
+    this.fitnessSpan = Math.min(minAge, LONGEST_FITNESS_SPAN);
+    this.presentRow = wealthRow(bar, this.size);
+    this.spanRow = wealthRow(bar - this.fitnessSpan, this.size);
+  }
+
+  /** Marks some agents to the last close, and returns how many of them have defaulted. */
+  mark(from: number, to: number): number {
+    const { cash, shares, smoothedWealth } = this.columns;
+    const { price, presentRow } = this;
+    const previousRow = wealthRow(this.bar - 1, this.size);
+    let defaults = 0;
+    for (let slot = from; slot < to; slot++) {
+      const wealth = cash[slot] + shares[slot] * price;
+      const smoothed = smoothedWealth[previousRow + slot];
+      smoothedWealth[presentRow + slot] = smoothed + SMOOTHING_WEIGHT * (wealth - smoothed);
+      if (!(wealth > 0 && wealth < MOST_WEALTH)) defaults++;
+    }
+    return defaults;
+  }
+
+  hasDefaulted(slot: number): boolean {
+    const wealth = this.wealth(slot);
+    return !(wealth > 0 && wealth < MOST_WEALTH);
+  }
+
+  /** Puts a new agent in the slot. The caller sees to the genome's references. */
+  settle(slot: number, genome: number, generation: number, wealth: number, shares: number): void {
+    const { columns, price } = this;
+    columns.cash[slot] = wealth - shares * price;
+    columns.shares[slot] = shares;
+    columns.initialWealth[slot] = wealth;
+    columns.birthPrice[slot] = price;
+    columns.desiredPosition[slot] = 0;
+    columns.birthBar[slot] = this.bar;
+    columns.generation[slot] = generation;
+    columns.offspring[slot] = 0;
+    columns.transactions[slot] = 0;
+    columns.genome[slot] = genome;
+    columns.smoothedWealth[this.presentRow + slot] = wealth;
+  }
+
+  age(slot: number): number {
+    return this.bar - this.columns.birthBar[slot];
+  }
+
+  wealth(slot: number): number {
+    return this.columns.cash[slot] + this.columns.shares[slot] * this.price;
+  }
+
+  /** Undoes the smoothing. */
+  pastWealth(slot: number, barsAgo: number): number {
+    const age = this.age(slot);
+    if (!(barsAgo >= 0 && barsAgo <= Math.min(age, LONGEST_FITNESS_SPAN))) return Number.NaN;
+    if (barsAgo === age) return this.columns.initialWealth[slot];
+    const { smoothedWealth } = this.columns;
+    const before = smoothedWealth[wealthRow(this.bar - barsAgo - 1, this.size) + slot];
+    return before + (smoothedWealth[wealthRow(this.bar - barsAgo, this.size) + slot] - before) / SMOOTHING_WEIGHT;
+  }
+
+  positionOf(slot: number): number {
+    return (this.columns.shares[slot] * this.price) / this.wealth(slot);
+  }
+
+  /** The return of smoothed wealth over the fitness span, for an agent that is at least that old. */
+  breedingFitness(slot: number): number {
+    const { smoothedWealth } = this.columns;
+    return smoothedWealth[this.presentRow + slot] / smoothedWealth[this.spanRow + slot] - 1;
+  }
+
+  /** ln(smoothed wealth / initial wealth) / age. It ranks agents as replacement fitness does, for less work. */
+  growthRate(slot: number): number {
+    const { smoothedWealth, initialWealth } = this.columns;
+    return log(smoothedWealth[this.presentRow + slot] / initialWealth[slot]) / this.age(slot);
+  }
+
+  /** (smoothed wealth / initial wealth) ^ (1 / age) − 1 */
+  replacementFitness(slot: number): number {
+    return exp(this.growthRate(slot)) - 1;
+  }
+
+  position(): number {
+    return this.positionOf(this.slot);
+  }
+
+  recentReturn(): number {
+    return this.age(this.slot) >= this.fitnessSpan ? this.breedingFitness(this.slot) : 0;
+  }
+}

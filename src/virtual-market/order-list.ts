@@ -1,0 +1,49 @@
+import * as z from 'zod';
+import { float64Array } from '../core/state-schema.js';
+
+/** The limit of an order that takes any price. */
+export const AT_MARKET = 0;
+
+/** Orders as columns. Only the first `count` entries mean anything. */
+export interface OrderList {
+  count: number;
+  /** Shares: above 0 to buy, below 0 to sell. */
+  quantities: Float64Array;
+  /** In whole ticks, or `AT_MARKET`. */
+  limits: Float64Array;
+  /** What the last auction executed, signed like the quantity. */
+  fills: Float64Array;
+  /** Whose order it is. The market never looks. */
+  owners: Int32Array;
+}
+
+export function createOrderList(capacity: number): OrderList {
+  return {
+    count: 0,
+    quantities: new Float64Array(capacity),
+    limits: new Float64Array(capacity),
+    fills: new Float64Array(capacity),
+    owners: new Int32Array(capacity),
+  };
+}
+
+export function addOrder(orders: OrderList, owner: number, quantity: number, limit: number): void {
+  orders.owners[orders.count] = owner;
+  orders.quantities[orders.count] = quantity;
+  orders.limits[orders.count++] = limit;
+}
+
+export const orderListState = z
+  .strictObject({ quantities: float64Array, limits: float64Array, fills: float64Array })
+  .refine(({ quantities, limits, fills }) => limits.length === quantities.length && fills.length === quantities.length);
+
+export function saveOrders({ count, quantities, limits, fills }: OrderList): z.infer<typeof orderListState> {
+  return { quantities: quantities.subarray(0, count), limits: limits.subarray(0, count), fills: fills.subarray(0, count) };
+}
+
+export function loadOrders(orders: OrderList, { quantities, limits, fills }: z.infer<typeof orderListState>): void {
+  orders.count = quantities.length;
+  orders.quantities.set(quantities);
+  orders.limits.set(limits);
+  orders.fills.set(fills);
+}
