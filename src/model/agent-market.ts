@@ -1,0 +1,229 @@
+import * as z from 'zod';
+import { createAgentColumns } from '../agents/agent-columns.js';
+import { BestAgentsAuction } from '../agents/best-agents.js';
+import { Breeder, GenomeSet } from '../agents/breeder.js';
+import { Consensus, consensusState } from '../agents/consensus.js';
+import { drawPosition, drawWealth } from '../agents/endowment.js';
+import { orderRules } from '../agents/order-generation.js';
+import { Population } from '../agents/population.js';
+import { loadPopulation, populationState, savePopulation } from '../agents/population-state.js';
+import { type Fitness, Selection, wealthFitness } from '../agents/selection.js';
+import { settleTrades } from '../agents/settlement.js';
+import { AdaptiveMarketError } from '../core/errors.js';
+import { RandomStream } from '../core/random-stream.js';
+import { anyNumber, int32Array } from '../core/state-schema.js';
+import type { RuleEvaluator } from '../genome/evaluation/rule-evaluator.js';
+import type { GeneSet } from '../genome/gene-set.js';
+import { GenomeGraph } from '../genome/genome-graph.js';
+import type { GeneInputs } from '../genome/inputs/gene-inputs.js';
+import { type GeneticOperators, geneticOperators } from '../genome/operators/genetic-operators.js';
+import { CallAuction } from '../virtual-market/call-auction.js';
+import { createOrderList, loadOrders, type OrderList, orderListState, saveOrders } from '../virtual-market/order-list.js';
+import { TickScale } from '../virtual-market/tick-scale.js';
+import type { ResolvedSettings } from './settings.js';
+import type { Workforce, Workplace } from './workforce.js';
+
+export type EvaluatorKind = new (graph: GenomeGraph, inputs: GeneInputs) => RuleEvaluator;
+
+export const agentMarketState = z.strictObject({
+  evolutionRandom: int32Array,
+  auctionRandom: int32Array,
+  population: populationState,
+  consensus: consensusState.nullable(),
+  tickSize: z.number().positive(),
+  orders: orderListState,
+  averageNodesCrossed: anyNumber,
+  averageNodesMutated: anyNumber,
+});
+
+/** The agents and their market: the phases of a bar, which the engine calls in order. */
+export class AgentMarket implements Workplace {
+  readonly graph: GenomeGraph;
+  readonly population: Population;
+  readonly orders: OrderList;
+  readonly auction: CallAuction;
+  readonly breeder: Breeder;
+  evaluator: RuleEvaluator;
+  scale = new TickScale(1);
+  limits: Float64Array;
+  /** Present while the fitness or the forecast needs it. */
+  consensus: Consensus | undefined;
+  averageNodesCrossed = Number.NaN;
+  averageNodesMutated = Number.NaN;
+  private readonly evolutionRandom: RandomStream;
+  private readonly auctionRandom: RandomStream;
+  private readonly selection: Selection;
+  private readonly wealthFitness: Fitness;
+  private bestAgents: BestAgentsAuction;
+  private operators: GeneticOperators;
+  /** The slots that the breeder's newborns will take. */
+  private vacancies: Int32Array = new Int32Array(0);
+
+  constructor(
+    private settings: ResolvedSettings,
+    geneSet: GeneSet,
+    private readonly inputs: GeneInputs,
+    private readonly Evaluator: EvaluatorKind,
+  ) {
+    const { size } = settings.population;
+    this.graph = new GenomeGraph(geneSet);
+    this.population = new Population(createAgentColumns(size));
+    this.orders = createOrderList(size);
+    this.limits = new Float64Array(size);
+    this.auction = new CallAuction(size);
+    this.evolutionRandom = new RandomStream(settings.seed, 'evolution');
+    this.auctionRandom = new RandomStream(settings.seed, 'auction');
+    this.selection = new Selection(this.population, this.evolutionRandom);
+    this.breeder = new Breeder(this.graph, this.evolutionRandom, size);
+    this.wealthFitness = wealthFitness(this.population);
+    this.evaluator = new Evaluator(this.graph, inputs);
+    this.bestAgents = this.createBestAgents();
+    this.operators = this.createOperators();
+    this.keepConsensusIfNeeded();
+    inputs.agent = this.population;
+    this.moveToLastBar();
+  }
+
+  /** Also to be called when custom inputs first appear, since they select more genes. */
+  configure(settings: ResolvedSettings): void {
+    const isStepNew = settings.population.positionStep !== this.settings.population.positionStep;
+    this.settings = settings;
+    this.bestAgents = this.createBestAgents();
+    this.operators = this.createOperators();
+    this.keepConsensusIfNeeded();
+    this.moveToLastBar();
+    if (!isStepNew) return;
+    // The evaluator has folded the old step into its constants.
+    this.evaluator = new this.Evaluator(this.graph, this.inputs);
+    this.adoptAllGenomes();
+  }
+
+  createAgents(): void {
+    const taken = this.settings.genome.unique ? new GenomeSet(this.graph) : undefined;
+    for (let slot = 0; slot < this.population.size; slot++) {
+      const genome = this.operators.creator.genome(taken);
+      taken?.add(genome);
+      this.install(slot, genome, 0);
+    }
+    taken?.clear();
+  }
+
+  /** Marks the agents to the new close, scores their last calls, and replaces those that defaulted. Returns how many did. */
+  mark(workforce: Workforce, previousVolatility: number): number {
+    const { population } = this;
+    const previousPrice = population.price;
+    this.moveToLastBar();
+    const defaults = workforce.mark(this);
+    this.consensus?.score(population.price / previousPrice - 1, previousVolatility, this.settings.evolution.skillMemory);
+    for (let slot = 0; defaults > 0 && slot < population.size; slot++) {
+      if (population.hasDefaulted(slot)) this.replace(slot, this.operators.creator.genome(), 0);
+    }
+    return defaults;
+  }
+
+  /**
+   * Evaluates the rules and fills the order list. Returns the number of margin calls. Fitness does not depend on this
+   * bar's trades, so the next newborns are conceived meanwhile: with several threads, at the same time.
+   */
+  placeOrders(workforce: Workforce, isBreedingBar: boolean): number {
+    const rules = orderRules(this.settings.population, this.population.price, this.inputs.real.recentVolatility());
+    workforce.beginOrders(this, rules);
+    this.conceive(isBreedingBar);
+    return workforce.finishOrders(this, rules);
+  }
+
+  clear(): void {
+    const { auction, orders } = this;
+    auction.clear(orders, this.auctionRandom);
+    if (auction.volume > 0) settleTrades(this.population.columns, orders, this.scale.toPrice(auction.price), this.settings.population);
+  }
+
+  /** In ticks; NaN when the best agents placed no limit order. */
+  bestAgentsPrice(): number {
+    return this.bestAgents.price(this.orders, this.selection.best, this.selection.bestCount);
+  }
+
+  /** Puts the newborns in the place of the worst agents. */
+  deliver(): void {
+    const { breeder, vacancies } = this;
+    for (let index = 0; index < breeder.count; index++) this.replace(vacancies[index], breeder.genomes[index], breeder.generations[index]);
+    this.averageNodesCrossed = breeder.nodesCrossed / breeder.crossed;
+    this.averageNodesMutated = breeder.nodesMutated / breeder.mutations;
+  }
+
+  saveState(): z.infer<typeof agentMarketState> {
+    return {
+      evolutionRandom: this.evolutionRandom.saveState(),
+      auctionRandom: this.auctionRandom.saveState(),
+      population: savePopulation(this.population, this.graph),
+      consensus: this.consensus?.saveState() ?? null,
+      tickSize: this.scale.size,
+      orders: saveOrders(this.orders),
+      averageNodesCrossed: this.averageNodesCrossed,
+      averageNodesMutated: this.averageNodesMutated,
+    };
+  }
+
+  loadState(state: z.infer<typeof agentMarketState>): void {
+    if (state.orders.quantities.length > this.population.size || (state.consensus === null) !== !this.consensus) {
+      throw new AdaptiveMarketError('SNAPSHOT_DAMAGED', 'The saved market does not fit the saved settings. Use another copy of the model.');
+    }
+    this.evolutionRandom.loadState(state.evolutionRandom);
+    this.auctionRandom.loadState(state.auctionRandom);
+    loadPopulation(this.population, this.graph, state.population);
+    this.adoptAllGenomes();
+    if (state.consensus) this.consensus?.loadState(state.consensus);
+    this.scale = new TickScale(state.tickSize);
+    loadOrders(this.orders, state.orders);
+    this.averageNodesCrossed = state.averageNodesCrossed;
+    this.averageNodesMutated = state.averageNodesMutated;
+  }
+
+  private conceive(isBreedingBar: boolean): void {
+    const { selection, breeder } = this;
+    const { evolution, genome } = this.settings;
+    const fitness = evolution.fitness === 'skill' && this.consensus ? this.consensus : this.wealthFitness;
+    selection.pickBest(fitness, evolution.minAge, this.bestAgents.groupSize);
+    if (isBreedingBar) selection.pickParents(evolution);
+    breeder.breed(this.population.columns, selection.parents, isBreedingBar ? selection.parentCount : 0, this.operators, evolution, genome.unique);
+    this.vacancies = selection.pickWorst(fitness, breeder.count);
+  }
+
+  private replace(slot: number, genome: number, generation: number): void {
+    const previous = this.population.columns.genome[slot];
+    this.install(slot, genome, generation);
+    this.graph.release(previous);
+  }
+
+  private install(slot: number, genome: number, generation: number): void {
+    const { population, evolutionRandom } = this;
+    const settings = this.settings.population;
+    const wealth = drawWealth(settings.wealth, evolutionRandom);
+    const shares = (drawPosition(settings.position, evolutionRandom) * wealth) / population.price;
+    population.settle(slot, genome, generation, wealth, settings.fractionalShares ? shares : Math.trunc(shares));
+    this.evaluator.adopt(genome);
+    this.consensus?.reset(slot);
+  }
+
+  private adoptAllGenomes(): void {
+    for (const genome of this.population.columns.genome) this.evaluator.adopt(genome);
+  }
+
+  private moveToLastBar(): void {
+    this.population.moveTo(this.inputs.bar, this.inputs.real.close.at(1), this.settings.evolution.minAge);
+  }
+
+  private keepConsensusIfNeeded(): void {
+    const isNeeded = this.settings.evolution.fitness === 'skill' || this.settings.forecast.source === 'consensus';
+    this.consensus = isNeeded ? (this.consensus ?? new Consensus(this.population)) : undefined;
+  }
+
+  private createBestAgents(): BestAgentsAuction {
+    const { size } = this.population;
+    return new BestAgentsAuction(size, Math.max(1, Math.round(this.settings.forecast.bestAgentsShare * size)));
+  }
+
+  private createOperators(): GeneticOperators {
+    return geneticOperators(this.graph, this.settings.genome, this.evolutionRandom, this.inputs.custom.length > 0);
+  }
+}

@@ -1,0 +1,98 @@
+import * as z from 'zod';
+import { evolutionSettings, populationSettings } from '../agents/settings.js';
+import { AdaptiveMarketError } from '../core/errors.js';
+import { validate } from '../core/validate.js';
+import { genomeSettings } from '../genome/settings.js';
+import { forecastSettings } from '../signals/forecast-settings.js';
+import { marketSettings } from '../virtual-market/settings.js';
+import { PRESET_NAMES, PRESETS } from './presets.js';
+import { tradingSettings } from './trading-system.js';
+
+const isoTime = z.union([z.iso.date(), z.iso.datetime({ offset: true, local: true })]);
+
+export const settingsSchema = z.strictObject({
+  preset: z
+    .enum(PRESET_NAMES)
+    .default('classic')
+    .describe('The defaults for all other settings: `classic` forecasts by the clearing price, `consensus` by a vote of skilled agents. Fixed once the model is made.'),
+  seed: z.int().optional().describe('The same seed, settings and bars give the same results. Left out, one is drawn: read it from `model.seed`. Fixed once the model is made.'),
+  start: z
+    .union([isoTime, z.number()], 'expected an ISO date such as "1990-01-31", or epoch milliseconds')
+    .optional()
+    .describe("No forecast is made before this time: earlier bars only warm the model up. Epoch milliseconds, or an ISO date, read on the market's wall clock unless it has a zone. Fixed once the model is made."),
+  warmUpBars: z.int().min(1).max(1e9).default(100).describe('The bars that are read before the first forecast. Fixed once the model is made.'),
+  historyBars: z.int().min(300).max(1e7).default(100_000).describe('The bars of history that are kept. Fixed once the model is made.'),
+  skipNonPositive: z.boolean().default(false).describe('Whether a bar with a price of zero or less is skipped, with a notice, rather than refused.'),
+  population: populationSettings.prefault({}).describe('The agents and how they trade.'),
+  genome: genomeSettings.prefault({}).describe("The agents' rules."),
+  evolution: evolutionSettings.prefault({}).describe('Breeding and replacement.'),
+  market: marketSettings.prefault({}).describe('The virtual market.'),
+  forecast: forecastSettings.prefault({}).describe('How the forecast is made.'),
+  ...tradingSettings,
+});
+
+/** A model's settings. Every field is optional. */
+export type Settings = z.input<typeof settingsSchema>;
+
+/** Settings with every default filled in. */
+export type ResolvedSettings = z.output<typeof settingsSchema> & { seed: number };
+
+const FIXED: Record<string, (settings: ResolvedSettings) => unknown> = {
+  preset: ({ preset }) => preset,
+  seed: ({ seed }) => seed,
+  start: ({ start }) => start,
+  warmUpBars: ({ warmUpBars }) => warmUpBars,
+  historyBars: ({ historyBars }) => historyBars,
+  'population.size': ({ population }) => population.size,
+};
+
+function isGroup(value: unknown): value is Record<string, unknown> {
+  return Object.prototype.toString.call(value) === '[object Object]';
+}
+
+/** Lays `changes` over `base`, group by group. `undefined` changes nothing. */
+export function mergeSettings(base: unknown, changes: unknown): unknown {
+  if (changes === undefined) return base;
+  if (changes instanceof Date) return changes.getTime();
+  if (!isGroup(changes)) return changes;
+  const merged = new Map(isGroup(base) ? Object.entries(base) : []);
+  for (const [key, change] of Object.entries(changes)) {
+    const value = mergeSettings(merged.get(key), change);
+    if (value === undefined) continue;
+    merged.set(key, value);
+  }
+  return Object.fromEntries(merged);
+}
+
+function freeze<T>(value: T): T {
+  if (typeof value === 'object' && value !== null) Object.values(value).forEach(freeze);
+  return Object.freeze(value);
+}
+
+function parse(input: unknown): ResolvedSettings {
+  const settings = validate(settingsSchema, input, { code: 'CONFIG_INVALID', unknownCode: 'CONFIG_UNKNOWN', noun: 'setting' });
+  return freeze({ ...settings, seed: settings.seed ?? crypto.getRandomValues(new Uint32Array(1))[0] >>> 1 });
+}
+
+/** Checks a user's settings, and fills in the preset, the defaults and a seed. */
+export function resolveSettings(input: Settings = {}): ResolvedSettings {
+  const preset = PRESET_NAMES.find((name) => name === input?.preset) ?? 'classic';
+  return parse(mergeSettings(PRESETS[preset], input));
+}
+
+export function changeSettings(present: ResolvedSettings, changes: Settings): ResolvedSettings {
+  const changed = parse(mergeSettings(present, changes));
+  for (const [name, read] of Object.entries(FIXED)) {
+    if (read(changed) === read(present)) continue;
+    throw new AdaptiveMarketError('CONFIG_FIXED', `Setting "${name}" cannot change once the model is made. Make a new model with it.`);
+  }
+  return changed;
+}
+
+/** Whether a bar with this time and wall-clock time lies before the start date. */
+export function isBeforeStart(start: ResolvedSettings['start'], time: number, wallTime: number): boolean {
+  if (start === undefined) return false;
+  if (typeof start === 'number') return time < start;
+  if (!start.includes('T')) return wallTime < Date.parse(start);
+  return /(Z|[+-]\d\d:\d\d)$/.test(start) ? time < Date.parse(start) : wallTime < Date.parse(`${start}Z`);
+}

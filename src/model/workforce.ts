@@ -1,0 +1,34 @@
+import { adviseAgents, type OrderRules, placeOrders } from '../agents/order-generation.js';
+import type { Population } from '../agents/population.js';
+import type { RuleEvaluator } from '../genome/evaluation/rule-evaluator.js';
+import type { OrderList } from '../virtual-market/order-list.js';
+import type { TickScale } from '../virtual-market/tick-scale.js';
+
+/** What the work on single agents reads and writes. */
+export interface Workplace {
+  readonly population: Population;
+  readonly evaluator: RuleEvaluator;
+  readonly orders: OrderList;
+  readonly scale: TickScale;
+  /** By slot: the limit price that each agent's rule gave. */
+  limits: Float64Array;
+}
+
+/** Does the part of a bar in which no agent depends on another, and so may be spread over threads. */
+export interface Workforce {
+  /** Marks every agent, and returns how many have defaulted. */
+  mark(workplace: Workplace): number;
+  /** May start on rules and orders. Until `finishOrders`, the caller may add to the genome graph but change no agent. */
+  beginOrders(workplace: Workplace, rules: OrderRules): void;
+  /** Leaves the orders in slot order, and returns the number of margin calls. */
+  finishOrders(workplace: Workplace, rules: OrderRules): number;
+}
+
+export const ONE_THREAD: Workforce = {
+  mark: ({ population }) => population.mark(0, population.size),
+  beginOrders({ population, evaluator, limits }) {
+    evaluator.evaluateShared();
+    adviseAgents(population, evaluator.reader, limits, 0, population.size);
+  },
+  finishOrders: ({ population, limits, scale, orders }, rules) => placeOrders(population, limits, rules, scale, orders, 0, population.size),
+};
