@@ -55,7 +55,14 @@ export class Breeder {
     this.taken = new GenomeSet(graph);
   }
 
-  breed(columns: AgentColumns, parents: Int32Array, parentCount: number, operators: GeneticOperators, settings: EvolutionSettings, unique: boolean): void {
+  breed(
+    columns: AgentColumns,
+    parents: Int32Array,
+    parentCount: number,
+    operators: GeneticOperators,
+    settings: EvolutionSettings,
+    unique: boolean,
+  ): void {
     const { genome, generation, offspring } = columns;
     const { creator, crossover, mutation } = operators;
     const { random } = this;

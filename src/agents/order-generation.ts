@@ -20,13 +20,28 @@ export interface OrderRules {
   highestLimit: number;
 }
 
-export function orderRules({ positionStep, fractionalShares, priceBand }: PopulationSettings, price: number, volatility: number): OrderRules {
+export function orderRules(
+  { positionStep, fractionalShares, priceBand }: PopulationSettings,
+  price: number,
+  volatility: number,
+): OrderRules {
   const band = priceBand > 0 ? priceBand * volatility : HIGHEST_LIMIT_RATIO;
-  return { leastChange: positionStep / 2, fractionalShares, lowestLimit: price * (1 - band), highestLimit: price * (1 + band) };
+  return {
+    leastChange: positionStep / 2,
+    fractionalShares,
+    lowestLimit: price * (1 - band),
+    highestLimit: price * (1 + band),
+  };
 }
 
 /** Evaluates some agents' rules into their desired positions and, by slot in `limits`, their limit prices. */
-export function adviseAgents(population: Population, reader: AdviceReader, limits: Float64Array, from: number, to: number): void {
+export function adviseAgents(
+  population: Population,
+  reader: AdviceReader,
+  limits: Float64Array,
+  from: number,
+  to: number,
+): void {
   const { genome, desiredPosition } = population.columns;
   for (let slot = from; slot < to; slot++) {
     population.slot = slot;
@@ -74,7 +89,8 @@ export function placeOrders(
     // Filled at the limit, each share adds `price` to the exposure and costs wealth its distance from the close.
     const strainPerShare = ticks === AT_MARKET ? price : price + side * (ticks * scale.size - price);
     const room = wealth - side * holding;
-    if (quantity * strainPerShare > room) quantity = fractionalShares ? room / strainPerShare : Math.floor(room / strainPerShare);
+    if (quantity * strainPerShare > room)
+      quantity = fractionalShares ? room / strainPerShare : Math.floor(room / strainPerShare);
     if (!(quantity > 0)) continue;
     owners[count] = slot;
     quantities[count] = side * quantity;

@@ -47,12 +47,21 @@ export function savePopulation(population: Population, graph: GenomeGraph): Popu
     Object.fromEntries(names.map((name) => [name, columns[name]])) as Pick<typeof columns, Name>;
   const smoothedWealth = new Float64Array(livedEntries(population));
   transferWealth(population, smoothedWealth, 'pack');
-  return { amounts: pick(REAL_COLUMNS), counts: pick(WHOLE_COLUMNS), genomes: storeGenomes(graph, columns.genome), smoothedWealth };
+  return {
+    amounts: pick(REAL_COLUMNS),
+    counts: pick(WHOLE_COLUMNS),
+    genomes: storeGenomes(graph, columns.genome),
+    smoothedWealth,
+  };
 }
 
 export function loadPopulation(population: Population, graph: GenomeGraph, state: PopulationState): void {
   const { columns, size, bar } = population;
-  const damaged = () => new AdaptiveMarketError('SNAPSHOT_DAMAGED', 'The saved agents do not fit the saved settings. Use another copy of the model.');
+  const damaged = () =>
+    new AdaptiveMarketError(
+      'SNAPSHOT_DAMAGED',
+      'The saved agents do not fit the saved settings. Use another copy of the model.',
+    );
   const saved = { ...state.amounts, ...state.counts };
   if ([...Object.values(saved), state.genomes.roots].some(({ length }) => length !== size)) throw damaged();
   if (saved.birthBar.some((birth) => birth < 1 || birth > bar)) throw damaged();

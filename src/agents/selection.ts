@@ -10,7 +10,10 @@ export interface Fitness {
 }
 
 export function wealthFitness(population: Population): Fitness {
-  return { forBreeding: (slot) => population.breedingFitness(slot), forReplacement: (slot) => population.growthRate(slot) };
+  return {
+    forBreeding: (slot) => population.breedingFitness(slot),
+    forReplacement: (slot) => population.growthRate(slot),
+  };
 }
 
 /** Picks, among the agents of breeding age, the best agents, the parents, and those to be replaced. */

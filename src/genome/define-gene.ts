@@ -37,7 +37,11 @@ export interface GeneContext {
 }
 
 /** How a value of a gene type reaches or leaves your function. */
-export type GeneValue<Type extends GeneType> = Type extends 'Bool' ? boolean : Type extends 'Market' ? GeneMarket : number;
+export type GeneValue<Type extends GeneType> = Type extends 'Bool'
+  ? boolean
+  : Type extends 'Market'
+    ? GeneMarket
+    : number;
 
 /** A gene of your own. */
 export interface GeneDefinition<
@@ -68,7 +72,10 @@ const definitionSchema = z.strictObject({
     .regex(/^[^\s()]{1,64}$/, 'use 1 to 64 characters, with no space or bracket')
     .refine((name) => Number.isNaN(Number(name)) && name !== '__proto__', 'that name is reserved'),
   returns: geneType.exclude(['Advice']),
-  args: z.array(geneType.exclude(['Advice', 'Limit'])).max(MAX_ARGUMENTS).optional(),
+  args: z
+    .array(geneType.exclude(['Advice', 'Limit']))
+    .max(MAX_ARGUMENTS)
+    .optional(),
   description: z.string().optional(),
   perAgent: z.boolean().optional(),
   evaluate: z.custom((value) => typeof value === 'function', 'expected a function'),

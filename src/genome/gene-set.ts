@@ -33,7 +33,10 @@ export class GeneSet {
     this.argumentTypes = this.genes.map(({ args }) => args.map((type) => GENE_TYPES.indexOf(type)));
     for (const [number, name] of this.names.entries()) {
       if (this.numbers.has(name)) {
-        throw new AdaptiveMarketError('GENE_DUPLICATE', `There is already a gene named "${name}". Give yours another name.`);
+        throw new AdaptiveMarketError(
+          'GENE_DUPLICATE',
+          `There is already a gene named "${name}". Give yours another name.`,
+        );
       }
       this.numbers.set(name, number);
     }

@@ -95,7 +95,13 @@ export class GenomeGraph {
     const { nodes, chains } = this;
     for (let node = chains[hash & (chains.length - 1)]; node !== 0; node = nodes[(node << NODE_SHIFT) + NEXT]) {
       const at = node << NODE_SHIFT;
-      if (nodes[at + 1] === a && nodes[at + 2] === b && nodes[at + 3] === c && nodes[at + 4] === d && nodes[at] === gene) {
+      if (
+        nodes[at + 1] === a &&
+        nodes[at + 2] === b &&
+        nodes[at + 3] === c &&
+        nodes[at + 4] === d &&
+        nodes[at] === gene
+      ) {
         return node;
       }
     }
@@ -148,7 +154,11 @@ export class GenomeGraph {
     // Unused arguments are node 0, whose counts are all 0.
     const first = arity > 0 ? a << NODE_SHIFT : 0;
     for (let word = TYPE_COUNTS; word < NODE_WORDS; word++) {
-      nodes[at + word] = nodes[first + word] + nodes[(b << NODE_SHIFT) + word] + nodes[(c << NODE_SHIFT) + word] + nodes[(d << NODE_SHIFT) + word];
+      nodes[at + word] =
+        nodes[first + word] +
+        nodes[(b << NODE_SHIFT) + word] +
+        nodes[(c << NODE_SHIFT) + word] +
+        nodes[(d << NODE_SHIFT) + word];
     }
     const type = this.geneSet.returnTypes[gene];
     nodes[at + TYPE_COUNTS + (type >> 1)] += 1 << ((type & 1) << 4);

@@ -41,11 +41,15 @@ export function storeGenomes(graph: GenomeGraph, genomes: Int32Array): StoredGen
 /** Builds the stored genomes in `graph` and retains them. Every subtree is checked for type and size. */
 export function loadGenomes(graph: GenomeGraph, { genes, subtrees, roots }: StoredGenomes): Int32Array {
   const { geneSet } = graph;
-  const damaged = () => new AdaptiveMarketError('SNAPSHOT_DAMAGED', 'A saved rule is not well formed. Use another copy of the model.');
+  const damaged = () =>
+    new AdaptiveMarketError('SNAPSHOT_DAMAGED', 'A saved rule is not well formed. Use another copy of the model.');
   const numbers = genes.map((name) => {
     const number = geneSet.numberOf(name);
     if (number !== undefined) return number;
-    throw new AdaptiveMarketError('SNAPSHOT_GENE_MISSING', `The saved rules use the gene "${name}". Pass its definition in "genes", or load its plug-in.`);
+    throw new AdaptiveMarketError(
+      'SNAPSHOT_GENE_MISSING',
+      `The saved rules use the gene "${name}". Pass its definition in "genes", or load its plug-in.`,
+    );
   });
   const nodes = new Int32Array(subtrees.length);
   const args = new Int32Array(4);
@@ -59,7 +63,8 @@ export function loadGenomes(graph: GenomeGraph, { genes, subtrees, roots }: Stor
     const gene = numbers[subtrees[at++]];
     if (gene === undefined) throw damaged();
     const types = geneSet.argumentTypes[gene];
-    for (let index = 0; index < args.length; index++) args[index] = index < types.length ? nodeAt(subtrees[at++], types[index]) : 0;
+    for (let index = 0; index < args.length; index++)
+      args[index] = index < types.length ? nodeAt(subtrees[at++], types[index]) : 0;
     if (geneSet.forms[gene] === Form.Literal) {
       args[0] = subtrees[at++];
       if (args[0] < 1 || args[0] > MAX_LAG) throw damaged();

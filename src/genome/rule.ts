@@ -49,7 +49,8 @@ export function printRule(rule: Rule, { width = Infinity }: { width?: number } =
 
 /** Reads an s-expression, checking every gene's name, argument count and types. */
 export function readRule(text: string, geneSet: GeneSet, rootType: GeneType = 'Advice'): Rule {
-  if (typeof text !== 'string') throw new AdaptiveMarketError('GENE_SYNTAX', `A rule must be text (got ${showValue(text)}).`);
+  if (typeof text !== 'string')
+    throw new AdaptiveMarketError('GENE_SYNTAX', `A rule must be text (got ${showValue(text)}).`);
   const tokens = text.matchAll(/[()]|[^\s()]+/g);
   let token = '';
   let offset = 0;
@@ -58,19 +59,23 @@ export function readRule(text: string, geneSet: GeneSet, rootType: GeneType = 'A
     const match = tokens.next().value;
     [token, offset] = match ? [match[0], match.index] : ['', text.length];
   };
-  const fault = (problem: string) => new AdaptiveMarketError('GENE_SYNTAX', `At character ${offset + 1} of the rule: ${problem}`);
+  const fault = (problem: string) =>
+    new AdaptiveMarketError('GENE_SYNTAX', `At character ${offset + 1} of the rule: ${problem}`);
   const found = () => (token === '' ? 'the end' : showValue(token));
 
   const read = (type: GeneType, depth: number): Rule => {
-    if (depth > DEEPEST_GENOME || ++size > LARGEST_GENOME) throw fault(`a rule has at most ${DEEPEST_GENOME} levels and ${LARGEST_GENOME} nodes.`);
+    if (depth > DEEPEST_GENOME || ++size > LARGEST_GENOME)
+      throw fault(`a rule has at most ${DEEPEST_GENOME} levels and ${LARGEST_GENOME} nodes.`);
     const isCall = token === '(';
     if (isCall) advance();
-    if (token === '' || token === ')' || token === '(') throw fault(`expected a gene of type ${type}, found ${found()}.`);
+    if (token === '' || token === ')' || token === '(')
+      throw fault(`expected a gene of type ${type}, found ${found()}.`);
     const value = /^\d+$/.test(token) ? Number(token) : undefined;
     const gene = geneSet.genes[geneSet.numberOf(value === undefined ? token : LITERAL_GENE) ?? -1];
     if (!gene) throw fault(`unknown gene ${found()}.${didYouMean(token, geneSet.names)}`);
     if (gene.returns !== type) throw fault(`expected type ${type}, but ${found()} gives ${gene.returns}.`);
-    if (gene.form === Form.Literal && !(value && value <= MAX_LAG)) throw fault(`write a lag as a number from 1 to ${MAX_LAG}.`);
+    if (gene.form === Form.Literal && !(value && value <= MAX_LAG))
+      throw fault(`write a lag as a number from 1 to ${MAX_LAG}.`);
     if (!isCall && gene.args.length > 0) throw fault(`write (${gene.name} ${gene.args.join(' ')}).`);
     advance();
     const args = gene.args.map((argumentType) => read(argumentType, depth + 1));

@@ -22,12 +22,24 @@ export const genomeSettings = z
     unique: z
       .boolean()
       .default(true)
-      .describe('Whether the first rules all differ, and children differ from the parents and children of their cycle.'),
-    longestDrawnLag: z.int().min(1).max(MAX_LAG).default(60).describe('The most bars that the gene `Bars` draws. Short lags are drawn more often.'),
+      .describe(
+        'Whether the first rules all differ, and children differ from the parents and children of their cycle.',
+      ),
+    longestDrawnLag: z
+      .int()
+      .min(1)
+      .max(MAX_LAG)
+      .default(60)
+      .describe('The most bars that the gene `Bars` draws. Short lags are drawn more often.'),
     genes: z
-      .record(z.string(), z.union([z.boolean(), z.number().min(0).max(1000)], 'expected true, false or a weight from 0 to 1000'))
+      .record(
+        z.string(),
+        z.union([z.boolean(), z.number().min(0).max(1000)], 'expected true, false or a weight from 0 to 1000'),
+      )
       .default({})
-      .describe('Genes to switch on or off in new rules, by name. A number is a weight: true is 1, and 2 is drawn twice as often.'),
+      .describe(
+        'Genes to switch on or off in new rules, by name. A number is a weight: true is 1, and 2 is drawn twice as often.',
+      ),
   })
   .refine(({ minInitialDepth, maxInitialDepth }) => minInitialDepth <= maxInitialDepth, {
     path: ['minInitialDepth'],

@@ -18,7 +18,13 @@ import { GenomeGraph } from '../genome/genome-graph.js';
 import type { GeneInputs } from '../genome/inputs/gene-inputs.js';
 import { type GeneticOperators, geneticOperators } from '../genome/operators/genetic-operators.js';
 import { CallAuction } from '../virtual-market/call-auction.js';
-import { createOrderList, loadOrders, type OrderList, orderListState, saveOrders } from '../virtual-market/order-list.js';
+import {
+  createOrderList,
+  loadOrders,
+  type OrderList,
+  orderListState,
+  saveOrders,
+} from '../virtual-market/order-list.js';
 import { TickScale } from '../virtual-market/tick-scale.js';
 import type { ResolvedSettings } from './settings.js';
 import type { Workforce, Workplace } from './workforce.js';
@@ -114,7 +120,11 @@ export class AgentMarket implements Workplace {
     const previousPrice = population.price;
     this.moveToLastBar();
     const defaults = workforce.mark(this);
-    this.consensus?.score(population.price / previousPrice - 1, previousVolatility, this.settings.evolution.skillMemory);
+    this.consensus?.score(
+      population.price / previousPrice - 1,
+      previousVolatility,
+      this.settings.evolution.skillMemory,
+    );
     for (let slot = 0; defaults > 0 && slot < population.size; slot++) {
       if (population.hasDefaulted(slot)) this.replace(slot, this.operators.creator.genome(), 0);
     }
@@ -135,7 +145,8 @@ export class AgentMarket implements Workplace {
   clear(): void {
     const { auction, orders } = this;
     auction.clear(orders, this.auctionRandom);
-    if (auction.volume > 0) settleTrades(this.population.columns, orders, this.scale.toPrice(auction.price), this.settings.population);
+    if (auction.volume > 0)
+      settleTrades(this.population.columns, orders, this.scale.toPrice(auction.price), this.settings.population);
   }
 
   /** In ticks; NaN when the best agents placed no limit order. */
@@ -146,7 +157,8 @@ export class AgentMarket implements Workplace {
   /** Puts the newborns in the place of the worst agents. */
   deliver(): void {
     const { breeder, vacancies } = this;
-    for (let index = 0; index < breeder.count; index++) this.replace(vacancies[index], breeder.genomes[index], breeder.generations[index]);
+    for (let index = 0; index < breeder.count; index++)
+      this.replace(vacancies[index], breeder.genomes[index], breeder.generations[index]);
     this.averageNodesCrossed = breeder.nodesCrossed / breeder.crossed;
     this.averageNodesMutated = breeder.nodesMutated / breeder.mutations;
   }
@@ -166,7 +178,10 @@ export class AgentMarket implements Workplace {
 
   loadState(state: z.infer<typeof agentMarketState>): void {
     if (state.orders.quantities.length > this.population.size || (state.consensus === null) !== !this.consensus) {
-      throw new AdaptiveMarketError('SNAPSHOT_DAMAGED', 'The saved market does not fit the saved settings. Use another copy of the model.');
+      throw new AdaptiveMarketError(
+        'SNAPSHOT_DAMAGED',
+        'The saved market does not fit the saved settings. Use another copy of the model.',
+      );
     }
     this.evolutionRandom.loadState(state.evolutionRandom);
     this.auctionRandom.loadState(state.auctionRandom);
@@ -185,7 +200,14 @@ export class AgentMarket implements Workplace {
     const fitness = evolution.fitness === 'skill' && this.consensus ? this.consensus : this.wealthFitness;
     selection.pickBest(fitness, evolution.minAge, this.bestAgents.groupSize);
     if (isBreedingBar) selection.pickParents(evolution);
-    breeder.breed(this.population.columns, selection.parents, isBreedingBar ? selection.parentCount : 0, this.operators, evolution, genome.unique);
+    breeder.breed(
+      this.population.columns,
+      selection.parents,
+      isBreedingBar ? selection.parentCount : 0,
+      this.operators,
+      evolution,
+      genome.unique,
+    );
     this.vacancies = selection.pickWorst(fitness, breeder.count);
   }
 

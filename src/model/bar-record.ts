@@ -14,12 +14,19 @@ export class BarRecord {
   readonly custom: WritableColumn[] = [];
 
   constructor(readonly history: History) {
-    this.columns = Object.fromEntries(ENGINE_COLUMNS.map((name) => [name, history.column(name)])) as BarRecord['columns'];
+    this.columns = Object.fromEntries(
+      ENGINE_COLUMNS.map((name) => [name, history.column(name)]),
+    ) as BarRecord['columns'];
   }
 
   nextBarContext(skipNonPositive: boolean): BarContext {
     const { lastBar } = this.history;
-    return { number: lastBar + 1, previousTime: this.columns.time.at(lastBar), customInputs: this.custom.length, skipNonPositive };
+    return {
+      number: lastBar + 1,
+      previousTime: this.columns.time.at(lastBar),
+      customInputs: this.custom.length,
+      skipNonPositive,
+    };
   }
 
   /** Starts a new bar in history. */
@@ -36,7 +43,8 @@ export class BarRecord {
     if (quote.bid > 0) columns.bid.set(quote.bid);
     if (quote.ask > 0) columns.ask.set(quote.ask);
     this.expectCustomInputs(bar.custom?.length ?? 0);
-    for (let index = 0; index < custom.length; index++) custom[index].set(bar.custom?.[index] ?? custom[index].at(history.lastBar - 1));
+    for (let index = 0; index < custom.length; index++)
+      custom[index].set(bar.custom?.[index] ?? custom[index].at(history.lastBar - 1));
   }
 
   expectCustomInputs(count: number): void {

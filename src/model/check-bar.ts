@@ -32,7 +32,12 @@ function refusal(code: ErrorCode, bar: Bar, { number }: BarContext, problem: str
 function checkPrice(bar: Bar, context: BarContext, field: string, price: unknown): boolean {
   if (isWithin(price, SMALLEST_PRICE, LARGEST_PRICE)) return true;
   if (!isWithin(price, -Number.MAX_VALUE, 0)) {
-    throw refusal('QUOTE_BAR_INVALID', bar, context, `"${field}" must be a number from 1e-15 to 1e15 (got ${showValue(price)}). Correct the bar or leave it out.`);
+    throw refusal(
+      'QUOTE_BAR_INVALID',
+      bar,
+      context,
+      `"${field}" must be a number from 1e-15 to 1e15 (got ${showValue(price)}). Correct the bar or leave it out.`,
+    );
   }
   if (context.skipNonPositive) return false;
   throw refusal(
@@ -44,8 +49,10 @@ function checkPrice(bar: Bar, context: BarContext, field: string, price: unknown
 }
 
 function checkTime(bar: Bar, context: BarContext): void {
-  const invalid = (problem: string) => new AdaptiveMarketError('QUOTE_BAR_INVALID', `Bar ${context.number}: ${problem}`);
-  if (typeof bar !== 'object' || bar === null) throw invalid(`expected an object such as { time, close } (got ${showValue(bar)}).`);
+  const invalid = (problem: string) =>
+    new AdaptiveMarketError('QUOTE_BAR_INVALID', `Bar ${context.number}: ${problem}`);
+  if (typeof bar !== 'object' || bar === null)
+    throw invalid(`expected an object such as { time, close } (got ${showValue(bar)}).`);
   if (!isWithin(bar.time, EARLIEST_TIME, LATEST_TIME)) {
     throw invalid(`"time" must be epoch milliseconds, as from Date.parse or getTime (got ${showValue(bar.time)}).`);
   }
@@ -54,20 +61,40 @@ function checkTime(bar: Bar, context: BarContext): void {
   }
   if (bar.time < context.previousTime) {
     const previous = formatWallTime(wallClock({ time: context.previousTime, utcOffset: bar.utcOffset }));
-    throw refusal('QUOTE_TIME_BACKWARDS', bar, context, `"time" is before that of the previous bar (${previous}). Give bars oldest first, each once.`);
+    throw refusal(
+      'QUOTE_TIME_BACKWARDS',
+      bar,
+      context,
+      `"time" is before that of the previous bar (${previous}). Give bars oldest first, each once.`,
+    );
   }
 }
 
 function checkCustomInputs(bar: Bar, context: BarContext, custom: readonly number[]): void {
   if (!Array.isArray(custom) || custom.length > MAX_CUSTOM_INPUTS) {
-    throw refusal('QUOTE_BAR_INVALID', bar, context, `"custom" must be a list of at most ${MAX_CUSTOM_INPUTS} numbers.`);
+    throw refusal(
+      'QUOTE_BAR_INVALID',
+      bar,
+      context,
+      `"custom" must be a list of at most ${MAX_CUSTOM_INPUTS} numbers.`,
+    );
   }
   if (context.customInputs > 0 && custom.length !== context.customInputs) {
-    throw refusal('QUOTE_BAR_INVALID', bar, context, `"custom" has ${custom.length} values, where earlier bars had ${context.customInputs}. Give the same inputs, in the same order.`);
+    throw refusal(
+      'QUOTE_BAR_INVALID',
+      bar,
+      context,
+      `"custom" has ${custom.length} values, where earlier bars had ${context.customInputs}. Give the same inputs, in the same order.`,
+    );
   }
   const index = custom.findIndex((value) => !isWithin(value, -LARGEST_INPUT, LARGEST_INPUT));
   if (index >= 0) {
-    throw refusal('QUOTE_BAR_INVALID', bar, context, `"custom[${index}]" must be a finite number (got ${showValue(custom[index])}). Repeat its last value.`);
+    throw refusal(
+      'QUOTE_BAR_INVALID',
+      bar,
+      context,
+      `"custom[${index}]" must be a finite number (got ${showValue(custom[index])}). Repeat its last value.`,
+    );
   }
 }
 
@@ -83,7 +110,12 @@ export function checkBar(bar: Bar, context: BarContext): boolean {
     (bid === 0 || checkPrice(bar, context, 'bid', bid)) &&
     (ask === 0 || checkPrice(bar, context, 'ask', ask));
   if (!isWithin(volume, 0, LARGEST_INPUT)) {
-    throw refusal('QUOTE_BAR_INVALID', bar, context, `"volume" must be a number from 0 up (got ${showValue(volume)}). Leave it out if it is unknown.`);
+    throw refusal(
+      'QUOTE_BAR_INVALID',
+      bar,
+      context,
+      `"volume" must be a number from 0 up (got ${showValue(volume)}). Leave it out if it is unknown.`,
+    );
   }
   if (custom !== undefined) checkCustomInputs(bar, context, custom);
   return arePricesPositive;

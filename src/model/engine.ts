@@ -1,19 +1,23 @@
 import * as z from 'zod';
 import { type Bar, wallClock } from '../core/bar.js';
 import { AdaptiveMarketError } from '../core/errors.js';
+import { History } from '../core/history.js';
 import { count } from '../core/state-schema.js';
 import { detectTickSize } from '../core/tick-size.js';
-import type { GeneCounts } from '../dataseries/engine-view.js';
+import type { EngineView, GeneCounts } from '../dataseries/engine-view.js';
 import { FastEvaluator } from '../genome/evaluation/fast-evaluator.js';
 import type { GeneSet } from '../genome/gene-set.js';
 import { GeneInputs, geneInputsState } from '../genome/inputs/gene-inputs.js';
 import type { Quote } from '../genome/inputs/market-tapes.js';
+import { assertGenomesCanBeBuilt } from '../genome/operators/genetic-operators.js';
 import { SOURCE_COLUMNS } from '../signals/forecast-sources.js';
 import { TickScale } from '../virtual-market/tick-scale.js';
 import { AgentMarket, agentMarketState, type EvaluatorKind } from './agent-market.js';
-import type { BarRecord } from './bar-record.js';
+import { BarRecord } from './bar-record.js';
+import type { ForecastEngine } from './forecast-pipeline.js';
 import { countEvaluations } from './gene-census.js';
 import { isBeforeStart, type ResolvedSettings } from './settings.js';
+import { viewOfEngine } from './view-of-engine.js';
 import { ONE_THREAD, type Workforce } from './workforce.js';
 
 const modelStart = z.strictObject({
@@ -30,12 +34,17 @@ export const engineState = z.strictObject({
 });
 
 /** The agent-based model: bars in, and forecasts out into history. */
-export class Engine {
+export class Engine implements ForecastEngine {
+  readonly record: BarRecord;
+  readonly view: EngineView;
+  readonly geneNames: readonly string[];
   readonly inputs: GeneInputs;
   /** Both undefined during warm-up. */
   start: z.infer<typeof modelStart> | undefined;
   market: AgentMarket | undefined;
   workforce: Workforce = ONE_THREAD;
+  /** Tests and benchmarks put the reference evaluator here, before the warm-up ends. */
+  Evaluator: EvaluatorKind = FastEvaluator;
   /** How many callers want gene evaluations counted, and the counts of the last bar. */
   evaluationTrackers = 0;
   evaluations: GeneCounts | undefined;
@@ -44,9 +53,11 @@ export class Engine {
   constructor(
     private settings: ResolvedSettings,
     readonly geneSet: GeneSet,
-    readonly record: BarRecord,
-    private readonly Evaluator: EvaluatorKind = FastEvaluator,
   ) {
+    this.assertUsable(settings);
+    this.record = new BarRecord(new History(settings.historyBars));
+    this.view = viewOfEngine(this, settings.seed);
+    this.geneNames = geneSet.names;
     this.inputs = new GeneInputs(settings.seed, settings.population.positionStep);
   }
 
@@ -78,7 +89,14 @@ export class Engine {
     columns.mutations.set(market.breeder.mutations);
   }
 
+  takeFailure(): unknown {
+    const { failure } = this.inputs;
+    this.inputs.failure = undefined;
+    return failure;
+  }
+
   configure(settings: ResolvedSettings): void {
+    this.assertUsable(settings);
     this.settings = settings;
     this.inputs.positionStep = settings.population.positionStep;
     this.market?.configure(settings);
@@ -86,13 +104,19 @@ export class Engine {
 
   saveState(): z.infer<typeof engineState> {
     const { start, market } = this;
-    return { inputs: this.inputs.saveState(), started: start && market ? { at: start, market: market.saveState() } : null };
+    return {
+      inputs: this.inputs.saveState(),
+      started: start && market ? { at: start, market: market.saveState() } : null,
+    };
   }
 
   /** History must have been loaded first. */
   loadState({ inputs, started }: z.infer<typeof engineState>): void {
     if (inputs.bar !== this.record.history.lastBar) {
-      throw new AdaptiveMarketError('SNAPSHOT_DAMAGED', 'The saved agents and history are at different bars. Use another copy of the model.');
+      throw new AdaptiveMarketError(
+        'SNAPSHOT_DAMAGED',
+        'The saved agents and history are at different bars. Use another copy of the model.',
+      );
     }
     this.inputs.loadState(inputs);
     this.record.expectCustomInputs(inputs.custom.length);
@@ -101,6 +125,10 @@ export class Engine {
     this.volatility = this.inputs.real.recentVolatility();
     this.market = new AgentMarket(this.settings, this.geneSet, this.inputs, this.Evaluator);
     this.market.loadState(started.market);
+  }
+
+  private assertUsable({ genome, population }: ResolvedSettings): void {
+    assertGenomesCanBeBuilt(this.geneSet, genome, genome.unique && !this.market ? population.size : 1);
   }
 
   /** The auction that was held for the bar that just closed. Until there is one, the real market is mirrored. */

@@ -4,7 +4,10 @@ import type { GeneInputs } from '../genome/inputs/gene-inputs.js';
 import type { AgentMarket } from './agent-market.js';
 
 /** Calls `walk` for each agent, and totals the genes that it reports. */
-function tally({ graph, population }: AgentMarket, createWalk: (report: (gene: number) => void) => (genome: number) => void): GeneCounts {
+function tally(
+  { graph, population }: AgentMarket,
+  createWalk: (report: (gene: number) => void) => (genome: number) => void,
+): GeneCounts {
   const genes = graph.geneSet.names.length;
   const counts = { total: new Float64Array(genes), genomes: new Float64Array(genes) };
   const lastSeenIn = new Int32Array(genes).fill(-1);

@@ -14,15 +14,37 @@ export const settingsSchema = z.strictObject({
   preset: z
     .enum(PRESET_NAMES)
     .default('classic')
-    .describe('The defaults for all other settings: `classic` forecasts by the clearing price, `consensus` by a vote of skilled agents. Fixed once the model is made.'),
-  seed: z.int().optional().describe('The same seed, settings and bars give the same results. Left out, one is drawn: read it from `model.seed`. Fixed once the model is made.'),
+    .describe(
+      'The defaults for all other settings: `classic` forecasts by the clearing price, `consensus` by a vote of skilled agents. Fixed once the model is made.',
+    ),
+  seed: z
+    .int()
+    .optional()
+    .describe(
+      'The same seed, settings and bars give the same results. Left out, one is drawn: read it from `model.seed`. Fixed once the model is made.',
+    ),
   start: z
     .union([isoTime, z.number()], 'expected an ISO date such as "1990-01-31", or epoch milliseconds')
     .optional()
-    .describe("No forecast is made before this time: earlier bars only warm the model up. Epoch milliseconds, or an ISO date, read on the market's wall clock unless it has a zone. Fixed once the model is made."),
-  warmUpBars: z.int().min(1).max(1e9).default(100).describe('The bars that are read before the first forecast. Fixed once the model is made.'),
-  historyBars: z.int().min(300).max(1e7).default(100_000).describe('The bars of history that are kept. Fixed once the model is made.'),
-  skipNonPositive: z.boolean().default(false).describe('Whether a bar with a price of zero or less is skipped, with a notice, rather than refused.'),
+    .describe(
+      "No forecast is made before this time: earlier bars only warm the model up. Epoch milliseconds, or an ISO date, read on the market's wall clock unless it has a zone. Fixed once the model is made.",
+    ),
+  warmUpBars: z
+    .int()
+    .min(1)
+    .max(1e9)
+    .default(100)
+    .describe('The bars that are read before the first forecast. Fixed once the model is made.'),
+  historyBars: z
+    .int()
+    .min(300)
+    .max(1e7)
+    .default(100_000)
+    .describe('The bars of history that are kept. Fixed once the model is made.'),
+  skipNonPositive: z
+    .boolean()
+    .default(false)
+    .describe('Whether a bar with a price of zero or less is skipped, with a notice, rather than refused.'),
   population: populationSettings.prefault({}).describe('The agents and how they trade.'),
   genome: genomeSettings.prefault({}).describe("The agents' rules."),
   evolution: evolutionSettings.prefault({}).describe('Breeding and replacement.'),
@@ -70,7 +92,11 @@ function freeze<T>(value: T): T {
 }
 
 function parse(input: unknown): ResolvedSettings {
-  const settings = validate(settingsSchema, input, { code: 'CONFIG_INVALID', unknownCode: 'CONFIG_UNKNOWN', noun: 'setting' });
+  const settings = validate(settingsSchema, input, {
+    code: 'CONFIG_INVALID',
+    unknownCode: 'CONFIG_UNKNOWN',
+    noun: 'setting',
+  });
   return freeze({ ...settings, seed: settings.seed ?? crypto.getRandomValues(new Uint32Array(1))[0] >>> 1 });
 }
 
@@ -84,7 +110,10 @@ export function changeSettings(present: ResolvedSettings, changes: Settings): Re
   const changed = parse(mergeSettings(present, changes));
   for (const [name, read] of Object.entries(FIXED)) {
     if (read(changed) === read(present)) continue;
-    throw new AdaptiveMarketError('CONFIG_FIXED', `Setting "${name}" cannot change once the model is made. Make a new model with it.`);
+    throw new AdaptiveMarketError(
+      'CONFIG_FIXED',
+      `Setting "${name}" cannot change once the model is made. Make a new model with it.`,
+    );
   }
   return changed;
 }

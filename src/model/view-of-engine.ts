@@ -18,7 +18,8 @@ function populationView(market: AgentMarket): PopulationView {
     position: (slot) => (population.wealth(slot) > 0 ? population.positionOf(slot) : Number.NaN),
     pastWealth: (slot, barsAgo) => population.pastWealth(slot, barsAgo),
     birthPrice: (slot) => columns.birthPrice[slot],
-    breedingFitness: (slot) => (population.age(slot) >= population.fitnessSpan ? population.breedingFitness(slot) : Number.NaN),
+    breedingFitness: (slot) =>
+      population.age(slot) >= population.fitnessSpan ? population.breedingFitness(slot) : Number.NaN,
     replacementFitness: (slot) => population.replacementFitness(slot),
     skill: (slot) => market.consensus?.skill(slot) ?? Number.NaN,
     transactions: (slot) => columns.transactions[slot],
@@ -84,7 +85,11 @@ export function viewOfEngine(engine: Engine, seed: number): EngineView {
   let views: Pick<EngineView, 'population' | 'orderBook' | 'genes'> | undefined;
   const started = () => {
     const { market } = engine;
-    views ??= market && { population: populationView(market), orderBook: orderBookView(market), genes: geneView(engine, market) };
+    views ??= market && {
+      population: populationView(market),
+      orderBook: orderBookView(market),
+      genes: geneView(engine, market),
+    };
     return views;
   };
   return {

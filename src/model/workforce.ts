@@ -30,5 +30,6 @@ export const ONE_THREAD: Workforce = {
     evaluator.evaluateShared();
     adviseAgents(population, evaluator.reader, limits, 0, population.size);
   },
-  finishOrders: ({ population, limits, scale, orders }, rules) => placeOrders(population, limits, rules, scale, orders, 0, population.size),
+  finishOrders: ({ population, limits, scale, orders }, rules) =>
+    placeOrders(population, limits, rules, scale, orders, 0, population.size),
 };

@@ -1,1 +1,1 @@
-export { AdaptiveMarketError } from '../core/errors.js';
+export * from './quotes/public.js';

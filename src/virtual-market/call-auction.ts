@@ -82,7 +82,7 @@ export class CallAuction {
     for (let rank = prices - 1, sum = 0; rank >= 0; rank--) {
       sum += volumes[2 * ranked[rank] + BUY];
       demand[rank] = sum;
-      const matched = sum < supply[rank] ? sum : supply[rank];
+      const matched = Math.min(sum, supply[rank]);
       if (matched > most) most = matched;
     }
     this.price = Number.NaN;

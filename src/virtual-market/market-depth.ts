@@ -60,7 +60,13 @@ function bookOf(orders: OrderList, sharesOf: OrderShares, scale: TickScale): Ord
     const limit = orders.limits[order];
     const shares = sharesOf(orders, order);
     if (limit === AT_MARKET || shares === 0) continue;
-    const level = byLimit.get(limit) ?? { price: scale.toPrice(limit), buy: 0, sell: 0, cumulativeBuy: 0, cumulativeSell: 0 };
+    const level = byLimit.get(limit) ?? {
+      price: scale.toPrice(limit),
+      buy: 0,
+      sell: 0,
+      cumulativeBuy: 0,
+      cumulativeSell: 0,
+    };
     byLimit.set(limit, level);
     level[shares > 0 ? 'buy' : 'sell'] += Math.abs(shares);
   }

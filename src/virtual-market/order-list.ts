@@ -38,7 +38,11 @@ export const orderListState = z
   .refine(({ quantities, limits, fills }) => limits.length === quantities.length && fills.length === quantities.length);
 
 export function saveOrders({ count, quantities, limits, fills }: OrderList): z.infer<typeof orderListState> {
-  return { quantities: quantities.subarray(0, count), limits: limits.subarray(0, count), fills: fills.subarray(0, count) };
+  return {
+    quantities: quantities.subarray(0, count),
+    limits: limits.subarray(0, count),
+    fills: fills.subarray(0, count),
+  };
 }
 
 export function loadOrders(orders: OrderList, { quantities, limits, fills }: z.infer<typeof orderListState>): void {

@@ -19,7 +19,7 @@ export class TickScale {
   /** The nearest tick, and at least one. */
   toTicks(price: number): number {
     const ticks = Math.floor(price * this.ticksPerUnit + 0.5);
-    return ticks >= 1 ? ticks : 1;
+    return Math.max(ticks, 1);
   }
 
   toPrice(ticks: number): number {

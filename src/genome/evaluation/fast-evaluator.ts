@@ -2,8 +2,8 @@ import { resized, toShared } from '../../core/memory.js';
 import { Form } from '../gene.js';
 import type { GenomeGraph } from '../genome-graph.js';
 import type { GeneInputs } from '../inputs/gene-inputs.js';
-import { packAdvice, type Program, RuleMachine } from './rule-machine.js';
 import type { RuleEvaluator } from './rule-evaluator.js';
+import { type Program, packAdvice, RuleMachine } from './rule-machine.js';
 import { FORM_BITS, Schedule } from './schedule.js';
 
 /** A node's state is its batch's number, or one of these. A scheduled node's height is at least 1, so none collides. */

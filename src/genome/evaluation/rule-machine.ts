@@ -110,7 +110,8 @@ export class RuleMachine implements AdviceReader {
   private computeIndicator(at: number, gene: number, lag: number, market: number): void {
     const { inputs, indicators } = this;
     const { form, evaluate } = this.genes[gene];
-    indicators[at] = form === Form.Indicator ? evaluate(inputs, lag, market, 0, 0) : evaluate(inputs, market, lag, 0, 0);
+    indicators[at] =
+      form === Form.Indicator ? evaluate(inputs, lag, market, 0, 0) : evaluate(inputs, market, lag, 0, 0);
     indicators[at + 1] = inputs.bar;
   }
 
@@ -121,7 +122,9 @@ export class RuleMachine implements AdviceReader {
     for (let at = start; at < end; at += INSTRUCTION_WORDS) {
       const lag = values[code[at + lagWord]];
       const market = values[code[at + marketWord]];
-      values[code[at]] = Number.isNaN(lag + market) ? Number.NaN : indicators[this.indicatorAt(code[at + 4], lag, market)];
+      values[code[at]] = Number.isNaN(lag + market)
+        ? Number.NaN
+        : indicators[this.indicatorAt(code[at + 4], lag, market)];
     }
   }
 
@@ -153,7 +156,8 @@ function runFormula(form: number, code: Int32Array, values: Float64Array, start:
     const a = values[code[at + 1]];
     const b = values[code[at + 2]];
     if (form === Form.Greater) values[node] = formulas.greater(a, b);
-    else if (form === Form.Limit) values[node] = formulas.limitBetween(a, b, values[code[at + 3]], values[code[at + 4]]);
+    else if (form === Form.Limit)
+      values[node] = formulas.limitBetween(a, b, values[code[at + 3]], values[code[at + 4]]);
     else if (form === Form.And) values[node] = formulas.and(a, b);
     else if (form === Form.Or) values[node] = formulas.or(a, b);
     else if (form === Form.Not) values[node] = formulas.not(a);

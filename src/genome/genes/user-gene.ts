@@ -67,7 +67,10 @@ export function userGene(unchecked: GeneDefinition): Gene {
     let result: unknown;
     try {
       // Adding 0 turns −0 into 0, the one thing that the two evaluators may disagree on.
-      result = definition.evaluate(context, ...args.map((type, index) => toUserValue(type, values[index] + 0, context)));
+      result = definition.evaluate(
+        context,
+        ...args.map((type, index) => toUserValue(type, values[index] + 0, context)),
+      );
     } catch (cause) {
       inputs.failure ??= new AdaptiveMarketError(
         'GENE_FAILED',

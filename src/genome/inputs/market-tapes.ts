@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { log } from '../../core/portable-math.js';
 import { float64Array } from '../../core/state-schema.js';
-import { Tape, TAPE_LENGTH } from './tape.js';
+import { TAPE_LENGTH, Tape } from './tape.js';
 
 export const QUOTE_FIELDS = ['open', 'high', 'low', 'close', 'volume', 'bid', 'ask'] as const;
 

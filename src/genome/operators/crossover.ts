@@ -66,6 +66,9 @@ export class Crossover {
 
   private fits(cut: Cut, subtree: number): boolean {
     const { graph, settings } = this;
-    return cut.sizeOutside() + graph.size(subtree) <= settings.maxSize && cut.level + graph.depth(subtree) <= settings.maxDepth;
+    return (
+      cut.sizeOutside() + graph.size(subtree) <= settings.maxSize &&
+      cut.level + graph.depth(subtree) <= settings.maxDepth
+    );
   }
 }

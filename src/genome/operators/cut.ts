@@ -20,7 +20,8 @@ export class Cut {
     for (let left = place; left > 0; ) {
       left--;
       let turn = 0;
-      while (left >= graph.size(graph.argument(this.subtree, turn))) left -= graph.size(graph.argument(this.subtree, turn++));
+      while (left >= graph.size(graph.argument(this.subtree, turn)))
+        left -= graph.size(graph.argument(this.subtree, turn++));
       this.descend(turn);
     }
   }
@@ -46,7 +47,8 @@ export class Cut {
   /** The genome with `replacement` at the cut, retained. */
   graft(replacement: number): number {
     let node = replacement;
-    for (let level = this.level - 1; level >= 0; level--) node = this.graph.withArgument(this.ancestors[level], this.turns[level], node);
+    for (let level = this.level - 1; level >= 0; level--)
+      node = this.graph.withArgument(this.ancestors[level], this.turns[level], node);
     return this.graph.retain(node);
   }
 

@@ -23,7 +23,10 @@ const PLENTY = 1e12;
 export function geneWeights(geneSet: GeneSet, chosen: GenomeSettings['genes'], hasCustomInputs: boolean): number[] {
   for (const name of Object.keys(chosen)) {
     if (geneSet.numberOf(name) !== undefined) continue;
-    throw new AdaptiveMarketError('CONFIG_UNKNOWN', `Unknown gene "${name}" in setting "genome.genes".${didYouMean(name, geneSet.names)}`);
+    throw new AdaptiveMarketError(
+      'CONFIG_UNKNOWN',
+      `Unknown gene "${name}" in setting "genome.genes".${didYouMean(name, geneSet.names)}`,
+    );
   }
   return geneSet.genes.map(({ name, selected }) => {
     if (Object.hasOwn(chosen, name)) return Number(chosen[name]);
@@ -73,9 +76,11 @@ export class GeneSelection {
   assertCanBuild(needed: number): void {
     const { maxInitialDepth, maxSize } = this.settings;
     const { smallestSize, variety } = this.candidates[maxInitialDepth][ADVICE_TYPE];
-    const refuse = (problem: string) => new AdaptiveMarketError('CONFIG_GENE_SELECTION', `The genes selected in "genome.genes" ${problem}`);
+    const refuse = (problem: string) =>
+      new AdaptiveMarketError('CONFIG_GENE_SELECTION', `The genes selected in "genome.genes" ${problem}`);
     if (smallestSize === Infinity) {
-      const lacks = (type: (typeof GENE_TYPES)[number]) => this.smallestSize(GENE_TYPES.indexOf(type), maxInitialDepth - 1) === Infinity;
+      const lacks = (type: (typeof GENE_TYPES)[number]) =>
+        this.smallestSize(GENE_TYPES.indexOf(type), maxInitialDepth - 1) === Infinity;
       const missing = (['Position', 'Limit'] as const).find(lacks);
       const remedy = missing
         ? `no ${missing} can be made. Select a gene that gives one, with genes for its arguments, or raise genome.maxInitialDepth.`
@@ -84,13 +89,17 @@ export class GeneSelection {
     }
     if (smallestSize > maxSize) throw refuse(`need ${smallestSize} nodes for a rule. Raise genome.maxSize.`);
     if (variety < needed) {
-      throw refuse(`give only ${variety} different rules, for ${needed} agents. Select more genes, raise genome.maxInitialDepth, or turn off genome.unique.`);
+      throw refuse(
+        `give only ${variety} different rules, for ${needed} agents. Select more genes, raise genome.maxInitialDepth, or turn off genome.unique.`,
+      );
     }
   }
 
   private candidatesWithin(depth: number): Candidates[] {
     const { geneSet, weights } = this;
-    const byType = GENE_TYPES.map((): Candidates => ({ genes: [], totals: [], smallestGene: 0, smallestSize: Infinity, variety: 0 }));
+    const byType = GENE_TYPES.map(
+      (): Candidates => ({ genes: [], totals: [], smallestGene: 0, smallestSize: Infinity, variety: 0 }),
+    );
     for (let gene = 0; depth > 0 && gene < weights.length; gene++) {
       const size = weights[gene] > 0 ? this.smallestSizeFrom(gene, depth) : Infinity;
       if (size === Infinity) continue;

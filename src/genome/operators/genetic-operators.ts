@@ -16,15 +16,30 @@ export interface GeneticOperators {
 }
 
 /** The operators for one set of settings. They keep nothing between calls, so they can be made anew at any bar. */
-export function geneticOperators(graph: GenomeGraph, settings: GenomeSettings, random: RandomStream, hasCustomInputs: boolean): GeneticOperators {
+export function geneticOperators(
+  graph: GenomeGraph,
+  settings: GenomeSettings,
+  random: RandomStream,
+  hasCustomInputs: boolean,
+): GeneticOperators {
   const selection = new GeneSelection(graph.geneSet, settings, hasCustomInputs);
   const creator = new Creator(graph, selection, settings, random);
-  return { selection, creator, crossover: new Crossover(graph, settings, random), mutation: new Mutation(graph, creator, settings, random) };
+  return {
+    selection,
+    creator,
+    crossover: new Crossover(graph, settings, random),
+    mutation: new Mutation(graph, creator, settings, random),
+  };
 }
 
 /** Throws unless the settings can build `needed` different genomes. It disturbs no model: graph and stream are its own. */
 export function assertGenomesCanBeBuilt(geneSet: GeneSet, settings: GenomeSettings, needed: number): void {
-  const { selection, creator } = geneticOperators(new GenomeGraph(geneSet), settings, new RandomStream(0, 'selection check'), false);
+  const { selection, creator } = geneticOperators(
+    new GenomeGraph(geneSet),
+    settings,
+    new RandomStream(0, 'selection check'),
+    false,
+  );
   selection.assertCanBuild(needed);
   if (creator.isDeepEnough(creator.genome())) return;
   throw new AdaptiveMarketError(

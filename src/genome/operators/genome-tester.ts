@@ -46,7 +46,12 @@ export function runGenomeTest(
   { count, seed, customInputs }: { count: number; seed: number; customInputs: boolean },
 ): GenomeTest {
   const graph = new GenomeGraph(geneSet);
-  const { selection, creator, mutation } = geneticOperators(graph, settings, new RandomStream(seed, 'genome tester'), customInputs);
+  const { selection, creator, mutation } = geneticOperators(
+    graph,
+    settings,
+    new RandomStream(seed, 'genome tester'),
+    customInputs,
+  );
   selection.assertCanBuild(1);
 
   const unique = new Set<number>();
@@ -70,9 +75,11 @@ export function runGenomeTest(
 
   // A set visits what is added during its own iteration, so this reaches every node once.
   const nodes = new Set(unique);
-  for (const node of nodes) for (let index = 0; index < graph.arity(node); index++) nodes.add(graph.argument(node, index));
+  for (const node of nodes)
+    for (let index = 0; index < graph.arity(node); index++) nodes.add(graph.argument(node, index));
   const used = new Set(Array.from(nodes, (node) => graph.gene(node)));
-  const average = (measure: (genome: number) => number) => [...unique].reduce((sum, genome) => sum + measure(genome), 0) / (unique.size || 1);
+  const average = (measure: (genome: number) => number) =>
+    [...unique].reduce((sum, genome) => sum + measure(genome), 0) / (unique.size || 1);
   return {
     created: { unique: unique.size, duplicate: count - invalid - unique.size, invalid, perSecond: creationRate },
     mutated: { succeeded, failed: unique.size - succeeded, perSecond: mutationRate },

@@ -26,7 +26,11 @@ export class Mutation {
     const { graph, cut, settings } = this;
     for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
       cut.moveTo(genome, this.random.below(graph.size(genome)));
-      const subtree = this.creator.subtree(graph.type(cut.subtree), settings.maxDepth - cut.level, settings.maxSize - cut.sizeOutside());
+      const subtree = this.creator.subtree(
+        graph.type(cut.subtree),
+        settings.maxDepth - cut.level,
+        settings.maxSize - cut.sizeOutside(),
+      );
       if (subtree === 0 || subtree === cut.subtree) continue;
       const mutant = cut.graft(subtree);
       this.nodesInserted = graph.size(subtree);

@@ -1,0 +1,23 @@
+import * as z from 'zod';
+import { validate } from '../core/validate.js';
+import type { UserSeries } from '../dataseries/define-series.js';
+import type { GeneDefinition } from '../genome/define-gene.js';
+
+/** Your own genes and series. Each model has its own: there is no global registry. */
+export interface Extensions {
+  /** From `defineGene`. They are selected unless `genome.genes` turns them off. */
+  genes?: readonly GeneDefinition[];
+  /** From `defineSeries`. */
+  series?: readonly UserSeries[];
+}
+
+const extensionsSchema = z.strictObject({
+  genes: z.array(z.unknown()).max(1000).optional(),
+  series: z.array(z.unknown()).optional(),
+});
+
+/** The definitions themselves are checked where they are taken in. */
+export function checkExtensions(extensions: Extensions = {}): Extensions {
+  validate(extensionsSchema, extensions, { code: 'CONFIG_INVALID', unknownCode: 'CONFIG_UNKNOWN', noun: 'extension' });
+  return extensions;
+}

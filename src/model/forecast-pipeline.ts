@@ -1,0 +1,134 @@
+import * as z from 'zod';
+import { type Bar, formatWallTime, wallClock } from '../core/bar.js';
+import { AdaptiveMarketError } from '../core/errors.js';
+import { type History, historyState } from '../core/history.js';
+import type { UserSeries } from '../dataseries/define-series.js';
+import type { EngineView } from '../dataseries/engine-view.js';
+import { SeriesRegistry, seriesRegistryState } from '../dataseries/registry.js';
+import type { Quote } from '../genome/inputs/market-tapes.js';
+import { type Signal, signalOf } from '../signals/signal.js';
+import { type BarRecord, completeQuote } from './bar-record.js';
+import { checkBar } from './check-bar.js';
+import { changeSettings, type ResolvedSettings, type Settings } from './settings.js';
+import { TradingSystem, tradingSystemState } from './trading-system.js';
+
+/** What a bar led to. */
+export interface StepResult {
+  /** The price expected at the next close; undefined during warm-up. */
+  forecast: number | undefined;
+  /** The chance that the next close is higher. Only while the consensus is worked out. */
+  riseProbability: number | undefined;
+  /** The new signal, if this bar gave one. */
+  signal: Signal | undefined;
+  /** The standing signal: `cash` until the first is given. */
+  position: Signal;
+}
+
+/** Whatever writes forecasts into a bar record: one model's engine, or an ensemble's members. */
+export interface ForecastEngine {
+  readonly record: BarRecord;
+  readonly view: EngineView;
+  readonly geneNames: readonly string[];
+  /** Takes a valid bar that the record already holds. It does not throw. */
+  step(bar: Bar, quote: Quote): void;
+  /** The error, if any, that the last step held back so as to finish. */
+  takeFailure(): unknown;
+  /** Throws, if it must, before changing anything. */
+  configure(settings: ResolvedSettings): void;
+}
+
+export const pipelineState = z.strictObject({
+  history: historyState,
+  trading: tradingSystemState,
+  series: seriesRegistryState,
+});
+
+/** The bar cycle around an engine: checks, history, signals, the simulator and the series. */
+export class ForecastPipeline<Engine extends ForecastEngine = ForecastEngine> {
+  readonly history: History;
+  readonly trading: TradingSystem;
+  readonly series: SeriesRegistry;
+  /** While the state is between bars, and while listeners are being told of one. */
+  private phase: 'idle' | 'computing' | 'notifying' = 'idle';
+
+  constructor(
+    public settings: ResolvedSettings,
+    readonly engine: Engine,
+    userSeries?: readonly UserSeries[],
+  ) {
+    this.history = engine.record.history;
+    this.trading = new TradingSystem(this.history, settings);
+    this.series = new SeriesRegistry(
+      { engine: engine.view, trading: this.trading.view, geneNames: engine.geneNames },
+      userSeries,
+    );
+  }
+
+  step(bar: Bar): StepResult {
+    const { engine, trading } = this;
+    if (this.phase !== 'idle') throw busy('step');
+    if (!checkBar(bar, engine.record.nextBarContext(this.settings.skipNonPositive))) return this.skip(bar);
+    try {
+      this.phase = 'computing';
+      const quote = completeQuote(bar);
+      engine.record.append(bar, quote);
+      trading.mark();
+      engine.step(bar, quote);
+      trading.act();
+      const failure = engine.takeFailure();
+      const result = this.lastResult();
+      this.phase = 'notifying';
+      this.series.afterBar();
+      if (failure) throw failure;
+      return result;
+    } finally {
+      this.phase = 'idle';
+    }
+  }
+
+  lastResult(): StepResult {
+    const { lastBar } = this.history;
+    const { forecast, riseProbability } = this.engine.record.columns;
+    return {
+      forecast: forecast.at(lastBar) || undefined,
+      riseProbability: riseProbability.at(lastBar) || undefined,
+      signal: signalOf(this.trading.view.columns.signal.at(lastBar)),
+      position: this.trading.position,
+    };
+  }
+
+  configure(changes: Settings): void {
+    if (this.phase === 'computing') throw busy('configure');
+    const settings = changeSettings(this.settings, changes);
+    this.engine.configure(settings);
+    this.trading.configure(settings);
+    this.settings = settings;
+  }
+
+  /** Without the settings and the engine's own state. */
+  saveState(): z.infer<typeof pipelineState> {
+    if (this.phase === 'computing') throw busy('snapshot');
+    return { history: this.history.saveState(), trading: this.trading.saveState(), series: this.series.saveState() };
+  }
+
+  /** `loadEngine` is called once history is in place, and before anything reads the engine. */
+  loadState({ history, trading, series }: z.infer<typeof pipelineState>, loadEngine: () => void): void {
+    this.history.loadState(history);
+    loadEngine();
+    this.trading.loadState(trading);
+    this.series.loadState(series);
+  }
+
+  private skip(bar: Bar): StepResult {
+    const message = `The bar of ${formatWallTime(wallClock(bar))} was skipped: it has a price of zero or less.`;
+    this.trading.log.add({ bar: this.history.lastBar, time: bar.time, code: 'BAR_SKIPPED', message });
+    return { ...this.lastResult(), signal: undefined };
+  }
+}
+
+function busy(method: string): AdaptiveMarketError {
+  return new AdaptiveMarketError(
+    'MODEL_BUSY',
+    `${method} was called from inside a step. Call it after the step has returned.`,
+  );
+}

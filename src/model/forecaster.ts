@@ -1,0 +1,96 @@
+import type { Bar } from '../core/bar.js';
+import type { Notice } from '../core/notice-log.js';
+import type { SeriesAccess } from '../dataseries/access.js';
+import { computeVerdict } from '../dataseries/verdict/compute-verdict.js';
+import type { Verdict, VerdictOptions } from '../dataseries/verdict/verdict-types.js';
+import type { QuoteInput } from '../quotes/quote-source.js';
+import type { Trade } from '../simulation/trade.js';
+import type { ForecastPipeline, StepResult } from './forecast-pipeline.js';
+import { type RunOptions, runBars } from './run-bars.js';
+import type { ResolvedSettings, Settings } from './settings.js';
+
+/** What a `Model` and an `Ensemble` have in common: bars go in, and forecasts, signals and series come out. */
+export abstract class Forecaster implements SeriesAccess {
+  /** A series' value at the last bar; undefined where it has none. */
+  readonly value: SeriesAccess['value'];
+  /** A series' past values, oldest first. */
+  readonly history: SeriesAccess['history'];
+  /** Several series as plain records, one for each bar. */
+  readonly table: SeriesAccess['table'];
+  /** Calls a listener with a series' value after each bar, until the returned function is called. */
+  readonly subscribe: SeriesAccess['subscribe'];
+  /** The catalogue of series. */
+  readonly series: SeriesAccess['series'];
+  /** @internal */
+  readonly pipeline!: ForecastPipeline;
+
+  /** @internal */
+  protected constructor(pipeline: ForecastPipeline) {
+    const { series } = pipeline;
+    // Not enumerable, so that logging a model in a notebook does not print its insides.
+    Object.defineProperty(this, 'pipeline', { value: pipeline, enumerable: false });
+    this.value = series.value.bind(series);
+    this.history = series.history.bind(series);
+    this.table = series.table.bind(series);
+    this.subscribe = series.subscribe.bind(series);
+    this.series = series.series;
+  }
+
+  /** The settings in force, with every default filled in. Frozen: use `configure` to change them. */
+  get settings(): ResolvedSettings {
+    return this.pipeline.settings;
+  }
+
+  /** The seed that was given or drawn. */
+  get seed(): number {
+    return this.settings.seed;
+  }
+
+  /** How many bars it has taken, warm-up included. */
+  get barCount(): number {
+    return this.pipeline.history.lastBar;
+  }
+
+  /** The time of the last bar, in epoch milliseconds; undefined before the first. */
+  get lastTime(): number | undefined {
+    return this.barCount > 0 ? this.pipeline.engine.record.columns.time.at(this.barCount) : undefined;
+  }
+
+  /** What the last bar led to. */
+  get latest(): StepResult {
+    return this.pipeline.lastResult();
+  }
+
+  /** Takes the bar that just closed. A bar that is refused changes nothing. */
+  step(bar: Bar): StepResult {
+    return this.pipeline.step(bar);
+  }
+
+  /** Steps through bars, letting the event loop turn, and gives what the last one led to. */
+  async run(bars: QuoteInput, options?: RunOptions): Promise<StepResult> {
+    await runBars((bar) => this.step(bar), bars, options);
+    return this.latest;
+  }
+
+  /** Changes the given settings from the next bar on, and leaves the rest. A refused change changes nothing. */
+  configure(changes: Settings): void {
+    this.pipeline.configure(changes);
+  }
+
+  /** The simulator's closed trades that are still in history, oldest first. */
+  trades(): Trade[] {
+    return structuredClone([...this.pipeline.trading.view.simulator.trades]);
+  }
+
+  /** The last 1,000 notices, such as a missing quote, oldest first. */
+  notices(): Notice[] {
+    return structuredClone(this.pipeline.trading.log.notices);
+  }
+
+  /** Whether the forecasts so far show skill, beside trivial rivals over the same bars and costs. */
+  verdict(options?: VerdictOptions): Verdict {
+    const { history, engine, trading } = this.pipeline;
+    const { firstBar, lastBar } = history;
+    return computeVerdict({ firstBar, lastBar, columns: engine.record.columns, trading: trading.view }, options);
+  }
+}
