@@ -68,8 +68,8 @@ export class TradingSystem {
     return signalOf(this.signals.standing) ?? 'cash';
   }
 
-  /** Takes in the newest bar, once history holds its time, utcOffset, open and close. It is read from there. */
-  mark(_bar?: unknown): void {
+  /** Takes in the newest bar, once history holds its time, utcOffset, open and close. */
+  mark(): void {
     this.calendar.observe();
     this.simulator.mark(this.signals.standing);
     this.signals.mark();
