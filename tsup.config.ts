@@ -1,9 +1,9 @@
 import { defineConfig } from 'tsup';
 
-const libraries = { index: 'src/index.ts', node: 'src/node/index.ts' };
+const libraries = { index: 'src/index.ts', node: 'src/node/index.ts', queue: 'src/queue/index.ts' };
 
 export default defineConfig({
-  entry: { ...libraries, cli: 'src/cli/main.ts' },
+  entry: { ...libraries, cli: 'src/cli/main.ts', 'batch-thread': 'src/node/batch/batch-thread.ts' },
   dts: { entry: libraries },
   format: ['esm', 'cjs'],
   target: 'node20',
