@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { DAY, MINUTE } from '../core/bar.js';
 import { COMPOUNDING_INTERVALS, type CompoundingInterval } from '../core/calendar/calendar-view.js';
+import { didYouMean } from '../core/nearest-match.js';
 import type { SeriesView } from './definition.js';
 import type { EngineView } from './engine-view.js';
 
@@ -29,6 +30,15 @@ const isDate = (value: string | number) => Number.isFinite(momentOf(value).time)
 const date = z.union([z.string(), z.number()]).refine(isDate, DATE_HELP);
 const start = z.enum(['modelStart', 'simulatorStart']);
 
+const PERIOD_KEYS = ['bars', 'last', 'interval', 'since', 'from', 'to'];
+
+function explainPeriod(input: unknown): string {
+  const keys = typeof input === 'object' && input !== null ? Object.keys(input) : [];
+  const unknown = keys.find((key) => !PERIOD_KEYS.includes(key));
+  const hint = unknown === undefined ? '' : `there is no "${unknown}".${didYouMean(unknown, PERIOD_KEYS)} `;
+  return `${hint}A period is one of { bars }, { last, interval }, { since } and { from, to }`;
+}
+
 export const periodSchema = z.union(
   [
     z.strictObject({ bars: z.int().min(1).describe('The number of trailing bars.') }),
@@ -52,7 +62,7 @@ export const periodSchema = z.union(
       })
       .refine(({ from, to }) => !(momentOf(from).time > momentOf(to).end), '"from" must not be after "to"'),
   ],
-  'use one of { bars }, { last, interval }, { since } and { from, to }',
+  { error: ({ input }) => explainPeriod(input) },
 );
 
 /**

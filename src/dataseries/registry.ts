@@ -20,7 +20,7 @@ import { finite, type Reader, type SeriesContext, type SeriesView } from './defi
 import { Recorder } from './recorder.js';
 import { type RecordingState, recordingState } from './recording.js';
 import { RetiredTotals, retiredTotalsState } from './retired-totals.js';
-import { type SeriesChoice, SeriesIndex } from './series-index.js';
+import { type SeriesChoice, SeriesIndex, statisticsIn } from './series-index.js';
 import { fillTable, layOutTable } from './table.js';
 import { transform } from './transforms.js';
 
@@ -113,8 +113,8 @@ export class SeriesRegistry implements SeriesAccess {
   }
 
   table(columns: readonly SeriesColumn[], range?: BarRange): SeriesRow[] {
-    const describe = (name: string, params: unknown) => this.index.describe(this.index.choose(name, params).name);
-    return fillTable(this, layOutTable(columns, describe), range);
+    const statisticsOf = (name: string, params: unknown) => statisticsIn(this.index.choose(name, params).definition);
+    return fillTable(this, layOutTable(columns, statisticsOf), range);
   }
 
   subscribe<Series extends SeriesReference>(

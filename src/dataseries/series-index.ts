@@ -33,6 +33,15 @@ function schemaOf(definition: SeriesDefinition): z.ZodObject {
   return schema;
 }
 
+/** Kept as text, so that every caller gets a copy of its own. */
+const jsonSchemas = new WeakMap<SeriesDefinition, string>();
+
+function jsonSchemaOf(definition: SeriesDefinition): SeriesInfo['parameters'] {
+  const text = jsonSchemas.get(definition) ?? JSON.stringify(z.toJSONSchema(schemaOf(definition), { io: 'input' }));
+  jsonSchemas.set(definition, text);
+  return JSON.parse(text);
+}
+
 export function nameOf(series: unknown): string {
   const name =
     typeof series === 'object' && series !== null && 'compute' in series ? Reflect.get(series, 'name') : series;
@@ -43,8 +52,14 @@ export function nameOf(series: unknown): string {
   );
 }
 
-export function unknownSeries(name: string, known: Iterable<string>): AdaptiveMarketError {
+function unknownSeries(name: string, known: Iterable<string>): AdaptiveMarketError {
   return new AdaptiveMarketError('SERIES_UNKNOWN', `Unknown series ${showValue(name)}.${didYouMean(name, known)}`);
+}
+
+export function statisticsIn({ kind, hasValueAtRisk }: SeriesDefinition): SeriesInfo['statistics'] {
+  return kind === 'distribution'
+    ? SUMMARY_FIELDS.filter((field) => hasValueAtRisk || field !== 'valueAtRisk')
+    : undefined;
 }
 
 /** The series by name: the built-in ones and those added. */
@@ -90,16 +105,25 @@ export class SeriesIndex {
     };
   }
 
-  describe(name: string): SeriesInfo {
+  private describe(name: string): SeriesInfo {
     const { definition, isRecomputable } = this.choose(name);
-    const { kind, unit, description, hasValueAtRisk } = definition;
-    const parameters = { ...z.toJSONSchema(schemaOf(definition), { io: 'input' }) };
+    const { kind, unit, description } = definition;
+    const parameters = jsonSchemaOf(definition);
     const info = { name: name as SeriesName, kind, unit, description, recomputable: isRecomputable, parameters };
-    if (kind !== 'distribution') return info;
-    return { ...info, statistics: SUMMARY_FIELDS.filter((field) => hasValueAtRisk || field !== 'valueAtRisk') };
+    return kind === 'distribution' ? { ...info, statistics: statisticsIn(definition) } : info;
   }
 
   list(): SeriesInfo[] {
     return [...this.definitions.keys()].map((name) => this.describe(name));
+  }
+
+  /** The series of that name, or else all whose name or description has the text. Throws if there is none. */
+  search(text: string): SeriesInfo[] {
+    if (this.definitions.has(text)) return [this.describe(text)];
+    const found = this.list().filter(({ name, description }) =>
+      `${name} ${description}`.toLowerCase().includes(text.toLowerCase()),
+    );
+    if (found.length === 0) throw unknownSeries(text, this.definitions.keys());
+    return found;
   }
 }

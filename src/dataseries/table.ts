@@ -23,10 +23,13 @@ function flatten(value: unknown, path: string): string[] {
   return Object.entries(value).flatMap(([key, inner]) => flatten(inner, path ? `${path}.${key}` : key));
 }
 
-/** Checks the columns and names them. A default label reads as the series would be written on the command line. */
+/**
+ * Names the columns. A default label reads as the series would be written on the command line. `statisticsOf` must
+ * throw for a series or parameter that is not valid.
+ */
 export function layOutTable(
   columns: readonly SeriesColumn[],
-  describe: (name: SeriesName, params: unknown) => SeriesInfo,
+  statisticsOf: (name: SeriesName, params: TableSeries['params']) => SeriesInfo['statistics'],
 ): TableSeries[] {
   const subject = { code: 'SERIES_INVALID_COLUMN', noun: 'column field' } as const;
   if (!Array.isArray(columns)) {
@@ -37,7 +40,7 @@ export function layOutTable(
     const isBare = typeof column !== 'object' || column === null || 'compute' in column;
     const { name: series, params, label: given } = validate(columnSchema, isBare ? { name: column } : column, subject);
     const name = nameOf(series) as SeriesName;
-    const { statistics } = describe(name, params);
+    const statistics = statisticsOf(name, params);
     const label = given ?? [name, ...flatten(params, '')].join(':');
     const cells = statistics?.map((statistic) => ({ label: `${label} ${statistic}`, statistic })) ?? [{ label }];
     for (const cell of cells) {

@@ -1,0 +1,39 @@
+import { Command } from 'commander';
+import type { SeriesInfo } from '../../dataseries/access.js';
+import { describeParameters } from '../../dataseries/describe-parameters.js';
+import { SeriesIndex } from '../../dataseries/series-index.js';
+
+const EXAMPLES = `
+Examples:
+  adaptive-market series                       every series
+  adaptive-market series drawdown              those that mention a word
+  adaptive-market series forecast.accuracy     one series, with its parameters
+  adaptive-market run spy.csv --export out.csv --series forecast.accuracy:period.bars=250`;
+
+function formatList(found: readonly SeriesInfo[]): string {
+  const width = Math.max(...found.map(({ name }) => name.length));
+  return found.map(({ name, description }) => `${name.padEnd(width)}  ${description}`).join('\n');
+}
+
+function formatDetails(info: SeriesInfo): string {
+  const history = info.recomputable ? 'history on demand' : 'history from subscription onward';
+  const parameters = describeParameters(info).map(
+    ({ name, type, byDefault, description }) =>
+      `\n  ${name}: ${type}${byDefault && ` (default: ${byDefault})`}\n      ${description}`,
+  );
+  const facts = `Kind: ${info.kind}; unit: ${info.unit}; ${history}.`;
+  return `${info.name}\n${info.description}\n${facts}\n\nParameters:${parameters.join('') || ' none'}`;
+}
+
+export function seriesCommand(): Command {
+  return new Command('series')
+    .description('List the data series that a model can give and export.')
+    .argument('[search]', 'A series name, or a word to look for.')
+    .option('--json', 'Print JSON, with parameters as JSON Schema.')
+    .addHelpText('after', EXAMPLES)
+    .action((search: string | undefined, { json }: { json?: boolean }) => {
+      const found = new SeriesIndex().search(search ?? '');
+      const text = found.length === 1 ? formatDetails(found[0]) : formatList(found);
+      process.stdout.write(`${json ? JSON.stringify(found, undefined, 2) : text}\n`);
+    });
+}

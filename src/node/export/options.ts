@@ -1,0 +1,33 @@
+import * as z from 'zod';
+import { validate } from '../../core/validate.js';
+import type { BarRange } from '../../dataseries/access.js';
+import { DATE_FORMATS, type DateFormat } from './csv-text.js';
+
+interface FileOptions {
+  /** Default: `iso`. */
+  dateFormat?: DateFormat;
+  /** Whether to add to the file, whose columns must then be the same, instead of replacing it. Default: false. */
+  append?: boolean;
+}
+
+/** The options of `exportSeries`. */
+export interface ExportOptions extends FileOptions, BarRange {}
+
+/** The options of `startExport`. */
+export interface LiveExportOptions extends FileOptions {
+  /** The bars already processed to write first: true for all that are kept, or how many of the latest. Default: none. */
+  history?: boolean | number;
+}
+
+const fileOptions = { dateFormat: z.enum(DATE_FORMATS).default('iso'), append: z.boolean().default(false) };
+
+export const exportOptions = z.strictObject({ ...fileOptions, fromBar: z.int().optional(), toBar: z.int().optional() });
+
+export const liveExportOptions = z.strictObject({
+  ...fileOptions,
+  history: z.union([z.boolean(), z.int().min(0)], 'expected true, false or a number of bars').default(false),
+});
+
+export function validateOptions<Schema extends z.ZodType>(schema: Schema, options: unknown): z.output<Schema> {
+  return validate(schema, options, { code: 'EXPORT_INVALID', noun: 'export option' });
+}
