@@ -1,4 +1,52 @@
 #!/usr/bin/env node
-import { Command } from 'commander';
+import { inspect } from 'node:util';
+import { Command, CommanderError } from 'commander';
+import manifest from '../../package.json' with { type: 'json' };
+import { AdaptiveMarketError } from '../core/errors.js';
+import { inspectCommand } from './commands/inspect.js';
+import { runCommand } from './commands/run.js';
+import { EXIT_CODES_HELP, exitCodeOf } from './exit-codes.js';
+import { notify } from './terminal.js';
 
-void new Command('adaptive-market').parseAsync();
+const COMMANDS = [runCommand, inspectCommand];
+
+const EXAMPLES = `
+Examples:
+  adaptive-market demo
+  adaptive-market run spy.csv
+  adaptive-market run spy.csv --preset consensus --save spy.model --export signals.csv
+  adaptive-market update spy.model
+  adaptive-market help run
+`;
+
+function createProgram(): Command {
+  const program = new Command('adaptive-market')
+    .description(manifest.description)
+    .version(manifest.version)
+    .addHelpText('after', `${EXAMPLES}\n${EXIT_CODES_HELP}`)
+    .exitOverride();
+  for (const create of COMMANDS) {
+    const command = create();
+    program.addCommand(command.exitOverride().showHelpAfterError(`See "adaptive-market help ${command.name()}".`));
+  }
+  return program;
+}
+
+function report(error: unknown): void {
+  process.exitCode = exitCodeOf(error);
+  // Commander has printed its own.
+  if (error instanceof CommanderError) return;
+  notify(error instanceof AdaptiveMarketError ? `error: ${error.message} [${error.code}]` : inspect(error));
+}
+
+async function main(): Promise<void> {
+  // A reader such as `head` may close the pipe. The command still finishes, since it may have a model to save.
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE')
+      report(new AdaptiveMarketError('FILE_UNWRITABLE', `Cannot write the output: ${error.message}.`));
+  });
+  process.stderr.on('error', () => {});
+  await createProgram().parseAsync(process.argv.slice(2), { from: 'user' });
+}
+
+main().catch(report);

@@ -1,6 +1,8 @@
 import type { Bar } from '../core/bar.js';
 import type { Notice } from '../core/notice-log.js';
 import type { SeriesAccess } from '../dataseries/access.js';
+import { computeOverview } from '../dataseries/overview/compute-overview.js';
+import type { PerformanceOptions, PerformanceOverview } from '../dataseries/overview/types.js';
 import { computeVerdict } from '../dataseries/verdict/compute-verdict.js';
 import type { Verdict, VerdictOptions } from '../dataseries/verdict/verdict-types.js';
 import type { QuoteInput } from '../quotes/quote-source.js';
@@ -85,6 +87,11 @@ export abstract class Forecaster implements SeriesAccess {
   /** The last 1,000 notices, such as a missing quote, oldest first. */
   notices(): Notice[] {
     return structuredClone(this.pipeline.trading.log.notices);
+  }
+
+  /** The simulator's returns, risk and trades beside buy-and-hold; undefined for a period before its start. */
+  performance(options?: PerformanceOptions): PerformanceOverview | undefined {
+    return computeOverview(this.pipeline.series.view, options);
   }
 
   /** Whether the forecasts so far show skill, beside trivial rivals over the same bars and costs. */

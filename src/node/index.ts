@@ -1,1 +1,2 @@
+export * from './models/public.js';
 export * from './quotes/public.js';

@@ -1,0 +1,21 @@
+import { CommanderError } from 'commander';
+import { AdaptiveMarketError } from '../core/errors.js';
+
+export const EXIT = { done: 0, failed: 1, usage: 2, busy: 3, bug: 70, interrupted: 130 } as const;
+
+export const EXIT_CODES_HELP = `Exit codes:
+  0    Done.
+  1    A file or its data was refused, or a job failed.
+  2    The command line or a setting is wrong.
+  3    Another process is updating the model.
+  70   A fault in this program or a plug-in.
+  130  Interrupted before the end.`;
+
+export function exitCodeOf(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.usage;
+  if (!(error instanceof AdaptiveMarketError)) return EXIT.bug;
+  if (error.code === 'UPDATE_LOCKED') return EXIT.busy;
+  return /^(USAGE_|CONFIG_|QUOTE_OPTION_|SERIES_UNKNOWN|SERIES_INVALID_PARAMETER)/.test(error.code)
+    ? EXIT.usage
+    : EXIT.failed;
+}

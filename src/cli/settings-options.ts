@@ -1,0 +1,107 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { AdaptiveMarketError } from '../core/errors.js';
+import { showValue } from '../core/validate.js';
+import type { Extensions } from '../model/extensions.js';
+import { PRESET_NAMES } from '../model/presets.js';
+import { mergeSettings, resolveSettings, type Settings } from '../model/settings.js';
+import { loadPlugins } from '../node/plugins.js';
+import { readSettings } from '../node/settings-file.js';
+
+const HELP_GROUP = 'Settings:';
+/** Some genes have ">=" or "<=" in their names. */
+const ASSIGNMENT = /^([^=].*?)(?<![<>])=(.*)$/s;
+
+/** What `addSettingsOptions` adds to a command's options. */
+export interface SettingsFlags {
+  preset?: Settings['preset'];
+  seed?: number;
+  config?: string;
+  set?: string[];
+  plugin?: string[];
+  skipNonPositive?: boolean;
+}
+
+/** A parser for an option that takes a whole number. */
+export function wholeNumber(least = Number.MIN_SAFE_INTEGER): (text: string) => number {
+  return (text) => {
+    const value = /^[+-]?\d+$/.test(text) ? Number(text) : Number.NaN;
+    if (Number.isSafeInteger(value) && value >= least) return value;
+    throw new InvalidArgumentError(`Expected a whole number${least >= 0 ? ` from ${least} up` : ''}.`);
+  };
+}
+
+const collect = (value: string, earlier: string[] = []) => [...earlier, value];
+
+export function pluginOption(): Option {
+  return new Option('--plugin <module>', 'A module that exports your own genes or series. Repeatable.').argParser(
+    collect,
+  );
+}
+
+/** The flags that also make sense for a model that exists: --config, --set, --skip-non-positive and --plugin. */
+export function addChangeOptions(command: Command): Command {
+  const options = [
+    new Option('--config <file>', 'A JSON settings file, as init writes.'),
+    new Option('--set <path=value>', 'One setting, such as population.size=500. Repeatable.').argParser(collect),
+    new Option('--skip-non-positive', 'Skip bars with a price of zero or less instead of refusing them.'),
+    pluginOption(),
+  ];
+  for (const option of options) command.addOption(option.helpGroup(HELP_GROUP));
+  return command;
+}
+
+/** Adds --preset, --seed, --config, --set, --skip-non-positive and --plugin. */
+export function addSettingsOptions(command: Command): Command {
+  const options = [
+    new Option('--preset <name>', 'The defaults for all other settings. Default: classic.').choices(PRESET_NAMES),
+    new Option('--seed <number>', 'The same seed gives the same results. Default: drawn, and shown.').argParser(
+      wholeNumber(),
+    ),
+  ];
+  for (const option of options) command.addOption(option.helpGroup(HELP_GROUP));
+  return addChangeOptions(command);
+}
+
+function parseValue(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    // JSON has no ".5" or "+1".
+    return /^[+-]?(\d+\.?\d*|\.\d+)$/.test(text) ? Number(text) : text;
+  }
+}
+
+/** Turns "a.b=1" into { a: { b: 1 } }. The value is JSON if it can be, and otherwise text. */
+export function parseAssignment(text: string): Settings {
+  const [, path, value] = ASSIGNMENT.exec(text) ?? [];
+  if (path === undefined) {
+    throw new AdaptiveMarketError(
+      'USAGE_INVALID_OPTION',
+      `--set takes path=value, such as population.size=500, but got ${showValue(text)}.`,
+    );
+  }
+  return path.split('.').reduceRight((inner, key) => ({ [key.trim()]: inner }), parseValue(value)) as Settings;
+}
+
+/** The flags laid over the settings file, unchecked and with no defaults. */
+export async function givenSettings({
+  config,
+  preset,
+  seed,
+  skipNonPositive,
+  set = [],
+}: SettingsFlags): Promise<Settings> {
+  const layers = [
+    config === undefined ? {} : await readSettings(config),
+    { preset, seed, skipNonPositive },
+    ...set.map(parseAssignment),
+  ];
+  return layers.reduce<unknown>(mergeSettings, {}) as Settings;
+}
+
+/** The checked settings for a new model, with no defaults filled in, and what the plug-ins export. */
+export async function settingsFrom(flags: SettingsFlags): Promise<{ settings: Settings; extensions: Extensions }> {
+  const settings = await givenSettings(flags);
+  resolveSettings(settings);
+  return { settings, extensions: await loadPlugins(flags.plugin) };
+}

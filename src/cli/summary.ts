@@ -1,0 +1,88 @@
+import { formatWallTime, wallClock } from '../core/bar.js';
+import type { VerdictOptions } from '../dataseries/verdict/verdict-types.js';
+import type { Forecaster } from '../model/forecaster.js';
+import { formatVerdict } from './format-verdict.js';
+
+/** Where a model stands after its last bar. What has no value is null, so that JSON keeps every key. */
+export function standingOf(model: Forecaster) {
+  const { forecast, riseProbability, signal, position, agreement } = { agreement: undefined, ...model.latest };
+  const time = model.lastTime;
+  return {
+    bars: model.barCount,
+    time: time ?? null,
+    date: time === undefined ? null : formatWallTime(wallClock({ time, utcOffset: model.value('security.utcOffset') })),
+    close: model.value('security.price') ?? null,
+    forecast: forecast ?? null,
+    riseProbability: riseProbability ?? null,
+    agreement: (agreement ?? null) as number | null,
+    signal: signal ?? null,
+    position,
+    accuracy: model.value('forecast.accuracy') ?? null,
+  };
+}
+
+/** The result of a run, as --json prints it. */
+export function summarize(model: Forecaster, verdictOptions?: VerdictOptions) {
+  return {
+    ...standingOf(model),
+    preset: model.settings.preset,
+    seed: model.seed,
+    runs: 'members' in model && Array.isArray(model.members) ? model.members.length : 1,
+    performance: model.performance() ?? null,
+    verdict: model.verdict(verdictOptions),
+  };
+}
+
+type Standing = ReturnType<typeof standingOf>;
+type Summary = ReturnType<typeof summarize>;
+
+function percent(value: number | undefined, digits = 1): string {
+  if (value === undefined) return 'n/a';
+  const isHuge = Math.abs(value) >= 1e7;
+  return `${isHuge ? (100 * value).toExponential(1) : (100 * value).toFixed(digits)}%`;
+}
+
+const signed = (value: number | undefined, digits?: number) =>
+  `${value !== undefined && value > 0 ? '+' : ''}${percent(value, digits)}`;
+
+/** Seven digits hide the noise of prices that were once stored as 32-bit floats. */
+const price = (value: number | null) => String(Number(value?.toPrecision(value < 1e5 ? 7 : 10)));
+
+function describeForecast({ forecast, close, riseProbability, agreement }: Standing): string {
+  if (forecast === null || close === null) return 'none yet: the model is still warming up';
+  const change = forecast / close - 1;
+  const details = [
+    signed(change, change !== 0 && Math.abs(change) < 1e-4 ? 4 : 2),
+    riseProbability !== null && `${percent(riseProbability)} chance of a rise`,
+    agreement !== null && `${percent(agreement, 0)} of the members agree`,
+  ];
+  return `${price(forecast)} (${details.filter(Boolean).join(', ')})`;
+}
+
+function describeReturn({ performance }: Summary): string {
+  if (!performance) return 'none: the simulator has not traded';
+  const { simulator, buyAndHold, from, interval } = performance;
+  const describe = ({ cumulativeReturn, compoundReturn }: typeof simulator) =>
+    `${signed(cumulativeReturn)}${interval === 'year' ? ` (${signed(compoundReturn)} a year)` : ''}`;
+  return `${describe(simulator)} since ${from.date}; buy-and-hold ${describe(buyAndHold)}`;
+}
+
+/** One line for a bar. */
+export function formatStanding(standing: Standing): string {
+  const { date, close, signal, position } = standing;
+  return `${date}  close ${price(close)}  forecast ${describeForecast(standing)}  ${position}${signal ? ' (new signal)' : ''}`;
+}
+
+/** The evidence comes first, so that the forecast is what stays on the screen. */
+export function formatSummary(summary: Summary): string {
+  const { bars, date, close, preset, seed, runs, position, signal, accuracy } = summary;
+  const lines = [
+    ['Model', `${preset}, ${runs > 1 ? `${runs} runs from ` : ''}seed ${seed}, ${bars} bars`],
+    ['Last close', close === null ? 'none' : `${price(close)} on ${date}`],
+    ['Next forecast', describeForecast(summary)],
+    ['Standing signal', `${position}${signal ? ' (new)' : ''}`],
+    ['Directional accuracy', accuracy === null ? 'n/a' : `${percent(accuracy)} over all forecasts`],
+    ['Simulated return', describeReturn(summary)],
+  ];
+  return [formatVerdict(summary.verdict), '', ...lines.map(([label, text]) => `${label.padEnd(22)}${text}`)].join('\n');
+}

@@ -1,0 +1,2 @@
+export { loadPlugins } from '../plugins.js';
+export { readSettings } from '../settings-file.js';

@@ -1,0 +1,33 @@
+import { access } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { AdaptiveMarketError, messageOf } from '../core/errors.js';
+import type { Extensions } from '../model/extensions.js';
+import { fileError } from './models/file-error.js';
+
+async function loadPlugin(path: string): Promise<Extensions> {
+  await access(path).catch((error) => Promise.reject(fileError('read', path, error)));
+  let exported: Extensions & { default?: Extensions };
+  try {
+    exported = await import(pathToFileURL(path).href);
+  } catch (cause) {
+    throw new AdaptiveMarketError('CONFIG_PLUGIN_FAILED', `The plug-in ${path} failed to load: ${messageOf(cause)}`, {
+      cause,
+    });
+  }
+  // Node does not see every named export of a CommonJS module, but always has them on the default one.
+  const { genes = exported.default?.genes, series = exported.default?.series } = exported;
+  const lists = [genes, series].filter((list) => list !== undefined);
+  if (lists.length > 0 && lists.every(Array.isArray)) return { genes, series };
+  throw new AdaptiveMarketError(
+    'CONFIG_PLUGIN_INVALID',
+    `The plug-in ${path} must export a list named "genes", "series" or both, as in: export const genes = [defineGene({ ... })].`,
+  );
+}
+
+/** Imports modules that export `genes`, `series` or both, and joins their lists. Paths are from the working folder. */
+export async function loadPlugins(paths: readonly string[] = []): Promise<Required<Extensions>> {
+  const plugins: Extensions[] = [];
+  for (const path of new Set(paths.map((given) => resolve(given)))) plugins.push(await loadPlugin(path));
+  return { genes: plugins.flatMap(({ genes = [] }) => genes), series: plugins.flatMap(({ series = [] }) => series) };
+}

@@ -1,0 +1,53 @@
+import { createReadStream } from 'node:fs';
+import { buffer } from 'node:stream/consumers';
+import * as z from 'zod';
+import { AdaptiveMarketError, messageOf } from '../core/errors.js';
+import { resolveSettings, type Settings, settingsSchema } from '../model/settings.js';
+import { fileError, refuseAdaptiveModelerFile } from './models/file-error.js';
+
+const MAX_BYTES = 1024 * 1024;
+
+/** The JSON Schema of a settings file, from which an editor completes and explains each setting. */
+export function settingsJsonSchema(): Record<string, unknown> {
+  const file = settingsSchema
+    .extend({ $schema: z.string().optional().describe('Where an editor finds this schema.') })
+    .meta({ title: 'adaptive-market settings', description: 'Defaults are those of the classic preset.' });
+  return z.toJSONSchema(file, { io: 'input', target: 'draft-7' });
+}
+
+function parse(bytes: Buffer): Settings {
+  const invalid = (problem: string) =>
+    new AdaptiveMarketError(
+      'CONFIG_FILE_INVALID',
+      `${problem}. "adaptive-market init" writes a settings file to start from.`,
+    );
+  if (bytes.length > MAX_BYTES) throw invalid('It is larger than 1 MiB, which no settings file is');
+  // Windows PowerShell redirects output as UTF-16.
+  const text = new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-8').decode(bytes);
+  let content: unknown;
+  try {
+    content = JSON.parse(text);
+  } catch (error) {
+    throw invalid(text.includes('\0') ? 'It is not text' : `It is not valid JSON (${messageOf(error)})`);
+  }
+  if (typeof content !== 'object' || content === null || Array.isArray(content))
+    throw invalid('It must hold one JSON object');
+  const { $schema: _forEditors, ...settings } = content as Settings & { $schema?: unknown };
+  resolveSettings(settings);
+  return settings;
+}
+
+/** Reads and checks a JSON settings file. It gives only what the file sets, with no defaults filled in. */
+export async function readSettings(path: string): Promise<Settings> {
+  refuseAdaptiveModelerFile(path);
+  const bytes = await buffer(createReadStream(path, { end: MAX_BYTES })).catch((error) =>
+    Promise.reject(fileError('read', path, error)),
+  );
+  try {
+    return parse(bytes);
+  } catch (error) {
+    throw error instanceof AdaptiveMarketError
+      ? new AdaptiveMarketError(error.code, `${path}: ${error.message}`)
+      : error;
+  }
+}
