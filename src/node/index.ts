@@ -1,2 +1,3 @@
+export * from './batch/public.js';
 export * from './models/public.js';
 export * from './quotes/public.js';
