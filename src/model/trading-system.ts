@@ -6,6 +6,7 @@ import type { Column, History } from '../core/history.js';
 import { NoticeLog, noticeLogState } from '../core/notice-log.js';
 import { count } from '../core/state-schema.js';
 import type { SimulatorStart, SimulatorView, TradingView } from '../dataseries/trading-view.js';
+import { forecastColumnOf } from '../signals/forecast-sources.js';
 import { type SignalSettings, signalSettings } from '../signals/settings.js';
 import { type Signal, signalOf } from '../signals/signal.js';
 import { SignalGenerator, signalGeneratorState } from '../signals/signal-generator.js';
@@ -81,6 +82,7 @@ export class TradingSystem {
     if (!this.modelStart) {
       if (Number.isNaN(this.forecasts.at(bar))) return undefined;
       this.modelStart = this.calendar.pointAt(bar);
+      this.noteMissingFilterSource(this.modelStart);
     }
     const { signals, simulator } = this.settings;
     const mustBeFlat = signals.cashAtClose && this.calendar.closesSession(bar);
@@ -117,6 +119,13 @@ export class TradingSystem {
     this.signals.loadState(state.signals);
     this.simulator.loadState(state.simulator);
     this.log.loadState(state.log);
+  }
+
+  private noteMissingFilterSource({ bar, time }: CalendarPoint): void {
+    const { enabled, source } = this.settings.signals.accuracyFilter;
+    if (!enabled || !Number.isNaN(this.history.column(forecastColumnOf(source)).at(bar))) return;
+    const message = `The accuracy filter scores "${source}", which is not worked out, so no forecast will give a signal. Change signals.accuracyFilter.source.`;
+    this.log.add({ bar, time, code: 'FILTER_SOURCE_MISSING', message });
   }
 
   private startSimulator(bar: number): void {

@@ -54,6 +54,15 @@ describe('the accuracy filter', () => {
     expect(run({ threshold: 0.6, cashBelowThreshold: true })).toEqual([none, none, 'short', 'cash', none, none]);
   });
 
+  test('says so when its source is not worked out', () => {
+    const noticesOf = (source) => {
+      const rig = new TradingRig({ signals: { accuracyFilter: { enabled: true, source } } });
+      rig.run(Array(3).fill({ forecast: 101, marketPrice: 101 }));
+      return rig.view.log.notices.map(({ code }) => code);
+    };
+    expect([noticesOf('consensus'), noticesOf('virtualMarket')]).toEqual([['FILTER_SOURCE_MISSING'], []]);
+  });
+
   test('agrees with the definition, for any window, weighting, source and moment of switching on', () => {
     const price = fc.integer({ min: 97, max: 103 });
     const filters = fc.record({
