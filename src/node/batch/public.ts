@@ -1,1 +1,1 @@
-export {};
+export type { BatchFailure, BatchModel, BatchProgress, BatchResult, BatchRow, BatchSummary } from './result.js';
