@@ -15,6 +15,8 @@ const DAY_THEN_NAME =
 const NAME_THEN_DAY = /^(\p{L}{3,})[-/. ]*(\d\d?)(?:st|nd|rd|th)?[-/., ]+(\d{4}|\d\d)(?![\d:])(.*)$/u;
 const MONTH_ALONE = /^(?:(\d{4})[-/M](\d\d)|(\d\d?)[-/](\d{4})|(\p{L}{3,})[-/., ]*(\d{4})|(\d{4})[- ](\p{L}{3,}))$/u;
 const QUARTER = /^(?:(\d{4})[- ]?Q([1-4])|Q([1-4])[- ]?(\d{4}))$/i;
+/** As C and Java print a date: "Apr 29 10:29:56 2009". */
+const YEAR_AFTER_CLOCK = /^(\p{L}{3}) +(\d\d?)( \d\d:.*) (\d{4})$/u;
 const WEEKDAY = /^[\p{L}-]{2,}\.?,? +/u;
 
 function inOrder(first: string, second: string, third: string, order: DateOrder | undefined): number {
@@ -44,7 +46,7 @@ function readNamedMonth(text: string, order: DateOrder | undefined): Stamp | und
     const isYearFirst = match[1].length === 4 || (order === 'ymd' && match[3].length <= 2);
     return withClock(inOrder(match[1], String(monthOf(match[2])), match[3], isYearFirst ? 'ymd' : 'dmy'), match[4]);
   }
-  match = NAME_THEN_DAY.exec(text);
+  match = NAME_THEN_DAY.exec(text.replace(YEAR_AFTER_CLOCK, '$1 $2 $4$3'));
   return match ? withClock(midnightOf(yearOf(match[3]), monthOf(match[1]), Number(match[2])), match[4]) : undefined;
 }
 

@@ -37,7 +37,8 @@ export function isMissing(cell: string): boolean {
 /** The number in a cell, which may have groups, a currency and a magnitude, as in "$1,234.5M". NaN if it has none. */
 export function parseNumber(cell: string, mark: DecimalMark): number {
   if (PLAIN[mark].test(cell)) return Number(mark === 'point' ? cell : cell.replace(',', '.'));
-  if (cell.length > MAX_VALUE_LENGTH) return Number.NaN;
+  // Normalizing would turn a footnote's superscript into a digit.
+  if (cell.length > MAX_VALUE_LENGTH || /\p{No}/u.test(cell)) return Number.NaN;
   const text = cell.normalize('NFKC').toLowerCase().replace(/[−–]/g, '-').replaceAll('’', "'");
   const match = DECORATED.exec(text);
   const digits = match && DIGITS[mark].exec(match[3]);

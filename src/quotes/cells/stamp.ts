@@ -51,7 +51,7 @@ export const ZONE = String.raw`((?:GMT|UTC)?[-+]\d\d?(?::?\d\d)?|[a-z]+(?:/[\w+-
 const ENDING = String.raw`(?:[\s-]*${HALF_DAY})?(?:\s*${ZONE})?(?: ?[([][^()]*[)\]]| [a-z]{3,4})?$`;
 const CLOCKS = [
   String.raw`^(\d\d?)[:.h](\d\d?)(?:[:.](\d\d?)(?:[.,:](\d{1,9}))?)?`,
-  String.raw`^(\d\d)(\d\d)(?:(\d\d)(?:[.,: ]?(\d{3,9}))?)?`,
+  String.raw`^(\d\d)(\d\d)(?:(\d\d)(?:(?:[.,: ]|(?=\d{3}(?!\d)))(\d{1,9}))?)?`,
   // An hour alone. Its empty groups keep the numbering of the others.
   String.raw`^(\d\d?)()()()`,
 ].map((clock) => new RegExp(clock + ENDING, 'i'));

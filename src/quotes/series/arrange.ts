@@ -100,7 +100,8 @@ function withoutRepeats(sorted: readonly Entry[], reading: Reading): Entry[] {
       (keepsUpper ? lower : upper).line,
     );
     const isFarApart = Math.abs(lower.bar.close / upper.bar.close - 1) > LARGEST_REVISION;
-    if (!isRepeat && (isFarApart || lower.line === upper.line + 1)) conflicts.push([upper, lower]);
+    const isConflict = !isRepeat && hasPrice(upper) && hasPrice(lower);
+    if (isConflict && (isFarApart || lower.line === upper.line + 1)) conflicts.push([upper, lower]);
   }
   if (duplicates || conflicts.length <= Math.max(1, 0.02 * sorted.length)) return kept;
   const [upper, lower] = conflicts[0];

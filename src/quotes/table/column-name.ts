@@ -20,6 +20,8 @@ export interface Meaning {
 
 /** Added to the rank of a name that has a qualifier. */
 export const QUALIFIED = 10;
+/** The rank of a name such as "Time of high". */
+export const TIME_OF_A_PRICE = 2 * QUALIFIED;
 const BAR_PRICES: readonly string[] = ['open', 'high', 'low', 'close'];
 
 /** The name without the brackets and comment sign that some formats put around it. */
@@ -61,7 +63,8 @@ function lookUpQualified(words: readonly string[]): Meaning | undefined {
   const pool = essential.some(kindOf) ? essential : words;
   const known = pool.filter(kindOf);
   if (known.some((word) => kindOf(word) === 'date' && VOCABULARY.get(word)?.rank === 0)) {
-    return { kind: 'date', rank: QUALIFIED };
+    const isOfAPrice = known.some((word) => BAR_PRICES.includes(kindOf(word) ?? '') && word !== 'trade');
+    return { kind: 'date', rank: isOfAPrice ? TIME_OF_A_PRICE : QUALIFIED };
   }
   const meaning = new Set(known.map(kindOf)).size === 1 ? VOCABULARY.get(known[0]) : undefined;
   if (!meaning || meaning.kind === 'symbol' || words.some((word) => DERIVED_WORDS.has(word))) return undefined;

@@ -54,19 +54,23 @@ function findStart(rows: readonly Row[]): number {
   const dataShapes = shapes.filter((shape) => shape >= 0);
   if (dataShapes.length === 0) return -1;
   const shape = commonest(dataShapes);
-  const start = shapes.indexOf(shape);
+  // A damaged first row is still data, and must not pass for a title.
+  const isDamaged = (index: number) =>
+    shapes[index] >= 0 &&
+    /^\d/.test(rows[index].cells[shape] ?? '') &&
+    widthOf(rows[index]) === widthOf(rows[index + 1]);
+  const firstBelow = (above: number) => {
+    let first = shapes.indexOf(shape, above + 1);
+    while (first - 1 > above && isDamaged(first - 1)) first--;
+    return first;
+  };
+  const start = firstBelow(-1);
   const header = rows.findIndex((row, index) => shapes[index] < 0 && looksLikeHeader(row));
-  if (header < 0) return start;
+  if (header < start) return start;
   // Narrow rows of values above a header, such as the time of the export, are titles.
   const above = rows.slice(0, header).filter((_, index) => shapes[index] === shape);
   const areTitles = above.length <= MOST_DATED_TITLES && above.every((row) => widthOf(row) < widthOf(rows[header]) - 1);
-  if (!areTitles) return start;
-  const next = shapes.indexOf(shape, header);
-  if (next < 0) return start < header ? start : -1;
-  // A damaged first row is still data, and must not pass for a level of the header.
-  let first = next;
-  while (first - 1 > header && shapes[first - 1] >= 0 && /^\d/.test(rows[first - 1].cells[shape] ?? '')) first--;
-  return first;
+  return areTitles ? firstBelow(header) : start;
 }
 
 function chooseHeader(above: readonly Row[], data: readonly Row[]): Row | undefined {

@@ -70,7 +70,8 @@ class Picker {
     const wanted = ownerOf(anchor);
     const all = this.candidates(kind, variant);
     const alike = all.filter(({ column }) => ownerOf(column).qualifier === wanted.qualifier);
-    const fitting = kind === 'volume' && alike.length === 0 ? all : alike;
+    const unowned = all.filter(({ column }) => kind === 'volume' || ownerOf(column).qualifier === '');
+    const fitting = alike.length > 0 ? alike : unowned;
     const tied = fitting.filter(({ rank }) => rank === fitting[0].rank);
     if (tied.length <= 1) return tied[0]?.column;
     const stacked = tied.filter(({ column }) => ownerOf(column).stacked === wanted.stacked);
@@ -131,7 +132,7 @@ export function findNamedColumns(sample: Sample, taken: readonly number[]): Valu
   }
   const anchor = columns.close ?? columns.adjustedClose ?? columns.bid ?? columns.ask;
   // Without the raw close there is no factor to adjust the other raw prices by.
-  const variant = hasRaw ? undefined : 'adjusted';
+  const variant = sample.meanings[anchor ?? -1]?.variant === 'adjusted' ? 'adjusted' : undefined;
   for (const [field, bidField, askField] of RANGE_FIELDS) {
     columns[field] = picker.beside(anchor, field, variant);
     if (columns.close !== undefined || sample.given(field) !== undefined) continue;

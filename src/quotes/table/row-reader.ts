@@ -2,7 +2,7 @@ import type { Bar } from '../../core/bar.js';
 import { AdaptiveMarketError } from '../../core/errors.js';
 import { isNumber } from '../cells/number.js';
 import { option, type Reading } from '../reading.js';
-import { looksLikeHeader } from './header.js';
+import { looksLikeData, looksLikeHeader } from './header.js';
 import { planForHeader } from './joined-header.js';
 import { isWithinRange, PriceReader } from './price-reader.js';
 import { isValue, type Row, widthOf } from './row.js';
@@ -24,6 +24,8 @@ export class RowReader {
   readonly symbols: SymbolCheck;
   private readonly times: TimeReader;
   private plan: TablePlan;
+  /** Why the last header does not fit. Unless data follows it, it was a footer such as "Highest: 12, Lowest: 9". */
+  private misfit: unknown;
 
   constructor(
     readonly firstPlan: TablePlan,
@@ -52,6 +54,7 @@ export class RowReader {
 
   private readStrictly(row: Row): Entry | undefined {
     const { cells, line } = row;
+    if (this.misfit && looksLikeData(row)) throw this.misfit;
     const date = this.plan.date.read(cells[this.plan.date.column] ?? '');
     if (!date && this.skipsAsText(row)) return undefined;
     if (cells.length > this.plan.paddedWidth && widthOf(row) > this.plan.width) this.widen(row);
@@ -71,8 +74,13 @@ export class RowReader {
   private skipsAsText(row: Row): boolean {
     const { warnings } = this.reading;
     if (looksLikeHeader(row) || row.cells.join() === this.firstPlan.head.header?.cells.join()) {
-      this.plan = planForHeader(this.firstPlan, row, this.reading);
-      warnings.add('QUOTE_HEADER_REPEATED', row.line);
+      try {
+        this.plan = planForHeader(this.firstPlan, row, this.reading);
+        this.misfit = undefined;
+      } catch (error) {
+        this.misfit = error;
+      }
+      warnings.add(this.misfit ? 'QUOTE_TEXT_SKIPPED' : 'QUOTE_HEADER_REPEATED', row.line);
       return true;
     }
     const dateCell = row.cells[this.plan.date.column] ?? '';

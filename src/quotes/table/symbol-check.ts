@@ -1,4 +1,4 @@
-import { option, printable, quoted, type Reading } from '../reading.js';
+import { columnsOption, option, printable, quoted, type Reading } from '../reading.js';
 
 const SYMBOLS_LISTED = 5;
 
@@ -39,7 +39,7 @@ export class SymbolCheck {
     if (this.seen.has(symbol) || (time >= this.earlierSpan.from && time <= this.earlierSpan.to)) {
       const [first] = this.seen;
       const cause = `the file holds several securities, such as ${quoted(first)} and ${quoted(first === symbol ? this.current : symbol)}`;
-      const remedy = `Choose one with the option ${option('symbol', printable(first))}`;
+      const remedy = `Choose one with the option ${option('symbol', printable(first))}, or ignore the column with ${columnsOption({ symbol: null })}`;
       throw this.reading.error('QUOTE_SEVERAL_SYMBOLS', line, `${cause}. ${remedy}.`);
     }
     if (isChange)

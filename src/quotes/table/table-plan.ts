@@ -104,7 +104,9 @@ function inferValues(sample: Sample, plan: TablePlan, taken: readonly number[], 
       (isNamed ? !isRowNumber(sample, column) : column > plan.date.column) &&
       holdsNumbers(sample.rows, column),
   );
-  const unknown = numeric.filter((column) => !sample.meanings[column] && !sample.names[column].includes('%'));
+  // The name of a series may have a word that elsewhere heads dates, as "S&P 500 Index" has.
+  const isSeriesName = (column: number) => !sample.meanings[column] || /\b(?:index|data)\b/i.test(sample.names[column]);
+  const unknown = numeric.filter((column) => isSeriesName(column) && !sample.names[column].includes('%'));
   const hasRange = isDefined(plan.values.open ?? plan.values.high ?? plan.values.low);
   if (isNamed && unknown.length === 1 && !hasRange) return { ...plan.values, close: unknown[0] };
 

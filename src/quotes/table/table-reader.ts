@@ -62,6 +62,7 @@ export class TableReader {
 
   settle(urgency: Urgency): void {
     if (this.rowReader) return;
+    this.refuseMarkup();
     const head = findHead(this.held, this.reading);
     if (!head) {
       if (urgency === 'end' || this.held.length >= SAMPLE_ROWS) throw this.noTable();
@@ -100,16 +101,20 @@ export class TableReader {
     return undefined;
   }
 
+  /** A failed download often leaves the server's answer in the file. */
+  private refuseMarkup(): void {
+    const [first] = this.held;
+    const start = first?.cells.join(this.delimiter) ?? '';
+    if (!/^(?:\{|\[\s*(?:[{[]|$)|<[!?]|<html|<table)/i.test(start)) return;
+    const cause = `this is ${start[0] === '<' ? 'a web page or XML' : 'JSON'}, not a table: it starts with ${quoted(start)}`;
+    throw this.reading.error('QUOTE_NOT_A_TABLE', first.line, `${cause}. Download the quotes as CSV.`);
+  }
+
   private noTable(): Error {
     const [first] = this.held;
     const { reading } = this;
     if (!first)
       return reading.error('QUOTE_FILE_EMPTY', undefined, 'there is nothing in it. Download the quotes again.');
-    const start = first.cells.join(this.delimiter);
-    if (/^(?:[{[]|<[!?]|<html|<table)/i.test(start)) {
-      const cause = `this is ${start[0] === '<' ? 'a web page or XML' : 'JSON'}, not a table: it starts with ${quoted(start)}`;
-      return reading.error('QUOTE_NOT_A_TABLE', first.line, `${cause}. Download the quotes as CSV.`);
-    }
     const last = this.held[this.held.length - 1];
     if (looksLikeHeader(last)) {
       return reading.error(

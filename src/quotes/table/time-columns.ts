@@ -3,6 +3,7 @@ import { AdaptiveMarketError } from '../../core/errors.js';
 import { isCalendarDate } from '../cells/calendar-date.js';
 import { guessNumber, isNumber } from '../cells/number.js';
 import { columnsOption, option, quoted } from '../reading.js';
+import { TIME_OF_A_PRICE } from './column-name.js';
 import { detectDateFormat, detectTimeFormat, type StampFormat } from './date-detection.js';
 import { cellsIn, countSteps, shareOf } from './row.js';
 import type { Sample } from './sample.js';
@@ -26,6 +27,7 @@ function finest(sample: Sample, columns: readonly number[]): StampColumn | undef
   let bestScore = -1;
   for (const column of columns) {
     const cells = cellsIn(sample.rows, column);
+    if (cells.length === 0) continue;
     let found: typeof best;
     try {
       found = dateColumnAt(sample, column);
@@ -35,7 +37,11 @@ function finest(sample: Sample, columns: readonly number[]): StampColumn | undef
       if (!(error instanceof AdaptiveMarketError)) throw error;
       found = error;
     }
-    const score = new Set(cells).size + (found instanceof Error ? 0 : 0.5);
+    const distinct = new Set(cells).size;
+    // The first row of a live source tells nothing apart, but a time of day shows which column will.
+    const clock = found instanceof Error ? 0 : (found?.read(cells[0])?.wall ?? 0) % DAY;
+    const promise = distinct === 1 && clock !== 0 && clock < DAY - 1000 ? 0.25 : 0;
+    const score = distinct + promise + (found instanceof Error ? 0 : 0.5);
     if (found && score > bestScore) [best, bestScore] = [found, score];
   }
   if (best instanceof Error) throw best;
@@ -47,7 +53,9 @@ function numericDateColumn(sample: Sample): StampColumn | undefined {
   const candidates = sample.columns.slice(0, NUMERIC_DATE_COLUMNS).flatMap((column) => {
     const values = cellsIn(sample.rows.slice(0, ROWS_TRIED), column).map(guessNumber).filter(Number.isFinite);
     const { rises, falls } = countSteps(values);
-    const isOrderly = values.length > 0 && Math.min(rises, falls) <= 1 + 0.1 * (rises + falls);
+    const isPackedDate =
+      shareOf(values, (value) => value > 1e6 && isCalendarDate(String(value).padStart(8, '0'))) > 0.9;
+    const isOrderly = isPackedDate || (values.length > 0 && Math.min(rises, falls) <= 1 + 0.1 * (rises + falls));
     const isCount = values.length > 2 && values.every((value, index) => value === values[0] + index);
     const isPrice = sample.meanings[column] !== undefined && column > 0;
     return isOrderly && !isPrice ? [{ column, isCount, isEpoch: values[0] >= 1e9 && rises + falls > 0 }] : [];
@@ -139,7 +147,9 @@ export function findTimeColumn(sample: Sample, date: StampColumn): StampColumn |
     return isPacked || reading.settings.timeFormat !== undefined || shareOf(cells, (cell) => cell.includes(':')) > 0.5;
   };
   const neighbours = [date.column + 1, date.column - 1].filter((column) => column >= 0 && !meanings[column]);
-  const named = sample.columns.filter((column) => column !== date.column && isNamed(column));
+  const named = sample.columns.filter(
+    (column) => column !== date.column && isNamed(column) && meanings[column]?.rank !== TIME_OF_A_PRICE,
+  );
   const byRank = named.sort((a, b) => (meanings[a]?.rank ?? 0) - (meanings[b]?.rank ?? 0));
   for (const column of given === undefined ? [...byRank, ...neighbours.filter(looksLikeClock)] : [given]) {
     const cells = cellsIn(rows, column);

@@ -68,12 +68,12 @@ export const ADJUSTED_WORDS = wordSet(
 /** Words that leave the meaning of a name as it is, as in "Closing price in EUR". */
 export const FILLER_WORDS = wordSet(
   `price px kurs cours precio prezzo preço koers cena цена rate mid raw unadj unadjusted daily day in de di du del der of
-   usd eur gbp chf jpy inr gmt utc local`,
+   usd eur gbp chf jpy inr gmt utc local 24h`,
 );
 
 /** Words that make a name stand for something else, as in "Prev. close" or "Open interest". */
 export const DERIVED_WORDS = wordSet(
   `prev previous pre prior next yesterday vortag veille anterior precedente change chg var diff delta pct percent return
    returns log ratio ma sma ema avg average mean std lag week wk w year yr ytd interest int taker buy sell quote band
-   bands forecast predicted pred target spread dividend split factor cap market id type`,
+   bands forecast predicted pred target spread dividend split factor cap market id type count number num`,
 );
