@@ -16,6 +16,7 @@ export type { Extensions } from './model/extensions.js';
 export type { StepResult } from './model/forecast-pipeline.js';
 export type { Forecaster } from './model/forecaster.js';
 export { type GeneInfo, type GenomeTestOptions, parseRule, testGenomes } from './model/genome-tools.js';
+export * from './model/keeping-public.js';
 export { Model } from './model/model.js';
 export type { RunOptions, RunProgress } from './model/run-bars.js';
 export type { ResolvedSettings, Settings } from './model/settings.js';

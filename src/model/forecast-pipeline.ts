@@ -10,6 +10,7 @@ import { type Signal, signalOf } from '../signals/signal.js';
 import { type BarRecord, completeQuote } from './bar-record.js';
 import { checkBar } from './check-bar.js';
 import { changeSettings, type ResolvedSettings, type Settings } from './settings.js';
+import { SettingsHistory, settingsHistoryState } from './settings-history.js';
 import { TradingSystem, tradingSystemState } from './trading-system.js';
 
 /** What a bar led to. */
@@ -41,6 +42,7 @@ export const pipelineState = z.strictObject({
   history: historyState,
   trading: tradingSystemState,
   series: seriesRegistryState,
+  settingChanges: settingsHistoryState,
 });
 
 /** The bar cycle around an engine: checks, history, signals, the simulator and the series. */
@@ -48,6 +50,9 @@ export class ForecastPipeline<Engine extends ForecastEngine = ForecastEngine> {
   readonly history: History;
   readonly trading: TradingSystem;
   readonly series: SeriesRegistry;
+  readonly settingsHistory = new SettingsHistory();
+  /** Whether an ensemble steps it, so that its user may not. */
+  isMember = false;
   /** While the state is between bars, and while listeners are being told of one. */
   private phase: 'idle' | 'computing' | 'notifying' = 'idle';
 
@@ -102,17 +107,26 @@ export class ForecastPipeline<Engine extends ForecastEngine = ForecastEngine> {
     const settings = changeSettings(this.settings, changes);
     this.engine.configure(settings);
     this.trading.configure(settings);
+    this.settingsHistory.record(this.history.lastBar, this.settings, settings);
     this.settings = settings;
   }
 
   /** Without the settings and the engine's own state. */
   saveState(): z.infer<typeof pipelineState> {
     if (this.phase === 'computing') throw busy('snapshot');
-    return { history: this.history.saveState(), trading: this.trading.saveState(), series: this.series.saveState() };
+    return {
+      history: this.history.saveState(),
+      trading: this.trading.saveState(),
+      series: this.series.saveState(),
+      settingChanges: this.settingsHistory.changes,
+    };
   }
 
   /** `loadEngine` is called once history is in place, and before anything reads the engine. */
-  loadState({ history, trading, series }: z.infer<typeof pipelineState>, loadEngine: () => void): void {
+  loadState(settings: ResolvedSettings, state: z.infer<typeof pipelineState>, loadEngine: () => void): void {
+    const { history, trading, series, settingChanges } = state;
+    this.settings = settings;
+    this.settingsHistory.changes = settingChanges;
     this.history.loadState(history);
     loadEngine();
     this.trading.loadState(trading);

@@ -1,4 +1,5 @@
 import type { Bar } from '../core/bar.js';
+import { AdaptiveMarketError } from '../core/errors.js';
 import type { Notice } from '../core/notice-log.js';
 import type { SeriesAccess } from '../dataseries/access.js';
 import { computeOverview } from '../dataseries/overview/compute-overview.js';
@@ -10,9 +11,12 @@ import type { Trade } from '../simulation/trade.js';
 import type { ForecastPipeline, StepResult } from './forecast-pipeline.js';
 import { type RunOptions, runBars } from './run-bars.js';
 import type { ResolvedSettings, Settings } from './settings.js';
+import type { SettingChange } from './settings-history.js';
+import { packSnapshot } from './snapshot/container.js';
+import type { SnapshotDocument } from './snapshot/document.js';
 
 /** What a `Model` and an `Ensemble` have in common: bars go in, and forecasts, signals and series come out. */
-export abstract class Forecaster implements SeriesAccess {
+export abstract class Forecaster<Result extends StepResult = StepResult> implements SeriesAccess {
   /** A series' value at the last bar; undefined where it has none. */
   readonly value: SeriesAccess['value'];
   /** A series' past values, oldest first. */
@@ -59,24 +63,37 @@ export abstract class Forecaster implements SeriesAccess {
   }
 
   /** What the last bar led to. */
-  get latest(): StepResult {
-    return this.pipeline.lastResult();
+  get latest(): Result {
+    return this.resultOf(this.pipeline.lastResult());
   }
 
   /** Takes the bar that just closed. A bar that is refused changes nothing. */
-  step(bar: Bar): StepResult {
-    return this.pipeline.step(bar);
+  step(bar: Bar): Result {
+    this.#refuseIfMember('step');
+    return this.resultOf(this.pipeline.step(bar));
   }
 
   /** Steps through bars, letting the event loop turn, and gives what the last one led to. */
-  async run(bars: QuoteInput, options?: RunOptions): Promise<StepResult> {
+  async run(bars: QuoteInput, options?: RunOptions): Promise<Result> {
+    this.#refuseIfMember('run');
     await runBars((bar) => this.step(bar), bars, options);
     return this.latest;
   }
 
   /** Changes the given settings from the next bar on, and leaves the rest. A refused change changes nothing. */
   configure(changes: Settings): void {
+    this.#refuseIfMember('configure');
     this.pipeline.configure(changes);
+  }
+
+  /** The last 10,000 changes of a setting, oldest first. */
+  settingChanges(): SettingChange[] {
+    return structuredClone(this.pipeline.settingsHistory.changes);
+  }
+
+  /** Its whole state, for `restore`. Listeners are not part of it, nor is the code of your own genes and series. */
+  snapshot(): Uint8Array {
+    return packSnapshot(this.toDocument());
   }
 
   /** The simulator's closed trades that are still in history, oldest first. */
@@ -99,5 +116,22 @@ export abstract class Forecaster implements SeriesAccess {
     const { history, engine, trading } = this.pipeline;
     const { firstBar, lastBar } = history;
     return computeVerdict({ firstBar, lastBar, columns: engine.record.columns, trading: trading.view }, options);
+  }
+
+  /**
+   * It holds live arrays: pack it before the next step.
+   * @internal
+   */
+  abstract toDocument(): SnapshotDocument;
+
+  /** @internal */
+  protected abstract resultOf(result: StepResult): Result;
+
+  #refuseIfMember(method: string): void {
+    if (!this.pipeline.isMember) return;
+    throw new AdaptiveMarketError(
+      'MODEL_IS_MEMBER',
+      `${method} was called on a member of an ensemble, which would put it out of step. Call it on the ensemble, or on Model.restore(member.snapshot()).`,
+    );
   }
 }

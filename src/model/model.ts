@@ -3,15 +3,17 @@ import {
   type StylisedFacts,
   type StylisedFactsOptions,
 } from '../dataseries/verdict/stylised-facts.js';
-import { GeneSet } from '../genome/gene-set.js';
+import { BUILT_IN_GENES, GeneSet } from '../genome/gene-set.js';
 import { type MarketDepth, marketDepth } from '../virtual-market/market-depth.js';
 import { type Agent, describeAgent } from './agent-info.js';
 import { Engine } from './engine.js';
 import { checkExtensions, type Extensions } from './extensions.js';
-import { ForecastPipeline } from './forecast-pipeline.js';
+import { ForecastPipeline, type StepResult } from './forecast-pipeline.js';
 import { Forecaster } from './forecaster.js';
 import { type GeneInfo, listGenes } from './genome-tools.js';
-import { resolveSettings, type Settings } from './settings.js';
+import { type ResolvedSettings, resolveSettings, type Settings } from './settings.js';
+import { ownCopy, unpackSnapshot } from './snapshot/container.js';
+import { checkDocument, type ModelDocument, rebuild, wrongKind } from './snapshot/document.js';
 
 /** An evolving market of agents that forecasts one security's next close. */
 export class Model extends Forecaster {
@@ -23,6 +25,31 @@ export class Model extends Forecaster {
     const { genes, series } = checkExtensions(extensions);
     const resolved = resolveSettings(settings);
     super(new ForecastPipeline(resolved, new Engine(resolved, new GeneSet(genes)), series));
+  }
+
+  /** A model that goes on exactly as the one that gave the snapshot. Pass the genes and series that it was made with. */
+  static restore(snapshot: Uint8Array | ArrayBuffer, extensions?: Extensions): Model {
+    const document = checkDocument(unpackSnapshot(ownCopy(snapshot)));
+    if (document.kind !== 'model') throw wrongKind(document);
+    return Model.fromDocument(document, extensions);
+  }
+
+  /** @internal */
+  static fromDocument(document: ModelDocument, given?: Extensions): Model {
+    return rebuild(document, given, (extensions) => {
+      const settings = resolveSettings(document.settings);
+      const model = new Model(Model.settingsToLoadWith(settings), extensions);
+      model.load(settings, document);
+      return model;
+    });
+  }
+
+  /**
+   * A new model must be able to give every agent a unique rule. A running one need not, and may have been configured so.
+   * @internal
+   */
+  static settingsToLoadWith(settings: ResolvedSettings): Settings {
+    return { ...settings, genome: { ...settings.genome, unique: false } };
   }
 
   /** The agent in a slot, from 0 to the population size less one. There are none during warm-up. */
@@ -49,5 +76,29 @@ export class Model extends Forecaster {
     const { history, engine, trading } = this.pipeline;
     const { firstBar, lastBar } = history;
     return computeStylisedFacts({ firstBar, lastBar, columns: engine.record.columns, trading: trading.view }, options);
+  }
+
+  /** @internal */
+  toDocument(): ModelDocument {
+    const { pipeline, settings } = this;
+    const genes = pipeline.engine.geneNames.slice(BUILT_IN_GENES.length);
+    return { kind: 'model', settings, genes, pipeline: pipeline.saveState(), engine: pipeline.engine.saveState() };
+  }
+
+  /**
+   * Only for a model just made with `settingsToLoadWith`.
+   * @internal
+   */
+  load(settings: ResolvedSettings, state: Pick<ModelDocument, 'pipeline' | 'engine'>): void {
+    const { engine } = this.pipeline;
+    this.pipeline.loadState(settings, state.pipeline, () => {
+      engine.loadState(state.engine);
+      engine.configure(settings);
+    });
+  }
+
+  /** @internal */
+  protected resultOf(result: StepResult): StepResult {
+    return result;
   }
 }

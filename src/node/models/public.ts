@@ -1,2 +1,3 @@
 export { loadPlugins } from '../plugins.js';
 export { readSettings } from '../settings-file.js';
+export { loadModel, saveModel } from './save-model.js';

@@ -1,0 +1,42 @@
+import * as z from 'zod';
+import { count } from '../core/state-schema.js';
+
+const KEPT_CHANGES = 10_000;
+
+/** One setting that `configure` changed. */
+export interface SettingChange {
+  /** The last bar under the old value; 0 if there was none. */
+  bar: number;
+  /** Its path, such as `evolution.mutationProbability`. */
+  setting: string;
+  /** The old value; absent if it was not set. */
+  from?: unknown;
+  /** The new value; absent if it is no longer set. */
+  to?: unknown;
+}
+
+export const settingsHistoryState = z
+  .array(z.strictObject({ bar: count, setting: z.string(), from: z.unknown().optional(), to: z.unknown().optional() }))
+  .max(KEPT_CHANGES);
+
+const isGroup = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+function differences(from: unknown, to: unknown, path: string[]): Omit<SettingChange, 'bar'>[] {
+  if (JSON.stringify(from) === JSON.stringify(to)) return [];
+  if (!isGroup(from) || !isGroup(to)) {
+    return [{ setting: path.join('.'), ...(from !== undefined && { from }), ...(to !== undefined && { to }) }];
+  }
+  return Object.keys({ ...from, ...to }).flatMap((key) => differences(from[key], to[key], [...path, key]));
+}
+
+/** The latest changes of settings, oldest first. */
+export class SettingsHistory {
+  changes: SettingChange[] = [];
+
+  record(bar: number, before: object, after: object): void {
+    for (const difference of differences(before, after, [])) {
+      if (this.changes.push({ bar, ...difference }) > KEPT_CHANGES) this.changes.shift();
+    }
+  }
+}

@@ -1,0 +1,171 @@
+/**
+ * The bytes of a snapshot. Numbers are little-endian.
+ *
+ *   0   magic number
+ *   8   u32  format version
+ *   12  u32  length of the document
+ *   16  u64  length of the whole
+ *   24  the document, as MessagePack. A typed array stands in it as an extension: its kind, then its length as a u32
+ *       the elements of each array, in the document's order, each array starting at a multiple of 8
+ *   end u32  CRC-32 of all before it
+ */
+import { decode, ExtData, type ExtensionCodecType, encode } from '@msgpack/msgpack';
+import { AdaptiveMarketError } from '../../core/errors.js';
+import { showValue } from '../../core/validate.js';
+import { type Checksum, crc32 } from './crc32.js';
+
+export const FORMAT_VERSION = 1;
+export const HEADER_BYTES = 24;
+/** The longest array that every supported runtime can make. */
+export const MAX_SNAPSHOT_BYTES = 0xffff_ffff;
+/** The high bit and the line ends show up a transfer that took the file for text. */
+const MAGIC = [0x89, 0x41, 0x4d, 0x4b, 0x54, 0x0d, 0x0a, 0x1a];
+const CHECKSUM_BYTES = 4;
+/** By extension type. Only ever add to the end. */
+const ARRAY_KINDS = [
+  Float64Array,
+  Int32Array,
+  Uint8Array,
+  Float32Array,
+  Uint32Array,
+  Int16Array,
+  Uint16Array,
+  Int8Array,
+];
+/** A smaller array is copied out, so that whoever keeps it does not keep the whole snapshot alive. */
+const LEAST_SHARED_BYTES = 1024 * 1024;
+
+const aligned = (position: number) => 8 * Math.ceil(position / 8);
+const viewOf = (bytes: Uint8Array) => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+
+export function damaged(problem: string, cause?: unknown): AdaptiveMarketError {
+  return new AdaptiveMarketError('SNAPSHOT_DAMAGED', `The saved model is damaged: ${problem}. Use another copy.`, {
+    cause,
+  });
+}
+
+/** Copies the arrays at once, so they may be live ones. */
+export function packSnapshot(document: object, checksum: Checksum = crc32): Uint8Array {
+  const arrays: Uint8Array[] = [];
+  const extensionCodec: Pick<ExtensionCodecType<undefined>, 'tryToEncode'> = {
+    tryToEncode(value) {
+      if (!ArrayBuffer.isView(value)) return null;
+      const kind = ARRAY_KINDS.findIndex((Kind) => value instanceof Kind);
+      const length = new Uint8Array(4);
+      viewOf(length).setUint32(0, value.byteLength / ARRAY_KINDS[kind].BYTES_PER_ELEMENT, true);
+      arrays.push(new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
+      return new ExtData(kind, length);
+    },
+  };
+  // As an integer, −0 would come back as 0.
+  const options = {
+    extensionCodec: extensionCodec as ExtensionCodecType<undefined>,
+    forceIntegerToFloat: true,
+    ignoreUndefined: true,
+  };
+  const packed = encode(document, options);
+  const end = arrays.reduce((position, { length }) => aligned(position) + length, HEADER_BYTES + packed.length);
+  if (end + CHECKSUM_BYTES > MAX_SNAPSHOT_BYTES) {
+    throw new AdaptiveMarketError(
+      'SNAPSHOT_TOO_LARGE',
+      'The model would take more than the 4 GiB that a snapshot can hold. Use fewer agents, runs or bars of history.',
+    );
+  }
+
+  const bytes = new Uint8Array(end + CHECKSUM_BYTES);
+  const view = viewOf(bytes);
+  bytes.set(MAGIC);
+  view.setUint32(8, FORMAT_VERSION, true);
+  view.setUint32(12, packed.length, true);
+  view.setBigUint64(16, BigInt(bytes.length), true);
+  bytes.set(packed, HEADER_BYTES);
+  let position = HEADER_BYTES + packed.length;
+  for (const array of arrays) {
+    bytes.set(array, aligned(position));
+    position = aligned(position) + array.length;
+  }
+  view.setUint32(end, checksum(bytes.subarray(0, end)), true);
+  return bytes;
+}
+
+export function hasMagicNumber(start: Uint8Array): boolean {
+  return start.length > 0 && MAGIC.every((byte, index) => index >= start.length || start[index] === byte);
+}
+
+/** Refuses what can be told from a snapshot's first bytes and its size, before the rest is read. */
+export function checkHeader(start: Uint8Array, size: number): void {
+  if (size > 0 && !hasMagicNumber(start)) {
+    throw new AdaptiveMarketError(
+      'SNAPSHOT_NOT_A_MODEL',
+      'This is not a model that adaptive-market saved. Adaptive Modeler\'s own model files cannot be opened either: evolve a new model from the quotes, with "adaptive-market run QUOTES --save MODEL".',
+    );
+  }
+  const truncated = (detail: string) =>
+    new AdaptiveMarketError(
+      'SNAPSHOT_TRUNCATED',
+      `The saved model is cut short: it has ${detail}. Copy it again, or use another copy.`,
+    );
+  if (size < HEADER_BYTES + CHECKSUM_BYTES) throw truncated(`only ${size} bytes`);
+  const version = viewOf(start).getUint32(8, true);
+  if (version > FORMAT_VERSION) {
+    throw new AdaptiveMarketError(
+      'SNAPSHOT_TOO_NEW',
+      `The model was saved in format ${version}, and this release reads up to format ${FORMAT_VERSION}. Upgrade adaptive-market.`,
+    );
+  }
+  if (version === 0) throw damaged('it has no format version');
+  const length = Number(viewOf(start).getBigUint64(16, true));
+  if (Math.max(size, length) > MAX_SNAPSHOT_BYTES) {
+    throw new AdaptiveMarketError(
+      'SNAPSHOT_TOO_LARGE',
+      'The saved model is larger than the 4 GiB that any can be. Use another copy.',
+    );
+  }
+  if (size < length) throw truncated(`${size} of its ${length} bytes`);
+  if (size > length) throw damaged(`it has ${size - length} bytes too many`);
+}
+
+/** A copy of a caller's snapshot that `unpackSnapshot` may keep. */
+export function ownCopy(snapshot: Uint8Array | ArrayBuffer): Uint8Array {
+  const isBuffer = snapshot instanceof ArrayBuffer;
+  if (!isBuffer && !ArrayBuffer.isView(snapshot)) {
+    throw new AdaptiveMarketError(
+      'SNAPSHOT_NOT_A_MODEL',
+      `Expected the bytes that snapshot() gave, but got ${showValue(snapshot)}. For a file, use loadModel.`,
+    );
+  }
+  const bytes = isBuffer
+    ? new Uint8Array(snapshot)
+    : new Uint8Array(snapshot.buffer, snapshot.byteOffset, snapshot.byteLength);
+  checkHeader(bytes, bytes.length);
+  return bytes.slice();
+}
+
+/** The document, not yet checked. Its large arrays are views of `bytes`, which must start at a multiple of 8. */
+export function unpackSnapshot(bytes: Uint8Array, checksum: Checksum = crc32): unknown {
+  checkHeader(bytes, bytes.length);
+  const end = bytes.length - CHECKSUM_BYTES;
+  if (checksum(bytes.subarray(0, end)) !== viewOf(bytes).getUint32(end, true))
+    throw damaged('its checksum does not match');
+  const documentLength = viewOf(bytes).getUint32(12, true);
+  let position = HEADER_BYTES + documentLength;
+  const extensionCodec: ExtensionCodecType<undefined> = {
+    tryToEncode: () => null,
+    decode(data, kind) {
+      const Kind = ARRAY_KINDS[kind];
+      const length = viewOf(data).getUint32(0, true);
+      const start = aligned(position);
+      position = start + length * Kind.BYTES_PER_ELEMENT;
+      const array = new Kind(bytes.buffer as ArrayBuffer, bytes.byteOffset + start, length);
+      return array.byteLength < LEAST_SHARED_BYTES ? array.slice() : array;
+    },
+  };
+  let document: unknown;
+  try {
+    document = decode(bytes.subarray(HEADER_BYTES, position), { extensionCodec, maxArrayLength: documentLength });
+  } catch (error) {
+    throw damaged('its contents cannot be decoded', error);
+  }
+  if (position !== end) throw damaged('its arrays do not fill it');
+  return document;
+}

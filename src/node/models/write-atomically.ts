@@ -1,0 +1,73 @@
+import { realpathSync } from 'node:fs';
+import { open, rename, rm, stat } from 'node:fs/promises';
+import { basename, dirname, join, resolve } from 'node:path';
+import { AdaptiveMarketError } from '../../core/errors.js';
+import { fileError } from './file-error.js';
+import { newSideFile, sweepSideFiles } from './side-files.js';
+
+/** The last write that was begun to each path, so that a slow earlier one cannot land on top of a later one. */
+const latestWrites = new Map<string, Promise<void>>();
+
+/** The absolute path behind any symbolic links, as far as it exists. */
+export function realPathOf(path: string): string {
+  const absolute = resolve(path);
+  try {
+    return realpathSync(absolute);
+  } catch {
+    return dirname(absolute) === absolute ? absolute : join(realPathOf(dirname(absolute)), basename(absolute));
+  }
+}
+
+/** The file that a write to `path` replaces: behind any symbolic link, and never a folder or a device. */
+export async function targetOf(path: string): Promise<{ target: string; mode: number | undefined }> {
+  const status = await stat(path).catch(() => undefined);
+  if (!status || status.isFile()) return { target: realPathOf(path), mode: status && status.mode & 0o777 };
+  throw new AdaptiveMarketError(
+    'FILE_UNWRITABLE',
+    `Cannot write ${path}: it is ${status.isDirectory() ? 'a folder' : 'not an ordinary file'}. Name a file.`,
+  );
+}
+
+/** Makes a rename last through a power cut. Windows and some network drives cannot, and the file is whole either way. */
+async function syncFolder(path: string): Promise<void> {
+  const folder = await open(path).catch(() => undefined);
+  await folder?.sync().catch(() => {});
+  await folder?.close();
+}
+
+async function replace(path: string, content: Uint8Array | string): Promise<void> {
+  const { target, mode } = await targetOf(path);
+  await sweepSideFiles(target, 'tmp').catch(() => {});
+  const temporary = newSideFile(target, 'tmp');
+  const file = await open(temporary, 'wx', mode);
+  try {
+    try {
+      // The mask for new files may have taken away from the mode. Not every file system has modes.
+      if (mode !== undefined) await file.chmod(mode).catch(() => {});
+      await file.writeFile(content);
+      await file.sync();
+    } finally {
+      await file.close();
+    }
+    await rename(temporary, target);
+  } catch (error) {
+    await rm(temporary, { force: true });
+    throw error;
+  }
+  await syncFolder(dirname(target));
+}
+
+/** Writes a new file, syncs it and renames it, so that `path` holds the old content or the new at every moment. */
+export async function writeAtomically(path: string, content: Uint8Array | string): Promise<void> {
+  const absolute = resolve(path);
+  const start = () => replace(absolute, content);
+  const write = (latestWrites.get(absolute) ?? Promise.resolve()).then(start, start);
+  latestWrites.set(absolute, write);
+  try {
+    await write;
+  } catch (error) {
+    throw fileError('write', path, error);
+  } finally {
+    if (latestWrites.get(absolute) === write) latestWrites.delete(absolute);
+  }
+}

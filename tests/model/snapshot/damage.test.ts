@@ -1,0 +1,109 @@
+import { crc32 as zlibCrc32 } from 'node:zlib';
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { Ensemble, Model } from '../../../src/index.js';
+import { packSnapshot, unpackSnapshot } from '../../../src/model/snapshot/container.js';
+import { crc32 } from '../../../src/model/snapshot/crc32.js';
+import { dailyBars } from '../../support/bars.js';
+import { smallSettings, stepAll, thrownCode } from '../../support/snapshots.js';
+
+const bars = dailyBars(70);
+const model = new Model(smallSettings({ preset: 'consensus' }));
+stepAll(model, bars.slice(0, 60));
+const good = Buffer.from(model.snapshot());
+const position = fc.integer({ min: 0, max: good.length - 1 });
+const codeFor = (bytes) => thrownCode(() => Model.restore(bytes));
+
+function changed(change) {
+  const bytes = Buffer.from(good);
+  change(bytes);
+  return bytes;
+}
+
+function withFreshChecksum(bytes) {
+  bytes.writeUInt32LE(zlibCrc32(bytes.subarray(0, -4)), bytes.length - 4);
+  return bytes;
+}
+
+describe('the container', () => {
+  it('uses the CRC-32 of zlib', () => {
+    expect(crc32(Buffer.from('123456789'))).toBe(0xcbf43926);
+    fc.assert(
+      fc.property(
+        fc.uint8Array({ maxLength: 300, size: 'max' }),
+        (bytes) => crc32(bytes.subarray(1)) === zlibCrc32(bytes.subarray(1)),
+      ),
+    );
+  });
+
+  it('is laid out as documented', () => {
+    const bytes = Buffer.from(packSnapshot({ a: Int32Array.of(5, -1) }));
+    const header = '89414d4b540d0a1a' + '01000000' + '09000000' + '3400000000000000';
+    const document = '81a161' + 'd60102000000';
+    expect(bytes.subarray(0, -4).toString('hex')).toBe(`${header}${document}${'00'.repeat(7)}05000000ffffffff`);
+    expect(bytes.readUInt32LE(48)).toBe(zlibCrc32(bytes.subarray(0, 48)));
+  });
+
+  it('keeps every double and every kind of array', () => {
+    const document = {
+      numbers: [-0, Number.NaN, Infinity, 2 ** 53, 5e-324],
+      arrays: [
+        Uint8Array.of(1, 2, 3),
+        Float64Array.of(-0, Number.NaN),
+        new Int32Array(0),
+        Float32Array.of(1, 2, 3).subarray(1),
+      ],
+    };
+    expect(unpackSnapshot(packSnapshot(document))).toEqual(document);
+  });
+});
+
+describe('a damaged snapshot', () => {
+  it('is refused when cut anywhere', () => {
+    fc.assert(
+      fc.property(
+        fc.oneof(fc.nat(40), position),
+        (length) => codeFor(good.subarray(0, length)) === 'SNAPSHOT_TRUNCATED',
+      ),
+    );
+  });
+
+  it('is refused with any byte altered', () => {
+    const property = fc.property(fc.oneof(fc.nat(40), position), fc.integer({ min: 1, max: 255 }), (at, mask) => {
+      expect(codeFor(changed((bytes) => bytes.writeUInt8(bytes[at] ^ mask, at)))).toMatch(/^SNAPSHOT_/);
+    });
+    fc.assert(property, { numRuns: 300 });
+  });
+
+  it('gives a coded error or a model, never a crash, when altered under a fresh checksum', () => {
+    const inDocument = fc.integer({ min: 12, max: 24 + good.readUInt32LE(12) });
+    const property = fc.property(fc.oneof(inDocument, position), fc.nat(255), (at, byte) => {
+      const bytes = withFreshChecksum(changed((copy) => copy.writeUInt8(byte, at)));
+      expect(codeFor(bytes)).toMatch(/^SNAPSHOT_|^nothing was thrown/);
+    });
+    fc.assert(property, { numRuns: 250 });
+  });
+
+  it.each([
+    ['newer', changed((bytes) => bytes.writeUInt32LE(2, 8)), 'SNAPSHOT_TOO_NEW'],
+    ['oversized', changed((bytes) => bytes.writeBigUInt64LE(2n ** 40n, 16)), 'SNAPSHOT_TOO_LARGE'],
+    ['lengthened', Buffer.concat([good, Buffer.alloc(1)]), 'SNAPSHOT_DAMAGED'],
+    ['a quote file', Buffer.from('Date,Close\n2020-01-02,3\n'), 'SNAPSHOT_NOT_A_MODEL'],
+    ['another document', packSnapshot({ kind: 'model' }), 'SNAPSHOT_DAMAGED'],
+    [
+      'for another population',
+      packSnapshot({ ...model.toDocument(), settings: { ...model.settings, population: { size: 61 } } }),
+      'SNAPSHOT_DAMAGED',
+    ],
+  ])('is refused when it is %s', (_, bytes, code) => {
+    expect(codeFor(bytes)).toBe(code);
+  });
+
+  it("is refused when an ensemble's members are out of step", () => {
+    const ensemble = new Ensemble(smallSettings({ runs: 2 }));
+    const early = unpackSnapshot(ensemble.snapshot());
+    stepAll(ensemble, bars.slice(0, 5));
+    const mixed = packSnapshot({ ...ensemble.toDocument(), members: early.members });
+    expect(thrownCode(() => Ensemble.restore(mixed))).toBe('SNAPSHOT_DAMAGED');
+  });
+});
