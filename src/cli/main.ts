@@ -5,10 +5,11 @@ import manifest from '../../package.json' with { type: 'json' };
 import { AdaptiveMarketError } from '../core/errors.js';
 import { inspectCommand } from './commands/inspect.js';
 import { runCommand } from './commands/run.js';
+import { seriesCommand } from './commands/series.js';
 import { EXIT_CODES_HELP, exitCodeOf } from './exit-codes.js';
 import { notify } from './terminal.js';
 
-const COMMANDS = [runCommand, inspectCommand];
+const COMMANDS = [runCommand, inspectCommand, seriesCommand];
 
 const EXAMPLES = `
 Examples:

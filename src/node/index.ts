@@ -1,3 +1,4 @@
 export * from './batch/public.js';
+export * from './export/public.js';
 export * from './models/public.js';
 export * from './quotes/public.js';
