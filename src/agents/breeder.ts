@@ -1,4 +1,4 @@
-import { resized } from '../core/memory.js';
+import { grown } from '../core/array-store.js';
 import type { RandomStream } from '../core/random-stream.js';
 import type { GenomeGraph } from '../genome/genome-graph.js';
 import type { GeneticOperators } from '../genome/operators/genetic-operators.js';
@@ -18,8 +18,8 @@ export class GenomeSet {
   }
 
   add(genome: number): void {
-    if (genome >= this.marks.length) this.marks = resized(this.marks, this.graph.capacity);
-    if (this.count === this.members.length) this.members = resized(this.members, 2 * this.count);
+    if (genome >= this.marks.length) this.marks = grown(this.marks, this.graph.capacity);
+    if (this.count === this.members.length) this.members = grown(this.members, 2 * this.count);
     this.marks[genome] = 1;
     this.members[this.count++] = this.graph.retain(genome);
   }

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { clamp, exp } from '../core/portable-math.js';
 import { float64Array } from '../core/state-schema.js';
 import type { Population } from './population.js';
+import type { Ranking } from './ranking.js';
 import type { Fitness } from './selection.js';
 
 export const consensusState = z.strictObject({ hits: float64Array, spread: float64Array });
@@ -47,12 +48,12 @@ export class Consensus implements Fitness {
     return this.hits[slot] / Math.sqrt(this.spread[slot] + 4);
   }
 
-  forBreeding(slot: number): number {
-    return this.skill(slot);
+  scoreForBreeding({ slots, count, scores }: Ranking): void {
+    for (let index = 0; index < count; index++) scores[index] = this.skill(slots[index]);
   }
 
-  forReplacement(slot: number): number {
-    return this.skill(slot);
+  scoreForReplacement({ slots, count, scores }: Ranking): void {
+    for (let index = 0; index < count; index++) scores[index] = -this.skill(slots[index]);
   }
 
   reset(slot: number): void {

@@ -40,11 +40,10 @@ function transferWealth(population: Population, packed: Float64Array, direction:
   }
 }
 
-/** The arrays are the population's own: encode them before the next bar. */
 export function savePopulation(population: Population, graph: GenomeGraph): PopulationState {
   const { columns } = population;
   const pick = <Name extends keyof typeof columns>(names: readonly Name[]) =>
-    Object.fromEntries(names.map((name) => [name, columns[name]])) as Pick<typeof columns, Name>;
+    Object.fromEntries(names.map((name) => [name, columns[name].slice()])) as Pick<typeof columns, Name>;
   const smoothedWealth = new Float64Array(livedEntries(population));
   transferWealth(population, smoothedWealth, 'pack');
   return {

@@ -1,3 +1,4 @@
+import type { Kernel } from '../core/kernel/kernel.js';
 import { exp, log } from '../core/portable-math.js';
 import type { AgentInputs } from '../genome/inputs/gene-inputs.js';
 import { type AgentColumns, LONGEST_FITNESS_SPAN, SMOOTHING_WEIGHT, wealthRow } from './agent-columns.js';
@@ -15,10 +16,14 @@ export class Population implements AgentInputs {
   /** The agent whose rule is being evaluated. */
   slot = 0;
   /** Where the rows of this bar, and of `fitnessSpan` bars ago, start in `smoothedWealth`. */
-  presentRow = 0;
+  private presentRow = 0;
   private spanRow = 0;
 
-  constructor(public columns: AgentColumns) {
+  /** The columns must live in the kernel's memory. */
+  constructor(
+    readonly kernel: Kernel,
+    readonly columns: AgentColumns,
+  ) {
     this.size = columns.cash.length;
   }
 
@@ -28,21 +33,23 @@ export class Population implements AgentInputs {
     this.fitnessSpan = Math.min(minAge, LONGEST_FITNESS_SPAN);
     this.presentRow = wealthRow(bar, this.size);
     this.spanRow = wealthRow(bar - this.fitnessSpan, this.size);
+    const { cash, shares, birthBar } = this.columns;
+    this.kernel.functions.bindAgents(
+      cash.byteOffset,
+      shares.byteOffset,
+      birthBar.byteOffset,
+      this.addressOf(this.presentRow),
+      this.addressOf(this.spanRow),
+      price,
+      bar,
+      this.fitnessSpan,
+    );
   }
 
-  /** Marks some agents to the last close, and returns how many of them have defaulted. */
+  /** Marks some agents to the last close, and returns how many of them have defaulted. `from` must be even. */
   mark(from: number, to: number): number {
-    const { cash, shares, smoothedWealth } = this.columns;
-    const { price, presentRow } = this;
-    const previousRow = wealthRow(this.bar - 1, this.size);
-    let defaults = 0;
-    for (let slot = from; slot < to; slot++) {
-      const wealth = cash[slot] + shares[slot] * price;
-      const smoothed = smoothedWealth[previousRow + slot];
-      smoothedWealth[presentRow + slot] = smoothed + SMOOTHING_WEIGHT * (wealth - smoothed);
-      if (!(wealth > 0 && wealth < MOST_WEALTH)) defaults++;
-    }
-    return defaults;
+    const previousRow = this.addressOf(wealthRow(this.bar - 1, this.size));
+    return this.kernel.functions.markAgents(previousRow, SMOOTHING_WEIGHT, MOST_WEALTH, from, to);
   }
 
   hasDefaulted(slot: number): boolean {
@@ -94,15 +101,10 @@ export class Population implements AgentInputs {
     return smoothedWealth[this.presentRow + slot] / smoothedWealth[this.spanRow + slot] - 1;
   }
 
-  /** ln(smoothed wealth / initial wealth) / age. It ranks agents as replacement fitness does, for less work. */
-  growthRate(slot: number): number {
-    const { smoothedWealth, initialWealth } = this.columns;
-    return log(smoothedWealth[this.presentRow + slot] / initialWealth[slot]) / this.age(slot);
-  }
-
   /** (smoothed wealth / initial wealth) ^ (1 / age) − 1 */
   replacementFitness(slot: number): number {
-    return exp(this.growthRate(slot)) - 1;
+    const { smoothedWealth, initialWealth } = this.columns;
+    return exp(log(smoothedWealth[this.presentRow + slot] / initialWealth[slot]) / this.age(slot)) - 1;
   }
 
   position(): number {
@@ -111,5 +113,9 @@ export class Population implements AgentInputs {
 
   recentReturn(): number {
     return this.age(this.slot) >= this.fitnessSpan ? this.breedingFitness(this.slot) : 0;
+  }
+
+  private addressOf(row: number): number {
+    return this.columns.smoothedWealth.byteOffset + row * Float64Array.BYTES_PER_ELEMENT;
   }
 }

@@ -1,48 +1,47 @@
+import type { Kernel } from '../core/kernel/kernel.js';
 import type { RandomStream } from '../core/random-stream.js';
 
-/** A list of agents with a score each, from which the best can be picked without sorting it. */
+/** A list of agents with a score each. Only the first `count` entries mean anything. */
 export class Ranking {
   count = 0;
   readonly slots: Int32Array;
   readonly scores: Float64Array;
 
-  constructor(capacity: number) {
-    this.slots = new Int32Array(capacity + 1);
-    this.scores = new Float64Array(capacity + 1);
+  constructor(
+    private readonly kernel: Kernel,
+    capacity: number,
+  ) {
+    this.slots = kernel.allocate(Int32Array, capacity);
+    this.scores = kernel.allocate(Float64Array, capacity);
+    this.scratch = kernel.allocate(Float64Array, 2 * (capacity + 1));
   }
 
-  /** Moves the `wanted` highest scores among the first `among` to the front, in no particular order (quickselect). */
-  bringBestToFront(wanted: number, among = this.count): void {
-    const { scores } = this;
-    let low = 0;
-    let high = among - 1;
-    while (low < wanted && wanted <= high) {
-      const pivot = scores[(low + high) >> 1];
-      let left = low;
-      let right = high;
-      while (left <= right) {
-        while (scores[left] > pivot) left++;
-        while (scores[right] < pivot) right--;
-        if (left <= right) this.swap(left++, right--);
-      }
-      if (wanted <= right) high = right;
-      else if (wanted >= left) low = left;
-      else return;
-    }
+  /** Becomes the `wanted` highest entries of another ranking, or all of them, without sorting either. */
+  takeHighest({ slots, scores, count, scratch }: Ranking, wanted: number): void {
+    this.count = Math.min(wanted, count);
+    this.kernel.functions.pickHighest(
+      slots.byteOffset,
+      scores.byteOffset,
+      count,
+      this.count,
+      this.slots.byteOffset,
+      this.scores.byteOffset,
+      scratch.byteOffset,
+    );
   }
 
-  /** Moves `wanted` random entries of the first `among` to the front, in random order. */
-  bringRandomToFront(wanted: number, among: number, random: RandomStream): void {
-    for (let index = 0; index < wanted; index++) this.swap(index, index + random.below(among - index));
-  }
-
-  private swap(one: number, other: number): void {
+  /** Keeps `wanted` random entries, in random order. */
+  keepRandom(wanted: number, random: RandomStream): void {
     const { slots, scores } = this;
-    const slot = slots[one];
-    const score = scores[one];
-    slots[one] = slots[other];
-    scores[one] = scores[other];
-    slots[other] = slot;
-    scores[other] = score;
+    for (let index = 0; index < wanted; index++) {
+      const drawn = index + random.below(this.count - index);
+      const slot = slots[drawn];
+      const score = scores[drawn];
+      slots[drawn] = slots[index];
+      scores[drawn] = scores[index];
+      slots[index] = slot;
+      scores[index] = score;
+    }
+    this.count = wanted;
   }
 }

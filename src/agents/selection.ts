@@ -3,82 +3,72 @@ import type { Population } from './population.js';
 import { Ranking } from './ranking.js';
 import type { EvolutionSettings } from './settings.js';
 
-/** The two measures that agents are ranked by. Higher is better in both. */
+/** Writes the scores of the agents in a ranking. */
 export interface Fitness {
-  forBreeding(slot: number): number;
-  forReplacement(slot: number): number;
+  /** The higher, the sooner it breeds. */
+  scoreForBreeding(ranking: Ranking): void;
+  /** The higher, the sooner it is replaced. */
+  scoreForReplacement(ranking: Ranking): void;
 }
 
-export function wealthFitness(population: Population): Fitness {
+export function wealthFitness({ kernel: { functions }, columns }: Population): Fitness {
   return {
-    forBreeding: (slot) => population.breedingFitness(slot),
-    forReplacement: (slot) => population.growthRate(slot),
+    scoreForBreeding: ({ slots, count, scores }) =>
+      functions.scoreRecentReturn(slots.byteOffset, count, scores.byteOffset),
+    scoreForReplacement: ({ slots, count, scores }) =>
+      functions.scoreGrowth(slots.byteOffset, count, scores.byteOffset, columns.initialWealth.byteOffset),
   };
 }
 
 /** Picks, among the agents of breeding age, the best agents, the parents, and those to be replaced. */
 export class Selection {
-  /** Only the first `bestCount` entries. */
-  readonly best: Int32Array;
-  bestCount = 0;
-  /** Only the first `parentCount` entries. Neighbours form a pair. */
-  readonly parents: Int32Array;
-  parentCount = 0;
+  readonly best: Ranking;
+  /** Neighbours form a pair. */
+  readonly parents: Ranking;
+  readonly worst: Ranking;
   private readonly adults: Ranking;
 
   constructor(
     private readonly population: Population,
     private readonly random: RandomStream,
   ) {
-    this.adults = new Ranking(population.size);
-    this.best = new Int32Array(population.size);
-    this.parents = new Int32Array(population.size);
+    const { kernel, size } = population;
+    this.adults = new Ranking(kernel, size);
+    this.best = new Ranking(kernel, size);
+    this.parents = new Ranking(kernel, size);
+    this.worst = new Ranking(kernel, size);
   }
 
-  /** Comes first at each bar. */
+  /** Comes first at each bar, and leaves no parents. */
   pickBest(fitness: Fitness, minAge: number, wanted: number): void {
     const { adults, population } = this;
-    const { slots, scores } = adults;
-    const { birthBar } = population.columns;
-    const latestBirth = population.bar - minAge;
-    let count = 0;
-    for (let slot = 0; slot < birthBar.length; slot++) {
-      slots[count] = slot;
-      count += Number(birthBar[slot] <= latestBirth);
-    }
-    for (let index = 0; index < count; index++) scores[index] = fitness.forBreeding(slots[index]);
-    adults.count = count;
-    this.bestCount = Math.min(wanted, count);
-    adults.bringBestToFront(this.bestCount);
-    for (let index = 0; index < this.bestCount; index++) this.best[index] = slots[index];
+    adults.count = population.kernel.functions.listAdults(adults.slots.byteOffset, minAge, population.size);
+    fitness.scoreForBreeding(adults);
+    this.best.takeHighest(adults, wanted);
+    this.parents.count = 0;
   }
 
   /** Comes second, and narrows the adults to the eligible ones. */
   pickParents({ eligibleShare, parentShare, selection, tournamentSize }: EvolutionSettings): void {
-    const { adults, parents, random } = this;
+    const { adults, best, parents, random } = this;
     const eligible = Math.round(adults.count * eligibleShare);
     const isEveryoneEligible = eligible === adults.count;
-    if (!isEveryoneEligible) adults.bringRandomToFront(eligible, adults.count, random);
-    adults.count = eligible;
+    if (!isEveryoneEligible) adults.keepRandom(eligible, random);
     // The slack keeps a product such as 100 × 0.58 from falling just short of its whole value.
     const count = 2 * Math.floor((eligible * parentShare) / 2 + 1e-9);
-    this.parentCount = count;
     if (selection === 'tournament') {
-      for (let index = 0; index < count; index++) parents[index] = this.tournamentWinner(tournamentSize);
+      for (parents.count = 0; parents.count < count; parents.count++)
+        parents.slots[parents.count] = this.tournamentWinner(tournamentSize);
       return;
     }
-    adults.bringBestToFront(count, isEveryoneEligible && count <= this.bestCount ? this.bestCount : eligible);
-    adults.bringRandomToFront(count, count, random);
-    for (let index = 0; index < count; index++) parents[index] = adults.slots[index];
+    parents.takeHighest(isEveryoneEligible && count <= best.count ? best : adults, count);
+    parents.keepRandom(count, random);
   }
 
-  /** Comes last. The first `wanted` entries of the result are the slots of the worst eligible agents. */
-  pickWorst(fitness: Fitness, wanted: number): Int32Array {
-    const { adults } = this;
-    const { slots, scores, count } = adults;
-    for (let index = 0; wanted > 0 && index < count; index++) scores[index] = -fitness.forReplacement(slots[index]);
-    adults.bringBestToFront(wanted);
-    return slots;
+  /** Comes last. */
+  pickWorst(fitness: Fitness, wanted: number): void {
+    if (wanted > 0) fitness.scoreForReplacement(this.adults);
+    this.worst.takeHighest(this.adults, wanted);
   }
 
   private tournamentWinner(entrants: number): number {

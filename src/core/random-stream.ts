@@ -42,6 +42,11 @@ export class RandomStream {
     this.generator = mersenne(deriveSeed(seed, name));
   }
 
+  /** 32 random bits. */
+  bits(): number {
+    return this.generator.next() | 0;
+  }
+
   /** In (0, 1). */
   uniform(): number {
     return ((this.generator.next() >>> 0) + 0.5) / TWO_TO_THE_32;

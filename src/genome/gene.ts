@@ -1,4 +1,5 @@
 import type { GeneInputs } from './inputs/gene-inputs.js';
+import { Form } from './layout.js';
 
 export const GENE_TYPES = [
   'Advice',
@@ -21,38 +22,6 @@ export type GeneType = (typeof GENE_TYPES)[number];
 
 export const ADVICE_TYPE = GENE_TYPES.indexOf('Advice');
 export const MAX_ARGUMENTS = 4;
-export const MAX_LAG = 250;
-/** The Limit value that asks for a market order. */
-export const MARKET_ORDER = -Number.MAX_VALUE;
-
-/**
- * The shapes of gene that the fast evaluator runs in loops of their own. Any gene is right as `Call`; the other forms
- * only make it quicker.
- */
-export const Form = {
-  Call: 0,
-  /** if (a) b else c */
-  Choice: 1,
-  /** Takes (Lag, Market), so one result a bar serves every node with those arguments. */
-  Indicator: 2,
-  /** The same, with the arguments in the order (Market, Lag). */
-  ReversedIndicator: 3,
-  Greater: 4,
-  And: 5,
-  Or: 6,
-  Not: 7,
-  Change: 8,
-  ScaledChange: 9,
-  Product: 10,
-  LagSum: 11,
-  LeverageSum: 12,
-  Limit: 13,
-  /** Pairs a position with a limit. */
-  Advice: 14,
-  /** A number drawn at creation and kept in the node. */
-  Literal: 15,
-} as const;
-export type Form = (typeof Form)[keyof typeof Form];
 
 /** Inside the engine every value is a finite number: a Bool is 0 or 1, and a Market is 0 (real) or 1 (virtual). */
 export interface Gene {

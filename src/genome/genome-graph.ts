@@ -1,6 +1,6 @@
-import { resized } from '../core/memory.js';
-import { Form } from './gene.js';
+import { grown, HEAP } from '../core/array-store.js';
 import type { GeneSet } from './gene-set.js';
+import { FIRST_ARGUMENT, Form, NODE_SHIFT } from './layout.js';
 
 /**
  * All genomes of a population as one graph, in which equal subtrees are one node. So a genome is a node's number, two
@@ -18,8 +18,6 @@ import type { GeneSet } from './gene-set.js';
  *
  * Node 0 is "none". Node numbers depend on the order of past work, so no result may depend on them.
  */
-export const NODE_SHIFT = 4;
-export const FIRST_ARGUMENT = 1;
 const SHAPE = 5;
 const REFERENCES = 6;
 const NEXT = 7;
@@ -30,7 +28,7 @@ const NODE_WORDS = 1 << NODE_SHIFT;
 const FIRST_CAPACITY = 1024;
 
 export class GenomeGraph {
-  nodes = new Int32Array(FIRST_CAPACITY << NODE_SHIFT);
+  nodes: Int32Array;
   /** Told of each node that is freed. */
   observer: { forget(node: number): void } | undefined;
   /** Live nodes. */
@@ -40,7 +38,11 @@ export class GenomeGraph {
   private firstFree = 0;
   private readonly arities: Uint8Array;
 
-  constructor(readonly geneSet: GeneSet) {
+  constructor(
+    readonly geneSet: GeneSet,
+    private readonly store = HEAP,
+  ) {
+    this.nodes = store.allocate(Int32Array, FIRST_CAPACITY << NODE_SHIFT);
     this.arities = geneSet.arities;
   }
 
@@ -179,7 +181,7 @@ export class GenomeGraph {
 
   /** Only runs with the free list empty, so every node below `firstUnused` is live. */
   private grow(): void {
-    this.nodes = resized(this.nodes, 2 * this.nodes.length);
+    this.nodes = grown(this.nodes, 2 * this.nodes.length, this.store);
     this.chains = new Int32Array(2 * this.capacity);
     for (let node = 1; node < this.firstUnused; node++) this.link(node);
   }

@@ -1,8 +1,9 @@
 import * as z from 'zod';
 import { AdaptiveMarketError } from '../core/errors.js';
 import { int32Array } from '../core/state-schema.js';
-import { ADVICE_TYPE, Form, MAX_LAG } from './gene.js';
+import { ADVICE_TYPE } from './gene.js';
 import type { GenomeGraph } from './genome-graph.js';
+import { Form, MAX_LAG } from './layout.js';
 import { DEEPEST_GENOME, LARGEST_GENOME } from './settings.js';
 
 /**

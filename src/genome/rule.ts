@@ -1,9 +1,10 @@
 import { AdaptiveMarketError } from '../core/errors.js';
 import { didYouMean } from '../core/nearest-match.js';
 import { showValue } from '../core/validate.js';
-import { Form, type GeneType, MAX_LAG } from './gene.js';
+import type { GeneType } from './gene.js';
 import type { GeneSet } from './gene-set.js';
 import type { GenomeGraph } from './genome-graph.js';
+import { Form, MAX_LAG } from './layout.js';
 import { DEEPEST_GENOME, LARGEST_GENOME } from './settings.js';
 
 /** A trading rule, or a part of one, as a tree. */

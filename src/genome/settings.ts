@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { MAX_LAG } from './gene.js';
+import { MAX_LAG } from './layout.js';
 
 /** A node counts its descendants of each type in 16 bits. */
 export const LARGEST_GENOME = 65_535;

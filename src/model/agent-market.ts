@@ -1,15 +1,14 @@
 import * as z from 'zod';
 import { createAgentColumns } from '../agents/agent-columns.js';
-import { BestAgentsAuction } from '../agents/best-agents.js';
 import { Breeder, GenomeSet } from '../agents/breeder.js';
 import { Consensus, consensusState } from '../agents/consensus.js';
 import { drawPosition, drawWealth } from '../agents/endowment.js';
-import { orderRules } from '../agents/order-generation.js';
 import { Population } from '../agents/population.js';
 import { loadPopulation, populationState, savePopulation } from '../agents/population-state.js';
 import { type Fitness, Selection, wealthFitness } from '../agents/selection.js';
-import { settleTrades } from '../agents/settlement.js';
+import { orderRules, settleTrades } from '../agents/trading.js';
 import { AdaptiveMarketError } from '../core/errors.js';
+import { Kernel } from '../core/kernel/kernel.js';
 import { RandomStream } from '../core/random-stream.js';
 import { anyNumber, int32Array } from '../core/state-schema.js';
 import type { RuleEvaluator } from '../genome/evaluation/rule-evaluator.js';
@@ -29,7 +28,12 @@ import { TickScale } from '../virtual-market/tick-scale.js';
 import type { ResolvedSettings } from './settings.js';
 import type { Workforce, Workplace } from './workforce.js';
 
-export type EvaluatorKind = new (graph: GenomeGraph, inputs: GeneInputs) => RuleEvaluator;
+export type EvaluatorKind = new (
+  graph: GenomeGraph,
+  inputs: GeneInputs,
+  kernel: Kernel,
+  agents: number,
+) => RuleEvaluator;
 
 export const agentMarketState = z.strictObject({
   evolutionRandom: int32Array,
@@ -49,9 +53,9 @@ export class AgentMarket implements Workplace {
   readonly orders: OrderList;
   readonly auction: CallAuction;
   readonly breeder: Breeder;
-  evaluator: RuleEvaluator;
+  readonly evaluator: RuleEvaluator;
+  readonly counts: Int32Array;
   scale = new TickScale(1);
-  limits: Float64Array;
   /** Present while the fitness or the forecast needs it. */
   consensus: Consensus | undefined;
   averageNodesCrossed = Number.NaN;
@@ -60,30 +64,27 @@ export class AgentMarket implements Workplace {
   private readonly auctionRandom: RandomStream;
   private readonly selection: Selection;
   private readonly wealthFitness: Fitness;
-  private bestAgents: BestAgentsAuction;
   private operators: GeneticOperators;
-  /** The slots that the breeder's newborns will take. */
-  private vacancies: Int32Array = new Int32Array(0);
 
   constructor(
     private settings: ResolvedSettings,
     geneSet: GeneSet,
     private readonly inputs: GeneInputs,
-    private readonly Evaluator: EvaluatorKind,
+    Evaluator: EvaluatorKind,
   ) {
     const { size } = settings.population;
-    this.graph = new GenomeGraph(geneSet);
-    this.population = new Population(createAgentColumns(size));
-    this.orders = createOrderList(size);
-    this.limits = new Float64Array(size);
-    this.auction = new CallAuction(size);
+    const kernel = new Kernel();
+    this.graph = new GenomeGraph(geneSet, kernel);
+    this.population = new Population(kernel, createAgentColumns(kernel, size));
+    this.orders = createOrderList(kernel, size);
+    this.counts = kernel.allocate(Int32Array, 2);
+    this.auction = new CallAuction(kernel, size);
     this.evolutionRandom = new RandomStream(settings.seed, 'evolution');
     this.auctionRandom = new RandomStream(settings.seed, 'auction');
     this.selection = new Selection(this.population, this.evolutionRandom);
     this.breeder = new Breeder(this.graph, this.evolutionRandom, size);
     this.wealthFitness = wealthFitness(this.population);
-    this.evaluator = new Evaluator(this.graph, inputs);
-    this.bestAgents = this.createBestAgents();
+    this.evaluator = new Evaluator(this.graph, inputs, kernel, size);
     this.operators = this.createOperators();
     this.keepConsensusIfNeeded();
     inputs.agent = this.population;
@@ -94,13 +95,12 @@ export class AgentMarket implements Workplace {
   configure(settings: ResolvedSettings): void {
     const isStepNew = settings.population.positionStep !== this.settings.population.positionStep;
     this.settings = settings;
-    this.bestAgents = this.createBestAgents();
     this.operators = this.createOperators();
     this.keepConsensusIfNeeded();
     this.moveToLastBar();
     if (!isStepNew) return;
     // The evaluator has folded the old step into its constants.
-    this.evaluator = new this.Evaluator(this.graph, this.inputs);
+    this.evaluator.reset();
     this.adoptAllGenomes();
   }
 
@@ -136,7 +136,12 @@ export class AgentMarket implements Workplace {
    * bar's trades, so the next newborns are conceived meanwhile: with several threads, at the same time.
    */
   placeOrders(workforce: Workforce, isBreedingBar: boolean): number {
-    const rules = orderRules(this.settings.population, this.population.price, this.inputs.real.recentVolatility());
+    const rules = orderRules(
+      this.settings.population,
+      this.scale,
+      this.population.price,
+      this.inputs.real.recentVolatility(),
+    );
     workforce.beginOrders(this, rules);
     this.conceive(isBreedingBar);
     return workforce.finishOrders(this, rules);
@@ -145,18 +150,19 @@ export class AgentMarket implements Workplace {
   clear(): void {
     const { auction, orders } = this;
     auction.clear(orders, this.auctionRandom);
-    if (auction.volume > 0)
-      settleTrades(this.population.columns, orders, this.scale.toPrice(auction.price), this.settings.population);
+    settleTrades(this.population, orders, auction, this.scale.toPrice(auction.price), this.settings.population);
   }
 
   /** In ticks; NaN when the best agents placed no limit order. */
   bestAgentsPrice(): number {
-    return this.bestAgents.price(this.orders, this.selection.best, this.selection.bestCount);
+    const { slots, count } = this.selection.best;
+    return this.auction.priceAmong(this.orders, slots, count);
   }
 
   /** Puts the newborns in the place of the worst agents. */
   deliver(): void {
-    const { breeder, vacancies } = this;
+    const { breeder } = this;
+    const vacancies = this.selection.worst.slots;
     for (let index = 0; index < breeder.count; index++)
       this.replace(vacancies[index], breeder.genomes[index], breeder.generations[index]);
     this.averageNodesCrossed = breeder.nodesCrossed / breeder.crossed;
@@ -196,19 +202,23 @@ export class AgentMarket implements Workplace {
 
   private conceive(isBreedingBar: boolean): void {
     const { selection, breeder } = this;
-    const { evolution, genome } = this.settings;
+    const { evolution, genome, forecast } = this.settings;
     const fitness = evolution.fitness === 'skill' && this.consensus ? this.consensus : this.wealthFitness;
-    selection.pickBest(fitness, evolution.minAge, this.bestAgents.groupSize);
+    selection.pickBest(
+      fitness,
+      evolution.minAge,
+      Math.max(1, Math.round(forecast.bestAgentsShare * this.population.size)),
+    );
     if (isBreedingBar) selection.pickParents(evolution);
     breeder.breed(
       this.population.columns,
-      selection.parents,
-      isBreedingBar ? selection.parentCount : 0,
+      selection.parents.slots,
+      selection.parents.count,
       this.operators,
       evolution,
       genome.unique,
     );
-    this.vacancies = selection.pickWorst(fitness, breeder.count);
+    selection.pickWorst(fitness, breeder.count);
   }
 
   private replace(slot: number, genome: number, generation: number): void {
@@ -238,11 +248,6 @@ export class AgentMarket implements Workplace {
   private keepConsensusIfNeeded(): void {
     const isNeeded = this.settings.evolution.fitness === 'skill' || this.settings.forecast.source === 'consensus';
     this.consensus = isNeeded ? (this.consensus ?? new Consensus(this.population)) : undefined;
-  }
-
-  private createBestAgents(): BestAgentsAuction {
-    const { size } = this.population;
-    return new BestAgentsAuction(size, Math.max(1, Math.round(this.settings.forecast.bestAgentsShare * size)));
   }
 
   private createOperators(): GeneticOperators {

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { type Bar, wallClock } from '../core/bar.js';
 import { AdaptiveMarketError } from '../core/errors.js';
 import { History } from '../core/history.js';
+import { kernelModule } from '../core/kernel/kernel.js';
 import { count } from '../core/state-schema.js';
 import { detectTickSize } from '../core/tick-size.js';
 import type { EngineView, GeneCounts } from '../dataseries/engine-view.js';
@@ -54,6 +55,8 @@ export class Engine implements ForecastEngine {
     private settings: ResolvedSettings,
     readonly geneSet: GeneSet,
   ) {
+    // Better to fail here than at the end of the warm-up.
+    kernelModule();
     this.assertUsable(settings);
     this.record = new BarRecord(new History(settings.historyBars));
     this.view = viewOfEngine(this, settings.seed);

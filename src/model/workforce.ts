@@ -1,17 +1,15 @@
-import { adviseAgents, type OrderRules, placeOrders } from '../agents/order-generation.js';
 import type { Population } from '../agents/population.js';
+import { type OrderRules, placeOrders } from '../agents/trading.js';
 import type { RuleEvaluator } from '../genome/evaluation/rule-evaluator.js';
 import type { OrderList } from '../virtual-market/order-list.js';
-import type { TickScale } from '../virtual-market/tick-scale.js';
 
 /** What the work on single agents reads and writes. */
 export interface Workplace {
   readonly population: Population;
   readonly evaluator: RuleEvaluator;
   readonly orders: OrderList;
-  readonly scale: TickScale;
-  /** By slot: the limit price that each agent's rule gave. */
-  limits: Float64Array;
+  /** Room for the two counts that `placeOrders` gives. */
+  readonly counts: Int32Array;
 }
 
 /** Does the part of a bar in which no agent depends on another, and so may be spread over threads. */
@@ -26,10 +24,10 @@ export interface Workforce {
 
 export const ONE_THREAD: Workforce = {
   mark: ({ population }) => population.mark(0, population.size),
-  beginOrders({ population, evaluator, limits }) {
-    evaluator.evaluateShared();
-    adviseAgents(population, evaluator.reader, limits, 0, population.size);
+  beginOrders: ({ population, evaluator }) => evaluator.advise(population.columns),
+  finishOrders({ population, orders, counts }, rules) {
+    placeOrders(population, rules, orders, counts, 0, population.size);
+    orders.count = counts[0];
+    return counts[1];
   },
-  finishOrders: ({ population, limits, scale, orders }, rules) =>
-    placeOrders(population, limits, rules, scale, orders, 0, population.size),
 };

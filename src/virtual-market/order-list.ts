@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import type { ArrayStore } from '../core/array-store.js';
 import { float64Array } from '../core/state-schema.js';
 
 /** The limit of an order that takes any price. */
@@ -17,20 +18,14 @@ export interface OrderList {
   owners: Int32Array;
 }
 
-export function createOrderList(capacity: number): OrderList {
+export function createOrderList(store: ArrayStore, capacity: number): OrderList {
   return {
     count: 0,
-    quantities: new Float64Array(capacity),
-    limits: new Float64Array(capacity),
-    fills: new Float64Array(capacity),
-    owners: new Int32Array(capacity),
+    quantities: store.allocate(Float64Array, capacity),
+    limits: store.allocate(Float64Array, capacity),
+    fills: store.allocate(Float64Array, capacity),
+    owners: store.allocate(Int32Array, capacity),
   };
-}
-
-export function addOrder(orders: OrderList, owner: number, quantity: number, limit: number): void {
-  orders.owners[orders.count] = owner;
-  orders.quantities[orders.count] = quantity;
-  orders.limits[orders.count++] = limit;
 }
 
 export const orderListState = z
@@ -39,9 +34,9 @@ export const orderListState = z
 
 export function saveOrders({ count, quantities, limits, fills }: OrderList): z.infer<typeof orderListState> {
   return {
-    quantities: quantities.subarray(0, count),
-    limits: limits.subarray(0, count),
-    fills: fills.subarray(0, count),
+    quantities: quantities.slice(0, count),
+    limits: limits.slice(0, count),
+    fills: fills.slice(0, count),
   };
 }
 

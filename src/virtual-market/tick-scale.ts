@@ -26,10 +26,3 @@ export class TickScale {
     return (ticks * this.numerator) / this.denominator;
   }
 }
-
-/** Halfway goes to the even tick, since always rounding up would lean every forecast towards a rise. */
-export function midpoint(lowTicks: number, highTicks: number): number {
-  const middle = (lowTicks + highTicks) / 2;
-  const below = Math.floor(middle);
-  return middle === below || below % 2 === 0 ? below : below + 1;
-}

@@ -1,10 +1,13 @@
-import { resized, toShared } from '../../core/memory.js';
-import { Form } from '../gene.js';
+import { grown } from '../../core/array-store.js';
+import type { Kernel } from '../../core/kernel/kernel.js';
 import type { GenomeGraph } from '../genome-graph.js';
 import type { GeneInputs } from '../inputs/gene-inputs.js';
-import type { RuleEvaluator } from './rule-evaluator.js';
-import { type Program, packAdvice, RuleMachine } from './rule-machine.js';
-import { FORM_BITS, Schedule } from './schedule.js';
+import { ADVICE_BITS, FORM_BITS, Form } from '../layout.js';
+import type { AdviceColumns, RuleEvaluator } from './rule-evaluator.js';
+import { allocateIndicatorTable, type Program, RuleMachine } from './rule-machine.js';
+import { Schedule } from './schedule.js';
+
+const TWO_TO_THE_52 = 4_503_599_627_370_496;
 
 /** A node's state is its batch's number, or one of these. A scheduled node's height is at least 1, so none collides. */
 const UNSEEN = 0;
@@ -16,25 +19,36 @@ const PER_AGENT = 2;
  * worked out once; scheduled, and worked out once a bar for all agents; or always dependent on the agent.
  */
 export class FastEvaluator implements RuleEvaluator {
-  readonly reader: RuleMachine;
-  private readonly schedule = new Schedule();
-  private values = new Float64Array(1);
+  readonly machine: RuleMachine;
+  private readonly schedule: Schedule;
+  private readonly forms: Uint8Array;
+  private readonly pending: Int32Array;
+  /** By node. NaN means that the value differs by agent: no gene gives NaN otherwise. */
+  private values: Float64Array;
   /** For each node, its state and then its offset in its batch. */
   private placements = new Int32Array(2);
 
+  /** The graph must live in the kernel's memory. */
   constructor(
     private readonly graph: GenomeGraph,
     private readonly inputs: GeneInputs,
+    private readonly kernel: Kernel,
+    agents: number,
   ) {
-    this.reader = new RuleMachine(graph.geneSet, inputs, this.program());
+    const { geneSet } = graph;
+    this.machine = new RuleMachine(kernel, geneSet, inputs, allocateIndicatorTable(kernel, geneSet));
+    this.schedule = new Schedule(kernel);
+    this.forms = grown(geneSet.forms, geneSet.forms.length, kernel);
+    this.pending = kernel.allocate(Int32Array, agents);
+    this.values = kernel.allocate(Float64Array, 1);
     graph.observer = this;
   }
 
   adopt(genome: number): void {
     const { capacity } = this.graph;
     if (this.values.length < capacity) {
-      this.values = resized(this.values, capacity);
-      this.placements = resized(this.placements, 2 * capacity);
+      this.values = grown(this.values, capacity, this.kernel);
+      this.placements = grown(this.placements, 2 * capacity);
     }
     if (this.placements[2 * genome] === UNSEEN) this.compile(genome);
   }
@@ -49,23 +63,29 @@ export class FastEvaluator implements RuleEvaluator {
     placements[2 * node] = UNSEEN;
   }
 
-  evaluateShared(): void {
-    this.reader.load(this.program());
-    this.reader.runSchedule();
+  reset(): void {
+    this.placements.fill(UNSEEN);
+    this.schedule.clear();
   }
 
+  advise(columns: AdviceColumns): void {
+    const program = this.program();
+    this.machine.runSchedule(program);
+    this.machine.advise(program, columns, 0, columns.genome.length);
+  }
+
+  /** It holds until the next `adopt`, even if the graph grows meanwhile. */
   program(): Program {
     const { code, batches, batchLimit } = this.schedule;
-    return { nodes: this.graph.nodes, values: this.values, code, batches, batchLimit };
-  }
-
-  /** Moves the program into memory that other threads can see. It stays there as it grows. */
-  share(): void {
-    const { graph, schedule } = this;
-    graph.nodes = toShared(graph.nodes);
-    schedule.code = toShared(schedule.code);
-    schedule.batches = toShared(schedule.batches);
-    this.values = toShared(this.values);
+    return {
+      nodes: this.graph.nodes.byteOffset,
+      values: this.values.byteOffset,
+      forms: this.forms.byteOffset,
+      code: code.byteOffset,
+      batches: batches.byteOffset,
+      batchLimit,
+      pending: this.pending.byteOffset,
+    };
   }
 
   private compile(node: number): void {
@@ -91,7 +111,7 @@ export class FastEvaluator implements RuleEvaluator {
 
     placements[2 * node] = CONSTANT;
     if (gene.form === Form.Advice) {
-      values[node] = packAdvice(a, b);
+      values[node] = TWO_TO_THE_52 + a * (1 << ADVICE_BITS) + b;
     } else if (gene.form === Form.Literal) {
       values[node] = a;
     } else if (isChoice && constants >> 1 === 0b11 && values[b] === values[c]) {

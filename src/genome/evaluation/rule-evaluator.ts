@@ -1,16 +1,17 @@
-/** Gives the advice of a genome for the agent that the gene inputs point to. */
-export interface AdviceReader {
-  /** A handle on the advice that the genome's conditions lead to, for the two methods below. */
-  advice(genome: number): number;
-  position(advice: number): number;
+/** By slot: each agent's genome, and where its advice goes. */
+export interface AdviceColumns {
+  readonly genome: Int32Array;
+  /** Within ±1. */
+  readonly desiredPosition: Float64Array;
   /** A price, or `MARKET_ORDER`. */
-  limit(advice: number): number;
+  readonly advisedLimit: Float64Array;
 }
 
 export interface RuleEvaluator {
-  readonly reader: AdviceReader;
-  /** Must be called for a genome before the bar in which it is first read. */
+  /** Must be called for a genome before the bar in which it is first evaluated. */
   adopt(genome: number): void;
-  /** Does the work that all agents share. Call it once a bar, before reading. */
-  evaluateShared(): void;
+  /** Forgets every genome. Needed when a setting that genes read has changed. */
+  reset(): void;
+  /** Evaluates every agent's rule at the bar that the gene inputs hold. */
+  advise(columns: AdviceColumns): void;
 }

@@ -1,31 +1,32 @@
-import { resized } from '../../core/memory.js';
+import { type ArrayStore, grown } from '../../core/array-store.js';
+import { BATCH_END, BATCH_LIMIT, BATCH_START, BATCH_WORDS, FORM_BITS, INSTRUCTION_WORDS } from '../layout.js';
+
 import { DEEPEST_GENOME } from '../settings.js';
+
+const BATCH_COUNT = (DEEPEST_GENOME + 1) << FORM_BITS;
+const FIRST_BATCH_ROOM = 16 * INSTRUCTION_WORDS;
 
 /**
  * The nodes that must be worked out every bar, as instructions in batches. A batch holds the nodes of one form at one
  * height, where a node is higher than every scheduled node that it reads. Running batches in order therefore meets each
- * argument before its use, and each batch is a tight loop with no dispatch.
- *
- * An instruction is five integers in `code`: the node, then its four arguments. A batch is three integers in `batches`:
- * where its instructions start, where they end, and where its room ends. Order within a batch does not matter.
+ * argument before its use, and each batch is a tight loop with no dispatch. Order within a batch does not matter.
  */
-export const INSTRUCTION_WORDS = 5;
-export const BATCH_WORDS = 3;
-export const BATCH_START = 0;
-export const BATCH_END = 1;
-const BATCH_LIMIT = 2;
-/** A batch's number is height << FORM_BITS | form. */
-export const FORM_BITS = 4;
-export const BATCH_COUNT = (DEEPEST_GENOME + 1) << FORM_BITS;
-
-const FIRST_BATCH_ROOM = 16 * INSTRUCTION_WORDS;
-
 export class Schedule {
-  code = new Int32Array(4096);
-  batches = new Int32Array(BATCH_COUNT * BATCH_WORDS);
+  code: Int32Array;
+  readonly batches: Int32Array;
   /** One more than the highest batch ever used. */
   batchLimit = 0;
   private codeUsed = 0;
+
+  constructor(private readonly store: ArrayStore) {
+    this.code = store.allocate(Int32Array, 16_384);
+    this.batches = store.allocate(Int32Array, BATCH_COUNT * BATCH_WORDS);
+  }
+
+  clear(): void {
+    this.batches.fill(0);
+    this.codeUsed = 0;
+  }
 
   /** Returns the instruction's offset within its batch. */
   add(batch: number, node: number, a: number, b: number, c: number, d: number): number {
@@ -60,7 +61,7 @@ export class Schedule {
     const at = batch * BATCH_WORDS;
     const length = batches[at + BATCH_END] - batches[at + BATCH_START];
     const room = Math.max(FIRST_BATCH_ROOM, 2 * length);
-    if (this.codeUsed + room > this.code.length) this.code = resized(this.code, 2 * (this.codeUsed + room));
+    if (this.codeUsed + room > this.code.length) this.code = grown(this.code, 2 * (this.codeUsed + room), this.store);
     this.code.copyWithin(this.codeUsed, batches[at + BATCH_START], batches[at + BATCH_END]);
     batches[at + BATCH_START] = this.codeUsed;
     batches[at + BATCH_END] = this.codeUsed + length;

@@ -1,29 +1,56 @@
-import { clamp } from '../../core/portable-math.js';
-import { MAX_LAG } from '../gene.js';
+import { MAX_LAG } from '../layout.js';
 
 /**
- * The arithmetic of the genes that have a form of their own. Their definitions and the fast evaluator's loops both call
- * these. Each gives NaN for an argument that is NaN, which is how that evaluator carries "differs by agent" upwards.
+ * The arithmetic of the genes that have a form of their own. Their definitions call these functions, and the kernel in
+ * assembly/ compiles this same file, so keep to plain arithmetic. Each gives NaN for an argument that is NaN, which is
+ * how the kernel carries "differs by agent" upwards.
  */
 
 /** Keeps repeated scaling finite. */
 export const LARGEST_VALUE = 1e150;
 
-export const choose = (condition: number, whenTrue: number, whenFalse: number) => (condition ? whenTrue : whenFalse);
-export const greater = (a: number, b: number) => Number(a > b) + 0 * (a - b);
-export const and = (a: number, b: number) => a * b;
-export const or = (a: number, b: number) => a + b - a * b;
-export const not = (a: number) => 1 - a;
-export const product = (a: number, b: number) => a * b;
-export const lagSum = (a: number, b: number) => Math.min(MAX_LAG, a + b);
-export const leverageSum = (a: number, b: number) => Math.min(1, a + b);
+function bounded(value: number): number {
+  return Math.max(-LARGEST_VALUE, Math.min(LARGEST_VALUE, value));
+}
+
+export function greater(a: number, b: number): number {
+  return 0 * (a - b) + +(a > b);
+}
+
+export function and(a: number, b: number): number {
+  return a * b;
+}
+
+export function or(a: number, b: number): number {
+  return a + b - a * b;
+}
+
+export function not(a: number): number {
+  return 1 - a;
+}
+
+export function product(a: number, b: number): number {
+  return a * b;
+}
+
+export function lagSum(a: number, b: number): number {
+  return Math.min(MAX_LAG, a + b);
+}
+
+export function leverageSum(a: number, b: number): number {
+  return Math.min(1, a + b);
+}
 
 /** a / b − 1, or 0 when b is 0. */
-export const change = (a: number, b: number) => (b === 0 ? a - a : clamp(a / b - 1, -LARGEST_VALUE, LARGEST_VALUE));
+export function change(a: number, b: number): number {
+  return b === 0 ? a - a : bounded(a / b - 1);
+}
 
-export const scaledChange = (value: number, lag: number, direction: number) =>
-  clamp(value * lag * direction, -LARGEST_VALUE, LARGEST_VALUE);
+export function scaledChange(value: number, lag: number, direction: number): number {
+  return bounded(value * lag * direction);
+}
 
 /** q1 + lag × 0.1 × direction × (q2 − q1) */
-export const limitBetween = (first: number, second: number, lag: number, direction: number) =>
-  first + lag * 0.1 * direction * (second - first);
+export function limitBetween(first: number, second: number, lag: number, direction: number): number {
+  return first + lag * 0.1 * direction * (second - first);
+}

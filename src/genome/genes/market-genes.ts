@@ -1,5 +1,6 @@
-import { Form, type Gene, type GeneType, gene } from '../gene.js';
+import { type Gene, type GeneType, gene } from '../gene.js';
 import type { GeneInputs } from '../inputs/gene-inputs.js';
+import { Form } from '../layout.js';
 
 /** Technical indicators need some bars to mean anything, so their window is the lag plus this. */
 const EXTRA_WINDOW = 9;

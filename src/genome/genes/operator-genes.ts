@@ -1,4 +1,5 @@
-import { Form, type Gene, type GeneType, gene } from '../gene.js';
+import { type Gene, type GeneType, gene } from '../gene.js';
+import { Form } from '../layout.js';
 import * as formulas from './formulas.js';
 
 /** A function of its arguments alone. It is selected when the genes that give its arguments are. */
@@ -28,7 +29,7 @@ function relativeChange(name: string, type: GeneType): Gene {
 
 function choice(name: string, type: GeneType): Gene {
   return operator(name, type, ['Bool', type, type], 'b if a holds, otherwise c.', Form.Choice, (_, a, b, c) =>
-    formulas.choose(a, b, c),
+    a ? b : c,
   );
 }
 

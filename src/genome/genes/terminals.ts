@@ -1,6 +1,7 @@
 import { normalFrom } from '../../core/random-stream.js';
-import { Form, type Gene, type GeneType, gene, MARKET_ORDER } from '../gene.js';
+import { type Gene, type GeneType, gene } from '../gene.js';
 import { type GeneInputs, LONG_AVERAGE_BARS } from '../inputs/gene-inputs.js';
+import { Form, MARKET_ORDER } from '../layout.js';
 
 const WEEKDAYS = ['Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday'];
 const RANDOM_LIMIT_WIDTH = 3.5;
@@ -23,11 +24,13 @@ function randomLimit(inputs: GeneInputs): number {
   return market.close.at(1) * (1 + RANDOM_LIMIT_WIDTH * market.recentVolatility() * normal);
 }
 
-const perAgent = { scope: 'agent' } as const;
 const perAgentOff = { scope: 'agent', selected: false } as const;
 
 export const TERMINALS: readonly Gene[] = [
-  gene('CurPos', 'Position', [], "The agent's position.", ({ agent }) => agent.position(), perAgent),
+  gene('CurPos', 'Position', [], "The agent's position.", ({ agent }) => agent.position(), {
+    scope: 'agent',
+    form: Form.AgentPosition,
+  }),
   gene(
     'InvPos',
     'Position',
@@ -43,7 +46,7 @@ export const TERMINALS: readonly Gene[] = [
     [],
     "The agent's breeding fitness return; 0 until it has one.",
     ({ agent }) => agent.recentReturn(),
-    perAgent,
+    { scope: 'agent', form: Form.AgentReturn },
   ),
   gene(
     'RndLim',

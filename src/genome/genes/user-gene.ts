@@ -1,9 +1,10 @@
 import { AdaptiveMarketError, messageOf } from '../../core/errors.js';
 import { clamp } from '../../core/portable-math.js';
 import { defineGene, type GeneContext, type GeneDefinition, type GeneMarket } from '../define-gene.js';
-import { type Gene, type GeneType, gene, MAX_LAG } from '../gene.js';
+import { type Gene, type GeneType, gene } from '../gene.js';
 import type { GeneInputs } from '../inputs/gene-inputs.js';
 import type { MarketTapes } from '../inputs/market-tapes.js';
+import { MAX_LAG } from '../layout.js';
 import { LARGEST_VALUE } from './formulas.js';
 
 const toLag = (lag: number) => clamp(Math.round(lag) || 1, 1, MAX_LAG);

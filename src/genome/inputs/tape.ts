@@ -1,4 +1,4 @@
-import { MAX_LAG } from '../gene.js';
+import { MAX_LAG } from '../layout.js';
 
 /** Indicator windows are lag + 9 bars, and the stochastic and the bar-to-bar changes reach a few bars further. */
 export const TAPE_LENGTH = MAX_LAG + 14;

@@ -1,7 +1,8 @@
 import { pow } from '../../core/portable-math.js';
 import type { RandomStream } from '../../core/random-stream.js';
-import { ADVICE_TYPE, Form } from '../gene.js';
+import { ADVICE_TYPE } from '../gene.js';
 import type { GenomeGraph } from '../genome-graph.js';
+import { Form } from '../layout.js';
 import type { GenomeSettings } from '../settings.js';
 import type { GeneSelection } from './gene-selection.js';
 

@@ -1,8 +1,9 @@
 import { AdaptiveMarketError } from '../../core/errors.js';
 import { didYouMean } from '../../core/nearest-match.js';
 import type { RandomStream } from '../../core/random-stream.js';
-import { ADVICE_TYPE, Form, GENE_TYPES } from '../gene.js';
+import { ADVICE_TYPE, GENE_TYPES } from '../gene.js';
 import type { GeneSet } from '../gene-set.js';
+import { Form } from '../layout.js';
 import type { GenomeSettings } from '../settings.js';
 
 /** The selected genes that can start a subtree of one type within one depth. */

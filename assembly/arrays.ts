@@ -1,0 +1,26 @@
+export type Doubles = StaticArray<f64>;
+export type Integers = StaticArray<i32>;
+export type Bytes = StaticArray<u8>;
+
+/** Two neighbouring doubles as one vector. Arrays are padded, so the second may be read just past the end. */
+export function pairAt(array: Doubles, index: i32): v128 {
+  return v128.load(changetype<usize>(array) + (index << 3));
+}
+
+export function setPair(array: Doubles, index: i32, pair: v128): void {
+  v128.store(changetype<usize>(array) + (index << 3), pair);
+}
+
+/** The array that starts at an element of another. */
+export function doublesFrom(array: Doubles, index: i32): Doubles {
+  return changetype<Doubles>(changetype<usize>(array) + (index << 3));
+}
+
+/** Has the processor choose by a mask where it would otherwise jump on a condition that it cannot predict. */
+export function pick(condition: bool, whenTrue: i32, whenFalse: i32): i32 {
+  return whenFalse ^ ((whenTrue ^ whenFalse) & -i32(condition));
+}
+
+export function clampPair(pair: v128, lowest: v128, highest: v128): v128 {
+  return f64x2.pmin(f64x2.pmax(pair, lowest), highest);
+}

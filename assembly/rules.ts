@@ -1,0 +1,228 @@
+import {
+  and,
+  change,
+  greater,
+  lagSum,
+  leverageSum,
+  limitBetween,
+  not,
+  or,
+  product,
+  scaledChange,
+} from '../src/genome/genes/formulas';
+import {
+  ADVICE_BITS,
+  BATCH_END,
+  BATCH_START,
+  BATCH_WORDS,
+  FIRST_ARGUMENT,
+  FORM_BITS,
+  Form,
+  INSTRUCTION_WORDS,
+  NODE_SHIFT,
+  WINDOWS_PER_GENE,
+} from '../src/genome/layout';
+import { bar, positionOf, recentReturnOf } from './agents';
+import { Bytes, clampPair, Doubles, Integers, pairAt, pick, setPair } from './arrays';
+import { callGene } from './host';
+
+/** The program, which `bindProgram` sets. A value is NaN where, at this bar, it differs by agent. */
+let nodes = changetype<Integers>(0);
+let nodeValues = changetype<Doubles>(0);
+let forms = changetype<Bytes>(0);
+let indicators = changetype<Doubles>(0);
+
+export function bindProgram(graph: Integers, values: Doubles, geneForms: Bytes, indicatorTable: Doubles): void {
+  nodes = graph;
+  nodeValues = values;
+  forms = geneForms;
+  indicators = indicatorTable;
+}
+
+/** Lags and markets are small whole numbers, whose last bits this sum exposes with no conversion. */
+function wholeNumber(value: f64): i32 {
+  return i32(reinterpret<i64>(value + 4503599627370496.0));
+}
+
+/** Works each indicator out at the first call for it in a bar. */
+function indicator(gene: i32, lag: f64, market: f64, first: f64, second: f64): f64 {
+  const at = 2 * (gene * WINDOWS_PER_GENE + 2 * wholeNumber(lag) + wholeNumber(market));
+  if (indicators[at + 1] !== bar) {
+    indicators[at] = callGene(gene, 0, first, second, 0, 0);
+    indicators[at + 1] = bar;
+  }
+  return indicators[at];
+}
+
+function argument(code: Integers, values: Doubles, word: i32): f64 {
+  return values[code[word]];
+}
+
+function runBatch(form: i32, code: Integers, start: i32, end: i32): void {
+  const values = nodeValues;
+  const step = INSTRUCTION_WORDS;
+  let at = start;
+  switch (form) {
+    case Form.Choice:
+      for (; at < end; at += step) {
+        // With a condition that differs by agent, the node copies the condition's NaN.
+        const condition = argument(code, values, at + 1);
+        values[code[at]] = argument(code, values, at + pick(Number.isNaN(condition), 1, 3 - wholeNumber(condition)));
+      }
+      break;
+    case Form.Greater:
+      for (; at < end; at += step)
+        values[code[at]] = greater(argument(code, values, at + 1), argument(code, values, at + 2));
+      break;
+    case Form.And:
+      for (; at < end; at += step)
+        values[code[at]] = and(argument(code, values, at + 1), argument(code, values, at + 2));
+      break;
+    case Form.Or:
+      for (; at < end; at += step)
+        values[code[at]] = or(argument(code, values, at + 1), argument(code, values, at + 2));
+      break;
+    case Form.Product:
+      for (; at < end; at += step)
+        values[code[at]] = product(argument(code, values, at + 1), argument(code, values, at + 2));
+      break;
+    case Form.LagSum:
+      for (; at < end; at += step)
+        values[code[at]] = lagSum(argument(code, values, at + 1), argument(code, values, at + 2));
+      break;
+    case Form.LeverageSum:
+      for (; at < end; at += step)
+        values[code[at]] = leverageSum(argument(code, values, at + 1), argument(code, values, at + 2));
+      break;
+    case Form.Indicator:
+      for (; at < end; at += step) {
+        const lag = argument(code, values, at + 1);
+        const market = argument(code, values, at + 2);
+        values[code[at]] = Number.isNaN(lag + market)
+          ? lag + market
+          : indicator(code[at + 4], lag, market, lag, market);
+      }
+      break;
+    case Form.Limit:
+      for (; at < end; at += step) {
+        const first = argument(code, values, at + 1);
+        const second = argument(code, values, at + 2);
+        values[code[at]] = limitBetween(first, second, argument(code, values, at + 3), argument(code, values, at + 4));
+      }
+      break;
+    default:
+      for (; at < end; at += step) {
+        const record = code[at] << NODE_SHIFT;
+        const a = argument(code, values, at + 1);
+        const b = argument(code, values, at + 2);
+        const c = argument(code, values, at + 3);
+        const d = values[nodes[record + FIRST_ARGUMENT + 3]];
+        values[code[at]] = Number.isNaN(a + b + c + d) ? a + b + c + d : apply(form, nodes[record], 0, a, b, c, d);
+      }
+  }
+}
+
+/** Works out, for this bar, every value that all agents share. */
+export function runSchedule(code: Integers, batches: Integers, batchLimit: i32): void {
+  for (let batch = 1 << FORM_BITS; batch < batchLimit; batch++) {
+    const start = batches[batch * BATCH_WORDS + BATCH_START];
+    const end = batches[batch * BATCH_WORDS + BATCH_END];
+    if (start < end) runBatch(batch & ((1 << FORM_BITS) - 1), code, start, end);
+  }
+}
+
+function apply(form: i32, gene: i32, slot: i32, a: f64, b: f64, c: f64, d: f64): f64 {
+  switch (form) {
+    case Form.Indicator:
+      return indicator(gene, a, b, a, b);
+    case Form.ReversedIndicator:
+      return indicator(gene, b, a, a, b);
+    case Form.Greater:
+      return greater(a, b);
+    case Form.Not:
+      return not(a);
+    case Form.Change:
+      return change(a, b);
+    case Form.ScaledChange:
+      return scaledChange(a, b, c);
+    case Form.Product:
+      return product(a, b);
+    case Form.LagSum:
+      return lagSum(a, b);
+    case Form.LeverageSum:
+      return leverageSum(a, b);
+    case Form.Limit:
+      return limitBetween(a, b, c, d);
+    default:
+      return callGene(gene, slot, a, b, c, d);
+  }
+}
+
+function valueFor(slot: i32, node: i32): f64 {
+  const shared = nodeValues[node];
+  return Number.isNaN(shared) ? walk(slot, node) : shared;
+}
+
+/** Works out a node that differs by agent, going down only as far as the shared values. */
+function walk(slot: i32, node: i32): f64 {
+  const graph = nodes;
+  const gene = graph[node << NODE_SHIFT];
+  const args = (node << NODE_SHIFT) + FIRST_ARGUMENT;
+  const form = forms[gene];
+  if (form === Form.AgentPosition) return positionOf(slot);
+  if (form === Form.AgentReturn) return recentReturnOf(slot);
+  const a = valueFor(slot, graph[args]);
+  if (form === Form.Choice) return valueFor(slot, graph[args + 2 - wholeNumber(a)]);
+  if (form === Form.And) return a === 0 ? 0 : valueFor(slot, graph[args + 1]);
+  if (form === Form.Or) return a === 0 ? valueFor(slot, graph[args + 1]) : 1;
+  const b = valueFor(slot, graph[args + 1]);
+  return apply(form, gene, slot, a, b, valueFor(slot, graph[args + 2]), valueFor(slot, graph[args + 3]));
+}
+
+function positionNode(advice: f64): i32 {
+  return i32(reinterpret<i64>(advice) >> ADVICE_BITS) & ((1 << ADVICE_BITS) - 1);
+}
+
+function limitNode(advice: f64): i32 {
+  return i32(reinterpret<i64>(advice)) & ((1 << ADVICE_BITS) - 1);
+}
+
+/**
+ * Writes each agent's desired position, within ±1, and its limit. The first pass takes the shared values, with no jump,
+ * and lists in `pending` the agents that need more.
+ */
+export function adviseAgents(
+  genomes: Integers,
+  positions: Doubles,
+  limits: Doubles,
+  pending: Integers,
+  from: i32,
+  to: i32,
+): void {
+  const values = nodeValues;
+  let end = from;
+  for (let slot = from; slot < to; slot++) {
+    const advice = values[genomes[slot]];
+    const isShared = !Number.isNaN(advice);
+    const position = values[pick(isShared, positionNode(advice), genomes[slot])];
+    const limit = values[limitNode(advice) & -i32(isShared)];
+    positions[slot] = position;
+    limits[slot] = limit;
+    pending[end] = slot;
+    end += i32(Number.isNaN(position + limit));
+  }
+  for (let index = from; index < end; index++) {
+    const slot = pending[index];
+    const advice = valueFor(slot, genomes[slot]);
+    positions[slot] = valueFor(slot, positionNode(advice));
+    limits[slot] = valueFor(slot, limitNode(advice));
+  }
+  for (let slot = from; slot < to; slot += 2) {
+    // Adding 0 turns −0 into 0.
+    setPair(
+      positions,
+      slot,
+      f64x2.add(clampPair(pairAt(positions, slot), f64x2.splat(-1), f64x2.splat(1)), f64x2.splat(0)),
+    );
+  }
+}

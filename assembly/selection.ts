@@ -1,0 +1,86 @@
+import { bar, birthBar, recentReturnOf, smoothed } from './agents';
+import { Doubles, doublesFrom, Integers } from './arrays';
+
+/** Lists the slots of the agents that are at least `minAge` bars old, and returns their number. */
+export function listAdults(slots: Integers, minAge: i32, size: i32): i32 {
+  const births = birthBar;
+  const latestBirth = bar - minAge;
+  let count = 0;
+  for (let slot = 0; slot < size; slot++) {
+    slots[count] = slot;
+    count += i32(births[slot] <= latestBirth);
+  }
+  return count;
+}
+
+export function scoreRecentReturn(slots: Integers, count: i32, scores: Doubles): void {
+  for (let index = 0; index < count; index++) scores[index] = recentReturnOf(slots[index]);
+}
+
+/** −ln(smoothed wealth / initial wealth) / age: the worse an agent's replacement fitness, the higher. */
+export function scoreGrowth(slots: Integers, count: i32, scores: Doubles, initialWealth: Doubles): void {
+  for (let index = 0; index < count; index++) {
+    const slot = slots[index];
+    scores[index] = Math.log(initialWealth[slot] / smoothed[slot]) / (bar - birthBar[slot]);
+  }
+}
+
+export function gatherScores(slots: Integers, count: i32, scores: Doubles, bySlot: Doubles, factor: f64): void {
+  for (let index = 0; index < count; index++) scores[index] = factor * bySlot[slots[index]];
+}
+
+/** The `rank`th highest score, from 1: quickselect, with each pass a copy that needs no jump. Needs 2 × (count + 1) doubles. */
+function scoreAtRank(scores: Doubles, count: i32, rank: i32, scratch: Doubles): f64 {
+  const higher = scratch;
+  const lower = doublesFrom(scratch, count + 1);
+  let source = scores;
+  let length = count;
+  let wanted = rank;
+  while (true) {
+    const a = source[0];
+    const b = source[length >> 1];
+    const c = source[length - 1];
+    // Of three samples, take the one that is likeliest to lie near the rank.
+    const top = Math.max(a, Math.max(b, c));
+    const pivot = 4 * wanted < length ? top : Math.max(Math.min(a, b), Math.min(Math.max(a, b), c));
+    let above = 0;
+    let below = 0;
+    for (let index = 0; index < length; index++) {
+      const score = source[index];
+      higher[above] = score;
+      above += i32(score > pivot);
+      lower[below] = score;
+      below += i32(score < pivot);
+    }
+    if (wanted > above && wanted <= length - below) return pivot;
+    source = wanted <= above ? higher : lower;
+    if (wanted > above) wanted -= length - below;
+    length = source === higher ? above : below;
+  }
+}
+
+/** Copies the `wanted` entries with the highest scores. A tie goes to the earlier entry. */
+export function pickHighest(
+  slots: Integers,
+  scores: Doubles,
+  count: i32,
+  wanted: i32,
+  pickedSlots: Integers,
+  pickedScores: Doubles,
+  scratch: Doubles,
+): void {
+  if (wanted === 0) return;
+  const threshold = scoreAtRank(scores, count, wanted, scratch);
+  let picked = 0;
+  for (let index = 0; index < count; index++) {
+    pickedSlots[picked] = slots[index];
+    pickedScores[picked] = scores[index];
+    picked += i32(scores[index] > threshold);
+  }
+  for (let index = 0; picked < wanted; index++) {
+    pickedSlots[picked] = slots[index];
+    pickedScores[picked] = threshold;
+    // Written so that a NaN, which only damaged state could give, still ends the loop.
+    picked += i32(!(scores[index] > threshold || scores[index] < threshold));
+  }
+}

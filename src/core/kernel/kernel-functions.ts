@@ -1,0 +1,85 @@
+/** The `byteOffset` of an array from `Kernel.allocate`. */
+type Address = number;
+
+/** The exports of assembly/index.ts. Each is documented where it is defined. */
+export interface KernelFunctions {
+  firstFreeAddress(): Address;
+
+  bindAgents(
+    cash: Address,
+    shares: Address,
+    birthBar: Address,
+    presentRow: Address,
+    spanRow: Address,
+    close: number,
+    bar: number,
+    fitnessSpan: number,
+  ): void;
+  markAgents(previousRow: Address, weight: number, most: number, from: number, to: number): number;
+
+  bindProgram(nodes: Address, values: Address, forms: Address, indicators: Address): void;
+  runSchedule(code: Address, batches: Address, batchLimit: number): void;
+  adviseAgents(genomes: Address, positions: Address, limits: Address, pending: Address, from: number, to: number): void;
+
+  placeOrders(
+    desiredPositions: Address,
+    advisedLimits: Address,
+    owners: Address,
+    quantities: Address,
+    limits: Address,
+    counts: Address,
+    leastChange: number,
+    wholeShares: number,
+    lowestLimit: number,
+    highestLimit: number,
+    ticksPerUnit: number,
+    tickSize: number,
+    from: number,
+    to: number,
+  ): void;
+  settleTrades(
+    owners: Address,
+    fills: Address,
+    executed: Address,
+    count: number,
+    transactions: Address,
+    price: number,
+    fixedFee: number,
+    variableFee: number,
+  ): void;
+
+  matchOrders(
+    scratch: Address,
+    capacity: number,
+    quantities: Address,
+    limits: Address,
+    count: number,
+    result: Address,
+  ): void;
+  fillOrders(quantities: Address, count: number, fills: Address, executed: Address, seed: number): number;
+  ordersOf(
+    group: Address,
+    groupSize: number,
+    isMember: Address,
+    owners: Address,
+    quantities: Address,
+    limits: Address,
+    count: number,
+    groupQuantities: Address,
+    groupLimits: Address,
+  ): number;
+
+  listAdults(slots: Address, minAge: number, size: number): number;
+  scoreRecentReturn(slots: Address, count: number, scores: Address): void;
+  scoreGrowth(slots: Address, count: number, scores: Address, initialWealth: Address): void;
+  gatherScores(slots: Address, count: number, scores: Address, bySlot: Address, factor: number): void;
+  pickHighest(
+    slots: Address,
+    scores: Address,
+    count: number,
+    wanted: number,
+    pickedSlots: Address,
+    pickedScores: Address,
+    scratch: Address,
+  ): void;
+}

@@ -1,0 +1,86 @@
+import type { ArrayStore, NumberArray, NumberArrayKind } from '../array-store.js';
+import { AdaptiveMarketError, messageOf } from '../errors.js';
+import { KERNEL_BASE64 } from './binary.js';
+import type { KernelFunctions } from './kernel-functions.js';
+
+const PAGE_BYTES = 65_536;
+/** 4 GB, then less for systems that will not reserve that much address space. */
+const MOST_PAGES = [65_536, 16_384, 4096];
+const LEAST_GROWTH_PAGES = 32;
+/** Arrays start on a cache line, and a loop may read or write one vector past an array's end. */
+const ALIGNMENT = 64;
+const PADDING = 16;
+
+let compiled: WebAssembly.Module | undefined;
+
+/** Compiled once for all models. Throws where WebAssembly is missing or forbidden. */
+export function kernelModule(): WebAssembly.Module {
+  try {
+    compiled ??= new WebAssembly.Module(Uint8Array.from(atob(KERNEL_BASE64), (character) => character.charCodeAt(0)));
+    return compiled;
+  } catch (cause) {
+    throw new AdaptiveMarketError(
+      'MODEL_NO_WEBASSEMBLY',
+      `The engine needs WebAssembly with SIMD (${messageOf(cause)}). In a page with a Content Security Policy, allow 'wasm-unsafe-eval'.`,
+      { cause },
+    );
+  }
+}
+
+function outOfMemory(cause: unknown): AdaptiveMarketError {
+  return new AdaptiveMarketError(
+    'MODEL_OUT_OF_MEMORY',
+    'The agents and their rules need more memory than there is. Lower population.size or genome.maxSize.',
+    { cause },
+  );
+}
+
+/**
+ * Shared memory, even for one thread: when it grows, the arrays on it stay valid. A page needs no cross-origin isolation
+ * for that, only for sending it to a worker.
+ */
+function createMemory(): WebAssembly.Memory {
+  let failure: unknown;
+  for (const maximum of MOST_PAGES) {
+    try {
+      return new WebAssembly.Memory({ initial: 1, maximum, shared: true });
+    } catch (error) {
+      failure = error;
+    }
+  }
+  throw outOfMemory(failure);
+}
+
+/** One thread's instance of the kernel in assembly/, with the memory that its arrays live in. Nothing is ever freed. */
+export class Kernel implements ArrayStore {
+  readonly functions: KernelFunctions;
+  /** Called for the genes that the kernel cannot work out itself. */
+  callGene: (gene: number, slot: number, a: number, b: number, c: number, d: number) => number = () => 0;
+  private used = 0;
+
+  /** Another thread's kernel passes its memory here, and then only that one may allocate. */
+  constructor(readonly memory = createMemory()) {
+    const callGene: Kernel['callGene'] = (gene, slot, a, b, c, d) => this.callGene(gene, slot, a, b, c, d);
+    const { exports } = new WebAssembly.Instance(kernelModule(), { env: { memory }, host: { callGene } });
+    this.functions = { ...exports } as unknown as KernelFunctions;
+    this.used = this.functions.firstFreeAddress();
+  }
+
+  /** The bytes that have been allocated. Only those that have been written to take real memory. */
+  get allocatedBytes(): number {
+    return this.used;
+  }
+
+  allocate<T extends NumberArray>(Kind: NumberArrayKind<T>, length: number): T {
+    const start = Math.ceil(this.used / ALIGNMENT) * ALIGNMENT;
+    const end = start + length * Kind.BYTES_PER_ELEMENT + PADDING;
+    const missingPages = Math.ceil((end - this.memory.buffer.byteLength) / PAGE_BYTES);
+    try {
+      if (missingPages > 0) this.memory.grow(Math.max(missingPages, LEAST_GROWTH_PAGES));
+    } catch (error) {
+      throw outOfMemory(error);
+    }
+    this.used = end;
+    return new Kind(this.memory.buffer, start, length);
+  }
+}
