@@ -37,8 +37,8 @@ export function describeLayout(rows: RowReader, text: Pick<QuoteLayout, 'encodin
     ...custom.map((column) => [column, 'custom'] as const),
     ...VALUE_FIELDS.map((field) => [values[field], field] as const),
     [symbol, 'symbol'],
-    [time?.column, 'time'],
-    [date.column, 'date'],
+    ...[time?.column, ...(time?.rest ?? [])].map((column) => [column, 'time'] as const),
+    ...[date.column, ...(date.rest ?? [])].map((column) => [column, 'date'] as const),
   ]);
   return {
     ...text,

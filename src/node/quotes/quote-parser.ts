@@ -5,6 +5,7 @@ import type { Entry, RowReader } from '../../quotes/table/row-reader.js';
 import { TableReader, type Urgency } from '../../quotes/table/table-reader.js';
 import { declaredDelimiter, detectDelimiter } from '../../quotes/text/delimiter.js';
 import { type Line, LineSplitter } from '../../quotes/text/line-splitter.js';
+import { unwrapLine } from '../../quotes/text/spreadsheet-marks.js';
 import { RecordSplitter } from './record-splitter.js';
 
 /** Takes text or bytes, cut anywhere, through lines and cells to entries in the order of the file. */
@@ -47,7 +48,8 @@ export class QuoteParser {
     return this.stages?.table.take() ?? [];
   }
 
-  private async pushLines(lines: Line[], urgency?: Urgency): Promise<void> {
+  private async pushLines(written: Line[], urgency?: Urgency): Promise<void> {
+    const lines = written.map(unwrapLine);
     const ready = this.stages ? lines : this.holdForDelimiter(lines, urgency);
     const { stages } = this;
     await stages?.records.split(ready, (row) => stages.table.push(row));

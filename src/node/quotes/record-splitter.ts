@@ -5,6 +5,7 @@ import { looksLikeData } from '../../quotes/table/header.js';
 import type { Row } from '../../quotes/table/row.js';
 import { splitAtBlanks } from '../../quotes/text/delimiter.js';
 import type { Line } from '../../quotes/text/line-splitter.js';
+import { bareCell, withoutPadding } from '../../quotes/text/spreadsheet-marks.js';
 
 type Quoting = 'none' | 'closed' | 'open' | 'stray';
 
@@ -72,7 +73,7 @@ export class RecordSplitter {
     for (const line of lines) {
       isUnclosed = this.open !== undefined && this.runsAway(this.open, line);
       if (isUnclosed) break;
-      const text = this.open ? `${this.open.text} ${line.text}` : line.text;
+      const text = this.open ? `${this.open.text} ${line.text}` : withoutPadding(line.text, delimiter);
       const row: Row = { cells: [], line: this.open?.number ?? line.number };
       const quoting = delimiter === ' ' ? 'none' : quotingOf(text, delimiter);
       this.open = quoting === 'open' ? { text, number: row.line, lines: (this.open?.lines ?? 0) + 1 } : undefined;
@@ -94,7 +95,7 @@ export class RecordSplitter {
 
   private splitPlain(text: string): string[] {
     const cells = this.delimiter === ' ' ? splitAtBlanks(text) : text.split(this.delimiter);
-    for (let index = 0; index < cells.length; index++) cells[index] = cells[index].trim();
+    for (let index = 0; index < cells.length; index++) cells[index] = bareCell(cells[index]);
     return cells.length > 0 ? cells : [''];
   }
 

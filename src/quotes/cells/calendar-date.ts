@@ -14,6 +14,8 @@ const DAY_THEN_NAME =
   /^(\d{4}|\d\d?)(?:st|nd|rd|th|er)?[-/. ]*(?:de )?(\p{L}{3,})[-/., ]*(?:de )?(\d{4}|\d\d?)(?!\d)(.*)$/u;
 const NAME_THEN_DAY = /^(\p{L}{3,})[-/. ]*(\d\d?)(?:st|nd|rd|th)?[-/., ]+(\d{4}|\d\d)(?![\d:])(.*)$/u;
 const MONTH_ALONE = /^(?:(\d{4})[-/M](\d\d)|(\d\d?)[-/](\d{4})|(\p{L}{3,})[-/., ]*(\d{4})|(\d{4})[- ](\p{L}{3,}))$/u;
+/** "Mar-24", which is a date only where its neighbours show that 24 is the year and not the day. */
+export const MONTH_AND_SHORT_YEAR = /^\p{L}{3,4}[- ]\d\d$/u;
 const QUARTER = /^(?:(\d{4})[- ]?Q([1-4])|Q([1-4])[- ]?(\d{4}))$/i;
 /** As C and Java print a date: "Apr 29 10:29:56 2009". */
 const YEAR_AFTER_CLOCK = /^(\p{L}{3}) +(\d\d?)( \d\d:.*) (\d{4})$/u;

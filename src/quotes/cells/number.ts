@@ -17,9 +17,10 @@ const CURRENCY_WORDS =
   'usdt|usd|eur|gbp|gbx|chf|jpy|cny|hkd|cad|aud|nzd|sgd|sek|nok|dkk|pln|czk|huf|ron|try|rub|inr|krw|brl|mxn|zar|' +
   'zł|kč|kr|ft|lei|tl|rs|fr|руб|円|元|원';
 const CURRENCY = `(?:[a-z]{0,2}\\p{Sc}|(?:${CURRENCY_WORDS})\\.?)`;
+/** A final "p" stands for pence, and an "s" marks a settlement price. */
 const DECORATED = new RegExp(
   `^([-+(]?) ?(?:${CURRENCY} ?)?([-+(]?)([.,]?\\d(?:[\\d.,' ]*\\d)?[.,]?)(?:e([-+]?\\d{1,3}))? ?` +
-    `(?:(${[...MAGNITUDES.keys()].join('|')})\\.? ?)?(?:${CURRENCY}|%)?([-)]?)$`,
+    `(?:(${[...MAGNITUDES.keys()].join('|')})\\.? ?)?(?:${CURRENCY}|[%ps])?([-)]?)$`,
   'u',
 );
 const PLAIN = { point: /^-?\d{1,30}(?:\.\d{1,30})?$/, comma: /^-?\d{1,30}(?:,\d{1,30})?$/ };
@@ -31,7 +32,7 @@ const DIGITS = {
 
 /** Whether a cell stands for "no value": empty, a word or sign such as `null` or `.`, or a spreadsheet's error. */
 export function isMissing(cell: string): boolean {
-  return !/\p{Nd}/u.test(cell) || /^(?:#|Err:)/.test(cell);
+  return !/\p{Nd}/u.test(cell) || /^(?:#|Err:|-?1\.#)/.test(cell);
 }
 
 /** The number in a cell, which may have groups, a currency and a magnitude, as in "$1,234.5M". NaN if it has none. */

@@ -65,12 +65,13 @@ export function readClock(text: string): Stamp | undefined {
   return undefined;
 }
 
-const BEFORE_CLOCK = /^(?:T|[-_:@]|[,;]?\s+(?:(?:at|um|à|-)\s+)?|[,;])/i;
+const BEFORE_CLOCK = /^(?:[TD]|[-_:@]|[,;]?\s+(?:(?:at|um|à|-)\s+)?|[,;])/i;
 
 /** Joins a day with the rest of its cell, which is empty or holds a time of day. */
 export function withClock(midnight: number, rest: string): Stamp | undefined {
   if (rest === '' || Number.isNaN(midnight)) return stampOf(midnight);
   if (/^ ?(?:Z|UTC|GMT)$/.test(rest)) return { wall: midnight, zone: 'Z' };
+  if (/^\+\d\d:\d\d$/.test(rest)) return { wall: midnight, zone: rest };
   // After a date, "-05:00" may be a zone or a time.
   if (/^-\d\d:\d\d$/.test(rest)) return undefined;
   const clock = readClock(rest.replace(BEFORE_CLOCK, ''));

@@ -36,7 +36,11 @@ export function sharesTimes(entries: readonly Entry[], { values }: TablePlan, { 
   return isIrregular || !interval || interval.milliseconds < MINUTE;
 }
 
-/** Sorting would hide the two misreadings that make time turn back again and again. */
+function yearAt(wall: number): number {
+  return new Date(wall).getUTCFullYear();
+}
+
+/** Sorting would hide the misreadings that make time turn back. */
 function checkTurns(entries: readonly Entry[], turns: readonly number[], plan: TablePlan, reading: Reading): void {
   if (reading.settings.order === 'unsorted') return;
   const timesAt = (turn: number) => [wallClock(entries[turn - 1].bar), wallClock(entries[turn].bar)];
@@ -45,6 +49,11 @@ function checkTurns(entries: readonly Entry[], turns: readonly number[], plan: T
     const hourOf = (time: number) => Math.floor((((time % DAY) + DAY) % DAY) / HOUR);
     return before - after < 12 * HOUR && hourOf(before) === 12 && hourOf(after) === 1;
   };
+  const century = turns.find((turn) => timesAt(turn).map(yearAt).join() === '2029,1930');
+  if (century !== undefined) {
+    const cause = 'time turns back from 2029 to 1930, since years of two digits are read as 1930 to 2029';
+    throw reading.error('QUOTE_TIME_BACKWARDS', entries[century].line, `${cause}. Write the years with four digits.`);
+  }
   const joints = 1 + reading.warnings.count('QUOTE_HEADER_REPEATED') + entries.length / 500;
   const noon = turns.find(lacksHalfDay);
   const turn = noon ?? (plan.date.order && turns.length > joints ? turns[0] : undefined);

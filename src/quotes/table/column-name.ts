@@ -23,6 +23,8 @@ export const QUALIFIED = 10;
 /** The rank of a name such as "Time of high". */
 export const TIME_OF_A_PRICE = 2 * QUALIFIED;
 const BAR_PRICES: readonly string[] = ['open', 'high', 'low', 'close'];
+/** A name copied from a web page, followed by the sentence that explains it. */
+const WITH_TOOLTIP = /^((?:\S+ )?(\p{L}{4,}))\s.*\b\2 .*\.$/iu;
 
 /** The name without the brackets and comment sign that some formats put around it. */
 export function bareName(name: string): string {
@@ -91,8 +93,8 @@ function meaningOfWords(words: readonly string[]): Meaning | undefined {
 
 /** What a name means, leaving out `shared`, a word that the other columns have too. */
 export function meaningOf(header: string, shared?: string): Meaning | undefined {
-  if (header.length > MAX_VALUE_LENGTH) return undefined;
-  const name = bareName(header);
+  const name = bareName(header.length <= 2 * MAX_VALUE_LENGTH ? header.replace(WITH_TOOLTIP, '$1') : header);
+  if (name.length > MAX_VALUE_LENGTH) return undefined;
   if (/^custom/i.test(name)) return { kind: 'custom', rank: 0 };
   const format = formatIn(name);
   if (format || name.includes('%')) return format;

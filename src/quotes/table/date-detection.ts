@@ -1,5 +1,5 @@
 import { DAY, formatWallTime } from '../../core/bar.js';
-import { DATE_ORDERS, type DateOrder, readCalendarDate } from '../cells/calendar-date.js';
+import { DATE_ORDERS, type DateOrder, MONTH_AND_SHORT_YEAR, readCalendarDate } from '../cells/calendar-date.js';
 import { compileDateFormat, compileTimeFormat } from '../cells/date-format.js';
 import { guessNumber, isMissing } from '../cells/number.js';
 import { detectNumericDate, numericDateReader } from '../cells/numeric-date.js';
@@ -67,6 +67,14 @@ function isEvenlySpaced(candidate: Candidate): boolean {
   return gaps.length + 1 >= MORE_THAN_A_YEAR_OF_MONTHS && gaps[gaps.length - 1] <= 1.25 * gaps[0];
 }
 
+/** Cells such as "Mar-24" are months if each is the one next to the one before. */
+function monthlyFormat(cells: readonly string[]): StampFormat | undefined {
+  const first = cells.filter((cell) => MONTH_AND_SHORT_YEAR.test(cell)).slice(0, 2 * MORE_THAN_A_YEAR_OF_MONTHS);
+  const format = exactFormat('MMM yy');
+  const gaps = format ? gapsOf(tryFormat(format, first)) : [];
+  return shareOf(gaps, (gap) => gap <= 31) > 0.9 && gaps.length >= Math.max(2, first.length - 2) ? format : undefined;
+}
+
 /** Of readings that fit every date, those under which the dates form a believable series. */
 function believable(tied: readonly Candidate[]): readonly Candidate[] {
   // Days mistaken for two-digit years put every bar in a year of its own.
@@ -111,7 +119,7 @@ export function detectDateFormat(
   const mostValid = Math.max(...candidates.map(({ valid }) => valid));
   if (mostValid * 2 < cells.length || mostValid === 0) {
     if (shareOf(cells, (cell) => /^(?:1[6-9]|20)\d\d$/.test(cell)) > 0.9) return exactFormat('yyyy');
-    return detectNumericDate(cells);
+    return monthlyFormat(cells) ?? detectNumericDate(cells);
   }
   if (!dateOrder && mostValid === plain.valid) return calendarFormat(undefined);
 

@@ -33,6 +33,17 @@ function passesAThousand(cells: readonly string[]): DecimalMark | undefined {
   return undefined;
 }
 
+/** Bond futures are quoted in 32nds: "110'165" is 110 and 16.5/32, where a Swiss would read 110165. */
+function refuseFractions(prices: readonly string[], { rows, reading }: Sample): void {
+  if (prices.length === 0 || !prices.every((cell) => /^\d{2,3}'(?:[0-2]\d|3[01])\d$/.test(cell))) return;
+  throw reading.error(
+    'QUOTE_AMBIGUOUS_NUMBER',
+    rows.find(({ cells }) => cells.includes(prices[0]))?.line,
+    `the price ${quoted(prices[0])} may be in 32nds, which are not read. Export decimal prices or, if the ` +
+      `apostrophe groups thousands, set the option ${option('decimal', 'point')}.`,
+  );
+}
+
 /**
  * The decimal mark, or undefined while no number depends on it. `prices` and `others` are the columns that are read;
  * the rest, such as a change in percent, count only where those leave it open.
@@ -46,6 +57,7 @@ export function detectDecimalMark(
   if (reading.settings.decimal) return reading.settings.decimal;
   const cellsOf = (columns: readonly number[]) => columns.flatMap((column) => cellsIn(rows, column));
   const priceCells = cellsOf(prices);
+  refuseFractions(priceCells, sample);
   const shownByPrices = vote(priceCells);
   if (shownByPrices) return shownByPrices;
   const used = [...priceCells, ...cellsOf(others)];

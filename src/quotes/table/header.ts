@@ -1,4 +1,4 @@
-import { isCalendarDate } from '../cells/calendar-date.js';
+import { isCalendarDate, MONTH_AND_SHORT_YEAR } from '../cells/calendar-date.js';
 import { isMissing, isNumber } from '../cells/number.js';
 import { readClock } from '../cells/stamp.js';
 import { SAMPLE_ROWS } from '../limits.js';
@@ -37,7 +37,7 @@ function shapeOf(row: Row): number {
   const rest = cells.slice(first + 1);
   const isEmptyBar = first === 0 && !isNumber(cells[0]) && rest.every(isMissing);
   // An unknown date format must not hide the table, or no message could point at it.
-  const followsOddDate = first > 0 && /\d.*\d/.test(cells[0]) && /^\d/.test(cells[0]);
+  const followsOddDate = first > 0 && (/^\d.*\d/.test(cells[0]) || MONTH_AND_SHORT_YEAR.test(cells[0]));
   return rest.some(isValue) || isEmptyBar || followsOddDate ? first : -1;
 }
 

@@ -2,6 +2,7 @@ import { quoted, type Reading } from '../reading.js';
 import { bareName, meaningsOf } from './column-name.js';
 import { VALUE_FIELDS } from './named-columns.js';
 import { type Row, widthOf } from './row.js';
+import type { StampColumn } from './stamp-column.js';
 import type { TablePlan } from './table-plan.js';
 
 /** The plan for the rows below a further header, which may have the first one's columns in another order. */
@@ -26,6 +27,12 @@ export function planForHeader(first: TablePlan, header: Row, reading: Reading): 
     throw reading.error('QUOTE_HEADER_CHANGED', header.line, `${cause}. Join only downloads with the same columns.`);
   };
 
+  const movedStamp = (stamp: StampColumn): StampColumn => ({
+    ...stamp,
+    column: moved(stamp.column, 'date'),
+    rest: stamp.rest?.map((column) => moved(column, 'date')),
+  });
+
   const values = { ...first.values };
   for (const field of VALUE_FIELDS) {
     const column = values[field];
@@ -37,8 +44,8 @@ export function planForHeader(first: TablePlan, header: Row, reading: Reading): 
     values,
     width: widthOf(header),
     paddedWidth: names.length,
-    date: { ...first.date, column: moved(first.date.column, 'date') },
-    time: first.time && { ...first.time, column: moved(first.time.column, 'date') },
+    date: movedStamp(first.date),
+    time: first.time && movedStamp(first.time),
     symbol: first.symbol === undefined ? undefined : moved(first.symbol, 'symbol'),
     custom: first.custom.map((column) => moved(column, 'custom')),
   };

@@ -1,8 +1,8 @@
 import { MAX_CUSTOM_INPUTS } from '../../core/bar.js';
-import { guessNumber } from '../cells/number.js';
+import { guessNumber, parseNumber } from '../cells/number.js';
 import { columnsOption, option, quoted } from '../reading.js';
 import { type Meaning, QUALIFIED, type Variant, wordsOf } from './column-name.js';
-import { cellsIn, holdsNumbers } from './row.js';
+import { cellsIn, holdsNumbers, shareOf } from './row.js';
 import type { GivenField, Sample } from './sample.js';
 
 export const VALUE_FIELDS = [
@@ -19,6 +19,15 @@ const RANGE_FIELDS = [
 ] as const;
 const GIVEN_FIELDS = ['open', 'high', 'low', 'close', 'adjustedClose', 'volume', 'bid', 'ask'] as const;
 
+const MARKS = ['point', 'comma'] as const;
+const ROWS_TRIED = 50;
+const VOLUMES_COMPARED = 4;
+
+interface Candidate {
+  column: number;
+  rank: number;
+}
+
 /** Picks columns by their names, among those that are not taken. */
 class Picker {
   private readonly free: number[];
@@ -33,7 +42,7 @@ class Picker {
   }
 
   /** All that fit, best first. A column of nothing but blanks and zeros comes after every other. */
-  candidates(kind: Meaning['kind'], variant?: Variant): { column: number; rank: number }[] {
+  candidates(kind: Meaning['kind'], variant?: Variant): Candidate[] {
     return this.free
       .flatMap((column) => {
         const meaning = this.sample.meanings[column];
@@ -68,14 +77,36 @@ class Picker {
       return { qualifier, stacked: levels.map(({ cells }) => cells[column]).join() };
     };
     const wanted = ownerOf(anchor);
-    const all = this.candidates(kind, variant);
+    const named = this.candidates(kind, variant);
+    const all = kind === 'volume' ? this.withoutTurnover(named, anchor) : named;
     const alike = all.filter(({ column }) => ownerOf(column).qualifier === wanted.qualifier);
     const unowned = all.filter(({ column }) => kind === 'volume' || ownerOf(column).qualifier === '');
     const fitting = alike.length > 0 ? alike : unowned;
     const tied = fitting.filter(({ rank }) => rank === fitting[0].rank);
     if (tied.length <= 1) return tied[0]?.column;
     const stacked = tied.filter(({ column }) => ownerOf(column).stacked === wanted.stacked);
-    return stacked.length === 1 ? stacked[0].column : kind === 'volume' ? tied[0].column : undefined;
+    if (stacked.length === 1) return stacked[0].column;
+    // Securities side by side repeat every name. Beside a single close, the later ones are a chart's indicators.
+    const closes = this.sample.columns.filter(
+      (column) => this.sample.names[column] === this.sample.names[anchor ?? -1],
+    );
+    if (closes.length === tied.length) return tied[closes.indexOf(anchor ?? -1)].column;
+    return closes.length === 1 || kind === 'volume' ? tied[0].column : undefined;
+  }
+
+  /** Leaves out a volume that is another times the price, since that is the money traded and not the quantity. */
+  private withoutTurnover(volumes: Candidate[], close = -1): Candidate[] {
+    const rows = this.sample.rows.slice(0, ROWS_TRIED);
+    const isProduct = (money: number, quantity: number) =>
+      MARKS.some((mark) => {
+        const numbers = rows.map(({ cells }) =>
+          [money, quantity, close].map((at) => parseNumber(cells[at] ?? '', mark)),
+        );
+        const telling = numbers.filter(([sum, count, price]) => sum > 0 && count > 0 && Math.abs(price - 1) > 0.25);
+        return shareOf(telling, ([sum, count, price]) => Math.abs(sum / (count * price) - 1) < 0.1) > 0.5;
+      });
+    const few = volumes.slice(0, VOLUMES_COMPARED);
+    return volumes.filter((money) => !few.some((other) => other !== money && isProduct(money.column, other.column)));
   }
 
   hasValues(column: number): boolean {

@@ -6,6 +6,7 @@ import { looksLikeData, looksLikeHeader } from './header.js';
 import { planForHeader } from './joined-header.js';
 import { isWithinRange, PriceReader } from './price-reader.js';
 import { isValue, type Row, widthOf } from './row.js';
+import { stampText } from './stamp-column.js';
 import { SymbolCheck } from './symbol-check.js';
 import type { TablePlan } from './table-plan.js';
 import { TimeReader } from './time-reader.js';
@@ -55,7 +56,7 @@ export class RowReader {
   private readStrictly(row: Row): Entry | undefined {
     const { cells, line } = row;
     if (this.misfit && looksLikeData(row)) throw this.misfit;
-    const date = this.plan.date.read(cells[this.plan.date.column] ?? '');
+    const date = this.plan.date.read(stampText(this.plan.date, row));
     if (!date && this.skipsAsText(row)) return undefined;
     if (cells.length > this.plan.paddedWidth && widthOf(row) > this.plan.width) this.widen(row);
     const { plan } = this;

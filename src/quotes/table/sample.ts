@@ -24,7 +24,7 @@ export class Sample {
   ) {
     const width = rows.reduce((widest, { cells }) => Math.max(widest, cells.length), head.names.length);
     this.columns = Array.from({ length: width }, (_, column) => column);
-    this.names = this.columns.map((column) => bareName(this.stackedDateName(column) ?? head.names[column] ?? ''));
+    this.names = this.columns.map((column) => this.stackedDateName(column) ?? this.nameWithSide(column));
     this.meanings = meaningsOf(this.names);
   }
 
@@ -58,6 +58,13 @@ export class Sample {
       .slice(0, NAMES_LISTED)
       .map((column) => `${column + 1} ${quoted(this.names[column] || (this.rows[0].cells[column] ?? ''))}`);
     return labels.join(', ') + (columns.length > NAMES_LISTED ? ', …' : '');
+  }
+
+  /** A stacked header may say "bid" or "ask" above names such as "Close". */
+  private nameWithSide(column: number): string {
+    const name = bareName(this.head.names[column] ?? '');
+    const level = this.head.others.find(({ cells }) => /^(?:bid|ask)$/i.test(cells[column] ?? ''));
+    return level && name !== '' ? `${level.cells[column]} ${name}` : name;
   }
 
   /** A data frame with stacked headers names its index on a row of its own, below the others. */

@@ -15,18 +15,17 @@ import {
 } from './named-columns.js';
 import { cellsIn, commonest, countSteps, holdsNumbers, isValue, shareOf, widthOf } from './row.js';
 import type { Sample } from './sample.js';
-import { findDateColumn, findTimeColumn, type StampColumn } from './time-columns.js';
+import { type Stamps, stampColumns, wallTimeOf } from './stamp-column.js';
+import { findDateColumn, findTimeColumn } from './time-columns.js';
 import { inferColumns, type Numbers, shareWithinRange } from './unnamed-columns.js';
 
 /** All that is needed to turn rows into bars. Columns count from 0. */
-export interface TablePlan {
+export interface TablePlan extends Stamps {
   head: Head;
   names: string[];
   /** The number of cells in a complete row, without and with empty ones at the end. */
   width: number;
   paddedWidth: number;
-  date: StampColumn;
-  time: StampColumn | undefined;
   symbol: number | undefined;
   values: ValueColumns;
   custom: number[];
@@ -60,14 +59,10 @@ function findSymbolColumn(sample: Sample, date: number): number | undefined {
     : undefined;
 }
 
-function numbersOf(
-  sample: Sample,
-  columns: readonly number[],
-  date: StampColumn,
-  mark: DecimalMark = 'point',
-): Numbers {
-  const dated = sample.rows.filter(({ cells }) => date.read(cells[date.column] ?? ''));
-  const { rises, falls } = countSteps(dated.map(({ cells }) => date.read(cells[date.column])?.wall ?? 0));
+function numbersOf(sample: Sample, columns: readonly number[], stamps: Stamps, mark: DecimalMark = 'point'): Numbers {
+  const times = sample.rows.map((row) => wallTimeOf(stamps, row));
+  const dated = sample.rows.filter((_, index) => !Number.isNaN(times[index]));
+  const { rises, falls } = countSteps(times);
   return (falls > rises ? dated.reverse() : dated).map(({ cells }) => {
     const numbers: number[] = [];
     for (const column of columns) numbers[column] = parseNumber(cells[column] ?? '', mark);
@@ -94,48 +89,67 @@ function noClose(sample: Sample, columns: readonly number[]): Error {
   );
 }
 
+/** Exchanges list trades as a serial number, the price and the quantity, with the time somewhere after them. */
+function isListOfTrades({ rows }: Sample, numeric: readonly number[]): boolean {
+  const column = (index: number) => cellsIn(rows.slice(0, 100), index).map(Number);
+  const [ids, prices] = [column(0), column(1)];
+  const isSerial = ids.length > 1 && ids.every((id, index) => id === ids[0] + index);
+  return isSerial && numeric[2] === 2 && Math.max(...prices) < 1.5 * Math.min(...prices);
+}
+
+function noteInferred(sample: Sample, plan: TablePlan, columns: ValueColumns): ValueColumns {
+  const found = Object.entries(columns).filter(([, column]) => isDefined(column));
+  const detail = found.map(([field, column]) => `${field} ${column + 1}`).join(', ');
+  const remedy = `the option ${option('columns')} overrides this`;
+  plan.notes.push(['QUOTE_COLUMNS_INFERRED', sample.headerLine, `${detail}; ${remedy}`]);
+  return columns;
+}
+
 /** For a table whose names, if it has any, do not include a close. */
 function inferValues(sample: Sample, plan: TablePlan, taken: readonly number[], delimiter: string): ValueColumns {
   const isNamed = sample.names.some((name) => name !== '' && !isNumber(name));
   const ofSymbol = columnsOfSymbol(sample, taken);
-  const numeric = (ofSymbol.length > 0 ? ofSymbol : sample.columns).filter(
-    (column) =>
-      !taken.includes(column) &&
-      (isNamed ? !isRowNumber(sample, column) : column > plan.date.column) &&
-      holdsNumbers(sample.rows, column),
+  const free = (ofSymbol.length > 0 ? ofSymbol : sample.columns).filter(
+    (column) => !taken.includes(column) && holdsNumbers(sample.rows, column),
   );
+  const numeric = free.filter((column) => (isNamed ? !isRowNumber(sample, column) : column > plan.date.column));
+  if (!isNamed && numeric.length === 0 && isListOfTrades(sample, free)) {
+    return noteInferred(sample, plan, { close: 1, volume: 2 });
+  }
   // The name of a series may have a word that elsewhere heads dates, as "S&P 500 Index" has.
   const isSeriesName = (column: number) => !sample.meanings[column] || /\b(?:index|data)\b/i.test(sample.names[column]);
   const unknown = numeric.filter((column) => isSeriesName(column) && !sample.names[column].includes('%'));
   const hasRange = isDefined(plan.values.open ?? plan.values.high ?? plan.values.low);
   if (isNamed && unknown.length === 1 && !hasRange) return { ...plan.values, close: unknown[0] };
 
-  const stamps = [plan.date.column, plan.time?.column].filter(isDefined);
+  const stamps = stampColumns(plan);
   const mark = detectDecimalMark(sample, { prices: numeric, others: [], stamps }, delimiter);
-  const inferred = inferColumns(numbersOf(sample, numeric, plan.date, mark), numeric);
+  const inferred = inferColumns(numbersOf(sample, numeric, plan, mark), numeric);
   const contradicts = (field: ValueField) =>
     isDefined(plan.values[field]) && plan.values[field] !== inferred?.columns[field];
   const isCutShort = !isNamed && numeric.length > 0 && numeric[0] !== Math.max(...stamps) + 1 && numeric.length < 4;
   if (!inferred || isCutShort || (isNamed && (!isDefined(inferred.columns.high) || VALUE_FIELDS.some(contradicts)))) {
     throw noClose(sample, numeric);
   }
-  if (isNamed || !inferred.isStandard) {
-    const found = Object.entries(inferred.columns).filter(([, column]) => isDefined(column));
-    const detail = found.map(([field, column]) => `${field} ${column + 1}`).join(', ');
-    plan.notes.push([
-      'QUOTE_COLUMNS_INFERRED',
-      sample.headerLine,
-      `${detail}; the option ${option('columns')} overrides this`,
-    ]);
-  }
-  return inferred.columns;
+  return isNamed || !inferred.isStandard ? noteInferred(sample, plan, inferred.columns) : inferred.columns;
+}
+
+/** Every row has one cell more than the header has names, and the named prices are where they belong all the same. */
+function endsUnnamed(sample: Sample, plan: TablePlan, delimiter: string): boolean {
+  const { open, high, low, close } = plan.values;
+  // These delimiters also occur within numbers.
+  if (!plan.head.header || ', '.includes(delimiter)) return false;
+  const order = [open, high, low, close].filter(isDefined);
+  if (order.length < 4 || shareOf(sample.rows, (row) => widthOf(row) === plan.paddedWidth + 1) < 0.9) return false;
+  return shareWithinRange(numbersOf(sample, order, plan, plan.decimal), order) >= 0.9;
 }
 
 /** Names that are shifted against their values show as highs below lows. */
-function checkRanges(sample: Sample, { values: { open, high, low, close }, date, decimal }: TablePlan): void {
+function checkRanges(sample: Sample, plan: TablePlan): void {
+  const { open, high, low, close } = plan.values;
   if (high === undefined || low === undefined || close === undefined || givenColumns(sample).includes(close)) return;
   const order = [open ?? close, high, low, close];
-  const rows = numbersOf(sample, order, date, decimal).filter((row) => row[high] && row[low] && row[close]);
+  const rows = numbersOf(sample, order, plan, plan.decimal).filter((row) => row[high] && row[low] && row[close]);
   if (rows.length < FEWEST_TELLING_ROWS || shareWithinRange(rows, order) >= 0.5) return;
   throw sample.reading.error(
     'QUOTE_COLUMNS_INCONSISTENT',
@@ -164,7 +178,7 @@ export function planTable(sample: Sample, delimiter: string): TablePlan {
   const { head, names, rows, reading } = sample;
   const date = findDateColumn(sample);
   const time = findTimeColumn(sample, date);
-  const stamps = [date.column, time?.column].filter(isDefined);
+  const stamps = stampColumns({ date, time });
   const symbol = findSymbolColumn(sample, date.column);
   const custom = findCustomColumns(sample);
   const taken = [...stamps, ...custom, ...[symbol].filter(isDefined)];
@@ -198,6 +212,9 @@ export function planTable(sample: Sample, delimiter: string): TablePlan {
   checkRequests(sample, plan, stamps);
   checkRanges(sample, plan);
 
+  if (endsUnnamed(sample, plan, delimiter)) {
+    plan.notes.push(['QUOTE_HEADER_REPAIRED', sample.headerLine, `column ${++plan.paddedWidth} was ignored`]);
+  }
   if (head.repair) plan.notes.push(['QUOTE_HEADER_REPAIRED', sample.headerLine, head.repair]);
   if (date.isInferred) {
     const chosen = date.order ? option('dateOrder', date.order) : option('dateFormat', date.format);

@@ -1,19 +1,16 @@
 import { DAY } from '../../core/bar.js';
 import { AdaptiveMarketError } from '../../core/errors.js';
-import { isCalendarDate } from '../cells/calendar-date.js';
+import { isCalendarDate, MONTH_AND_SHORT_YEAR } from '../cells/calendar-date.js';
 import { guessNumber, isNumber } from '../cells/number.js';
 import { columnsOption, option, quoted } from '../reading.js';
 import { TIME_OF_A_PRICE } from './column-name.js';
-import { detectDateFormat, detectTimeFormat, type StampFormat } from './date-detection.js';
-import { cellsIn, countSteps, shareOf } from './row.js';
+import { detectDateFormat, detectTimeFormat } from './date-detection.js';
+import { numericDateColumns } from './numeric-date-columns.js';
+import { cellsIn, shareOf } from './row.js';
 import type { Sample } from './sample.js';
+import { findSplitDate, findSplitTime } from './split-stamps.js';
+import { type StampColumn, stampText } from './stamp-column.js';
 
-export interface StampColumn extends StampFormat {
-  column: number;
-}
-
-/** Bare numbers pass for dates only near the left edge, where a date belongs. */
-const NUMERIC_DATE_COLUMNS = 6;
 const ROWS_TRIED = 50;
 
 function dateColumnAt(sample: Sample, column: number): StampColumn | undefined {
@@ -48,21 +45,8 @@ function finest(sample: Sample, columns: readonly number[]): StampColumn | undef
   return best;
 }
 
-/** An unnamed column of numbers that run one way. One that counts up by 1 is an id if another holds epoch times. */
 function numericDateColumn(sample: Sample): StampColumn | undefined {
-  const candidates = sample.columns.slice(0, NUMERIC_DATE_COLUMNS).flatMap((column) => {
-    const values = cellsIn(sample.rows.slice(0, ROWS_TRIED), column).map(guessNumber).filter(Number.isFinite);
-    const { rises, falls } = countSteps(values);
-    const isPackedDate =
-      shareOf(values, (value) => value > 1e6 && isCalendarDate(String(value).padStart(8, '0'))) > 0.9;
-    const isOrderly = isPackedDate || (values.length > 0 && Math.min(rises, falls) <= 1 + 0.1 * (rises + falls));
-    const isCount = values.length > 2 && values.every((value, index) => value === values[0] + index);
-    const isPrice = sample.meanings[column] !== undefined && column > 0;
-    return isOrderly && !isPrice ? [{ column, isCount, isEpoch: values[0] >= 1e9 && rises + falls > 0 }] : [];
-  });
-  const hasEpoch = candidates.some(({ isCount, isEpoch }) => isEpoch && !isCount);
-  for (const { column, isCount, isEpoch } of candidates) {
-    if (isCount ? hasEpoch : column > 1 && !isEpoch && !isCalendarDate(cellsIn(sample.rows, column)[0])) continue;
+  for (const column of numericDateColumns(sample)) {
     const found = dateColumnAt(sample, column);
     if (found && (found.format !== 'yyyy' || column === 0) && shareOf(cellsIn(sample.rows, column), found.read) > 0.5) {
       return found;
@@ -84,13 +68,15 @@ function searchDateColumn(sample: Sample): StampColumn | undefined {
     if (found) return found;
   }
   const top = sample.rows.slice(0, ROWS_TRIED);
-  const written = sample.columns.find(
-    (column) => shareOf(cellsIn(top, column), (cell) => !isNumber(cell) && isCalendarDate(cell)) > 0.5,
-  );
+  const holds = (column: number, test: (cell: string) => boolean) => shareOf(cellsIn(top, column), test) > 0.5;
+  const written = sample.columns.find((column) => holds(column, (cell) => !isNumber(cell) && isCalendarDate(cell)));
   if (written !== undefined) return dateColumnAt(sample, written);
   const { dateFormat } = sample.reading.settings;
-  if (dateFormat === undefined)
-    return named.some((column) => rankOf(column) === 0) ? undefined : numericDateColumn(sample);
+  if (dateFormat === undefined) {
+    if (named.some((column) => rankOf(column) === 0)) return undefined;
+    const mayBeMonthly = holds(0, (cell) => MONTH_AND_SHORT_YEAR.test(cell));
+    return (mayBeMonthly ? dateColumnAt(sample, 0) : undefined) ?? numericDateColumn(sample);
+  }
   const fitting = sample.columns.map((column) => dateColumnAt(sample, column));
   return (
     numericDateColumn(sample) ?? fitting.find((date) => date && shareOf(cellsIn(top, date.column), date.read) > 0.5)
@@ -114,6 +100,8 @@ function isTimeName(name: string): boolean {
 export function findDateColumn(sample: Sample): StampColumn {
   const given = sample.given('date');
   const found = typeof given === 'number' ? dateColumnAt(sample, given) : searchDateColumn(sample);
+  const split = given === undefined && (!found || found.format === 'yyyy') ? findSplitDate(sample) : undefined;
+  if (split) return split;
   if (found) return found;
   const suspect =
     given ??
@@ -130,13 +118,30 @@ export function findDateColumn(sample: Sample): StampColumn {
   );
 }
 
+/** Whether a column has times such as 935 or 143500, which only their course within each day tells from prices. */
+function runsThroughEachDay({ rows: all, columns }: Sample, date: StampColumn, column: number): boolean {
+  const rows = all.slice(0, ROWS_TRIED * 10).filter((row) => date.read(stampText(date, row)));
+  const isClock = (cell = '') => /^(?:\d{1,2}|[0-2]?\d(?:[0-5]\d){1,2})$/.test(cell);
+  if (column + 4 >= columns.length || !rows.every(({ cells }) => isClock(cells[column]))) return false;
+  const steps = rows
+    .slice(1)
+    .flatMap((row, index) =>
+      stampText(date, row) === stampText(date, rows[index])
+        ? [Math.sign(Number(row.cells[column]) - Number(rows[index].cells[column]))]
+        : [],
+    );
+  return steps.length >= rows.length / 3 && shareOf(steps, (step) => step !== 0 && step === steps[0]) >= 0.98;
+}
+
 /** The column with the time of day, unless the dates have their own. */
 export function findTimeColumn(sample: Sample, date: StampColumn): StampColumn | undefined {
   const { rows, meanings, reading } = sample;
   const given = sample.given('time');
   if (given === null) return undefined;
-  const hasOwnTime = cellsIn(rows, date.column).some((cell) => (date.read(cell)?.wall ?? 0) % DAY !== 0);
+  const hasOwnTime = rows.some((row) => (date.read(stampText(date, row))?.wall ?? 0) % DAY !== 0);
   if (given === undefined && hasOwnTime) return undefined;
+  const split = given === undefined ? findSplitTime(sample) : undefined;
+  if (split) return split;
 
   const isNamed = (column: number) =>
     meanings[column]?.timeFormat !== undefined ||
@@ -144,9 +149,13 @@ export function findTimeColumn(sample: Sample, date: StampColumn): StampColumn |
   const looksLikeClock = (column: number) => {
     const cells = cellsIn(rows.slice(0, ROWS_TRIED * 10), column);
     const isPacked = cells.every((cell) => /^(?:\d{4}|\d{6})$/.test(cell)) && cells.some((cell) => cell[0] === '0');
-    return isPacked || reading.settings.timeFormat !== undefined || shareOf(cells, (cell) => cell.includes(':')) > 0.5;
+    const isTicker = column < date.column && new Set(cells).size === 1;
+    if ((isPacked && !isTicker) || reading.settings.timeFormat !== undefined) return true;
+    return shareOf(cells, (cell) => cell.includes(':')) > 0.5 || runsThroughEachDay(sample, date, column);
   };
-  const neighbours = [date.column + 1, date.column - 1].filter((column) => column >= 0 && !meanings[column]);
+  const neighbours = [(date.rest?.at(-1) ?? date.column) + 1, date.column - 1].filter(
+    (column) => column >= 0 && !meanings[column],
+  );
   const named = sample.columns.filter(
     (column) => column !== date.column && isNamed(column) && meanings[column]?.rank !== TIME_OF_A_PRICE,
   );

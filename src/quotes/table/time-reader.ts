@@ -4,6 +4,7 @@ import type { Stamp } from '../cells/stamp.js';
 import { findZone, instantsOf, type Zone } from '../cells/time-zone.js';
 import { option, quoted, type Reading } from '../reading.js';
 import type { Row } from './row.js';
+import { stampText } from './stamp-column.js';
 import type { TablePlan } from './table-plan.js';
 
 const MOST_ZONES = 1000;
@@ -25,7 +26,7 @@ export class TimeReader {
     if (!date) throw this.badDate(row, plan);
     let { wall, zone: zoneName } = date;
     if (plan.time) {
-      const cell = row.cells[plan.time.column] ?? '';
+      const cell = stampText(plan.time, row);
       const clock = plan.time.read(cell);
       if (!clock) {
         const remedy = `Correct it, or give the format with the option ${option('timeFormat')}`;
@@ -65,14 +66,14 @@ export class TimeReader {
     );
   }
 
-  private badDate({ cells, line }: Row, { date }: TablePlan): Error {
-    const cell = cells[date.column] ?? '';
+  private badDate(row: Row, { date }: TablePlan): Error {
+    const cell = stampText(date, row);
     const isOtherOrder = date.format === 'calendar' && isCalendarDate(cell);
     const expected = date.format === 'calendar' ? 'a date' : `a date in the format ${quoted(date.format)}`;
     const cause = isOtherOrder
       ? `the date ${quoted(cell)} is not written like the others${date.order ? ` (${date.order})` : ''}`
       : `${quoted(cell)} is not ${expected}`;
     const remedy = `Correct it, or set the option ${option(isOtherOrder ? 'dateOrder' : 'dateFormat')}`;
-    return this.reading.error('QUOTE_DATE_INVALID', line, `${cause}. ${remedy}.`);
+    return this.reading.error('QUOTE_DATE_INVALID', row.line, `${cause}. ${remedy}.`);
   }
 }

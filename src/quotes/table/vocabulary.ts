@@ -9,12 +9,12 @@ const NAMES = {
     `date datetime timestamp time t ts dt day datum data fecha dato tarih päivämäärä päivä dátum дата ημερομηνία 日期 日付
      날짜 일자 zeit uhrzeit zeitpunkt zeitstempel heure hora ora orario tijd tid czas godzina saat aika время 时间 時間 時刻 hour
      unix epoch unixtime unixtimestamp opentime timeopen starttime start begin windowstart tradedate tradingday
-     timeperiod period observationdate snappedat handelstag dateheure fechahora dataora`,
+     timeperiod timeperiodstart period observationdate snappedat handelstag dateheure fechahora dataora`,
     'index month year week quarter jour séance',
   ],
   open: [
     `open o opening first eröffnung eroeffnung eröffn eröffnungskurs erster ouverture ouv premier apertura abertura
-     openingskoers otwarcie öppen öppning öppningskurs åbning åben åpning avaus alku otevření nyitó açılış открытие откр
+     openingskoers otwarcie otwarcia öppen öppning öppningskurs åbning åben åpning avaus alku otevření nyitó açılış открытие откр
      άνοιγμα 开盘 开盘价 開盤 開盤價 始値 시가`,
   ],
   high: [
@@ -28,25 +28,25 @@ const NAMES = {
   ],
   close: [
     `close c closing closelast schluss schlusskurs clôture fermeture cierre chiusura fechamento fecho slot slotkoers
-     zamknięcie stängning stängningskurs slutkurs lukkekurs sluttkurs päätös päätöskurssi závěr záró kapanış закрытие
+     zamknięcie zamknięcia clot stängning stängningskurs slutkurs lukkekurs sluttkurs päätös päätöskurssi závěr záró kapanış закрытие
      закр κλείσιμο 收盘 收盘价 收盤 收盤價 終値 종가`,
     `last ltp lasttrade lasttraded lastsale latest zuletzt letzter dernier último laatste ostatnio senaste sidste siste
      viimeisin şimdi son τελευταία`,
     'settle settlement',
-    'price px kurs cours precio prezzo preço koers cena pris fiyat цена mid trade nav rate',
-    'value obsvalue wert valeur valor valore waarde level',
+    'price px prc trdprc1 kurs cours precio prezzo preço koers cena pris fiyat цена mid trade nav rate',
+    'value obsvalue indexvalue indexlevel wert valeur valor valore waarde level',
   ],
   volume: [
     `volume v vol totalvolume realvolume basevolume volumefrom volumen volumi volym wolumen wol obrót objem hacim hac
      volyymi объём όγκος 成交量 交易量 出来高 거래량`,
     `stück stücke stuecke size quantity qty shares sharestraded numberofshares totaltradedquantity tottrdqty quantité
-     cantidad lastsize`,
+     cantidad lastsize ttltrdqnty titres nombredetitres`,
     'tickvol tickvolume tickqty amount',
   ],
   upVolume: ['up upvolume upvol'],
   downVolume: ['down downvolume downvol'],
-  bid: ['bid bestbid geld geldkurs'],
-  ask: ['ask bestask offer brief briefkurs'],
+  bid: ['bid bestbid geld geldkurs köp'],
+  ask: ['ask bestask offer brief briefkurs sälj'],
   symbol: ['symbol ticker sym tscode pair instrument security símbolo symbole тикер', 'isin wkn code stock name'],
 } as const;
 
@@ -67,7 +67,7 @@ export const ADJUSTED_WORDS = wordSet(
 
 /** Words that leave the meaning of a name as it is, as in "Closing price in EUR". */
 export const FILLER_WORDS = wordSet(
-  `price px kurs cours precio prezzo preço koers cena цена rate mid raw unadj unadjusted daily day in de di du del der of
+  `price px prc kurs cours precio prezzo preço koers cena цена rate mid daily day in d de di du del der le of
    usd eur gbp chf jpy inr gmt utc local 24h`,
 );
 
@@ -75,5 +75,5 @@ export const FILLER_WORDS = wordSet(
 export const DERIVED_WORDS = wordSet(
   `prev previous pre prior next yesterday vortag veille anterior precedente change chg var diff delta pct percent return
    returns log ratio ma sma ema avg average mean std lag week wk w year yr ytd interest int taker buy sell quote band
-   bands forecast predicted pred target spread dividend split factor cap market id type count number num`,
+   bands forecast predicted pred target spread dividend split factor cap market id type count number num outstanding`,
 );

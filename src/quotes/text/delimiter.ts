@@ -1,6 +1,7 @@
 import { isCalendarDate } from '../cells/calendar-date.js';
 import { guessNumber, isNumber } from '../cells/number.js';
 import type { Line } from './line-splitter.js';
+import { bareCell } from './spreadsheet-marks.js';
 
 /** On a tie the earlier wins, since commas and spaces also occur within dates and numbers. */
 const DELIMITERS = ['\t', ';', '|', ',', ' '];
@@ -22,7 +23,7 @@ export function splitAtBlanks(text: string): string[] {
 function splitRoughly(text: string, delimiter: string): string[] {
   if (delimiter === ' ') return splitAtBlanks(text);
   const masked = text.replace(/"[^"]*"/g, (cell) => cell.slice(1, -1).replaceAll(delimiter, '\0'));
-  return masked.split(delimiter, CELLS_TRIED).map((cell) => cell.replaceAll('\0', delimiter).trim());
+  return masked.split(delimiter, CELLS_TRIED).map((cell) => bareCell(cell.replaceAll('\0', delimiter)));
 }
 
 /** The number of values that the delimiter yields. Without a date among them they may be pieces of other values. */
