@@ -3,13 +3,16 @@ import { inspect } from 'node:util';
 import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { AdaptiveMarketError } from '../core/errors.js';
+import { demoCommand } from './commands/demo.js';
+import { initCommand } from './commands/init.js';
 import { inspectCommand } from './commands/inspect.js';
 import { runCommand } from './commands/run.js';
 import { seriesCommand } from './commands/series.js';
+import { updateCommand } from './commands/update.js';
 import { EXIT_CODES_HELP, exitCodeOf } from './exit-codes.js';
 import { notify } from './terminal.js';
 
-const COMMANDS = [runCommand, inspectCommand, seriesCommand];
+const COMMANDS = [runCommand, updateCommand, demoCommand, initCommand, inspectCommand, seriesCommand];
 
 const EXAMPLES = `
 Examples:

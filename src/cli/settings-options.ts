@@ -6,6 +6,7 @@ import { PRESET_NAMES } from '../model/presets.js';
 import { mergeSettings, resolveSettings, type Settings } from '../model/settings.js';
 import { loadPlugins } from '../node/plugins.js';
 import { readSettings } from '../node/settings-file.js';
+import { notify } from './terminal.js';
 
 const HELP_GROUP = 'Settings:';
 /** Some genes have ">=" or "<=" in their names. */
@@ -91,11 +92,11 @@ export async function givenSettings({
   skipNonPositive,
   set = [],
 }: SettingsFlags): Promise<Settings> {
-  const layers = [
-    config === undefined ? {} : await readSettings(config),
-    { preset, seed, skipNonPositive },
-    ...set.map(parseAssignment),
-  ];
+  const inFile = config === undefined ? {} : await readSettings(config);
+  if (preset && inFile.preset && preset !== inFile.preset) {
+    notify(`Warning: ${config} is for the ${inFile.preset} preset. What it sets still overrides the ${preset} preset.`);
+  }
+  const layers = [inFile, { preset, seed, skipNonPositive }, ...set.map(parseAssignment)];
   return layers.reduce<unknown>(mergeSettings, {}) as Settings;
 }
 

@@ -1,11 +1,16 @@
+import type { Command } from 'commander';
 import { formatWallTime, wallClock } from '../core/bar.js';
 import type { VerdictOptions } from '../dataseries/verdict/verdict-types.js';
+import { Ensemble } from '../model/ensemble.js';
 import type { Forecaster } from '../model/forecaster.js';
+import { formatOverview } from './format-overview.js';
 import { formatVerdict } from './format-verdict.js';
+import { wholeNumber } from './settings-options.js';
+import { print } from './terminal.js';
 
 /** Where a model stands after its last bar. What has no value is null, so that JSON keeps every key. */
 export function standingOf(model: Forecaster) {
-  const { forecast, riseProbability, signal, position, agreement } = { agreement: undefined, ...model.latest };
+  const { forecast, riseProbability, signal, position } = model.latest;
   const time = model.lastTime;
   return {
     bars: model.barCount,
@@ -14,7 +19,7 @@ export function standingOf(model: Forecaster) {
     close: model.value('security.price') ?? null,
     forecast: forecast ?? null,
     riseProbability: riseProbability ?? null,
-    agreement: (agreement ?? null) as number | null,
+    agreement: model instanceof Ensemble ? (model.latest.agreement ?? null) : null,
     signal: signal ?? null,
     position,
     accuracy: model.value('forecast.accuracy') ?? null,
@@ -27,7 +32,7 @@ export function summarize(model: Forecaster, verdictOptions?: VerdictOptions) {
     ...standingOf(model),
     preset: model.settings.preset,
     seed: model.seed,
-    runs: 'members' in model && Array.isArray(model.members) ? model.members.length : 1,
+    runs: model instanceof Ensemble ? model.members.length : 1,
     performance: model.performance() ?? null,
     verdict: model.verdict(verdictOptions),
   };
@@ -70,14 +75,16 @@ function describeReturn({ performance }: Summary): string {
 /** One line for a bar. */
 export function formatStanding(standing: Standing): string {
   const { date, close, signal, position } = standing;
+  if (date === null) return 'No bars yet.';
   return `${date}  close ${price(close)}  forecast ${describeForecast(standing)}  ${position}${signal ? ' (new signal)' : ''}`;
 }
 
 /** The evidence comes first, so that the forecast is what stays on the screen. */
-export function formatSummary(summary: Summary): string {
-  const { bars, date, close, preset, seed, runs, position, signal, accuracy } = summary;
+export function formatSummary(summary: Summary & { newBars?: number }): string {
+  const { bars, newBars, date, close, preset, seed, runs, position, signal, accuracy } = summary;
+  const news = newBars === undefined ? '' : ` (${newBars || 'none'} new)`;
   const lines = [
-    ['Model', `${preset}, ${runs > 1 ? `${runs} runs from ` : ''}seed ${seed}, ${bars} bars`],
+    ['Model', `${preset}, ${runs > 1 ? `${runs} runs from ` : ''}seed ${seed}, ${bars} bars${news}`],
     ['Last close', close === null ? 'none' : `${price(close)} on ${date}`],
     ['Next forecast', describeForecast(summary)],
     ['Standing signal', `${position}${signal ? ' (new)' : ''}`],
@@ -85,4 +92,25 @@ export function formatSummary(summary: Summary): string {
     ['Simulated return', describeReturn(summary)],
   ];
   return [formatVerdict(summary.verdict), '', ...lines.map(([label, text]) => `${label.padEnd(22)}${text}`)].join('\n');
+}
+
+/** What `addSummaryOptions` adds to a command's options. */
+export interface SummaryFlags {
+  json?: boolean;
+  overview?: boolean;
+  trials?: number;
+}
+
+export function addSummaryOptions(command: Command): Command {
+  return command
+    .option('--json', 'Print JSON.')
+    .option('--overview', 'Also print the performance overview: returns, risk and trades.')
+    .option('--trials <count>', 'How many models you tried to arrive at this one. Default: 1.', wholeNumber(1));
+}
+
+/** `more` adds keys to the JSON. When following, it takes one line, as each bar did. */
+export function printSummary(model: Forecaster, flags: SummaryFlags & { follow?: boolean }, more: object = {}): void {
+  const summary = { ...summarize(model, { trials: flags.trials }), ...more };
+  if (flags.json) print(JSON.stringify(summary, null, flags.follow ? 0 : 2));
+  else print(`${flags.overview ? `${formatOverview(model.performance())}\n\n` : ''}${formatSummary(summary)}`);
 }

@@ -1,5 +1,6 @@
 import cliProgress from 'cli-progress';
 import type { RunProgress } from '../model/run-bars.js';
+import { EXIT } from './exit-codes.js';
 
 /** A result, for people or programs. */
 export function print(text: string): void {
@@ -17,20 +18,20 @@ export interface ProgressBar {
   stop(): void;
 }
 
-/** Draws on standard error, and only if that is a terminal and the number of bars is known. */
+/** Draws on standard error, and only if that is a terminal. */
 export function progressBar(): ProgressBar {
   let bar: cliProgress.SingleBar | undefined;
   return {
     update({ done, total }) {
-      if (!process.stderr.isTTY || total === undefined) return;
+      if (!process.stderr.isTTY) return;
       if (!bar) {
         // Line wrapping and the cursor are left alone, so that being killed leaves the terminal as it was.
-        const format = '{bar} {percentage}%  {value}/{total} bars  {eta_formatted} left';
+        const format = total ? '{bar} {percentage}%  {value}/{total} bars  {eta_formatted} left' : '{value} bars';
         bar = new cliProgress.SingleBar(
           { format, barsize: 30, clearOnComplete: true, linewrap: true, etaBuffer: 100 },
           cliProgress.Presets.shades_classic,
         );
-        bar.start(total, done);
+        bar.start(total ?? Infinity, done);
       }
       bar.update(done);
     },
@@ -39,4 +40,26 @@ export function progressBar(): ProgressBar {
       bar = undefined;
     },
   };
+}
+
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+/** Under npm or npx, one Ctrl-C arrives twice within this many milliseconds. */
+const ECHO_TIME = 1000;
+
+/** Turns Ctrl-C, or a request to end, into an abort while `work` runs. Asking again ends the process at once. */
+export async function untilInterrupted<Result>(work: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
+  const controller = new AbortController();
+  let firstTime: number | undefined;
+  const interrupt = () => {
+    firstTime ??= performance.now();
+    if (performance.now() - firstTime > ECHO_TIME) process.exit(EXIT.interrupted);
+    controller.abort();
+  };
+  for (const name of STOP_SIGNALS) process.on(name, interrupt);
+  try {
+    return await work(controller.signal);
+  } finally {
+    // After an interruption the listeners stay, or its echo would cut the output short.
+    if (!controller.signal.aborted) for (const name of STOP_SIGNALS) process.off(name, interrupt);
+  }
 }

@@ -1,4 +1,6 @@
 import { createReadStream } from 'node:fs';
+import { createRequire } from 'node:module';
+import { relative, sep } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import * as z from 'zod';
 import { AdaptiveMarketError, messageOf } from '../core/errors.js';
@@ -50,4 +52,17 @@ export async function readSettings(path: string): Promise<Settings> {
       ? new AdaptiveMarketError(error.code, `${path}: ${error.message}`)
       : error;
   }
+}
+
+/** A settings file for `folder` that spells out the defaults, but for two that are chosen anew for each run. */
+export function settingsFileText(given: Settings, folder: string): string {
+  const resolved = resolveSettings(given);
+  const schema = createRequire(import.meta.url).resolve('adaptive-market/settings.schema.json');
+  const content = {
+    $schema: relative(folder, schema).replaceAll(sep, '/'),
+    ...resolved,
+    seed: given.seed,
+    simulator: { ...resolved.simulator, startBar: given.simulator?.startBar },
+  };
+  return `${JSON.stringify(content, null, 2)}\n`;
 }

@@ -74,7 +74,7 @@ describe('Ensemble', () => {
     stepAll(ensemble, bars);
     for (const { name } of ensemble.series.list()) expect(Number.isNaN(ensemble.value(name)), name).toBe(false);
     expect(ensemble.value('population.wealth')).toBeUndefined();
-    expect(ensemble.members[1].value('population.wealth').mean).toBeGreaterThan(0);
+    expect(ensemble.members[1].value('population.wealth')).toBeGreaterThan(0);
   });
 
   it('keeps its members in step through every refusal', async () => {

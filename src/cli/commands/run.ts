@@ -1,36 +1,99 @@
 import { Command } from 'commander';
+import { AdaptiveMarketError } from '../../core/errors.js';
+import { Ensemble, type EnsembleSettings } from '../../model/ensemble.js';
 import { Model } from '../../model/model.js';
+import { resolveSettings, type Settings } from '../../model/settings.js';
+import { LiveQuotes } from '../../node/models/live-quotes.js';
+import { lockModel } from '../../node/models/model-lock.js';
+import { assertCanHoldModel } from '../../node/models/save-model.js';
 import { fitSimulatorStart } from '../../node/models/short-file.js';
-import { readQuotes } from '../../node/quotes/read-quotes.js';
+import { loadPlugins } from '../../node/plugins.js';
+import { addExportOptions, type ExportFlags, exportRequestOf } from '../export-options.js';
+import { addFollowOptions, type Feed, type FollowFlags, feedAndKeep, withFeed } from '../feeding.js';
 import { addQuoteOptions, quoteOptionsFrom } from '../quote-options.js';
-import { addSettingsOptions, type SettingsFlags, settingsFrom, wholeNumber } from '../settings-options.js';
-import { formatSummary, summarize } from '../summary.js';
-import { notify, print, progressBar } from '../terminal.js';
+import { addSettingsOptions, givenSettings, type SettingsFlags, wholeNumber } from '../settings-options.js';
+import { addSummaryOptions, printSummary, type SummaryFlags } from '../summary.js';
+import { notify } from '../terminal.js';
 
 const EXAMPLES = `
 Examples:
   adaptive-market run spy.csv
-  adaptive-market run spy.csv --preset consensus --seed 1 --json`;
+  adaptive-market run spy.csv --preset consensus --runs 5 --seed 1 --json
+  adaptive-market run spy.csv --set population.size=500 --overview
+  adaptive-market run spy.csv --save spy.model --export signals.csv --series forecast.price forecast.signal
+  adaptive-market run ticks.csv --follow --save ticks.model
+  gunzip -c spy.csv.gz | adaptive-market run -`;
+
+/** What `addRunOptions` adds to a command's options. */
+export interface RunFlags extends SettingsFlags, SummaryFlags, ExportFlags, FollowFlags {
+  runs?: number;
+  save?: string;
+}
+
+/** The options that `run` and `demo` share. */
+export function addRunOptions(command: Command): Command {
+  addSummaryOptions(command)
+    .option('--runs <count>', 'Evolve an ensemble of so many seeds, which forecasts their median.', wholeNumber(1))
+    .option('--save <file>', 'Save the model, for update to go on with.');
+  return addSettingsOptions(addExportOptions(command));
+}
+
+/** The checked settings of the models, and those of the ensemble if there is to be one. */
+async function settingsOfRun(flags: RunFlags): Promise<{ settings: Settings; ensemble?: EnsembleSettings }> {
+  const { runs = flags.runs, memberFilter, ...settings }: EnsembleSettings = await givenSettings(flags);
+  resolveSettings(settings);
+  if (runs !== undefined && (runs !== 1 || memberFilter)) return { settings, ensemble: { runs, memberFilter } };
+  if (memberFilter)
+    throw new AdaptiveMarketError('USAGE_INVALID_OPTION', 'memberFilter needs an ensemble. Add --runs N.');
+  return { settings };
+}
+
+async function withSimulatorStart(given: Settings, feed: Feed): Promise<Settings> {
+  const enough = 2 * resolveSettings(given).simulator.startBar;
+  const { settings, notice } = fitSimulatorStart(
+    given,
+    feed instanceof LiveQuotes ? await feed.countUpTo(enough) : feed.length,
+  );
+  if (notice) notify(notice);
+  return settings;
+}
+
+/** Evolves a new model through a quote file, or through bars. `more` adds keys to the JSON. */
+export async function evolve(input: string | Feed, flags: RunFlags, more?: object): Promise<void> {
+  const { save, config, plugin = [] } = flags;
+  const quotes = typeof input === 'string' ? input : undefined;
+  const quoteOptions = quoteOptionsFrom(flags);
+  const exported = exportRequestOf(flags, [quotes ?? [], config ?? [], plugin].flat());
+  const given = await settingsOfRun(flags);
+  const extensions = await loadPlugins(plugin);
+  if (save !== undefined) await assertCanHoldModel(save);
+  const file = save === undefined ? undefined : { path: save, lock: await lockModel(save) };
+
+  const run = async (feed: Feed) => {
+    const settings = await withSimulatorStart(given.settings, feed);
+    const model = given.ensemble
+      ? new Ensemble({ ...settings, ...given.ensemble }, extensions)
+      : new Model(settings, extensions);
+    const taken = await feedAndKeep(
+      model,
+      feed,
+      { file, isSaved: false, quotes, quoteOptions, export: exported },
+      flags,
+    );
+    if (taken === undefined) return;
+    printSummary(model, flags, more);
+  };
+  await (typeof input === 'string' ? withFeed(input, quoteOptions, flags, run) : run(input)).finally(
+    file?.lock.release,
+  );
+}
 
 export function runCommand(): Command {
   const command = new Command('run')
     .description('Evolve a new model through a quote file, and print its forecast, signal, results and verdict.')
     .argument('<file>', 'The quote file, or - for standard input.')
-    .option('--json', 'Print JSON.')
-    .option('--trials <count>', 'How many models you tried to arrive at this one. Default: 1.', wholeNumber(1))
     .addHelpText('after', EXAMPLES);
-  return addQuoteOptions(addSettingsOptions(command)).action(
-    async (file: string, flags: SettingsFlags & { json?: boolean; trials?: number }) => {
-      const given = await settingsFrom(flags);
-      const { bars, warnings } = await readQuotes(file, quoteOptionsFrom(flags));
-      for (const { message } of warnings) notify(`Warning: ${message}`);
-      const { settings, notice } = fitSimulatorStart(given.settings, bars.length);
-      if (notice) notify(notice);
-      const model = new Model(settings, given.extensions);
-      const progress = progressBar();
-      await model.run(bars, { onProgress: progress.update }).finally(progress.stop);
-      const summary = summarize(model, { trials: flags.trials });
-      print(flags.json ? JSON.stringify(summary, null, 2) : formatSummary(summary));
-    },
+  return addQuoteOptions(addFollowOptions(addRunOptions(command))).action((file: string, flags: RunFlags) =>
+    evolve(file, flags),
   );
 }

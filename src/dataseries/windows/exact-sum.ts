@@ -77,8 +77,8 @@ export class ExactSum {
   }
 
   loadState(parts: readonly number[]): void {
-    this.size = 0;
-    for (const part of parts) this.add(part);
+    this.parts = [...parts];
+    this.size = parts.length;
   }
 }
 

@@ -6,6 +6,7 @@ const REMEDIES = new Map<unknown, string>([
   ['EISDIR', 'it is a folder. Name a file.'],
   ['ENOTDIR', 'a part of its path is not a folder. Check the path.'],
   ['EACCES', 'permission is denied. Check who may use the file and its folder.'],
+  ['EEXIST', 'it exists already. Choose another name, or remove it first.'],
   ['ENOSPC', 'the disk is full. Make room and try again.'],
 ]);
 

@@ -7,7 +7,7 @@ import { damaged } from '../../model/snapshot/container.js';
 import { type ReadQuotesOptions, readOptionsSchema } from '../../quotes/settings.js';
 
 const modelFiles = z.strictObject({
-  /** Absent for standard input. */
+  /** Absent if the quotes came from no ordinary file. */
   quotes: z.string().optional(),
   quoteOptions: z.custom<ReadQuotesOptions>((options) => readOptionsSchema.safeParse(options).success),
   /** Revised prices up to this bar have been accepted. */
@@ -17,14 +17,18 @@ const modelFiles = z.strictObject({
       path: z.string(),
       columns: z.array(z.custom<SeriesColumn>()),
       dateFormat: z.enum(['iso', 'us', 'european']),
-      /** The last bar that had a row when the model was saved. */
+      /** The last bar that had a row when the model was saved, and that row's text. */
       lastBar: count,
+      lastRow: z.string(),
     })
     .optional(),
 });
 
 /** The files that a saved model is fed from and exports to. It names no plug-in: opening a model never runs code. */
 export type ModelFiles = z.infer<typeof modelFiles>;
+
+/** Where an export is, what it holds and how far it has got. */
+export type ExportNote = NonNullable<ModelFiles['export']>;
 
 /** With absolute paths. They outlast a `loadModel` and `saveModel`, but are no part of `snapshot()`. */
 export const filesOfModel = new WeakMap<Forecaster, ModelFiles>();

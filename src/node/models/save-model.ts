@@ -7,11 +7,17 @@ import { Ensemble } from '../../model/ensemble.js';
 import type { Extensions } from '../../model/extensions.js';
 import { Forecaster } from '../../model/forecaster.js';
 import { Model } from '../../model/model.js';
-import { checkHeader, HEADER_BYTES, packSnapshot, unpackSnapshot } from '../../model/snapshot/container.js';
+import {
+  checkHeader,
+  HEADER_BYTES,
+  hasMagicNumber,
+  packSnapshot,
+  unpackSnapshot,
+} from '../../model/snapshot/container.js';
 import { checkDocument } from '../../model/snapshot/document.js';
 import { fileError, refuseAdaptiveModelerFile } from './file-error.js';
 import { filesOfModel, loadFiles, storeFiles } from './model-files.js';
-import { realPathOf, writeAtomically } from './write-atomically.js';
+import { realPathOf, targetOf, writeAtomically } from './write-atomically.js';
 
 /** One read, or one call of zlib, takes less than 2 GiB. */
 const PIECE_BYTES = 256 * 1024 * 1024;
@@ -57,6 +63,18 @@ async function readStart(file: FileHandle, length: number): Promise<Uint8Array> 
     filled += bytesRead;
   }
   return bytes.subarray(0, filled);
+}
+
+/** Refuses a path that a model cannot be saved to, or that holds something else, such as the quotes. */
+export async function assertCanHoldModel(path: string): Promise<void> {
+  await targetOf(path);
+  const file = await open(path).catch(() => undefined);
+  const start = file && (await readStart(file, HEADER_BYTES).finally(() => file.close()));
+  if (!start?.length || hasMagicNumber(start)) return;
+  throw new AdaptiveMarketError(
+    'USAGE_SAVE',
+    `Saving would write over ${path}, which is not a model. Choose another file, or remove it first.`,
+  );
 }
 
 async function readSnapshot(path: string): Promise<Uint8Array> {

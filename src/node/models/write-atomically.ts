@@ -1,5 +1,5 @@
 import { realpathSync } from 'node:fs';
-import { open, rename, rm, stat } from 'node:fs/promises';
+import { open, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { AdaptiveMarketError } from '../../core/errors.js';
 import { fileError } from './file-error.js';
@@ -29,7 +29,7 @@ export async function targetOf(path: string): Promise<{ target: string; mode: nu
 }
 
 /** Makes a rename last through a power cut. Windows and some network drives cannot, and the file is whole either way. */
-async function syncFolder(path: string): Promise<void> {
+export async function syncFolder(path: string): Promise<void> {
   const folder = await open(path).catch(() => undefined);
   await folder?.sync().catch(() => {});
   await folder?.close();
@@ -70,4 +70,9 @@ export async function writeAtomically(path: string, content: Uint8Array | string
   } finally {
     if (latestWrites.get(absolute) === write) latestWrites.delete(absolute);
   }
+}
+
+/** Writes a file that must not exist yet. */
+export async function writeNewFile(path: string, content: string): Promise<void> {
+  await writeFile(path, content, { flag: 'wx' }).catch((error) => Promise.reject(fileError('write', path, error)));
 }

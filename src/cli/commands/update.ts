@@ -1,0 +1,85 @@
+import { Command } from 'commander';
+import { AdaptiveMarketError } from '../../core/errors.js';
+import type { Forecaster } from '../../model/forecaster.js';
+import type { ExportChoice } from '../../node/models/kept-export.js';
+import { type ExportNote, filesOfModel } from '../../node/models/model-files.js';
+import { lockModel, type ModelLock } from '../../node/models/model-lock.js';
+import { loadModel } from '../../node/models/save-model.js';
+import { loadPlugins } from '../../node/plugins.js';
+import { addExportOptions, type ExportFlags, exportRequestOf } from '../export-options.js';
+import { addFollowOptions, type FollowFlags, feedAndKeep, withFeed } from '../feeding.js';
+import { addQuoteOptions, quoteOptionsFrom } from '../quote-options.js';
+import { addChangeOptions, givenSettings, type SettingsFlags } from '../settings-options.js';
+import { addSummaryOptions, printSummary, type SummaryFlags } from '../summary.js';
+
+const EXAMPLES = `
+A model remembers its quote file, how that is read, and its export. It does not remember plug-ins.
+
+Examples:
+  adaptive-market update spy.model
+  adaptive-market update spy.model latest.csv --json
+  adaptive-market update spy.model --set signals.allowShort=false
+  adaptive-market update ticks.model --follow`;
+
+interface UpdateFlags extends SettingsFlags, SummaryFlags, FollowFlags, Omit<ExportFlags, 'export'> {
+  export?: string | false;
+}
+
+/** An export that is named again keeps its series and dates, unless they are named too. */
+function exportOf(command: Command, noted: ExportNote | undefined, inputs: string[]): ExportChoice | false | undefined {
+  const flags = command.opts<UpdateFlags>();
+  const asked = exportRequestOf({ ...flags, export: flags.export || undefined }, inputs);
+  if (flags.export === false) return false;
+  if (!asked || !noted) return asked;
+  return {
+    path: asked.path,
+    columns: flags.series ? asked.columns : noted.columns,
+    dateFormat: command.getOptionValueSource('exportDates') === 'default' ? noted.dateFormat : asked.dateFormat,
+  };
+}
+
+/** Gives whether any setting changed. */
+async function applySettings(model: Forecaster, flags: SettingsFlags): Promise<boolean> {
+  const changes = await givenSettings(flags);
+  const before = JSON.stringify(model.settingChanges());
+  if (Object.keys(changes).length > 0) model.configure(changes);
+  return JSON.stringify(model.settingChanges()) !== before;
+}
+
+async function update(
+  file: { path: string; lock: ModelLock },
+  given: string | undefined,
+  command: Command,
+): Promise<void> {
+  const flags = command.opts<UpdateFlags>();
+  const model = await loadModel(file.path, await loadPlugins(flags.plugin));
+  const noted = filesOfModel.get(model);
+  const quotes = given ?? noted?.quotes;
+  if (quotes === undefined) {
+    throw new AdaptiveMarketError(
+      'USAGE_NO_QUOTES',
+      `${file.path} does not know its quote file. Name it: adaptive-market update MODEL FILE.`,
+    );
+  }
+  const quoteOptions = { ...noted?.quoteOptions, ...quoteOptionsFrom(flags) };
+  const exported = exportOf(command, noted?.export, [quotes, flags.config ?? [], flags.plugin ?? []].flat());
+  const isSaved = !(await applySettings(model, flags));
+  await withFeed(quotes, quoteOptions, flags, async (feed) => {
+    const newBars = await feedAndKeep(model, feed, { file, isSaved, quotes, quoteOptions, export: exported }, flags);
+    if (newBars === undefined) return;
+    printSummary(model, flags, { newBars });
+  });
+}
+
+export function updateCommand(): Command {
+  const command = new Command('update')
+    .description('Step a saved model through the bars that are new, append to its export, and save it.')
+    .argument('<model>', 'The model file.')
+    .argument('[file]', 'The quote file, or - for standard input. Default: the last one that gave it bars.')
+    .addHelpText('after', EXAMPLES);
+  addExportOptions(addSummaryOptions(command)).option('--no-export', "End the model's export.");
+  return addQuoteOptions(addFollowOptions(addChangeOptions(command))).action(async (path: string, quotes?: string) => {
+    const lock = await lockModel(path);
+    await update({ path, lock }, quotes, command).finally(lock.release);
+  });
+}

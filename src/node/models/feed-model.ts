@@ -1,0 +1,89 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Bar } from '../../core/bar.js';
+import { AdaptiveMarketError } from '../../core/errors.js';
+import type { RunProgress } from '../../model/run-bars.js';
+import type { LiveQuotes } from './live-quotes.js';
+import type { ModelKeeper } from './model-keeper.js';
+
+export interface FeedOptions {
+  signal: AbortSignal;
+  onProgress(progress: RunProgress): void;
+}
+
+export interface FollowOptions extends FeedOptions {
+  checkpointSeconds: number;
+  /** Called once the bars that were there have been taken, and after each bar from then on. */
+  onLatest(): void;
+}
+
+/**
+ * Takes the new ones among the bars, and saves. Returns false if it was stopped early. A model that had a past is then
+ * saved as far as it got, but half a new one does not replace what is in the file.
+ */
+export async function feedModel(keeper: ModelKeeper, bars: readonly Bar[], options: FeedOptions): Promise<boolean> {
+  const isComplete = await keeper.model.run(keeper.newBars.among(bars), options).then(
+    () => true,
+    (error) => (error === options.signal.reason ? false : Promise.reject(error)),
+  );
+  if (isComplete || keeper.hasBegun) await keeper.save({ isFinal: isComplete });
+  return isComplete;
+}
+
+async function takeBars(keeper: ModelKeeper, quotes: LiveQuotes, options: FollowOptions, save: () => Promise<void>) {
+  const { model, newBars } = keeper;
+  const { signal, onProgress, onLatest } = options;
+  for await (const bar of quotes.backlog(signal)) {
+    if (signal.aborted) return;
+    if (!newBars.isNew(bar)) continue;
+    model.step(bar);
+    onProgress({ done: keeper.barsTaken, total: undefined });
+    await nextTurn();
+  }
+  if (signal.aborted) return;
+  await save();
+  onLatest();
+  for (let bar = await quotes.read(signal); bar; bar = await quotes.read(signal)) {
+    const before = model.barCount;
+    if (newBars.isNew(bar)) model.step(bar);
+    if (model.barCount === before) continue;
+    keeper.flushExport();
+    onLatest();
+    await nextTurn();
+  }
+}
+
+const isAboutQuotes = (error: unknown) =>
+  error instanceof AdaptiveMarketError && /^(QUOTE_|UPDATE_PRICES_REVISED)/.test(error.code);
+
+/** Takes bars as they come, until they end or `signal` aborts. It saves once it has caught up, at each checkpoint and at the end. */
+export async function followModel(keeper: ModelKeeper, quotes: LiveQuotes, options: FollowOptions): Promise<void> {
+  const failed = new AbortController();
+  let saving: Promise<void> | undefined;
+  const checkpoint = () => {
+    saving ??= keeper
+      .save({ isFinal: false })
+      .catch((error) => failed.abort(error))
+      .finally(() => {
+        saving = undefined;
+      });
+    return saving;
+  };
+  const saveNow = async () => {
+    await saving;
+    await checkpoint();
+    failed.signal.throwIfAborted();
+  };
+  const timer = setInterval(() => keeper.barsTaken > 0 && checkpoint(), 1000 * options.checkpointSeconds);
+  try {
+    await takeBars(keeper, quotes, { ...options, signal: AbortSignal.any([options.signal, failed.signal]) }, saveNow);
+    failed.signal.throwIfAborted();
+    if (keeper.hasBegun || keeper.barsTaken > 0) await saveNow();
+  } catch (error) {
+    // The bars before a refused one are sound. After any other fault, the last checkpoint is the safer copy.
+    if (isAboutQuotes(error) && keeper.hasBegun && keeper.barsTaken > 0) await saveNow();
+    throw error;
+  } finally {
+    clearInterval(timer);
+    await saving;
+  }
+}
