@@ -7,7 +7,7 @@ import { realPathOf, syncFolder } from './write-atomically.js';
 
 const FIRST_SEARCH_BYTES = 64 * 1024;
 /** An editor may add blank lines, and a power cut may leave zeros. */
-const PADDING = /^[\s\0]/;
+const PADDING = /[\s\0]+$/;
 
 function read(descriptor: number, position: number, length: number): Buffer {
   const bytes = Buffer.alloc(length);
@@ -69,11 +69,11 @@ export class RowFile {
       const { size } = fs.fstatSync(descriptor);
       const headerEnd = endOfHeader(descriptor, path, header);
       const end = endOfRow(descriptor, size, lastRow) ?? headerEnd;
-      const following = read(descriptor, end, 32).toString('latin1');
+      const following = read(descriptor, end, 256).toString('latin1');
       const [lineEnd] = /^\r?\n?/.exec(following) ?? [''];
       const nextStart = `${lastBar + 1},`;
-      const next = following.slice(lineEnd.length, lineEnd.length + nextStart.length);
-      if (!nextStart.startsWith(next.replace(/\0+$/, '')) && !PADDING.test(next)) {
+      const next = following.slice(lineEnd.length).replace(PADDING, '');
+      if (!nextStart.startsWith(next.slice(0, nextStart.length))) {
         throw new AdaptiveMarketError(
           'EXPORT_CHANGED',
           `Cannot append to ${path}: it does not end with the row that this model wrote for bar ${lastBar}. Move it away and pass --export to write it anew.`,

@@ -1,0 +1,54 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { onTestFinished, vi } from 'vitest';
+import { scratchFolder, smallSettings } from './snapshots.js';
+
+const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
+const KILLER = new URL('./kill-at-write.mjs', import.meta.url).href;
+
+export const quoteRows = (bars) =>
+  bars
+    .map(
+      ({ time, open, high, low, close, volume }) =>
+        `${[new Date(time).toISOString().slice(0, 10), open, high, low, close, volume]}\n`,
+    )
+    .join('');
+
+export const quoteText = (bars) => `Date,Open,High,Low,Close,Volume\n${quoteRows(bars)}`;
+
+export const eventually = (check) => vi.waitFor(check, { timeout: 60_000, interval: 20 });
+
+/** A scratch folder that holds `small.json`, and the built command to run in it. */
+export function commandFolder() {
+  if (!existsSync(CLI)) throw new Error('These tests run the built command. Run "npm run build:quick" first.');
+  const cwd = scratchFolder();
+  const path = (name) => join(cwd, name);
+  const node = (args, options = {}) => spawnSync(process.execPath, args, { cwd, encoding: 'utf8', ...options });
+  const words = (line) => line.split(' ').filter(Boolean);
+  writeFileSync(path('small.json'), JSON.stringify(smallSettings()));
+  return {
+    path,
+    list: () => readdirSync(cwd).sort(),
+    read: (name) => readFileSync(path(name), 'utf8'),
+    bytes: (name) => readFileSync(path(name)),
+    write: (name, content) => writeFileSync(path(name), content),
+    run: (line, options = {}) => node([CLI, ...words(line)], options),
+    /** The process is killed at its nth change to the disk, if it makes so many. */
+    runAndKill: (line, nth) =>
+      node(['--import', KILLER, CLI, ...words(line)], { env: { ...process.env, KILL_AT_WRITE: String(nth) } }),
+    start(line) {
+      const child = spawn(process.execPath, [CLI, ...words(line)], { cwd });
+      const running = { child, stdout: '', stderr: '', ended: once(child, 'close').then(([status]) => status) };
+      for (const stream of ['stdout', 'stderr']) {
+        child[stream].on('data', (text) => {
+          running[stream] += text;
+        });
+      }
+      onTestFinished(() => void child.kill('SIGKILL'));
+      return running;
+    },
+  };
+}
