@@ -58,7 +58,8 @@ export class History {
   /** Starts a new bar, with no value in any column. */
   advance(): void {
     this.moveTo(this.lastBar + 1);
-    for (const column of this.columns) column.values[this.newestRow] = Number.NaN;
+    const { columns, newestRow } = this;
+    for (let index = 0; index < columns.length; index++) columns[index].values[newestRow] = Number.NaN;
   }
 
   saveState(): z.infer<typeof historyState> {

@@ -114,10 +114,10 @@ export class LastPassing {
 
 /** The same time of day some months earlier, on the month's last day if it is too short. */
 function monthsBefore(wallTime: number, months: number): number {
-  const now = new Date(wallTime);
-  const monthEnd = new Date(wallTime);
-  monthEnd.setUTCMonth(now.getUTCMonth() - months + 1, 0);
-  return monthEnd.setUTCDate(Math.min(now.getUTCDate(), monthEnd.getUTCDate()));
+  const date = new Date(wallTime);
+  const day = date.getUTCDate();
+  const sameDay = date.setUTCMonth(date.getUTCMonth() - months);
+  return date.getUTCDate() === day ? sameDay : date.setUTCDate(0);
 }
 
 type BarFinder = (bar: number) => number;

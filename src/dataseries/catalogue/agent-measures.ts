@@ -77,7 +77,9 @@ function beta(population: PopulationView, view: SeriesView) {
   return (slot: number) => {
     const bars = Math.min(population.age(slot), returns.length);
     if (bars < LEAST_BETA_SAMPLES) return Number.NaN;
-    let [total, covariance, variance] = [0, 0, 0];
+    let total = 0;
+    let covariance = 0;
+    let variance = 0;
     for (let back = 0; back < bars; back++) total += returns[back];
     for (let back = 0, later = population.pastWealth(slot, 0); back < bars; back++) {
       const earlier = population.pastWealth(slot, back + 1);

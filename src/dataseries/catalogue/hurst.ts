@@ -48,7 +48,10 @@ class RescaledRanges implements Accumulator {
   private rescaledRange(first: number, size: number): number {
     let total = 0;
     for (let index = first; index < first + size; index++) total += this.returns.at(index);
-    let [walk, highest, lowest, squares] = [0, 0, 0, 0];
+    let walk = 0;
+    let highest = 0;
+    let lowest = 0;
+    let squares = 0;
     for (let index = first; index < first + size; index++) {
       const deviation = this.returns.at(index) - total / size;
       walk += deviation;

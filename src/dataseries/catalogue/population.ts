@@ -13,7 +13,13 @@ interface Tally {
 
 /** Of the agents that have a value, in one pass. Sums are taken about the first value, to keep the variance accurate. */
 function tallyOf(size: number, valueAt: (slot: number) => number): Tally {
-  let [count, origin, offsets, squares, min, max] = [0, 0, 0, 0, Infinity, -Infinity];
+  // Declared one by one: V8 boxes every update of a number that came from destructuring.
+  let count = 0;
+  let origin = 0;
+  let offsets = 0;
+  let squares = 0;
+  let min = Infinity;
+  let max = -Infinity;
   for (let slot = 0; slot < size; slot++) {
     const value = valueAt(slot);
     if (!Number.isFinite(value)) continue;
@@ -75,14 +81,24 @@ function spread(name: AgentMeasureName) {
 }
 
 const totalCash = (population: PopulationView) => sumOver(population, (slot) => population.cash(slot));
-const totalWealth = (population: PopulationView) => sumOver(population, (slot) => population.wealth(slot));
+
+/** Wealth is watched most, so it has a loop of its own, into which the call is inlined. */
+function totalWealth(population: PopulationView): number {
+  let sum = 0;
+  for (let slot = 0; slot < population.size; slot++) sum += population.wealth(slot);
+  return sum;
+}
 
 export const populationSeries = {
   size: ofPopulation('count', 'The number of agents.', ({ size }) => size),
   averageAge: average('age'),
   ageDistribution: spread('age'),
   wealth: ofPopulation('cash', "All agents' wealth. Replacing agents changes it, so it shows no return.", totalWealth),
-  averageWealth: average('wealth'),
+  averageWealth: ofPopulation(
+    'cash',
+    `The mean of an agent's ${AGENT_MEASURES.wealth.phrase}.`,
+    (population) => totalWealth(population) / population.size,
+  ),
   relativeStdevWealth: relativeDeviation('wealth'),
   wealthDistribution: spread('wealth'),
   cash: ofPopulation('cash', "All agents' cash.", totalCash),
