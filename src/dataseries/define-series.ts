@@ -38,6 +38,8 @@ export interface UserSeries<Params = unknown> {
 
 const UNITS = ['price', 'cash', 'shares', 'count', 'bars', 'minutes', 'fraction', 'ratio', 'none'] as const;
 
+const TAKEN_PARAMETERS = [...Object.keys(transformParameters), 'label', 'fromBar', 'toBar'];
+
 const userSeriesSchema = z.strictObject({
   name: z.string().regex(/^[^\s:]{1,100}$/, 'use up to 100 characters, with no space or colon'),
   description: z.string().optional(),
@@ -45,8 +47,8 @@ const userSeriesSchema = z.strictObject({
   params: z
     .record(z.string(), z.union([z.number(), z.string(), z.boolean()], 'a default is a number, text or a boolean'))
     .refine(
-      (defaults) => ![...Object.keys(transformParameters), 'label'].some((key) => key in defaults),
-      'the names movingAverage, autocorrelation and label are taken',
+      (defaults) => !TAKEN_PARAMETERS.some((key) => key in defaults),
+      `the names ${TAKEN_PARAMETERS.join(', ')} are taken`,
     )
     .optional(),
   recomputable: z.boolean().optional(),

@@ -31,12 +31,18 @@ const date = z.union([z.string(), z.number()]).refine(isDate, DATE_HELP);
 const start = z.enum(['modelStart', 'simulatorStart']);
 
 const PERIOD_KEYS = ['bars', 'last', 'interval', 'since', 'from', 'to'];
+const SHAPES = 'one of { bars }, { last, interval }, { since } and { from, to }';
 
 function explainPeriod(input: unknown): string {
-  const keys = typeof input === 'object' && input !== null ? Object.keys(input) : [];
+  const entries = typeof input === 'object' && input !== null ? Object.entries(input) : [];
+  const keys = entries.map(([key]) => key);
   const unknown = keys.find((key) => !PERIOD_KEYS.includes(key));
-  const hint = unknown === undefined ? '' : `there is no "${unknown}".${didYouMean(unknown, PERIOD_KEYS)} `;
-  return `${hint}A period is one of { bars }, { last, interval }, { since } and { from, to }`;
+  if (unknown !== undefined)
+    return `there is no "${unknown}".${didYouMean(unknown, PERIOD_KEYS)} A period is ${SHAPES}`;
+  if (entries.some(([, value]) => value instanceof Date)) return DATE_HELP;
+  if (keys.includes('last'))
+    return `"last" is a whole number, and needs an "interval": ${COMPOUNDING_INTERVALS.join(', ')}`;
+  return `a period is ${SHAPES}`;
 }
 
 export const periodSchema = z.union(

@@ -41,6 +41,15 @@ interface Subscription {
   pending?: unknown;
 }
 
+/** The nearest parameter to a misplaced range would be no help. */
+function refuseRangeIn(params: unknown): void {
+  if (typeof params !== 'object' || params === null || !('fromBar' in params || 'toBar' in params)) return;
+  throw new AdaptiveMarketError(
+    'SERIES_UNKNOWN_PARAMETER',
+    'A range of bars is not a parameter of a series. Pass it third: history(name, {}, { fromBar, toBar }).',
+  );
+}
+
 /** The data series of one model: their values, history and subscribers. */
 export class SeriesRegistry implements SeriesAccess {
   readonly series = { list: () => this.list() };
@@ -98,6 +107,7 @@ export class SeriesRegistry implements SeriesAccess {
     params?: SeriesParameters<Series>,
     range: BarRange = {},
   ): SeriesPoint<PastValue<Series>>[] {
+    refuseRangeIn(params);
     const read = this.open(this.index.choose(series, params), 'past');
     const { firstBar, lastBar, columns } = this.view.engine;
     const { fromBar = firstBar, toBar = lastBar } = validate(barRange, range, {

@@ -1,4 +1,5 @@
 import type { Bar } from '../core/bar.js';
+import type { TradingHours } from '../core/calendar/calendar-view.js';
 import { AdaptiveMarketError } from '../core/errors.js';
 import type { Notice } from '../core/notice-log.js';
 import type { SeriesAccess } from '../dataseries/access.js';
@@ -62,6 +63,11 @@ export abstract class Forecaster<Result extends StepResult = StepResult> impleme
     return this.barCount > 0 ? this.pipeline.engine.record.columns.time.at(this.barCount) : undefined;
   }
 
+  /** When the bar that the forecast speaks of is due, in epoch milliseconds. Holidays are not foreseen. */
+  get nextTime(): number | undefined {
+    return this.pipeline.trading.view.calendar.nextBarTime;
+  }
+
   /** What the last bar led to. */
   get latest(): Result {
     return this.resultOf(this.pipeline.lastResult());
@@ -104,6 +110,11 @@ export abstract class Forecaster<Result extends StepResult = StepResult> impleme
   /** The last 1,000 notices, such as a missing quote, oldest first. */
   notices(): Notice[] {
     return structuredClone(this.pipeline.trading.log.notices);
+  }
+
+  /** The trading hours of intraday bars and each change of them, oldest first: the last are the present ones. */
+  tradingHours(): TradingHours[] {
+    return [...this.pipeline.trading.view.calendar.hoursHistory];
   }
 
   /** The simulator's returns, risk and trades beside buy-and-hold; undefined for a period before its start. */

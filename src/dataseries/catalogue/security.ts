@@ -45,6 +45,14 @@ export const securitySeries = {
       (bar) =>
         engine.columns.utcOffset.at(bar) || 0,
   ),
+  barsPerYear: computed(
+    'bars',
+    'The bars in a year, as the times of the bars so far show. Volatility and ratios are annualised by it.',
+    {},
+    ({ trading }) =>
+      (bar) =>
+        trading.calendar.barsPer('year', bar),
+  ),
   ...pathSeries(securityPath, SUBJECT),
   hurstExponent: hurstSeries(securityPath, SUBJECT),
   ...riskSeries(securityPath, SUBJECT),

@@ -1,0 +1,129 @@
+/** What series cost: subscriptions beside a bare model, and history on demand as it grows. */
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { median } from 'simple-statistics';
+import { type Bar, DAY } from '../src/core/bar.js';
+import { RandomStream } from '../src/core/random-stream.js';
+import { Model } from '../src/index.js';
+import { readQuotes } from '../src/node/index.js';
+
+const MOST_SLOWDOWN = 1.15;
+/** Ten times the bars take 10 times as long if the cost is linear, and 100 times if it is quadratic. */
+const MOST_GROWTH = 20;
+const MOST_WINDOW_EFFECT = 2;
+const BARS_PER_TURN = 50;
+/** Until then, some series have no value and the code is not yet optimised. */
+const UNTIMED_BARS = 1000;
+
+const USUAL = [
+  ['security.price'],
+  ['forecast.price'],
+  ['forecast.signal'],
+  ['forecast.accuracy', { period: { bars: 250 } }],
+  ['forecast.meanAbsoluteError', { period: { bars: 250 }, relative: true }],
+  ['security.volatility', { period: { last: 1, interval: 'year' } }],
+  ['simulator.return'],
+  ['simulator.sharpeRatio'],
+  ['simulator.maxDrawdown'],
+  ['population.averageWealth'],
+] as const;
+
+const SUM_LIKE = [
+  'forecast.accuracy',
+  'forecast.rootMeanSquaredError',
+  'security.volatility',
+  'simulator.beta',
+  'simulator.sortinoRatio',
+  'simulator.maxDrawdown',
+  'simulator.profitFactor',
+] as const;
+
+function cpuTime(work: () => void): number {
+  const before = process.cpuUsage();
+  work();
+  const { user, system } = process.cpuUsage(before);
+  return user + system;
+}
+
+function report(label: string, ratio: number, most: number): void {
+  console.log(`${label}: ${ratio.toFixed(2)}x (target at most ${most}x: ${ratio <= most ? 'holds' : 'MISSED'})`);
+}
+
+/** In microseconds. CPU time is too coarse for one bar; medians drop the bars that another process interrupted. */
+function timeOf(work: () => void): number {
+  const before = performance.now();
+  work();
+  return 1000 * (performance.now() - before);
+}
+
+/** A model that notes, in microseconds, how long each bar took and how much of that was not the engine's. */
+function timedModel(seed: number) {
+  const model = new Model({ seed, simulator: { startBar: 100 } });
+  const { engine } = model.pipeline;
+  const stepEngine = engine.step.bind(engine);
+  let inEngine = 0;
+  engine.step = (bar, quote) => {
+    inEngine = timeOf(() => stepEngine(bar, quote));
+  };
+  const whole: number[] = [];
+  const aroundEngine: number[] = [];
+  const step = (bar: Bar) => {
+    const time = timeOf(() => model.step(bar));
+    if (model.barCount <= UNTIMED_BARS) return;
+    whole.push(time);
+    aroundEngine.push(time - inEngine);
+  };
+  return { model, step, whole, aroundEngine };
+}
+
+/** The two models take turns over the same bars, so that noise on the machine falls on both alike. */
+async function compareSubscribed(): Promise<void> {
+  const data = join(dirname(createRequire(import.meta.url).resolve('vega-datasets')), '../data/sp500-2000.csv');
+  const { bars } = await readQuotes(data);
+  const runs = [1, 2, 3].map((seed) => {
+    const [bare, watched] = [timedModel(seed), timedModel(seed)];
+    for (const [name, params] of USUAL) watched.model.subscribe(name, params, () => {});
+    for (let turn = 0; turn * BARS_PER_TURN < bars.length; turn++) {
+      const stretch = bars.slice(turn * BARS_PER_TURN, (turn + 1) * BARS_PER_TURN);
+      for (const { step } of turn % 2 ? [bare, watched] : [watched, bare]) stretch.forEach(step);
+    }
+    return {
+      slowdown: median(watched.whole.map((time, bar) => time / bare.whole[bar])),
+      bar: median(bare.whole),
+      pipeline: median(bare.aroundEngine),
+      subscriptions: median(watched.aroundEngine) - median(bare.aroundEngine),
+    };
+  });
+  const usual = (figure: keyof (typeof runs)[number]) => median(runs.map((run) => run[figure]));
+  const [bar, pipeline, subscriptions] = (['bar', 'pipeline', 'subscriptions'] as const).map((name) =>
+    usual(name).toFixed(1),
+  );
+  console.log(
+    `A bar takes ${bar} µs, ${pipeline} of them outside the engine. Ten subscriptions add ${subscriptions} µs.`,
+  );
+  report('Ten usual subscriptions against none, default model', usual('slowdown'), MOST_SLOWDOWN);
+}
+
+function compareHistories(): void {
+  const model = new Model({ seed: 1, population: { size: 50 }, simulator: { startBar: 100, spread: 0 } });
+  const random = new RandomStream(1, 'bench');
+  for (let bar = 0, close = 1000; bar < 100_000; bar++) {
+    close *= Math.exp(0.002 * random.normal());
+    model.step({ time: bar * DAY, close });
+  }
+  const historyTime = (period: { bars: number } | undefined, toBar: number) =>
+    Math.min(...[1, 2, 3].map(() => cpuTime(() => SUM_LIKE.map((name) => model.history(name, { period }, { toBar })))));
+  report(
+    'Expanding history, 100,000 bars against 10,000',
+    historyTime(undefined, 100_000) / historyTime(undefined, 10_000),
+    MOST_GROWTH,
+  );
+  report(
+    'Trailing history, a window of 10,000 bars against 500',
+    historyTime({ bars: 10_000 }, 100_000) / historyTime({ bars: 500 }, 100_000),
+    MOST_WINDOW_EFFECT,
+  );
+}
+
+await compareSubscribed();
+compareHistories();
