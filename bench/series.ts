@@ -8,9 +8,9 @@ import { Model } from '../src/index.js';
 import { readQuotes } from '../src/node/index.js';
 
 const MOST_SLOWDOWN = 1.15;
-/** Ten times the bars take 10 times as long if the cost is linear, and 100 times if it is quadratic. */
-const MOST_GROWTH = 20;
-const MOST_WINDOW_EFFECT = 2;
+/** A cost that grew with the bars covered would show as 10 or more. */
+const MOST_LENGTH_EFFECT = 2;
+const LONG_RUN = 100_000;
 const BARS_PER_TURN = 50;
 /** Until then, some series have no value and the code is not yet optimised. */
 const UNTIMED_BARS = 1000;
@@ -107,21 +107,27 @@ async function compareSubscribed(): Promise<void> {
 function compareHistories(): void {
   const model = new Model({ seed: 1, population: { size: 50 }, simulator: { startBar: 100, spread: 0 } });
   const random = new RandomStream(1, 'bench');
-  for (let bar = 0, close = 1000; bar < 100_000; bar++) {
+  for (let bar = 0, close = 1000; bar < LONG_RUN; bar++) {
     close *= Math.exp(0.002 * random.normal());
     model.step({ time: bar * DAY, close });
   }
+  // Both sides of a ratio work out the same number of values, and take turns.
   const historyTime = (period: { bars: number } | undefined, toBar: number) =>
-    Math.min(...[1, 2, 3].map(() => cpuTime(() => SUM_LIKE.map((name) => model.history(name, { period }, { toBar })))));
+    cpuTime(() => {
+      for (const name of SUM_LIKE) {
+        for (let done = 0; done < LONG_RUN; done += toBar) model.history(name, { period }, { toBar });
+      }
+    });
+  const medianOf = (ratio: () => number) => median([ratio(), ratio(), ratio()]);
   report(
-    'Expanding history, 100,000 bars against 10,000',
-    historyTime(undefined, 100_000) / historyTime(undefined, 10_000),
-    MOST_GROWTH,
+    'Time per value of an expanding history, 100,000 bars against 10,000',
+    medianOf(() => historyTime(undefined, LONG_RUN) / historyTime(undefined, LONG_RUN / 10)),
+    MOST_LENGTH_EFFECT,
   );
   report(
-    'Trailing history, a window of 10,000 bars against 500',
-    historyTime({ bars: 10_000 }, 100_000) / historyTime({ bars: 500 }, 100_000),
-    MOST_WINDOW_EFFECT,
+    'Time per value of a trailing history, a window of 10,000 bars against 500',
+    medianOf(() => historyTime({ bars: 10_000 }, LONG_RUN) / historyTime({ bars: 500 }, LONG_RUN)),
+    MOST_LENGTH_EFFECT,
   );
 }
 

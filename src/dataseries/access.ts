@@ -57,7 +57,9 @@ export interface BarRange {
 
 /** A column of a table or an export: a series, perhaps with parameters and a heading of your own. */
 export type SeriesColumn =
-  | SeriesReference
+  | SeriesName
+  // A whole `UserSeries` has a name and params too, which would keep an editor from completing those below.
+  | Pick<UserSeries, 'compute'>
   | { [Name in SeriesName]: { name: Name; params?: SeriesParameters<Name>; label?: string } }[SeriesName]
   | { name: UserSeries; params?: Record<string, unknown>; label?: string };
 

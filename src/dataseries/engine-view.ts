@@ -61,6 +61,8 @@ export interface PopulationView {
   shares(slot: number): number;
   /** Cash plus shares at the last real close. */
   wealth(slot: number): number;
+  /** That of all agents. It is watched often, and a call for each agent would cost a tenth of a bar. */
+  totalWealth(): number;
   initialWealth(slot: number): number;
   /** The value of the shares as a fraction of wealth. */
   position(slot: number): number;

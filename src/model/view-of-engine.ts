@@ -14,6 +14,13 @@ function populationView(market: AgentMarket): PopulationView {
     cash: (slot) => columns.cash[slot],
     shares: (slot) => columns.shares[slot],
     wealth: (slot) => population.wealth(slot),
+    totalWealth() {
+      const { cash, shares } = columns;
+      const { price, size } = population;
+      let sum = 0;
+      for (let slot = 0; slot < size; slot++) sum += cash[slot] + shares[slot] * price;
+      return sum;
+    },
     initialWealth: (slot) => columns.initialWealth[slot],
     position: (slot) => (population.wealth(slot) > 0 ? population.positionOf(slot) : Number.NaN),
     pastWealth: (slot, barsAgo) => population.pastWealth(slot, barsAgo),

@@ -30,6 +30,7 @@ export function fakePopulation(agents, extra = {}) {
   return {
     ...Object.fromEntries(fields.map((field) => [field, (slot) => agents[slot][field] ?? Number.NaN])),
     size: agents.length,
+    totalWealth: () => agents.reduce((sum, { wealth }) => sum + wealth, 0),
     pastWealth: (slot, barsAgo) => agents[slot].past[barsAgo] ?? Number.NaN,
     fitnessSpan: 80,
     fitnessSmoothing: 20,

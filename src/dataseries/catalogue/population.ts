@@ -81,13 +81,7 @@ function spread(name: AgentMeasureName) {
 }
 
 const totalCash = (population: PopulationView) => sumOver(population, (slot) => population.cash(slot));
-
-/** Wealth is watched most, so it has a loop of its own, into which the call is inlined. */
-function totalWealth(population: PopulationView): number {
-  let sum = 0;
-  for (let slot = 0; slot < population.size; slot++) sum += population.wealth(slot);
-  return sum;
-}
+const totalWealth = (population: PopulationView) => population.totalWealth();
 
 export const populationSeries = {
   size: ofPopulation('count', 'The number of agents.', ({ size }) => size),
