@@ -16,8 +16,13 @@ export type SeriesReference = SeriesName | UserSeries;
 
 type KindOf<Series> = Series extends keyof Catalogue ? Catalogue[Series]['kind'] : 'number';
 
+/** An empty object type would accept anything. Numbers always have parameters: the transforms. */
+type InputOf<Shape, Kind> = [keyof Shape, Kind] extends [never, 'signal' | 'distribution']
+  ? Record<string, never>
+  : { [Key in keyof Shape]?: z.input<Shape[Key]> };
+
 type OwnParameters<Series> = Series extends keyof Catalogue
-  ? { [Key in keyof Catalogue[Series]['parameters']]?: z.input<Catalogue[Series]['parameters'][Key]> }
+  ? InputOf<Catalogue[Series]['parameters'], Catalogue[Series]['kind']>
   : Series extends UserSeries<infer Defaults>
     ? Partial<Defaults>
     : Record<string, unknown>;
