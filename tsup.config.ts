@@ -1,6 +1,7 @@
 import { defineConfig } from 'tsup';
+import { buildApp } from './scripts/build-app.js';
 
-const libraries = { index: 'src/index.ts', node: 'src/node/index.ts', queue: 'src/queue/index.ts' };
+const libraries = { index: 'src/index.ts', node: 'src/node.ts', queue: 'src/queue/index.ts' };
 
 export default defineConfig({
   entry: { ...libraries, cli: 'src/cli/main.ts', 'batch-thread': 'src/node/batch/batch-thread.ts' },
@@ -11,4 +12,5 @@ export default defineConfig({
   splitting: true,
   shims: true,
   clean: true,
+  onSuccess: buildApp,
 });

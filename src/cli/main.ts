@@ -9,10 +9,11 @@ import { inspectCommand } from './commands/inspect.js';
 import { runCommand } from './commands/run.js';
 import { seriesCommand } from './commands/series.js';
 import { updateCommand } from './commands/update.js';
+import { viewCommand } from './commands/view.js';
 import { EXIT_CODES_HELP, exitCodeOf } from './exit-codes.js';
 import { notify } from './terminal.js';
 
-const COMMANDS = [runCommand, updateCommand, demoCommand, initCommand, inspectCommand, seriesCommand];
+const COMMANDS = [runCommand, updateCommand, viewCommand, demoCommand, initCommand, inspectCommand, seriesCommand];
 
 const EXAMPLES = `
 Examples:
@@ -20,6 +21,7 @@ Examples:
   adaptive-market run spy.csv
   adaptive-market run spy.csv --preset consensus --save spy.model --export signals.csv
   adaptive-market update spy.model
+  adaptive-market view spy.csv
   adaptive-market help run
 `;
 

@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { Command } from 'commander';
 import { AdaptiveMarketError } from '../../core/errors.js';
 import { Ensemble, type EnsembleSettings } from '../../model/ensemble.js';
@@ -11,6 +12,7 @@ import { loadPlugins } from '../../node/plugins.js';
 import { addExportOptions, type ExportFlags, exportRequestOf } from '../export-options.js';
 import { addFollowOptions, type Feed, type FollowFlags, feedAndKeep, withFeed } from '../feeding.js';
 import { addQuoteOptions, quoteOptionsFrom } from '../quote-options.js';
+import { checkReportPath, type ReportFlags, reportOption, writeReport } from '../report-option.js';
 import { addSettingsOptions, givenSettings, type SettingsFlags, wholeNumber } from '../settings-options.js';
 import { addSummaryOptions, printSummary, type SummaryFlags } from '../summary.js';
 import { notify } from '../terminal.js';
@@ -19,13 +21,13 @@ const EXAMPLES = `
 Examples:
   adaptive-market run spy.csv
   adaptive-market run spy.csv --preset consensus --runs 5 --seed 1 --json
-  adaptive-market run spy.csv --set population.size=500 --overview
+  adaptive-market run spy.csv --set population.size=500 --overview --report spy.html
   adaptive-market run spy.csv --save spy.model --export signals.csv --series forecast.price forecast.signal
   adaptive-market run ticks.csv --follow --save ticks.model
   gunzip -c spy.csv.gz | adaptive-market run -`;
 
 /** What `addRunOptions` adds to a command's options. */
-export interface RunFlags extends SettingsFlags, SummaryFlags, ExportFlags, FollowFlags {
+export interface RunFlags extends SettingsFlags, SummaryFlags, ExportFlags, FollowFlags, ReportFlags {
   runs?: number;
   save?: string;
 }
@@ -34,7 +36,8 @@ export interface RunFlags extends SettingsFlags, SummaryFlags, ExportFlags, Foll
 export function addRunOptions(command: Command): Command {
   addSummaryOptions(command)
     .option('--runs <count>', 'Evolve an ensemble of so many seeds, which forecasts their median.', wholeNumber(1))
-    .option('--save <file>', 'Save the model, for update to go on with.');
+    .option('--save <file>', 'Save the model, for update to go on with.')
+    .addOption(reportOption());
   return addSettingsOptions(addExportOptions(command));
 }
 
@@ -67,6 +70,7 @@ export async function evolve(input: string | Feed, flags: RunFlags, more?: objec
   const given = await settingsOfRun(flags);
   const extensions = await loadPlugins(plugin);
   if (save !== undefined) await assertCanHoldModel(save);
+  await checkReportPath(flags, [save, flags.export]);
   const file = save === undefined ? undefined : { path: save, lock: await lockModel(save) };
 
   const run = async (feed: Feed) => {
@@ -82,6 +86,10 @@ export async function evolve(input: string | Feed, flags: RunFlags, more?: objec
     );
     if (taken === undefined) return;
     printSummary(model, flags, more);
+    await writeReport(flags, model, {
+      title: quotes && quotes !== '-' ? basename(quotes) : undefined,
+      trials: flags.trials,
+    });
   };
   await (typeof input === 'string' ? withFeed(input, quoteOptions, flags, run) : run(input)).finally(
     file?.lock.release,

@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { Command } from 'commander';
 import { AdaptiveMarketError } from '../../core/errors.js';
 import type { Forecaster } from '../../model/forecaster.js';
@@ -9,6 +10,7 @@ import { loadPlugins } from '../../node/plugins.js';
 import { addExportOptions, type ExportFlags, exportRequestOf } from '../export-options.js';
 import { addFollowOptions, type FollowFlags, feedAndKeep, withFeed } from '../feeding.js';
 import { addQuoteOptions, quoteOptionsFrom } from '../quote-options.js';
+import { checkReportPath, type ReportFlags, reportOption, writeReport } from '../report-option.js';
 import { addChangeOptions, givenSettings, type SettingsFlags } from '../settings-options.js';
 import { addSummaryOptions, printSummary, type SummaryFlags } from '../summary.js';
 
@@ -21,7 +23,7 @@ Examples:
   adaptive-market update spy.model --set signals.allowShort=false
   adaptive-market update ticks.model --follow`;
 
-interface UpdateFlags extends SettingsFlags, SummaryFlags, FollowFlags, Omit<ExportFlags, 'export'> {
+interface UpdateFlags extends SettingsFlags, SummaryFlags, FollowFlags, ReportFlags, Omit<ExportFlags, 'export'> {
   export?: string | false;
 }
 
@@ -63,11 +65,13 @@ async function update(
   }
   const quoteOptions = { ...noted?.quoteOptions, ...quoteOptionsFrom(flags) };
   const exported = exportOf(command, noted?.export, [quotes, flags.config ?? [], flags.plugin ?? []].flat());
+  await checkReportPath(flags, [file.path, flags.export]);
   const isSaved = !(await applySettings(model, flags));
   await withFeed(quotes, quoteOptions, flags, async (feed) => {
     const newBars = await feedAndKeep(model, feed, { file, isSaved, quotes, quoteOptions, export: exported }, flags);
     if (newBars === undefined) return;
     printSummary(model, flags, { newBars });
+    await writeReport(flags, model, { title: basename(file.path), trials: flags.trials });
   });
 }
 
@@ -77,7 +81,10 @@ export function updateCommand(): Command {
     .argument('<model>', 'The model file.')
     .argument('[file]', 'The quote file, or - for standard input. Default: the last one that gave it bars.')
     .addHelpText('after', EXAMPLES);
-  addExportOptions(addSummaryOptions(command)).option('--no-export', "End the model's export.");
+  addExportOptions(addSummaryOptions(command).addOption(reportOption())).option(
+    '--no-export',
+    "End the model's export.",
+  );
   return addQuoteOptions(addFollowOptions(addChangeOptions(command))).action(async (path: string, quotes?: string) => {
     const lock = await lockModel(path);
     await update({ path, lock }, quotes, command).finally(lock.release);

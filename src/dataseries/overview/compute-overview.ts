@@ -19,10 +19,13 @@ import type {
   TradeStatistics,
 } from './types.js';
 
-const optionsSchema = z.strictObject({
+export const performanceOptions = z.strictObject({
   period,
-  interval: z.enum(COMPOUNDING_INTERVALS).optional(),
-  riskFreeRate: z.number().gt(-1).default(0),
+  interval: z
+    .enum(COMPOUNDING_INTERVALS)
+    .optional()
+    .describe('The sub-period, and what returns and risk are given per.'),
+  riskFreeRate: z.number().gt(-1).default(0).describe('The risk-free return per year, as a fraction.'),
   confidence,
 });
 
@@ -88,7 +91,7 @@ export function computeOverview(
   view: SeriesContext,
   options: PerformanceOptions = {},
 ): PerformanceOverview | undefined {
-  const settings = validate(optionsSchema, options, {
+  const settings = validate(performanceOptions, options, {
     code: 'SERIES_INVALID_PARAMETER',
     unknownCode: 'SERIES_UNKNOWN_PARAMETER',
     noun: 'performance option',

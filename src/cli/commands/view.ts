@@ -1,0 +1,128 @@
+import { basename } from 'node:path';
+import { Command } from 'commander';
+import { AdaptiveMarketError } from '../../core/errors.js';
+import type { DashboardOptions } from '../../dashboard/server/options.js';
+import { serveDashboard } from '../../dashboard/server/serve-dashboard.js';
+import { isModelFile, readLayout } from '../../dashboard/server/view-files.js';
+import type { Forecaster } from '../../model/forecaster.js';
+import { Model } from '../../model/model.js';
+import type { Settings } from '../../model/settings.js';
+import { filesOfModel } from '../../node/models/model-files.js';
+import { lockModel } from '../../node/models/model-lock.js';
+import { NewBars } from '../../node/models/new-bars.js';
+import { assertCanHoldModel, loadModel } from '../../node/models/save-model.js';
+import { fitSimulatorStart } from '../../node/models/short-file.js';
+import { realPathOf } from '../../node/models/write-atomically.js';
+import { loadPlugins } from '../../node/plugins.js';
+import { readQuotes } from '../../node/quotes/read-quotes.js';
+import type { ReadQuotesOptions } from '../../quotes/settings.js';
+import { addQuoteOptions, quoteOptionsFrom } from '../quote-options.js';
+import {
+  addSettingsOptions,
+  givenSettings,
+  type SettingsFlags,
+  settingsFrom,
+  wholeNumber,
+} from '../settings-options.js';
+import { notify, print } from '../terminal.js';
+
+const EXAMPLES = `
+It prints an address on 127.0.0.1, and serves it until Ctrl-C. It touches no file but those named here.
+
+Examples:
+  adaptive-market view spy.csv
+  adaptive-market view spy.csv --layout tutorial --paused --save spy.model
+  adaptive-market view spy.model
+  adaptive-market view spy.model spy.csv --save spy.model`;
+
+interface ViewFlags extends SettingsFlags {
+  layout: string;
+  paused?: boolean;
+  port?: number;
+  save?: string;
+  acceptRevisions?: boolean;
+}
+
+type Subject = { model: Forecaster } & Pick<DashboardOptions, 'bars' | 'createModel'>;
+
+const warn = (message: string) => notify(`Warning: ${message}`);
+
+async function barsOf(path: string, options: ReadQuotesOptions) {
+  const { bars, warnings } = await readQuotes(path, options);
+  for (const { message } of warnings) warn(message);
+  return bars;
+}
+
+async function newModel(path: string, flags: ViewFlags): Promise<Subject> {
+  const { settings, extensions } = await settingsFrom(flags);
+  const quoteOptions = quoteOptionsFrom(flags);
+  const bars = await barsOf(path, quoteOptions);
+  const createModel = (given: Settings) => {
+    const model = new Model(fitSimulatorStart(given, bars.length).settings, extensions);
+    filesOfModel.set(model, {
+      quotes: path === '-' ? undefined : realPathOf(path),
+      quoteOptions,
+      revisionsAcceptedTo: 0,
+    });
+    return model;
+  };
+  const { notice } = fitSimulatorStart(settings, bars.length);
+  if (notice) notify(notice);
+  return { model: createModel(settings), bars, createModel };
+}
+
+async function savedModel(path: string, quotes: string | undefined, flags: ViewFlags): Promise<Subject> {
+  const model = await loadModel(path, await loadPlugins(flags.plugin));
+  model.configure(await givenSettings(flags));
+  if (quotes === undefined) return { model, bars: [] };
+  const noted = filesOfModel.get(model);
+  const bars = await barsOf(quotes, { ...noted?.quoteOptions, ...quoteOptionsFrom(flags) });
+  const newBars = new NewBars(model, {
+    acceptedTo: noted?.revisionsAcceptedTo ?? 0,
+    acceptRevisions: flags.acceptRevisions ?? false,
+    onWarning: warn,
+  });
+  return { model, bars: newBars.among(bars) };
+}
+
+async function view(path: string, quotes: string | undefined, flags: ViewFlags): Promise<void> {
+  const isModel = await isModelFile(path);
+  if (!isModel && quotes !== undefined) {
+    throw new AdaptiveMarketError(
+      'USAGE_INVALID_OPTION',
+      `${path} is not a saved model, so it takes no second file. Name one quote file, or a model and then its quotes.`,
+    );
+  }
+  const layout = await readLayout(flags.layout);
+  const { model, ...feed } = await (isModel ? savedModel(path, quotes, flags) : newModel(path, flags));
+  const { paused, port, save: savePath } = flags;
+  const title = path === '-' ? undefined : basename(path);
+  const dashboard = await serveDashboard(model, { ...feed, layout, paused, port, savePath, title });
+  await new Promise((resolve) => {
+    process.once('SIGINT', resolve).once('SIGTERM', resolve);
+    notify('Open this address in a browser. Ctrl-C ends the dashboard.');
+    print(dashboard.url);
+  });
+  await dashboard.close();
+}
+
+export function viewCommand(): Command {
+  const command = new Command('view')
+    .description('Watch a model evolve, and look inside it, in a browser.')
+    .argument('<file>', 'A quote file, for a new model, or a saved model.')
+    .argument('[quotes]', 'For a saved model, a quote file to take new bars from.')
+    .option('--layout <layout>', 'overview, tutorial, or a layout file that the page saved.', 'overview')
+    .option('--paused', 'Wait for Run or Step.')
+    .option('--port <number>', 'The port on 127.0.0.1. Default: a free one.', wholeNumber(0))
+    .option('--save <file>', "The file that the page's Save writes. Without it, Save is a download.")
+    .option('--accept-revisions', 'Go on even if the quotes differ from the bars that the saved model has had.')
+    .addHelpText('after', EXAMPLES);
+  return addQuoteOptions(addSettingsOptions(command)).action(
+    async (path: string, quotes: string | undefined, flags: ViewFlags) => {
+      if (flags.save === undefined) return view(path, quotes, flags);
+      await assertCanHoldModel(flags.save);
+      const lock = await lockModel(flags.save);
+      await view(path, quotes, flags).finally(lock.release);
+    },
+  );
+}

@@ -1,0 +1,28 @@
+import type { DepthLevel } from '../../../virtual-market/market-depth.js';
+import type { Range } from '../../presentation/axes.js';
+
+/**
+ * The shares on order in equal steps of price. Cumulated, a bin also holds the buys above it and the sells below it,
+ * those outside the range included.
+ */
+export function binDepth(levels: readonly DepthLevel[], [low, high]: Range, isCumulative: boolean, count = 101) {
+  const width = (high - low) / count;
+  const bins = Array.from({ length: count }, (_, index) => ({
+    from: low + index * width,
+    to: low + (index + 1) * width,
+    buy: 0,
+    sell: 0,
+  }));
+  for (const { price, buy, sell } of levels) {
+    const index = Math.floor((price - low) / width);
+    const buyBin = bins[isCumulative ? Math.min(index, count - 1) : index];
+    const sellBin = bins[isCumulative ? Math.max(index, 0) : index];
+    if (buyBin) buyBin.buy += buy;
+    if (sellBin) sellBin.sell += sell;
+  }
+  for (let index = 1; isCumulative && index < count; index++) {
+    bins[index].sell += bins[index - 1].sell;
+    bins[count - 1 - index].buy += bins[count - index].buy;
+  }
+  return bins;
+}

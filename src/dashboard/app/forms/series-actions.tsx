@@ -1,0 +1,80 @@
+import type { Series } from '../../layout.js';
+import { download } from '../state/connection.js';
+import { addSeries, editSeries, infoOf, type Place } from '../state/series-edits.js';
+import { openDialog } from '../ui/dialog.js';
+import type { MenuItem } from '../ui/menu.js';
+import { attempt } from '../ui/toast.js';
+import type { Schema } from './json-schema.js';
+import { openAddSeries, SeriesDialog } from './series-dialog.js';
+
+export const SERIES_DRAG_TYPE = 'application/x-adaptive-market-series';
+
+const PRICE_STYLES = [
+  ['Line', undefined],
+  ['OHLC bars', 'ohlc'],
+  ['Right and wrong', 'rightWrong'],
+] as const;
+const TRANSFORMS = {
+  movingAverage: { label: 'Add a moving average…', value: 20 },
+  autocorrelation: { label: 'Add the autocorrelation…', value: { lag: 1, bars: 100 } },
+};
+
+function parametersOf(name: string): string[] {
+  const { properties = {} }: Schema = infoOf(name)?.parameters ?? {};
+  return Object.keys(properties);
+}
+
+/** The menu of a series in a chart or a list of values. */
+export function seriesItems(series: Series, place: Place, index: number): (MenuItem | false)[] {
+  const { name, params } = series;
+  const parameters = parametersOf(name);
+  const hasStyles = name === 'security.price' && place.chart !== undefined;
+  const transforms = Object.entries(TRANSFORMS).filter(([key]) => parameters.includes(key));
+  return [
+    parameters.length > 0 && {
+      label: 'Parameters…',
+      act: () => openDialog(<SeriesDialog {...{ series, place, index }} />),
+    },
+    ...transforms.map(([key, { label, value }]) => ({
+      label,
+      act: () =>
+        openDialog(<SeriesDialog series={{ name, params: { ...params, [key]: value } }} place={place} only={key} />),
+    })),
+    ...(hasStyles ? PRICE_STYLES : []).map(([label, style]) => ({
+      label,
+      startsGroup: style === undefined,
+      isChecked: series.style === style,
+      act: () => editSeries(place, (all) => all.with(index, { ...series, style })),
+    })),
+    { label: 'Remove', startsGroup: true, act: () => editSeries(place, (all) => all.toSpliced(index, 1)) },
+  ];
+}
+
+/** Lets an element take a series from the tree. One with parameters of its own asks for them first. */
+export function dropTarget(place: Place) {
+  const mark = (event: DragEvent, isOver: boolean) =>
+    (event.currentTarget as HTMLElement).toggleAttribute('data-drop', isOver);
+  const claim = (event: DragEvent) => {
+    if (!event.dataTransfer?.types.includes(SERIES_DRAG_TYPE)) return false;
+    event.preventDefault();
+    event.stopPropagation();
+    return true;
+  };
+  return {
+    onDragOver: (event: DragEvent) => mark(event, claim(event)),
+    onDragLeave: (event: DragEvent) => mark(event, false),
+    onDrop(event: DragEvent) {
+      mark(event, false);
+      const name = event.dataTransfer?.getData(SERIES_DRAG_TYPE);
+      if (!name || !claim(event)) return;
+      if (parametersOf(name).some((key) => !(key in TRANSFORMS))) openAddSeries(name, place);
+      else attempt(() => addSeries(place, { name }));
+    },
+  };
+}
+
+/** Each series once, under the name that the command line would give it. */
+export function exportSeries(shown: readonly Series[]): Promise<void> {
+  const distinct = new Map(shown.map(({ name, params = {} }) => [JSON.stringify([name, params]), { name, params }]));
+  return download({ type: 'csv', series: [...distinct.values()] });
+}

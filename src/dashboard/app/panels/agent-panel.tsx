@@ -1,0 +1,73 @@
+import { useState } from 'preact/hooks';
+import type { Rule } from '../../../genome/rule.js';
+import { formatValue, words } from '../../presentation/format.js';
+import { status, useAnswer } from '../state/feed.js';
+import { useStore } from '../state/store.js';
+import { Empty, TextTable, Toggle } from '../ui/controls.js';
+import type { PanelProps } from './panel-view.js';
+
+/** Deeper levels start folded, since a rule may hold thousands of genes. */
+const LEVELS_OPEN = 6;
+
+/** The root is on the left, and each column is a level. */
+function RuleNode({ rule: { gene, args, value }, level }: { rule: Rule; level: number }) {
+  const [isOpen, setOpen] = useState(level === 0 || level % LEVELS_OPEN !== 0);
+  if (args.length === 0) return <span class="gene leaf">{value ?? gene}</span>;
+  return (
+    <>
+      <button type="button" class="gene" aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
+        {gene}
+      </button>
+      {isOpen && (
+        <ul>
+          {args.map((argument, index) => (
+            <li key={index}>
+              <RuleNode rule={argument} level={level + 1} />
+            </li>
+          ))}
+        </ul>
+      )}
+    </>
+  );
+}
+
+export function AgentPanel({ panel: { slot }, change }: PanelProps<'agent'>) {
+  const { answer: agent, problem } = useAnswer({ type: 'agent', slot });
+  const size = useStore(status, ({ populationSize }) => populationSize);
+  const [isText, setIsText] = useState(false);
+  const rows = agent?.facts.map(({ name, value, unit }) => [words(name), formatValue(value, unit)]) ?? [];
+  return (
+    <>
+      <div class="controls">
+        <label class="choice">
+          <span>Slot</span>
+          <input
+            type="number"
+            min={0}
+            max={size - 1}
+            required
+            value={slot}
+            onInput={({ currentTarget: field }) => field.checkValidity() && change({ slot: field.valueAsNumber })}
+          />
+        </label>
+        <Toggle label="Rule as text" isOn={isText} onChange={setIsText} />
+      </div>
+      {agent ? (
+        <div class="agent">
+          <section class="rule" aria-label="Rule">
+            {isText ? (
+              <code>{agent.rule}</code>
+            ) : (
+              <div class="rule-tree">
+                <RuleNode key={agent.rule} rule={agent.tree} level={0} />
+              </div>
+            )}
+          </section>
+          <TextTable table={{ caption: '', rows }} />
+        </div>
+      ) : (
+        <Empty>{problem}</Empty>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,141 @@
+import { useMemo, useState } from 'preact/hooks';
+import type { Chart } from '../../layout.js';
+import { decimal, seriesLabel } from '../../presentation/format.js';
+import type { Steering } from '../charts/chart-gestures.js';
+import { HistogramChart } from '../charts/histogram-chart.js';
+import { TimeChart } from '../charts/time-chart.js';
+import type { Viewport } from '../charts/viewport.js';
+import { dropTarget, exportSeries } from '../forms/series-actions.js';
+import { editCharts, isDistribution } from '../state/series-edits.js';
+import { Store } from '../state/store.js';
+import { Choice, Empty, IconButton, Toggle } from '../ui/controls.js';
+import { Icon } from '../ui/icons.js';
+import { Menu } from '../ui/menu.js';
+import { useSize } from '../ui/use-size.js';
+import type { PanelProps } from './panel-view.js';
+
+const describePeriod = (bars: number | null) => (bars === null ? 'All bars' : `${decimal(bars, 0)} bars`);
+const PERIODS = [25, 60, 100, 250, 500, 1000, 2500, 10_000, null].map((bars) => [bars, describePeriod(bars)] as const);
+const LEAST_WIDTH = 270;
+const BEST_SHAPE = 1.9;
+
+/** Linked charts share a crosshair, even across panels. */
+const sharedCursor = new Store<number | undefined>();
+
+/** The number of columns that gives charts the most pleasing shape, with few gaps in the last row. */
+function columnsFor(count: number, width: number, height: number): number {
+  const misfit = (columns: number) => {
+    const rows = Math.ceil(count / columns);
+    return Math.abs(Math.log(width / columns / (height / rows) / BEST_SHAPE)) + 0.2 * (rows * columns - count);
+  };
+  const most = Math.max(1, Math.min(count, Math.floor(width / LEAST_WIDTH)));
+  return Array.from({ length: most }, (_, index) => index + 1).sort((one, other) => misfit(one) - misfit(other))[0];
+}
+
+interface ChartCardProps {
+  id: string;
+  index: number;
+  chart: Chart;
+  /** What the panel's charts share; an unlinked chart only starts from it. */
+  shared: Steering;
+  isLinked: boolean;
+  isLarge: boolean;
+  /** Left out for a panel's only chart. */
+  setLarge?(isLarge: boolean): void;
+}
+
+function ChartCard({ id, index, chart, shared, isLinked, isLarge, setLarge }: ChartCardProps) {
+  const [own, setOwn] = useState<{ view: Viewport; period: number | null }>();
+  const cursor = useMemo(() => new Store<number | undefined>(), []);
+  const period = shared.view.bars;
+  const steering: Steering = isLinked
+    ? shared
+    : { cursor, view: own?.period === period ? own.view : shared.view, setView: (view) => setOwn({ view, period }) };
+  const place = { panel: id, chart: index };
+  const isHistogram = isDistribution(chart.series[0]);
+  const items = () => [
+    !isHistogram && {
+      label: 'Logarithmic scale',
+      isChecked: chart.log,
+      act: () => editCharts(id, (charts) => charts.with(index, { ...chart, log: !chart.log })),
+    },
+    { label: 'Export as CSV', act: () => exportSeries(chart.series) },
+    index > 0 && {
+      label: 'Move forward',
+      act: () => editCharts(id, (charts) => charts.toSpliced(index - 1, 2, chart, charts[index - 1])),
+    },
+    {
+      label: 'Remove the chart',
+      act() {
+        setLarge?.(false);
+        editCharts(id, (charts) => charts.toSpliced(index, 1));
+      },
+    },
+  ];
+  const actions = (
+    <div class="chart-actions">
+      <Menu label="Chart options" class="quiet square" items={items}>
+        <Icon name="more" />
+      </Menu>
+      {setLarge && (
+        <IconButton
+          icon={isLarge ? 'restore' : 'maximise'}
+          label={isLarge ? 'Restore the chart' : 'Maximise the chart'}
+          onClick={() => setLarge(!isLarge)}
+        />
+      )}
+    </div>
+  );
+  return (
+    <figure class="chart" aria-label={seriesLabel(chart.series[0])} {...dropTarget(place)}>
+      {isHistogram ? (
+        <HistogramChart {...{ chart, place, actions }} />
+      ) : (
+        <TimeChart {...{ chart, place, steering, actions }} />
+      )}
+    </figure>
+  );
+}
+
+export function ChartsPanel({ id, panel: { charts, bars, linked }, change }: PanelProps<'charts'>) {
+  const { ref, width, height } = useSize();
+  const [toBar, setToBar] = useState<number | null>(null);
+  const [chosen, setChosen] = useState<number>();
+  const large = chosen !== undefined && chosen < charts.length ? chosen : undefined;
+  const shared: Steering = {
+    cursor: sharedCursor,
+    view: { bars, toBar: bars === null ? null : toBar },
+    setView(view) {
+      setToBar(view.toBar);
+      if (view.bars !== bars) change({ bars: view.bars });
+    },
+  };
+  const shown = [...charts.entries()].filter(([index]) => large === undefined || index === large);
+  return (
+    <div class="fill" {...dropTarget({ panel: id })}>
+      <div class="controls">
+        <Choice
+          label="Period"
+          value={bars}
+          options={PERIODS}
+          describe={describePeriod}
+          onChange={(period) => change({ bars: period })}
+        />
+        {charts.length > 1 && <Toggle label="Linked" isOn={linked} onChange={(isOn) => change({ linked: isOn })} />}
+        <small class="hint">Drag to scroll, wheel to zoom</small>
+      </div>
+      <div class="chart-grid" ref={ref} style={{ '--columns': columnsFor(shown.length, width, height || 1) }}>
+        {shown.map(([index, chart]) => (
+          <ChartCard
+            key={`${index} ${chart.series[0].name}`}
+            {...{ id, index, chart, shared }}
+            isLinked={linked || charts.length === 1}
+            isLarge={index === large}
+            setLarge={charts.length > 1 ? (isLarge) => setChosen(isLarge ? index : undefined) : undefined}
+          />
+        ))}
+        {charts.length === 0 && <Empty>Choose a series in the Series panel, or drag one here.</Empty>}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,51 @@
+import { decimal, formatDate, formatValue, SIGNAL_TEXT } from '../../presentation/format.js';
+import { useAnswer } from '../state/feed.js';
+import { Empty } from '../ui/controls.js';
+
+export function SignalsPanel() {
+  const { answer: signals, problem } = useAnswer({ type: 'signals' });
+  if (!signals?.length) return <Empty>{problem ?? (signals && 'No signal yet.')}</Empty>;
+  return (
+    <div class="scroller">
+      <table aria-label="Latest signals">
+        <thead>
+          <tr>
+            <th scope="col">Given after</th>
+            <th scope="col">Close</th>
+            <th scope="col">Signal</th>
+          </tr>
+        </thead>
+        <tbody>
+          {signals.map(({ bar, time, signal, price }, row) => (
+            <tr key={row}>
+              <th scope="row" title={`Bar ${decimal(bar, 0)}`}>
+                {formatDate(time)}
+              </th>
+              <td>{formatValue(price, 'price')}</td>
+              <td class={signal}>{SIGNAL_TEXT[signal]}</td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}
+
+export function LogPanel() {
+  const { answer: notices, problem } = useAnswer({ type: 'log' });
+  if (!notices?.length) return <Empty>{problem ?? (notices && 'Nothing to report.')}</Empty>;
+  return (
+    <div class="scroller">
+      <ol class="entries" aria-label="Notices, newest first">
+        {notices.toReversed().map(({ bar, time, code, message }, row) => (
+          <li key={row}>
+            <p class="muted">
+              {Number.isFinite(time) && `${formatDate(time)} · `}bar {decimal(bar, 0)} · {code}
+            </p>
+            {message}
+          </li>
+        ))}
+      </ol>
+    </div>
+  );
+}

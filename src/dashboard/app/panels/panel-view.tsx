@@ -1,0 +1,44 @@
+import type { ComponentType } from 'preact';
+import type { Panel, PanelOf } from '../../layout.js';
+import { changePanel, layout } from '../state/layout-state.js';
+import { useStore } from '../state/store.js';
+import { AgentPanel } from './agent-panel.js';
+import { ChartsPanel } from './charts-panel.js';
+import { DepthPanel } from './depth-panel.js';
+import { LogPanel, SignalsPanel } from './list-panels.js';
+import { PopulationPanel } from './population-panel.js';
+import { PerformancePanel, VerdictPanel } from './result-panels.js';
+import { RulesPanel } from './rules-panel.js';
+import { SeriesPanel } from './series-panel.js';
+import { ValuesPanel } from './values-panel.js';
+
+export interface PanelProps<Type extends Panel['type']> {
+  id: string;
+  panel: PanelOf<Type>;
+  change(changes: Partial<PanelOf<Type>>): void;
+}
+
+const VIEWS: { [Type in Panel['type']]: ComponentType<PanelProps<Type>> } = {
+  charts: ChartsPanel,
+  values: ValuesPanel,
+  population: PopulationPanel,
+  agent: AgentPanel,
+  depth: DepthPanel,
+  performance: PerformancePanel,
+  series: SeriesPanel,
+  signals: SignalsPanel,
+  log: LogPanel,
+  verdict: VerdictPanel,
+  rules: RulesPanel,
+};
+
+export function PanelView({ id }: { id: string }) {
+  const panel = useStore(layout, ({ panels }): Panel | undefined => panels[id]);
+  if (!panel) return null;
+  const View = VIEWS[panel.type] as ComponentType<PanelProps<Panel['type']>>;
+  return (
+    <div class={`panel ${panel.type}-panel`}>
+      <View id={id} panel={panel} change={(changes) => changePanel(id, changes)} />
+    </div>
+  );
+}

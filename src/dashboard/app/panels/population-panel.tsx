@@ -1,0 +1,181 @@
+import type { HTMLAttributes } from 'preact';
+import { useMemo, useState } from 'preact/hooks';
+import type { PanelOf } from '../../layout.js';
+import { decimal, formatValue, words } from '../../presentation/format.js';
+import { type Palette, UP } from '../../presentation/palette.js';
+import { type Figure, stroke } from '../charts/figure.js';
+import { Plot, placeOf } from '../charts/plot.js';
+import {
+  axisRange,
+  type CloudView,
+  cloudOf,
+  colourScaleOf,
+  decodeColumn,
+  paintDensity,
+  paintScatter,
+  regressionOf,
+  shareOf,
+} from '../charts/scatter.js';
+import { hello } from '../state/connection.js';
+import { useAnswer } from '../state/feed.js';
+import { openAgent } from '../state/layout-state.js';
+import { infoOf } from '../state/series-edits.js';
+import { usePalette } from '../state/theme.js';
+import { Choice, Empty } from '../ui/controls.js';
+import { Icon } from '../ui/icons.js';
+import { Menu, type MenuItem } from '../ui/menu.js';
+import type { PanelProps } from './panel-view.js';
+
+type Settings = PanelOf<'population'>;
+type Measure = Settings['x'];
+
+/** A click picks an agent within this many pixels. */
+const REACH = 14;
+const DOT_SIZES = { Small: 2.5, Medium: 4, Large: 7 };
+
+const unitOf = (measure: Measure) => infoOf(`agent.${measure}`)?.unit ?? 'none';
+
+function sceneOf(columns: string[], measures: Measure[], settings: Settings, palette: Palette) {
+  const cloud = cloudOf(columns.map(decodeColumn));
+  const scale = cloud.zs && colourScaleOf(cloud.zs, palette);
+  const view: CloudView = {
+    cloud,
+    xRange: axisRange(cloud.xs, settings.deviations),
+    yRange: axisRange(cloud.ys, settings.deviations),
+    colourOf: scale?.colourOf ?? (() => palette.series[UP]),
+  };
+  const line = settings.regression ? regressionOf(cloud) : undefined;
+  const ticks = cloud.slots.length === 0 ? () => [] : undefined;
+  const figure: Figure = {
+    x: { range: view.xRange, unit: unitOf(measures[0]), ticks },
+    ys: [{ range: view.yRange, unit: unitOf(measures[1]), ticks }],
+    paint(brush) {
+      if (settings.density) paintDensity(brush, view);
+      else paintScatter(brush, view, settings.dotSize);
+      if (!line) return;
+      const [from, to] = view.xRange.map((x) => [brush.x(x), brush.y(line.intercept + line.slope * x)]);
+      stroke(brush, { colour: palette.text, width: 1.5 }, (segment) => segment(from[0], from[1], to[0], to[1]));
+    },
+  };
+  return { view, scale, line, figure };
+}
+
+function nearestSlot({ cloud, xRange, yRange }: CloudView, event: MouseEvent): number | undefined {
+  const { across, up, width, height } = placeOf(event);
+  let nearest: number | undefined;
+  let least = REACH;
+  for (const [index, slot] of cloud.slots.entries()) {
+    const [dx, dy] = [shareOf(cloud.xs[index], xRange) - across, shareOf(cloud.ys[index], yRange) - up];
+    const distance = Math.hypot(dx * width, dy * height);
+    if (distance < least) [nearest, least] = [slot, distance];
+  }
+  return nearest;
+}
+
+/** The arrow keys go from agent to agent along an axis. */
+function neighbourOf({ cloud }: CloudView, slot: number | undefined, key: string): number | undefined {
+  const values = key === 'ArrowLeft' || key === 'ArrowRight' ? cloud.xs : cloud.ys;
+  const order = [...values.keys()].sort((one, other) => values[one] - values[other]).map((at) => cloud.slots[at]);
+  if (key === 'ArrowLeft' || key === 'ArrowDown') order.reverse();
+  return order[Math.min(order.length - 1, order.indexOf(slot as number) + 1)];
+}
+
+function optionItems(settings: Settings, change: PanelProps<'population'>['change']): MenuItem[] {
+  return [
+    { label: 'Density', isChecked: settings.density, act: () => change({ density: !settings.density }) },
+    { label: 'Regression', isChecked: settings.regression, act: () => change({ regression: !settings.regression }) },
+    ...[null, 3, 2, 1].map((deviations) => ({
+      label: deviations ? `Axes to ${deviations} σ from the mean` : 'Axes to the extremes',
+      startsGroup: deviations === null,
+      isChecked: settings.deviations === deviations,
+      act: () => change({ deviations }),
+    })),
+    ...Object.entries(DOT_SIZES).map(([name, dotSize], index) => ({
+      label: `${name} dots`,
+      startsGroup: index === 0,
+      isChecked: settings.dotSize === dotSize,
+      act: () => change({ dotSize }),
+    })),
+  ];
+}
+
+export function PopulationPanel({ panel, change }: PanelProps<'population'>) {
+  const wanted = [panel.x, panel.y, ...(panel.colour ? [panel.colour] : [])];
+  const { query, answer, problem } = useAnswer({ type: 'population', measures: wanted });
+  const measures = query?.measures ?? wanted;
+  const palette = usePalette();
+  const { view, scale, line, figure } = useMemo(
+    () => sceneOf(answer ?? [], measures, panel, palette),
+    [answer, panel, palette],
+  );
+  const [picked, setPicked] = useState<number>();
+  const { cloud } = view;
+  const at = cloud.slots.indexOf(picked as number);
+  const [across, up] = [shareOf(cloud.xs[at], view.xRange), shareOf(cloud.ys[at], view.yRange)];
+  const facts = [cloud.xs, cloud.ys, cloud.zs ?? []]
+    .slice(0, measures.length)
+    .map((values, axis) => `${words(measures[axis]).toLowerCase()} ${formatValue(values[at], unitOf(measures[axis]))}`);
+  const open = (slot: number | undefined) => slot !== undefined && openAgent(slot);
+  const events: HTMLAttributes<HTMLDivElement> = {
+    onPointerMove: (event) => setPicked(nearestSlot(view, event)),
+    onPointerLeave: () => setPicked(undefined),
+    onClick: (event) => open(nearestSlot(view, event)),
+    onKeyDown(event) {
+      if (event.key === 'Enter') open(picked);
+      if (!event.key.startsWith('Arrow')) return;
+      event.preventDefault();
+      setPicked(neighbourOf(view, picked, event.key));
+    },
+  };
+  const options = hello.value.agentMeasures.map((measure) => [measure, words(measure)] as const);
+  return (
+    <>
+      <div class="controls axes">
+        <Choice label="X" value={panel.x} options={options} onChange={(x) => change({ x })} />
+        <Choice label="Y" value={panel.y} options={options} onChange={(y) => change({ y })} />
+        <Choice<Measure | null>
+          label="Colour"
+          value={panel.colour}
+          options={[[null, 'None'], ...options]}
+          onChange={(colour) => change({ colour })}
+        />
+      </div>
+      <div class="chart-body">
+        <header>
+          <div class="legend">
+            <span class="key">
+              <b>{decimal(cloud.slots.length, 0)}</b> agents
+            </span>
+            {scale && cloud.slots.length > 0 && (
+              <span class="key">
+                {formatValue(scale.range[0], unitOf(measures[2]))}
+                <i class="ramp" style={{ background: `linear-gradient(to right, ${scale.shades.join(', ')})` }} />
+                {formatValue(scale.range[1], unitOf(measures[2]))}
+              </span>
+            )}
+            {line && (
+              <span class="key">
+                r <b>{decimal(line.correlation, 3)}</b> R² <b>{decimal(line.correlation ** 2, 3)}</b> slope{' '}
+                <b>{formatValue(line.slope, 'ratio')}</b> intercept <b>{formatValue(line.intercept, 'ratio')}</b>
+              </span>
+            )}
+          </div>
+          <Menu label="Plot options" class="quiet square" items={() => optionItems(panel, change)}>
+            <Icon name="more" />
+          </Menu>
+        </header>
+        <Plot figure={figure} label={`Agents by ${words(panel.x)} and ${words(panel.y)}`} events={events}>
+          {query && cloud.slots.length === 0 && <Empty>{problem ?? 'No agent has these values yet.'}</Empty>}
+          {at >= 0 && (
+            <>
+              <div class="ring" style={{ left: `${100 * across}%`, bottom: `${100 * up}%` }} />
+              <output class={across > 0.5 ? 'readout' : 'readout right'}>
+                <b>Agent {picked}</b> {facts.join(', ')}
+              </output>
+            </>
+          )}
+        </Plot>
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,74 @@
+import { useState } from 'preact/hooks';
+import { performanceTables, verdictTables } from '../../presentation/tables.js';
+import { Fields, type Values } from '../forms/schema-form.js';
+import { command, hello } from '../state/connection.js';
+import { useAnswer } from '../state/feed.js';
+import { Empty, TextTable } from '../ui/controls.js';
+import { Dialog, openDialog } from '../ui/dialog.js';
+import type { PanelProps } from './panel-view.js';
+
+export function VerdictPanel() {
+  const { answer: verdict, problem } = useAnswer({ type: 'verdict' });
+  if (!verdict) return <Empty>{problem}</Empty>;
+  return (
+    <div class="scroller prose">
+      <p class="lead">{verdict.sentence}</p>
+      {verdict.notes.map((note) => (
+        <p key={note} class="muted">
+          {note}
+        </p>
+      ))}
+      <div class="tables wide">
+        {verdictTables(verdict).map((table) => (
+          <TextTable key={table.caption} table={table} />
+        ))}
+      </div>
+    </div>
+  );
+}
+
+function CalculationDialog({ panel, change }: Omit<PanelProps<'performance'>, 'id'>) {
+  const [options, setOptions] = useState<Values>(panel.options);
+  const apply = async () => {
+    await command({ type: 'checkPerformance', options });
+    change({ options });
+  };
+  return (
+    <Dialog title="How performance is calculated" actions={[{ label: 'Apply', act: apply }]}>
+      <Fields schema={hello.value.performanceSchema} values={options} onChange={setOptions} />
+    </Dialog>
+  );
+}
+
+export function PerformancePanel({ panel, change }: PanelProps<'performance'>) {
+  const { answer: overview, problem } = useAnswer({ type: 'performance', options: panel.options });
+  const [figures, subPeriods, account, trades] = overview ? performanceTables(overview) : [];
+  return (
+    <>
+      <div class="controls">
+        <button type="button" onClick={() => openDialog(<CalculationDialog {...{ panel, change }} />)}>
+          Calculation…
+        </button>
+        {overview && (
+          <span class="muted">
+            {overview.from.date} to {overview.to.date}, by {overview.interval}
+          </span>
+        )}
+      </div>
+      {overview ? (
+        <div class="scroller prose">
+          <div class="tables">
+            <TextTable table={figures} />
+            <div>
+              <TextTable table={account} />
+              <TextTable table={trades} />
+            </div>
+            <TextTable table={subPeriods} />
+          </div>
+        </div>
+      ) : (
+        <Empty>{problem ?? (overview === null && 'The simulator has not traded in this period.')}</Empty>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,24 @@
+import { useAnswer } from '../state/feed.js';
+import { openAgent } from '../state/layout-state.js';
+import { Empty } from '../ui/controls.js';
+
+export function RulesPanel() {
+  const { answer, problem } = useAnswer({ type: 'rules' });
+  if (!answer?.rules.length) return <Empty>{problem ?? (answer && 'No rule stands out yet.')}</Empty>;
+  return (
+    <div class="scroller">
+      <p class="muted basis">{answer.basis}</p>
+      <ol class="entries" aria-label="Top rules">
+        {answer.rules.map(({ slot, facts, text }, rank) => (
+          <li key={rank}>
+            <button type="button" class="link" onClick={() => openAgent(slot)}>
+              Agent {slot}
+            </button>{' '}
+            <span class="muted">{facts}</span>
+            <code>{text}</code>
+          </li>
+        ))}
+      </ol>
+    </div>
+  );
+}

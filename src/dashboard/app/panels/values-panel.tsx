@@ -1,0 +1,48 @@
+import { formatValue, SIGNAL_TEXT, seriesLabel } from '../../presentation/format.js';
+import { describeDistribution } from '../../presentation/histogram.js';
+import type { Answers } from '../../protocol.js';
+import { dropTarget, seriesItems } from '../forms/series-actions.js';
+import { useAnswer } from '../state/feed.js';
+import { infoOf } from '../state/series-edits.js';
+import { Empty } from '../ui/controls.js';
+import { Menu } from '../ui/menu.js';
+import type { PanelProps } from './panel-view.js';
+
+function ValueCell({ value, unit, problem }: Answers['values'][number]) {
+  if (problem) return <td title={problem}>n/a</td>;
+  if (typeof value === 'string') return <td class={value}>{SIGNAL_TEXT[value]}</td>;
+  if (typeof value !== 'object') return <td>{formatValue(value, unit)}</td>;
+  return (
+    <td title={describeDistribution(value, unit)}>
+      {formatValue(value.mean, unit)} ± {formatValue(value.standardDeviation, unit)}
+    </td>
+  );
+}
+
+export function ValuesPanel({ id, panel }: PanelProps<'values'>) {
+  const { query, answer } = useAnswer({ type: 'values', series: panel.series });
+  const values = JSON.stringify(query?.series) === JSON.stringify(panel.series) ? answer : undefined;
+  return (
+    <div class="scroller" {...dropTarget({ panel: id })}>
+      <table aria-label="Current values">
+        <tbody>
+          {panel.series.map((series, index) => (
+            <tr key={index}>
+              <th scope="row">
+                <Menu
+                  class="quiet entry"
+                  title={infoOf(series.name)?.description}
+                  items={() => seriesItems(series, { panel: id }, index)}
+                >
+                  {seriesLabel(series)}
+                </Menu>
+              </th>
+              <ValueCell {...(values?.[index] ?? { unit: 'none' })} />
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      {panel.series.length === 0 && <Empty>Choose a series in the Series panel, or drag one here.</Empty>}
+    </div>
+  );
+}

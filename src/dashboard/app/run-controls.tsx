@@ -1,0 +1,88 @@
+import { useEffect } from 'preact/hooks';
+import { decimal, formatDate } from '../presentation/format.js';
+import type { Command, RunState } from '../protocol.js';
+import { command } from './state/connection.js';
+import { status } from './state/feed.js';
+import { useStore } from './state/store.js';
+import { Choice } from './ui/controls.js';
+import { Icon } from './ui/icons.js';
+import { attempt } from './ui/toast.js';
+
+const describeSpeed = (speed: number | null) =>
+  speed === null ? 'Full speed' : `${speed} bar${speed === 1 ? '' : 's'}/s`;
+const SPEEDS = [1, 5, 25, 100, 500, null].map((speed) => [speed, describeSpeed(speed)] as const);
+const STATES: Record<RunState, string> = {
+  running: 'Running',
+  paused: 'Paused',
+  finished: 'Finished',
+  watching: 'Watching',
+};
+
+const send = (given: Command) => attempt(command(given));
+const runOrPause = () => send({ type: status.value.state === 'running' ? 'pause' : 'run' });
+const step = () => send({ type: 'step' });
+
+function onKeyDown(event: KeyboardEvent): void {
+  const act = { F3: runOrPause, F4: step }[event.key];
+  if (!act || event.altKey || event.ctrlKey || event.metaKey) return;
+  event.preventDefault();
+  act();
+}
+
+export function RunControls() {
+  const state = useStore(status, ({ state }) => state);
+  const speed = useStore(status, ({ speed }) => speed);
+  useEffect(() => {
+    addEventListener('keydown', onKeyDown);
+    return () => removeEventListener('keydown', onKeyDown);
+  }, []);
+  if (state === 'watching') return null;
+  const [isRunning, isOver] = [state === 'running', state === 'finished'];
+  return (
+    <div class="cluster">
+      <button type="button" class="primary run" title="F3" disabled={isOver} onClick={runOrPause}>
+        <Icon name={isRunning ? 'pause' : 'play'} />
+        {isRunning ? 'Pause' : 'Run'}
+      </button>
+      <button type="button" title="F4" disabled={isOver} onClick={step}>
+        <Icon name="step" />
+        Step
+      </button>
+      <input
+        type="number"
+        class="until"
+        min={1}
+        placeholder="To bar…"
+        aria-label="Run to bar"
+        title="Type a bar's number and press Enter to run up to it"
+        disabled={isOver}
+        onKeyDown={({ key, currentTarget: field }) => {
+          if (key !== 'Enter' || field.value === '' || !field.reportValidity()) return;
+          send({ type: 'run', untilBar: field.valueAsNumber });
+          field.value = '';
+        }}
+      />
+      <Choice
+        label="Speed"
+        value={speed}
+        options={SPEEDS}
+        describe={describeSpeed}
+        onChange={(chosen) => send({ type: 'speed', speed: chosen })}
+      />
+    </div>
+  );
+}
+
+export function Progress() {
+  const { state, lastBar, finalBar, time } = useStore(status);
+  return (
+    <div class="progress">
+      <span>
+        <b>{STATES[state]}</b> at bar {decimal(lastBar, 0)}
+        {finalBar !== undefined && state !== 'finished' && ` of ${decimal(finalBar, 0)}`}
+        {time !== null && <span class="muted"> · {formatDate(time)}</span>}
+      </span>
+      {finalBar !== undefined && <progress aria-label="Bars taken" value={lastBar} max={finalBar} />}
+    </div>
+  );
+}

@@ -1,0 +1,102 @@
+import type { Dock, Layout, Panel, PanelOf } from '../../layout.js';
+import { dockedPanels, LIMITS } from '../../layout-rules.js';
+import { groupsOf, withoutTab, withTab } from '../dock/dock-edits.js';
+import { attempt } from '../ui/toast.js';
+import { command, hello } from './connection.js';
+import { Store } from './store.js';
+
+export const layout = new Store<Layout>();
+/** The panel that fills the workspace, if any. */
+export const maximised = new Store<string | undefined>();
+
+export const PANEL_TITLES: Record<Panel['type'], string> = {
+  charts: 'Charts',
+  values: 'Values',
+  population: 'Population',
+  agent: 'Agent',
+  depth: 'Market depth',
+  performance: 'Performance',
+  series: 'Series',
+  signals: 'Signals',
+  log: 'Log',
+  verdict: 'Verdict',
+  rules: 'Top rules',
+};
+
+export function titleOf(panel: Panel): string {
+  return panel.title || (panel.type === 'agent' ? `Agent ${panel.slot}` : PANEL_TITLES[panel.type]);
+}
+
+let sent: Layout | undefined;
+let isSending = false;
+
+/** The server keeps the layout for a reload, and records the series in it. Changes made meanwhile go as one. */
+async function sendLayout(): Promise<void> {
+  if (isSending) return;
+  isSending = true;
+  while (sent !== layout.value) {
+    sent = layout.value;
+    await attempt(command({ type: 'layout', layout: sent }));
+  }
+  isSending = false;
+}
+
+export function changeLayout(changes: Partial<Layout>): void {
+  layout.set({ ...layout.value, ...changes });
+  sendLayout();
+}
+
+/** Takes a built-in layout's name or what a file holds. The server checks it first. */
+export async function applyLayout(given: unknown): Promise<void> {
+  sent = await command({ type: 'layout', layout: given });
+  maximised.set(undefined);
+  layout.set(sent);
+}
+
+export function changePanel<Type extends Panel['type']>(id: string, changes: Partial<PanelOf<Type>>): void {
+  const { panels } = layout.value;
+  changeLayout({ panels: { ...panels, [id]: { ...panels[id], ...changes } as Panel } });
+}
+
+export function changeDock(edit: (dock: Dock[]) => Dock[]): void {
+  changeLayout({ dock: edit(layout.value.dock) });
+}
+
+/** Brings a panel to the front. One that is closed opens among the tabs of `beside`, or of the largest group. */
+export function showPanel(id: string, beside?: string): void {
+  if (maximised.value !== id) maximised.set(undefined);
+  changeDock((dock) => {
+    const largest = groupsOf(dock).sort((one, other) => other.share - one.share)[0];
+    return withTab(dock, id, dockedPanels(dock).includes(id) ? id : (beside ?? largest?.active));
+  });
+}
+
+export function closePanel(id: string): void {
+  changeDock((dock) => withoutTab(dock, id));
+}
+
+export function deletePanel(id: string): void {
+  const { [id]: _deleted, ...panels } = layout.value.panels;
+  changeLayout({ panels, dock: withoutTab(layout.value.dock, id) });
+}
+
+/** Gives its id. It is not shown yet. */
+export function createPanel(type: Panel['type']): string {
+  const { panels } = layout.value;
+  if (Object.keys(panels).length >= LIMITS.panels) throw new Error(`There are ${LIMITS.panels} panels. Delete one.`);
+  let number = 1;
+  while (Object.hasOwn(panels, `${type}-${number}`)) number++;
+  const blank = hello.value.blankPanels.find((panel) => panel.type === type) as Panel;
+  const panel = type === 'charts' ? { ...blank, title: `Charts ${number}` } : blank;
+  changeLayout({ panels: { ...panels, [`${type}-${number}`]: panel } });
+  return `${type}-${number}`;
+}
+
+export function openAgent(slot: number): void {
+  attempt(() => {
+    const { panels } = layout.value;
+    const id = Object.keys(panels).find((key) => panels[key].type === 'agent') ?? createPanel('agent');
+    changePanel<'agent'>(id, { slot });
+    showPanel(id);
+  });
+}

@@ -1,0 +1,79 @@
+import type { ComponentChildren, VNode } from 'preact';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { messageOf } from '../../../core/errors.js';
+import { Store, useStore } from '../state/store.js';
+import { IconButton } from './controls.js';
+
+const shownDialog = new Store<VNode | undefined>();
+
+export function openDialog(dialog: VNode): void {
+  shownDialog.set(dialog);
+}
+
+export function DialogHost() {
+  return useStore(shownDialog) ?? null;
+}
+
+interface DialogProps {
+  title: string;
+  class?: string;
+  children: ComponentChildren;
+  /** The last is the main one, which Enter takes. If one throws, the dialog stays and says why. */
+  actions: { label: string; act(): unknown }[];
+  footer?: ComponentChildren;
+}
+
+export function Dialog({ title, class: className, children, actions, footer }: DialogProps) {
+  const dialog = useRef<HTMLDialogElement>(null);
+  const [problem, setProblem] = useState<string>();
+  useLayoutEffect(() => {
+    dialog.current?.showModal();
+    dialog.current?.querySelector<HTMLElement>('.dialog-body :is(input, select, button)')?.focus();
+  }, []);
+  const close = () => {
+    dialog.current?.close();
+    shownDialog.set(undefined);
+  };
+  const take = async ({ act }: DialogProps['actions'][number]) => {
+    try {
+      await act();
+      close();
+    } catch (error) {
+      setProblem(messageOf(error));
+    }
+  };
+  const main = actions[actions.length - 1];
+  return (
+    <dialog ref={dialog} class={className} aria-label={title} onClose={close}>
+      <form
+        noValidate
+        onSubmit={(event) => {
+          event.preventDefault();
+          take(main);
+        }}
+      >
+        <header>
+          <h2>{title}</h2>
+          <IconButton icon="close" label="Cancel" onClick={close} />
+        </header>
+        <div class="dialog-body">{children}</div>
+        {problem && (
+          <p class="trouble" role="alert">
+            {problem}
+          </p>
+        )}
+        <footer>
+          {footer}
+          {actions.slice(0, -1).map((action) => (
+            <button type="button" key={action.label} onClick={() => take(action)}>
+              {action.label}
+            </button>
+          ))}
+          <button type="submit" class="primary">
+            {main.label}
+          </button>
+        </footer>
+      </form>
+    </dialog>
+  );
+}

@@ -1,0 +1,95 @@
+import * as z from 'zod';
+import { AGENT_MEASURES, type AgentMeasureName } from '../dataseries/catalogue/agent-measures.js';
+import { dockedPanels, LIMITS } from './layout-rules.js';
+
+const text = z.string().max(LIMITS.text);
+const parameters = z.record(z.string(), z.unknown());
+
+export const seriesSchema = z.strictObject({
+  name: text,
+  params: parameters.optional(),
+  label: text.optional(),
+  /** For `security.price` only: as bars, or coloured by how each change was forecast. */
+  style: z.enum(['ohlc', 'rightWrong']).optional(),
+});
+
+export const agentMeasure = z.enum(Object.keys(AGENT_MEASURES) as AgentMeasureName[]);
+
+const chartSchema = z.strictObject({
+  series: z.array(seriesSchema).min(1).max(LIMITS.seriesPerChart),
+  log: z.boolean().default(false),
+});
+
+const panel = <Type extends string, Shape extends z.ZodRawShape>(type: Type, shape: Shape) =>
+  z.strictObject({ type: z.literal(type), title: text.optional(), ...shape });
+
+const panelSchema = z.discriminatedUnion('type', [
+  panel('charts', {
+    charts: z.array(chartSchema).max(LIMITS.chartsPerPanel).default([]),
+    /** How many bars the charts span; null for all. */
+    bars: z.int().min(LIMITS.fewestBarsShown).nullable().default(250),
+    linked: z.boolean().default(true),
+  }),
+  panel('values', { series: z.array(seriesSchema).max(LIMITS.values).default([]) }),
+  panel('population', {
+    x: agentMeasure.default('age'),
+    y: agentMeasure.default('wealth'),
+    colour: agentMeasure.nullable().default(null),
+    density: z.boolean().default(false),
+    regression: z.boolean().default(false),
+    /** The standard deviations shown on either side of the mean; null for all. */
+    deviations: z.number().positive().nullable().default(null),
+    dotSize: z.number().min(1).max(12).default(4),
+  }),
+  panel('agent', { slot: z.int().min(0).default(0) }),
+  panel('depth', {
+    after: z.boolean().default(false),
+    cumulative: z.boolean().default(false),
+    /** The fraction of the price shown on either side of it; null for all. */
+    reach: z.number().positive().nullable().default(0.02),
+  }),
+  panel('performance', { options: parameters.default({}) }),
+  panel('series', {}),
+  panel('signals', {}),
+  panel('log', {}),
+  panel('verdict', {}),
+  panel('rules', {}),
+]);
+
+/** Tabs, or a split. The root splits side by side, and each level below at right angles to the one above. */
+export type Dock = { size: number; tabs: string[]; active?: string } | { size: number; split: Dock[] };
+
+const panelId = z.string().regex(/^[a-z][\w-]{0,39}$/i, 'use a letter and up to 39 letters, digits or hyphens');
+const size = z.number().positive();
+
+function dockSchema(levels: number): z.ZodType<Dock> {
+  const tabs = z.strictObject({ size, tabs: z.array(panelId).min(1), active: panelId.optional() });
+  if (levels === 0) return tabs;
+  return z.union([tabs, z.strictObject({ size, split: z.array(dockSchema(levels - 1)).min(1) })]);
+}
+
+export const layoutSchema = z
+  .strictObject({
+    version: z.literal(1, 'expected 1: this is not a layout, or one from a newer release'),
+    glance: z.boolean().default(true),
+    /** A panel that is in no dock is closed, and keeps its state. */
+    panels: z.record(panelId, panelSchema),
+    dock: z.array(dockSchema(LIMITS.dockLevels)),
+  })
+  .refine(({ panels }) => Object.keys(panels).length <= LIMITS.panels, `keep to ${LIMITS.panels} panels`)
+  .refine(({ panels, dock }) => {
+    const ids = dockedPanels(dock);
+    return new Set(ids).size === ids.length && ids.every((id) => Object.hasOwn(panels, id));
+  }, 'each tab must name a panel, and no panel may be docked twice');
+
+export type Layout = z.output<typeof layoutSchema>;
+export type LayoutInput = z.input<typeof layoutSchema>;
+export type Panel = z.output<typeof panelSchema>;
+export type PanelOf<Type extends Panel['type']> = Extract<Panel, { type: Type }>;
+export type Chart = z.output<typeof chartSchema>;
+export type Series = z.output<typeof seriesSchema>;
+
+/** One panel of each type, as it is when new. */
+export function blankPanels(): Panel[] {
+  return panelSchema.options.map(({ shape }) => panelSchema.parse({ type: shape.type.value }));
+}

@@ -1,0 +1,108 @@
+import { formatWallTime } from '../../core/bar.js';
+import type { SeriesUnit } from '../../dataseries/definition.js';
+
+export const NO_VALUE = '–';
+
+export type Maybe = number | null | undefined;
+
+/** Making a number format is slow, and charts ask for many labels. */
+const formats = new Map<number, Intl.NumberFormat>();
+
+export const isNumber = (value: unknown): value is number => Number.isFinite(value);
+
+/** With thousands separators and a true minus, whatever the machine's locale. */
+export function decimal(value: Maybe, digits = 2): string {
+  if (!isNumber(value)) return NO_VALUE;
+  const format =
+    formats.get(digits) ??
+    new Intl.NumberFormat('en-US', {
+      minimumFractionDigits: digits,
+      maximumFractionDigits: digits,
+      signDisplay: 'negative',
+    });
+  formats.set(digits, format);
+  return (Math.abs(value) < 1e12 ? format.format(value) : value.toExponential(2)).replace(/^-/, '−');
+}
+
+export function percent(value: Maybe, digits = 1): string {
+  return isNumber(value) ? `${decimal(100 * value, digits)}%` : NO_VALUE;
+}
+
+export function signedPercent(value: Maybe, digits = 1): string {
+  return `${isNumber(value) && value > 0 ? '+' : ''}${percent(value, digits)}`;
+}
+
+/** With at least `least` decimals, and more where it takes more to show `figures` significant ones. */
+function significant(value: number, figures: number, least: number): string {
+  const digits = value === 0 ? least : Math.max(least, figures - 1 - Math.floor(Math.log10(Math.abs(value))));
+  if (digits > 10) return value.toExponential(2).replace(/^-/, '−');
+  const text = decimal(value, digits);
+  return digits > least ? text.replace(new RegExp(`0{0,${digits - least}}$`), '').replace(/\.$/, '') : text;
+}
+
+export function formatValue(value: Maybe, unit: SeriesUnit): string {
+  if (!isNumber(value)) return NO_VALUE;
+  if (unit === 'fraction') return `${significant(100 * value, 2, 1)}%`;
+  return unit === 'price' ? significant(value, 6, 2) : significant(value, 4, 0);
+}
+
+/** A label for each tick of an axis, as short as tells neighbours apart. */
+export function formatTicks(ticks: readonly number[], unit: SeriesUnit): string[] {
+  const scaled = ticks.map((tick) => (unit === 'fraction' ? 100 * tick : tick));
+  const gaps = scaled.slice(1).map((tick, index) => tick - scaled[index]);
+  const gap = gaps.length > 0 ? Math.min(...gaps) : Math.abs(scaled[0]) || 1;
+  const largest = Math.max(...scaled.map(Math.abs));
+  const isShortened = largest >= 1e4 && gap >= 100;
+  const digitsFor = (step: number) => Math.min(12, Math.max(0, -Math.floor(Math.log10(step) + 1e-6)));
+  return scaled.map((tick) => {
+    const [size, suffix] = Math.abs(tick) >= 1e9 ? [1e9, 'B'] : Math.abs(tick) >= 1e6 ? [1e6, 'M'] : [1e3, 'k'];
+    const text =
+      isShortened && tick !== 0 && Math.abs(tick) < 1e12
+        ? decimal(tick / size, digitsFor(gap / size))
+            .replace(/(\.\d*?)0+$/, '$1')
+            .replace(/\.$/, '') + suffix
+        : decimal(tick, digitsFor(gap));
+    return unit === 'fraction' ? `${text}%` : text;
+  });
+}
+
+export function formatDate(wallTime: Maybe): string {
+  return isNumber(wallTime) ? formatWallTime(wallTime) : NO_VALUE;
+}
+
+/** `maxDrawdown` as `Max drawdown`. */
+export function words(name: string): string {
+  const spaced = name.replace(/([a-z\d])([A-Z])/g, (_, before, after) => `${before} ${after.toLowerCase()}`);
+  return (spaced.charAt(0).toUpperCase() + spaced.slice(1)).replace(/\b(auc|mar|utc|r(?= squared))\b/i, (word) =>
+    word.toUpperCase(),
+  );
+}
+
+/** The leaves of nested settings or parameters, each with its dotted path. */
+export function leavesOf(value: unknown, path = ''): [path: string, value: unknown][] {
+  if (typeof value !== 'object' || value === null) return value === undefined ? [] : [[path, value]];
+  return Object.entries(value).flatMap(([key, inner]) => leavesOf(inner, path ? `${path}.${key}` : key));
+}
+
+function describeParameter(path: string, value: unknown): string {
+  if (path === 'period.bars') return `${value} bars`;
+  if (path === 'period.interval') return `${value}`;
+  if (path === 'movingAverage') return `MA ${value}`;
+  if (path === 'period.since') return `since ${words(String(value)).toLowerCase()}`;
+  const name = words(path.replace('period.', '').replace('.', ' ')).toLowerCase();
+  return value === true ? name : `${name} ${value}`;
+}
+
+/** Such as `Forecast accuracy (250 bars)`. */
+export function seriesLabel({ name, params, label }: { name: string; params?: object; label?: string }): string {
+  if (label) return label;
+  const details = leavesOf(params).map(([path, value]) => describeParameter(path, value));
+  const text = details
+    .join(', ')
+    .replace(/last (\d+), (\w+)/, (_, count, unit) => (count === '1' ? `last ${unit}` : `last ${count} ${unit}s`));
+  const title = name.startsWith('user.') ? name.slice('user.'.length) : words(name.replace('.', ' '));
+  return text ? `${title} (${text})` : title;
+}
+
+/** A signal is told by its shape and its word, never by colour alone. */
+export const SIGNAL_TEXT = { long: '▲ Long', short: '▼ Short', cash: '● Cash' };

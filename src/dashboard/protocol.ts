@@ -1,0 +1,165 @@
+import * as z from 'zod';
+import type { Notice } from '../core/notice-log.js';
+import type { SeriesInfo } from '../dataseries/access.js';
+import type { AgentMeasureName } from '../dataseries/catalogue/agent-measures.js';
+import type { SeriesKind, SeriesUnit } from '../dataseries/definition.js';
+import type { Distribution } from '../dataseries/distribution.js';
+import type { PerformanceOverview } from '../dataseries/overview/types.js';
+import type { Verdict } from '../dataseries/verdict/verdict-types.js';
+import type { GenomeTest } from '../genome/operators/genome-tester.js';
+import type { Agent } from '../model/agent-info.js';
+import type { GeneInfo } from '../model/genome-tools.js';
+import type { Signal } from '../signals/signal.js';
+import type { MarketDepth } from '../virtual-market/market-depth.js';
+import { agentMeasure, type Layout, type Panel, seriesSchema } from './layout.js';
+import { LIMITS } from './layout-rules.js';
+import type { Buckets } from './presentation/buckets.js';
+import type { Standing } from './presentation/glance.js';
+import type { TopRules } from './readings.js';
+
+// What the page and its server say to each other. The page asks for one frame at a time, naming what it shows, and
+// the server never sends unasked: so nothing piles up behind a tab that is slow or gone. Times are wall-clock times.
+
+const message = <Type extends string, Shape extends z.ZodRawShape>(type: Type, shape: Shape) =>
+  z.strictObject({ type: z.literal(type), ...shape });
+const fields = z.record(z.string(), z.unknown());
+
+const querySchema = z.discriminatedUnion('type', [
+  message('chart', {
+    series: z.array(seriesSchema).max(LIMITS.seriesPerChart),
+    /** Null for all of history. */
+    bars: z.int().min(1).nullable(),
+    /** Null for the newest. */
+    toBar: z.int().nullable(),
+    points: z.int().min(1).max(LIMITS.pointsPerChart),
+  }),
+  message('values', { series: z.array(seriesSchema).max(LIMITS.values) }),
+  message('population', { measures: z.array(agentMeasure).max(3) }),
+  message('agent', { slot: z.int() }),
+  message('performance', { options: fields }),
+  message('depth', {}),
+  message('signals', {}),
+  message('log', {}),
+  message('verdict', {}),
+  message('rules', {}),
+]);
+
+export type Query = z.output<typeof querySchema>;
+export type QueryOf<Type extends Query['type']> = Extract<Query, { type: Type }>;
+
+export interface Trace extends Buckets {
+  kind: SeriesKind;
+  unit: SeriesUnit;
+  /** Why the series cannot be shown, as with a layout made for another model. */
+  problem?: string;
+  /** For bars, with `lows` and `highs`. */
+  opens?: (number | null)[];
+  /** For right and wrong: 1, −1 or 0. Left out when a point is more than one bar. */
+  scores?: (number | null)[];
+  /** For signal marks: the close that each stands at. Left out when a point is more than one bar. */
+  closes?: (number | null)[];
+  /** For one agent's series: the points in which its slot got a new agent. */
+  births?: number[];
+}
+
+export interface Answers {
+  /** Each point ends at one of `bars`. The bar that is yet to come has no time. */
+  chart: { bars: number[]; times: (number | null)[]; barsPerPoint: number; traces: Trace[] };
+  values: { unit: SeriesUnit; value?: number | Signal | Distribution; problem?: string }[];
+  /** For each measure, 32-bit floats by slot, in base 64. */
+  population: string[];
+  agent: Pick<Agent, 'rule' | 'tree'> & { facts: { name: string; unit: SeriesUnit; value?: number }[] };
+  performance: PerformanceOverview | null;
+  depth: MarketDepth | null;
+  signals: { bar: number; time: number; signal: Signal; price: number }[];
+  log: Notice[];
+  verdict: Verdict;
+  rules: TopRules;
+}
+
+export const frameRequestSchema = z.strictObject({
+  /** Each with the stamp of the answer that the page already has. */
+  queries: z.array(z.strictObject({ query: querySchema, stamp: z.int().optional() })).max(LIMITS.queriesPerFrame),
+});
+
+/** With neither an answer nor a problem, the page's answer still stands. */
+export interface Reply {
+  stamp: number;
+  answer?: unknown;
+  problem?: string;
+}
+
+export type RunState = 'running' | 'paused' | 'finished' | 'watching';
+
+export interface Status extends Standing {
+  state: RunState;
+  /** Bars a second; null for as fast as it goes. */
+  speed: number | null;
+  firstBar: number;
+  lastBar: number;
+  /** The bar at which the supply ends, where that is known. */
+  finalBar: number | undefined;
+  time: number | null;
+  preset: string;
+  seed: number;
+  populationSize: number;
+  simulator: { enabled: boolean; startBar: number };
+  /** The error that stopped the run. */
+  failure: string | undefined;
+}
+
+export interface Frame {
+  status: Status;
+  replies: Reply[];
+  /** Whether the model has moved on from some answer. */
+  isBehind: boolean;
+}
+
+export const commandSchema = z.discriminatedUnion('type', [
+  message('hello', {}),
+  message('run', { untilBar: z.int().min(1).optional() }),
+  message('pause', {}),
+  message('step', {}),
+  message('speed', { speed: z.number().min(0.1).nullable() }),
+  message('settings', {}),
+  message('configure', { changes: fields }),
+  message('create', { settings: fields, paused: z.boolean() }),
+  message('defaults', { preset: z.string() }),
+  message('testGenomes', { settings: fields }),
+  message('checkSeries', { series: seriesSchema }),
+  message('checkPerformance', { options: fields }),
+  message('layout', { layout: z.unknown() }),
+  message('save', {}),
+]);
+
+export type Command = z.output<typeof commandSchema>;
+
+/** All that stays the same while a dashboard is served, and its layout. */
+export interface Hello {
+  title: string;
+  layout: Layout;
+  blankPanels: Panel[];
+  series: SeriesInfo[];
+  agentMeasures: AgentMeasureName[];
+  settingsSchema: Record<string, unknown>;
+  performanceSchema: Record<string, unknown>;
+  /** The name of the file that Save writes, if there is one. */
+  saveName: string | undefined;
+  canCreate: boolean;
+}
+
+export interface Results extends Record<Command['type'], unknown> {
+  hello: Hello;
+  settings: { settings: Record<string, unknown>; genes: GeneInfo[] };
+  defaults: Results['settings'];
+  testGenomes: GenomeTest;
+  layout: Layout;
+}
+
+export const downloadSchema = z.discriminatedUnion('type', [
+  message('model', {}),
+  message('report', {}),
+  message('csv', { series: z.array(seriesSchema).max(256) }),
+]);
+
+export type Download = z.output<typeof downloadSchema>;

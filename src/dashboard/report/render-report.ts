@@ -1,0 +1,36 @@
+import * as z from 'zod';
+import { validate } from '../../core/validate.js';
+import type { Forecaster } from '../../model/forecaster.js';
+import type { BatchResult } from '../../node/batch/result.js';
+import { checkModel } from '../readings.js';
+import { batchReport } from './batch-report.js';
+import { modelReport } from './model-report.js';
+
+/** The options of `renderReport`. */
+export interface ReportOptions {
+  /** The page's heading, such as the name of the quote file. */
+  title?: string;
+  /** How many models were tried in order to arrive at this one, which the verdict allows for. Default: 1. */
+  trials?: number;
+}
+
+const reportOptions = z.strictObject({ title: z.string().optional(), trials: z.int().min(1).optional() });
+
+function isBatchResult(subject: unknown): subject is BatchResult {
+  const { rows, summary, failures, warnings } = (subject ?? {}) as Partial<BatchResult>;
+  return [rows, summary, failures, warnings].every(Array.isArray);
+}
+
+/**
+ * Gives one HTML page that needs no other file and runs no script. For a model or an ensemble, it holds the verdict and
+ * the figures behind it; for what `runBatch` gave, the spread across seeds.
+ */
+export function renderReport(subject: Forecaster | BatchResult, options: ReportOptions = {}): string {
+  const { title, trials } = validate(reportOptions, options, {
+    code: 'DASHBOARD_INVALID_OPTION',
+    noun: 'report option',
+  });
+  if (isBatchResult(subject)) return batchReport(subject, title ?? 'Batch report');
+  checkModel(subject, 'renderReport');
+  return modelReport(subject, title ?? 'Model report', trials);
+}

@@ -1,0 +1,83 @@
+import { MINUTE } from '../../core/bar.js';
+import { AdaptiveMarketError, messageOf } from '../../core/errors.js';
+import type { SeriesUnit } from '../../dataseries/definition.js';
+import { printRule } from '../../genome/rule.js';
+import type { Forecaster } from '../../model/forecaster.js';
+import { Model } from '../../model/model.js';
+import type { Series } from '../layout.js';
+import { agentColumn, firstBarOf, wallTimeOf } from '../model-insides.js';
+import type { Answers, Query, QueryOf } from '../protocol.js';
+import { asSeriesName, catalogueOf, describeSeries, topRulesOf } from '../readings.js';
+import { chartAnswer } from './chart-answer.js';
+import type { ColumnCache } from './column-cache.js';
+
+const SIGNALS_LISTED = 100;
+const RULES_LISTED = 10;
+
+export function withAgents(model: Forecaster): Model {
+  if (model instanceof Model) return model;
+  const message = 'An ensemble has no agents or market of its own. Serve a single model to see them.';
+  throw new AdaptiveMarketError('DASHBOARD_NO_AGENTS', message);
+}
+
+function latestSignals(model: Forecaster): Answers['signals'] {
+  const signals: Answers['signals'] = [];
+  const firstBar = firstBarOf(model);
+  for (let toBar = model.barCount, span = 400; toBar >= firstBar && signals.length < SIGNALS_LISTED; span *= 4) {
+    const range = { fromBar: Math.max(firstBar, toBar - span + 1), toBar };
+    const prices = model.history('security.price', {}, range);
+    for (const { bar, value } of model.history('forecast.signal', {}, range).slice(-SIGNALS_LISTED).reverse()) {
+      signals.push({ bar, time: wallTimeOf(model, bar), signal: value, price: prices[bar - range.fromBar].value });
+    }
+    toBar -= span;
+  }
+  return signals.slice(0, SIGNALS_LISTED);
+}
+
+function agentAnswer(model: Model, slot: number): Answers['agent'] {
+  const { tree, initialWealth } = model.agent(slot);
+  const facts = [...catalogueOf(model).values()]
+    .filter(({ name }) => name.startsWith('agent.'))
+    .map(({ name, unit }) => ({
+      name: name.slice('agent.'.length),
+      unit,
+      value: model.value(asSeriesName(name), { slot }),
+    }));
+  facts.splice(1, 0, { name: 'initialWealth', unit: 'cash' as SeriesUnit, value: initialWealth });
+  return { rule: printRule(tree, { width: 60 }), tree, facts };
+}
+
+function presentValue(model: Forecaster, series: Series): Answers['values'][number] {
+  try {
+    return { unit: describeSeries(model, series).unit, value: model.value(asSeriesName(series.name), series.params) };
+  } catch (error) {
+    return { unit: 'none', problem: messageOf(error) };
+  }
+}
+
+const ANSWERERS: {
+  [Type in Query['type']]: (model: Forecaster, query: QueryOf<Type>, columns: ColumnCache) => Answers[Type];
+} = {
+  chart: (model, query, columns) => chartAnswer(model, columns, query),
+  values: (model, { series }) => series.map((one) => presentValue(model, one)),
+  population: (model, { measures }) =>
+    measures.map((measure) =>
+      Buffer.from(new Float32Array(agentColumn(withAgents(model), measure)).buffer).toString('base64'),
+    ),
+  agent: (model, { slot }) => agentAnswer(withAgents(model), slot),
+  performance: (model, { options }) => model.performance(options) ?? null,
+  depth: (model) => withAgents(model).depth() ?? null,
+  signals: latestSignals,
+  log: (model) => {
+    const offset = (model.value('security.utcOffset') ?? 0) * MINUTE;
+    return model
+      .notices()
+      .map((notice) => ({ ...notice, time: wallTimeOf(model, notice.bar) || notice.time + offset }));
+  },
+  verdict: (model) => model.verdict(),
+  rules: (model) => topRulesOf(model, RULES_LISTED),
+};
+
+export function answer(model: Forecaster, columns: ColumnCache, query: Query): unknown {
+  return ANSWERERS[query.type](model, query as never, columns);
+}

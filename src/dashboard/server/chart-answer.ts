@@ -1,0 +1,61 @@
+import { messageOf } from '../../core/errors.js';
+import type { Forecaster } from '../../model/forecaster.js';
+import type { Series } from '../layout.js';
+import { firstBarOf, wallTimeOf } from '../model-insides.js';
+import { bucketEnds, bucketsOf } from '../presentation/buckets.js';
+import type { Answers, QueryOf, Trace } from '../protocol.js';
+import { describeSeries } from '../readings.js';
+import type { ColumnCache } from './column-cache.js';
+
+interface Window {
+  columns: ColumnCache;
+  fromBar: number;
+  ends: number[];
+  barsPerPoint: number;
+}
+
+const isPlain = ({ params }: Series) => !params?.movingAverage && !params?.autocorrelation;
+
+/** A forecast is drawn at the bar that it is for. At the bar that made it, it would seem to track the price. */
+const leadOf = (series: Series) => (series.name === 'forecast.price' && isPlain(series) ? 1 : 0);
+
+function traceOf(model: Forecaster, series: Series, { columns, fromBar, ends, barsPerPoint }: Window): Trace {
+  const readerOf = (name: string, params?: Series['params'], lead = 0) => {
+    const read = columns.read({ name, params }, fromBar - lead, (ends.at(-1) ?? 0) - lead);
+    return lead === 0 ? read : (bar: number) => read(bar - lead);
+  };
+  const cut = (name: string, params?: Series['params'], lead = 0) =>
+    bucketsOf(readerOf(name, params, lead), fromBar, ends);
+  const { name, params, style } = series;
+  const trace: Trace = { ...describeSeries(model, series), ...cut(name, params, leadOf(series)) };
+  if (name === 'forecast.signal' && barsPerPoint === 1) return { ...trace, closes: cut('security.price').values };
+  if (name.startsWith('agent.')) {
+    const { values, lows = values } = cut('agent.age', { slot: params?.slot ?? 0 });
+    return { ...trace, births: [...lows.keys()].filter((index) => lows[index] === 0) };
+  }
+  if (name !== 'security.price' || !isPlain(series)) return trace;
+  if (style === 'rightWrong' && barsPerPoint === 1) return { ...trace, scores: cut('forecast.score').values };
+  if (style !== 'ohlc') return trace;
+  const [low, high, open] = [cut('security.low'), cut('security.high'), readerOf('security.open')];
+  const opens = ends.map((_, index) => open(index === 0 ? fromBar : ends[index - 1] + 1));
+  return { ...trace, opens, lows: low.lows ?? low.values, highs: high.highs ?? high.values };
+}
+
+export function chartAnswer(model: Forecaster, columns: ColumnCache, query: QueryOf<'chart'>): Answers['chart'] {
+  const firstBar = firstBarOf(model);
+  const span = query.bars ?? Infinity;
+  const lastShown = Math.min(Math.max(query.toBar ?? Infinity, firstBar + span - 1), model.barCount);
+  const fromBar = Math.max(firstBar, lastShown - span + 1);
+  const barsPerPoint = Math.max(1, Math.ceil((lastShown - fromBar + 1) / query.points));
+  const bars = bucketEnds(fromBar, lastShown, barsPerPoint);
+  // Every chart has room for the bar to come, so that linked charts line up.
+  if (bars.length > 0 && lastShown === model.barCount) bars.push(lastShown + 1);
+  const traces = query.series.map((series): Trace => {
+    try {
+      return traceOf(model, series, { columns, fromBar, ends: bars, barsPerPoint });
+    } catch (error) {
+      return { kind: 'number', unit: 'none', values: bars.map(() => null), problem: messageOf(error) };
+    }
+  });
+  return { bars, times: bars.map((bar) => wallTimeOf(model, bar)), barsPerPoint, traces };
+}

@@ -1,0 +1,134 @@
+import { basename } from 'node:path';
+import * as z from 'zod';
+import { AdaptiveMarketError } from '../../core/errors.js';
+import type { SeriesColumn } from '../../dataseries/access.js';
+import { performanceOptions } from '../../dataseries/overview/compute-overview.js';
+import type { Forecaster } from '../../model/forecaster.js';
+import { Model } from '../../model/model.js';
+import { type Settings, settingsSchema } from '../../model/settings.js';
+import { csvText, SeriesCsv } from '../../node/export/csv-text.js';
+import { saveModel } from '../../node/index.js';
+import { agentMeasure, blankPanels } from '../layout.js';
+import { testModelGenomes } from '../model-insides.js';
+import type { Command, Download, Hello, Results } from '../protocol.js';
+import { catalogueOf, checkModel, describeSeries } from '../readings.js';
+import { renderReport } from '../report/render-report.js';
+import { withAgents } from './answers.js';
+import { resolveLayout } from './built-in-layouts.js';
+import type { ResolvedOptions } from './options.js';
+import { Session } from './session.js';
+
+const RULES_TESTED = 5000;
+
+function settingsOf(model: Forecaster): Results['settings'] {
+  return { settings: model.settings, genes: model instanceof Model ? model.genes() : [] };
+}
+
+/** Carries out what the page asks for. No request can name a file. */
+export class Desk {
+  session: Session;
+  private saving: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    model: Forecaster,
+    private readonly options: ResolvedOptions,
+  ) {
+    this.session = new Session(model, options.bars, resolveLayout(options.layout));
+  }
+
+  perform(command: Command): unknown {
+    const { session } = this;
+    const { model } = session;
+    switch (command.type) {
+      case 'hello':
+        return this.hello();
+      case 'run':
+        return session.controls.run(command.untilBar);
+      case 'pause':
+        return session.controls.pause();
+      case 'step':
+        return session.controls.step();
+      case 'speed':
+        session.controls.speed = command.speed;
+        return undefined;
+      case 'settings':
+        return settingsOf(model);
+      case 'configure':
+        return model.configure(command.changes);
+      case 'create':
+        return this.replaceModel(this.create(command.settings), command.paused);
+      case 'defaults':
+        return settingsOf(this.create({ preset: command.preset } as Settings));
+      case 'testGenomes':
+        return testModelGenomes(withAgents(model), command.settings, RULES_TESTED);
+      case 'checkSeries':
+        return describeSeries(model, command.series);
+      case 'checkPerformance':
+        return model.performance(command.options);
+      case 'layout':
+        session.arrange(resolveLayout(command.layout));
+        return session.layout;
+      case 'save':
+        return this.save(model);
+    }
+  }
+
+  async download(download: Download): Promise<string | Uint8Array> {
+    const { model } = this.session;
+    if (download.type === 'model') return model.snapshot();
+    if (download.type === 'report') return renderReport(model, { title: this.options.title });
+    const csv = new SeriesCsv(
+      model,
+      download.series.map(({ name, params }) => ({ name, params }) as SeriesColumn),
+    );
+    return csvText([csv.header, ...csv.rows()]);
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.session.close(), this.saving]);
+  }
+
+  private hello(): Hello {
+    const { title, savePath, createModel } = this.options;
+    return {
+      title,
+      layout: this.session.layout,
+      blankPanels: blankPanels(),
+      series: [...catalogueOf(this.session.model).values()],
+      agentMeasures: agentMeasure.options,
+      performanceSchema: z.toJSONSchema(performanceOptions, { io: 'input' }),
+      settingsSchema: z.toJSONSchema(settingsSchema, { io: 'input' }),
+      saveName: savePath && basename(savePath),
+      canCreate: createModel !== undefined,
+    };
+  }
+
+  private create(settings: Settings): Forecaster {
+    if (!this.options.createModel) {
+      const message = 'This dashboard cannot make a new model. View a quote file, or pass `createModel`.';
+      throw new AdaptiveMarketError('DASHBOARD_CANNOT_CREATE', message);
+    }
+    const model = this.options.createModel(settings);
+    checkModel(model, "The dashboard's createModel");
+    return model;
+  }
+
+  private replaceModel(model: Forecaster, paused: boolean): Promise<void> {
+    const former = this.session;
+    this.session = new Session(model, this.options.bars, former.layout);
+    this.session.controls.speed = former.controls.speed;
+    if (!paused) this.session.controls.run();
+    return former.close();
+  }
+
+  /** One save at a time, so that an earlier one cannot land on top of a later. */
+  private save(model: Forecaster): Promise<void> {
+    const { savePath } = this.options;
+    if (savePath === undefined) {
+      throw new AdaptiveMarketError('DASHBOARD_NO_FILE', 'No file was named to save to. Download the model instead.');
+    }
+    const saved = this.saving.then(() => saveModel(model, savePath));
+    this.saving = saved.catch(() => {});
+    return saved;
+  }
+}

@@ -1,0 +1,49 @@
+import * as z from 'zod';
+import type { Forecaster } from '../../model/forecaster.js';
+import type { Settings } from '../../model/settings.js';
+import type { QuoteInput } from '../../quotes/quote-source.js';
+
+/** The options of `serveDashboard`. */
+export interface DashboardOptions {
+  /**
+   * The bars that the page runs, pauses and steps through. Those that the model has had already are passed over. Left
+   * out, the page only watches while you feed the model.
+   */
+  bars?: QuoteInput;
+  /** Whether to wait for Run or Step before taking a bar. Default: false. */
+  paused?: boolean;
+  /** The port on 127.0.0.1. Default: a free one. */
+  port?: number;
+  /** The page's heading, such as the name of the quote file. */
+  title?: string;
+  /** `overview`, which is the default, `tutorial`, or the parsed JSON of a saved layout. */
+  layout?: 'overview' | 'tutorial' | object;
+  /** The one file that the page may write, with Save. Left out, Save is a download. */
+  savePath?: string;
+  /** Lets the page start again with other settings. It needs `bars` as an array. */
+  createModel?: (settings: Settings) => Forecaster;
+}
+
+export const dashboardOptions = z
+  .strictObject({
+    bars: z.custom<QuoteInput>().optional(),
+    paused: z.boolean().default(false),
+    port: z.int().min(0).max(65_535).default(0),
+    title: z.string().default('adaptive-market'),
+    layout: z
+      .union([z.enum(['overview', 'tutorial']), z.looseObject({})], 'expected "overview", "tutorial" or a layout')
+      .default('overview'),
+    savePath: z.string().min(1).optional(),
+    createModel: z
+      .custom<NonNullable<DashboardOptions['createModel']>>(
+        (value) => typeof value === 'function',
+        'expected a function',
+      )
+      .optional(),
+  })
+  .refine(({ createModel, bars }) => !createModel || Array.isArray(bars), {
+    path: ['createModel'],
+    error: 'it needs `bars` as an array, to give them to a new model',
+  });
+
+export type ResolvedOptions = z.output<typeof dashboardOptions>;

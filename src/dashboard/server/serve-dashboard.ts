@@ -1,0 +1,108 @@
+import { once } from 'node:events';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { AdaptiveMarketError, messageOf } from '../../core/errors.js';
+import { validate } from '../../core/validate.js';
+import type { Forecaster } from '../../model/forecaster.js';
+import { commandSchema, downloadSchema, frameRequestSchema } from '../protocol.js';
+import { checkModel } from '../readings.js';
+import { type AppFile, readAppFiles } from './app-files.js';
+import { Desk } from './desk.js';
+import { admit, LOOPBACK, newToken, Refusal, readJson, SECURITY_HEADERS } from './guard.js';
+import { type DashboardOptions, dashboardOptions } from './options.js';
+
+/** A dashboard that is being served. */
+export interface Dashboard {
+  /** The address to open. Whoever has it controls the model, for it holds the token. */
+  readonly url: string;
+  /** The model on show: the one passed in, unless the page has made a new one. */
+  readonly model: Forecaster;
+  /** Stops the run and the server. The model stays usable, and a source of bars stays open. */
+  close(): Promise<void>;
+}
+
+const REQUEST = { code: 'DASHBOARD_INVALID_REQUEST', noun: 'request field' } as const;
+/** A reader that takes nothing for this many milliseconds is dropped, and with it what waited to be sent. */
+const IDLE_LIMIT = 120_000;
+const MOST_CONNECTIONS = 64;
+
+type Content = { type: string; body: string | Uint8Array };
+
+const json = (body: string): Content => ({ type: 'application/json', body });
+
+async function contentFor(request: IncomingMessage, path: string, files: Map<string, AppFile>, desk: Desk) {
+  const file = files.get(path);
+  if (file && request.method === 'GET') return file;
+  if (request.method === 'POST' && path === '/frame') {
+    const { queries } = validate(frameRequestSchema, await readJson(request), REQUEST);
+    return json(desk.session.frame(queries));
+  }
+  if (request.method === 'POST' && path === '/command') {
+    const result = await desk.perform(validate(commandSchema, await readJson(request), REQUEST));
+    return json(JSON.stringify(result ?? null));
+  }
+  if (request.method === 'POST' && path === '/download') {
+    const body = await desk.download(validate(downloadSchema, await readJson(request), REQUEST));
+    return { type: 'application/octet-stream', body };
+  }
+  throw new Refusal(404, 'The dashboard has nothing at this address. Open the one that was printed.');
+}
+
+function send(response: ServerResponse, status: number, { type, body }: Content): void {
+  const headers = { 'content-type': `${type}; charset=utf-8`, 'content-length': Buffer.byteLength(body) };
+  response.writeHead(status, { ...SECURITY_HEADERS, ...headers }).end(body);
+}
+
+/** What the library refuses is an ordinary answer to the page. Anything else ends the connection. */
+function sendError(response: ServerResponse, error: unknown): void {
+  const isOrdinary = error instanceof AdaptiveMarketError && error.code !== REQUEST.code && !(error instanceof Refusal);
+  if (isOrdinary) {
+    response.setHeader('x-error-code', error.code);
+  } else {
+    response.setHeader('connection', 'close');
+  }
+  const status = error instanceof Refusal ? error.status : error instanceof AdaptiveMarketError ? 400 : 500;
+  send(response, isOrdinary ? 200 : status, { type: 'text/plain', body: messageOf(error) });
+}
+
+/** Serves a live view of a model on 127.0.0.1, and keeps the process alive until it is closed. */
+export async function serveDashboard(model: Forecaster, options: DashboardOptions = {}): Promise<Dashboard> {
+  checkModel(model, 'serveDashboard');
+  const settings = validate(dashboardOptions, options, { code: 'DASHBOARD_INVALID_OPTION', noun: 'dashboard option' });
+  const files = await readAppFiles();
+  const desk = new Desk(model, settings);
+  const token = newToken();
+  const server = createServer(async (request, response) => {
+    try {
+      const path = admit(request, token);
+      // The page's own addresses are relative, so it needs the closing slash.
+      if (path === '') response.writeHead(308, { ...SECURITY_HEADERS, location: `/${token}/` }).end();
+      else send(response, 200, await contentFor(request, path, files, desk));
+    } catch (error) {
+      sendError(response, error);
+    }
+  });
+  server.timeout = IDLE_LIMIT;
+  server.maxConnections = MOST_CONNECTIONS;
+  try {
+    await once(server.listen(settings.port, LOOPBACK), 'listening');
+  } catch (cause) {
+    await desk.close();
+    const message = `Cannot serve on port ${settings.port} (${messageOf(cause)}). Choose another, or name none.`;
+    throw new AdaptiveMarketError('DASHBOARD_PORT_UNAVAILABLE', message, { cause });
+  }
+  if (settings.bars !== undefined && !settings.paused) desk.session.controls.run();
+
+  let closing: Promise<unknown> | undefined;
+  return {
+    url: `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/${token}/`,
+    get model() {
+      return desk.session.model;
+    },
+    async close() {
+      closing ??= Promise.all([once(server.close(), 'close'), desk.close()]);
+      server.closeAllConnections();
+      await closing;
+    },
+  };
+}

@@ -1,0 +1,85 @@
+import { AdaptiveMarketError } from '../../core/errors.js';
+import type { Forecaster } from '../../model/forecaster.js';
+import type { QuoteInput } from '../../quotes/quote-source.js';
+import type { Layout } from '../layout.js';
+import { firstBarOf, wallTimeOf } from '../model-insides.js';
+import type { Query, Status } from '../protocol.js';
+import { standingOf } from '../readings.js';
+import { AnswerCache } from './answer-cache.js';
+import { answer } from './answers.js';
+import { ColumnCache } from './column-cache.js';
+import { Recordings } from './recordings.js';
+import { Runner } from './runner.js';
+
+/** One model on show, with all that is kept for it. Nothing here belongs to a tab. */
+export class Session {
+  private readonly runner: Runner | undefined;
+  private readonly recordings: Recordings;
+  private readonly answers = new AnswerCache((query) => answer(this.model, this.columns, query));
+  private columns: ColumnCache;
+  /** Counts the changes, other than a new bar, that outdate what was worked out. */
+  private epoch = 0;
+  private settingsSeen: object;
+
+  constructor(
+    readonly model: Forecaster,
+    bars: QuoteInput | undefined,
+    public layout: Layout,
+  ) {
+    this.runner = bars === undefined ? undefined : new Runner(model, bars);
+    this.columns = new ColumnCache(model);
+    this.settingsSeen = model.settings;
+    this.recordings = new Recordings(model);
+    this.recordings.follow(layout);
+  }
+
+  get controls(): Runner {
+    if (this.runner) return this.runner;
+    const message = 'A script feeds this model, so the page cannot. Pass `bars` to serveDashboard to run it from here.';
+    throw new AdaptiveMarketError('DASHBOARD_NO_BARS', message);
+  }
+
+  arrange(layout: Layout): void {
+    if (this.recordings.follow(layout)) this.forget();
+    this.layout = layout;
+  }
+
+  /** A `Frame`, as JSON. */
+  frame(asked: readonly { query: Query; stamp?: number }[]): string {
+    if (this.model.settings !== this.settingsSeen) this.forget();
+    const status = this.status();
+    const isPaused = status.state === 'paused' || status.state === 'finished';
+    const { replies, isBehind } = this.answers.reply(asked, `${this.epoch} ${status.lastBar}`, isPaused);
+    return `{"status":${JSON.stringify(status)},"isBehind":${isBehind},"replies":[${replies.join(',')}]}`;
+  }
+
+  async close(): Promise<void> {
+    this.recordings.stop();
+    await this.runner?.stop();
+  }
+
+  private forget(): void {
+    this.columns = new ColumnCache(this.model);
+    this.settingsSeen = this.model.settings;
+    this.epoch++;
+  }
+
+  private status(): Status {
+    const { model, runner } = this;
+    const { preset, seed, population, simulator } = model.settings;
+    return {
+      ...standingOf(model),
+      state: runner?.state ?? 'watching',
+      speed: runner?.speed ?? null,
+      firstBar: firstBarOf(model),
+      lastBar: model.barCount,
+      finalBar: runner?.finalBar,
+      time: wallTimeOf(model, model.barCount),
+      preset,
+      seed,
+      populationSize: population.size,
+      simulator: { enabled: simulator.enabled, startBar: simulator.startBar },
+      failure: runner?.failure,
+    };
+  }
+}

@@ -1,0 +1,2 @@
+export * from './dashboard/public.js';
+export * from './node/index.js';
