@@ -16,7 +16,7 @@ const collectGarbage: () => void = runInNewContext('gc');
 
 type Style = (time: string, prices: string[], volume: number) => string;
 const plain: Style = (time, prices, volume) => [time, ...prices, volume].join();
-/** The slowest kind of ordinary file: every cell is quoted, and no number can be taken as it stands. */
+/** The slowest kind of ordinary file: every cell is quoted, and every number has groups or a magnitude. */
 const ornate: Style = (time, prices, volume) => {
   const date = time.replace(/^(\d+)-(\d+)-(\d+)/, '$3.$2.$1');
   const grouped = prices.map((price) => price.replace(/(\d{3})\./, '.$1,'));

@@ -12,7 +12,7 @@ const MEANINGS = {
   QUOTE_ROWS_SORTED: 'Sorted the rows, because time turns back',
   QUOTE_HEADER_REPAIRED: 'The header is one name short',
   QUOTE_SHORT_ROW: 'Read rows that lack their last cells',
-  QUOTE_VALUE_MISSING: 'Left out an open, high, low or volume that has no value',
+  QUOTE_VALUE_MISSING: 'Left out an open, high, low, volume, bid or ask that has no value',
   QUOTE_ZERO_PRICE: 'Left out an open, high or low of 0',
   QUOTE_RANGE_REPAIRED: "Widened the high or low to take in the bar's other prices",
   QUOTE_SIDE_CARRIED: 'Took a missing bid or ask from the row before',

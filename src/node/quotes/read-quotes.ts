@@ -36,6 +36,8 @@ export interface Quotes {
 export const READ_OPTIONS = { code: 'QUOTE_OPTION_INVALID', noun: 'quote option' } as const;
 
 const LATEST_BARS = 10_000;
+/** Few enough to leave out the finer decimals that splits long ago have put into the history. */
+const LATEST_CLOSES = 1000;
 /** Beyond this share of the heap, sorting the bars could end the process. */
 const USABLE_HEAP = 0.75;
 const BYTES_BETWEEN_HEAP_CHECKS = 4 * 1024 * 1024;
@@ -109,7 +111,7 @@ export async function readQuotes(data: QuoteData, options: ReadQuotesOptions = {
   const latest = bars.slice(-LATEST_BARS);
   // A mid can fall between ticks, which the bid does not.
   const isMid = (rowReader.firstPlan.values.close ?? rowReader.firstPlan.values.adjustedClose) === undefined;
-  const decimals = detectDecimals(latest.map((bar) => (isMid && bar.bid) || bar.close));
+  const decimals = detectDecimals(latest.slice(-LATEST_CLOSES).map((bar) => (isMid && bar.bid) || bar.close));
   return {
     bars,
     warnings: reading.warnings.list(),

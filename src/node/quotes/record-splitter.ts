@@ -41,6 +41,23 @@ function splitLeniently(text: string, delimiter: string): string[] {
   );
 }
 
+/** For a record whose quotes all close and none is escaped, so that every other piece between them is a cell. */
+function splitSimplyQuoted(text: string, delimiter: string): string[] {
+  const cells = [''];
+  const pieces = text.split('"');
+  for (let index = 0; index < pieces.length; index++) {
+    const piece = pieces[index];
+    if (index % 2 === 1) cells[cells.length - 1] = piece.trim();
+    else if (piece === delimiter) cells.push('');
+    else if (piece !== '') {
+      const [first, ...others] = piece.split(delimiter).map(bareCell);
+      cells[cells.length - 1] += first;
+      for (const cell of others) cells.push(cell);
+    }
+  }
+  return cells;
+}
+
 function parseQuoted(records: readonly string[], delimiter: string): Promise<string[][]> {
   return new Promise((resolve, reject) => {
     const rows: string[][] = [];
@@ -53,7 +70,7 @@ function parseQuoted(records: readonly string[], delimiter: string): Promise<str
 
 /**
  * Cuts lines into cells. fast-csv unquotes, but gets only records whose quotes are known to close, since on others it
- * takes quadratic time or merges rows. A line without quotes needs only `split`, which is many times faster.
+ * takes quadratic time or merges rows. A line without escaped quotes needs only `split`, which is many times faster.
  */
 export class RecordSplitter {
   /** A record whose last cell is in quotes that go on in the next line. */
@@ -78,7 +95,8 @@ export class RecordSplitter {
       const quoting = delimiter === ' ' ? 'none' : quotingOf(text, delimiter);
       this.open = quoting === 'open' ? { text, number: row.line, lines: (this.open?.lines ?? 0) + 1 } : undefined;
       if (this.open) continue;
-      if (quoting === 'closed') quoted.set(row, text);
+      if (quoting === 'closed' && !text.includes('""')) row.cells = splitSimplyQuoted(text, delimiter);
+      else if (quoting === 'closed') quoted.set(row, text);
       else row.cells = quoting === 'stray' ? splitLeniently(text, delimiter) : this.splitPlain(text);
       rows.push(row);
     }

@@ -24,6 +24,10 @@ const DECORATED = new RegExp(
   'u',
 );
 const PLAIN = { point: /^-?\d{1,30}(?:\.\d{1,30})?$/, comma: /^-?\d{1,30}(?:,\d{1,30})?$/ };
+const GROUPED = {
+  point: /^-?[1-9]\d{0,2}(?:,\d{3}){1,9}(?:\.\d{1,30})?$/,
+  comma: /^-?[1-9]\d{0,2}(?:\.\d{3}){1,9}(?:,\d{1,30})?$/,
+};
 /** Groups are of three digits, or of two before the last three, as in India. */
 const DIGITS = {
   point: /^(\d*|[1-9]\d{0,2}(?:[,' ]\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.(\d*))?$/,
@@ -38,6 +42,9 @@ export function isMissing(cell: string): boolean {
 /** The number in a cell, which may have groups, a currency and a magnitude, as in "$1,234.5M". NaN if it has none. */
 export function parseNumber(cell: string, mark: DecimalMark): number {
   if (PLAIN[mark].test(cell)) return Number(mark === 'point' ? cell : cell.replace(',', '.'));
+  if (GROUPED[mark].test(cell)) {
+    return Number(mark === 'point' ? cell.replaceAll(',', '') : cell.replaceAll('.', '').replace(',', '.'));
+  }
   // Normalizing would turn a footnote's superscript into a digit.
   if (cell.length > MAX_VALUE_LENGTH || /\p{No}/u.test(cell)) return Number.NaN;
   const text = cell.normalize('NFKC').toLowerCase().replace(/[−–]/g, '-').replaceAll('’', "'");

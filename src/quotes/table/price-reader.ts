@@ -35,6 +35,8 @@ export class PriceReader {
     if (values.ask !== undefined) bar.ask = read(values.ask) || Number.NaN;
     const isQuoted = values.close === undefined && values.adjustedClose === undefined;
     if (isQuoted ? !bar.bid && !bar.ask : Number.isNaN(bar.close)) return;
+    if (!isQuoted && Number.isNaN(bar.bid)) this.noteMissing(row, values.bid);
+    if (!isQuoted && Number.isNaN(bar.ask)) this.noteMissing(row, values.ask);
 
     const sides = (bid: number | undefined, ask: number | undefined) =>
       bid === undefined || ask === undefined ? read(bid ?? ask) : midOf(read(bid), read(ask));

@@ -192,6 +192,11 @@ describe('values', () => {
     expect(quotes.warnings[0].message).toContain('skipNonPositive');
   });
 
+  it('warns of a trade without its bid', async () => {
+    const quotes = await read('Date,Bid,Ask,Close\n2024-03-14,9,11,10\n2024-03-15,n/a,11,10');
+    expect(linesOf(quotes)).toEqual({ QUOTE_VALUE_MISSING: [3] });
+  });
+
   it('takes a missing side from the tick before', async () => {
     const quotes = await read('Time,Bid,Ask\n2024-03-15 10:00:00.1,1.1,1.3\n2024-03-15 10:00:00.1,,1.5');
     expect([closesOf(quotes), linesOf(quotes)]).toEqual([[1.2, 1.3], { QUOTE_SIDE_CARRIED: [3] }]);
