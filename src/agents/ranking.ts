@@ -6,6 +6,7 @@ export class Ranking {
   count = 0;
   readonly slots: Int32Array;
   readonly scores: Float64Array;
+  readonly scratch: Float64Array;
 
   constructor(
     private readonly kernel: Kernel,
