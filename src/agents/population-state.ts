@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { AdaptiveMarketError } from '../core/errors.js';
-import { float64Array, int32Array } from '../core/state-schema.js';
+import { float64Array, handedOver, int32Array } from '../core/state-schema.js';
 import type { GenomeGraph } from '../genome/genome-graph.js';
 import { loadGenomes, storedGenomes, storeGenomes } from '../genome/genome-store.js';
 import { REAL_COLUMNS, WEALTH_ROWS, WHOLE_COLUMNS, wealthRow } from './agent-columns.js';
@@ -46,6 +46,7 @@ export function savePopulation(population: Population, graph: GenomeGraph): Popu
     Object.fromEntries(names.map((name) => [name, columns[name].slice()])) as Pick<typeof columns, Name>;
   const smoothedWealth = new Float64Array(livedEntries(population));
   transferWealth(population, smoothedWealth, 'pack');
+  handedOver.add(smoothedWealth);
   return {
     amounts: pick(REAL_COLUMNS),
     counts: pick(WHOLE_COLUMNS),

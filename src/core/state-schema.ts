@@ -11,3 +11,6 @@ export const anyNumber = z.custom<number>((value) => typeof value === 'number');
 export const count = z.int().min(0);
 export const float64Array = z.custom<Float64Array>((value) => value instanceof Float64Array);
 export const int32Array = z.custom<Int32Array>((value) => value instanceof Int32Array);
+
+/** Large arrays that were made for one saved state and never change, so that whoever writes them need not copy them. */
+export const handedOver = new WeakSet<ArrayBufferView>();

@@ -22,7 +22,7 @@ const fileHandle = Object.getPrototypeOf(handle);
 await handle.close();
 
 count(fs, 'writeFileSync', (_, descriptor, bytes) => writeHalf(descriptor, bytes));
-count(fileHandle, 'writeFile', (file, bytes) => writeHalf(file.fd, bytes));
+count(fileHandle, 'write', (file, bytes) => writeHalf(file.fd, bytes));
 count(fileHandle, 'sync');
 for (const name of ['fsyncSync', 'renameSync', 'truncateSync']) count(fs, name);
 for (const name of ['rename', 'rm']) count(fs.promises, name);

@@ -11,6 +11,7 @@
  */
 import { decode, ExtData, type ExtensionCodecType, encode } from '@msgpack/msgpack';
 import { AdaptiveMarketError } from '../../core/errors.js';
+import { handedOver } from '../../core/state-schema.js';
 import { showValue } from '../../core/validate.js';
 import { type Checksum, crc32 } from './crc32.js';
 
@@ -44,8 +45,8 @@ export function damaged(problem: string, cause?: unknown): AdaptiveMarketError {
   });
 }
 
-/** Copies the arrays at once, so they may be live ones. */
-export function packSnapshot(document: object, checksum: Checksum = crc32): Uint8Array {
+/** The bytes in pieces, which spares a large model a second copy of itself. The document's arrays may be live ones. */
+export function snapshotPieces(document: object, checksum: Checksum = crc32): Uint8Array[] {
   const arrays: Uint8Array[] = [];
   const extensionCodec: Pick<ExtensionCodecType<undefined>, 'tryToEncode'> = {
     tryToEncode(value) {
@@ -53,7 +54,8 @@ export function packSnapshot(document: object, checksum: Checksum = crc32): Uint
       const kind = ARRAY_KINDS.findIndex((Kind) => value instanceof Kind);
       const length = new Uint8Array(4);
       viewOf(length).setUint32(0, value.byteLength / ARRAY_KINDS[kind].BYTES_PER_ELEMENT, true);
-      arrays.push(new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
+      const bytes = new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
+      arrays.push(handedOver.has(value) ? bytes : bytes.slice());
       return new ExtData(kind, length);
     },
   };
@@ -72,19 +74,34 @@ export function packSnapshot(document: object, checksum: Checksum = crc32): Uint
     );
   }
 
-  const bytes = new Uint8Array(end + CHECKSUM_BYTES);
-  const view = viewOf(bytes);
-  bytes.set(MAGIC);
-  view.setUint32(8, FORMAT_VERSION, true);
-  view.setUint32(12, packed.length, true);
-  view.setBigUint64(16, BigInt(bytes.length), true);
-  bytes.set(packed, HEADER_BYTES);
+  const header = new Uint8Array(HEADER_BYTES);
+  header.set(MAGIC);
+  viewOf(header).setUint32(8, FORMAT_VERSION, true);
+  viewOf(header).setUint32(12, packed.length, true);
+  viewOf(header).setBigUint64(16, BigInt(end + CHECKSUM_BYTES), true);
+  const pieces: Uint8Array[] = [header, packed];
   let position = HEADER_BYTES + packed.length;
   for (const array of arrays) {
-    bytes.set(array, aligned(position));
+    pieces.push(new Uint8Array(aligned(position) - position), array);
     position = aligned(position) + array.length;
   }
-  view.setUint32(end, checksum(bytes.subarray(0, end)), true);
+  const trailer = new Uint8Array(CHECKSUM_BYTES);
+  viewOf(trailer).setUint32(
+    0,
+    pieces.reduce((crc, piece) => checksum(piece, crc), 0),
+    true,
+  );
+  return [...pieces, trailer].filter(({ length }) => length > 0);
+}
+
+export function packSnapshot(document: object, checksum: Checksum = crc32): Uint8Array {
+  const pieces = snapshotPieces(document, checksum);
+  const bytes = new Uint8Array(pieces.reduce((sum, { length }) => sum + length, 0));
+  let position = 0;
+  for (const piece of pieces) {
+    bytes.set(piece, position);
+    position += piece.length;
+  }
   return bytes;
 }
 

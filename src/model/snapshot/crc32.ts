@@ -1,5 +1,5 @@
 /** A function that gives the CRC-32 of zip and PNG. Node supplies a native one. */
-export type Checksum = (bytes: Uint8Array) => number;
+export type Checksum = (bytes: Uint8Array, ofEarlierBytes?: number) => number;
 
 const POLYNOMIAL = 0xedb88320;
 
@@ -19,11 +19,11 @@ function createTables(): Int32Array {
 }
 
 /** Takes eight bytes a step. Browsers have no checksum that can be called synchronously. */
-export const crc32: Checksum = (bytes) => {
+export const crc32: Checksum = (bytes, ofEarlierBytes = 0) => {
   tables ??= createTables();
   const table = tables;
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  let crc = -1;
+  let crc = ~ofEarlierBytes;
   let at = 0;
   for (const last = bytes.length - 8; at <= last; at += 8) {
     const low = view.getInt32(at, true) ^ crc;

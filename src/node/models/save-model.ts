@@ -11,7 +11,7 @@ import {
   checkHeader,
   HEADER_BYTES,
   hasMagicNumber,
-  packSnapshot,
+  snapshotPieces,
   unpackSnapshot,
 } from '../../model/snapshot/container.js';
 import { checkDocument } from '../../model/snapshot/document.js';
@@ -22,8 +22,8 @@ import { realPathOf, targetOf, writeAtomically } from './write-atomically.js';
 /** One read, or one call of zlib, takes less than 2 GiB. */
 const PIECE_BYTES = 256 * 1024 * 1024;
 
-function nativeCrc32(bytes: Uint8Array): number {
-  let crc = 0;
+function nativeCrc32(bytes: Uint8Array, ofEarlierBytes = 0): number {
+  let crc = ofEarlierBytes;
   for (let at = 0; at < bytes.length; at += PIECE_BYTES) crc = zlib.crc32(bytes.subarray(at, at + PIECE_BYTES), crc);
   return crc;
 }
@@ -35,9 +35,9 @@ function pathOf(path: string | URL): string {
 }
 
 /** What the file at `path` is to hold, as the model stands now. */
-export function modelFileBytes(model: Forecaster, path: string): Uint8Array {
+export function modelFileBytes(model: Forecaster, path: string): Uint8Array[] {
   const files = storeFiles(filesOfModel.get(model), realPathOf(path));
-  return packSnapshot({ ...model.toDocument(), files }, nativeCrc32);
+  return snapshotPieces({ ...model.toDocument(), files }, nativeCrc32);
 }
 
 /**

@@ -1,9 +1,14 @@
 import { realpathSync } from 'node:fs';
-import { open, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { type FileHandle, open, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { AdaptiveMarketError } from '../../core/errors.js';
 import { fileError } from './file-error.js';
 import { newSideFile, sweepSideFiles } from './side-files.js';
+
+type Content = string | Uint8Array | Uint8Array[];
+
+const SMALL_BYTES = 1024 * 1024;
+const LONGEST_WRITE = 256 * 1024 * 1024;
 
 /** The last write that was begun to each path, so that a slow earlier one cannot land on top of a later one. */
 const latestWrites = new Map<string, Promise<void>>();
@@ -35,7 +40,23 @@ export async function syncFolder(path: string): Promise<void> {
   await folder?.close();
 }
 
-async function replace(path: string, content: Uint8Array | string): Promise<void> {
+/** Each write takes a turn of the event loop, which a running model gives only now and then. */
+function* joinSmall(pieces: readonly Uint8Array[]): Generator<Uint8Array> {
+  const small: Uint8Array[] = [];
+  for (const piece of pieces) {
+    if (piece.length < SMALL_BYTES) small.push(piece);
+    else yield* [Buffer.concat(small.splice(0)), piece];
+  }
+  yield Buffer.concat(small);
+}
+
+/** `writeFile` would take a turn for every 512 KiB. */
+async function writeAll(file: FileHandle, piece: Uint8Array | string): Promise<void> {
+  const bytes = typeof piece === 'string' ? Buffer.from(piece) : piece;
+  for (let at = 0; at < bytes.length; ) at += (await file.write(bytes.subarray(at, at + LONGEST_WRITE))).bytesWritten;
+}
+
+async function replace(path: string, content: Content): Promise<void> {
   const { target, mode } = await targetOf(path);
   await sweepSideFiles(target, 'tmp').catch(() => {});
   const temporary = newSideFile(target, 'tmp');
@@ -44,7 +65,7 @@ async function replace(path: string, content: Uint8Array | string): Promise<void
     try {
       // The mask for new files may have taken away from the mode. Not every file system has modes.
       if (mode !== undefined) await file.chmod(mode).catch(() => {});
-      await file.writeFile(content);
+      for (const piece of Array.isArray(content) ? joinSmall(content) : [content]) await writeAll(file, piece);
       await file.sync();
     } finally {
       await file.close();
@@ -58,7 +79,7 @@ async function replace(path: string, content: Uint8Array | string): Promise<void
 }
 
 /** Writes a new file, syncs it and renames it, so that `path` holds the old content or the new at every moment. */
-export async function writeAtomically(path: string, content: Uint8Array | string): Promise<void> {
+export async function writeAtomically(path: string, content: Content): Promise<void> {
   const absolute = resolve(path);
   const start = () => replace(absolute, content);
   const write = (latestWrites.get(absolute) ?? Promise.resolve()).then(start, start);

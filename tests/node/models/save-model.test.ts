@@ -36,6 +36,17 @@ describe('saveModel and loadModel', () => {
     expect(stepAll(loaded, bars.slice(80))).toEqual(stepAll(model, bars.slice(80)));
   });
 
+  it('keep a large model while it steps on', async () => {
+    const path = join(scratchFolder(), 'a.model');
+    const model = new Model(smallSettings({ preset: 'consensus', population: { size: 5000 }, evolution: {} }));
+    stepAll(model, bars.slice(0, 50));
+    const [before, saving] = [model.snapshot(), saveModel(model, path)];
+    model.step(bars[50]);
+    await saving;
+    expect(areSameBytes(readFileSync(path), before)).toBe(true);
+    expect((await loadModel(path)).step(bars[50])).toEqual(model.latest);
+  });
+
   it('save the model as it was at the call, and the last of several calls', async () => {
     const folder = scratchFolder();
     const model = new Model(smallSettings());
