@@ -59,7 +59,15 @@ export function placeOrders(
       wanted = f64x2.floor(f64x2.add(wanted, f64x2.splat(0.5)));
       allowed = f64x2.floor(allowed);
     }
-    const quantity = v128.bitselect(allowed, wanted, f64x2.gt(f64x2.mul(wanted, strainPerShare), room));
+    let quantity = v128.bitselect(allowed, wanted, f64x2.gt(f64x2.mul(wanted, strainPerShare), room));
+    // Rarely: bought at over twice the close, a share costs more wealth than it takes off a short position.
+    const isOverTwice = f64x2.gt(premium, close);
+    if (v128.any_true(isOverTwice)) {
+      let coverable = f64x2.div(f64x2.add(wealth, holding), f64x2.sub(premium, close));
+      if (wholeShares) coverable = f64x2.floor(coverable);
+      const isCostlyBuy = v128.and(isOverTwice, f64x2.gt(gap, f64x2.splat(0)));
+      quantity = v128.bitselect(f64x2.pmin(quantity, coverable), quantity, isCostlyBuy);
+    }
 
     const isWorthIt = f64x2.ge(distance, f64x2.mul(f64x2.splat(leastChange), wealth));
     const placed = i64x2.bitmask(v128.and(isWorthIt, f64x2.gt(quantity, f64x2.splat(0))));
