@@ -19,6 +19,7 @@ function keysAt(schema: z.core.$ZodType, path: readonly PropertyKey[]): string[]
 /** The value as a short piece of an error message. */
 export function showValue(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}…` : value);
+  if (typeof value === 'bigint') return `${String(value).slice(0, 40)}n`;
   if (Array.isArray(value)) return 'a list';
   if (value instanceof Date) return 'a Date';
   return typeof value === 'object' && value !== null ? 'an object' : String(value).slice(0, 40);
