@@ -37,8 +37,16 @@ export function internRule(graph: GenomeGraph, { gene, args, value }: Rule): num
  * that would pass that many columns is broken into indented lines.
  */
 export function printRule(rule: Rule, { width = Infinity }: { width?: number } = {}): string {
-  const inline = ({ gene, args, value }: Rule): string =>
-    args.length === 0 ? String(value ?? gene) : `(${gene} ${args.map(inline).join(' ')})`;
+  const inline = (part: Rule): string => {
+    if (typeof part?.gene !== 'string' || !Array.isArray(part.args)) {
+      throw new AdaptiveMarketError(
+        'GENE_SYNTAX',
+        `Expected a rule as { gene, args } (got ${showValue(part)}). Pass an agent's tree, or what parseRule gives.`,
+      );
+    }
+    const { gene, args, value } = part;
+    return args.length === 0 ? String(value ?? gene) : `(${gene} ${args.map(inline).join(' ')})`;
+  };
   const indented = (part: Rule, indent: string): string => {
     const line = inline(part);
     if (indent.length + line.length <= width || part.args.length === 0) return line;
