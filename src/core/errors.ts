@@ -14,6 +14,11 @@ export class AdaptiveMarketError extends Error {
   }
 }
 
+/** Never throws, since it is called where an error is being held back. */
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  try {
+    return error instanceof Error ? error.message : String(error);
+  } catch {
+    return 'a value that has no text';
+  }
 }

@@ -78,13 +78,19 @@ const definitionSchema = z.strictObject({
     .optional(),
   description: z.string().optional(),
   perAgent: z.boolean().optional(),
-  evaluate: z.custom((value) => typeof value === 'function', 'expected a function'),
+  evaluate: z
+    .custom((value) => typeof value === 'function', 'expected a function')
+    .refine(
+      (evaluate) => Object.prototype.toString.call(evaluate) !== '[object AsyncFunction]',
+      'it must give its result at once, so it cannot be async',
+    ),
 });
 
 /** Checks a gene of your own and gives its arguments their types. Pass the result in a model's `genes`. */
 export function defineGene<Returns extends GeneType, const Args extends readonly GeneType[] = []>(
   definition: GeneDefinition<Returns, Args>,
 ): GeneDefinition {
-  validate(definitionSchema, definition, { code: 'GENE_INVALID', noun: 'gene field' });
-  return { ...definition } as unknown as GeneDefinition;
+  const fields = validate(definitionSchema, definition, { code: 'GENE_INVALID', noun: 'gene field' });
+  // Bound, since it may be a method of a class.
+  return { ...fields, evaluate: definition.evaluate.bind(definition) } as unknown as GeneDefinition;
 }
