@@ -70,9 +70,10 @@ export class Engine implements ForecastEngine {
     const { columns } = this.record;
     const customInputs = inputs.custom.length;
     inputs.push(wallClock(bar), quote, this.virtualQuote(quote), bar.custom);
-    if (inputs.custom.length !== customInputs) this.market?.configure(this.settings);
 
     const defaults = this.market?.mark(workforce, this.volatility) ?? 0;
+    // Only now, since it moves the agents to the new close, and marking needs the old one.
+    if (inputs.custom.length !== customInputs) this.market?.configure(this.settings);
     if (!this.market) this.startIfWarm(bar);
     const { market, start } = this;
     if (!market || !start) return;
