@@ -75,7 +75,7 @@ it.each([
 });
 
 it('shows a gene both markets, the wall clock, custom inputs and its agent', () => {
-  let seen;
+  let seen = {};
   const model = modelOf({
     perAgent: true,
     evaluate({ real, virtual, wallTime, weekday, custom, agent }) {

@@ -1,0 +1,37 @@
+import { expect, it } from 'vitest';
+import { GENE_TYPES } from '../../src/genome/gene.js';
+import { ruleOf } from '../../src/genome/rule.js';
+import { ALL_GENES, times } from '../support/engine.js';
+import { depthOf, genomeRig, isWellTyped, partsOf, reachableNodes, sizeOf } from '../support/genomes.js';
+
+it('keeps one node for equal subtrees, until its last holder lets go', () => {
+  const { graph, nodeOf, textOf } = genomeRig();
+  const [long, short] = ['Long', 'Short'].map((side) => `(advice (pos ${side} LevUnit) (tflim Rmarket 3))`);
+  const [first, again, other] = [nodeOf(long), nodeOf(long), nodeOf(short)];
+  expect([again, graph.count]).toEqual([first, 10]);
+  graph.release(first);
+  expect([textOf(first), graph.count]).toEqual([long, 10]);
+  graph.release(again);
+  expect([textOf(other), graph.count]).toEqual([short, 7]);
+  graph.release(other);
+  expect(graph.count).toBe(0);
+});
+
+it('knows the size, depth and types of each genome, and finds it again, while it grows and reuses nodes', () => {
+  const { graph, creator, nodeOf, textOf } = genomeRig({ genes: ALL_GENES, maxInitialDepth: 6 });
+  const firstCapacity = graph.capacity;
+  for (const genome of times(100, () => creator.genome())) graph.release(genome);
+  const genomes = times(300, () => creator.genome());
+  expect(graph.capacity).toBeGreaterThan(firstCapacity);
+  expect(graph.count).toBe(reachableNodes(graph, genomes));
+  for (const genome of genomes) {
+    const rule = ruleOf(graph, genome);
+    const counts = GENE_TYPES.map((type) => partsOf(rule).filter((part) => isWellTyped(part, type)).length);
+    expect([nodeOf(textOf(genome)), graph.size(genome), graph.depth(genome)]).toEqual([
+      genome,
+      sizeOf(rule),
+      depthOf(rule),
+    ]);
+    expect(GENE_TYPES.map((_, type) => graph.countOfType(genome, type))).toEqual(counts);
+  }
+});
