@@ -5,6 +5,7 @@ import type { SeriesInfo } from '../src/dataseries/access.js';
 import { describeParameters } from '../src/dataseries/describe-parameters.js';
 import { SeriesIndex } from '../src/dataseries/series-index.js';
 import { transformParameters } from '../src/dataseries/transforms.js';
+import { code, table } from './markdown.js';
 
 const GROUPS = {
   security: 'The quotes, and the return and risk of holding the security.',
@@ -17,12 +18,6 @@ const GROUPS = {
   simulation: 'The range of returns that a given accuracy would earn. Each bar has a random stream of its own.',
 };
 
-function table(head: string[], rows: string[][]): string {
-  const line = (cells: string[]) => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;
-  return [head, head.map(() => '---'), ...rows].map(line).join('\n');
-}
-
-const code = (text: string) => text && `\`${text}\``;
 const ownParameters = (info: SeriesInfo) =>
   describeParameters(info).filter(({ name }) => !(name in transformParameters));
 
