@@ -10,6 +10,8 @@ export default defineConfig({
   target: 'node20',
   // Shared chunks keep `instanceof` true across entry points, in CJS too.
   splitting: true,
+  // Rollup then writes the CJS, and keeps `import()`. Otherwise it becomes `require()`, which cannot load a plug-in's URL.
+  treeshake: true,
   shims: true,
   clean: true,
   onSuccess: buildApp,
