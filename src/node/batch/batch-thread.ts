@@ -1,1 +1,9 @@
-export {};
+import type { JobOutcome } from './job.js';
+import { QuoteCache, runJob, type Task } from './run-job.js';
+
+const cache = new QuoteCache();
+
+/** What each thread of the pool runs. */
+export default function runTask(task: Task): Promise<JobOutcome> {
+  return runJob(task, cache);
+}

@@ -22,7 +22,7 @@ import { realPathOf, targetOf, writeAtomically } from './write-atomically.js';
 /** One read, or one call of zlib, takes less than 2 GiB. */
 const PIECE_BYTES = 256 * 1024 * 1024;
 
-function nativeCrc32(bytes: Uint8Array, ofEarlierBytes = 0): number {
+export function nativeCrc32(bytes: Uint8Array, ofEarlierBytes = 0): number {
   let crc = ofEarlierBytes;
   for (let at = 0; at < bytes.length; at += PIECE_BYTES) crc = zlib.crc32(bytes.subarray(at, at + PIECE_BYTES), crc);
   return crc;

@@ -1,0 +1,74 @@
+import { existsSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
+import { type CsvRow, csvText, formatCell, guardText } from '../export/csv-text.js';
+import { ExportFile } from '../export/export-file.js';
+import { fileError } from '../models/file-error.js';
+import { writeAtomically } from '../models/write-atomically.js';
+import { digestOf } from './job.js';
+import type { Journal } from './journal.js';
+import type { Plan } from './plan.js';
+import type { BatchRow, BatchSummary } from './result.js';
+
+const MODEL_COLUMNS = ['Model', 'Seed', 'File', 'Run'];
+const STATISTIC_COLUMNS = ['Series', 'Runs', 'Mean', 'Standard deviation', 'Min', 'Median', 'Max'];
+
+/** Whether a file that starts so is a batch's export or summary. */
+export function isBatchCsv(start: string): boolean {
+  const [names] = start.replace(/^\uFEFF/, '').split(/\r?\n/);
+  return names.startsWith(MODEL_COLUMNS.join(',')) || names.endsWith(STATISTIC_COLUMNS.join(','));
+}
+
+/** A setting's value, as it would be written on the command line. */
+export function formatSetting(value: unknown): string {
+  return typeof value === 'string' ? value : JSON.stringify(value);
+}
+
+function gridCells(grid: BatchRow['grid']): string[] {
+  return Object.values(grid).map((value) => (typeof value === 'string' ? guardText(value) : formatSetting(value)));
+}
+
+function gridColumns({ batch }: Plan): string[] {
+  return Object.keys(batch.grid).map(guardText);
+}
+
+function exportHeader(plan: Plan): CsvRow {
+  return [...MODEL_COLUMNS, ...gridColumns(plan), ...plan.csv.header];
+}
+
+function exportRow({ csv, labels }: Plan, row: BatchRow): CsvRow {
+  const values = labels.map((label) => row.values[label]);
+  const model = [guardText(row.model), String(row.seed), guardText(row.file), String(row.run)];
+  return [...model, ...gridCells(row.grid), ...csv.row(row.bar, row.time, row.utcOffset, values)];
+}
+
+/** Throws if rows are to be added to an export that has other columns. Otherwise the file is ready for rows. */
+export async function checkExport(plan: Plan): Promise<boolean> {
+  const { export: path, overwrite } = plan.batch;
+  if (path === undefined || overwrite || !existsSync(path)) return false;
+  await (await ExportFile.open(path, exportHeader(plan), true)).close();
+  return true;
+}
+
+/** Adds all rows or none. A batch that is killed right afterwards, and resumes, does not add them again. */
+export async function writeExport(path: string, plan: Plan, rows: readonly BatchRow[], journal: Journal) {
+  const before = (await checkExport(plan))
+    ? await readFile(path).catch((error: unknown) => Promise.reject(fileError('read', path, error)))
+    : Buffer.from(await csvText([exportHeader(plan)]));
+  const lines = await csvText(rows.map((row) => exportRow(plan, row)));
+  const stampOf = (content: Buffer) => digestOf(digestOf(content) + digestOf(lines));
+  if (journal.hasExported(stampOf(before))) return;
+  const after = Buffer.concat([before, Buffer.from(lines)]);
+  journal.note({ exported: stampOf(after) });
+  await writeAtomically(path, after);
+}
+
+export async function writeSummary(path: string, plan: Plan, summary: readonly BatchSummary[]): Promise<void> {
+  const rows = summary.map(({ file, grid, series, runs, mean, standardDeviation, min, median, max }) => [
+    guardText(file),
+    ...gridCells(grid),
+    guardText(series),
+    ...[runs, mean, standardDeviation, min, median, max].map(formatCell),
+  ]);
+  const header = ['File', ...gridColumns(plan), ...STATISTIC_COLUMNS];
+  await writeAtomically(path, Buffer.from(await csvText([header, ...rows])));
+}

@@ -1,0 +1,63 @@
+import { createHash } from 'node:crypto';
+import * as z from 'zod';
+import { AdaptiveMarketError, type ErrorCode, messageOf } from '../../core/errors.js';
+import { seriesColumns } from './batch.js';
+
+const group = z.record(z.string(), z.unknown());
+
+export const digestSchema = z.string().regex(/^[0-9a-f]{64}$/);
+
+export function digestOf(content: string | Uint8Array): string {
+  return createHash('sha256').update(content).digest('hex');
+}
+
+/**
+ * Everything that decides one model's result. It is JSON and holds no path: quotes and plug-ins are known by the
+ * digests of their content. So any machine can run it, and equal jobs have equal results.
+ */
+export const jobSchema = z.strictObject({
+  version: z.string(),
+  model: z.string(),
+  quotesDigest: digestSchema,
+  quoteOptions: group,
+  settings: group,
+  bars: z.int().min(1).optional(),
+  series: seriesColumns,
+  plugins: z.array(z.strictObject({ name: z.string(), digest: digestSchema })),
+  wantsSnapshot: z.boolean(),
+});
+export type Job = z.infer<typeof jobSchema>;
+
+export const finalValuesSchema = z.strictObject({
+  bar: z.int(),
+  time: z.number(),
+  utcOffset: z.number(),
+  /** In the order of the columns, with null for no value. */
+  values: z.array(z.union([z.number(), z.enum(['long', 'short', 'cash']), z.null()])),
+  warnings: z.array(z.string()),
+});
+export type FinalValues = z.infer<typeof finalValuesSchema>;
+
+export const failureSchema = z.strictObject({
+  code: z.custom<ErrorCode>((code) => typeof code === 'string' && /^[A-Z_]+$/.test(code)),
+  message: z.string(),
+});
+export type Failure = z.infer<typeof failureSchema>;
+
+export type JobOutcome = { final: FinalValues; snapshot?: Uint8Array } | { failure: Failure };
+
+/** A place where jobs run. */
+export interface JobRunner {
+  /** How many jobs it should be given at a time. */
+  readonly capacity: number;
+  /** A job that fails is an outcome. It rejects only if no job can be run any more. */
+  run(job: Job, quotes: Uint8Array): Promise<JobOutcome>;
+  /** Gives up the jobs that it still has, whose promises then reject. */
+  close(): Promise<void>;
+}
+
+export function failureOf(error: unknown): Failure {
+  if (error instanceof AdaptiveMarketError) return { code: error.code, message: error.message };
+  const message = `The model stopped with an error (${messageOf(error)}). If it has plug-ins, look there first.`;
+  return { code: 'BATCH_JOB_FAILED', message };
+}

@@ -1,0 +1,13 @@
+import { resolve } from 'node:path';
+import { ownCopy, snapshotPieces, unpackSnapshot } from '../../model/snapshot/container.js';
+import type { ReadQuotesOptions } from '../../quotes/settings.js';
+import { storeFiles } from '../models/model-files.js';
+import { nativeCrc32 } from '../models/save-model.js';
+import { realPathOf, writeAtomically } from '../models/write-atomically.js';
+
+/** Saves a job's snapshot with a note of its quote file, which the job never knew, so that `update` finds new bars. */
+export function writeModelFile(path: string, snapshot: Uint8Array, quotes: string, quoteOptions: ReadQuotesOptions) {
+  const document = unpackSnapshot(ownCopy(snapshot), nativeCrc32) as object;
+  const files = storeFiles({ quotes: resolve(quotes), quoteOptions, revisionsAcceptedTo: 0 }, realPathOf(path));
+  return writeAtomically(path, snapshotPieces({ ...document, files }, nativeCrc32));
+}

@@ -1,0 +1,85 @@
+import { constants, createReadStream, existsSync } from 'node:fs';
+import { access, mkdir, stat } from 'node:fs/promises';
+import { dirname, join, resolve } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { AdaptiveMarketError } from '../../core/errors.js';
+import { fileError } from '../models/file-error.js';
+import type { CheckedBatch } from './batch.js';
+import { isBatchCsv } from './csv-files.js';
+import type { Journal } from './journal.js';
+import type { Plan } from './plan.js';
+
+const HEADER_BYTES = 16_384;
+
+type Destinations = Pick<CheckedBatch, 'progressFile' | 'export' | 'summary' | 'saveModels'>;
+
+export function progressFileOf({ progressFile, export: rows, summary, saveModels }: Destinations): string | undefined {
+  const table = rows ?? summary;
+  return progressFile ?? (table ? `${table}.progress` : saveModels && join(saveModels, 'batch.progress'));
+}
+
+export function modelFileOf({ saveModels }: CheckedBatch, model: string): string | undefined {
+  return saveModels && resolve(saveModels, `${model}.model`);
+}
+
+export function filesWritten(batch: CheckedBatch): string[] {
+  return [batch.export, batch.summary, progressFileOf(batch)].filter((path) => path !== undefined);
+}
+
+/** The same for every path of one file. */
+async function identityOf(path: string): Promise<string> {
+  const stats = await stat(path, { bigint: true }).catch(() => undefined);
+  return stats?.ino ? `${stats.dev}:${stats.ino}` : resolve(path);
+}
+
+function clash(message: string): AdaptiveMarketError {
+  return new AdaptiveMarketError('BATCH_OUTPUT_INVALID', `${message} Choose another file.`);
+}
+
+/** Drops the batch's own earlier output, which `*.csv` also matches. Any other input is never written over. */
+export async function withoutOutputs(files: readonly string[], batch: CheckedBatch): Promise<string[]> {
+  const written = await Promise.all(filesWritten(batch).map(identityOf));
+  if (new Set(written).size < written.length) throw clash('The export, the summary and the progress file must differ.');
+  const progressFile = progressFileOf(batch);
+  const inputs = [];
+  for (const file of [...files, ...batch.plugins]) {
+    if (!written.includes(await identityOf(file))) inputs.push(file);
+    else if (progressFile === undefined || resolve(file) !== resolve(progressFile)) {
+      const start = await text(createReadStream(file, { end: HEADER_BYTES })).catch(() => '');
+      if (!isBatchCsv(start)) throw clash(`The batch would write over ${file}, which it reads.`);
+    }
+  }
+  const quoteFiles = inputs.slice(0, inputs.length - batch.plugins.length);
+  if (quoteFiles.length > 0) return quoteFiles;
+  throw new AdaptiveMarketError('BATCH_NO_FILES', "The only files are the batch's own output. Name a quote file.");
+}
+
+/** Finds out now, and not after hours of work, whether the results can be written. */
+export async function prepareOutputs(batch: CheckedBatch): Promise<void> {
+  const { saveModels } = batch;
+  const failsFor = (path: string) => (error: unknown) => Promise.reject(fileError('write', path, error));
+  if (saveModels !== undefined) {
+    await mkdir(saveModels, { recursive: true }).catch(failsFor(saveModels));
+    await access(saveModels, constants.W_OK).catch(failsFor(saveModels));
+  }
+  for (const path of filesWritten(batch)) {
+    const stats = await stat(path).catch(() => undefined);
+    if (stats && !stats.isFile()) throw clash(`${path} is not an ordinary file.`);
+    for (const place of stats ? [path, dirname(path)] : [dirname(path)]) {
+      await access(place, constants.W_OK).catch(failsFor(path));
+    }
+  }
+}
+
+/** A model may have been kept for years, so only those that this very batch wrote are replaced unasked. */
+export function checkModelFiles({ batch, files }: Plan, journal: Journal): void {
+  if (batch.saveModels === undefined || batch.overwriteModels) return;
+  for (const { model } of files.flatMap(({ models }) => models)) {
+    const path = modelFileOf(batch, model);
+    if (path === undefined || !existsSync(path) || journal.writerOf(path) !== undefined) continue;
+    throw new AdaptiveMarketError(
+      'BATCH_MODEL_EXISTS',
+      `${path} exists. Choose another folder, raise firstRun (--first-run), or set overwriteModels (--overwrite-models).`,
+    );
+  }
+}

@@ -1,0 +1,36 @@
+import { max, mean, median, min, sampleStandardDeviation } from 'simple-statistics';
+import type { BatchRow, BatchSummary } from './result.js';
+
+const SIGNAL_NUMBERS = { long: 1, cash: 0, short: -1 };
+
+function summarizeColumn(rows: readonly BatchRow[], series: string): BatchSummary {
+  const numbers = rows
+    .map(({ values }) => values[series])
+    .filter((value) => value !== undefined)
+    .map((value) => (typeof value === 'number' ? value : SIGNAL_NUMBERS[value]));
+  const ofAtLeast = (count: number, statistic: (numbers: number[]) => number) =>
+    numbers.length >= count ? statistic(numbers) : undefined;
+  return {
+    file: rows[0].file,
+    grid: rows[0].grid,
+    series,
+    runs: numbers.length,
+    mean: ofAtLeast(1, mean),
+    standardDeviation: ofAtLeast(2, sampleStandardDeviation),
+    min: ofAtLeast(1, min),
+    median: ofAtLeast(1, median),
+    max: ofAtLeast(1, max),
+  };
+}
+
+/** Statistics across seeds, for each file, combination and column. */
+export function summarize(rows: readonly BatchRow[], labels: readonly string[]): BatchSummary[] {
+  const groups = new Map<string, BatchRow[]>();
+  for (const row of rows) {
+    const key = JSON.stringify([row.file, row.grid]);
+    const group = groups.get(key);
+    if (group) group.push(row);
+    else groups.set(key, [row]);
+  }
+  return [...groups.values()].flatMap((group) => labels.map((label) => summarizeColumn(group, label)));
+}
