@@ -1,0 +1,35 @@
+import * as z from 'zod';
+import type { Batch } from '../node/batch/batch.js';
+import type { BatchResult } from '../node/batch/result.js';
+import { type BatchOptions, conductBatch, watchFields } from '../node/batch/run-batch.js';
+import { listenerSchema } from '../node/quotes/text-source.js';
+import { addressFields, checkQueueOptions, type QueueAddress, RedisServer } from './connection.js';
+import { QueueRunner } from './queue-runner.js';
+
+/** The options of `runQueuedBatch`. */
+export interface QueuedBatchOptions extends QueueAddress, Omit<BatchOptions, 'threads'> {
+  /** How long Redis may be away in mid-batch before the batch gives up, to be resumed. Default: 120. */
+  outageSeconds?: number;
+  /** Told when Redis goes away or comes back, and when there is no worker. */
+  onNotice?: (message: string) => void;
+}
+
+const optionsSchema = z.strictObject({
+  ...addressFields,
+  ...watchFields,
+  outageSeconds: z.number().min(0).default(120),
+  onNotice: listenerSchema<QueuedBatchOptions['onNotice']>(),
+});
+
+/**
+ * As `runBatch`, with the same rows, but the models run on the workers of a queue. Quotes and saved models travel
+ * through Redis, so the machines need no shared disk. It waits for as long as there is no worker.
+ */
+export async function runQueuedBatch(batch: Batch, options: QueuedBatchOptions): Promise<BatchResult> {
+  const { redis, signal, onProgress, ...settings } = checkQueueOptions(optionsSchema, options);
+  const server = new RedisServer(redis);
+  return conductBatch(batch, (_, batchId) => QueueRunner.connect(batchId, { server, ...settings }), {
+    signal,
+    onProgress,
+  });
+}
