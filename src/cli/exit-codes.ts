@@ -7,15 +7,17 @@ export const EXIT_CODES_HELP = `Exit codes:
   0    Done.
   1    A file or its data was refused, or a job failed.
   2    The command line or a setting is wrong.
-  3    Another process is updating the model.
+  3    Another process is updating the model, or writing the batch's output.
   70   A fault in this program or a plug-in.
   130  Interrupted before the end.`;
 
 export function exitCodeOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.usage;
   if (!(error instanceof AdaptiveMarketError)) return EXIT.bug;
-  if (error.code === 'UPDATE_LOCKED') return EXIT.busy;
-  return /^(USAGE_|CONFIG_|QUOTE_OPTION_|SERIES_UNKNOWN|SERIES_INVALID_PARAMETER)/.test(error.code)
+  if (error.code.endsWith('_LOCKED')) return EXIT.busy;
+  return /^(USAGE_|CONFIG_|QUOTE_OPTION_|BATCH_INVALID|BATCH_TOO_LARGE|QUEUE_INVALID_|SERIES_UNKNOWN|SERIES_INVALID_PARAMETER)/.test(
+    error.code,
+  )
     ? EXIT.usage
     : EXIT.failed;
 }

@@ -70,6 +70,14 @@ export function parseSeriesWord(word: string): SeriesColumn {
   return { name, params, label } as SeriesColumn;
 }
 
+/** A word may hold several series, with commas between them. */
+export function parseSeriesWords(words: readonly string[]): SeriesColumn[] {
+  return words
+    .flatMap((word) => word.split(NEXT_SERIES))
+    .filter((word) => word !== '')
+    .map(parseSeriesWord);
+}
+
 function isSameFile(first: string, second: string): boolean {
   try {
     const [one, other] = [statSync(first, { bigint: true }), statSync(second, { bigint: true })];
@@ -93,6 +101,5 @@ export function exportRequestOf(flags: ExportFlags, inputFiles: readonly string[
       `--export would write over ${path}, which the command reads. Choose another file.`,
     );
   }
-  const words = (series ?? DEFAULT_SERIES).flatMap((word) => word.split(NEXT_SERIES)).filter((word) => word !== '');
-  return { path, columns: words.map(parseSeriesWord), dateFormat };
+  return { path, columns: parseSeriesWords(series ?? DEFAULT_SERIES), dateFormat };
 }

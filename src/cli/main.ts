@@ -3,6 +3,7 @@ import { inspect } from 'node:util';
 import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { AdaptiveMarketError } from '../core/errors.js';
+import { batchCommand } from './commands/batch.js';
 import { demoCommand } from './commands/demo.js';
 import { initCommand } from './commands/init.js';
 import { inspectCommand } from './commands/inspect.js';
@@ -10,10 +11,22 @@ import { runCommand } from './commands/run.js';
 import { seriesCommand } from './commands/series.js';
 import { updateCommand } from './commands/update.js';
 import { viewCommand } from './commands/view.js';
+import { workerCommand } from './commands/worker.js';
 import { EXIT_CODES_HELP, exitCodeOf } from './exit-codes.js';
+import { rewriteGuideSwitches } from './guide-switches.js';
 import { notify } from './terminal.js';
 
-const COMMANDS = [runCommand, updateCommand, viewCommand, demoCommand, initCommand, inspectCommand, seriesCommand];
+const COMMANDS = [
+  runCommand,
+  updateCommand,
+  viewCommand,
+  batchCommand,
+  workerCommand,
+  demoCommand,
+  initCommand,
+  inspectCommand,
+  seriesCommand,
+];
 
 const EXAMPLES = `
 Examples:
@@ -52,7 +65,7 @@ async function main(): Promise<void> {
       report(new AdaptiveMarketError('FILE_UNWRITABLE', `Cannot write the output: ${error.message}.`));
   });
   process.stderr.on('error', () => {});
-  await createProgram().parseAsync(process.argv.slice(2), { from: 'user' });
+  await createProgram().parseAsync(rewriteGuideSwitches(process.argv.slice(2)), { from: 'user' });
 }
 
 main().catch(report);

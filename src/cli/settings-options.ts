@@ -63,7 +63,7 @@ export function addSettingsOptions(command: Command): Command {
   return addChangeOptions(command);
 }
 
-function parseValue(text: string): unknown {
+export function parseValue(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {

@@ -19,14 +19,14 @@ export interface ProgressBar {
 }
 
 /** Draws on standard error, and only if that is a terminal. */
-export function progressBar(): ProgressBar {
+export function progressBar(unit = 'bars'): ProgressBar {
   let bar: cliProgress.SingleBar | undefined;
   return {
     update({ done, total }) {
       if (!process.stderr.isTTY) return;
       if (!bar) {
         // Line wrapping and the cursor are left alone, so that being killed leaves the terminal as it was.
-        const format = total ? '{bar} {percentage}%  {value}/{total} bars  {eta_formatted} left' : '{value} bars';
+        const format = total ? `{bar} {percentage}%  {value}/{total} ${unit}  {eta_formatted} left` : `{value} ${unit}`;
         bar = new cliProgress.SingleBar(
           { format, barsize: 30, clearOnComplete: true, linewrap: true, etaBuffer: 100 },
           cliProgress.Presets.shades_classic,

@@ -1,0 +1,127 @@
+import { type Command, Option } from 'commander';
+import { AdaptiveMarketError } from '../core/errors.js';
+import { showValue } from '../core/validate.js';
+import { mergeSettings, type Settings } from '../model/settings.js';
+import type { Batch } from '../node/batch/batch.js';
+import { loadBatch } from '../node/batch/batch-file.js';
+import { DATE_FORMATS, type DateFormat } from '../node/export/csv-text.js';
+import { parseSeriesWords } from './export-options.js';
+import { addQuoteOptions, quoteOptionsFrom } from './quote-options.js';
+import { addSettingsOptions, givenSettings, parseValue, type SettingsFlags, wholeNumber } from './settings-options.js';
+
+/** Some genes have ">=" or "<=" in their names. */
+const AXIS = /^([^=].*?)(?<![<>])=(.+)$/s;
+
+/** What `addBatchOptions` adds to a command's options. */
+export interface BatchFlags extends SettingsFlags {
+  batchFile?: string;
+  runs?: number;
+  firstRun?: number;
+  grid?: string[];
+  bars?: number;
+  toEnd?: boolean;
+  series?: string[];
+  export?: string;
+  exportDates?: DateFormat;
+  overwrite?: boolean;
+  summary?: string;
+  saveModels?: string;
+  overwriteModels?: boolean;
+  progressFile?: string;
+}
+
+/** Adds a flag for each field of a batch. None has a default, which would hide the batch file's value. */
+export function addBatchOptions(command: Command): Command {
+  command
+    .optionsGroup('Which models:')
+    .option('--batch-file <file>', 'Start from a saved batch. Other flags override it.')
+    .option('--runs <count>', 'Models for each file and combination. Default: 1.', wholeNumber(1))
+    .option(
+      '--first-run <number>',
+      "The first run number. A model's seed is the seed plus this. Default: 0.",
+      wholeNumber(0),
+    )
+    .option(
+      '--grid <path=values>',
+      'Values to try for a setting, such as population.size=500,2000. Repeatable: every combination is run.',
+      (axis: string, earlier: string[] = []) => [...earlier, axis],
+    )
+    .option('--bars <count>', 'Stop each model so many bars after its warm-up.', wholeNumber(1))
+    .addOption(new Option('--to-end', 'Run to the end of each file, as is the default.').conflicts('bars'))
+    .optionsGroup('What to keep:')
+    .option(
+      '--series <series...>',
+      'The series whose final values are kept, each as NAME or NAME:KEY=VALUE:…, or all. Default: the forecast, its accuracy and the trading result.',
+    )
+    .option('--export <file>', 'Add one row for each model to a CSV file.')
+    .addOption(
+      new Option('--export-dates <format>', 'How the export writes dates. Default: iso.').choices(DATE_FORMATS),
+    )
+    .option('--overwrite', 'Replace the export instead of adding to it.')
+    .option('--summary <file>', 'Write the summary across seeds to a CSV file.')
+    .option('--save-models <folder>', 'Save each model there.')
+    .option('--overwrite-models', 'Replace model files that exist.')
+    .option('--progress-file <file>', 'Where finished models are noted, so as to resume. Default: beside the output.');
+  return addQuoteOptions(addSettingsOptions(command));
+}
+
+function misuse(message: string): AdaptiveMarketError {
+  return new AdaptiveMarketError('USAGE_INVALID_OPTION', message);
+}
+
+/** Reads "a.b=1,2". Values that hold commas themselves are given as one JSON list. */
+function parseAxis(text: string): [string, unknown[]] {
+  const [, path, list] = AXIS.exec(text) ?? [];
+  if (path === undefined) {
+    throw misuse(`--grid takes path=values, such as population.size=500,2000, but got ${showValue(text)}.`);
+  }
+  const whole = parseValue(list);
+  return [path.trim(), Array.isArray(whole) ? whole : list.split(',').map((value) => parseValue(value.trim()))];
+}
+
+function parseGrid(texts: readonly string[]): Batch['grid'] {
+  const axes = new Map<string, unknown[]>();
+  for (const [path, values] of texts.map(parseAxis)) {
+    if (axes.has(path)) throw misuse(`--grid names ${showValue(path)} twice. List all its values in one.`);
+    axes.set(path, values);
+  }
+  return Object.fromEntries(axes);
+}
+
+function parseSeries(words: readonly string[]): Batch['series'] {
+  return words.length === 1 && words[0] === 'all' ? 'all' : parseSeriesWords(words);
+}
+
+function unlessEmpty<Value extends object>(value: Value): Value | undefined {
+  return Object.keys(value).length > 0 ? value : undefined;
+}
+
+/** The batch that the arguments and flags describe, laid over the batch file if there is one. */
+export async function batchFrom(files: readonly string[], flags: BatchFlags): Promise<Batch> {
+  // As a file's name it would be printed, password and all.
+  if (files.some((file) => /^rediss?:\/\//i.test(file))) throw misuse('A Redis URL goes after --redis.');
+  const saved: Partial<Batch> = flags.batchFile === undefined ? {} : await loadBatch(flags.batchFile);
+  if (files.length === 0 && saved.files === undefined) {
+    throw misuse('Name quote files, a folder or a wildcard, or give --batch-file. A settings file names no quotes.');
+  }
+  const given: Partial<Batch> = {
+    files: unlessEmpty(files),
+    quotes: unlessEmpty({ ...saved.quotes, ...quoteOptionsFrom(flags) }),
+    settings: unlessEmpty(mergeSettings(saved.settings, await givenSettings(flags)) as Settings),
+    grid: flags.grid && { ...saved.grid, ...parseGrid(flags.grid) },
+    runs: flags.runs,
+    firstRun: flags.firstRun,
+    bars: flags.bars,
+    series: flags.series && parseSeries(flags.series),
+    export: flags.export,
+    overwrite: flags.overwrite,
+    dateFormat: flags.exportDates,
+    summary: flags.summary,
+    saveModels: flags.saveModels,
+    overwriteModels: flags.overwriteModels,
+    plugins: flags.plugin,
+    progressFile: flags.progressFile,
+  };
+  const changes = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined));
+  return { ...saved, ...changes, ...(flags.toEnd && { bars: undefined }) } as Batch;
+}

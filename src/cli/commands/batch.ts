@@ -1,0 +1,96 @@
+import { Command, Option } from 'commander';
+import { AdaptiveMarketError } from '../../core/errors.js';
+import type { Batch } from '../../node/batch/batch.js';
+import { saveBatch } from '../../node/batch/batch-file.js';
+import { progressFileOf } from '../../node/batch/outputs.js';
+import type { BatchResult } from '../../node/batch/result.js';
+import { runBatch } from '../../node/batch/run-batch.js';
+import { runQueuedBatch } from '../../queue/run-queued-batch.js';
+import { addBatchOptions, type BatchFlags, batchFrom } from '../batch-options.js';
+import { EXIT } from '../exit-codes.js';
+import { batchJson, formatBatch, formatFailures } from '../format-batch.js';
+import { wholeNumber } from '../settings-options.js';
+import { notify, print, progressBar } from '../terminal.js';
+
+const EXAMPLES = `
+Examples:
+  adaptive-market batch quotes --runs 20 --seed 1 --export results.csv
+  adaptive-market batch "quotes/s*.csv" --grid preset=classic,consensus --grid population.size=500,2000
+  adaptive-market batch --batch-file nightly.json --redis redis://queue.example:6379
+
+To resume an interrupted batch, give the same command again.
+Adaptive Modeler's switches work too: adaptive-market /C:20 quotes /RunBars:1000 /E:results.csv`;
+
+interface Flags extends BatchFlags {
+  saveBatch?: string;
+  json?: boolean;
+  threads?: number;
+  redis?: string;
+  queue?: string;
+}
+
+/** Gives no result if Ctrl-C or a request to terminate stops it. */
+async function runUntilInterrupted(batch: Batch, { threads, redis, queue }: Flags): Promise<BatchResult | undefined> {
+  const interruption = new AbortController();
+  const interrupt = () => interruption.abort();
+  process.once('SIGINT', interrupt).once('SIGTERM', interrupt);
+  const progress = progressBar('models');
+  const watch = { signal: interruption.signal, onProgress: progress.update };
+  const onNotice = (message: string) => {
+    progress.stop();
+    notify(message);
+  };
+  try {
+    return await (redis === undefined
+      ? runBatch(batch, { ...watch, threads })
+      : runQueuedBatch(batch, { ...watch, redis, queue, onNotice }));
+  } catch (error) {
+    if (error !== interruption.signal.reason) throw error;
+    return undefined;
+  } finally {
+    progress.stop();
+    process.off('SIGINT', interrupt).off('SIGTERM', interrupt);
+  }
+}
+
+async function act(files: string[], flags: Flags): Promise<void> {
+  if (flags.queue !== undefined && flags.redis === undefined) {
+    throw new AdaptiveMarketError('USAGE_INVALID_OPTION', '--queue names a queue on Redis. Add --redis URL.');
+  }
+  const batch = await batchFrom(files, flags);
+  if (flags.saveBatch !== undefined) {
+    await saveBatch(batch, flags.saveBatch);
+    notify(`Saved. Run it with: adaptive-market batch --batch-file ${flags.saveBatch}`);
+    return;
+  }
+  const result = await runUntilInterrupted(batch, flags);
+  if (!result) {
+    const advice = progressFileOf(batch)
+      ? 'Give the same command again to resume.'
+      : 'A batch can resume only if it has --export, --summary, --save-models or --progress-file.';
+    notify(`Interrupted. ${advice}`);
+    process.exitCode = EXIT.interrupted;
+    return;
+  }
+  for (const warning of result.warnings) notify(`Warning: ${warning}`);
+  print(flags.json ? batchJson(result) : formatBatch(result));
+  formatFailures(result.failures).forEach(notify);
+  if (result.failures.length > 0) process.exitCode = EXIT.failed;
+}
+
+export function batchCommand(): Command {
+  const command = new Command('batch')
+    .description('Run many models, over files, seeds and a grid of settings, and sum up their results.')
+    .argument('[files...]', 'Quote files, folders of them, or paths with the wildcards * and ?.')
+    .option('--json', 'Print JSON, with a row for each model.')
+    .option('--save-batch <file>', 'Write the batch to a JSON file instead of running it.')
+    .addOption(
+      new Option('--threads <count>', 'Models at a time; 0 for no threads. Default: one for each core.')
+        .argParser(wholeNumber(0))
+        .conflicts('redis'),
+    )
+    .option('--redis <url>', 'Run the models on the workers of this Redis server.')
+    .option('--queue <name>', "The workers' queue. Default: batches.")
+    .addHelpText('after', EXAMPLES);
+  return addBatchOptions(command).action(act);
+}
