@@ -24,3 +24,13 @@ export function pick(condition: bool, whenTrue: i32, whenFalse: i32): i32 {
 export function clampPair(pair: v128, lowest: v128, highest: v128): v128 {
   return f64x2.pmin(f64x2.pmax(pair, lowest), highest);
 }
+
+export type Floats = StaticArray<f32>;
+
+export function quadAt(array: Floats, index: i32): v128 {
+  return v128.load(changetype<usize>(array) + (index << 2));
+}
+
+export function setQuad(array: Floats, index: i32, quad: v128): void {
+  v128.store(changetype<usize>(array) + (index << 2), quad);
+}

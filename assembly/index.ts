@@ -9,7 +9,8 @@ export { bindAgents, markAgents } from './agents';
 export { fillOrders, matchOrders, ordersOf } from './auction';
 export { placeOrders, settleTrades } from './orders';
 export { adviseAgents, bindProgram, runSchedule } from './rules';
-export { gatherScores, listAdults, pickHighest, scoreGrowth, scoreRecentReturn } from './selection';
+export { listAdults, pickHighest, scoreGrowth, scoreRecentReturn } from './selection';
+export { centreCalls, countBallot, judgeBallot, keepHighest, scoreSkill } from './votes';
 
 /** The first address that the kernel's own constants leave free. */
 export function firstFreeAddress(): usize {

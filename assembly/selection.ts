@@ -25,10 +25,6 @@ export function scoreGrowth(slots: Integers, count: i32, scores: Doubles, initia
   }
 }
 
-export function gatherScores(slots: Integers, count: i32, scores: Doubles, bySlot: Doubles, factor: f64): void {
-  for (let index = 0; index < count; index++) scores[index] = factor * bySlot[slots[index]];
-}
-
 /** The `rank`th highest score, from 1: quickselect, with each pass a copy that needs no jump. Needs 2 × (count + 1) doubles. */
 function scoreAtRank(scores: Doubles, count: i32, rank: i32, scratch: Doubles): f64 {
   const higher = scratch;

@@ -12,6 +12,7 @@ export type { GeneType } from './genome/gene.js';
 export type { GenomeTest } from './genome/operators/genome-tester.js';
 export { printRule, type Rule } from './genome/rule.js';
 export type { Agent } from './model/agent-info.js';
+export type { ExplainedRule, ExplainOptions, Explanation } from './model/explanation/explain.js';
 export type { Extensions } from './model/extensions.js';
 export type { StepResult } from './model/forecast-pipeline.js';
 export type { Forecaster } from './model/forecaster.js';

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 
 const fraction = z.number().min(0).max(1);
+const memory = z.int().min(10).max(1e6);
 const position = z.number().min(-1).max(1);
 
 const wealthSettings = z.strictObject({
@@ -73,7 +74,7 @@ export const evolutionSettings = z.strictObject({
     .enum(['wealth', 'skill'])
     .default('wealth')
     .describe(
-      "What agents are bred and replaced by: the return of their wealth, or how well their desired positions foretold the security's returns.",
+      "What agents are bred and replaced by: the return of their wealth, or their weight in the consensus, which they earn by foretelling the security's returns.",
     ),
   cycleLength: z.int().min(1).max(1e9).default(1).describe('Bars from one breeding to the next.'),
   eligibleShare: fraction
@@ -95,12 +96,17 @@ export const evolutionSettings = z.strictObject({
   tournamentSize: z.int().min(1).max(1000).default(10).describe('The number of agents in such a group.'),
   mutationProbability: fraction.default(0.1).describe("The chance that a child's rule is mutated."),
   randomShare: fraction.default(0).describe('The chance that a newborn gets a random rule in place of a bred one.'),
-  skillMemory: z
-    .int()
-    .min(10)
-    .max(1e9)
-    .default(1000)
-    .describe('The bars over which a call fades from skill, to 1/e of its weight.'),
+  skillMemory: memory
+    .default(4000)
+    .describe("For skill and the consensus: the bars over which an agent's record fades to 1/e."),
+  shortSkillMemory: memory
+    .default(60)
+    .describe('The same, for the second record that each agent has, which follows a change of regime.'),
+  sizePenalty: fraction
+    .default(0.02)
+    .describe(
+      "For skill and the consensus: each node of its rule lowers a newborn's weight by the factor e to the minus this.",
+    ),
 });
 
 export type PopulationSettings = z.output<typeof populationSettings>;

@@ -10,6 +10,7 @@ import * as z from 'zod';
 export const anyNumber = z.custom<number>((value) => typeof value === 'number');
 export const count = z.int().min(0);
 export const float64Array = z.custom<Float64Array>((value) => value instanceof Float64Array);
+export const float32Array = z.custom<Float32Array>((value) => value instanceof Float32Array);
 export const int32Array = z.custom<Int32Array>((value) => value instanceof Int32Array);
 
 /** Large arrays that were made for one saved state and never change, so that whoever writes them need not copy them. */

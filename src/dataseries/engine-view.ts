@@ -74,7 +74,7 @@ export interface PopulationView {
   breedingFitness(slot: number): number;
   /** The return per bar of smoothed wealth since birth. */
   replacementFitness(slot: number): number;
-  /** The t-like score of the agent's calls, while skill is tracked. */
+  /** The logarithm of the agent's weight in the consensus, while skill is tracked. */
   skill(slot: number): number;
   /** Fills so far; a switch between long and short counts as two. */
   transactions(slot: number): number;

@@ -1,12 +1,13 @@
 import { AdaptiveMarketError } from '../core/errors.js';
 import type { GeneDefinition } from './define-gene.js';
 import { GENE_TYPES, type Gene } from './gene.js';
+import { EXTRA_GENES } from './genes/extra-genes.js';
 import { MARKET_GENES } from './genes/market-genes.js';
 import { OPERATOR_GENES } from './genes/operator-genes.js';
 import { TERMINALS } from './genes/terminals.js';
 import { userGene } from './genes/user-gene.js';
 
-export const BUILT_IN_GENES: readonly Gene[] = [...TERMINALS, ...MARKET_GENES, ...OPERATOR_GENES];
+export const BUILT_IN_GENES: readonly Gene[] = [...TERMINALS, ...MARKET_GENES, ...OPERATOR_GENES, ...EXTRA_GENES];
 
 /** The genes that one model knows, numbered. The numbers are internal: only names are ever stored. */
 export class GeneSet {

@@ -29,7 +29,7 @@ export const genomeSettings = z
       .int()
       .min(1)
       .max(MAX_LAG)
-      .default(60)
+      .default(30)
       .describe('The most bars that the gene `Bars` draws. Short lags are drawn more often.'),
     genes: z
       .record(

@@ -31,7 +31,7 @@ export interface Agent {
   breedingFitness: number | undefined;
   /** The return per bar of its smoothed wealth since birth; undefined for a newborn. */
   replacementFitness: number | undefined;
-  /** How well its calls foretold returns, as a t-like score. Only while the consensus is worked out. */
+  /** The natural logarithm of its weight in the consensus, where a newborn has about 0. Only while the consensus is worked out. */
   skill: number | undefined;
   /** The nodes in its rule. */
   genomeSize: number;

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { createAgentColumns } from '../agents/agent-columns.js';
 import { Breeder, GenomeSet } from '../agents/breeder.js';
-import { Consensus, consensusState } from '../agents/consensus.js';
+import { Consensus, consensusState } from '../agents/consensus/consensus.js';
 import { drawPosition, drawWealth } from '../agents/endowment.js';
 import { Population } from '../agents/population.js';
 import { loadPopulation, populationState, savePopulation } from '../agents/population-state.js';
@@ -120,11 +120,7 @@ export class AgentMarket implements Workplace {
     const previousPrice = population.price;
     this.moveToLastBar();
     const defaults = workforce.mark(this);
-    this.consensus?.score(
-      population.price / previousPrice - 1,
-      previousVolatility,
-      this.settings.evolution.skillMemory,
-    );
+    this.consensus?.judge(population.price / previousPrice - 1, previousVolatility, this.settings.evolution);
     for (let slot = 0; defaults > 0 && slot < population.size; slot++) {
       if (population.hasDefaulted(slot)) this.replace(slot, this.operators.creator.genome(), 0);
     }
@@ -157,6 +153,13 @@ export class AgentMarket implements Workplace {
   bestAgentsPrice(): number {
     const { slots, count } = this.selection.best;
     return this.auction.priceAmong(this.orders, slots, count);
+  }
+
+  /** Their slots. Only between bars. */
+  bestAgents(): Set<number> {
+    this.pickBest();
+    const { slots, count } = this.selection.best;
+    return new Set(slots.subarray(0, count));
   }
 
   /** Puts the newborns in the place of the worst agents. */
@@ -200,15 +203,20 @@ export class AgentMarket implements Workplace {
     this.averageNodesMutated = state.averageNodesMutated;
   }
 
+  private get fitness(): Fitness {
+    return this.settings.evolution.fitness === 'skill' && this.consensus ? this.consensus : this.wealthFitness;
+  }
+
+  private pickBest(): void {
+    const { evolution, forecast } = this.settings;
+    const wanted = Math.max(1, Math.round(forecast.bestAgentsShare * this.population.size));
+    this.selection.pickBest(this.fitness, evolution.minAge, wanted);
+  }
+
   private conceive(isBreedingBar: boolean): void {
-    const { selection, breeder } = this;
-    const { evolution, genome, forecast } = this.settings;
-    const fitness = evolution.fitness === 'skill' && this.consensus ? this.consensus : this.wealthFitness;
-    selection.pickBest(
-      fitness,
-      evolution.minAge,
-      Math.max(1, Math.round(forecast.bestAgentsShare * this.population.size)),
-    );
+    const { selection, breeder, fitness } = this;
+    const { evolution, genome } = this.settings;
+    this.pickBest();
     if (isBreedingBar) selection.pickParents(evolution);
     breeder.breed(
       this.population.columns,
@@ -234,7 +242,7 @@ export class AgentMarket implements Workplace {
     const shares = (drawPosition(settings.position, evolutionRandom) * wealth) / population.price;
     population.settle(slot, genome, generation, wealth, settings.fractionalShares ? shares : Math.trunc(shares));
     this.evaluator.adopt(genome);
-    this.consensus?.reset(slot);
+    this.admitToConsensus(slot);
   }
 
   private adoptAllGenomes(): void {
@@ -247,7 +255,17 @@ export class AgentMarket implements Workplace {
 
   private keepConsensusIfNeeded(): void {
     const isNeeded = this.settings.evolution.fitness === 'skill' || this.settings.forecast.source === 'consensus';
-    this.consensus = isNeeded ? (this.consensus ?? new Consensus(this.population)) : undefined;
+    if (isNeeded === (this.consensus !== undefined)) return;
+    this.consensus = isNeeded ? new Consensus(this.population) : undefined;
+    for (let slot = 0; slot < this.population.size; slot++) this.admitToConsensus(slot);
+  }
+
+  private admitToConsensus(slot: number): void {
+    this.consensus?.admit(
+      slot,
+      this.graph.size(this.population.columns.genome[slot]),
+      this.settings.evolution.sizePenalty,
+    );
   }
 
   private createOperators(): GeneticOperators {

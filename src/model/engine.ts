@@ -180,9 +180,9 @@ export class Engine implements ForecastEngine {
     columns.marketVolume.set(2 * auction.volume);
     columns.bestAgentsPrice.set(priceOf(market.bestAgentsPrice()) || marketPrice);
     if (consensus) {
-      consensus.vote(this.volatility);
-      const direction = Math.sign(consensus.expectedReturn);
-      const distance = Math.max(1, Math.round(Math.abs(consensus.expectedReturn) * closeTicks));
+      consensus.vote();
+      const direction = Math.sign(consensus.expectedMove * this.volatility);
+      const distance = Math.max(1, Math.round(Math.abs(consensus.expectedMove) * this.volatility * closeTicks));
       columns.consensusPrice.set(priceOf(Math.max(1, closeTicks + direction * distance)));
       columns.riseProbability.set(consensus.riseProbability);
     }

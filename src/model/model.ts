@@ -7,6 +7,7 @@ import { BUILT_IN_GENES, GeneSet } from '../genome/gene-set.js';
 import { type MarketDepth, marketDepth } from '../virtual-market/market-depth.js';
 import { type Agent, describeAgent } from './agent-info.js';
 import { Engine } from './engine.js';
+import { type ExplainOptions, type Explanation, explainForecast } from './explanation/explain.js';
 import { checkExtensions, type Extensions } from './extensions.js';
 import { ForecastPipeline, type StepResult } from './forecast-pipeline.js';
 import { Forecaster } from './forecaster.js';
@@ -55,6 +56,11 @@ export class Model extends Forecaster {
   /** The agent in a slot, from 0 to the population size less one. There are none during warm-up. */
   agent(slot: number): Agent {
     return describeAgent(this.pipeline.engine, slot);
+  }
+
+  /** The rules that weigh most in the present forecast, simplified and in words; undefined during warm-up. */
+  explain(options?: ExplainOptions): Explanation | undefined {
+    return explainForecast(this.pipeline.engine, this.settings.forecast.source, options);
   }
 
   /** Every gene that this model knows, and its weight in new rules. */

@@ -1,11 +1,77 @@
 export const PRESET_NAMES = ['classic', 'consensus'] as const;
 
+/**
+ * A gene competes only with those of its type, and one that is not named here keeps its usual weight of 1 or 0. The
+ * weights make most random rules short, about the real market, and able to change their position.
+ */
+const CONSENSUS_GENES = {
+  Advice: { if_advice: 1.3 },
+  Position: { scale: 0.5, if_pos: 0.2, CurPos: 0 },
+  Direction: { Cash: 0, if_dir: 0.3 },
+  Leverage: { '+_lev': 0.1, if_lev: 0.1 },
+  // A limit plays no part in the vote, so nodes spent on it are wasted.
+  Limit: { lim: 0, if_limit: 0 },
+  Market: { Vmarket: 0.03, if_market: 0 },
+  Lag: { Bars: 1, Bar: 0.25, '+_lag': 0.025, if_lag: 0.02, bsmin: 0.02, bsmax: 0.02 },
+  Quote: { close: 4, bid: 0.1, ask: 0.1, if_quote: 0.2 },
+  Volume: { volume: 1, avgvol: 1, minvol: 0.2, maxvol: 0.2 },
+  Change: {
+    roc: 1.6,
+    change_qt: 0.6,
+    abs: 0.7,
+    volat: 0.7,
+    barrange: 0.3,
+    '*': 0.3,
+    change_vo: 0.1,
+    if_change: 0.07,
+    Return: 0,
+  },
+  Bool: {
+    isupbar: 2,
+    dir: 0.8,
+    upbars: 0.2,
+    and: 0.8,
+    or: 0.8,
+    if_bool: 0.8,
+    not: 0.1,
+    '>_quote': 0.6,
+    '>_change': 0.8,
+    '>_volume': 0.1,
+    'rsi>=80': 0.06,
+    'rsi<=20': 0.06,
+    'mfi>=80': 0.04,
+    'mfi<=20': 0.04,
+    'sk>sd': 0.1,
+    'sk<sd': 0.1,
+    IsMon: 0.15,
+    IsTue: 0.15,
+    IsWed: 0.15,
+    IsThu: 0.15,
+    IsFri: 0.15,
+  },
+};
+
 /** Each preset is ordinary settings, laid over the schema's defaults and under the user's own. */
 export const PRESETS: Record<(typeof PRESET_NAMES)[number], object> = {
   classic: {},
   consensus: {
-    population: { priceBand: 1 },
-    evolution: { fitness: 'skill', minAge: 200, parentShare: 0.1, mutationProbability: 0.4, randomShare: 0.3 },
+    // Fees would in time bankrupt the very agents whose frequent calls carry the vote.
+    population: { priceBand: 1, fixedFee: 0 },
+    genome: {
+      maxSize: 120,
+      minInitialDepth: 4,
+      maxInitialDepth: 6,
+      genes: Object.assign({}, ...Object.values(CONSENSUS_GENES)),
+    },
+    evolution: {
+      fitness: 'skill',
+      minAge: 20,
+      parentShare: 0.025,
+      selection: 'tournament',
+      tournamentSize: 20,
+      mutationProbability: 0.5,
+      randomShare: 0.5,
+    },
     forecast: { source: 'consensus' },
   },
 };

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import type { ArrayStore } from '../core/array-store.js';
-import { float64Array } from '../core/state-schema.js';
+import { float64Array, int32Array } from '../core/state-schema.js';
 
 /** The limit of an order that takes any price. */
 export const AT_MARKET = 0;
@@ -29,20 +29,25 @@ export function createOrderList(store: ArrayStore, capacity: number): OrderList 
 }
 
 export const orderListState = z
-  .strictObject({ quantities: float64Array, limits: float64Array, fills: float64Array })
-  .refine(({ quantities, limits, fills }) => limits.length === quantities.length && fills.length === quantities.length);
+  .strictObject({ quantities: float64Array, limits: float64Array, fills: float64Array, owners: int32Array })
+  .refine(({ quantities, ...others }) => Object.values(others).every(({ length }) => length === quantities.length));
 
-export function saveOrders({ count, quantities, limits, fills }: OrderList): z.infer<typeof orderListState> {
+export function saveOrders({ count, quantities, limits, fills, owners }: OrderList): z.infer<typeof orderListState> {
   return {
     quantities: quantities.slice(0, count),
     limits: limits.slice(0, count),
     fills: fills.slice(0, count),
+    owners: owners.slice(0, count),
   };
 }
 
-export function loadOrders(orders: OrderList, { quantities, limits, fills }: z.infer<typeof orderListState>): void {
+export function loadOrders(
+  orders: OrderList,
+  { quantities, limits, fills, owners }: z.infer<typeof orderListState>,
+): void {
   orders.count = quantities.length;
   orders.quantities.set(quantities);
   orders.limits.set(limits);
   orders.fills.set(fills);
+  orders.owners.set(owners);
 }

@@ -69,10 +69,52 @@ export interface KernelFunctions {
     groupLimits: Address,
   ): number;
 
+  centreCalls(
+    desired: Address,
+    calls: Address,
+    means: Address,
+    peaks: Address,
+    counts: Address,
+    memory: number,
+    size: number,
+  ): void;
+  countBallot(
+    calls: Address,
+    products: Address,
+    squares: Address,
+    weights: Address,
+    caution: number,
+    sums: Address,
+    size: number,
+  ): void;
+  judgeBallot(
+    calls: Address,
+    products: Address,
+    squares: Address,
+    weights: Address,
+    priors: Address,
+    caution: number,
+    keep: number,
+    outcome: number,
+    vote: number,
+    retention: number,
+    revival: number,
+    size: number,
+  ): void;
+  keepHighest(highest: Address, one: Address, other: Address, size: number): void;
+  scoreSkill(
+    slots: Address,
+    count: number,
+    scores: Address,
+    weights: Address,
+    squares: Address,
+    idleness: number,
+    factor: number,
+  ): void;
+
   listAdults(slots: Address, minAge: number, size: number): number;
   scoreRecentReturn(slots: Address, count: number, scores: Address): void;
   scoreGrowth(slots: Address, count: number, scores: Address, initialWealth: Address): void;
-  gatherScores(slots: Address, count: number, scores: Address, bySlot: Address, factor: number): void;
   pickHighest(
     slots: Address,
     scores: Address,

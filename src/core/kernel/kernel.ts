@@ -7,9 +7,9 @@ const PAGE_BYTES = 65_536;
 /** 4 GB, then less for systems that will not reserve that much address space. */
 const MOST_PAGES = [65_536, 16_384, 4096];
 const LEAST_GROWTH_PAGES = 32;
-/** Arrays start on a cache line, and a loop may read or write one vector past an array's end. */
+/** Arrays start on a cache line, and a loop may read or write two vectors past an array's end. */
 const ALIGNMENT = 64;
-const PADDING = 16;
+const PADDING = 32;
 
 let compiled: WebAssembly.Module | undefined;
 

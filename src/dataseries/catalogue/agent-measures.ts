@@ -132,7 +132,7 @@ export const AGENT_MEASURES = {
         (pow(now(slot) / population.birthPrice(slot), 1 / population.age(slot)) - 1);
     },
   ),
-  skill: field('skill', 'ratio', 'skill (a t-like score of its calls, while skill is tracked)'),
+  skill: field('skill', 'ratio', 'skill (the logarithm of its weight in the consensus, while that is worked out)'),
   transactions: field('transactions', 'count', 'transactions since birth'),
   tradeDuration: measure(
     'bars',

@@ -1,0 +1,123 @@
+import { Doubles, Floats, Integers, pairAt, quadAt, setQuad } from './arrays';
+
+// The loops of src/agents/consensus/ballot.ts, which explains the quantities. They take four agents at a time, in
+// columns whose padding holds agents with no call and no weight.
+
+function sumOf(quad: v128): f64 {
+  return (
+    f64(f32x4.extract_lane(quad, 0) + f32x4.extract_lane(quad, 1)) +
+    f64(f32x4.extract_lane(quad, 2) + f32x4.extract_lane(quad, 3))
+  );
+}
+
+/** call = (desired position − its mean) / the largest position that the agent has asked for. */
+export function centreCalls(
+  desired: Doubles,
+  calls: Floats,
+  means: Floats,
+  peaks: Floats,
+  counts: Floats,
+  memory: f32,
+  size: i32,
+): void {
+  for (let slot = 0; slot < size; slot += 4) {
+    const low = f32x4.demote_f64x2_zero(pairAt(desired, slot));
+    const position = v128.shuffle<f32>(low, f32x4.demote_f64x2_zero(pairAt(desired, slot + 2)), 0, 1, 4, 5);
+    const count = f32x4.pmin(f32x4.add(quadAt(counts, slot), f32x4.splat(1)), f32x4.splat(memory));
+    const peak = f32x4.pmax(quadAt(peaks, slot), f32x4.abs(position));
+    const mean = f32x4.add(quadAt(means, slot), f32x4.div(f32x4.sub(position, quadAt(means, slot)), count));
+    setQuad(counts, slot, count);
+    setQuad(peaks, slot, peak);
+    setQuad(means, slot, withoutDust(mean));
+    setQuad(calls, slot, withoutDust(f32x4.div(f32x4.sub(position, mean), f32x4.pmax(peak, f32x4.splat(1e-6)))));
+  }
+}
+
+/** A value that fades without end would become subnormal, and arithmetic on those is very slow. */
+function withoutDust(quad: v128): v128 {
+  return v128.and(quad, f32x4.gt(f32x4.abs(quad), f32x4.splat(1e-12)));
+}
+
+/** Adds Σ weight × estimate to `sums[0]`, and Σ weight to `sums[1]`. */
+export function countBallot(
+  calls: Floats,
+  products: Floats,
+  squares: Floats,
+  weights: Floats,
+  caution: f32,
+  sums: Doubles,
+  size: i32,
+): void {
+  let weighted = f32x4.splat(0);
+  let total = f32x4.splat(0);
+  for (let slot = 0; slot < size; slot += 4) {
+    const slope = f32x4.div(quadAt(products, slot), f32x4.add(quadAt(squares, slot), f32x4.splat(caution)));
+    weighted = f32x4.add(weighted, f32x4.mul(quadAt(weights, slot), f32x4.mul(slope, quadAt(calls, slot))));
+    total = f32x4.add(total, quadAt(weights, slot));
+  }
+  sums[0] += sumOf(weighted);
+  sums[1] += sumOf(total);
+}
+
+/** Moves each agent's weight by how much better than `vote` it foretold `outcome`, and then its slope. */
+export function judgeBallot(
+  calls: Floats,
+  products: Floats,
+  squares: Floats,
+  weights: Floats,
+  priors: Floats,
+  caution: f32,
+  keep: f32,
+  outcome: f32,
+  vote: f32,
+  retention: f32,
+  revival: f32,
+  size: i32,
+): void {
+  const one = f32x4.splat(1);
+  const half = f32x4.splat(0.5);
+  for (let slot = 0; slot < size; slot += 4) {
+    const call = quadAt(calls, slot);
+    const product = quadAt(products, slot);
+    const square = quadAt(squares, slot);
+    const slope = f32x4.div(product, f32x4.add(square, f32x4.splat(caution)));
+    const dissent = f32x4.sub(f32x4.mul(slope, call), f32x4.splat(vote));
+    const gain = f32x4.mul(dissent, f32x4.sub(f32x4.splat(outcome - vote), f32x4.mul(half, dissent)));
+    // e^g as (1 + h + h² / 2)², with h = g / 2 held above −1, where that stops falling.
+    const h = f32x4.pmax(f32x4.mul(gain, half), f32x4.splat(-1));
+    const root = f32x4.add(one, f32x4.mul(h, f32x4.add(one, f32x4.mul(half, h))));
+    const weight = f32x4.mul(f32x4.mul(quadAt(weights, slot), f32x4.splat(retention)), f32x4.mul(root, root));
+    setQuad(
+      weights,
+      slot,
+      f32x4.pmin(f32x4.add(weight, f32x4.mul(quadAt(priors, slot), f32x4.splat(revival))), f32x4.splat(1e15)),
+    );
+    setQuad(
+      products,
+      slot,
+      withoutDust(f32x4.add(f32x4.mul(product, f32x4.splat(keep)), f32x4.mul(call, f32x4.splat(outcome)))),
+    );
+    setQuad(squares, slot, withoutDust(f32x4.add(f32x4.mul(square, f32x4.splat(keep)), f32x4.mul(call, call))));
+  }
+}
+
+export function keepHighest(highest: Floats, one: Floats, other: Floats, size: i32): void {
+  for (let slot = 0; slot < size; slot += 4)
+    setQuad(highest, slot, f32x4.pmax(quadAt(highest, slot), f32x4.pmax(quadAt(one, slot), quadAt(other, slot))));
+}
+
+/** weight × squares / (squares + `idleness`): an agent whose call hardly varies has no skill, whatever its weight. */
+export function scoreSkill(
+  slots: Integers,
+  count: i32,
+  scores: Doubles,
+  weights: Floats,
+  squares: Floats,
+  idleness: f64,
+  factor: f64,
+): void {
+  for (let index = 0; index < count; index++) {
+    const slot = slots[index];
+    scores[index] = (factor * weights[slot] * squares[slot]) / (squares[slot] + idleness);
+  }
+}
