@@ -17,6 +17,11 @@ const CONSTANTS: Partial<Record<GeneType, (value: number) => string>> = {
   Limit: () => 'the market price',
 };
 
+const SIGNS = new Map([
+  ['long', '1'],
+  ['short', '−1'],
+]);
+
 type Wording = (...args: string[]) => string;
 
 const OPERATORS: Partial<Record<Form, Wording>> = {
@@ -26,7 +31,8 @@ const OPERATORS: Partial<Record<Form, Wording>> = {
   [Form.Or]: (a, b) => `${a} or ${b}`,
   [Form.Not]: (a) => `not ${a}`,
   [Form.Change]: (a, b) => `${a} / ${b} − 1`,
-  [Form.ScaledChange]: (change, lag, direction) => `${change} × ${lag} × ${direction}`,
+  [Form.ScaledChange]: (change, lag, direction) =>
+    `${change} × ${lag} × ${SIGNS.get(direction) ?? direction}`.replace(/ × 1(?= ×|$)/g, ''),
   [Form.Product]: (direction, leverage) => `${direction} ${leverage}`,
   [Form.LagSum]: (a, b) => `${a} + ${b}`,
   [Form.LeverageSum]: (a, b) => `${a} + ${b}`,

@@ -78,6 +78,10 @@ export class Simplifier {
     if ((form === Form.Greater || form === Form.Change) && a === b) return this.constant(gene, 0);
     if ((form === Form.Product || form === Form.ScaledChange) && args.some(({ value }) => value === 0))
       return this.constant(gene, 0);
+    if (form === Form.Product && a.gene.form === Form.Choice && a.value === undefined && b.value !== undefined) {
+      const [condition, ...directions] = a.args;
+      return this.term(a.gene, [condition, ...directions.map((direction) => this.operate(gene, [direction, b]))]);
+    }
     if (form === Form.Limit && (a === b || d.value === 0)) return a;
     return this.term(gene, args);
   }
@@ -87,7 +91,9 @@ export class Simplifier {
   }
 
   private term(gene: Gene, args: Term[]): Term {
-    return this.intern(`${gene.name} ${args.map(({ id }) => id).join(' ')}`, { gene, args });
+    // All choices mean the same, and their branches tell their type.
+    const name = gene.form === Form.Choice ? 'if' : gene.name;
+    return this.intern(`${name} ${args.map(({ id }) => id).join(' ')}`, { gene, args });
   }
 
   private intern(key: string, parts: Omit<Term, 'id'>): Term {
