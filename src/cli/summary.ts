@@ -3,6 +3,8 @@ import { formatWallTime, wallClock } from '../core/bar.js';
 import type { VerdictOptions } from '../dataseries/verdict/verdict-types.js';
 import { Ensemble } from '../model/ensemble.js';
 import type { Forecaster } from '../model/forecaster.js';
+import { Model } from '../model/model.js';
+import { formatExplanation } from './format-explanation.js';
 import { formatOverview } from './format-overview.js';
 import { formatVerdict } from './format-verdict.js';
 import { wholeNumber } from './settings-options.js';
@@ -98,6 +100,7 @@ export function formatSummary(summary: Summary & { newBars?: number }): string {
 export interface SummaryFlags {
   json?: boolean;
   overview?: boolean;
+  explain?: boolean;
   trials?: number;
 }
 
@@ -105,12 +108,23 @@ export function addSummaryOptions(command: Command): Command {
   return command
     .option('--json', 'Print JSON.')
     .option('--overview', 'Also print the performance overview: returns, risk and trades.')
+    .option('--explain', 'Also print the rules that weigh most in the forecast; for an ensemble, in each member.')
     .option('--trials <count>', 'How many models you tried to arrive at this one. Default: 1.', wholeNumber(1));
+}
+
+function explanationsOf(model: Forecaster) {
+  const models = model instanceof Ensemble ? model.members : [model].filter((one) => one instanceof Model);
+  return models.flatMap((one) => {
+    const explanation = one.explain();
+    return explanation ? [{ seed: one.seed, ...explanation }] : [];
+  });
 }
 
 /** `more` adds keys to the JSON. When following, it takes one line, as each bar did. */
 export function printSummary(model: Forecaster, flags: SummaryFlags & { follow?: boolean }, more: object = {}): void {
-  const summary = { ...summarize(model, { trials: flags.trials }), ...more };
+  const explanations = flags.explain ? explanationsOf(model) : undefined;
+  const summary = { ...summarize(model, { trials: flags.trials }), explanations, ...more };
+  const overview = flags.overview ? [formatOverview(model.performance())] : [];
   if (flags.json) print(JSON.stringify(summary, null, flags.follow ? 0 : 2));
-  else print(`${flags.overview ? `${formatOverview(model.performance())}\n\n` : ''}${formatSummary(summary)}`);
+  else print([...overview, ...(explanations ?? []).map(formatExplanation), formatSummary(summary)].join('\n\n'));
 }

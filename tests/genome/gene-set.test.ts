@@ -5,7 +5,7 @@ import { smallModel, times } from '../support/engine.js';
 
 const DIGITS = times(10, (digit) => `Digit${digit}`).join(' ');
 
-/** Saved models and users' settings hold these names, so none may change. All but `Bars` are Adaptive Modeler's too. */
+/** Saved models and users' settings hold these names, so none may change. All but Bars, roc, abs and scale are Adaptive Modeler's too. */
 const SIGNATURES = {
   Position: 'CurPos InvPos RndPos',
   Change: 'Return',
@@ -24,6 +24,9 @@ const SIGNATURES = {
   'Bool Volume Volume': '>_volume',
   'Bool Custom Custom': '>_custom',
   'Bool Change Change': '>_change',
+  'Change Lag Lag': 'roc',
+  'Change Change': 'abs',
+  'Position Change': 'scale',
   'Change Market': 'spread',
   'Change Lag': 'barrange',
   'Change Quote Quote': 'change_qt',
@@ -66,7 +69,7 @@ it('has every gene under its lasting name, with its result and argument types', 
 it('leaves some genes off in the classic preset, and those for custom inputs until a bar carries one', () => {
   const model = smallModel();
   const off = () => model.genes().flatMap(({ name, weight }) => (weight === 0 ? [name] : []));
-  const always = `FullLev InvPos RndPos RndLim MktOrder spread addpos Bars
+  const always = `FullLev InvPos RndPos RndLim MktOrder spread addpos Bars roc abs scale
     volume avgvol minvol maxvol >_volume change_vo if_volume`;
   const custom = `custom avgcustom mincustom maxcustom >_custom change_cu if_custom ${DIGITS}`;
   expect(off().sort()).toEqual(`${always} ${custom}`.split(/\s+/).sort());
