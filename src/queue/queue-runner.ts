@@ -108,18 +108,21 @@ export class QueueRunner implements JobRunner {
     const { server, outageSeconds, onNotice } = this.settings;
     const { signal } = this.closing;
     let outageStart: number | undefined;
+    let wasLost = false;
     try {
       while (!signal.aborted) {
         await sleep(POLL_MILLISECONDS, undefined, { signal });
+        // Told before reconciling, which may well end the batch.
+        if (wasLost && this.client.status === 'ready') onNotice?.(`${server.name} is back.`);
         const error = await this.reconcile().catch((error: unknown) => error);
         if (signal.aborted) return;
+        wasLost = error !== undefined && this.client.status !== 'ready';
         if (error === undefined) {
-          if (outageStart !== undefined) onNotice?.(`${server.name} is back.`);
           outageStart = undefined;
           await this.noticeMissingWorkers();
           continue;
         }
-        const reason = this.client.status === 'ready' ? error : new Error('the connection was lost');
+        const reason = wasLost ? new Error('the connection was lost') : error;
         if (outageStart === undefined) {
           onNotice?.(`${server.name} failed (${server.describe(reason)}). Trying for ${outageSeconds} seconds.`);
         }
