@@ -18,6 +18,10 @@ export interface ProgressBar {
   stop(): void;
 }
 
+/** Until something is done, the estimate is no number. */
+const formatTime: cliProgress.TimeFormatter = (seconds, ...rest) =>
+  Number.isFinite(seconds) ? cliProgress.Format.TimeFormat(seconds, ...rest) : '?';
+
 /** Draws on standard error, and only if that is a terminal. */
 export function progressBar(unit = 'bars'): ProgressBar {
   let bar: cliProgress.SingleBar | undefined;
@@ -28,7 +32,7 @@ export function progressBar(unit = 'bars'): ProgressBar {
         // Line wrapping and the cursor are left alone, so that being killed leaves the terminal as it was.
         const format = total ? `{bar} {percentage}%  {value}/{total} ${unit}  {eta_formatted} left` : `{value} ${unit}`;
         bar = new cliProgress.SingleBar(
-          { format, barsize: 30, clearOnComplete: true, linewrap: true, etaBuffer: 100 },
+          { format, formatTime, barsize: 30, clearOnComplete: true, linewrap: true, etaBuffer: 100 },
           cliProgress.Presets.shades_classic,
         );
         bar.start(total ?? Infinity, done);
