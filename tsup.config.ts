@@ -4,7 +4,12 @@ import { buildApp } from './scripts/build-app.js';
 const libraries = { index: 'src/index.ts', node: 'src/node.ts', queue: 'src/queue/index.ts' };
 
 export default defineConfig({
-  entry: { ...libraries, cli: 'src/cli/main.ts', 'batch-thread': 'src/node/batch/batch-thread.ts' },
+  entry: {
+    ...libraries,
+    cli: 'src/cli/main.ts',
+    'batch-thread': 'src/node/batch/batch-thread.ts',
+    'model-thread': 'src/node/threads/model-thread.ts',
+  },
   dts: { entry: libraries },
   format: ['esm', 'cjs'],
   target: 'node20',

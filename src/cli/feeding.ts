@@ -1,12 +1,15 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { Bar } from '../core/bar.js';
 import type { Forecaster } from '../model/forecaster.js';
+import type { Model } from '../model/model.js';
 import { feedModel, followModel } from '../node/models/feed-model.js';
 import { LiveQuotes } from '../node/models/live-quotes.js';
 import { type KeepingOptions, ModelKeeper } from '../node/models/model-keeper.js';
 import { readQuotes } from '../node/quotes/read-quotes.js';
+import { useThreads } from '../node/threads/use-threads.js';
 import type { ReadQuotesOptions } from '../quotes/settings.js';
 import { EXIT } from './exit-codes.js';
+import { wholeNumber } from './settings-options.js';
 import { formatStanding, standingOf } from './summary.js';
 import { notify, print, progressBar, untilInterrupted } from './terminal.js';
 
@@ -19,6 +22,7 @@ export interface FollowFlags {
   follow?: boolean;
   checkpoint?: number;
   acceptRevisions?: boolean;
+  threads?: number;
 }
 
 /** All of a file's bars, or a file that is being followed. */
@@ -39,7 +43,13 @@ export function addFollowOptions(command: Command): Command {
     ).argParser(parseSeconds),
   ];
   for (const option of options) command.addOption(option.helpGroup(HELP_GROUP));
-  return command.option('--accept-revisions', 'Go on although prices that the model has taken were revised.');
+  return command
+    .option('--accept-revisions', 'Go on although prices that the model has taken were revised.')
+    .option(
+      '--threads <count>',
+      'Spread the agents over so many threads. It pays from about 20,000 agents. Default: 1.',
+      wholeNumber(1),
+    );
 }
 
 const onWarning = (message: string) => notify(`Warning: ${message}`);
@@ -99,6 +109,8 @@ export async function feedAndKeep(
   keeping: Omit<KeepingOptions, 'acceptRevisions' | 'onWarning'>,
   flags: FollowFlags & { json?: boolean },
 ): Promise<number | undefined> {
+  // The threads end with the process. An ensemble is refused here.
+  if ((flags.threads ?? 1) > 1) useThreads(model as Model, flags.threads ?? 1);
   const keeper = await ModelKeeper.open(model, {
     ...keeping,
     acceptRevisions: flags.acceptRevisions ?? false,

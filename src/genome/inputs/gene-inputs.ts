@@ -41,7 +41,7 @@ export class GeneInputs {
   wallTime = 0;
   weekday = 0;
   agent = NO_AGENT;
-  /** The first error from a user's gene at this bar. It is thrown once the step is whole. */
+  /** The first error at this bar from a user's gene or a thread. It is thrown once the step is whole. */
   failure: AdaptiveMarketError | undefined;
   private readonly chanceKey: number;
 

@@ -1,8 +1,7 @@
-import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { fileURLToPath } from 'node:url';
 import * as z from 'zod';
-import { AdaptiveMarketError, messageOf } from '../../core/errors.js';
+import { messageOf } from '../../core/errors.js';
+import { threadArguments, threadFile } from '../thread-file.js';
 import type { JobOutcome } from './job.js';
 import { QuoteCache, runJob, type Task } from './run-job.js';
 
@@ -21,20 +20,10 @@ function callingThread(): ThreadPool {
   return { run: (task) => runJob(task, cache, closing.signal), close: async () => closing.abort() };
 }
 
-/** The build puts it beside this code. CJS uses the ESM file too, since only plain data passes between threads. */
-function threadFile(): string {
-  const file = import.meta.url && fileURLToPath(new URL('batch-thread.js', import.meta.url));
-  if (file && existsSync(file)) return file;
-  throw new AdaptiveMarketError(
-    'BATCH_THREAD_MISSING',
-    "The file batch-thread.js is not beside the library's code. Keep adaptive-market out of your bundle, or set threads to 0.",
-  );
-}
-
 /** With 0 threads, tasks run on the calling thread. */
 export async function openThreadPool(threads: number): Promise<ThreadPool> {
   if (threads === 0) return callingThread();
-  const filename = threadFile();
+  const filename = threadFile('batch-thread.js', 'BATCH_THREAD_MISSING', 'set threads to 0');
   const { Piscina } = await import('piscina');
   const pool = new Piscina<Task, JobOutcome>({
     filename,
@@ -43,8 +32,7 @@ export async function openThreadPool(threads: number): Promise<ThreadPool> {
     maxThreads: threads,
     // A thread that waits on Atomics holds back what a plug-in has printed.
     atomics: 'disabled',
-    // Threads inherit Node's options, and refuse to load a file under this one.
-    execArgv: process.execArgv.some((option) => option.startsWith('--input-type')) ? [] : undefined,
+    execArgv: threadArguments(),
   });
   // A thread that dies with a task rejects that task. One that dies idle has lost nothing, unless no thread can start.
   pool.on('error', () => {

@@ -1,0 +1,69 @@
+/**
+ * The entry of a model's other threads. The first only starts the workers and watches them: the model's own thread is
+ * busy or blocked during a step, and would not hear of one's death.
+ */
+import { Worker, workerData } from 'node:worker_threads';
+import type { AgentColumns } from '../../agents/agent-columns.js';
+import { Population } from '../../agents/population.js';
+import { Kernel } from '../../core/kernel/kernel.js';
+import { RuleMachine } from '../../genome/evaluation/rule-machine.js';
+import { GeneSet } from '../../genome/gene-set.js';
+import { GeneInputs } from '../../genome/inputs/gene-inputs.js';
+import { InputsMirror } from './inputs-mirror.js';
+import { type Desk, Job, work } from './round.js';
+import { TaskBoard } from './task-board.js';
+
+/** Every array is shared with the model's thread. */
+export interface TeamData extends Pick<Desk, 'orders' | 'round' | 'chunkSize' | 'counts'> {
+  file: string;
+  memory: WebAssembly.Memory;
+  seed: number;
+  columns: AgentColumns;
+  boardWords: TaskBoard['words'];
+  mirror: Float64Array;
+  /** One for each worker. */
+  indicatorTables: Float64Array[];
+  /** Undefined for the thread that watches. */
+  worker?: number;
+}
+
+async function watch(data: TeamData): Promise<void> {
+  const workers: Worker[] = [];
+  try {
+    await new Promise((onEnd) => {
+      for (const worker of data.indicatorTables.keys()) {
+        workers.push(new Worker(data.file, { workerData: { ...data, worker } }).on('error', onEnd).on('exit', onEnd));
+      }
+    });
+  } finally {
+    // The model's thread will do the round again, so no other may still be writing.
+    await Promise.all(workers.map((worker) => worker.terminate()));
+    new TaskBoard(data.boardWords).abandon();
+  }
+}
+
+function serve(data: TeamData, worker: number): never {
+  const kernel = new Kernel(data.memory);
+  const population = new Population(kernel, data.columns);
+  const inputs = new GeneInputs(data.seed, 0);
+  const mirror = new InputsMirror(data.mirror);
+  inputs.agent = population;
+  const desk: Desk = {
+    ...data,
+    population,
+    machine: new RuleMachine(kernel, new GeneSet(), inputs, data.indicatorTables[worker]),
+    board: new TaskBoard(data.boardWords),
+    catchUp({ job, bar, price, fitnessSpan }) {
+      population.moveTo(bar, price, fitnessSpan);
+      if (job === Job.RulesAndOrders) mirror.readInto(inputs);
+    },
+  };
+  for (;;) {
+    desk.board.awaitTasks();
+    work(desk);
+  }
+}
+
+const data: TeamData = workerData;
+if (data.worker === undefined) void watch(data);
+else serve(data, data.worker);

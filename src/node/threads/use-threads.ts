@@ -1,0 +1,31 @@
+import * as z from 'zod';
+import { AdaptiveMarketError } from '../../core/errors.js';
+import { validate } from '../../core/validate.js';
+import { Model } from '../../model/model.js';
+import { threadFile } from '../thread-file.js';
+import { Team } from './team.js';
+
+const threadOptions = z.strictObject({ threads: z.int().min(1).max(256) });
+
+/**
+ * Spreads a model's agents over `threads` threads, the calling one included. Results are the same bits as with one, and
+ * `step` stays synchronous. It pays from about 20,000 agents. Returns a function that ends the other threads; they never
+ * keep the process alive.
+ */
+export function useThreads(model: Model, threads: number): () => void {
+  validate(threadOptions, { threads }, { code: 'CONFIG_INVALID', noun: 'argument' });
+  if (!(model instanceof Model)) {
+    throw new AdaptiveMarketError(
+      'CONFIG_INVALID',
+      'Threads serve one Model, not an ensemble. To run several seeds on several cores, use a batch.',
+    );
+  }
+  const { engine } = model.pipeline;
+  const team =
+    threads > 1
+      ? new Team(engine, threads, threadFile('model-thread.js', 'MODEL_THREAD_MISSING', 'use one thread'))
+      : undefined;
+  if (engine.workforce instanceof Team) engine.workforce.disband();
+  if (team) engine.workforce = team;
+  return () => team?.disband();
+}

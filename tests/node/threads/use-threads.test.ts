@@ -1,0 +1,60 @@
+import { execFileSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import { expect, it } from 'vitest';
+import { Ensemble, Model } from '../../../src/index.js';
+import { useThreads } from '../../../src/node/threads/use-threads.js';
+import { dailyBars } from '../../support/bars.js';
+import { commandFolder, quoteText } from '../../support/command.js';
+import { ALL_GENES, refusal } from '../../support/engine.js';
+
+const support = (name) => fileURLToPath(new URL(`../../support/${name}`, import.meta.url));
+
+/** Steps a model on threads beside one on a single thread, in a process of its own, and gives what happened. */
+function compare(plan) {
+  const bars = dailyBars(330).map((bar, index) => (index < 40 ? bar : { ...bar, custom: [index % 7, bar.volume] }));
+  const output = execFileSync(
+    process.execPath,
+    ['--require', support('watch-threads.cjs'), support('compare-threads.mjs')],
+    {
+      input: JSON.stringify({ ...plan, bars }),
+      encoding: 'utf8',
+    },
+  );
+  return JSON.parse(output);
+}
+
+const small = { seed: 3, warmUpBars: 10, population: { size: 1501 }, evolution: { minAge: 15 } };
+
+it.each([
+  ['every gene', { threads: 3, settings: { ...small, genome: { genes: ALL_GENES } } }],
+  [
+    'the consensus, joined after more bars than a gene can see',
+    { threads: 2, from: 290, settings: { ...small, preset: 'consensus' } },
+  ],
+  ["a user's gene", { threads: 2, settings: small, ownGene: true }],
+])('gives the same bits as one thread with %s', (_, plan) => {
+  const { isSame, errors, workerTasks } = compare(plan);
+  expect({ isSame, errors }).toEqual({ isSame: true, errors: [] });
+  expect(workerTasks).toBeGreaterThan(20);
+});
+
+it.each(['exit', 'throw'])('gives one error, and loses nothing, when a worker ends in mid-task by %s', (death) => {
+  const { isSame, errors } = compare({ threads: 3, settings: small, death });
+  expect({ isSame, errors }).toEqual({ isSame: true, errors: ['MODEL_THREAD_DIED'] });
+});
+
+it('refuses a bad count and an ensemble', () => {
+  expect(refusal(() => useThreads(new Model(), 0))).toMatch(/^CONFIG_INVALID: .*threads/);
+  expect(refusal(() => useThreads(new Ensemble({ runs: 2 }), 2))).toMatch(/^CONFIG_INVALID: .*batch/);
+});
+
+it('serves run --threads, which ends by itself', () => {
+  const folder = commandFolder();
+  folder.write('quotes.csv', quoteText(dailyBars(400)));
+  const [one, two] = [1, 2].map((threads) =>
+    folder.run(`run quotes.csv --seed 1 --json --explain --threads ${threads}`),
+  );
+  expect(two.status).toBe(0);
+  expect(two.stdout).toBe(one.stdout);
+  expect(JSON.parse(two.stdout).explanations[0].rules).toHaveLength(5);
+});

@@ -1,0 +1,14 @@
+// Loaded into every thread. It counts the tasks that workers finish, and can end one just before it finishes its 30th.
+const { getEnvironmentData, isMainThread } = require('node:worker_threads');
+
+if (!isMainThread) {
+  const { tasks, death } = getEnvironmentData('watch');
+  const { sub } = Atomics;
+  Atomics.sub = (...args) => {
+    if (Atomics.add(tasks, 0, 1) === 30 && death) {
+      if (death === 'throw') throw new Error('A worker failed.');
+      process.exit(1);
+    }
+    return sub(...args);
+  };
+}
