@@ -9,7 +9,7 @@ export const PALETTES = {
     faint: '#b3bcc9',
     text: '#1b2430',
     muted: '#5a6676',
-    series: ['#1f66d0', '#c85a00', '#4a5565', '#8a4fc7', '#00857f', '#c2407e', '#8f7400', '#2b93c4'],
+    series: ['#1f66d0', '#bf5500', '#4a5565', '#8a4fc7', '#00857f', '#c2407e', '#8f7400', '#2b93c4'],
   },
   dark: {
     page: '#0d1117',

@@ -1,0 +1,75 @@
+import { spawnSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import { expect, test } from 'vitest';
+import { loadModel } from '../../../src/node.js';
+import { commandFolder, eventually, quoteText } from '../../support/command.js';
+import { BARS, clientOf, modelAt } from '../../support/dashboard.js';
+
+async function view(folder, line) {
+  const running = folder.start(`view ${line}`);
+  await eventually(() => expect(running.stdout).toMatch(/\n$/));
+  return { ...running, ...clientOf(running.stdout.trim()) };
+}
+
+test('runs a quote file, saves only when asked, and leaves a model that update can go on with', async () => {
+  const folder = commandFolder();
+  folder.write('q.csv', quoteText(BARS.slice(0, 300)));
+  const { status, command, child, ended } = await view(folder, 'q.csv --config small.json --save q.model');
+  await eventually(async () => expect((await status()).state).toBe('finished'));
+  expect(folder.list()).not.toContain('q.model');
+  await command({ type: 'save' });
+  child.kill('SIGINT');
+  expect(await ended).toBe(0);
+  expect(folder.list()).toEqual(['q.csv', 'q.model', 'small.json']);
+  folder.write('q.csv', quoteText(BARS));
+  expect(JSON.parse(folder.run('update q.model --json').stdout).forecast).toBe(modelAt(400).latest.forecast);
+});
+
+test('shows a saved model, and reads quotes for it only if they are named', async () => {
+  const folder = commandFolder();
+  folder.write('q.csv', quoteText(BARS.slice(0, 300)));
+  folder.run('run q.csv --config small.json --save q.model');
+  folder.write('q.csv', quoteText(BARS));
+  expect(await (await view(folder, 'q.model')).status()).toMatchObject({ state: 'finished', lastBar: 300 });
+  const { status } = await view(folder, 'q.model q.csv');
+  await eventually(async () => expect(await status()).toMatchObject({ lastBar: 400, forecast: modelAt(400).latest.forecast }));
+  expect((await loadModel(folder.path('q.model'))).barCount).toBe(300);
+});
+
+test.each([
+  ['view q.csv --layout small.json', 'DASHBOARD_INVALID_LAYOUT'],
+  ['view q.csv --save q.csv', 'USAGE_SAVE'],
+  ['view q.csv q.csv', 'USAGE_INVALID_OPTION'],
+  ['run q.csv --report q.csv', 'USAGE_REPORT'],
+  ['run q.csv --report out --save out', 'USAGE_REPORT'],
+  ['run q.csv --report absent/out.html', 'FILE_UNWRITABLE'],
+])('%s is refused with %s, and no file changes', (line, code) => {
+  const folder = commandFolder();
+  folder.write('q.csv', quoteText(BARS));
+  expect(folder.run(line, { timeout: 60_000 }).stderr).toContain(`[${code}]`);
+  expect([folder.list(), folder.read('q.csv')]).toEqual([['q.csv', 'small.json'], quoteText(BARS)]);
+});
+
+test('--report writes the page of a run and of a batch, over an earlier page', () => {
+  const folder = commandFolder();
+  folder.write('q.csv', quoteText(BARS));
+  folder.run('run q.csv --config small.json --report out.html');
+  expect(folder.read('out.html')).toMatch(/<h1>q\.csv<\/h1>.*Equity beside the rivals/s);
+  folder.run('batch q.csv --config small.json --runs 3 --threads 0 --report out.html');
+  expect(folder.read('out.html')).toMatch(/3 models.*The spread across seeds/s);
+});
+
+test.each([
+  ['module', "import { Model } from 'adaptive-market'; import { serveDashboard } from 'adaptive-market/node';"],
+  ['commonjs', "const { Model } = require('adaptive-market'); const { serveDashboard } = require('adaptive-market/node');"],
+])('the built package finds its page as %s, from any folder, and lets the process end', (type, imports) => {
+  const script = `${imports}
+    process.chdir(${JSON.stringify(commandFolder().path('.'))});
+    serveDashboard(new Model()).then(async (dashboard) => {
+      console.log((await (await fetch(dashboard.url + 'app.js')).text()).includes('Run to bar'));
+      await dashboard.close();
+    });`;
+  const cwd = fileURLToPath(new URL('../../..', import.meta.url));
+  const result = spawnSync(process.execPath, [`--input-type=${type}`, '-e', script], { cwd, encoding: 'utf8', timeout: 60_000 });
+  expect(result).toMatchObject({ stdout: 'true\n', stderr: '', status: 0 });
+});

@@ -1,0 +1,94 @@
+import { describe, expect, test } from 'vitest';
+import { Ensemble } from '../../../src/index.js';
+import { renderChart, renderReport } from '../../../src/node.js';
+import { BARS, modelAt } from '../../support/dashboard.js';
+import { smallSettings, thrownCode } from '../../support/snapshots.js';
+
+const textOf = (html) =>
+  html
+    .replace(/<style>.*?<\/style>/s, '')
+    .replace(/(<[^>]+>\s*)+/g, '|')
+    .replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code));
+
+describe("a model's report", () => {
+  test('has every part, loads nothing, and leaves the model as it was', () => {
+    const model = modelAt(400);
+    model.configure({ evolution: { mutationProbability: 0.3 } });
+    const before = Buffer.from(model.snapshot());
+    const html = renderReport(model, { trials: 12 });
+    const text = textOf(html);
+    const headings = ['Equity beside the rivals', 'Drawdown', 'Rolling accuracy', 'Return by year', 'Population', 'Top rules'];
+    for (const heading of headings) expect(text).toContain(`|${heading}|`);
+    expect(text).toContain(model.verdict({ trials: 12 }).sentence);
+    expect(text).toContain('Seed |7|');
+    expect(text).toContain('|evolution.mutationProbability|400|0.1|0.3|');
+    const held = (100 * (BARS[399].close / BARS[39].close - 1)).toFixed(1).replace('-', '−');
+    expect(text).toMatch(new RegExp(`\\|Cumulative return\\|[^|]+\\|\\+?${held}%\\|`));
+    expect(html).not.toMatch(/<script|src=|href="(?!data:)|url\(|NaN|undefined/);
+    expect(before.equals(model.snapshot())).toBe(true);
+  });
+
+  test.each([0, 1, 25])('after %i bars says that it is too early', (bars) => {
+    const html = renderReport(modelAt(bars));
+    expect(html).toContain('Too early to tell');
+    expect(html).not.toMatch(/NaN|undefined/);
+  });
+
+  test("of an ensemble has the ensemble's verdict", async () => {
+    const ensemble = new Ensemble({ ...smallSettings(), runs: 2 });
+    await ensemble.run(BARS);
+    const text = textOf(renderReport(ensemble));
+    expect(text).toContain(ensemble.verdict().sentence);
+    expect(text).toContain('|runs|2|');
+  });
+
+  test('refuses what is no model, and an unknown option', () => {
+    expect(thrownCode(() => renderReport(Promise.resolve()))).toBe('DASHBOARD_INVALID_MODEL');
+    expect(thrownCode(() => renderReport(modelAt(0), { titel: 'x' }))).toBe('DASHBOARD_INVALID_OPTION');
+  });
+});
+
+test("a batch's report has the spread across seeds, and keeps names as text", () => {
+  const group = { file: 'quotes/<b>.csv', grid: { preset: 'classic' } };
+  const rows = [0.48, 0.52, 0.56].map((accuracy, run) => ({ ...group, seed: 10 + run, values: { 'forecast.accuracy': accuracy } }));
+  const figures = { runs: 3, mean: 0.52, standardDeviation: 0.04, min: 0.48, median: 0.52, max: 0.56 };
+  const summary = [{ ...group, series: 'forecast.accuracy', ...figures }];
+  const failures = [{ model: '<b>_3', message: 'It broke.' }];
+  const html = renderReport({ seed: 10, rows, summary, failures, warnings: [], resumed: 0 });
+  const text = textOf(html);
+  expect(text).toContain('|2 of 3 runs|Accuracy from 48.0% to 56.0%|');
+  expect(text).toContain('|<b>.csv, preset = classic|');
+  expect(text).toContain('|Forecast accuracy|3|52.0%|4.0%|48.0%|52.0%|56.0%|');
+  expect(text).toContain('|<b>_3: It broke.|');
+  expect(html).not.toContain('<b>');
+  const [low, middle, high] = [...html.matchAll(/M([\d.]+) [\d.]+h0/g)].map(([, x]) => Number(x));
+  expect(middle - low).toBeCloseTo(high - middle, 0);
+  expect(high).toBeGreaterThan(low + 100);
+  expect(renderReport({ seed: 1, rows: [], summary: [], failures, warnings: [] })).toContain('0 models');
+});
+
+describe('a static chart', () => {
+  test.each([false, true])('places each value in proportion (log: %s)', (log) => {
+    const svg = renderChart(modelAt(100), 'security.price', { fromBar: 11, toBar: 60, log });
+    const [, path] = /<path d="([^"]+)" fill="none"/.exec(svg);
+    const heights = [...path.matchAll(/[ML][\d.]+ ([\d.]+)/g)].map(([, y]) => -Number(y));
+    const shares = (values) => values.map((value) => (value - Math.min(...values)) / (Math.max(...values) - Math.min(...values)));
+    const closes = BARS.slice(10, 60).map(({ close }) => (log ? Math.log(close) : close));
+    expect(shares(heights)).toEqual(shares(closes).map((share) => expect.closeTo(share, 2.7)));
+  });
+
+  test('can be drawn of every series', () => {
+    const model = modelAt(120);
+    for (const { name } of model.series.list()) {
+      const svg = renderChart(model, name);
+      expect(svg).toMatch(/^<svg xmlns=.*<\/svg>$/s);
+      expect(svg, name).not.toMatch(/NaN|Infinity|undefined/);
+    }
+  });
+
+  test('refuses an unknown series, and a histogram among lines', () => {
+    const model = modelAt(50);
+    expect(thrownCode(() => renderChart(model, 'security.prise'))).toBe('SERIES_UNKNOWN');
+    expect(thrownCode(() => renderChart(model, ['security.price', 'population.ageDistribution']))).toBe('DASHBOARD_INVALID_CHART');
+  });
+});

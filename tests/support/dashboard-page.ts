@@ -1,0 +1,53 @@
+import { readFileSync } from 'node:fs';
+import { expect } from 'vitest';
+
+const PATIENCE = { timeout: 30_000, interval: 50 };
+
+/** What a user does on the dashboard, by the names that they see. */
+export function userOf(page) {
+  const dialog = page.getByRole('dialog');
+  const button = (name, within = page) => within.getByRole('button', { name, exact: typeof name === 'string' });
+  const pick = (label) => page.getByRole('menu').getByText(label, { exact: true }).click();
+  return {
+    dialog,
+    button,
+    pick,
+    tab: (name, within = page) => within.getByRole('tab', { name, exact: true }).click(),
+    chart: (name) => page.getByRole('figure', { name, exact: true }),
+    field: (label) => dialog.getByLabel(label, { exact: true }),
+    sees: (text) => page.getByText(text).first().waitFor(),
+    /** Retries until the locator's text is as expected. */
+    text: (locator) => expect.poll(() => locator.textContent(), PATIENCE),
+    soon: (read) => expect.poll(read, PATIENCE),
+    async choose(menu, label) {
+      await button(menu).click();
+      await pick(label);
+    },
+    async confirm(label) {
+      await button(label, dialog).click();
+      await dialog.waitFor({ state: 'detached' });
+    },
+    async runTo(bar) {
+      await page.getByLabel('Run to bar').fill(String(bar));
+      await page.keyboard.press('Enter');
+      await page.getByText(`Paused at bar ${bar.toLocaleString('en-US')} `).waitFor();
+    },
+    async download(act) {
+      const [download] = await Promise.all([page.waitForEvent('download'), act()]);
+      return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
+    },
+  };
+}
+
+/** How many pixels of a canvas are clearly blue, and how many clearly orange. */
+export function inkOf(canvas) {
+  return canvas.evaluate((element) => {
+    const { data } = element.getContext('2d').getImageData(0, 0, element.width, element.height);
+    const ink = { blue: 0, orange: 0 };
+    for (let at = 0; at < data.length; at += 4) {
+      if (data[at + 3] > 20 && data[at + 2] - data[at] > 100 && data[at + 1] > data[at]) ink.blue++;
+      if (data[at + 3] > 20 && data[at] - data[at + 2] > 100) ink.orange++;
+    }
+    return ink;
+  });
+}
