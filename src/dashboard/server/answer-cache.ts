@@ -3,8 +3,8 @@ import type { Query } from '../protocol.js';
 import { Recent } from './recent.js';
 
 const KEPT_ANSWERS = 256;
-/** The share of a moving model's time that each of the two lanes may take. */
-const TIME_SHARE = 0.04;
+/** The shares of a moving model's time that quick and slow answers may take. */
+const TIME_SHARE = { quick: 0.06, slow: 0.035 };
 /** An answer that takes longer than this many milliseconds is kept from holding up the others. */
 const SLOW = 25;
 /** A model whose last change was this many milliseconds ago is at rest, and has time for every quick answer. */
@@ -15,14 +15,17 @@ interface Entry {
   stamp: number;
   /** The reply, as JSON. */
   text: string;
-  /** In milliseconds. */
+  renewedAt: number;
+  /** The milliseconds that it last took. */
+  took: number;
+  /** The lesser of its last two times, so that one hiccup does not make it count as slow. */
   cost: number;
 }
 
 /**
  * Keeps answers, and decides when they are worked out again. A new question is answered at once. While the model
  * moves, old answers are renewed only within a share of its time, however many tabs ask and however often: the quick
- * ones together, so that charts agree, and the slow ones in turn.
+ * ones together, so that charts agree, and each slow one at its own pace.
  */
 export class AnswerCache {
   private readonly entries = new Recent<Entry>(KEPT_ANSWERS);
@@ -31,7 +34,6 @@ export class AnswerCache {
   private revision = '';
   private changedAt = -Infinity;
   private quickDue = 0;
-  private slowDue = 0;
 
   constructor(
     private readonly compute: (query: Query) => unknown,
@@ -49,18 +51,18 @@ export class AnswerCache {
     });
     const stale = items.filter(({ entry }) => entry.revision !== revision);
     const quick = stale.filter(({ entry }) => entry.cost <= SLOW);
-    const [slow] = stale
-      .filter(({ entry }) => entry.cost > SLOW)
-      .sort((one, other) => one.entry.stamp - other.entry.stamp);
+    const slow = stale.filter(({ entry }) => entry.cost > SLOW);
 
     if (quick.length > 0 && (start >= this.quickDue || isPaused || stillFor >= REST)) {
       for (const item of quick) item.entry = this.renew(item.key, item.query);
-      this.quickDue = start + quick.reduce((sum, { entry }) => sum + Math.min(entry.cost, SLOW), 0) / TIME_SHARE;
+      this.quickDue = start + quick.reduce((sum, { entry }) => sum + Math.min(entry.took, SLOW), 0) / TIME_SHARE.quick;
     }
-    // At rest a slow answer waits as long as it takes, so that stepping bar by bar stays quick.
-    if (slow && ((start >= this.slowDue && !isPaused) || stillFor >= Math.max(REST, slow.entry.cost))) {
-      slow.entry = this.renew(slow.key, slow.query);
-    }
+    // At rest a slow answer waits twice as long as it takes, so that stepping bar by bar stays quick.
+    const due = slow.find(
+      ({ entry: { renewedAt, cost } }) =>
+        stillFor >= 2 * cost || (!isPaused && start >= renewedAt + (slow.length * cost) / TIME_SHARE.slow),
+    );
+    if (due) due.entry = this.renew(due.key, due.query);
     return {
       replies: items.map(({ entry, stamp }) => (entry.stamp === stamp ? `{"stamp":${stamp}}` : entry.text)),
       isBehind: items.some(({ entry }) => entry.revision !== revision),
@@ -76,8 +78,10 @@ export class AnswerCache {
     } catch (error) {
       text = JSON.stringify({ stamp, problem: messageOf(error) });
     }
-    const entry = { revision: this.revision, stamp, text, cost: this.now() - start };
-    if (entry.cost > SLOW) this.slowDue = Math.max(this.slowDue, start + entry.cost / TIME_SHARE);
+    const took = this.now() - start;
+    // A chart's first answer reads all of its past, and later ones only the bars that are new.
+    const before = this.entries.get(key)?.took ?? (query.type === 'chart' ? 0 : took);
+    const entry = { revision: this.revision, stamp, text, renewedAt: start, took, cost: Math.min(took, before) };
     this.entries.set(key, entry);
     return entry;
   }

@@ -32,7 +32,9 @@ test('shows a saved model, and reads quotes for it only if they are named', asyn
   folder.write('q.csv', quoteText(BARS));
   expect(await (await view(folder, 'q.model')).status()).toMatchObject({ state: 'finished', lastBar: 300 });
   const { status } = await view(folder, 'q.model q.csv');
-  await eventually(async () => expect(await status()).toMatchObject({ lastBar: 400, forecast: modelAt(400).latest.forecast }));
+  await eventually(async () =>
+    expect(await status()).toMatchObject({ lastBar: 400, forecast: modelAt(400).latest.forecast }),
+  );
   expect((await loadModel(folder.path('q.model'))).barCount).toBe(300);
 });
 
@@ -61,7 +63,10 @@ test('--report writes the page of a run and of a batch, over an earlier page', (
 
 test.each([
   ['module', "import { Model } from 'adaptive-market'; import { serveDashboard } from 'adaptive-market/node';"],
-  ['commonjs', "const { Model } = require('adaptive-market'); const { serveDashboard } = require('adaptive-market/node');"],
+  [
+    'commonjs',
+    "const { Model } = require('adaptive-market'); const { serveDashboard } = require('adaptive-market/node');",
+  ],
 ])('the built package finds its page as %s, from any folder, and lets the process end', (type, imports) => {
   const script = `${imports}
     process.chdir(${JSON.stringify(commandFolder().path('.'))});
@@ -70,6 +75,10 @@ test.each([
       await dashboard.close();
     });`;
   const cwd = fileURLToPath(new URL('../../..', import.meta.url));
-  const result = spawnSync(process.execPath, [`--input-type=${type}`, '-e', script], { cwd, encoding: 'utf8', timeout: 60_000 });
+  const result = spawnSync(process.execPath, [`--input-type=${type}`, '-e', script], {
+    cwd,
+    encoding: 'utf8',
+    timeout: 60_000,
+  });
   expect(result).toMatchObject({ stdout: 'true\n', stderr: '', status: 0 });
 });

@@ -24,13 +24,17 @@ describe.skipIf(lacksChromium())('the page', () => {
   const groupOf = (page, name) => page.locator('.dv-groupview', { has: page.getByRole('tab', { name, exact: true }) });
 
   test('docks, splits and maximises panels, and its layout survives a reload and suits another model', async () => {
-    const { page, problems, layout, tab, button, pick, choose, field, confirm, soon, download } = await open(modelAt(300));
+    const { page, problems, layout, tab, button, pick, choose, field, confirm, soon, download } = await open(
+      modelAt(300),
+    );
     const groups = () => page.locator('.dv-groupview').count();
     await tab('Verdict');
     await button('Arrange the panel', groupOf(page, 'Verdict')).click();
     await pick('Split to the right');
     await soon(groups).toBe(6);
-    await page.getByRole('tab', { name: 'Log', exact: true }).dragTo(groupOf(page, 'Series').locator('.dv-content-container'));
+    await page
+      .getByRole('tab', { name: 'Log', exact: true })
+      .dragTo(groupOf(page, 'Series').locator('.dv-content-container'));
     await soon(async () => (await layout()).dock[0].tabs).toEqual(['series', 'log']);
     await button('Arrange the panel', groupOf(page, 'Verdict')).click();
     await pick('Rename…');
@@ -47,7 +51,10 @@ describe.skipIf(lacksChromium())('the page', () => {
     await groupOf(page, 'Truth').getByText('Beside its rivals').waitFor();
 
     const other = await open(modelAt(200, { seed: 8, preset: 'consensus' }));
-    const [chooser] = await Promise.all([other.page.waitForEvent('filechooser'), other.choose('Layout', 'Apply layout…')]);
+    const [chooser] = await Promise.all([
+      other.page.waitForEvent('filechooser'),
+      other.choose('Layout', 'Apply layout…'),
+    ]);
     await chooser.setFiles({ name: 'mine.json', mimeType: 'application/json', buffer: saved.bytes });
     await groupOf(other.page, 'Truth').getByText(other.dashboard.model.verdict().sentence).waitFor();
     expect(await other.page.getByRole('tab').allTextContents()).toEqual(await page.getByRole('tab').allTextContents());
@@ -87,7 +94,7 @@ describe.skipIf(lacksChromium())('the page', () => {
     await press('+');
     await soon(() => page.getByLabel('Period').first().inputValue()).toBe('80');
     await press('Home');
-    await text(chart('Price')).toContain('Price –');
+    await text(chart('Price')).toContain(`Price ${BARS[79].close.toFixed(2)}`);
 
     await tabTo(page.getByRole('application', { name: /^Agents by/ }));
     await press('ArrowLeft', 'Enter');
@@ -127,7 +134,7 @@ describe.skipIf(lacksChromium())('the page', () => {
     const model = modelAt(300);
     const { page, problems, tab, button, pick, choose, chart, confirm, sees, text, soon, download } = await open(model);
     await tab('Market depth');
-    await page.getByLabel('Range').selectOption('All');
+    await page.getByLabel('Range', { exact: true }).selectOption('All');
     const { before, after } = model.depth();
     const panel = page.locator('.depth-panel');
     await text(panel).toContain(`Buy orders ${before.buys.limit} limit`);
@@ -147,7 +154,9 @@ describe.skipIf(lacksChromium())('the page', () => {
     await confirm('Add');
     await text(chart('Price')).toMatch(/autocorrelation bars 100\) 0\.\d+right/);
 
-    const rows = String((await download(() => choose('Export', 'Series in this layout (CSV)'))).bytes).trim().split('\n');
+    const rows = String((await download(() => choose('Export', 'Series in this layout (CSV)'))).bytes)
+      .trim()
+      .split('\n');
     expect(rows).toHaveLength(301);
     expect(rows[300].split(',').slice(3, 5)).toEqual([String(BARS[299].close), String(model.latest.forecast)]);
     const { bytes } = await download(() => button('Save').click());

@@ -18,7 +18,13 @@ describe.skipIf(lacksChromium())('the main entry on an ordinary page', () => {
   let server;
   let inputs;
   beforeAll(async () => {
-    const options = { entryPoints: ['dist/index.js'], bundle: true, globalName: 'library', write: false, metafile: true };
+    const options = {
+      entryPoints: ['dist/index.js'],
+      bundle: true,
+      globalName: 'library',
+      write: false,
+      metafile: true,
+    };
     const { outputFiles, metafile } = await build(options);
     inputs = Object.keys(metafile.inputs);
     server = createServer((request, response) => {

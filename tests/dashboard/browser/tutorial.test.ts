@@ -47,7 +47,9 @@ test.skipIf(lacksChromium())('the tutorial can be followed from start to end', {
   await sees('Paused at bar 101 ');
   await twinTo(101);
   await text(value('Forecast price')).toBe(twin.latest.forecast.toFixed(2));
-  await soon(async () => (await inkOf(chart('Population wealth distribution').locator('canvas'))).blue).toBeGreaterThan(500);
+  await soon(async () => (await inkOf(chart('Population wealth distribution').locator('canvas'))).blue).toBeGreaterThan(
+    500,
+  );
   await tab('Signals');
   await text(page.getByRole('table', { name: 'Latest signals' })).toMatch(/Long|Short/);
   await tab('Values');
@@ -99,7 +101,9 @@ test.skipIf(lacksChromium())('the tutorial can be followed from start to end', {
   await text(page.locator('.rule-tree > .gene')).toBe(richest.tree.gene);
   await page.getByLabel('Slot').fill('7');
   await button('Rule as text').click();
-  await soon(async () => (await page.locator('.rule code').textContent()).replace(/\s+/g, ' ')).toBe(twin.agent(7).rule);
+  await soon(async () => (await page.locator('.rule code').textContent()).replace(/\s+/g, ' ')).toBe(
+    twin.agent(7).rule,
+  );
 
   await tab('Agents');
   await search.fill('agent position');
@@ -124,7 +128,9 @@ test.skipIf(lacksChromium())('the tutorial can be followed from start to end', {
   await sees('Finished at bar 3,000');
   await twinTo(3000);
   await tab('Forecasts');
-  await soon(async () => Math.min(...Object.values(await inkOf(chart('Security price').locator('canvas'))))).toBeGreaterThan(50);
+  await soon(async () =>
+    Math.min(...Object.values(await inkOf(chart('Security price').locator('canvas')))),
+  ).toBeGreaterThan(50);
   await page.getByLabel('Period').selectOption('All bars');
   await choose(/^Forecast accuracy \(100 bars\)/, 'Parameters…');
   await field('Bars').first().fill('500');
@@ -135,7 +141,9 @@ test.skipIf(lacksChromium())('the tutorial can be followed from start to end', {
   await confirm('Add');
   await text(value('Forecast accuracy')).toBe(percent(twin.value('forecast.accuracy')));
   await page.mouse.move(0, 0);
-  await text(chart('Forecast accuracy (500 bars)')).toContain(percent(twin.value('forecast.accuracy', { period: { bars: 500 } })));
+  await text(chart('Forecast accuracy (500 bars)')).toContain(
+    percent(twin.value('forecast.accuracy', { period: { bars: 500 } })),
+  );
 
   // 6. Would it have paid?
   await button(/^Simulator position/).click();

@@ -17,7 +17,14 @@ describe("a model's report", () => {
     const before = Buffer.from(model.snapshot());
     const html = renderReport(model, { trials: 12 });
     const text = textOf(html);
-    const headings = ['Equity beside the rivals', 'Drawdown', 'Rolling accuracy', 'Return by year', 'Population', 'Top rules'];
+    const headings = [
+      'Equity beside the rivals',
+      'Drawdown',
+      'Rolling accuracy',
+      'Return by year',
+      'Population',
+      'Top rules',
+    ];
     for (const heading of headings) expect(text).toContain(`|${heading}|`);
     expect(text).toContain(model.verdict({ trials: 12 }).sentence);
     expect(text).toContain('Seed |7|');
@@ -50,7 +57,11 @@ describe("a model's report", () => {
 
 test("a batch's report has the spread across seeds, and keeps names as text", () => {
   const group = { file: 'quotes/<b>.csv', grid: { preset: 'classic' } };
-  const rows = [0.48, 0.52, 0.56].map((accuracy, run) => ({ ...group, seed: 10 + run, values: { 'forecast.accuracy': accuracy } }));
+  const rows = [0.48, 0.52, 0.56].map((accuracy, run) => ({
+    ...group,
+    seed: 10 + run,
+    values: { 'forecast.accuracy': accuracy },
+  }));
   const figures = { runs: 3, mean: 0.52, standardDeviation: 0.04, min: 0.48, median: 0.52, max: 0.56 };
   const summary = [{ ...group, series: 'forecast.accuracy', ...figures }];
   const failures = [{ model: '<b>_3', message: 'It broke.' }];
@@ -72,7 +83,8 @@ describe('a static chart', () => {
     const svg = renderChart(modelAt(100), 'security.price', { fromBar: 11, toBar: 60, log });
     const [, path] = /<path d="([^"]+)" fill="none"/.exec(svg);
     const heights = [...path.matchAll(/[ML][\d.]+ ([\d.]+)/g)].map(([, y]) => -Number(y));
-    const shares = (values) => values.map((value) => (value - Math.min(...values)) / (Math.max(...values) - Math.min(...values)));
+    const shares = (values) =>
+      values.map((value) => (value - Math.min(...values)) / (Math.max(...values) - Math.min(...values)));
     const closes = BARS.slice(10, 60).map(({ close }) => (log ? Math.log(close) : close));
     expect(shares(heights)).toEqual(shares(closes).map((share) => expect.closeTo(share, 2.7)));
   });
@@ -89,6 +101,8 @@ describe('a static chart', () => {
   test('refuses an unknown series, and a histogram among lines', () => {
     const model = modelAt(50);
     expect(thrownCode(() => renderChart(model, 'security.prise'))).toBe('SERIES_UNKNOWN');
-    expect(thrownCode(() => renderChart(model, ['security.price', 'population.ageDistribution']))).toBe('DASHBOARD_INVALID_CHART');
+    expect(thrownCode(() => renderChart(model, ['security.price', 'population.ageDistribution']))).toBe(
+      'DASHBOARD_INVALID_CHART',
+    );
   });
 });

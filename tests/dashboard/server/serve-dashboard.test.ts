@@ -84,10 +84,17 @@ describe('charts', () => {
   test('draw a forecast at the bar that it is for, and prices as the bars had them', async () => {
     const model = modelAt(100);
     const { ask } = await served(model);
-    const { bars, traces } = await ask(chartOf([{ name: 'security.price', style: 'ohlc' }, { name: 'forecast.price' }], { bars: 3 }));
+    const { bars, traces } = await ask(
+      chartOf([{ name: 'security.price', style: 'ohlc' }, { name: 'forecast.price' }], { bars: 3 }),
+    );
     const shown = (field) => [...BARS.slice(97, 100).map((bar) => bar[field]), null];
     expect(bars).toEqual([98, 99, 100, 101]);
-    expect(traces[0]).toMatchObject({ values: shown('close'), opens: shown('open'), highs: shown('high'), lows: shown('low') });
+    expect(traces[0]).toMatchObject({
+      values: shown('close'),
+      opens: shown('open'),
+      highs: shown('high'),
+      lows: shown('low'),
+    });
     expect(traces[1].values).toEqual([97, 98, 99, 100].map((bar) => modelAt(bar).latest.forecast));
   });
 
@@ -102,18 +109,31 @@ describe('charts', () => {
   test('stay right as the model moves on and its history wraps', async () => {
     const model = modelAt(0, { historyBars: 300 });
     const { ask } = await served(model);
-    for (const [upTo, bars] of [[50, 10], [120, 100], [290, null], [400, null], [400, 40]]) {
+    for (const [upTo, bars] of [
+      [50, 10],
+      [120, 100],
+      [290, null],
+      [400, null],
+      [400, 40],
+    ]) {
       await model.run(BARS.slice(model.barCount, upTo));
       const closes = BARS.slice(Math.max(0, upTo - (bars ?? 300)), upTo).map(({ close }) => close);
       await eventually(async () => {
-        expect((await ask(chartOf([{ name: 'security.price' }], { bars }))).traces[0].values).toEqual([...closes, null]);
+        expect((await ask(chartOf([{ name: 'security.price' }], { bars }))).traces[0].values).toEqual([
+          ...closes,
+          null,
+        ]);
       });
     }
   });
 
   test('record what a layout charts with no tab open, and name what this model lacks', async () => {
     const series = [{ name: 'agent.wealth', params: { slot: 3 } }, { name: 'user.absent' }];
-    const layout = { version: 1, panels: { a: { type: 'charts', charts: [{ series }] } }, dock: [{ size: 1, tabs: ['a'] }] };
+    const layout = {
+      version: 1,
+      panels: { a: { type: 'charts', charts: [{ series }] } },
+      dock: [{ size: 1, tabs: ['a'] }],
+    };
     const model = modelAt(50);
     const { ask } = await served(model, { layout });
     const wealth = BARS.slice(50, 60).map((bar) => model.step(bar) && model.agent(3).wealth);
