@@ -42,7 +42,10 @@ export function userOf(page) {
 /** How many pixels of a canvas are clearly blue, and how many clearly orange. */
 export function inkOf(canvas) {
   return canvas.evaluate((element) => {
-    const { data } = element.getContext('2d').getImageData(0, 0, element.width, element.height);
+    // Reading the page's own canvas again and again would draw a warning in the console.
+    const copy = new OffscreenCanvas(element.width, element.height).getContext('2d');
+    copy.drawImage(element, 0, 0);
+    const { data } = copy.getImageData(0, 0, element.width, element.height);
     const ink = { blue: 0, orange: 0 };
     for (let at = 0; at < data.length; at += 4) {
       if (data[at + 3] > 20 && data[at + 2] - data[at] > 100 && data[at + 1] > data[at]) ink.blue++;

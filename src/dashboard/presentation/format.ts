@@ -70,12 +70,16 @@ export function formatDate(wallTime: Maybe): string {
   return isNumber(wallTime) ? formatWallTime(wallTime) : NO_VALUE;
 }
 
+const SPELLINGS = new Map(
+  ['AUC', 'MAR', 'UTC', 'R', 'Sharpe', 'Sortino', 'Hurst', 'Monte', 'Carlo'].map((word) => [word.toLowerCase(), word]),
+);
+
 /** `maxDrawdown` as `Max drawdown`. */
 export function words(name: string): string {
-  const spaced = name.replace(/([a-z\d])([A-Z])/g, (_, before, after) => `${before} ${after.toLowerCase()}`);
-  return (spaced.charAt(0).toUpperCase() + spaced.slice(1)).replace(/\b(auc|mar|utc|r(?= squared))\b/i, (word) =>
-    word.toUpperCase(),
-  );
+  const spaced = name
+    .replace(/([a-z\d])([A-Z])/g, (_, before, after) => `${before} ${after.toLowerCase()}`)
+    .replace(/\w+/g, (word) => SPELLINGS.get(word) ?? word);
+  return spaced.charAt(0).toUpperCase() + spaced.slice(1);
 }
 
 /** The leaves of nested settings or parameters, each with its dotted path. */

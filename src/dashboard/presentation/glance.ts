@@ -1,4 +1,5 @@
 import type { Verdict } from '../../dataseries/verdict/verdict-types.js';
+import { RIVAL_NAMES, RIVALS } from '../../dataseries/verdict/wording.js';
 import type { Signal } from '../../signals/signal.js';
 import { decimal, formatValue, NO_VALUE, percent, SIGNAL_TEXT, signedPercent } from './format.js';
 import { FINDINGS, returnMeasure } from './tables.js';
@@ -20,6 +21,11 @@ export interface Standing {
 
 const SIGNAL_TONES = { long: 'up', short: 'down', cash: 'neutral' } as const;
 
+/** A result means little until it stands beside the best of the trivial ways to call the market. */
+function bestRival(scoreOf: (rival: (typeof RIVALS)[number]) => number) {
+  return RIVALS.reduce((best, rival) => (scoreOf(rival) > scoreOf(best) ? rival : best));
+}
+
 function signalCard({ position, price, forecast }: Standing): Card {
   const question = 'What is the signal?';
   if (forecast === undefined || price === undefined) {
@@ -34,10 +40,11 @@ function accuracyCard(verdict: Verdict | undefined): Card {
   const question = 'Has the model been right?';
   if (!verdict?.evidence) return { question, answer: NO_VALUE, detail: FINDINGS.tooFewBars, tone: 'neutral' };
   const { contenders, firstBar, lastBar } = verdict.evidence;
+  const rival = bestRival((name) => contenders[name].accuracy);
   return {
     question,
     answer: `${percent(contenders.model.accuracy)} of ${decimal(lastBar - firstBar, 0)} bars`,
-    detail: `${FINDINGS[verdict.finding]}; always long is right ${percent(contenders.alwaysLong.accuracy)}`,
+    detail: `${FINDINGS[verdict.finding]}; best rival ${RIVAL_NAMES[rival]}, ${percent(contenders[rival].accuracy)}`,
     tone: verdict.finding === 'skill' ? 'up' : 'neutral',
   };
 }
@@ -46,10 +53,13 @@ function accuracyCard(verdict: Verdict | undefined): Card {
 function holdingCard(verdict: Verdict | undefined): Card {
   const question = 'Does it beat holding?';
   if (!verdict?.evidence) return { question, answer: NO_VALUE, detail: FINDINGS.tooFewBars, tone: 'neutral' };
-  const { model, alwaysLong } = verdict.evidence.contenders;
+  const { contenders } = verdict.evidence;
+  const { model, alwaysLong } = contenders;
+  const rival = bestRival((name) => contenders[name].totalReturn ?? -1);
   const excess = verdict.evidence.excessReturn.alwaysLong;
   const returns = returnMeasure([alwaysLong]);
-  const detail = `${returns.title} ${signedPercent(returns.of(model))} against ${signedPercent(returns.of(alwaysLong))}, after costs`;
+  const [own, held, best] = [model, alwaysLong, contenders[rival]].map((one) => signedPercent(returns.of(one)));
+  const detail = `${returns.title} ${own} against ${held}${rival === 'alwaysLong' ? '' : `; ${RIVAL_NAMES[rival]} ${best}`}`;
   const isAhead = (model.totalReturn ?? -1) > (alwaysLong.totalReturn ?? -1);
   if (excess && excess.low <= 0 && excess.high >= 0) {
     const lead = model.totalReturn === alwaysLong.totalReturn ? 'Level' : isAhead ? 'Ahead' : 'Behind';

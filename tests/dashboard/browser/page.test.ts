@@ -1,3 +1,4 @@
+import type { Browser } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { defineGene, defineSeries, Ensemble, Model } from '../../../src/index.js';
 import { renderChart, renderReport } from '../../../src/node.js';
@@ -7,7 +8,7 @@ import { inkOf, userOf } from '../../support/dashboard-page.js';
 import { smallSettings } from '../../support/snapshots.js';
 
 describe.skipIf(lacksChromium())('the page', () => {
-  let browser;
+  let browser: Browser;
   beforeAll(async () => {
     browser = await launchChromium();
   });

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
-import { createServer } from 'node:http';
+import { createServer, type Server } from 'node:http';
 import { build } from 'esbuild';
+import type { Browser } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { Model } from '../../../src/index.js';
 import { dailyBars } from '../../support/bars.js';
@@ -14,19 +15,16 @@ function evolve(Model, { settings, bars }) {
 }
 
 describe.skipIf(lacksChromium())('the main entry on an ordinary page', () => {
-  let browser;
-  let server;
-  let inputs;
+  let browser: Browser;
+  let server: Server;
   beforeAll(async () => {
     const options = {
       entryPoints: ['dist/index.js'],
       bundle: true,
       globalName: 'library',
       write: false,
-      metafile: true,
     };
-    const { outputFiles, metafile } = await build(options);
-    inputs = Object.keys(metafile.inputs);
+    const { outputFiles } = await build(options);
     server = createServer((request, response) => {
       const isScript = request.url === '/library.js';
       response.setHeader('content-type', `${isScript ? 'text/javascript' : 'text/html'}; charset=utf-8`);
@@ -42,8 +40,7 @@ describe.skipIf(lacksChromium())('the main entry on an ordinary page', () => {
 
   test('carries nothing of the dashboard', async () => {
     const { outputFiles } = await build({ entryPoints: ['dist/index.js'], bundle: true, write: false });
-    expect(inputs.filter((path) => /preact|uplot|dockview/.test(path))).toEqual([]);
-    expect(outputFiles[0].text).not.toContain('src/dashboard');
+    expect(outputFiles[0].text).not.toMatch(/DASHBOARD_|<svg|preact|uplot|dockview/);
   });
 
   test.each(['classic', 'consensus'])('gives the same %s forecasts and agents as in Node', async (preset) => {

@@ -38,9 +38,17 @@ test.each([
   [0.1, [-0.2, -0.01], 'No'],
 ])('a return of %s against 0.3, with an excess within %j, beats holding: %s', (totalReturn, [low, high], answer) => {
   const outcome = (total) => ({ accuracy: 0.5, totalReturn: total, annualReturn: null });
-  const contenders = { model: outcome(totalReturn), alwaysLong: outcome(0.3) };
+  const contenders = {
+    model: outcome(totalReturn),
+    alwaysLong: outcome(0.3),
+    repeatLastMove: outcome(0),
+    ar1: outcome(0.7),
+  };
   const evidence = { firstBar: 1, lastBar: 200, contenders, excessReturn: { alwaysLong: { low, high } } };
-  expect(glanceCards({ position: 'cash' }, { finding: 'noEvidence', evidence })[2].answer).toBe(answer);
+  expect(glanceCards({ position: 'cash' }, { finding: 'noEvidence', evidence })[2]).toMatchObject({
+    answer,
+    detail: `Return +${100 * totalReturn}.0% against +30.0%; AR(1) +70.0%`,
+  });
 });
 
 test.each(Object.entries(PALETTES))('text in the %s palette has a contrast of 4.5 or more', (_, palette) => {
