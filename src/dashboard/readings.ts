@@ -2,9 +2,8 @@ import { AdaptiveMarketError } from '../core/errors.js';
 import { showValue } from '../core/validate.js';
 import type { SeriesInfo, SeriesName } from '../dataseries/access.js';
 import { Forecaster } from '../model/forecaster.js';
-import { Model } from '../model/model.js';
-import { agentColumn } from './model-insides.js';
-import { formatValue, words } from './presentation/format.js';
+import type { Model } from '../model/model.js';
+import { decimal, formatValue } from './presentation/format.js';
 import type { Standing } from './presentation/glance.js';
 
 /** A series whose name and parameters have yet to be checked by the model. */
@@ -58,26 +57,30 @@ export function standingOf(model: Forecaster): Standing {
   return { position, forecast, price: model.value('security.price') };
 }
 
-/** The rules that matter most now. */
+/** The rules that weigh most in the present forecast, in words. */
 export interface TopRules {
-  /** What they are ranked by, in a sentence. */
+  /** What they are weighed by, in a sentence. */
   basis: string;
-  rules: { slot: number; facts: string; text: string }[];
+  rules: { slot: number; direction: 'up' | 'down'; push: string; holders: string; text: string }[];
 }
 
-export function topRulesOf(model: Forecaster, count: number): TopRules {
-  const measure = model.settings.evolution.fitness === 'skill' ? 'skill' : 'breedingFitness';
-  const basis = `The agents with the highest ${words(measure).toLowerCase()}.`;
-  if (!(model instanceof Model)) return { basis, rules: [] };
-  const fitness = agentColumn(model, measure);
-  const slots = [...fitness.keys()].filter((slot) => Number.isFinite(fitness[slot]));
-  const rules = slots
-    .sort((one, other) => fitness[other] - fitness[one])
-    .slice(0, count)
-    .map((slot) => {
-      const { age, rule } = model.agent(slot);
-      const score = formatValue(fitness[slot], measure === 'skill' ? 'ratio' : 'fraction');
-      return { slot, facts: `fitness ${score}, age ${age}`, text: rule };
-    });
-  return { basis, rules };
+const BASES = {
+  virtualMarket: 'Each rule weighs by its part of the shares ordered in the last auction.',
+  bestAgents: 'Each rule weighs by its part of the shares that the best agents ordered in the last auction.',
+  consensus: 'Each rule weighs by its part in the last vote. One that is reliably wrong pushes against its own words.',
+};
+const PUSHES = { up: '▲ Up', down: '▼ Down' };
+
+export function topRulesOf(model: Model, count: number): TopRules {
+  const { source = model.settings.forecast.source, rules = [] } = model.explain({ count }) ?? {};
+  return {
+    basis: BASES[source],
+    rules: rules.map(({ slot, direction, weight, agents, text }) => ({
+      slot,
+      direction,
+      push: `${PUSHES[direction]}, weight ${formatValue(weight, 'fraction')}`,
+      holders: agents > 1 ? `Agent ${slot} and ${decimal(agents - 1, 0)} more` : `Agent ${slot}`,
+      text,
+    })),
+  };
 }

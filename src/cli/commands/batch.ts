@@ -9,6 +9,7 @@ import { runQueuedBatch } from '../../queue/run-queued-batch.js';
 import { addBatchOptions, type BatchFlags, batchFrom } from '../batch-options.js';
 import { EXIT } from '../exit-codes.js';
 import { batchJson, formatBatch, formatFailures } from '../format-batch.js';
+import { checkReportPath, type ReportFlags, reportOption, writeReport } from '../report-option.js';
 import { wholeNumber } from '../settings-options.js';
 import { notify, print, progressBar } from '../terminal.js';
 
@@ -21,7 +22,7 @@ Examples:
 To resume an interrupted batch, give the same command again.
 Adaptive Modeler's switches work too: adaptive-market /C:20 quotes /RunBars:1000 /E:results.csv`;
 
-interface Flags extends BatchFlags {
+interface Flags extends BatchFlags, ReportFlags {
   saveBatch?: string;
   json?: boolean;
   threads?: number;
@@ -63,6 +64,7 @@ async function act(files: string[], flags: Flags): Promise<void> {
     notify(`Saved. Run it with: adaptive-market batch --batch-file ${flags.saveBatch}`);
     return;
   }
+  await checkReportPath(flags, [batch.export, batch.summary]);
   const result = await runUntilInterrupted(batch, flags);
   if (!result) {
     const advice = progressFileOf(batch)
@@ -76,6 +78,7 @@ async function act(files: string[], flags: Flags): Promise<void> {
   print(flags.json ? batchJson(result) : formatBatch(result));
   formatFailures(result.failures).forEach(notify);
   if (result.failures.length > 0) process.exitCode = EXIT.failed;
+  await writeReport(flags, result);
 }
 
 export function batchCommand(): Command {
@@ -83,6 +86,7 @@ export function batchCommand(): Command {
     .description('Run many models, over files, seeds and a grid of settings, and sum up their results.')
     .argument('[files...]', 'Quote files, folders of them, or paths with the wildcards * and ?.')
     .option('--json', 'Print JSON, with a row for each model.')
+    .addOption(reportOption())
     .option('--save-batch <file>', 'Write the batch to a JSON file instead of running it.')
     .addOption(
       new Option('--threads <count>', 'Models at a time; 0 for no threads. Default: one for each core.')

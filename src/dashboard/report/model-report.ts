@@ -1,6 +1,7 @@
 import type { VerdictEvidence } from '../../dataseries/verdict/verdict-types.js';
 import { Ensemble } from '../../model/ensemble.js';
 import type { Forecaster } from '../../model/forecaster.js';
+import { Model } from '../../model/model.js';
 import { resolveSettings } from '../../model/settings.js';
 import { contenderWealth, firstBarOf, wallTimeOf } from '../model-insides.js';
 import { decimal, formatDate, leavesOf, NO_VALUE } from '../presentation/format.js';
@@ -87,9 +88,11 @@ function population(model: Forecaster): Content {
 }
 
 function topRules(model: Forecaster): Content {
+  if (!(model instanceof Model)) return undefined;
   const { basis, rules } = topRulesOf(model, TOP_RULES);
   const items = rules.map(
-    ({ slot, facts, text }) => markup`<li>Agent ${slot} <span class="muted">${facts}</span><code>${text}</code></li>`,
+    ({ direction, push, holders, text }) =>
+      markup`<li class="${direction}"><strong>${push}</strong> <span class="muted">${holders}</span><code>${text}</code></li>`,
   );
   return rules.length > 0 && section('Top rules', remark(basis), markup`<ol>${items}</ol>`);
 }

@@ -75,7 +75,7 @@ const ANSWERERS: {
       .map((notice) => ({ ...notice, time: wallTimeOf(model, notice.bar) || notice.time + offset }));
   },
   verdict: (model) => model.verdict(),
-  rules: (model) => topRulesOf(model, RULES_LISTED),
+  rules: (model) => topRulesOf(withAgents(model), RULES_LISTED),
 };
 
 export function answer(model: Forecaster, columns: ColumnCache, query: Query): unknown {

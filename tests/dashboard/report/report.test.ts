@@ -27,6 +27,7 @@ describe("a model's report", () => {
     ];
     for (const heading of headings) expect(text).toContain(`|${heading}|`);
     expect(text).toContain(model.verdict({ trials: 12 }).sentence);
+    expect(text).toContain(`|${model.explain().rules[0].text}|`);
     expect(text).toContain('Seed |7|');
     expect(text).toContain('|evolution.mutationProbability|400|0.1|0.3|');
     const held = (100 * (BARS[399].close / BARS[39].close - 1)).toFixed(1).replace('-', '−');

@@ -69,7 +69,7 @@ export function colourScaleOf(values: number[], palette: Palette) {
   const middle = palette.faint;
   const shades = Array.from({ length: SHADES }, (_, index) => {
     const side = (2 * index) / (SHADES - 1) - 1;
-    return mix(middle, palette.series[side < 0 ? DOWN : UP], Math.abs(side));
+    return mix(middle, palette.series[side < 0 ? DOWN : UP], Math.sqrt(Math.abs(side)));
   });
   const colourOf = (value: number) =>
     Number.isFinite(value) ? shades[Math.round(shareOf(value, range) * (SHADES - 1))] : palette.series[NEUTRAL];

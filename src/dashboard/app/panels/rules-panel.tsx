@@ -9,12 +9,14 @@ export function RulesPanel() {
     <div class="scroller">
       <p class="muted basis">{answer.basis}</p>
       <ol class="entries" aria-label="Top rules">
-        {answer.rules.map(({ slot, facts, text }, rank) => (
+        {answer.rules.map(({ slot, direction, push, holders, text }, rank) => (
           <li key={rank}>
-            <button type="button" class="link" onClick={() => openAgent(slot)}>
-              Agent {slot}
-            </button>{' '}
-            <span class="muted">{facts}</span>
+            <p class="rule-heading">
+              <b class={direction === 'up' ? 'long' : 'short'}>{push}</b>
+              <button type="button" class="link" onClick={() => openAgent(slot)}>
+                {holders}
+              </button>
+            </p>
             <code>{text}</code>
           </li>
         ))}
