@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { parseStream } from 'fast-csv';
-import { readQuotes, streamQuotes } from '../src/node/quotes/public.js';
+import { readQuotes, streamQuotes } from '../src/node.js';
 
 const SMALL = 100_000;
 const LARGE = 1_000_000;

@@ -5,7 +5,7 @@ import { median } from 'simple-statistics';
 import { type Bar, DAY } from '../src/core/bar.js';
 import { RandomStream } from '../src/core/random-stream.js';
 import { Model } from '../src/index.js';
-import { readQuotes } from '../src/node/index.js';
+import { readQuotes } from '../src/node.js';
 
 const MOST_SLOWDOWN = 1.15;
 /** A cost that grew with the bars covered would show as 10 or more. */

@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { median } from 'simple-statistics';
 import { Model } from '../src/index.js';
-import { loadModel, saveModel } from '../src/node/index.js';
+import { loadModel, saveModel } from '../src/node.js';
 import { dailyBars } from '../tests/support/bars.js';
 
 const MOST_MEGABYTES = 400;

@@ -1,26 +1,59 @@
+/**
+ * Models, their series and their results. It needs nothing from Node, so it also runs in a browser.
+ * @module adaptive-market
+ */
+
 export type { Bar } from './core/bar.js';
+export type { CompoundingInterval, TradingHours } from './core/calendar/calendar-view.js';
 export { AdaptiveMarketError, type ErrorCode } from './core/errors.js';
-export * from './dataseries/public.js';
-export {
-  defineGene,
-  type GeneContext,
-  type GeneDefinition,
-  type GeneMarket,
-  type GeneValue,
-} from './genome/define-gene.js';
+export type { Notice } from './core/notice-log.js';
+export type {
+  BarRange,
+  SeriesAccess,
+  SeriesColumn,
+  SeriesInfo,
+  SeriesName,
+  SeriesParameters,
+  SeriesPastValue,
+  SeriesPoint,
+  SeriesReference,
+  SeriesRow,
+  SeriesValue,
+} from './dataseries/access.js';
+export type { BuiltInSeries } from './dataseries/built-in-series.generated.js';
+export { defineSeries, type SeriesInput, type UserSeries } from './dataseries/define-series.js';
+export type { SeriesUnit } from './dataseries/definition.js';
+export type { Distribution, DistributionSummary } from './dataseries/distribution.js';
+export type { PerformanceFigures, PerformanceOptions, PerformanceOverview } from './dataseries/overview/types.js';
+export type { Period } from './dataseries/period.js';
+export type { SeriesTransforms } from './dataseries/transforms.js';
+export type { MarketFacts, StylisedFacts, StylisedFactsOptions } from './dataseries/verdict/stylised-facts.js';
+export type {
+  Verdict,
+  VerdictContenders,
+  VerdictEvidence,
+  VerdictOptions,
+  VerdictOutcome,
+  VerdictSpan,
+} from './dataseries/verdict/verdict-types.js';
+export { defineGene, type GeneContext, type GeneMarket, type GeneValue, type UserGene } from './genome/define-gene.js';
 export type { GeneType } from './genome/gene.js';
 export type { GenomeTest } from './genome/operators/genome-tester.js';
 export { printRule, type Rule } from './genome/rule.js';
 export type { Agent } from './model/agent-info.js';
+export { Ensemble, type EnsembleMember, type EnsembleResult, type EnsembleSettings } from './model/ensemble.js';
 export type { ExplainedRule, ExplainOptions, Explanation } from './model/explanation/explain.js';
 export type { Extensions } from './model/extensions.js';
 export type { StepResult } from './model/forecast-pipeline.js';
 export type { Forecaster } from './model/forecaster.js';
 export { type GeneInfo, type GenomeTestOptions, parseRule, testGenomes } from './model/genome-tools.js';
-export * from './model/keeping-public.js';
 export { Model } from './model/model.js';
 export type { RunOptions, RunProgress } from './model/run-bars.js';
-export type { ResolvedSettings, Settings } from './model/settings.js';
-export * from './model/trading-public.js';
-export * from './quotes/public.js';
-export type { DepthLevel, MarketDepth, OrderBook } from './virtual-market/market-depth.js';
+export type { ResolvedSettings, Settings } from './model/settings.generated.js';
+export type { SettingChange } from './model/settings-history.js';
+export { barFromObject, barFromOhlcv, type DatedQuote } from './quotes/adapters.js';
+export { type QuoteInput, type QuoteSource, quoteSource } from './quotes/quote-source.js';
+export type { ForecastSource } from './signals/forecast-sources.js';
+export type { Signal } from './signals/signal.js';
+export type { Trade } from './simulation/trade.js';
+export type { MarketDepth, OrderBook } from './virtual-market/market-depth.js';

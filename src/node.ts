@@ -1,2 +1,36 @@
-export * from './dashboard/public.js';
-export * from './node/index.js';
+/**
+ * Quote files, saved models, CSV export, threads, batches, reports and the dashboard.
+ * @module adaptive-market/node
+ */
+
+export type { BarInterval } from './core/bar-interval.js';
+export { type ChartOptions, renderChart } from './dashboard/report/render-chart.js';
+export { type ReportOptions, renderReport } from './dashboard/report/render-report.js';
+export type { DashboardOptions } from './dashboard/server/options.js';
+export { type Dashboard, serveDashboard } from './dashboard/server/serve-dashboard.js';
+export type { Batch } from './node/batch/batch.js';
+export { loadBatch, saveBatch } from './node/batch/batch-file.js';
+export type {
+  BatchFailure,
+  BatchModel,
+  BatchProgress,
+  BatchResult,
+  BatchRow,
+  BatchSummary,
+} from './node/batch/result.js';
+export { type BatchOptions, runBatch } from './node/batch/run-batch.js';
+export type { ExportDateFormat } from './node/export/csv-text.js';
+export { exportSeries } from './node/export/export-series.js';
+export type { ExportOptions, LiveExportOptions } from './node/export/options.js';
+export { type LiveExport, startExport } from './node/export/start-export.js';
+export { loadModel, saveModel } from './node/models/save-model.js';
+export { type FollowQuotesOptions, followQuotes } from './node/quotes/follow-quotes.js';
+export type { QuoteText } from './node/quotes/quote-text.js';
+export { type Quotes, readQuotes } from './node/quotes/read-quotes.js';
+export { streamQuotes } from './node/quotes/stream-quotes.js';
+export type { StreamQuotesOptions, TextQuoteSource } from './node/quotes/text-source.js';
+export { readSettings } from './node/settings-file.js';
+export { useThreads } from './node/threads/use-threads.js';
+export type { QuoteLayout } from './quotes/layout.js';
+export type { ReadQuotesOptions } from './quotes/options.generated.js';
+export type { QuoteWarning } from './quotes/warnings.js';

@@ -4,7 +4,7 @@ import { showValue } from '../core/validate.js';
 import { mergeSettings, type Settings } from '../model/settings.js';
 import type { Batch } from '../node/batch/batch.js';
 import { loadBatch } from '../node/batch/batch-file.js';
-import { DATE_FORMATS, type DateFormat } from '../node/export/csv-text.js';
+import { DATE_FORMATS, type ExportDateFormat } from '../node/export/csv-text.js';
 import { parseSeriesWords } from './export-options.js';
 import { addQuoteOptions, quoteOptionsFrom } from './quote-options.js';
 import { addSettingsOptions, givenSettings, parseValue, type SettingsFlags, wholeNumber } from './settings-options.js';
@@ -22,7 +22,7 @@ export interface BatchFlags extends SettingsFlags {
   toEnd?: boolean;
   series?: string[];
   export?: string;
-  exportDates?: DateFormat;
+  exportDates?: ExportDateFormat;
   overwrite?: boolean;
   summary?: string;
   saveModels?: string;
@@ -115,7 +115,7 @@ export async function batchFrom(files: readonly string[], flags: BatchFlags): Pr
     series: flags.series && parseSeries(flags.series),
     export: flags.export,
     overwrite: flags.overwrite,
-    dateFormat: flags.exportDates,
+    exportDates: flags.exportDates,
     summary: flags.summary,
     saveModels: flags.saveModels,
     overwriteModels: flags.overwriteModels,

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { type Command, Option } from 'commander';
 import { AdaptiveMarketError } from '../core/errors.js';
 import type { SeriesColumn } from '../dataseries/access.js';
-import { DATE_FORMATS, type DateFormat } from '../node/export/csv-text.js';
+import { DATE_FORMATS, type ExportDateFormat } from '../node/export/csv-text.js';
 
 const DEFAULT_SERIES = ['security.price', 'forecast.price', 'forecast.signal', 'simulator.wealth'];
 /** A colon or comma starts a parameter only before `key=`, so a time of day can be a value. */
@@ -16,13 +16,13 @@ const TEXT_KEYS = ['gene', 'label'];
 export interface ExportFlags {
   export?: string;
   series?: string[];
-  exportDates: DateFormat;
+  exportDates: ExportDateFormat;
 }
 
 export interface ExportRequest {
   readonly path: string;
   readonly columns: SeriesColumn[];
-  readonly dateFormat: DateFormat;
+  readonly dateFormat: ExportDateFormat;
 }
 
 export function addExportOptions(command: Command): Command {

@@ -20,7 +20,7 @@ const LONGEST_CHECKPOINT_SECONDS = 86_400;
 /** What `addFollowOptions` adds to a command's options. */
 export interface FollowFlags {
   follow?: boolean;
-  checkpoint?: number;
+  checkpointSeconds?: number;
   acceptRevisions?: boolean;
   threads?: number;
 }
@@ -38,7 +38,7 @@ export function addFollowOptions(command: Command): Command {
   const options = [
     new Option('--follow', 'Go on with each bar that is added, and print a line for it, until Ctrl-C.'),
     new Option(
-      '--checkpoint <seconds>',
+      '--checkpoint-seconds <count>',
       `How often to save while following. Default: ${CHECKPOINT_SECONDS}.`,
     ).argParser(parseSeconds),
   ];
@@ -82,7 +82,7 @@ async function follow(keeper: ModelKeeper, quotes: LiveQuotes, flags: FollowFlag
   await untilInterrupted((interrupted) =>
     followModel(keeper, quotes, {
       signal: AbortSignal.any([interrupted, unread.signal]),
-      checkpointSeconds: flags.checkpoint ?? CHECKPOINT_SECONDS,
+      checkpointSeconds: flags.checkpointSeconds ?? CHECKPOINT_SECONDS,
       onProgress: progress.update,
       onLatest,
     }),

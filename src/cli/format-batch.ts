@@ -1,6 +1,6 @@
 import { formatSetting } from '../node/batch/csv-files.js';
 import type { BatchFailure, BatchResult, BatchSummary } from '../node/batch/result.js';
-import { nameOfPath } from '../node/quotes/quote-data.js';
+import { nameOfPath } from '../node/quotes/quote-text.js';
 import { printable } from '../quotes/reading.js';
 
 const LONGEST_TEXT = 1000;

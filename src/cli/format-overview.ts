@@ -61,8 +61,8 @@ function subPeriodRows(overview: PerformanceOverview): Row[] {
   return [
     [`By ${overview.interval} (* partial)`, 'Simulator', 'Buy and hold'],
     ...(earlier > 0 ? [[`(${whole(earlier)} earlier not shown)`]] : []),
-    ...shown.map(({ label, isPartial, simulator, buyAndHold }) => [
-      isPartial ? `${label} *` : label,
+    ...shown.map(({ label, partial, simulator, buyAndHold }) => [
+      partial ? `${label} *` : label,
       percent(simulator),
       percent(buyAndHold),
     ]),

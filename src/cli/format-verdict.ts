@@ -36,7 +36,7 @@ function contendersTable({ contenders }: VerdictEvidence): string {
     ['', 'Right', returns.title, 'Sharpe', 'Max drawdown', 'Transactions'],
     ...CONTENDERS.map((name) => {
       const result = contenders[name];
-      const risk = [decimal(result.sharpe), percent(result.maxDrawdown)];
+      const risk = [decimal(result.sharpeRatio), percent(result.maxDrawdown)];
       return [NAMES[name], percent(result.accuracy), returns.of(result), ...risk, String(result.transactions)];
     }),
   ]);

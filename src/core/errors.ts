@@ -4,10 +4,12 @@ export type ErrorCode =
 
 /** The class of every error that this library throws on purpose. The message names the place, cause and remedy. */
 export class AdaptiveMarketError extends Error {
+  /** The same for every code. */
   override readonly name = 'AdaptiveMarketError';
   /** What went wrong. Programs should test this rather than the message. */
   readonly code: ErrorCode;
 
+  /** Your own plug-ins and quote sources may throw it too. */
   constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {
     super(message, options);
     this.code = code;

@@ -1,49 +1,39 @@
-import type * as z from 'zod';
 import type { Signal } from '../signals/signal.js';
-import type { CATALOGUE } from './catalogue/index.js';
+import type { BuiltInSeries } from './built-in-series.generated.js';
 import type { UserSeries } from './define-series.js';
-import type { SeriesKind, SeriesUnit } from './definition.js';
+import type { SeriesUnit } from './definition.js';
 import type { Distribution, DistributionSummary } from './distribution.js';
 import type { SeriesTransforms } from './transforms.js';
 
-type Catalogue = typeof CATALOGUE;
-
 /** The name of a built-in series, or of your own if it starts with `user.`. */
-export type SeriesName = keyof Catalogue | `user.${string}`;
+export type SeriesName = keyof BuiltInSeries | `user.${string}`;
 
 /** A series' name, or what `defineSeries` returned. */
 export type SeriesReference = SeriesName | UserSeries;
 
-type KindOf<Series> = Series extends keyof Catalogue ? Catalogue[Series]['kind'] : 'number';
+/** What a series gives for a bar: a number, a signal or a distribution. */
+export type SeriesValue<Series extends SeriesReference> = Series extends keyof BuiltInSeries
+  ? BuiltInSeries[Series] extends { value: infer Value }
+    ? Value
+    : never
+  : number;
 
-/** An empty object type would accept anything. Numbers always have parameters: the transforms. */
-type InputOf<Shape, Kind> = [keyof Shape, Kind] extends [never, 'signal' | 'distribution']
-  ? Record<string, never>
-  : { [Key in keyof Shape]?: z.input<Shape[Key]> };
-
-type OwnParameters<Series> = Series extends keyof Catalogue
-  ? InputOf<Catalogue[Series]['parameters'], Catalogue[Series]['kind']>
-  : Series extends UserSeries<infer Defaults>
-    ? Partial<Defaults>
-    : Record<string, unknown>;
+/** What history keeps of a series: its value, but of a distribution only the summary statistics. */
+export type SeriesPastValue<Series extends SeriesReference> = Series extends keyof BuiltInSeries
+  ? SeriesValue<Series> extends Distribution
+    ? DistributionSummary
+    : SeriesValue<Series>
+  : number;
 
 /** The parameters of a series. Each may be left out. */
-export type SeriesParameters<Series extends SeriesReference> = OwnParameters<Series> &
-  (KindOf<Series> extends 'number' ? SeriesTransforms : unknown);
-
-/** What a series gives for a bar. */
-export type SeriesValue<Series extends SeriesReference> = {
-  number: number;
-  signal: Signal;
-  distribution: Distribution;
-}[KindOf<Series>];
-
-/** History keeps a distribution's summary statistics, not its histogram. */
-export type PastValue<Series extends SeriesReference> = {
-  number: number;
-  signal: Signal;
-  distribution: DistributionSummary;
-}[KindOf<Series>];
+export type SeriesParameters<Series extends SeriesReference> = (Series extends keyof BuiltInSeries
+  ? BuiltInSeries[Series] extends { params: infer Params }
+    ? Params
+    : never
+  : Series extends UserSeries<infer Defaults>
+    ? Partial<Defaults>
+    : Record<string, unknown>) &
+  (SeriesValue<Series> extends number ? SeriesTransforms : unknown);
 
 /** A series' value at one bar. */
 export interface SeriesPoint<Value = number> {
@@ -51,12 +41,15 @@ export interface SeriesPoint<Value = number> {
   bar: number;
   /** The bar's time, in epoch milliseconds. */
   time: number;
+  /** The series' value at that bar. */
   value: Value;
 }
 
-/** The bars `fromBar` to `toBar`, both included. Left out, they are the oldest bar kept and the newest. */
+/** A stretch of bars, both ends included. Bars count from 1, warm-up included. */
 export interface BarRange {
+  /** The first bar. Default: the oldest that is kept. */
   fromBar?: number;
+  /** The last bar. Default: the newest. */
   toBar?: number;
 }
 
@@ -70,17 +63,23 @@ export type SeriesColumn =
 
 /** One bar of a table. A column with no value at that bar is undefined. */
 export interface SeriesRow {
+  /** Bars count from 1, warm-up included. */
   bar: number;
+  /** The bar's time, in epoch milliseconds. */
   time: number;
+  /** Each column's value, under its heading. */
   [label: string]: number | Signal | undefined;
 }
 
 /** What there is to know about a series. */
 export interface SeriesInfo {
+  /** What `value`, `history` and `subscribe` take. */
   name: SeriesName;
-  kind: SeriesKind;
-  /** With default parameters. */
+  /** What it gives for a bar. */
+  kind: 'number' | 'signal' | 'distribution';
+  /** What its numbers measure, with default parameters. */
   unit: SeriesUnit;
+  /** What it means. */
   description: string;
   /** With default parameters, whether `history` can work out past values. If not, it has those since a subscription. */
   recomputable: boolean;
@@ -90,7 +89,7 @@ export interface SeriesInfo {
   statistics?: (keyof DistributionSummary)[];
 }
 
-/** The data series of a model. */
+/** The data series of a model, an ensemble or one of its members. */
 export interface SeriesAccess {
   /** The value at the newest bar; undefined where the series has none. */
   value<Series extends SeriesReference>(
@@ -102,7 +101,7 @@ export interface SeriesAccess {
     series: Series,
     params?: SeriesParameters<Series>,
     range?: BarRange,
-  ): SeriesPoint<PastValue<Series>>[];
+  ): SeriesPoint<SeriesPastValue<Series>>[];
   /**
    * Calls the listener after each bar at which the series has a value, until the returned function is called. A
    * series that cannot be recomputed is recorded meanwhile.
@@ -111,6 +110,7 @@ export interface SeriesAccess {
     series: Series,
     listener: (point: SeriesPoint<SeriesValue<Series>>) => void,
   ): () => void;
+  /** Calls the listener after each bar at which the series, with these parameters, has a value. */
   subscribe<Series extends SeriesReference>(
     series: Series,
     params: SeriesParameters<Series> | undefined,
@@ -118,6 +118,7 @@ export interface SeriesAccess {
   ): () => void;
   /** Several series side by side, as one plain record for each bar in history. */
   table(columns: readonly SeriesColumn[], range?: BarRange): SeriesRow[];
+  /** The catalogue of series. */
   readonly series: {
     /** Every series, built-in and your own. */
     list(): SeriesInfo[];

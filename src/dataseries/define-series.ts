@@ -8,10 +8,12 @@ import { transformParameters } from './transforms.js';
 type Defaults = Record<string, number | string | boolean>;
 
 /** What a series of your own is given to work out one bar's value. */
-export interface SeriesInput<Params = Defaults> {
+export interface SeriesInput<Params = Record<string, number | string | boolean>> {
+  /** The bar to work out, counting from 1 with the warm-up included. */
   readonly bar: number;
   /** The bar's time, in epoch milliseconds. */
   readonly time: number;
+  /** The parameters that were asked for, with the defaults filled in. */
   readonly params: Params;
   /** Another series' value at this bar, or `barsAgo` bars before it. Later bars cannot be read. */
   value<Series extends SeriesReference>(
@@ -25,14 +27,15 @@ export interface SeriesInput<Params = Defaults> {
 export interface UserSeries<Params = unknown> {
   /** Any name that is not taken. One that starts with `user.` is accepted by the types wherever a name is. */
   readonly name: string;
+  /** One sentence for lists of series. */
   readonly description?: string;
-  /** Default: `none`. */
+  /** What its numbers measure, which decides how charts show them. Default: `none`. */
   readonly unit?: SeriesUnit;
-  /** Its parameters, each with its default value. */
+  /** Its parameters, each with its default value. Default: none. */
   readonly params?: Params;
-  /** Set it to false if `compute` reads a series that is not recomputable, or anything outside the model. */
+  /** Set it to false if `compute` reads a series that is not recomputable, or anything outside the model. Default: true. */
   readonly recomputable?: boolean;
-  /** Undefined, NaN and the infinities all mean "no value". */
+  /** Gives the value at one bar. Undefined, NaN and the infinities all mean "no value". */
   compute(input: SeriesInput<Params>): number | undefined;
 }
 
@@ -56,7 +59,7 @@ const userSeriesSchema = z.strictObject({
 });
 
 /** Defines a numeric series of your own. Pass it to a model as `new Model(settings, { series: [mySeries] })`. */
-export function defineSeries<Params extends Defaults = Record<never, never>>(
+export function defineSeries<Params extends Record<string, number | string | boolean> = Record<never, never>>(
   series: UserSeries<Params>,
 ): UserSeries<Params> {
   validate(userSeriesSchema, series, { code: 'SERIES_INVALID_DEFINITION', noun: 'series field' });

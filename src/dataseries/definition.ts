@@ -1,4 +1,5 @@
 import type * as z from 'zod';
+import type { SeriesInfo } from './access.js';
 import type { Distribution } from './distribution.js';
 import type { EngineView } from './engine-view.js';
 import type { RetiredTotals } from './retired-totals.js';
@@ -17,7 +18,7 @@ export interface SeriesContext extends SeriesView {
 }
 
 /** What a series gives for a bar: a number, a trading signal, or the distribution of many numbers. */
-export type SeriesKind = 'number' | 'signal' | 'distribution';
+export type SeriesKind = SeriesInfo['kind'];
 
 /** What a series' numbers measure. A `fraction` reads as a percentage (0.55 is 55%); a `ratio` has no unit. */
 export type SeriesUnit = 'price' | 'cash' | 'shares' | 'count' | 'bars' | 'minutes' | 'fraction' | 'ratio' | 'none';

@@ -4,11 +4,15 @@ import { mean, medianSorted, standardDeviation } from 'simple-statistics';
 export interface DistributionSummary {
   /** The number of values. */
   readonly count: number;
+  /** Their mean. */
   readonly mean: number;
+  /** Their median. */
   readonly median: number;
-  /** With divisor `count`. */
+  /** Their standard deviation, with divisor `count`. */
   readonly standardDeviation: number;
+  /** The lowest. */
   readonly min: number;
+  /** The highest. */
   readonly max: number;
   /** For a simulation, the loss that is reached or passed with a chance of 1 − confidence. */
   readonly valueAtRisk?: number;

@@ -4,11 +4,11 @@ import { showValue, validate } from '../core/validate.js';
 import { signalOf } from '../signals/signal.js';
 import type {
   BarRange,
-  PastValue,
   SeriesAccess,
   SeriesColumn,
   SeriesInfo,
   SeriesParameters,
+  SeriesPastValue,
   SeriesPoint,
   SeriesReference,
   SeriesRow,
@@ -106,7 +106,7 @@ export class SeriesRegistry implements SeriesAccess {
     series: Series,
     params?: SeriesParameters<Series>,
     range: BarRange = {},
-  ): SeriesPoint<PastValue<Series>>[] {
+  ): SeriesPoint<SeriesPastValue<Series>>[] {
     refuseRangeIn(params);
     const read = this.open(this.index.choose(series, params), 'past');
     const { firstBar, lastBar, columns } = this.view.engine;
@@ -116,7 +116,7 @@ export class SeriesRegistry implements SeriesAccess {
     });
     const points = [];
     for (let bar = Math.max(fromBar, firstBar); bar <= Math.min(toBar, lastBar); bar++) {
-      const value = read(bar) as PastValue<Series> | undefined;
+      const value = read(bar) as SeriesPastValue<Series> | undefined;
       if (value !== undefined) points.push({ bar, time: columns.time.at(bar), value });
     }
     return points;

@@ -3,7 +3,7 @@ import type { Column } from '../core/history.js';
 import type { NoticeLogView } from '../core/notice-log.js';
 import type { SignalSettings } from '../signals/settings.js';
 import type { SimulatorSettings } from '../simulation/settings.js';
-import type { Trade, TradeTotals } from '../simulation/trade.js';
+import type { Trade } from '../simulation/trade.js';
 
 /** What the trading system records for every bar. Signals are 1 (long), −1 (short) or 0 (cash): see `signalOf`. */
 export interface TradingColumns {
@@ -39,8 +39,6 @@ export interface SimulatorView {
   readonly ruinBar: number | undefined;
   /** Closed trades, oldest first: all that closed at a bar still in history, and perhaps a few before. */
   readonly trades: readonly Trade[];
-  /** Over every trade closed since the start, whether or not it is still listed. */
-  readonly totals: { readonly long: TradeTotals; readonly short: TradeTotals };
 }
 
 /** The read-only face of the signals, the simulator and the calendar. Its members always show the present state. */

@@ -44,10 +44,7 @@ export type GeneValue<Type extends GeneType> = Type extends 'Bool'
     : number;
 
 /** A gene of your own. */
-export interface GeneDefinition<
-  Returns extends GeneType = GeneType,
-  Args extends readonly GeneType[] = readonly GeneType[],
-> {
+export interface UserGene<Returns extends GeneType = GeneType, Args extends readonly GeneType[] = readonly GeneType[]> {
   /** Its name in rules, settings and saved models: no spaces or brackets, and not a number. */
   readonly name: string;
   /** Any type but `Advice`. The result is brought into the type's range: a Lag to a whole number from 1 to 250, say. */
@@ -88,9 +85,9 @@ const definitionSchema = z.strictObject({
 
 /** Checks a gene of your own and gives its arguments their types. Pass the result in a model's `genes`. */
 export function defineGene<Returns extends GeneType, const Args extends readonly GeneType[] = []>(
-  definition: GeneDefinition<Returns, Args>,
-): GeneDefinition {
+  definition: UserGene<Returns, Args>,
+): UserGene {
   const fields = validate(definitionSchema, definition, { code: 'GENE_INVALID', noun: 'gene field' });
   // Bound, since it may be a method of a class.
-  return { ...fields, evaluate: definition.evaluate.bind(definition) } as unknown as GeneDefinition;
+  return { ...fields, evaluate: definition.evaluate.bind(definition) } as unknown as UserGene;
 }

@@ -1,5 +1,5 @@
 import { AdaptiveMarketError } from '../core/errors.js';
-import type { GeneDefinition } from './define-gene.js';
+import type { UserGene } from './define-gene.js';
 import { GENE_TYPES, type Gene } from './gene.js';
 import { EXTRA_GENES } from './genes/extra-genes.js';
 import { MARKET_GENES } from './genes/market-genes.js';
@@ -22,7 +22,7 @@ export class GeneSet {
   readonly argumentTypes: readonly (readonly number[])[];
   private readonly numbers = new Map<string, number>();
 
-  constructor(definitions: readonly GeneDefinition[] = []) {
+  constructor(definitions: readonly UserGene[] = []) {
     // Sorted, so that the order in which a user lists genes cannot change evolution.
     const own = definitions.map(userGene).sort((one, other) => (one.name < other.name ? -1 : 1));
     this.genes = [...BUILT_IN_GENES, ...own];

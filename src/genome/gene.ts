@@ -15,10 +15,23 @@ export const GENE_TYPES = [
   'Bool',
   'Custom',
   'Digit',
-] as const;
+] as const satisfies GeneType[];
 
 /** The type of a gene's result or argument. A rule as a whole gives an `Advice`. */
-export type GeneType = (typeof GENE_TYPES)[number];
+export type GeneType =
+  | 'Advice'
+  | 'Position'
+  | 'Limit'
+  | 'Direction'
+  | 'Leverage'
+  | 'Quote'
+  | 'Volume'
+  | 'Market'
+  | 'Change'
+  | 'Lag'
+  | 'Bool'
+  | 'Custom'
+  | 'Digit';
 
 export const ADVICE_TYPE = GENE_TYPES.indexOf('Advice');
 export const MAX_ARGUMENTS = 4;

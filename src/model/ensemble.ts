@@ -17,7 +17,7 @@ export interface EnsembleSettings extends Settings {
   runs?: number;
   /** Keeps members whose recent forecasts have been poor out of the vote. */
   memberFilter?: {
-    /** Default: false. */
+    /** Whether the filter applies. Default: false. */
     enabled?: boolean;
     /** The least directional accuracy at which a member votes, as a fraction. Default: 0.5. */
     threshold?: number;
@@ -154,7 +154,7 @@ export class Ensemble extends Forecaster<EnsembleResult> {
     const members = this.#models.map((model) => model.toDocument());
     return {
       kind: 'ensemble',
-      settings: this.settings,
+      settings: { ...this.settings },
       memberFilter: this.memberFilter,
       genes: members[0].genes,
       pipeline,

@@ -1,12 +1,12 @@
 import * as z from 'zod';
 import { validate } from '../core/validate.js';
 import type { UserSeries } from '../dataseries/define-series.js';
-import type { GeneDefinition } from '../genome/define-gene.js';
+import type { UserGene } from '../genome/define-gene.js';
 
 /** Your own genes and series. Each model has its own: there is no global registry. */
 export interface Extensions {
   /** From `defineGene`. They are selected unless `genome.genes` turns them off. */
-  genes?: readonly GeneDefinition[];
+  genes?: readonly UserGene[];
   /** From `defineSeries`. */
   series?: readonly UserSeries[];
 }

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { validate } from '../core/validate.js';
-import type { GeneDefinition } from '../genome/define-gene.js';
+import type { UserGene } from '../genome/define-gene.js';
 import type { GeneType } from '../genome/gene.js';
 import { GeneSet } from '../genome/gene-set.js';
 import { geneWeights } from '../genome/operators/gene-selection.js';
@@ -31,13 +31,13 @@ export interface GenomeTestOptions {
   /** Whether to select genes as for bars that carry custom inputs. Default: false. */
   customInputs?: boolean;
   /** Your own genes. */
-  genes?: readonly GeneDefinition[];
+  genes?: readonly UserGene[];
 }
 
 const testOptions = z.strictObject({
   count: z.int().min(1).max(1e6).default(10_000),
   customInputs: z.boolean().default(false),
-  genes: z.array(z.custom<GeneDefinition>()).default([]),
+  genes: z.array(z.custom<UserGene>()).default([]),
 });
 
 export function listGenes(geneSet: GeneSet, settings: GenomeSettings, hasCustomInputs: boolean): GeneInfo[] {

@@ -88,7 +88,13 @@ export class Model extends Forecaster {
   toDocument(): ModelDocument {
     const { pipeline, settings } = this;
     const genes = pipeline.engine.geneNames.slice(BUILT_IN_GENES.length);
-    return { kind: 'model', settings, genes, pipeline: pipeline.saveState(), engine: pipeline.engine.saveState() };
+    return {
+      kind: 'model',
+      settings: { ...settings },
+      genes,
+      pipeline: pipeline.saveState(),
+      engine: pipeline.engine.saveState(),
+    };
   }
 
   /**

@@ -1,11 +1,13 @@
 import * as z from 'zod';
 import { evolutionSettings, populationSettings } from '../agents/settings.js';
 import { AdaptiveMarketError } from '../core/errors.js';
+import type { Expect, SameShape } from '../core/same-shape.js';
 import { validate } from '../core/validate.js';
 import { genomeSettings } from '../genome/settings.js';
 import { forecastSettings } from '../signals/forecast-settings.js';
 import { marketSettings } from '../virtual-market/settings.js';
 import { PRESET_NAMES, PRESETS } from './presets.js';
+import type { ResolvedSettings, Settings } from './settings.generated.js';
 import { tradingSettings } from './trading-system.js';
 
 const isoTime = z.union([z.iso.date(), z.iso.datetime({ offset: true, local: true })]);
@@ -53,11 +55,13 @@ export const settingsSchema = z.strictObject({
   ...tradingSettings,
 });
 
-/** A model's settings. Every field is optional. */
-export type Settings = z.input<typeof settingsSchema>;
+export type { ResolvedSettings, Settings };
 
-/** Settings with every default filled in. */
-export type ResolvedSettings = z.output<typeof settingsSchema> & { seed: number };
+/** Fails to compile when the generated types have fallen behind the schema. Run `npm run generate`. */
+export type SettingsAreCurrent = [
+  Expect<SameShape<Settings, z.input<typeof settingsSchema>>>,
+  Expect<SameShape<ResolvedSettings, z.output<typeof settingsSchema> & { seed: number }>>,
+];
 
 const FIXED: Record<string, (settings: ResolvedSettings) => unknown> = {
   preset: ({ preset }) => preset,

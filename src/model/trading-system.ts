@@ -153,9 +153,6 @@ export class TradingSystem {
       get trades() {
         return system.simulator.tradeList.trades;
       },
-      get totals() {
-        return system.simulator.tradeList.totals;
-      },
     };
     return {
       columns: { ...this.signals.columns, ...this.simulator.columns },

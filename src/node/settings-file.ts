@@ -2,20 +2,11 @@ import { createReadStream } from 'node:fs';
 import { createRequire } from 'node:module';
 import { relative, sep } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import * as z from 'zod';
 import { AdaptiveMarketError, messageOf } from '../core/errors.js';
-import { resolveSettings, type Settings, settingsSchema } from '../model/settings.js';
+import { resolveSettings, type Settings } from '../model/settings.js';
 import { fileError, refuseAdaptiveModelerFile } from './models/file-error.js';
 
 const MAX_BYTES = 1024 * 1024;
-
-/** The JSON Schema of a settings file, from which an editor completes and explains each setting. */
-export function settingsJsonSchema(): Record<string, unknown> {
-  const file = settingsSchema
-    .extend({ $schema: z.string().optional().describe('Where an editor finds this schema.') })
-    .meta({ title: 'adaptive-market settings', description: 'Defaults are those of the classic preset.' });
-  return z.toJSONSchema(file, { io: 'input', target: 'draft-7' });
-}
 
 function parse(bytes: Buffer): Settings {
   const invalid = (problem: string) =>

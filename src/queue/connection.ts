@@ -2,7 +2,7 @@ import type { Redis, RedisOptions } from 'ioredis';
 import * as z from 'zod';
 import { AdaptiveMarketError, messageOf } from '../core/errors.js';
 import { validate } from '../core/validate.js';
-import { systemCodeOf } from '../node/quotes/quote-data.js';
+import { systemCodeOf } from '../node/quotes/quote-text.js';
 
 /** Which queue to use. */
 export interface QueueAddress {

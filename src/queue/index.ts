@@ -1,3 +1,8 @@
+/**
+ * Batches across machines, through Redis. It needs the packages bullmq and ioredis.
+ * @module adaptive-market/queue
+ */
+
 export type { QueueAddress } from './connection.js';
 export { type QueuedBatchOptions, runQueuedBatch } from './run-queued-batch.js';
 export { type BatchWorker, type BatchWorkerOptions, startWorker } from './start-worker.js';

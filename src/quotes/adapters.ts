@@ -3,10 +3,7 @@ import { AdaptiveMarketError } from '../core/errors.js';
 import { showValue } from '../core/validate.js';
 import { midOf } from './table/price-reader.js';
 
-/** A number, or one as text, as exchanges send them. */
-type Amount = number | string | null | undefined;
-
-/** A quote as most JavaScript libraries give it. It needs one of `date`, `time` and `timestamp`. */
+/** A quote as most JavaScript libraries give it. It needs one of `date`, `time` and `timestamp`. Prices may be text. */
 export interface DatedQuote {
   /** When the bar was, as a Date or epoch milliseconds. */
   date?: Date | number;
@@ -15,19 +12,19 @@ export interface DatedQuote {
   /** Stands in for `date` and `time`. */
   timestamp?: Date | number;
   /** The opening price. */
-  open?: Amount;
+  open?: number | string | null;
   /** The highest price. */
-  high?: Amount;
+  high?: number | string | null;
   /** The lowest price. */
-  low?: Amount;
+  low?: number | string | null;
   /** The closing price. Default: the mid of the bid and ask. */
-  close?: Amount;
+  close?: number | string | null;
   /** The quantity traded. */
-  volume?: Amount;
+  volume?: number | string | null;
   /** The best bid. */
-  bid?: Amount;
+  bid?: number | string | null;
   /** The best ask. */
-  ask?: Amount;
+  ask?: number | string | null;
   /** Further inputs for the agents. */
   custom?: readonly number[];
   /** Minutes by which the market's wall clock is ahead of UTC. */
@@ -85,7 +82,7 @@ export function barFromObject(quote: DatedQuote): Bar {
 }
 
 /** The bar for an array `[epoch milliseconds, open, high, low, close, volume]`, as ccxt gives. */
-export function barFromOhlcv(row: readonly Amount[]): Bar {
+export function barFromOhlcv(row: readonly (number | string | null | undefined)[]): Bar {
   if (!Array.isArray(row) || row.length < 5) {
     throw invalid(`Expected [time, open, high, low, close, volume], but got ${showValue(row)}.`);
   }

@@ -1,16 +1,6 @@
 import { VALUE_FIELDS } from './table/named-columns.js';
 import type { RowReader } from './table/row-reader.js';
 
-/** One column of a quote file. */
-export interface QuoteColumn {
-  /** From 1. */
-  position: number;
-  /** Its name in the header, or empty. */
-  name: string;
-  /** What it was read as, such as "date", "close", "bidHigh" or "custom". Undefined if it was ignored. */
-  role: string | undefined;
-}
-
 /** How a quote file was understood. */
 export interface QuoteLayout {
   /** Such as "utf-8" or "windows-1252". */
@@ -20,7 +10,14 @@ export interface QuoteLayout {
   /** The line that names the columns, if there is one. */
   headerLine: number | undefined;
   /** Every column, from left to right. */
-  columns: QuoteColumn[];
+  columns: {
+    /** From 1. */
+    position: number;
+    /** Its name in the header, or empty. */
+    name: string;
+    /** What it was read as, such as "date", "close", "bidHigh" or "custom". Undefined if it was ignored. */
+    role: string | undefined;
+  }[];
   /** The names of the custom inputs, in the order of each bar's `custom`. */
   customNames: string[];
   /** "calendar" for dates in common notations, "serial", an epoch unit such as "epoch-ms", or a format string. */

@@ -1,8 +1,10 @@
 import * as z from 'zod';
 import { MAX_CUSTOM_INPUTS } from '../core/bar.js';
+import type { Expect, SameShape } from '../core/same-shape.js';
 import { compileDateFormat, compileTimeFormat } from './cells/date-format.js';
 import { NUMERIC_DATE_FORMATS } from './cells/numeric-date.js';
 import { findZone } from './cells/time-zone.js';
+import type { ReadQuotesOptions } from './options.generated.js';
 
 function isEncoding(label: string): boolean {
   try {
@@ -80,6 +82,9 @@ export const readOptionsSchema = z.strictObject({
   skipInvalidRows: z.boolean().default(false).describe('Skip a row that cannot be read, with a warning.'),
 });
 
-/** Overrides for what the reader would otherwise detect. All are optional. */
-export type ReadQuotesOptions = z.input<typeof readOptionsSchema>;
+export type { ReadQuotesOptions };
+
+/** Fails to compile when the generated type has fallen behind the schema. Run `npm run generate`. */
+export type OptionsAreCurrent = Expect<SameShape<ReadQuotesOptions, z.input<typeof readOptionsSchema>>>;
+
 export type ReadSettings = z.output<typeof readOptionsSchema>;

@@ -33,7 +33,7 @@ export type WarningCode = keyof typeof MEANINGS;
 /** One kind of thing that the reader skipped, repaired or finds suspect. */
 export interface QuoteWarning {
   /** The stable identifier of the kind, such as `QUOTE_LIKELY_SPLIT`. */
-  code: WarningCode;
+  code: `QUOTE_${string}`;
   /** A sentence with the count and the first lines. */
   message: string;
   /** How many rows it concerns. */
@@ -87,8 +87,8 @@ export class WarningLog {
 
   /** The warnings that are new or have grown since the last call. */
   takeFresh(): QuoteWarning[] {
-    const warnings = this.fresh.size > 0 ? this.list().filter(({ code }) => this.fresh.has(code)) : [];
+    const fresh = this.fresh.size > 0 ? [...this.tallies].filter(([code]) => this.fresh.has(code)) : [];
     this.fresh.clear();
-    return warnings;
+    return fresh.map(([code, tally]) => toWarning(code, tally));
   }
 }

@@ -1,8 +1,8 @@
 /** The prices that can serve as the forecast. */
-export const FORECAST_SOURCES = ['virtualMarket', 'bestAgents', 'consensus'] as const;
+export const FORECAST_SOURCES = ['virtualMarket', 'bestAgents', 'consensus'] as const satisfies ForecastSource[];
 
 /** A price that can serve as the forecast: the virtual market's, the best agents', or the consensus of all agents. */
-export type ForecastSource = (typeof FORECAST_SOURCES)[number];
+export type ForecastSource = 'virtualMarket' | 'bestAgents' | 'consensus';
 
 /** The history column that holds each source's price. */
 export const SOURCE_COLUMNS = {

@@ -1,24 +1,21 @@
 import { AT_MARKET, type OrderList } from './order-list.js';
 import type { TickScale } from './tick-scale.js';
 
-/** The limit orders at one price. */
-export interface DepthLevel {
-  /** The limit price. */
-  price: number;
-  /** Shares to buy at this limit. */
-  buy: number;
-  /** Shares to sell at this limit. */
-  sell: number;
-  /** Shares to buy at this limit or above. */
-  cumulativeBuy: number;
-  /** Shares to sell at this limit or below. */
-  cumulativeSell: number;
-}
-
 /** The virtual market's orders at one moment. */
 export interface OrderBook {
-  /** By rising price. Market orders are not in them. */
-  levels: DepthLevel[];
+  /** The limit orders at each price, by rising price. Market orders are not in them. */
+  levels: {
+    /** The limit price. */
+    price: number;
+    /** Shares to buy at this limit. */
+    buy: number;
+    /** Shares to sell at this limit. */
+    sell: number;
+    /** Shares to buy at this limit or above. */
+    cumulativeBuy: number;
+    /** Shares to sell at this limit or below. */
+    cumulativeSell: number;
+  }[];
   /** How many buy orders of each kind. */
   buys: { limit: number; market: number };
   /** How many sell orders of each kind. */
@@ -34,6 +31,8 @@ export interface MarketDepth {
   /** What was left of them. */
   after: OrderBook;
 }
+
+export type DepthLevel = OrderBook['levels'][number];
 
 /** The signed shares that an order stands for in one view of the book; 0 leaves it out. */
 export type OrderShares = (orders: OrderList, order: number) => number;

@@ -2,7 +2,7 @@ import { mean } from 'simple-statistics';
 import { describe, expect, test } from 'vitest';
 import { DAY, MINUTE } from '../../src/core/bar.js';
 import { Model } from '../../src/index.js';
-import { readQuotes } from '../../src/node/index.js';
+import { readQuotes } from '../../src/node.js';
 import { coded, values, weekday } from '../support/fake-view.js';
 
 const real = (await readQuotes('node_modules/vega-datasets/data/sp500-2000.csv')).bars.slice(0, 1150);

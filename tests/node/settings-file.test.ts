@@ -1,8 +1,8 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { givenSettings } from '../../src/cli/settings-options.js';
-import { readSettings, settingsJsonSchema } from '../../src/node/settings-file.js';
+import { readSettings } from '../../src/node/settings-file.js';
 import { scratchFolder } from '../support/snapshots.js';
 
 function written(content, name = 'settings.json') {
@@ -10,11 +10,6 @@ function written(content, name = 'settings.json') {
   writeFileSync(path, content);
   return path;
 }
-
-test('the published schema is current (npx tsx scripts/generate-settings-schema.ts)', () => {
-  const published = JSON.parse(readFileSync(new URL('../../settings.schema.json', import.meta.url), 'utf8'));
-  expect(published).toEqual(settingsJsonSchema());
-});
 
 test.each(['utf8', 'utf16le'])('a file in %s with a byte order mark gives only what it sets', async (encoding) => {
   const path = written(Buffer.from('\uFEFF{ "$schema": "x", "population": { "size": 50 } }', encoding));

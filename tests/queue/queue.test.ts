@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Worker } from 'bullmq';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { runBatch } from '../../src/node/index.js';
+import { runBatch } from '../../src/node.js';
 import { runQueuedBatch, startWorker } from '../../src/queue/index.js';
 import { batchFolder, DIST, SMALL, until } from '../support/batch-rig.js';
 import { hasRedis, PASSWORD, startRedis } from '../support/redis.js';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { barFromObject, barFromOhlcv } from '../../src/quotes/public.js';
+import { barFromObject, barFromOhlcv } from '../../src/index.js';
 
 const time = Date.UTC(2024, 2, 15);
 

@@ -17,19 +17,11 @@ test('it goes all in, long or short, and lists each trade', () => {
   expect(rig.valuesOf('wealth')).toEqual(near([1000, 1100, 990, 1210]));
   expect(rig.valuesOf('position')).toEqual(near([1, -1, -1210 / 990, 1]));
   expect(rig.valuesOf('transactions')).toEqual([1, 2, 0, 2]);
-  const { trades, totals } = rig.view.simulator;
+  const { trades } = rig.view.simulator;
   expect(trades).toMatchObject([
     { side: 'long', shares: 10, entryBar: 1, entryPrice: 100, exitBar: 2, exitPrice: 110, profit: 100, return: 0.1 },
     { side: 'short', shares: 10, entryBar: 2, entryPrice: 110, exitBar: 4, exitPrice: 99, profit: 110, return: 0.1 },
   ]);
-  expect(totals.short).toEqual({
-    count: 1,
-    winners: 1,
-    sumOfReturns: 0.1,
-    grossProfit: 110,
-    grossLoss: 0,
-    barsHeld: 2,
-  });
 });
 
 describe('costs of buying at 100 and selling at 110', () => {
@@ -117,11 +109,11 @@ test('ruin ends trading, with no NaN and with a notice of the debt', () => {
   ]);
 });
 
-test('old trades are dropped, but the totals count them', () => {
+test('trades that have left history are dropped', () => {
   const rig = new TradingRig({ simulator: FREE }, 300);
   for (let bar = 0; bar <= 2000; bar++) rig.step(bar % 2 ? short(100) : long(100));
-  const { trades, totals } = rig.view.simulator;
+  const { trades } = rig.view.simulator;
   expect(trades.length).toBeLessThan(400);
   expect(trades[0].exitBar).toBeLessThanOrEqual(rig.history.firstBar);
-  expect([totals.long.count, totals.short.count]).toEqual([1000, 1000]);
+  expect(trades.at(-1).exitBar).toBe(2001);
 });

@@ -60,7 +60,7 @@ async function update(
   if (quotes === undefined) {
     throw new AdaptiveMarketError(
       'USAGE_NO_QUOTES',
-      `${file.path} does not know its quote file. Name it: adaptive-market update MODEL FILE.`,
+      `${file.path} does not know its quote file. Name it: adaptive-market update MODEL QUOTES.`,
     );
   }
   const quoteOptions = { ...noted?.quoteOptions, ...quoteOptionsFrom(flags) };
@@ -79,7 +79,7 @@ export function updateCommand(): Command {
   const command = new Command('update')
     .description('Step a saved model through the bars that are new, append to its export, and save it.')
     .argument('<model>', 'The model file.')
-    .argument('[file]', 'The quote file, or - for standard input. Default: the last one that gave it bars.')
+    .argument('[quotes]', 'The quote file, or - for standard input. Default: the last one that gave it bars.')
     .addHelpText('after', EXAMPLES);
   addExportOptions(addSummaryOptions(command).addOption(reportOption())).option(
     '--no-export',

@@ -1,8 +1,17 @@
 /** The lengths of time that a return or a volatility can be expressed per. */
-export const COMPOUNDING_INTERVALS = ['bar', 'minute', 'hour', 'day', 'week', 'month', 'quarter', 'year'] as const;
+export const COMPOUNDING_INTERVALS = [
+  'bar',
+  'minute',
+  'hour',
+  'day',
+  'week',
+  'month',
+  'quarter',
+  'year',
+] as const satisfies CompoundingInterval[];
 
 /** A length of time that a return or a volatility can be expressed per. */
-export type CompoundingInterval = (typeof COMPOUNDING_INTERVALS)[number];
+export type CompoundingInterval = 'bar' | 'minute' | 'hour' | 'day' | 'week' | 'month' | 'quarter' | 'year';
 
 /** The market's trading hours from some bar on. */
 export interface TradingHours {
@@ -10,8 +19,9 @@ export interface TradingHours {
   readonly bar: number;
   /** That bar's time, in epoch milliseconds. */
   readonly time: number;
-  /** `HH:MM` on the market's wall clock. Equal times mean a market that trades round the clock. */
+  /** The opening, as `HH:MM` on the market's wall clock. */
   readonly open: string;
+  /** The close, likewise. Equal times mean a market that trades round the clock. */
   readonly close: string;
   /** Where they came from. */
   readonly origin: 'detected' | 'settings';

@@ -42,7 +42,7 @@ function contendersTable({ contenders, from, to }: VerdictEvidence): Table {
     head: ['', 'Right', returns.title, 'Sharpe', 'Max drawdown', 'Transactions'],
     rows: CONTENDERS.map((name) => {
       const result = contenders[name];
-      const risk = [decimal(result.sharpe), percent(result.maxDrawdown), decimal(result.transactions, 0)];
+      const risk = [decimal(result.sharpeRatio), percent(result.maxDrawdown), decimal(result.transactions, 0)];
       return [CONTENDER_NAMES[name], percent(result.accuracy), signedPercent(returns.of(result)), ...risk];
     }),
     note: `From ${from} to ${to}, all with the same costs and fills.`,
@@ -167,8 +167,8 @@ function subPeriodsTable({ subPeriods, interval }: PerformanceOverview): Table {
     head: ['', 'Simulator', 'Buy-and-hold', 'Excess'],
     rows: subPeriods
       .slice(-MOST_SUB_PERIODS)
-      .map(({ label, isPartial, simulator = Number.NaN, buyAndHold = Number.NaN }) => [
-        isPartial ? `${label} *` : label,
+      .map(({ label, partial, simulator = Number.NaN, buyAndHold = Number.NaN }) => [
+        partial ? `${label} *` : label,
         ...[simulator, buyAndHold, simulator - buyAndHold].map((value) => signedPercent(value)),
       ]),
     note: `A star marks a part of a ${interval}.${cut}`,

@@ -4,6 +4,7 @@ import { validate } from '../../core/validate.js';
 import type { BarRange, SeriesColumn } from '../../dataseries/access.js';
 import type { Distribution } from '../../dataseries/distribution.js';
 import { layOutTable } from '../../dataseries/table.js';
+import type { EnsembleMember } from '../../model/ensemble.js';
 import type { Forecaster } from '../../model/forecaster.js';
 import { firstBarOf, wallTimeOf } from '../model-insides.js';
 import { seriesLabel } from '../presentation/format.js';
@@ -20,7 +21,7 @@ export interface ChartOptions extends BarRange {
   height?: number;
   /** Whether an axis whose values are all above zero is logarithmic. Default: false. */
   log?: boolean;
-  /** Default: `light`. */
+  /** The colours. Default: `light`. */
   theme?: 'light' | 'dark';
 }
 
@@ -45,7 +46,7 @@ function chooseSeries(model: Forecaster, column: SeriesColumn, colour: number) {
  * −1, and distributions are histograms as they stand now.
  */
 export function renderChart(
-  model: Forecaster,
+  model: Forecaster | EnsembleMember,
   series: SeriesColumn | readonly SeriesColumn[],
   options: ChartOptions = {},
 ): string {

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { validate } from '../../core/validate.js';
+import type { EnsembleMember } from '../../model/ensemble.js';
 import type { Forecaster } from '../../model/forecaster.js';
 import type { BatchResult } from '../../node/batch/result.js';
 import { checkModel } from '../readings.js';
@@ -25,7 +26,7 @@ function isBatchResult(subject: unknown): subject is BatchResult {
  * Gives one HTML page that needs no other file and runs no script. For a model or an ensemble, it holds the verdict and
  * the figures behind it; for what `runBatch` gave, the spread across seeds.
  */
-export function renderReport(subject: Forecaster | BatchResult, options: ReportOptions = {}): string {
+export function renderReport(subject: Forecaster | EnsembleMember | BatchResult, options: ReportOptions = {}): string {
   const { title, trials } = validate(reportOptions, options, {
     code: 'DASHBOARD_INVALID_OPTION',
     noun: 'report option',

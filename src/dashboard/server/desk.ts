@@ -7,7 +7,7 @@ import type { Forecaster } from '../../model/forecaster.js';
 import { Model } from '../../model/model.js';
 import { type Settings, settingsSchema } from '../../model/settings.js';
 import { csvText, SeriesCsv } from '../../node/export/csv-text.js';
-import { saveModel } from '../../node/index.js';
+import { saveModel } from '../../node/models/save-model.js';
 import { agentMeasure, blankPanels } from '../layout.js';
 import { testModelGenomes } from '../model-insides.js';
 import type { Command, Download, Hello, Results } from '../protocol.js';
@@ -21,7 +21,7 @@ import { Session } from './session.js';
 const RULES_TESTED = 5000;
 
 function settingsOf(model: Forecaster): Results['settings'] {
-  return { settings: model.settings, genes: model instanceof Model ? model.genes() : [] };
+  return { settings: { ...model.settings }, genes: model instanceof Model ? model.genes() : [] };
 }
 
 /** Carries out what the page asks for. No request can name a file. */

@@ -1,3 +1,6 @@
+import type * as z from 'zod';
+import type { Expect, SameShape } from '../../core/same-shape.js';
+import type { BuiltInSeries } from '../built-in-series.generated.js';
 import type { SeriesContext } from '../definition.js';
 import { logReturnMoments, marketPath, securityPath, simulatorPath } from '../price-path.js';
 import type { LastingMeasure } from '../retired-totals.js';
@@ -31,6 +34,16 @@ export const CATALOGUE = {
   ...inGroup('simulator', simulatorSeries),
   ...inGroup('simulation', simulationSeries),
 };
+
+type Catalogue = typeof CATALOGUE;
+type ParametersByName<Entries extends Record<keyof Entries, { parameters: z.ZodRawShape }>> = {
+  [Name in keyof Entries]: { [Key in keyof Entries[Name]['parameters']]?: z.input<Entries[Name]['parameters'][Key]> };
+};
+
+/** Fails to compile when the generated type has fallen behind the catalogue. Run `npm run generate`. */
+export type SeriesAreCurrent = Expect<
+  SameShape<{ [Name in keyof BuiltInSeries]: BuiltInSeries[Name]['params'] }, ParametersByName<Catalogue>>
+>;
 
 /** The measures whose totals since a start outlive history. Their keys are part of the snapshot format. */
 export function lastingMeasures(context: SeriesContext): LastingMeasure[] {

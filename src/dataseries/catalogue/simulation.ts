@@ -42,7 +42,14 @@ const market = {
   drift: z.number().gt(-1).default(0).describe("The security's return per interval on the median path, as a fraction."),
   volatility: z
     .union(
-      [deviation, z.strictObject({ right: deviation, wrong: deviation, insignificant: deviation })],
+      [
+        deviation,
+        z.strictObject({
+          right: deviation.describe('In bars whose forecast is right.'),
+          wrong: deviation.describe('In bars whose forecast is wrong.'),
+          insignificant: deviation.describe('In bars whose forecast is insignificant.'),
+        }),
+      ],
       'expected a number, or { right, wrong, insignificant }',
     )
     .default(0.2)

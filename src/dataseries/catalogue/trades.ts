@@ -1,5 +1,4 @@
 import * as z from 'zod';
-import type { TradeTotals } from '../../simulation/trade.js';
 import { computed, type SeriesContext, type SeriesUnit, type SeriesView } from '../definition.js';
 import { period } from '../parameters.js';
 import { LastPassing, overPeriod } from '../period.js';
@@ -29,7 +28,7 @@ export function tradeSums({ trading }: SeriesView): Measure<Sums> {
 function tradeStatistic(
   unit: SeriesUnit,
   description: string,
-  calculate: (total: (field: keyof TradeTotals) => number) => number,
+  calculate: (total: (field: (typeof FIELDS)[number]) => number) => number,
 ) {
   return computed(unit, description, { period, side }, (context: SeriesContext, params) => {
     const window = new Window(context, tradeSums(context));

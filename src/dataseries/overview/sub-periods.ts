@@ -36,7 +36,7 @@ export function subPeriodsOf(view: SeriesView, span: Span, interval: Compounding
       label: labelOf(wallTimeAt(engine, from + 1), interval),
       time: engine.columns.time.at(from + 1),
       bars: bar - from,
-      isPartial: goesOn || goesOnAfter(view, from, interval),
+      partial: goesOn || goesOnAfter(view, from, interval),
       simulator: finite(returnBetween(simulator, from, bar)),
       buyAndHold: finite(returnBetween(security, from, bar)),
     });

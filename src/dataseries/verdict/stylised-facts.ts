@@ -30,6 +30,7 @@ export interface StylisedFactsOptions {
 export interface MarketFacts {
   /** The standard deviation per bar. */
   readonly volatility: number | null;
+  /** Below 0 when large falls outweigh large rises. */
   readonly skewness: number | null;
   /** 3 for a normal distribution. */
   readonly kurtosis: number | null;
@@ -45,9 +46,11 @@ export interface MarketFacts {
 export interface StylisedFacts {
   /** The number of returns: those since the model's start that history still holds. */
   readonly bars: number;
+  /** The lags of the autocorrelations, in bars. */
   readonly lags: readonly number[];
-  /** Both are null with fewer than 100 returns. */
+  /** The security's own market; null with fewer than 100 returns. */
   readonly real: MarketFacts | null;
+  /** The agents' market; null with fewer than 100 returns. */
   readonly virtual: MarketFacts | null;
   /** Independent returns keep an autocorrelation within plus or minus this, 19 times in 20. */
   readonly noiseBand: number | null;

@@ -109,7 +109,7 @@ export function tradingEvidenceOf(contest: Contest, options: ResolvedOptions) {
   const outcomes = outcomesOf(contest, firstBar, view.lastBar);
   const resultOf = (name: keyof typeof contenders) => ({
     ...outcomes[name],
-    sharpe: orNull(sharpeOf(returnsOf(contenders[name]), barsPerYear)),
+    sharpeRatio: orNull(sharpeOf(returnsOf(contenders[name]), barsPerYear)),
     maxDrawdown: maxDrawdownOf(contenders[name]),
     transactions: contenders[name].transactions,
   });

@@ -11,11 +11,13 @@ export interface VerdictView {
 
 /** A stretch of bars. Results run from the close of its first bar to the close of its last. */
 export interface VerdictSpan {
-  /** Bars count from 1, warm-up included. */
+  /** Its first bar, counting from 1 with the warm-up included. */
   readonly firstBar: number;
+  /** Its last bar. */
   readonly lastBar: number;
-  /** ISO dates on the market's wall clock, with the time of day unless it is midnight. */
+  /** The first bar's ISO date on the market's wall clock, with the time of day unless it is midnight. */
   readonly from: string;
+  /** The last bar's date, likewise. */
   readonly to: string;
 }
 
@@ -23,14 +25,15 @@ export interface VerdictSpan {
 export interface VerdictOutcome {
   /** The share of bars whose direction it called. No call, or no move, counts as half right. */
   readonly accuracy: number;
-  /** Null once it is ruined, for a later period. */
+  /** The return over the whole span. Null once it is ruined, for a later period. */
   readonly totalReturn: number | null;
-  /** Compounded. Null over less than three quarters of a year. */
+  /** The compound return per year. Null over less than three quarters of a year. */
   readonly annualReturn: number | null;
 }
 
 /** One value for the model and one for each of its rivals. */
 export interface VerdictContenders<Value> {
+  /** The model that is judged. */
   readonly model: Value;
   /** Buy and hold. */
   readonly alwaysLong: Value;
@@ -46,7 +49,7 @@ export interface VerdictEvidence extends VerdictSpan {
   readonly contenders: VerdictContenders<
     VerdictOutcome & {
       /** Annual, with no risk-free rate. */
-      readonly sharpe: number | null;
+      readonly sharpeRatio: number | null;
       readonly maxDrawdown: number;
       readonly transactions: number;
     }
@@ -98,10 +101,11 @@ export interface Verdict {
   readonly sentence: string;
   /** What else to know when reading the figures. */
   readonly notes: readonly string[];
-  /** The significance level and the number of trials that were assumed. */
+  /** The significance level that was assumed. */
   readonly level: number;
+  /** The number of trials that was assumed. */
   readonly trials: number;
-  /** Null with too few bars. */
+  /** The figures behind the finding; null with too few bars. */
   readonly evidence: VerdictEvidence | null;
 }
 

@@ -1,6 +1,6 @@
 import { AdaptiveMarketError, messageOf } from '../../core/errors.js';
 import { clamp } from '../../core/portable-math.js';
-import { defineGene, type GeneContext, type GeneDefinition, type GeneMarket } from '../define-gene.js';
+import { defineGene, type GeneContext, type GeneMarket, type UserGene } from '../define-gene.js';
 import { type Gene, type GeneType, gene } from '../gene.js';
 import type { GeneInputs } from '../inputs/gene-inputs.js';
 import type { MarketTapes } from '../inputs/market-tapes.js';
@@ -57,7 +57,7 @@ function toEngineValue(type: GeneType, result: unknown, context: GeneContext): n
 }
 
 /** Wraps a user's gene so that it keeps the engine's rules: a finite number of the right type, and no throw. */
-export function userGene(unchecked: GeneDefinition): Gene {
+export function userGene(unchecked: UserGene): Gene {
   const definition = defineGene(unchecked);
   const { name, returns, args = [], description = '', perAgent = false } = definition;
   const contexts = new WeakMap<GeneInputs, GeneContext>();

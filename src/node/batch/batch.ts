@@ -3,7 +3,7 @@ import { validate } from '../../core/validate.js';
 import type { SeriesColumn } from '../../dataseries/access.js';
 import type { Settings } from '../../model/settings.js';
 import { type ReadQuotesOptions, readOptionsSchema } from '../../quotes/settings.js';
-import { DATE_FORMATS, type DateFormat } from '../export/csv-text.js';
+import { DATE_FORMATS, type ExportDateFormat } from '../export/csv-text.js';
 
 /** Which models to run, and what to keep of them. It is plain JSON, so it can be saved as a batch file. */
 export interface Batch {
@@ -32,7 +32,7 @@ export interface Batch {
   /** Whether the export is replaced. Default: false, which adds to it. */
   overwrite?: boolean;
   /** How the export writes dates. Default: `iso`. */
-  dateFormat?: DateFormat;
+  exportDates?: ExportDateFormat;
   /** The CSV file that gets the summary across seeds. It is replaced. */
   summary?: string;
   /** The folder in which each model is saved, as `NAME.model`. */
@@ -84,7 +84,7 @@ const batchSchema = z.strictObject({
   series: z.union([z.literal('all'), seriesColumns], 'expected a list of series, or "all"').default(DEFAULT_SERIES),
   export: path.optional(),
   overwrite: z.boolean().default(false),
-  dateFormat: z.enum(DATE_FORMATS).default('iso'),
+  exportDates: z.enum(DATE_FORMATS).default('iso'),
   summary: path.optional(),
   saveModels: path.optional(),
   overwriteModels: z.boolean().default(false),

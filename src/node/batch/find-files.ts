@@ -1,7 +1,7 @@
 import { readdir, stat } from 'node:fs/promises';
 import { join, parse, resolve, sep } from 'node:path';
 import { AdaptiveMarketError } from '../../core/errors.js';
-import { nameOfPath } from '../quotes/quote-data.js';
+import { nameOfPath } from '../quotes/quote-text.js';
 
 const QUOTE_EXTENSIONS = ['csv', 'tsv', 'txt', 'prn', 'asc', 'dat'];
 const WILDCARD = /[*?]/;

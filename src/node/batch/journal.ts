@@ -4,7 +4,7 @@ import { readFile, rm, truncate } from 'node:fs/promises';
 import * as z from 'zod';
 import { AdaptiveMarketError } from '../../core/errors.js';
 import { fileError } from '../models/file-error.js';
-import { systemCodeOf } from '../quotes/quote-data.js';
+import { systemCodeOf } from '../quotes/quote-text.js';
 import { digestOf, digestSchema, type FinalValues, finalValuesSchema } from './job.js';
 
 const FORMAT = 'adaptive-market batch progress';

@@ -72,7 +72,7 @@ export async function planBatch(input: unknown): Promise<Plan> {
     );
   }
   const series = batch.series === 'all' ? sample.series.list().map(({ name }) => name) : batch.series;
-  const csv = new SeriesCsv(sample, series as SeriesColumn[], batch.dateFormat);
+  const csv = new SeriesCsv(sample, series as SeriesColumn[], batch.exportDates);
   const stems = uniqueStems(files);
   return {
     batch,

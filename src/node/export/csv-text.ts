@@ -4,10 +4,10 @@ import { AdaptiveMarketError } from '../../core/errors.js';
 import type { BarRange, SeriesAccess, SeriesColumn, SeriesRow } from '../../dataseries/access.js';
 import { fillTable, layOutTable, type TableSeries } from '../../dataseries/table.js';
 
-export const DATE_FORMATS = ['iso', 'us', 'european'] as const;
+export const DATE_FORMATS = ['iso', 'us', 'european'] as const satisfies ExportDateFormat[];
 
-/** `iso` is 2020-01-31, `us` is 01/31/2020 and `european` is 31/01/2020. */
-export type DateFormat = (typeof DATE_FORMATS)[number];
+/** How an export writes dates: `iso` is 2020-01-31, `us` is 01/31/2020 and `european` is 31/01/2020. */
+export type ExportDateFormat = 'iso' | 'us' | 'european';
 
 export type CsvRow = readonly string[];
 
@@ -29,7 +29,7 @@ export async function csvText(rows: readonly CsvRow[]): Promise<string> {
   return rows.length === 0 ? '' : writeToString(rows as string[][], { includeEndRowDelimiter: true });
 }
 
-function dateAndTime(wallTime: number, format: DateFormat): [string, string] {
+function dateAndTime(wallTime: number, format: ExportDateFormat): [string, string] {
   const [isoDate, clock] = new Date(wallTime).toISOString().split('T');
   const [year, month, day] = [isoDate.slice(0, -6), isoDate.slice(-5, -3), isoDate.slice(-2)];
   const dates = { iso: isoDate, us: `${month}/${day}/${year}`, european: `${day}/${month}/${year}` };
@@ -46,7 +46,7 @@ export class SeriesCsv {
   constructor(
     private readonly model: SeriesAccess,
     columns: readonly SeriesColumn[],
-    private readonly dateFormat: DateFormat = 'iso',
+    private readonly dateFormat: ExportDateFormat = 'iso',
   ) {
     if (typeof model?.series?.list !== 'function') {
       throw new AdaptiveMarketError('EXPORT_INVALID', 'Expected a model as the first argument of an export.');

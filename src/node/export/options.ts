@@ -1,20 +1,18 @@
 import * as z from 'zod';
 import { validate } from '../../core/validate.js';
 import type { BarRange } from '../../dataseries/access.js';
-import { DATE_FORMATS, type DateFormat } from './csv-text.js';
+import { DATE_FORMATS, type ExportDateFormat } from './csv-text.js';
 
-interface FileOptions {
-  /** Default: `iso`. */
-  dateFormat?: DateFormat;
+/** The options of `exportSeries`. */
+export interface ExportOptions extends BarRange {
+  /** How dates are written. Default: `iso`. */
+  dateFormat?: ExportDateFormat;
   /** Whether to add to the file, whose columns must then be the same, instead of replacing it. Default: false. */
   append?: boolean;
 }
 
-/** The options of `exportSeries`. */
-export interface ExportOptions extends FileOptions, BarRange {}
-
 /** The options of `startExport`. */
-export interface LiveExportOptions extends FileOptions {
+export interface LiveExportOptions extends Omit<ExportOptions, keyof BarRange> {
   /** The bars already processed to write first: true for all that are kept, or how many of the latest. Default: none. */
   history?: boolean | number;
 }

@@ -1,6 +1,6 @@
 import { extname } from 'node:path';
 import { AdaptiveMarketError, messageOf } from '../../core/errors.js';
-import { systemCodeOf } from '../quotes/quote-data.js';
+import { systemCodeOf } from '../quotes/quote-text.js';
 
 const REMEDIES = new Map<unknown, string>([
   ['EISDIR', 'it is a folder. Name a file.'],

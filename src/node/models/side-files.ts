@@ -6,7 +6,7 @@ import { createHash, randomBytes } from 'node:crypto';
 import { readdir, rm, stat } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { basename, dirname, join } from 'node:path';
-import { systemCodeOf } from '../quotes/quote-data.js';
+import { systemCodeOf } from '../quotes/quote-text.js';
 
 type Kind = 'lock' | 'tmp';
 

@@ -5,8 +5,8 @@ import type { Bar } from '../../core/bar.js';
 import { validate } from '../../core/validate.js';
 import type { BarSupply } from '../../quotes/quote-source.js';
 import { joinBytes } from '../../quotes/text/byte-decoder.js';
-import { CHUNK_BYTES, nameOfPath, pathOf, readBytes, readFailure, systemCodeOf } from './quote-data.js';
 import type { QuoteParser } from './quote-parser.js';
+import { CHUNK_BYTES, nameOfPath, pathOf, readBytes, readFailure, systemCodeOf } from './quote-text.js';
 import { READ_OPTIONS } from './read-quotes.js';
 import { streamQuotes } from './stream-quotes.js';
 import {
@@ -21,13 +21,13 @@ import {
 /** The options of `streamQuotes`, and those for following a file. */
 export interface FollowQuotesOptions extends StreamQuotesOptions {
   /** Milliseconds between looks at a file that has nothing new. Default: 100. */
-  pollInterval?: number;
+  pollMilliseconds?: number;
   /** Called each time that every bar in the file has been handed out and the wait for more begins. */
   onCaughtUp?: () => void;
 }
 
 const followOptionsSchema = streamOptionsSchema.extend({
-  pollInterval: z.number().min(1).max(86_400_000).default(100),
+  pollMilliseconds: z.number().min(1).max(86_400_000).default(100),
   onCaughtUp: listenerSchema<FollowQuotesOptions['onCaughtUp']>(),
 });
 
@@ -66,7 +66,7 @@ class FollowedFile implements BarSupply {
     if (bars.length > 0 || !wasAtRest) return bars;
     if (!this.isCaughtUp) this.settings.onCaughtUp?.();
     this.isCaughtUp = true;
-    await sleep(this.settings.pollInterval, undefined, { signal: idle }).catch(() => {});
+    await sleep(this.settings.pollMilliseconds, undefined, { signal: idle }).catch(() => {});
     return [];
   }
 
@@ -115,7 +115,7 @@ class FollowedFile implements BarSupply {
 export function followQuotes(file: string | URL, options: FollowQuotesOptions = {}): TextQuoteSource {
   const settings = validate(followOptionsSchema, options, READ_OPTIONS);
   if (file === '-') {
-    const { pollInterval: _interval, onCaughtUp: _listener, ...streamOptions } = options;
+    const { pollMilliseconds: _interval, onCaughtUp: _listener, ...streamOptions } = options;
     return streamQuotes(file, streamOptions);
   }
   const path = pathOf(file);

@@ -6,12 +6,12 @@ import { validate } from '../../core/validate.js';
 import type { QuoteLayout } from '../../quotes/layout.js';
 import { MAX_FILE_BYTES } from '../../quotes/limits.js';
 import { option, quoted, Reading } from '../../quotes/reading.js';
-import { arrange, type RowOrder } from '../../quotes/series/arrange.js';
+import { arrange } from '../../quotes/series/arrange.js';
 import { BarFinisher } from '../../quotes/series/bar-finisher.js';
 import { type ReadQuotesOptions, readOptionsSchema } from '../../quotes/settings.js';
 import type { QuoteWarning } from '../../quotes/warnings.js';
-import { nextChunk, openQuoteData, type QuoteData } from './quote-data.js';
 import { QuoteParser } from './quote-parser.js';
+import { nextChunk, openQuoteData, type QuoteText } from './quote-text.js';
 
 /** The bars of a quote file, and how it was read. */
 export interface Quotes {
@@ -24,7 +24,7 @@ export interface Quotes {
   /** How the text was understood. */
   layout: QuoteLayout;
   /** The order in which the file had the rows. */
-  order: RowOrder;
+  order: 'oldest-first' | 'newest-first' | 'unsorted';
   /** The time between bars, as of the latest ones. Undefined if all have one time. */
   interval: BarInterval | undefined;
   /** The decimals in which the latest closes are quoted, without float noise. */
@@ -61,7 +61,7 @@ function checkHeap(reading: Reading): void {
     throw tooLarge(reading, "its bars do not fit in Node's memory (--max-old-space-size)");
 }
 
-async function parseAll(data: QuoteData, options: ReadQuotesOptions): Promise<QuoteParser> {
+async function parseAll(data: QuoteText, options: ReadQuotesOptions): Promise<QuoteParser> {
   const settings = validate(readOptionsSchema, options, READ_OPTIONS);
   const input = openQuoteData(data, (bytes) => checkSize(reading, bytes));
   const reading = new Reading(input.name, settings);
@@ -99,7 +99,7 @@ export function noBars({ reading, rowReader }: QuoteParser): Error {
  * Reads a quote file from any common vendor. It detects the encoding, delimiter, columns and the notation of dates and
  * numbers. Where the file leaves one of them open, it throws an error that names the option to set.
  */
-export async function readQuotes(data: QuoteData, options: ReadQuotesOptions = {}): Promise<Quotes> {
+export async function readQuotes(data: QuoteText, options: ReadQuotesOptions = {}): Promise<Quotes> {
   const parser = await parseAll(data, options);
   const { reading, layout, rowReader } = parser;
   if (!layout || !rowReader) throw noBars(parser);

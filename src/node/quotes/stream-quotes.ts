@@ -1,8 +1,8 @@
 import type { Bar } from '../../core/bar.js';
 import { validate } from '../../core/validate.js';
 import type { BarSupply } from '../../quotes/quote-source.js';
-import { type Chunk, type ChunkInput, nextChunk, openQuoteData, type QuoteData } from './quote-data.js';
 import type { QuoteParser } from './quote-parser.js';
+import { type Chunk, type ChunkInput, nextChunk, openQuoteData, type QuoteText } from './quote-text.js';
 import { noBars, READ_OPTIONS } from './read-quotes.js';
 import {
   BarFeed,
@@ -86,7 +86,7 @@ class StreamSupply implements BarSupply {
  * Reads quotes as `readQuotes` does, but hands out each bar as its line arrives and keeps none, so that memory stays
  * bounded. The rows must be oldest first. Close a source that is not read to its end.
  */
-export function streamQuotes(data: QuoteData, options: StreamQuotesOptions = {}): TextQuoteSource {
+export function streamQuotes(data: QuoteText, options: StreamQuotesOptions = {}): TextQuoteSource {
   const settings = validate(streamOptionsSchema, options, READ_OPTIONS);
   const input = openQuoteData(data);
   const feed = new BarFeed(input.name, settings);

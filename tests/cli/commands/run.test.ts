@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import manifest from '../../../package.json' with { type: 'json' };
 import { Ensemble, Model } from '../../../src/index.js';
-import { loadModel } from '../../../src/node/index.js';
+import { loadModel } from '../../../src/node.js';
 import { dailyBars } from '../../support/bars.js';
 import { commandFolder, eventually, quoteText } from '../../support/command.js';
 import { areSameBytes, smallSettings, stepAll } from '../../support/snapshots.js';

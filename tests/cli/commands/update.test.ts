@@ -1,7 +1,7 @@
 import { appendFileSync, renameSync, rmSync, statSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { Model } from '../../../src/index.js';
-import { loadModel, saveModel } from '../../../src/node/index.js';
+import { loadModel, saveModel } from '../../../src/node.js';
 import { dailyBars } from '../../support/bars.js';
 import { commandFolder, eventually, quoteRows, quoteText } from '../../support/command.js';
 import { areSameBytes, smallSettings, stepAll } from '../../support/snapshots.js';
@@ -168,7 +168,7 @@ describe('following', () => {
 
   it('goes on from its last checkpoint after a kill', async () => {
     const folder = dueForUpdate(bars.slice(0, 110));
-    const running = folder.start('update a.model --follow --checkpoint 0.1');
+    const running = folder.start('update a.model --follow --checkpoint-seconds 0.1');
     await eventually(() => expect(running.stdout).toContain('forecast'));
     appendFileSync(folder.path('quotes.csv'), quoteRows(bars.slice(110, 130)));
     await eventually(async () => expect(await savedBars(folder)).toBe(130));

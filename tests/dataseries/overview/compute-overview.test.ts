@@ -17,10 +17,10 @@ test('sub-periods follow the calendar, and partial ones are marked', () => {
     excessReturn: near(-0.18),
   });
   expect(overview.subPeriods).toEqual([
-    { label: '2020-01', time: weekday(1), bars: 19, isPartial: true, simulator: near(0.1), buyAndHold: 1 },
-    { label: '2020-02', time: weekday(20), bars: 20, isPartial: false, simulator: near(-0.2), buyAndHold: 0.5 },
-    { label: '2020-03', time: weekday(40), bars: 22, isPartial: false, simulator: 0, buyAndHold: -0.5 },
-    { label: '2020-04', time: weekday(62), bars: 3, isPartial: true, simulator: 0.5, buyAndHold: 0 },
+    { label: '2020-01', time: weekday(1), bars: 19, partial: true, simulator: near(0.1), buyAndHold: 1 },
+    { label: '2020-02', time: weekday(20), bars: 20, partial: false, simulator: near(-0.2), buyAndHold: 0.5 },
+    { label: '2020-03', time: weekday(40), bars: 22, partial: false, simulator: 0, buyAndHold: -0.5 },
+    { label: '2020-04', time: weekday(62), bars: 3, partial: true, simulator: 0.5, buyAndHold: 0 },
   ]);
   expect(overview.simulator).toMatchObject({
     maxDrawdown: near(0.2),
@@ -36,14 +36,14 @@ test('sub-periods follow the calendar, and partial ones are marked', () => {
   expect(overview.buyAndHold).toMatchObject({ cumulativeReturn: 0.5, maxDrawdown: 0.5 });
   expect(
     computeOverview(view, { period: { from: '2020-02-01', to: '2020-02-29' }, interval: 'month' }).subPeriods,
-  ).toMatchObject([{ label: '2020-02', isPartial: false }]);
+  ).toMatchObject([{ label: '2020-02', partial: false }]);
 });
 
 test('a week that ends on the newest bar is whole', () => {
   const { view } = fakeView().feed(randomColumns(30));
   expect(computeOverview(view, { interval: 'week' }).subPeriods.at(-1)).toMatchObject({
     label: '2020-02-10',
-    isPartial: false,
+    partial: false,
   });
 });
 

@@ -74,7 +74,7 @@ describe('the figures, on prices that alternate between 100 and 101', () => {
 
   test('the Sharpe ratio of buy-and-hold', () => {
     const [middle, halfGap] = [(0.01 - 1 / 101) / 2, (0.01 + 1 / 101) / 2];
-    expect(contenders.alwaysLong.sharpe).toBeCloseTo((middle / halfGap) * Math.sqrt((399 / 400) * 365.25), 9);
+    expect(contenders.alwaysLong.sharpeRatio).toBeCloseTo((middle / halfGap) * Math.sqrt((399 / 400) * 365.25), 9);
   });
 
   test('it breaks even when the spread is the whole move', () => {
@@ -144,7 +144,7 @@ describe('says so plainly', () => {
         pesaranTimmermann: null,
         dieboldMariano: null,
         deflatedSharpe: null,
-        contenders: { model: { sharpe: null } },
+        contenders: { model: { sharpeRatio: null } },
       },
     });
   });

@@ -1,6 +1,6 @@
 import { appendFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { runBatch } from '../../../src/node/index.js';
+import { runBatch } from '../../../src/node.js';
 import { batchFolder, quoteText, SMALL } from '../../support/batch-rig.js';
 import { commandFolder } from '../../support/command.js';
 

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, it } from 'vitest';
-import { runBatch } from '../../../src/node/index.js';
+import { runBatch } from '../../../src/node.js';
 import { batchFolder, DIST, SMALL } from '../../support/batch-rig.js';
 
 const BATCH = {

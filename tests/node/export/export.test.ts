@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { csvText, SeriesCsv } from '../../../src/node/export/csv-text.js';
 import { ExportFile } from '../../../src/node/export/export-file.js';
-import { exportSeries, startExport } from '../../../src/node/export/public.js';
+import { exportSeries, startExport } from '../../../src/node.js';
 import { coded, fakePopulation, fakeView, randomColumns } from '../../support/fake-view.js';
 
 let folder: string;

@@ -12,8 +12,8 @@ import {
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { Ensemble, Model } from '../../../src/index.js';
-import { loadModel, saveModel } from '../../../src/node/index.js';
 import { lockModel } from '../../../src/node/models/model-lock.js';
+import { loadModel, saveModel } from '../../../src/node.js';
 import { dailyBars } from '../../support/bars.js';
 import { areSameBytes, scratchFolder, smallSettings, stepAll, thrownCode } from '../../support/snapshots.js';
 

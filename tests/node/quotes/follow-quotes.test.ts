@@ -2,7 +2,7 @@ import { appendFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { followQuotes } from '../../../src/node/quotes/public.js';
+import { followQuotes } from '../../../src/node.js';
 import { at, refusalOf, scratchFolder } from './support.js';
 
 /** Follows a new file. `news` gives as many closes as expected, and any that follows at once. */
@@ -10,7 +10,11 @@ function follow(content, options = {}) {
   const path = join(scratchFolder(), 'q.csv');
   writeFileSync(path, content);
   const warnings = [];
-  const source = followQuotes(path, { pollInterval: 1, onWarning: (warning) => warnings.push(warning), ...options });
+  const source = followQuotes(path, {
+    pollMilliseconds: 1,
+    onWarning: (warning) => warnings.push(warning),
+    ...options,
+  });
   onTestFinished(() => source.close());
   async function news(expected) {
     const closes = [];

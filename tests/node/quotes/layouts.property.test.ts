@@ -2,7 +2,7 @@ import { Readable } from 'node:stream';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { AdaptiveMarketError } from '../../../src/core/errors.js';
-import { readQuotes, streamQuotes } from '../../../src/node/quotes/public.js';
+import { readQuotes, streamQuotes } from '../../../src/node.js';
 import { at, DAY, drain } from './support.js';
 
 const MONTHS = 'Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec'.split(' ');

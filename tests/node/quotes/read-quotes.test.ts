@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, it } from 'vitest';
-import { readQuotes } from '../../../src/node/quotes/public.js';
+import { readQuotes } from '../../../src/node.js';
 import { at, closesOf, DAY, linesOf, read, scratchFolder } from './support.js';
 
 const timesOf = ({ bars }) => bars.map(({ time }) => time);

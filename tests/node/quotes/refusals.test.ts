@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { describe, expect, it } from 'vitest';
 import { AdaptiveMarketError } from '../../../src/core/errors.js';
-import { readQuotes } from '../../../src/node/quotes/public.js';
+import { readQuotes } from '../../../src/node.js';
 import { read, refusalOf, scratchFolder } from './support.js';
 
 const head = 'Date,Open,High,Low,Close,Volume\n2024-03-14,10,11,9,10.5,500\n';

@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { PassThrough } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { followQuotes, streamQuotes } from '../../../src/node/quotes/public.js';
-import { barFromObject, barFromOhlcv, quoteSource } from '../../../src/quotes/public.js';
+import { barFromObject, barFromOhlcv, quoteSource } from '../../../src/index.js';
+import { followQuotes, streamQuotes } from '../../../src/node.js';
 import { at, DAY, drain, scratchFolder } from './support.js';
 
 const bars = Array.from({ length: 5 }, (_, day) => {
@@ -40,7 +40,7 @@ const live = {
   },
   'a followed file'() {
     const path = fileWith(header);
-    return { source: followQuotes(path, { pollInterval: 2 }), send: (bar) => appendFileSync(path, lineOf(bar)) };
+    return { source: followQuotes(path, { pollMilliseconds: 2 }), send: (bar) => appendFileSync(path, lineOf(bar)) };
   },
 };
 

@@ -1,6 +1,6 @@
 import { PassThrough } from 'node:stream';
 import { describe, expect, it } from 'vitest';
-import { streamQuotes } from '../../../src/node/quotes/public.js';
+import { streamQuotes } from '../../../src/node.js';
 import { drain, refusalOf } from './support.js';
 
 describe('streamQuotes', () => {

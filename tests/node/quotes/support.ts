@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { readQuotes } from '../../../src/node/quotes/public.js';
+import { readQuotes } from '../../../src/node.js';
 
 export const DAY = 86_400_000;
 

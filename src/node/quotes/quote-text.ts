@@ -9,7 +9,7 @@ import { printable } from '../../quotes/reading.js';
  * Where the text of quotes comes from: the path or `file:` URL of a file, `'-'` for standard input, `{ text }`, bytes,
  * or a stream of bytes or text.
  */
-export type QuoteData = string | URL | Uint8Array | ArrayBuffer | { text: string } | AsyncIterable<Uint8Array | string>;
+export type QuoteText = string | URL | Uint8Array | ArrayBuffer | { text: string } | AsyncIterable<Uint8Array | string>;
 
 export type Chunk = Uint8Array | string;
 
@@ -111,7 +111,7 @@ function inputOf(name: string, chunks: AsyncGenerator<Chunk>, stream?: object): 
 }
 
 /** `checkSize` gets the size of a file before it is read. */
-export function openQuoteData(data: QuoteData, checkSize?: (bytes: number) => void): ChunkInput {
+export function openQuoteData(data: QuoteText, checkSize?: (bytes: number) => void): ChunkInput {
   if (data === '-') return inputOf('standard input', inPieces(process.stdin), process.stdin);
   if (typeof data === 'string' || data instanceof URL) {
     const path = pathOf(data);
