@@ -9,7 +9,7 @@ import { median } from 'simple-statistics';
 import { type Bar, Model, type Settings } from '../src/index.js';
 import { serveDashboard } from '../src/node.js';
 import { dailyBars } from '../tests/support/bars.js';
-import { launchChromium, openPage } from '../tests/support/chromium.js';
+import { launchChromium } from '../tests/support/chromium.js';
 
 const MOST_SLOWDOWN = 1.25;
 const MOST_MEGABYTES = 2;
@@ -42,8 +42,17 @@ function megabytesInUse(): number {
   return (heapUsed + arrayBuffers) / 1e6;
 }
 
+function command(url: string, body: object): Promise<unknown> {
+  return fetch(`${url}command`, {
+    method: 'POST',
+    headers: { 'content-type': 'application/json' },
+    body: JSON.stringify(body),
+  });
+}
+
 async function show(url: string): Promise<Page> {
-  const { page } = await openPage(browser, url);
+  const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
+  await page.goto(url);
   await page.waitForSelector('.chart canvas');
   return page;
 }
@@ -78,9 +87,8 @@ async function measureLoad(): Promise<void> {
     const page = await show(dashboard.url);
     await sleep(300);
     await TABS[tab](page);
-    const headers = { 'content-type': 'application/json' };
     const time = await milliseconds(async () => {
-      await fetch(`${dashboard.url}command`, { method: 'POST', headers, body: '{"type":"run"}' });
+      await command(dashboard.url, { type: 'run' });
       while (model.barCount < bars.length) await sleep(5);
     });
     await page.close();
@@ -142,6 +150,8 @@ async function responsesOf(settings: Settings, bars: Bar[], evolved: number) {
   const model = new Model({ seed: 1, ...settings });
   await model.run(bars.slice(0, evolved));
   const dashboard = await serveDashboard(model, { bars, paused: true });
+  // A small population would otherwise use up the bars before it is paused.
+  await command(dashboard.url, { type: 'speed', speed: 2000 });
   const delay = monitorEventLoopDelay();
   delay.enable();
   let page!: Page;

@@ -4,7 +4,7 @@ import { Recent } from './recent.js';
 
 const KEPT_ANSWERS = 256;
 /** The shares of a moving model's time that quick and slow answers may take. */
-const TIME_SHARE = { quick: 0.06, slow: 0.035 };
+const TIME_SHARE = { quick: 0.05, slow: 0.03 };
 /** An answer that takes longer than this many milliseconds is kept from holding up the others. */
 const SLOW = 25;
 /** A model whose last change was this many milliseconds ago is at rest, and has time for every quick answer. */

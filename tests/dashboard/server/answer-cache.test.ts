@@ -13,14 +13,14 @@ function rig(costs) {
   return { clock, asked, cache: new AnswerCache(compute, () => clock.now) };
 }
 
-test('tabs that ask without pause take about a tenth of the time of a moving model', () => {
+test('tabs that ask without pause take under a tenth of the time of a moving model', () => {
   const { clock, asked, cache } = rig({ log: 5, signals: 8, verdict: 300 });
   for (let bar = 0; clock.now < 120_000; bar++) {
     clock.now += 16;
     for (let tab = 0; tab < 5; tab++) cache.reply(asked, String(bar), false);
   }
-  expect(clock.spent / clock.now).toBeGreaterThan(0.07);
-  expect(clock.spent / clock.now).toBeLessThan(0.11);
+  expect(clock.spent / clock.now).toBeGreaterThan(0.06);
+  expect(clock.spent / clock.now).toBeLessThan(0.1);
 });
 
 test('every answer catches up once the model rests, and is then not sent again', () => {

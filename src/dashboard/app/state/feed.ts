@@ -4,8 +4,8 @@ import type { Answers, Frame, Query, Reply, Status } from '../../protocol.js';
 import { commandsDone, post } from './connection.js';
 import { Store } from './store.js';
 
-/** Milliseconds between frames. */
-const PACE = { moving: 120, still: 500, lost: 1500 };
+/** Milliseconds between frames. A model at full speed gets fewer, since drawing may compete with it for a core. */
+const PACE = { moving: 100, racing: 300, still: 500, lost: 1500 };
 
 export const status = new Store<Status>();
 export const isConnected = new Store(true);
@@ -38,7 +38,10 @@ async function fetchFrame(): Promise<number> {
     watch.reply = reply;
     for (const listener of watch.listeners) listener(reply);
   }
-  return hasMoved || frame.isBehind || frame.status.state === 'running' ? PACE.moving : PACE.still;
+  const { state, speed } = frame.status;
+  if (state === 'running') return speed === null ? PACE.racing : PACE.moving;
+  if (!hasMoved && !frame.isBehind) return PACE.still;
+  return state === 'watching' ? PACE.racing : PACE.moving;
 }
 
 async function keepFetching(): Promise<never> {
