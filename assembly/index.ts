@@ -10,7 +10,7 @@ export { fillOrders, matchOrders, ordersOf } from './auction';
 export { placeOrders, settleTrades } from './orders';
 export { adviseAgents, bindProgram, runSchedule } from './rules';
 export { listAdults, pickHighest, scoreGrowth, scoreRecentReturn } from './selection';
-export { centreCalls, countBallot, judgeBallot, keepHighest, scoreSkill } from './votes';
+export { centreCalls, countBallot, judgeBallot, keepHighest, scoreSkill, signMoves } from './votes';
 
 /** The first address that the kernel's own constants leave free. */
 export function firstFreeAddress(): usize {

@@ -10,6 +10,35 @@ function sumOf(quad: v128): f64 {
   );
 }
 
+function positionsAt(desired: Doubles, slot: i32): v128 {
+  return v128.shuffle<f32>(
+    f32x4.demote_f64x2_zero(pairAt(desired, slot)),
+    f32x4.demote_f64x2_zero(pairAt(desired, slot + 2)),
+    0,
+    1,
+    4,
+    5,
+  );
+}
+
+/** Rolls each agent's last move into its signature; see src/agents/consensus/twins.ts. */
+export function signMoves(desired: Doubles, lastPositions: Floats, peaks: Floats, signatures: Floats, size: i32): void {
+  for (let slot = 0; slot < size; slot += 4) {
+    const position = positionsAt(desired, slot);
+    const move = f32x4.div(
+      f32x4.abs(f32x4.sub(position, quadAt(lastPositions, slot))),
+      f32x4.pmax(quadAt(peaks, slot), f32x4.splat(1e-6)),
+    );
+    const eighths = i32x4.trunc_sat_f32x4_s(f32x4.nearest(f32x4.mul(move, f32x4.splat(8))));
+    setQuad(lastPositions, slot, position);
+    setQuad(
+      signatures,
+      slot,
+      i32x4.add(i32x4.shl(quadAt(signatures, slot), 1), i32x4.mul(eighths, i32x4.splat(0x61c88647))),
+    );
+  }
+}
+
 /** call = (desired position − its mean) / the largest position that the agent has asked for. */
 export function centreCalls(
   desired: Doubles,
@@ -21,8 +50,7 @@ export function centreCalls(
   size: i32,
 ): void {
   for (let slot = 0; slot < size; slot += 4) {
-    const low = f32x4.demote_f64x2_zero(pairAt(desired, slot));
-    const position = v128.shuffle<f32>(low, f32x4.demote_f64x2_zero(pairAt(desired, slot + 2)), 0, 1, 4, 5);
+    const position = positionsAt(desired, slot);
     const count = f32x4.pmin(f32x4.add(quadAt(counts, slot), f32x4.splat(1)), f32x4.splat(memory));
     const peak = f32x4.pmax(quadAt(peaks, slot), f32x4.abs(position));
     const mean = f32x4.add(quadAt(means, slot), f32x4.div(f32x4.sub(position, quadAt(means, slot)), count));

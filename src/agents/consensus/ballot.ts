@@ -8,6 +8,8 @@ const CAUTION = 30;
 const RETENTION = 0.9998;
 /** Of its prior weight, what an agent gets back every bar, so that one that was wrong for long can return. */
 const REVIVAL = 0.00005;
+/** Not 0, which has no logarithm. */
+const NO_SAY = 1e-6;
 
 export const ballotState = z.strictObject({ products: float32Array, squares: float32Array, weights: float32Array });
 
@@ -38,6 +40,11 @@ export class Ballot {
     this.products[slot] = 0;
     this.squares[slot] = 0;
     this.weights[slot] = prior * this.standing;
+  }
+
+  handOver(from: number, to: number): void {
+    this.weights[to] += this.weights[from];
+    this.weights[from] = NO_SAY;
   }
 
   /** Adds Σ weight × estimate to `sums[0]`, and Σ weight to `sums[1]`. */

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import type { NumberArray } from '../../core/array-store.js';
 import { AdaptiveMarketError } from '../../core/errors.js';
 import { clamp, exp, log } from '../../core/portable-math.js';
 import { float32Array } from '../../core/state-schema.js';
@@ -8,6 +9,7 @@ import type { Fitness } from '../selection.js';
 import type { EvolutionSettings } from '../settings.js';
 import { Ballot, ballotState } from './ballot.js';
 import { FadingRegression, regressionState } from './fading-regression.js';
+import { Twins, twinsState } from './twins.js';
 
 /** Each round votes on what the rounds before it left unexplained. */
 const ROUNDS = 3;
@@ -22,6 +24,8 @@ const IDLENESS = 2;
 /** A rule of this many nodes starts with a weight of 1. */
 const USUAL_SIZE = 20;
 const LARGEST_PENALTY = 12;
+/** The bars from one search for twins to the next. */
+const TWIN_INTERVAL = 16;
 /** The bars over which the forecast's size and its probability are calibrated. */
 const CALIBRATION_MEMORY = 2000;
 const DRIFT_PRIOR = { value: 0, strength: 300 };
@@ -36,6 +40,7 @@ export const consensusState = z.strictObject({
   agents: z.record(z.enum(AGENT_COLUMNS), float32Array),
   /** Round by round, the long memory and then the short. */
   ballots: z.array(ballotState).length(2 * ROUNDS),
+  twins: twinsState,
   size: regressionState,
   sign: regressionState,
 });
@@ -54,6 +59,7 @@ export class Consensus implements Fitness {
   /** By agent: the highest of its weights. */
   private readonly influence: Float32Array;
   private readonly sums: Float64Array;
+  private readonly twins: Twins;
   /** From a constant and the rounds' votes to the outcome. */
   private readonly size = new FadingRegression([DRIFT_PRIOR, ...Array.from({ length: ROUNDS }, () => ROUND_PRIOR)]);
   /** From the expected move to the outcome's sign. */
@@ -70,6 +76,7 @@ export class Consensus implements Fitness {
       short: new Ballot(kernel, calls, SHORT_STANDING),
     }));
     this.influence = column();
+    this.twins = new Twins(population);
     this.sums = kernel.allocate(Float64Array, 2);
   }
 
@@ -119,6 +126,8 @@ export class Consensus implements Fitness {
       POSITION_MEMORY,
       population.size,
     );
+    this.twins.observe(peaks);
+    if (population.bar % TWIN_INTERVAL === 0) this.mergeTwins();
     size.inputs[0] = 1;
     for (let round = 0; round < ROUNDS; round++) {
       this.count(round);
@@ -158,24 +167,26 @@ export class Consensus implements Fitness {
 
   /** It holds the live arrays. */
   saveState(): ConsensusState {
-    const { size, sign } = this;
+    const { size, sign, twins } = this;
     return {
       agents: this.columns,
       ballots: this.rounds
         .flatMap(({ long, short }) => [long, short])
         .map(({ products, squares, weights }) => ({ products, squares, weights })),
+      twins: { signatures: twins.signatures, lastPositions: twins.lastPositions },
       size: { inputs: size.inputs, moments: size.moments },
       sign: { inputs: sign.inputs, moments: sign.moments },
     };
   }
 
   loadState(state: ConsensusState): void {
-    const groupsOf = ({
+    const groupsOf = ({ ballots, agents, twins, size, sign }: ConsensusState): Record<string, NumberArray>[] => [
+      ...ballots,
       agents,
-      ballots,
+      twins,
       size,
       sign,
-    }: ConsensusState): Record<string, Float32Array | Float64Array>[] => [agents, ...ballots, size, sign];
+    ];
     const saved = groupsOf(state);
     for (const [index, group] of groupsOf(this.saveState()).entries()) {
       for (const [name, array] of Object.entries(group)) {
@@ -190,6 +201,20 @@ export class Consensus implements Fitness {
     }
     this.findInfluence();
     this.expectedMove = this.size.predict();
+  }
+
+  /** The weightier twin takes the other's weight too. The other is then soon replaced, which makes room for a new idea. */
+  private mergeTwins(): void {
+    const { influence, rounds } = this;
+    this.twins.reduce(this.columns.counts, (one, other) => {
+      const heir = influence[other] > influence[one] ? other : one;
+      for (const { long, short } of rounds) {
+        long.handOver(one + other - heir, heir);
+        short.handOver(one + other - heir, heir);
+      }
+      return heir;
+    });
+    this.findInfluence();
   }
 
   private count(round: number): void {

@@ -101,6 +101,7 @@ export interface KernelFunctions {
     revival: number,
     size: number,
   ): void;
+  signMoves(desired: Address, lastPositions: Address, peaks: Address, signatures: Address, size: number): void;
   keepHighest(highest: Address, one: Address, other: Address, size: number): void;
   scoreSkill(
     slots: Address,

@@ -15,6 +15,7 @@ function contest(bars, positionsOf, expectedOf) {
   const random = new RandomStream(5, 'contest');
   const rows = times(bars, (bar) => {
     const coins = times(2, () => (random.uniform() < 0.5 ? -1 : 1));
+    population.moveTo(bar + 1, 100, 5);
     population.columns.desiredPosition.set(positionsOf(coins));
     consensus.vote();
     const { expectedMove, riseProbability, drift } = consensus;
@@ -52,6 +53,16 @@ describe('a vote', () => {
       ([a, b]) => 0.4 * a + 0.3 * b,
     );
     expect(errorOf(rows.slice(2000))).toBeLessThan(0.1);
+  });
+
+  it('leaves one voice to a rule, its opposite and its bolder copy', () => {
+    const { consensus } = contest(
+      200,
+      ([a, b]) => [0.2 * a, b, -0.2 * a, a, a * b],
+      () => 0,
+    );
+    const hasSay = (slot) => consensus.skill(slot) > -5;
+    expect([[0, 2, 3].filter(hasSay).length, hasSay(1), hasSay(4)]).toEqual([1, true, true]);
   });
 
   it('turns within 150 bars when a long regime reverses', () => {
