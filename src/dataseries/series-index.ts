@@ -116,14 +116,16 @@ export class SeriesIndex {
   list(): SeriesInfo[] {
     return [...this.definitions.keys()].map((name) => this.describe(name));
   }
+}
 
-  /** The series of that name, or else all whose name or description has the text. Throws if there is none. */
-  search(text: string): SeriesInfo[] {
-    if (this.definitions.has(text)) return [this.describe(text)];
-    const found = this.list().filter(({ name, description }) =>
-      `${name} ${description}`.toLowerCase().includes(text.toLowerCase()),
-    );
-    if (found.length === 0) throw unknownSeries(text, this.definitions.keys());
-    return found;
-  }
+/** The series of that name, or else all whose name or description has the text. Throws if there is none. */
+export function searchSeries(all: readonly SeriesInfo[], text: string): SeriesInfo[] {
+  const named = all.find(({ name }) => name === text);
+  if (named) return [named];
+  const found = all.filter(({ name, description }) =>
+    `${name} ${description}`.toLowerCase().includes(text.toLowerCase()),
+  );
+  if (found.length > 0) return found;
+  const names = all.map(({ name }) => name);
+  throw unknownSeries(text, names);
 }

@@ -1,7 +1,10 @@
 import { Command } from 'commander';
 import type { SeriesInfo } from '../../dataseries/access.js';
 import { describeParameters } from '../../dataseries/describe-parameters.js';
-import { SeriesIndex } from '../../dataseries/series-index.js';
+import { searchSeries } from '../../dataseries/series-index.js';
+import { Model } from '../../model/model.js';
+import { loadPlugins } from '../../node/plugins.js';
+import { pluginOption } from '../settings-options.js';
 
 const EXAMPLES = `
 Examples:
@@ -30,9 +33,11 @@ export function seriesCommand(): Command {
     .description('List the data series that a model can give and export.')
     .argument('[search]', 'A series name, or a word to look for.')
     .option('--json', 'Print JSON, with parameters as JSON Schema.')
+    .addOption(pluginOption())
     .addHelpText('after', EXAMPLES)
-    .action((search: string | undefined, { json }: { json?: boolean }) => {
-      const found = new SeriesIndex().search(search ?? '');
+    .action(async (search: string | undefined, { json, plugin }: { json?: boolean; plugin?: string[] }) => {
+      const model = new Model({}, await loadPlugins(plugin));
+      const found = searchSeries(model.series.list(), search ?? '');
       const text = found.length === 1 ? formatDetails(found[0]) : formatList(found);
       process.stdout.write(`${json ? JSON.stringify(found, undefined, 2) : text}\n`);
     });
