@@ -7,6 +7,7 @@ import { isModelFile, readLayout } from '../../dashboard/server/view-files.js';
 import type { Forecaster } from '../../model/forecaster.js';
 import { Model } from '../../model/model.js';
 import type { Settings } from '../../model/settings.js';
+import { LiveQuotes } from '../../node/models/live-quotes.js';
 import { filesOfModel } from '../../node/models/model-files.js';
 import { lockModel } from '../../node/models/model-lock.js';
 import { NewBars } from '../../node/models/new-bars.js';
@@ -14,8 +15,7 @@ import { assertCanHoldModel, loadModel } from '../../node/models/save-model.js';
 import { fitSimulatorStart } from '../../node/models/short-file.js';
 import { realPathOf } from '../../node/models/write-atomically.js';
 import { loadPlugins } from '../../node/plugins.js';
-import { readQuotes } from '../../node/quotes/read-quotes.js';
-import type { ReadQuotesOptions } from '../../quotes/settings.js';
+import { withFeed } from '../feeding.js';
 import { addQuoteOptions, quoteOptionsFrom } from '../quote-options.js';
 import {
   addSettingsOptions,
@@ -33,11 +33,13 @@ Examples:
   adaptive-market view spy.csv
   adaptive-market view spy.csv --layout tutorial --paused --save spy.model
   adaptive-market view spy.model
-  adaptive-market view spy.model spy.csv --save spy.model`;
+  adaptive-market view spy.model spy.csv --save spy.model
+  adaptive-market view ticks.csv --follow`;
 
 interface ViewFlags extends SettingsFlags {
   layout: string;
   paused?: boolean;
+  follow?: boolean;
   port?: number;
   save?: string;
   acceptRevisions?: boolean;
@@ -45,44 +47,53 @@ interface ViewFlags extends SettingsFlags {
 
 type Subject = { model: Forecaster } & Pick<DashboardOptions, 'bars' | 'createModel'>;
 
-const warn = (message: string) => notify(`Warning: ${message}`);
+type Show = (subject: Subject) => Promise<void>;
 
-async function barsOf(path: string, options: ReadQuotesOptions) {
-  const { bars, warnings } = await readQuotes(path, options);
-  for (const { message } of warnings) warn(message);
-  return bars;
+function newBarsOf(model: Forecaster, flags: ViewFlags): NewBars {
+  return new NewBars(model, {
+    acceptedTo: filesOfModel.get(model)?.revisionsAcceptedTo ?? 0,
+    acceptRevisions: flags.acceptRevisions ?? false,
+    onWarning: (message) => notify(`Warning: ${message}`),
+  });
 }
 
-async function newModel(path: string, flags: ViewFlags): Promise<Subject> {
+async function showNewModel(path: string, flags: ViewFlags, show: Show): Promise<void> {
   const { settings, extensions } = await settingsFrom(flags);
   const quoteOptions = quoteOptionsFrom(flags);
-  const bars = await barsOf(path, quoteOptions);
-  const createModel = (given: Settings) => {
-    const model = new Model(fitSimulatorStart(given, bars.length).settings, extensions);
-    filesOfModel.set(model, {
-      quotes: path === '-' ? undefined : realPathOf(path),
-      quoteOptions,
-      revisionsAcceptedTo: 0,
-    });
-    return model;
-  };
-  const { notice } = fitSimulatorStart(settings, bars.length);
-  if (notice) notify(notice);
-  return { model: createModel(settings), bars, createModel };
+  await withFeed(path, quoteOptions, flags, async (feed) => {
+    const barCount = feed instanceof LiveQuotes ? await feed.countUpTo(Infinity) : feed.length;
+    const createModel = (given: Settings) => {
+      const model = new Model(fitSimulatorStart(given, barCount).settings, extensions);
+      filesOfModel.set(model, {
+        quotes: path === '-' ? undefined : realPathOf(path),
+        quoteOptions,
+        revisionsAcceptedTo: 0,
+      });
+      return model;
+    };
+    const { notice } = fitSimulatorStart(settings, barCount);
+    if (notice) notify(notice);
+    const model = createModel(settings);
+    if (feed instanceof LiveQuotes) await show({ model, bars: await feed.onlyNew(newBarsOf(model, flags)) });
+    else await show({ model, bars: feed, createModel });
+  });
 }
 
-async function savedModel(path: string, quotes: string | undefined, flags: ViewFlags): Promise<Subject> {
+async function showSavedModel(path: string, quotes: string | undefined, flags: ViewFlags, show: Show): Promise<void> {
+  if (quotes === undefined && flags.follow) {
+    throw new AdaptiveMarketError(
+      'USAGE_NO_QUOTES',
+      '--follow needs a quote file. Name it: adaptive-market view MODEL FILE --follow.',
+    );
+  }
   const model = await loadModel(path, await loadPlugins(flags.plugin));
   model.configure(await givenSettings(flags));
-  if (quotes === undefined) return { model, bars: [] };
-  const noted = filesOfModel.get(model);
-  const bars = await barsOf(quotes, { ...noted?.quoteOptions, ...quoteOptionsFrom(flags) });
-  const newBars = new NewBars(model, {
-    acceptedTo: noted?.revisionsAcceptedTo ?? 0,
-    acceptRevisions: flags.acceptRevisions ?? false,
-    onWarning: warn,
+  if (quotes === undefined) return show({ model, bars: [] });
+  const quoteOptions = { ...filesOfModel.get(model)?.quoteOptions, ...quoteOptionsFrom(flags) };
+  await withFeed(quotes, quoteOptions, flags, async (feed) => {
+    const newBars = newBarsOf(model, flags);
+    await show({ model, bars: feed instanceof LiveQuotes ? await feed.onlyNew(newBars) : newBars.among(feed) });
   });
-  return { model, bars: newBars.among(bars) };
 }
 
 async function view(path: string, quotes: string | undefined, flags: ViewFlags): Promise<void> {
@@ -94,16 +105,18 @@ async function view(path: string, quotes: string | undefined, flags: ViewFlags):
     );
   }
   const layout = await readLayout(flags.layout);
-  const { model, ...feed } = await (isModel ? savedModel(path, quotes, flags) : newModel(path, flags));
   const { paused, port, save: savePath } = flags;
   const title = path === '-' ? undefined : basename(path);
-  const dashboard = await serveDashboard(model, { ...feed, layout, paused, port, savePath, title });
-  await new Promise((resolve) => {
-    process.once('SIGINT', resolve).once('SIGTERM', resolve);
-    notify('Open this address in a browser. Ctrl-C ends the dashboard.');
-    print(dashboard.url);
-  });
-  await dashboard.close();
+  const show: Show = async ({ model, ...feed }) => {
+    const dashboard = await serveDashboard(model, { ...feed, layout, paused, port, savePath, title });
+    await new Promise((resolve) => {
+      process.once('SIGINT', resolve).once('SIGTERM', resolve);
+      notify('Open this address in a browser. Ctrl-C ends the dashboard.');
+      print(dashboard.url);
+    });
+    await dashboard.close();
+  };
+  await (isModel ? showSavedModel(path, quotes, flags, show) : showNewModel(path, flags, show));
 }
 
 export function viewCommand(): Command {
@@ -113,6 +126,7 @@ export function viewCommand(): Command {
     .argument('[quotes]', 'For a saved model, a quote file to take new bars from.')
     .option('--layout <layout>', 'overview, tutorial, or a layout file that the page saved.', 'overview')
     .option('--paused', 'Wait for Run or Step.')
+    .option('--follow', 'Go on with each bar that is added to the quote file.')
     .option('--port <number>', 'The port on 127.0.0.1. Default: a free one.', wholeNumber(0))
     .option('--save <file>', "The file that the page's Save writes. Without it, Save is a download.")
     .option('--accept-revisions', 'Go on even if the quotes differ from the bars that the saved model has had.')

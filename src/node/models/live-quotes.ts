@@ -3,7 +3,7 @@ import type { AdaptiveMarketError } from '../../core/errors.js';
 import type { ReadQuotesOptions } from '../../quotes/settings.js';
 import { followQuotes } from '../quotes/follow-quotes.js';
 import type { TextQuoteSource } from '../quotes/text-source.js';
-import { type RevisionPolicy, revisedPrices } from './new-bars.js';
+import { type NewBars, type RevisionPolicy, revisedPrices } from './new-bars.js';
 
 /** A followed file or standard input, in two parts: the bars that are there already, and those to come. */
 export class LiveQuotes {
@@ -54,6 +54,19 @@ export class LiveQuotes {
     const bar = await this.source.read(signal);
     if (this.refusal) throw this.refusal;
     return bar;
+  }
+
+  /** Every bar that a model has yet to take, until `close`. It throws now for a fault in those that are there already. */
+  async onlyNew(newBars: NewBars): Promise<AsyncIterable<Bar>> {
+    const never = new AbortController().signal;
+    const present: Bar[] = [];
+    for await (const bar of this.backlog(never)) present.push(bar);
+    const fresh = newBars.among(present);
+    const next = () => this.read(never);
+    return (async function* () {
+      yield* fresh.splice(0);
+      for (let bar = await next(); bar; bar = await next()) if (newBars.isNew(bar)) yield bar;
+    })();
   }
 
   close(): Promise<void> {

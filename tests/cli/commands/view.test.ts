@@ -1,8 +1,9 @@
 import { spawnSync } from 'node:child_process';
+import { appendFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { loadModel } from '../../../src/node.js';
-import { commandFolder, eventually, quoteText } from '../../support/command.js';
+import { commandFolder, eventually, quoteRows, quoteText } from '../../support/command.js';
 import { BARS, clientOf, modelAt } from '../../support/dashboard.js';
 
 async function view(folder, line) {
@@ -36,6 +37,34 @@ test('shows a saved model, and reads quotes for it only if they are named', asyn
     expect(await status()).toMatchObject({ lastBar: 400, forecast: modelAt(400).latest.forecast }),
   );
   expect((await loadModel(folder.path('q.model'))).barCount).toBe(300);
+});
+
+test.each(['q.csv --config small.json', 'q.model q.csv'])(
+  'view %s --follow takes each added bar once',
+  async (line) => {
+    const folder = commandFolder();
+    folder.write('q.csv', quoteText(BARS.slice(0, 200)));
+    folder.run('run q.csv --config small.json --save q.model');
+    folder.write('q.csv', quoteText(BARS.slice(0, 300)));
+    const { status, child, ended } = await view(folder, `${line} --follow`);
+    await eventually(async () => expect(await status()).toMatchObject({ state: 'running', lastBar: 300 }));
+    appendFileSync(folder.path('q.csv'), quoteRows(BARS.slice(300)));
+    await eventually(async () =>
+      expect(await status()).toMatchObject({ lastBar: 400, forecast: modelAt(400).latest.forecast }),
+    );
+    child.kill('SIGINT');
+    expect(await ended).toBe(0);
+  },
+);
+
+test('--follow refuses a saved model without its quotes, or with revised ones', () => {
+  const folder = commandFolder();
+  folder.write('q.csv', quoteText(BARS.slice(0, 200)));
+  folder.run('run q.csv --config small.json --save q.model');
+  folder.write('q.csv', quoteText(BARS.with(100, { ...BARS[100], close: BARS[100].low })));
+  const errorOf = (line) => folder.run(line, { timeout: 60_000 }).stderr;
+  expect(errorOf('view q.model --follow')).toContain('[USAGE_NO_QUOTES]');
+  expect(errorOf('view q.model q.csv --follow')).toContain('[UPDATE_PRICES_REVISED]');
 });
 
 test.each([
