@@ -48,7 +48,11 @@ function createMemory(): WebAssembly.Memory {
       failure = error;
     }
   }
-  throw outOfMemory(failure);
+  throw new AdaptiveMarketError(
+    'MODEL_OUT_OF_MEMORY',
+    'There is no address space for another model. Keep fewer models or ensemble members at once, or lift a limit on virtual memory (ulimit -v).',
+    { cause: failure },
+  );
 }
 
 /** One thread's instance of the kernel in assembly/, with the memory that its arrays live in. Nothing is ever freed. */

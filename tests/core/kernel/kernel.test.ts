@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { grown } from '../../../src/core/array-store.js';
 import { Kernel } from '../../../src/core/kernel/kernel.js';
 import { refusal } from '../../support/engine.js';
@@ -41,6 +41,18 @@ it('refuses more than it can address, and stays usable', () => {
   expect(refusal(() => kernel.allocate(Float64Array, 2 ** 30))).toMatch(/^MODEL_OUT_OF_MEMORY: .*population\.size/);
   expect(kernel.allocatedBytes).toBe(before);
   expect(kernel.allocate(Int32Array, 3)).toHaveLength(3);
+});
+
+it('blames the number of models, not their size, when no memory can be reserved', () => {
+  const spy = vi.spyOn(WebAssembly, 'Memory').mockImplementation(
+    class {
+      constructor() {
+        throw new RangeError('could not allocate memory');
+      }
+    },
+  );
+  onTestFinished(() => spy.mockRestore());
+  expect(refusal(() => new Kernel())).toMatch(/^MODEL_OUT_OF_MEMORY: .*fewer models/);
 });
 
 it('gives each kernel a memory of its own', () => {
