@@ -1,0 +1,23 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ROOT } from './user-project.js';
+
+const FENCED_BLOCK = /^ *```(\w*)\n(.*?)^ *```$/gms;
+
+const markdownIn = (folder) =>
+  readdirSync(join(ROOT, folder))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => join(folder, name));
+
+/** A Markdown file's fenced blocks, and the text around them. */
+export function readPage(path) {
+  const text = readFileSync(join(ROOT, path), 'utf8').replaceAll('\r', '');
+  const blocks = [...text.matchAll(FENCED_BLOCK)].map(({ 1: language, 2: code, index }) => ({
+    language,
+    code,
+    place: `${path}:${text.slice(0, index).split('\n').length}`,
+  }));
+  return { path, blocks, prose: text.replace(FENCED_BLOCK, '') };
+}
+
+export const pages = ['.', 'docs', 'examples'].flatMap(markdownIn).map(readPage);
