@@ -4,7 +4,7 @@ import { grown } from '../../../src/core/array-store.js';
 import { Kernel } from '../../../src/core/kernel/kernel.js';
 import { refusal } from '../../support/engine.js';
 
-it('allocates zeroed arrays on cache lines, with room for one vector after each', () => {
+it('allocates zeroed arrays on cache lines, with room for two vectors after each', () => {
   const request = fc.tuple(fc.constantFrom(Uint8Array, Int32Array, Float64Array), fc.nat(20_000));
   fc.assert(
     fc.property(fc.array(request, { minLength: 1 }), (requests) => {
@@ -16,7 +16,7 @@ it('allocates zeroed arrays on cache lines, with room for one vector after each'
         expect(array.byteOffset).toBeGreaterThanOrEqual(free);
         expect(array.some((value) => value !== 0)).toBe(false);
         array.fill(1);
-        free = array.byteOffset + array.byteLength + 16;
+        free = array.byteOffset + array.byteLength + 32;
         expect(kernel.memory.buffer.byteLength).toBeGreaterThanOrEqual(free);
       }
       expect(kernel.allocatedBytes).toBe(free);
