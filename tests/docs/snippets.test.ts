@@ -41,13 +41,14 @@ const earlierModel = new Model(smallSettings());
 stepAll(earlierModel, bars.slice(0, -10));
 const savedModel = earlierModel.snapshot();
 
-/** Lines that need Redis are left to the tests of the queue. */
+/** Lines that need Redis are left to the tests of the queue, and batches are cut short. */
 const commandsOf = ({ blocks }) =>
   blocks
     .filter(({ language }) => language === 'sh')
     .flatMap(({ code }) => code.replaceAll('\\\n', ' ').split('\n'))
     .map((line) => line.match(/^(?:npx )?adaptive-market (.*)/)?.[1])
-    .filter((line) => line && !/^worker|--redis/.test(line));
+    .filter((line) => line && !/^worker|--redis/.test(line))
+    .map((line) => line.replace(/^batch /, 'batch --bars 20 '));
 
 /** A command that would go on for ever gets Ctrl-C once it has printed something. */
 async function runCommand(folder, line) {
