@@ -10,7 +10,8 @@ export default defineConfig({
     'batch-thread': 'src/node/batch/batch-thread.ts',
     'model-thread': 'src/node/threads/model-thread.ts',
   },
-  dts: { entry: libraries },
+  // `npm run lint` checks the types.
+  dts: { entry: libraries, compilerOptions: { noCheck: true } },
   format: ['esm', 'cjs'],
   target: 'node20',
   // Shared chunks keep `instanceof` true across entry points, in CJS too.

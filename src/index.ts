@@ -45,7 +45,7 @@ export { Ensemble, type EnsembleMember, type EnsembleResult, type EnsembleSettin
 export type { ExplainedRule, ExplainOptions, Explanation } from './model/explanation/explain.js';
 export type { Extensions } from './model/extensions.js';
 export type { StepResult } from './model/forecast-pipeline.js';
-export type { Forecaster } from './model/forecaster.js';
+export { Forecaster } from './model/forecaster.js';
 export { type GeneInfo, type GenomeTestOptions, parseRule, testGenomes } from './model/genome-tools.js';
 export { Model } from './model/model.js';
 export type { RunOptions, RunProgress } from './model/run-bars.js';

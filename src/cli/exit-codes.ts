@@ -11,13 +11,23 @@ export const EXIT_CODES_HELP = `Exit codes:
   70   A fault in this program or a plug-in.
   130  Interrupted before the end.`;
 
+/** How the codes start of the errors that a wrong command line or setting causes. */
+const USAGE_CODES = [
+  'USAGE_',
+  'CONFIG_',
+  'QUOTE_OPTION_',
+  'BATCH_INVALID',
+  'BATCH_TOO_LARGE',
+  'QUEUE_INVALID_',
+  'DASHBOARD_INVALID_OPTION',
+  'SERIES_UNKNOWN',
+  'SERIES_INVALID_PARAMETER',
+  'SERIES_INVALID_COLUMN',
+];
+
 export function exitCodeOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.usage;
   if (!(error instanceof AdaptiveMarketError)) return EXIT.bug;
   if (error.code.endsWith('_LOCKED')) return EXIT.busy;
-  return /^(USAGE_|CONFIG_|QUOTE_OPTION_|BATCH_INVALID|BATCH_TOO_LARGE|QUEUE_INVALID_|SERIES_UNKNOWN|SERIES_INVALID_PARAMETER)/.test(
-    error.code,
-  )
-    ? EXIT.usage
-    : EXIT.failed;
+  return USAGE_CODES.some((start) => error.code.startsWith(start)) ? EXIT.usage : EXIT.failed;
 }

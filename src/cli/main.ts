@@ -43,6 +43,7 @@ function createProgram(): Command {
     .description(manifest.description)
     .version(manifest.version)
     .addHelpText('after', `${EXAMPLES}\n${EXIT_CODES_HELP}`)
+    .showHelpAfterError('See "adaptive-market --help".')
     .exitOverride();
   for (const create of COMMANDS) {
     const command = create();

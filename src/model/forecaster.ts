@@ -16,7 +16,10 @@ import type { SettingChange } from './settings-history.js';
 import { packSnapshot } from './snapshot/container.js';
 import type { SnapshotDocument } from './snapshot/document.js';
 
-/** What a `Model` and an `Ensemble` have in common: bars go in, and forecasts, signals and series come out. */
+/**
+ * What a `Model` and an `Ensemble` have in common: bars go in, and forecasts, signals and series come out. Use it as a
+ * type or with `instanceof`; it is not meant to be extended.
+ */
 export abstract class Forecaster<Result extends StepResult = StepResult> implements SeriesAccess {
   /** A series' value at the last bar; undefined where it has none. */
   readonly value: SeriesAccess['value'];

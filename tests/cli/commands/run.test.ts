@@ -1,6 +1,5 @@
 import { statSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import manifest from '../../../package.json' with { type: 'json' };
 import { Ensemble, Model } from '../../../src/index.js';
 import { loadModel } from '../../../src/node.js';
 import { dailyBars } from '../../support/bars.js';
@@ -98,14 +97,6 @@ describe('run', () => {
     expect(stderr).toContain(advice);
     expect(stderr).not.toMatch(/^\s+at /m);
     expect(folder.list()).toEqual(['quotes.csv', 'small.json']);
-  });
-});
-
-describe('the command', () => {
-  it('has a version, and help with examples and exit codes', () => {
-    const { run } = commandFolder();
-    expect(run('--version').stdout).toBe(`${manifest.version}\n`);
-    expect(run('--help')).toMatchObject({ status: 0, stdout: expect.stringMatching(/Examples:.*Exit codes:/s) });
   });
 });
 

@@ -1,0 +1,1 @@
+require('./job.cjs')(require('adaptive-market'), require('adaptive-market/node'), require('adaptive-market/queue'));

@@ -1,0 +1,6 @@
+import * as core from 'adaptive-market';
+import * as node from 'adaptive-market/node';
+import * as queue from 'adaptive-market/queue';
+import job from './job.cjs';
+
+await job(core, node, queue);
