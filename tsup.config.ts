@@ -3,6 +3,12 @@ import { buildApp } from './scripts/build-app.js';
 
 const libraries = { index: 'src/index.ts', node: 'src/node.ts', queue: 'src/queue/index.ts' };
 
+/** The bundler turns each top-level `const` into a `var`, which V8 must then read anew at every use in a hot loop. */
+const keepConstants = {
+  name: 'keep-constants',
+  renderChunk: (code: string) => ({ code: code.replace(/^var (?=[A-Z][A-Z0-9_]+ = )/gm, 'const ') }),
+};
+
 export default defineConfig({
   entry: {
     ...libraries,
@@ -19,6 +25,7 @@ export default defineConfig({
   // Rollup then writes the CJS, and keeps `import()`. Otherwise it becomes `require()`, which cannot load a plug-in's URL.
   treeshake: true,
   shims: true,
+  plugins: [keepConstants],
   clean: true,
   onSuccess: buildApp,
 });

@@ -10,37 +10,42 @@ export const WEALTH_ROWS = LONGEST_FITNESS_SPAN + 2;
 export const REAL_COLUMNS = ['cash', 'shares', 'initialWealth', 'birthPrice', 'desiredPosition'] as const;
 export const WHOLE_COLUMNS = ['birthBar', 'generation', 'offspring', 'transactions'] as const;
 
+/** Even, since the kernel writes two agents at a time. */
+const rowLength = (size: number) => size + (size & 1);
+
 /**
  * The agents, as one typed array for each property, indexed by slot. Wealth and position are not kept: they follow from
  * cash, shares and the last close.
  */
-export interface AgentColumns
-  extends Record<(typeof REAL_COLUMNS)[number], Float64Array>,
-    Record<(typeof WHOLE_COLUMNS)[number], Int32Array> {
-  genome: Int32Array;
-  advisedLimit: Float64Array;
+export class AgentColumns {
+  readonly cash: Float64Array;
+  readonly shares: Float64Array;
+  readonly initialWealth: Float64Array;
+  readonly birthPrice: Float64Array;
+  readonly desiredPosition: Float64Array;
+  readonly advisedLimit: Float64Array;
+  readonly birthBar: Int32Array;
+  readonly generation: Int32Array;
+  readonly offspring: Int32Array;
+  readonly transactions: Int32Array;
+  readonly genome: Int32Array;
   /** A ring of `WEALTH_ROWS` rows, one for each bar and each as long as the population. Before its birth, an agent's entries mean nothing. */
-  smoothedWealth: Float64Array;
-}
+  readonly smoothedWealth: Float64Array;
 
-/** Even, since the kernel writes two agents at a time. */
-const rowLength = (size: number) => size + (size & 1);
-
-export function createAgentColumns(store: ArrayStore, size: number): AgentColumns {
-  return {
-    cash: store.allocate(Float64Array, size),
-    shares: store.allocate(Float64Array, size),
-    initialWealth: store.allocate(Float64Array, size),
-    birthPrice: store.allocate(Float64Array, size),
-    desiredPosition: store.allocate(Float64Array, size),
-    advisedLimit: store.allocate(Float64Array, size),
-    birthBar: store.allocate(Int32Array, size),
-    generation: store.allocate(Int32Array, size),
-    offspring: store.allocate(Int32Array, size),
-    transactions: store.allocate(Int32Array, size),
-    genome: store.allocate(Int32Array, size),
-    smoothedWealth: store.allocate(Float64Array, WEALTH_ROWS * rowLength(size)),
-  };
+  constructor(store: ArrayStore, size: number) {
+    this.cash = store.allocate(Float64Array, size);
+    this.shares = store.allocate(Float64Array, size);
+    this.initialWealth = store.allocate(Float64Array, size);
+    this.birthPrice = store.allocate(Float64Array, size);
+    this.desiredPosition = store.allocate(Float64Array, size);
+    this.advisedLimit = store.allocate(Float64Array, size);
+    this.birthBar = store.allocate(Int32Array, size);
+    this.generation = store.allocate(Int32Array, size);
+    this.offspring = store.allocate(Int32Array, size);
+    this.transactions = store.allocate(Int32Array, size);
+    this.genome = store.allocate(Int32Array, size);
+    this.smoothedWealth = store.allocate(Float64Array, WEALTH_ROWS * rowLength(size));
+  }
 }
 
 /** Where a bar's row starts in `smoothedWealth`. */

@@ -11,13 +11,18 @@ export interface Fitness {
   scoreForReplacement(ranking: Ranking): void;
 }
 
-export function wealthFitness({ kernel: { functions }, columns }: Population): Fitness {
-  return {
-    scoreForBreeding: ({ slots, count, scores }) =>
-      functions.scoreRecentReturn(slots.byteOffset, count, scores.byteOffset),
-    scoreForReplacement: ({ slots, count, scores }) =>
-      functions.scoreGrowth(slots.byteOffset, count, scores.byteOffset, columns.initialWealth.byteOffset),
-  };
+/** Breeds by the recent return of wealth, and replaces by its return per bar since birth. */
+export class WealthFitness implements Fitness {
+  constructor(private readonly population: Population) {}
+
+  scoreForBreeding({ slots, count, scores }: Ranking): void {
+    this.population.kernel.functions.scoreRecentReturn(slots.byteOffset, count, scores.byteOffset);
+  }
+
+  scoreForReplacement({ slots, count, scores }: Ranking): void {
+    const { kernel, columns } = this.population;
+    kernel.functions.scoreGrowth(slots.byteOffset, count, scores.byteOffset, columns.initialWealth.byteOffset);
+  }
 }
 
 /** Picks, among the agents of breeding age, the best agents, the parents, and those to be replaced. */

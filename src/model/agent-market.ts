@@ -1,11 +1,11 @@
 import * as z from 'zod';
-import { createAgentColumns } from '../agents/agent-columns.js';
+import { AgentColumns } from '../agents/agent-columns.js';
 import { Breeder, GenomeSet } from '../agents/breeder.js';
 import { Consensus, consensusState } from '../agents/consensus/consensus.js';
 import { drawPosition, drawWealth } from '../agents/endowment.js';
 import { Population } from '../agents/population.js';
 import { loadPopulation, populationState, savePopulation } from '../agents/population-state.js';
-import { type Fitness, Selection, wealthFitness } from '../agents/selection.js';
+import { type Fitness, Selection, WealthFitness } from '../agents/selection.js';
 import { orderRules, settleTrades } from '../agents/trading.js';
 import { AdaptiveMarketError } from '../core/errors.js';
 import { Kernel } from '../core/kernel/kernel.js';
@@ -17,13 +17,7 @@ import { GenomeGraph } from '../genome/genome-graph.js';
 import type { GeneInputs } from '../genome/inputs/gene-inputs.js';
 import { type GeneticOperators, geneticOperators } from '../genome/operators/genetic-operators.js';
 import { CallAuction } from '../virtual-market/call-auction.js';
-import {
-  createOrderList,
-  loadOrders,
-  type OrderList,
-  orderListState,
-  saveOrders,
-} from '../virtual-market/order-list.js';
+import { loadOrders, OrderList, orderListState, saveOrders } from '../virtual-market/order-list.js';
 import { TickScale } from '../virtual-market/tick-scale.js';
 import type { ResolvedSettings } from './settings.js';
 import type { Workforce, Workplace } from './workforce.js';
@@ -75,15 +69,15 @@ export class AgentMarket implements Workplace {
     const { size } = settings.population;
     const kernel = new Kernel();
     this.graph = new GenomeGraph(geneSet, kernel);
-    this.population = new Population(kernel, createAgentColumns(kernel, size));
-    this.orders = createOrderList(kernel, size);
+    this.population = new Population(kernel, new AgentColumns(kernel, size));
+    this.orders = new OrderList(kernel, size);
     this.counts = kernel.allocate(Int32Array, 2);
     this.auction = new CallAuction(kernel, size);
     this.evolutionRandom = new RandomStream(settings.seed, 'evolution');
     this.auctionRandom = new RandomStream(settings.seed, 'auction');
     this.selection = new Selection(this.population, this.evolutionRandom);
     this.breeder = new Breeder(this.graph, this.evolutionRandom, size);
-    this.wealthFitness = wealthFitness(this.population);
+    this.wealthFitness = new WealthFitness(this.population);
     this.evaluator = new Evaluator(this.graph, inputs, kernel, size);
     this.operators = this.createOperators();
     this.keepConsensusIfNeeded();

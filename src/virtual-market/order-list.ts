@@ -6,26 +6,23 @@ import { float64Array, int32Array } from '../core/state-schema.js';
 export const AT_MARKET = 0;
 
 /** Orders as columns. Only the first `count` entries mean anything. */
-export interface OrderList {
-  count: number;
+export class OrderList {
+  count = 0;
   /** Shares: above 0 to buy, below 0 to sell. */
-  quantities: Float64Array;
+  readonly quantities: Float64Array;
   /** In whole ticks, or `AT_MARKET`. */
-  limits: Float64Array;
+  readonly limits: Float64Array;
   /** What the last auction executed, signed like the quantity. */
-  fills: Float64Array;
+  readonly fills: Float64Array;
   /** Whose order it is. The market never looks. */
-  owners: Int32Array;
-}
+  readonly owners: Int32Array;
 
-export function createOrderList(store: ArrayStore, capacity: number): OrderList {
-  return {
-    count: 0,
-    quantities: store.allocate(Float64Array, capacity),
-    limits: store.allocate(Float64Array, capacity),
-    fills: store.allocate(Float64Array, capacity),
-    owners: store.allocate(Int32Array, capacity),
-  };
+  constructor(store: ArrayStore, capacity: number) {
+    this.quantities = store.allocate(Float64Array, capacity);
+    this.limits = store.allocate(Float64Array, capacity);
+    this.fills = store.allocate(Float64Array, capacity);
+    this.owners = store.allocate(Int32Array, capacity);
+  }
 }
 
 export const orderListState = z

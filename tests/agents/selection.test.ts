@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { Selection, wealthFitness } from '../../src/agents/selection.js';
+import { Selection, WealthFitness } from '../../src/agents/selection.js';
 import { evolutionSettings } from '../../src/agents/settings.js';
 import { RandomStream } from '../../src/core/random-stream.js';
 import { mean, populationOf, times } from '../support/engine.js';
@@ -15,7 +15,7 @@ function rig() {
   const selection = new Selection(population, new RandomStream(1, 'selection'));
   const slotsOf = ({ slots, count }) => Array.from(slots.subarray(0, count));
   return (chosen, bestAgents = 3) => {
-    const fitness = wealthFitness(population);
+    const fitness = new WealthFitness(population);
     selection.pickBest(fitness, 5, bestAgents);
     selection.pickParents(evolutionSettings.parse(chosen));
     selection.pickWorst(fitness, selection.parents.count);

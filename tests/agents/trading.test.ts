@@ -5,7 +5,7 @@ import { orderRules, placeOrders, settleTrades } from '../../src/agents/trading.
 import { RandomStream } from '../../src/core/random-stream.js';
 import { MARKET_ORDER } from '../../src/genome/layout.js';
 import { CallAuction } from '../../src/virtual-market/call-auction.js';
-import { createOrderList } from '../../src/virtual-market/order-list.js';
+import { OrderList } from '../../src/virtual-market/order-list.js';
 import { TickScale } from '../../src/virtual-market/tick-scale.js';
 import { populationOf, sum, times } from '../support/engine.js';
 
@@ -17,7 +17,7 @@ function trade(agents, { price = 100, volatility = 0.01, ...chosen } = {}) {
   columns.desiredPosition.set(agents.map(({ wants }) => wants));
   columns.advisedLimit.set(agents.map(({ limit = price }) => limit));
   const scale = new TickScale(0.01);
-  const list = createOrderList(kernel, size);
+  const list = new OrderList(kernel, size);
   const counts = kernel.allocate(Int32Array, 2);
   placeOrders(population, orderRules(settings, scale, price, volatility), list, counts, 0, size);
   list.count = counts[0];

@@ -1,14 +1,14 @@
 import { Kernel } from '../../src/core/kernel/kernel.js';
 import { RandomStream } from '../../src/core/random-stream.js';
 import { CallAuction } from '../../src/virtual-market/call-auction.js';
-import { createOrderList } from '../../src/virtual-market/order-list.js';
+import { OrderList } from '../../src/virtual-market/order-list.js';
 import { sum } from './engine.js';
 
 const CAPACITY = 300;
 const kernel = new Kernel();
 // Shared by all calls, so that what one auction leaves in the scratch memory would show in the next.
 const auction = new CallAuction(kernel, CAPACITY);
-const list = createOrderList(kernel, CAPACITY);
+const list = new OrderList(kernel, CAPACITY);
 const group = kernel.allocate(Int32Array, CAPACITY);
 
 /** Clears orders given as [signed shares, limit in ticks], where a limit of 0 is a market order. */

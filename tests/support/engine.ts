@@ -1,4 +1,4 @@
-import { createAgentColumns } from '../../src/agents/agent-columns.js';
+import { AgentColumns } from '../../src/agents/agent-columns.js';
 import { Population } from '../../src/agents/population.js';
 import { AdaptiveMarketError } from '../../src/core/errors.js';
 import { Kernel } from '../../src/core/kernel/kernel.js';
@@ -34,7 +34,7 @@ export function refusal(action) {
 /** Agents born at bar 1, each given as { cash, shares }. */
 export function populationOf(holdings, { price = 100, minAge = 5 } = {}) {
   const kernel = new Kernel();
-  const population = new Population(kernel, createAgentColumns(kernel, holdings.length));
+  const population = new Population(kernel, new AgentColumns(kernel, holdings.length));
   population.moveTo(1, price, minAge);
   for (const [slot, { cash, shares }] of holdings.entries())
     population.settle(slot, 0, 0, cash + shares * price, shares);

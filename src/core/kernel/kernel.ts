@@ -13,10 +13,17 @@ const PADDING = 32;
 
 let compiled: WebAssembly.Module | undefined;
 
+function decode(base64: string): Uint8Array<ArrayBuffer> {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let index = 0; index < bytes.length; index++) bytes[index] = text.charCodeAt(index);
+  return bytes;
+}
+
 /** Compiled once for all models. Throws where WebAssembly is missing or forbidden. */
 export function kernelModule(): WebAssembly.Module {
   try {
-    compiled ??= new WebAssembly.Module(Uint8Array.from(atob(KERNEL_BASE64), (character) => character.charCodeAt(0)));
+    compiled ??= new WebAssembly.Module(decode(KERNEL_BASE64));
     return compiled;
   } catch (cause) {
     throw new AdaptiveMarketError(
@@ -55,6 +62,21 @@ function createMemory(): WebAssembly.Memory {
   );
 }
 
+let forwarders: object | undefined;
+
+/**
+ * The exports, behind methods that all instances share. V8 builds the very function that a call has met into the optimised
+ * caller, so calling an instance's exports directly would have a second model throw away all the first one's fast code.
+ */
+function functionsOf(exports: WebAssembly.Exports): KernelFunctions {
+  const forward = (index: number) =>
+    function (this: { targets: ((...args: number[]) => number)[] }, ...args: number[]) {
+      return this.targets[index](...args);
+    };
+  forwarders ??= Object.fromEntries(Object.keys(exports).map((name, index) => [name, forward(index)]));
+  return Object.assign(Object.create(forwarders), { targets: Object.values(exports) });
+}
+
 /** One thread's instance of the kernel in assembly/, with the memory that its arrays live in. Nothing is ever freed. */
 export class Kernel implements ArrayStore {
   readonly functions: KernelFunctions;
@@ -66,7 +88,7 @@ export class Kernel implements ArrayStore {
   constructor(readonly memory = createMemory()) {
     const callGene: Kernel['callGene'] = (gene, slot, a, b, c, d) => this.callGene(gene, slot, a, b, c, d);
     const { exports } = new WebAssembly.Instance(kernelModule(), { env: { memory }, host: { callGene } });
-    this.functions = { ...exports } as unknown as KernelFunctions;
+    this.functions = functionsOf(exports);
     this.used = this.functions.firstFreeAddress();
   }
 
