@@ -7,6 +7,7 @@ import { join } from 'node:path';
 
 /** It lies in dist/ so that any other run of tsup, which empties that folder, removes it. */
 const STAMP = 'dist/build-stamp.json';
+const TSUP = 'node_modules/tsup/dist/cli-default.js';
 const CONFIGURATION = ['package.json', 'package-lock.json', 'tsconfig.json', 'tsup.config.ts', 'scripts/build-app.ts'];
 
 function digestOfSources() {
@@ -19,15 +20,19 @@ function digestOfSources() {
   return hash.digest('hex');
 }
 
+if (!existsSync(TSUP)) {
+  console.error('The build needs the development packages. In a clone, run `npm install`.');
+  console.error('npm leaves them out of a global install from git: run `npm pack URL`, and install that file with -g.');
+  process.exit(1);
+}
+
 const wanted = { digest: digestOfSources(), declarations: !process.argv.includes('--quick') };
 const present = existsSync(STAMP) ? JSON.parse(readFileSync(STAMP, 'utf8')) : {};
 
 if (present.digest !== wanted.digest || (wanted.declarations && !present.declarations)) {
   // Standard output is left to the command that follows, such as `npm pack --json`.
-  execFileSync(
-    process.execPath,
-    ['node_modules/tsup/dist/cli-default.js', '--silent', ...(wanted.declarations ? [] : ['--no-dts'])],
-    { stdio: ['ignore', 2, 2] },
-  );
+  execFileSync(process.execPath, [TSUP, '--silent', ...(wanted.declarations ? [] : ['--no-dts'])], {
+    stdio: ['ignore', 2, 2],
+  });
   writeFileSync(STAMP, JSON.stringify(wanted));
 }

@@ -34,7 +34,7 @@ export interface PerformanceFigures {
   sortinoRatio: number | undefined;
   /** The return per interval, over the value at risk for that interval. */
   riskAdjustedReturn: number | undefined;
-  /** The compound return, over the maximum drawdown. */
+  /** The compound return per year, over the maximum drawdown. */
   marRatio: number | undefined;
   /** Statistics of the sub-period returns, partial ones included. A return of exactly 0 neither wins nor loses. */
   subPeriods: {
