@@ -5,15 +5,15 @@
  *   8   u32  format version
  *   12  u32  length of the document
  *   16  u64  length of the whole
- *   24  the document, as MessagePack. A typed array stands in it as an extension: its kind, then its length as a u32
+ *   24  the document, as UTF-8 JSON, in which a typed array stands as its kind and length
  *       the elements of each array, in the document's order, each array starting at a multiple of 8
  *   end u32  CRC-32 of all before it
  */
-import { decode, ExtData, type ExtensionCodecType, encode } from '@msgpack/msgpack';
 import { AdaptiveMarketError } from '../../core/errors.js';
 import { handedOver } from '../../core/state-schema.js';
 import { showValue } from '../../core/validate.js';
 import { type Checksum, crc32 } from './crc32.js';
+import { type ArrayKind, fromExactJson, toExactJson } from './exact-json.js';
 
 export const FORMAT_VERSION = 1;
 export const HEADER_BYTES = 24;
@@ -22,17 +22,6 @@ export const MAX_SNAPSHOT_BYTES = 0xffff_ffff;
 /** The high bit and the line ends show up a transfer that took the file for text. */
 const MAGIC = [0x89, 0x41, 0x4d, 0x4b, 0x54, 0x0d, 0x0a, 0x1a];
 const CHECKSUM_BYTES = 4;
-/** By extension type. Only ever add to the end. */
-const ARRAY_KINDS = [
-  Float64Array,
-  Int32Array,
-  Uint8Array,
-  Float32Array,
-  Uint32Array,
-  Int16Array,
-  Uint16Array,
-  Int8Array,
-];
 /** A smaller array is copied out, so that whoever keeps it does not keep the whole snapshot alive. */
 const LEAST_SHARED_BYTES = 1024 * 1024;
 
@@ -48,24 +37,11 @@ export function damaged(problem: string, cause?: unknown): AdaptiveMarketError {
 /** The bytes in pieces, which spares a large model a second copy of itself. The document's arrays may be live ones. */
 export function snapshotPieces(document: object, checksum: Checksum = crc32): Uint8Array[] {
   const arrays: Uint8Array[] = [];
-  const extensionCodec: Pick<ExtensionCodecType<undefined>, 'tryToEncode'> = {
-    tryToEncode(value) {
-      if (!ArrayBuffer.isView(value)) return null;
-      const kind = ARRAY_KINDS.findIndex((Kind) => value instanceof Kind);
-      const length = new Uint8Array(4);
-      viewOf(length).setUint32(0, value.byteLength / ARRAY_KINDS[kind].BYTES_PER_ELEMENT, true);
-      const bytes = new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
-      arrays.push(handedOver.has(value) ? bytes : bytes.slice());
-      return new ExtData(kind, length);
-    },
-  };
-  // As an integer, −0 would come back as 0.
-  const options = {
-    extensionCodec: extensionCodec as ExtensionCodecType<undefined>,
-    forceIntegerToFloat: true,
-    ignoreUndefined: true,
-  };
-  const packed = encode(document, options);
+  const text = toExactJson(document, (array) => {
+    const bytes = new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
+    arrays.push(handedOver.has(array) ? bytes : bytes.slice());
+  });
+  const packed = new TextEncoder().encode(text);
   const end = arrays.reduce((position, { length }) => aligned(position) + length, HEADER_BYTES + packed.length);
   if (end + CHECKSUM_BYTES > MAX_SNAPSHOT_BYTES) {
     throw new AdaptiveMarketError(
@@ -164,22 +140,18 @@ export function unpackSnapshot(bytes: Uint8Array, checksum: Checksum = crc32): u
   const end = bytes.length - CHECKSUM_BYTES;
   if (checksum(bytes.subarray(0, end)) !== viewOf(bytes).getUint32(end, true))
     throw damaged('its checksum does not match');
-  const documentLength = viewOf(bytes).getUint32(12, true);
-  let position = HEADER_BYTES + documentLength;
-  const extensionCodec: ExtensionCodecType<undefined> = {
-    tryToEncode: () => null,
-    decode(data, kind) {
-      const Kind = ARRAY_KINDS[kind];
-      const length = viewOf(data).getUint32(0, true);
-      const start = aligned(position);
-      position = start + length * Kind.BYTES_PER_ELEMENT;
-      const array = new Kind(bytes.buffer as ArrayBuffer, bytes.byteOffset + start, length);
-      return array.byteLength < LEAST_SHARED_BYTES ? array.slice() : array;
-    },
+  let position = HEADER_BYTES + viewOf(bytes).getUint32(12, true);
+  const nextArray = (Kind: ArrayKind, length: number) => {
+    const start = aligned(position);
+    position = start + length * Kind.BYTES_PER_ELEMENT;
+    if (position > end) throw new RangeError('An array reaches beyond the end.');
+    const array = new Kind(bytes.buffer as ArrayBuffer, bytes.byteOffset + start, length);
+    return array.byteLength < LEAST_SHARED_BYTES ? array.slice() : array;
   };
   let document: unknown;
   try {
-    document = decode(bytes.subarray(HEADER_BYTES, position), { extensionCodec, maxArrayLength: documentLength });
+    const text = new TextDecoder('utf-8', { fatal: true }).decode(bytes.subarray(HEADER_BYTES, position));
+    document = fromExactJson(text, nextArray);
   } catch (error) {
     throw damaged('its contents cannot be decoded', error);
   }

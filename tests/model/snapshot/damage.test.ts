@@ -25,6 +25,14 @@ function withFreshChecksum(bytes) {
   return bytes;
 }
 
+/** A sound container around any text. */
+function holding(text) {
+  const bytes = Buffer.concat([good.subarray(0, 24), Buffer.from(text), Buffer.alloc(4)]);
+  bytes.writeUInt32LE(bytes.length - 28, 12);
+  bytes.writeBigUInt64LE(BigInt(bytes.length), 16);
+  return new Uint8Array(withFreshChecksum(bytes));
+}
+
 describe('the container', () => {
   it('uses the CRC-32 of zlib', () => {
     expect(crc32(Buffer.from('123456789'))).toBe(0xcbf43926);
@@ -37,16 +45,16 @@ describe('the container', () => {
   });
 
   it('is laid out as documented', () => {
-    const bytes = Buffer.from(packSnapshot({ a: Int32Array.of(5, -1) }));
-    const header = '89414d4b540d0a1a' + '01000000' + '09000000' + '3400000000000000';
-    const document = '81a161' + 'd60102000000';
+    const bytes = Buffer.from(packSnapshot({ ab: Int32Array.of(5, -1) }));
+    const header = '89414d4b540d0a1a' + '01000000' + '11000000' + '3c00000000000000';
+    const document = Buffer.from('{"ab":"$int32:2"}').toString('hex');
     expect(bytes.subarray(0, -4).toString('hex')).toBe(`${header}${document}${'00'.repeat(7)}05000000ffffffff`);
-    expect(bytes.readUInt32LE(48)).toBe(zlibCrc32(bytes.subarray(0, 48)));
+    expect(bytes.readUInt32LE(56)).toBe(zlibCrc32(bytes.subarray(0, 56)));
   });
 
   it('keeps every double and every kind of array', () => {
     const document = {
-      numbers: [-0, Number.NaN, Infinity, 2 ** 53, 5e-324],
+      numbers: [-0, Number.NaN, Infinity, -Infinity, 2 ** 53, 5e-324, 0.1 + 0.2, Number.MAX_VALUE],
       arrays: [
         Uint8Array.of(1, 2, 3),
         Float64Array.of(-0, Number.NaN),
@@ -55,6 +63,30 @@ describe('the container', () => {
       ],
     };
     expect(unpackSnapshot(packSnapshot(document))).toEqual(document);
+  });
+
+  it('keeps text that looks like a number or an array', () => {
+    const document = { $NaN: ['$', '$$', '$NaN', '$-0', '$int32:2', 'NaN', '€😀', '\ud800'] };
+    expect(unpackSnapshot(packSnapshot(document))).toEqual(document);
+  });
+
+  it('gives each array its own elements, whatever the order of the keys', () => {
+    const document = { b: Int32Array.of(1), 2: Int32Array.of(2), a: [{ 1: Int32Array.of(3) }], 0: Int32Array.of(4) };
+    expect(unpackSnapshot(packSnapshot(document))).toEqual(document);
+  });
+
+  it.each([
+    ['a key "__proto__"', '{"settings":{"__proto__":{"seed":1}}}'],
+    ['101 levels', `${'['.repeat(101)}${']'.repeat(101)}`],
+    ['100,000 levels', `${'{"a":'.repeat(1e5)}1${'}'.repeat(1e5)}`],
+    ['an unknown mark', '["$12"]'],
+    ['an unknown kind of array', '["$constructor:0"]'],
+    ['an array longer than the file', '["$float64:4000000000"]'],
+    ['broken JSON', '{"a":'],
+    ['broken UTF-8', Buffer.of(0x22, 0xff, 0x22)],
+  ])('refuses a document with %s', (_, text) => {
+    expect(unpackSnapshot(holding('[["$-0"]]'))).toEqual([[-0]]);
+    expect(thrownCode(() => unpackSnapshot(holding(text)))).toBe('SNAPSHOT_DAMAGED');
   });
 });
 
