@@ -17,11 +17,22 @@ export function scoreRecentReturn(slots: Integers, count: i32, scores: Doubles):
   for (let index = 0; index < count; index++) scores[index] = recentReturnOf(slots[index]);
 }
 
+/** ln x for a normal x above 0, by the series of src/core/portable-math.ts. The library's own takes 4 kB of tables. */
+function logarithm(x: f64): f64 {
+  const twos = (reinterpret<i64>(x) - reinterpret<i64>(Math.SQRT1_2)) >> 52;
+  const mantissa = reinterpret<f64>(reinterpret<i64>(x) - (twos << 52));
+  const s = (mantissa - 1) / (mantissa + 1);
+  const q = s * s;
+  const near = 1 + q * (1.0 / 3 + q * (1.0 / 5 + q * (1.0 / 7 + q * (1.0 / 9))));
+  const far = 1.0 / 11 + q * (1.0 / 13 + q * (1.0 / 15 + q * (1.0 / 17 + q * (1.0 / 19))));
+  return f64(twos) * Math.LN2 + 2 * s * (near + q * q * (q * q * q) * far);
+}
+
 /** −ln(smoothed wealth / initial wealth) / age: the worse an agent's replacement fitness, the higher. */
 export function scoreGrowth(slots: Integers, count: i32, scores: Doubles, initialWealth: Doubles): void {
   for (let index = 0; index < count; index++) {
     const slot = slots[index];
-    scores[index] = Math.log(initialWealth[slot] / smoothed[slot]) / (bar - birthBar[slot]);
+    scores[index] = logarithm(initialWealth[slot] / smoothed[slot]) / (bar - birthBar[slot]);
   }
 }
 

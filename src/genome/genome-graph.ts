@@ -25,7 +25,10 @@ const HASH = 8;
 const TYPE_COUNTS = 9;
 const NODE_WORDS = 1 << NODE_SHIFT;
 
-const FIRST_CAPACITY = 1024;
+/** Room that is never written costs no memory, while growing costs a copy. So a graph starts with about what it will need. */
+const NODES_PER_GENOME = 6;
+const LEAST_CAPACITY = 1 << 10;
+const MOST_FIRST_CAPACITY = 1 << 21;
 
 export class GenomeGraph {
   nodes: Int32Array;
@@ -33,7 +36,7 @@ export class GenomeGraph {
   observer: { forget(node: number): void } | undefined;
   /** Live nodes. */
   count = 0;
-  private chains = new Int32Array(2 * FIRST_CAPACITY);
+  private chains: Int32Array;
   private firstUnused = 1;
   private firstFree = 0;
   private readonly arities: Uint8Array;
@@ -41,8 +44,12 @@ export class GenomeGraph {
   constructor(
     readonly geneSet: GeneSet,
     private readonly store = HEAP,
+    expectedGenomes = 0,
   ) {
-    this.nodes = store.allocate(Int32Array, FIRST_CAPACITY << NODE_SHIFT);
+    let capacity = LEAST_CAPACITY;
+    while (capacity < Math.min(MOST_FIRST_CAPACITY, NODES_PER_GENOME * expectedGenomes)) capacity *= 2;
+    this.nodes = store.allocate(Int32Array, capacity << NODE_SHIFT);
+    this.chains = new Int32Array(2 * capacity);
     this.arities = geneSet.arities;
   }
 

@@ -68,7 +68,7 @@ export class AgentMarket implements Workplace {
   ) {
     const { size } = settings.population;
     const kernel = new Kernel();
-    this.graph = new GenomeGraph(geneSet, kernel);
+    this.graph = new GenomeGraph(geneSet, kernel, size);
     this.population = new Population(kernel, new AgentColumns(kernel, size));
     this.orders = new OrderList(kernel, size);
     this.counts = kernel.allocate(Int32Array, 2);

@@ -2,28 +2,29 @@ import { grown } from '../../core/array-store.js';
 import type { Kernel } from '../../core/kernel/kernel.js';
 import type { GenomeGraph } from '../genome-graph.js';
 import type { GeneInputs } from '../inputs/gene-inputs.js';
-import { ADVICE_BITS, FORM_BITS, Form } from '../layout.js';
+import { FORM_BITS, Form } from '../layout.js';
+import { constantValue, soleSource } from './constant-folding.js';
 import type { AdviceColumns, RuleEvaluator } from './rule-evaluator.js';
 import { allocateIndicatorTable, type Program, RuleMachine } from './rule-machine.js';
 import { Schedule } from './schedule.js';
 
-const TWO_TO_THE_52 = 4_503_599_627_370_496;
-
 /** A node's state is its batch's number, or one of these. A scheduled node's height is at least 1, so none collides. */
 const UNSEEN = 0;
-const CONSTANT = 1;
-const PER_AGENT = 2;
+/** It varies, and no rule has needed its value so far. */
+const UNNEEDED = 1;
+const CONSTANT = 2;
+const PER_AGENT = 3;
 
 /**
- * Keeps a program for the whole graph up to date as genomes come and go. Each node is one of three kinds: a constant,
- * worked out once; scheduled, and worked out once a bar for all agents; or always dependent on the agent.
+ * Keeps a program for the whole graph up to date as genomes come and go. A node that a rule needs is one of three kinds:
+ * a constant, worked out once; scheduled, and worked out once a bar for all agents; or always dependent on the agent.
  */
 export class FastEvaluator implements RuleEvaluator {
   readonly machine: RuleMachine;
   private readonly schedule: Schedule;
   private readonly forms: Uint8Array;
   private readonly pending: Int32Array;
-  /** By node. NaN means that the value differs by agent: no gene gives NaN otherwise. */
+  /** By node. NaN means that the value must be worked out for each agent: no gene gives NaN otherwise. */
   private values: Float64Array;
   /** For each node, its state and then its offset in its batch. */
   private placements = new Int32Array(2);
@@ -37,7 +38,7 @@ export class FastEvaluator implements RuleEvaluator {
   ) {
     const { geneSet } = graph;
     this.machine = new RuleMachine(kernel, geneSet, inputs, allocateIndicatorTable(kernel, geneSet));
-    this.schedule = new Schedule(kernel);
+    this.schedule = new Schedule(kernel, graph.capacity);
     this.forms = grown(geneSet.forms, geneSet.forms.length, kernel);
     this.pending = kernel.allocate(Int32Array, agents);
     this.values = kernel.allocate(Float64Array, 1);
@@ -50,7 +51,8 @@ export class FastEvaluator implements RuleEvaluator {
       this.values = grown(this.values, capacity, this.kernel);
       this.placements = grown(this.placements, 2 * capacity);
     }
-    if (this.placements[2 * genome] === UNSEEN) this.compile(genome);
+    if (this.placements[2 * genome] === UNSEEN) this.fold(genome);
+    this.need(genome);
   }
 
   forget(node: number): void {
@@ -88,43 +90,61 @@ export class FastEvaluator implements RuleEvaluator {
     };
   }
 
-  private compile(node: number): void {
-    const { graph, values, placements } = this;
-    const gene = graph.geneSet.genes[graph.gene(node)];
-    const arity = graph.arity(node);
-    let height = 0;
-    let constants = 0;
-    let perAgent = 0;
-    for (let index = 0; index < arity; index++) {
-      const argument = graph.argument(node, index);
-      if (placements[2 * argument] === UNSEEN) this.compile(argument);
-      const state = placements[2 * argument];
-      if (state === CONSTANT) constants |= 1 << index;
-      else if (state === PER_AGENT) perAgent |= 1 << index;
-      else height = Math.max(height, state >> FORM_BITS);
-    }
-    const a = graph.argument(node, 0);
-    const b = graph.argument(node, 1);
-    const c = graph.argument(node, 2);
-    const d = graph.argument(node, 3);
-    const isChoice = gene.form === Form.Choice;
+  /** Finds the constants in a subtree, and leaves its other nodes unneeded. */
+  private fold(node: number): void {
+    const { graph } = this;
+    const value = constantValue(
+      graph,
+      node,
+      this.constantAt(node, 0),
+      this.constantAt(node, 1),
+      this.constantAt(node, 2),
+      this.constantAt(node, 3),
+      this.inputs,
+    );
+    this.values[node] = value;
+    this.placements[2 * node] = Number.isNaN(value) ? UNNEEDED : CONSTANT;
+    if (graph.form(node) !== Form.Advice) return;
+    // Its own value only names its arguments.
+    this.need(graph.argument(node, 0));
+    this.need(graph.argument(node, 1));
+  }
 
-    placements[2 * node] = CONSTANT;
-    if (gene.form === Form.Advice) {
-      values[node] = TWO_TO_THE_52 + a * (1 << ADVICE_BITS) + b;
-    } else if (gene.form === Form.Literal) {
-      values[node] = a;
-    } else if (isChoice && constants >> 1 === 0b11 && values[b] === values[c]) {
-      values[node] = values[b];
-    } else if (gene.scope === 'settings' && constants === (1 << arity) - 1) {
-      values[node] = gene.evaluate(this.inputs, values[a], values[b], values[c], values[d]);
-    } else if (gene.scope === 'agent' || (isChoice ? perAgent & 1 : perAgent) !== 0) {
+  /** The value of a node's argument if that is a constant, and otherwise NaN; 0 for an argument that it lacks. */
+  private constantAt(node: number, index: number): number {
+    if (index >= this.graph.arity(node)) return 0;
+    const argument = this.graph.argument(node, index);
+    if (this.placements[2 * argument] === UNSEEN) this.fold(argument);
+    return this.placements[2 * argument] === CONSTANT ? this.values[argument] : Number.NaN;
+  }
+
+  /** Sees to it that a folded node gets its value every bar, and returns its state. */
+  private need(node: number): number {
+    const { graph, placements } = this;
+    if (placements[2 * node] !== UNNEEDED) return placements[2 * node];
+    const { form, scope } = graph.geneSet.genes[graph.gene(node)];
+    const source = soleSource(graph, node, this.constantAt(node, 0), this.constantAt(node, 3));
+    // A node with a sole source is run as a choice that has it for both branches. Node 0 is always 0.
+    const a = source ? 0 : graph.argument(node, 0);
+    const b = source || graph.argument(node, 1);
+    const c = source || graph.argument(node, 2);
+    const d = source ? 0 : graph.argument(node, 3);
+    const first = this.need(a);
+    const second = this.need(b);
+    const third = this.need(c);
+    const fourth = this.need(d);
+    const isChoice = source !== 0 || form === Form.Choice;
+    const isPerAgent =
+      first === PER_AGENT || (!isChoice && (second === PER_AGENT || third === PER_AGENT || fourth === PER_AGENT));
+
+    if (scope === 'agent' || isPerAgent) {
       placements[2 * node] = PER_AGENT;
-      values[node] = Number.NaN;
     } else {
-      const batch = ((height + 1) << FORM_BITS) | gene.form;
+      const height = 1 + (Math.max(first, second, third, fourth) >> FORM_BITS);
+      const batch = (height << FORM_BITS) | (isChoice ? Form.Choice : form);
       placements[2 * node] = batch;
-      placements[2 * node + 1] = this.schedule.add(batch, node, a, b, c, arity < 4 ? graph.gene(node) : d);
+      placements[2 * node + 1] = this.schedule.add(batch, node, a, b, c, graph.arity(node) < 4 ? graph.gene(node) : d);
     }
+    return placements[2 * node];
   }
 }

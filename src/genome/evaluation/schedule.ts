@@ -18,8 +18,11 @@ export class Schedule {
   batchLimit = 0;
   private codeUsed = 0;
 
-  constructor(private readonly store: ArrayStore) {
-    this.code = store.allocate(Int32Array, 16_384);
+  constructor(
+    private readonly store: ArrayStore,
+    expectedNodes: number,
+  ) {
+    this.code = store.allocate(Int32Array, 2 * INSTRUCTION_WORDS * expectedNodes);
     this.batches = store.allocate(Int32Array, BATCH_COUNT * BATCH_WORDS);
   }
 

@@ -88,21 +88,25 @@ export class MarketTapes {
 
   /** Fast %K less %D, which is the mean of the last three %K. Summing differences makes three equal %K give 0. */
   stochasticLead(bars: number): number {
-    const { low, high, close } = this;
+    const { low, high } = this;
     // The three windows share lags 3 … bars.
     let lowest = low.at(3);
     let highest = high.at(3);
     for (let lag = 4; lag <= bars; lag++) {
-      if (low.at(lag) < lowest) lowest = low.at(lag);
-      if (high.at(lag) > highest) highest = high.at(lag);
+      lowest = Math.min(lowest, low.at(lag));
+      highest = Math.max(highest, high.at(lag));
     }
-    const percentK = (closeLag: number, oneLag: number, otherLag: number) => {
-      const bottom = Math.min(lowest, low.at(oneLag), low.at(otherLag));
-      const top = Math.max(highest, high.at(oneLag), high.at(otherLag));
-      return top > bottom ? (100 * (close.at(closeLag) - bottom)) / (top - bottom) : 50;
-    };
-    const now = percentK(1, 1, 2);
-    return (now - percentK(2, 2, bars + 1) + (now - percentK(3, bars + 1, bars + 2))) / 3;
+    const now = this.percentK(1, lowest, highest, 1, 2);
+    const before = this.percentK(2, lowest, highest, 2, bars + 1);
+    return (now - before + (now - this.percentK(3, lowest, highest, bars + 1, bars + 2))) / 3;
+  }
+
+  /** Where a close lies in a range that is widened by the bars at two more lags. */
+  private percentK(closeLag: number, lowest: number, highest: number, oneLag: number, otherLag: number): number {
+    const { low, high } = this;
+    const bottom = Math.min(lowest, low.at(oneLag), low.at(otherLag));
+    const top = Math.max(highest, high.at(oneLag), high.at(otherLag));
+    return top > bottom ? (100 * (this.close.at(closeLag) - bottom)) / (top - bottom) : 50;
   }
 
   saveState(): z.infer<typeof marketTapesState> {
