@@ -1,3 +1,4 @@
+import { build } from 'esbuild';
 import { defineConfig } from 'tsup';
 import { buildApp } from './scripts/build-app.js';
 
@@ -9,12 +10,23 @@ const keepConstants = {
   renderChunk: (code: string) => ({ code: code.replace(/^var (?=[A-Z][A-Z0-9_]+ = )/gm, 'const ') }),
 };
 
+/** It is built apart. As an entry it would split the engine over chunks, and a constant from another chunk is not folded. */
+const buildModelThread = () =>
+  build({
+    entryPoints: ['src/node/threads/model-thread.ts'],
+    outdir: 'dist',
+    bundle: true,
+    packages: 'external',
+    format: 'esm',
+    platform: 'node',
+    target: 'node20',
+  });
+
 export default defineConfig({
   entry: {
     ...libraries,
     cli: 'src/cli/main.ts',
     'batch-thread': 'src/node/batch/batch-thread.ts',
-    'model-thread': 'src/node/threads/model-thread.ts',
   },
   // `npm run lint` checks the types.
   dts: { entry: libraries, compilerOptions: { noCheck: true } },
@@ -27,5 +39,7 @@ export default defineConfig({
   shims: true,
   plugins: [keepConstants],
   clean: true,
-  onSuccess: buildApp,
+  async onSuccess() {
+    await Promise.all([buildApp(), buildModelThread()]);
+  },
 });
