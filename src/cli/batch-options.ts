@@ -1,10 +1,11 @@
 import { type Command, Option } from 'commander';
+import { DATE_FORMATS } from '../core/date-format.js';
 import { AdaptiveMarketError } from '../core/errors.js';
 import { showValue } from '../core/validate.js';
 import { mergeSettings, type Settings } from '../model/settings.js';
 import type { Batch } from '../node/batch/batch.js';
 import { loadBatch } from '../node/batch/batch-file.js';
-import { DATE_FORMATS, type ExportDateFormat } from '../node/export/csv-text.js';
+import type { ExportDateFormat } from '../node/export/csv-text.js';
 import { parseSeriesWords } from './export-options.js';
 import { addQuoteOptions, quoteOptionsFrom } from './quote-options.js';
 import { addSettingsOptions, givenSettings, parseValue, type SettingsFlags, wholeNumber } from './settings-options.js';

@@ -1,8 +1,9 @@
 import { statSync } from 'node:fs';
 import { type Command, Option } from 'commander';
+import { DATE_FORMATS } from '../core/date-format.js';
 import { AdaptiveMarketError } from '../core/errors.js';
 import type { SeriesColumn } from '../dataseries/access.js';
-import { DATE_FORMATS, type ExportDateFormat } from '../node/export/csv-text.js';
+import type { ExportDateFormat } from '../node/export/csv-text.js';
 
 const DEFAULT_SERIES = ['security.price', 'forecast.price', 'forecast.signal', 'simulator.wealth'];
 /** A colon or comma starts a parameter only before `key=`, so a time of day can be a value. */

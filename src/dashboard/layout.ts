@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { DATE_FORMATS } from '../core/date-format.js';
 import { AGENT_MEASURES, type AgentMeasureName } from '../dataseries/catalogue/agent-measures.js';
 import { dockedPanels, LIMITS } from './layout-rules.js';
 
@@ -20,6 +21,27 @@ const chartSchema = z.strictObject({
   log: z.boolean().default(false),
 });
 
+const populationAxis = z
+  .strictObject({
+    deviations: z
+      .number()
+      .positive()
+      .optional()
+      .describe('The standard deviations shown on either side of the mean. Left out, every agent is in range.'),
+    from: z.number().optional().describe('A fixed lower end. Percentages are fractions: 5% is 0.05.'),
+    to: z.number().optional().describe('A fixed upper end.'),
+    gridlines: z
+      .union(
+        [z.enum(['round', 'deviations', 'none']), z.number().positive()],
+        'expected "round", "deviations", "none" or a distance above 0',
+      )
+      .default('round')
+      .describe('At `round` numbers, at standard `deviations` from the mean, `none`, or the distance between them.'),
+  })
+  .refine(({ from = -Infinity, to = Infinity }) => from < to, { path: ['to'], error: 'it must be above `from`' });
+
+export const populationAxes = z.strictObject({ x: populationAxis.prefault({}), y: populationAxis.prefault({}) });
+
 const panel = <Type extends string, Shape extends z.ZodRawShape>(type: Type, shape: Shape) =>
   z.strictObject({ type: z.literal(type), title: text.optional(), ...shape });
 
@@ -37,8 +59,7 @@ const panelSchema = z.discriminatedUnion('type', [
     colour: agentMeasure.nullable().default(null),
     density: z.boolean().default(false),
     regression: z.boolean().default(false),
-    /** The standard deviations shown on either side of the mean; null for all. */
-    deviations: z.number().positive().nullable().default(null),
+    axes: populationAxes.prefault({}),
     dotSize: z.number().min(1).max(12).default(4),
   }),
   panel('agent', { slot: z.int().min(0).default(0) }),
@@ -72,6 +93,7 @@ export const layoutSchema = z
   .strictObject({
     version: z.literal(1, 'expected 1: this is not a layout, or one from a newer release'),
     glance: z.boolean().default(true),
+    dateFormat: z.enum(DATE_FORMATS).default('iso'),
     /** A panel that is in no dock is closed, and keeps its state. */
     panels: z.record(panelId, panelSchema),
     dock: z.array(dockSchema(LIMITS.dockLevels)),
@@ -86,6 +108,7 @@ export type Layout = z.output<typeof layoutSchema>;
 export type LayoutInput = z.input<typeof layoutSchema>;
 export type Panel = z.output<typeof panelSchema>;
 export type PanelOf<Type extends Panel['type']> = Extract<Panel, { type: Type }>;
+export type PopulationAxis = z.output<typeof populationAxis>;
 export type Chart = z.output<typeof chartSchema>;
 export type Series = z.output<typeof seriesSchema>;
 

@@ -11,7 +11,7 @@ import type { Agent } from '../model/agent-info.js';
 import type { GeneInfo } from '../model/genome-tools.js';
 import type { Signal } from '../signals/signal.js';
 import type { MarketDepth } from '../virtual-market/market-depth.js';
-import { agentMeasure, type Layout, type Panel, seriesSchema } from './layout.js';
+import { agentMeasure, type Layout, type Panel, type PanelOf, seriesSchema } from './layout.js';
 import { LIMITS } from './layout-rules.js';
 import type { Buckets } from './presentation/buckets.js';
 import type { Standing } from './presentation/glance.js';
@@ -128,6 +128,7 @@ export const commandSchema = z.discriminatedUnion('type', [
   message('testGenomes', { settings: fields }),
   message('checkSeries', { series: seriesSchema }),
   message('checkPerformance', { options: fields }),
+  message('checkAxes', { axes: fields }),
   message('layout', { layout: z.unknown() }),
   message('save', {}),
 ]);
@@ -142,6 +143,7 @@ export interface Hello {
   series: SeriesInfo[];
   agentMeasures: AgentMeasureName[];
   settingsSchema: Record<string, unknown>;
+  axesSchema: Record<string, unknown>;
   performanceSchema: Record<string, unknown>;
   /** The name of the file that Save writes, if there is one. */
   saveName: string | undefined;
@@ -153,6 +155,7 @@ export interface Results extends Record<Command['type'], unknown> {
   settings: { settings: Record<string, unknown>; genes: GeneInfo[] };
   defaults: Results['settings'];
   testGenomes: GenomeTest;
+  checkAxes: PanelOf<'population'>['axes'];
   layout: Layout;
 }
 

@@ -1,5 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { expect } from 'vitest';
+import type { Browser } from 'playwright-core';
+import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
+import { launchChromium, openPage } from './chromium.js';
+import { served } from './dashboard.js';
 
 const PATIENCE = { timeout: 30_000, interval: 50 };
 
@@ -36,6 +39,22 @@ export function userOf(page) {
       const [download] = await Promise.all([page.waitForEvent('download'), act()]);
       return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
     },
+  };
+}
+
+/** Keeps a browser for the suite, and gives what opens a model's dashboard in it for one test. */
+export function dashboardOpener() {
+  let browser: Browser;
+  beforeAll(async () => {
+    browser = await launchChromium();
+  });
+  afterAll(() => browser.close());
+  return async (model, options = {}, pageOptions = {}) => {
+    const server = await served(model, options);
+    const { page, problems } = await openPage(browser, server.url, pageOptions);
+    onTestFinished(() => page.close());
+    const layout = async () => (await server.command({ type: 'hello' })).layout;
+    return { ...server, page, problems, layout, ...userOf(page) };
   };
 }
 

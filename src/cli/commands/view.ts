@@ -37,7 +37,7 @@ Examples:
   adaptive-market view ticks.csv --follow`;
 
 interface ViewFlags extends SettingsFlags {
-  layout: string;
+  layout?: string;
   paused?: boolean;
   follow?: boolean;
   port?: number;
@@ -104,7 +104,7 @@ async function view(path: string, quotes: string | undefined, flags: ViewFlags):
       `${path} is not a saved model, so it takes no second file. Name one quote file, or a model and then its quotes.`,
     );
   }
-  const layout = await readLayout(flags.layout);
+  const layout = flags.layout === undefined ? undefined : await readLayout(flags.layout);
   const { paused, port, save: savePath } = flags;
   const title = path === '-' ? undefined : basename(path);
   const show: Show = async ({ model, ...feed }) => {
@@ -124,7 +124,7 @@ export function viewCommand(): Command {
     .description('Watch a model evolve, and look inside it, in a browser.')
     .argument('<file>', 'A quote file, for a new model, or a saved model.')
     .argument('[quotes]', 'For a saved model, a quote file to take new bars from.')
-    .option('--layout <layout>', 'overview, tutorial, or a layout file that the page saved.', 'overview')
+    .option('--layout <layout>', "overview, tutorial, or a layout file. Default: the saved model's own, or overview.")
     .option('--paused', 'Wait for Run or Step.')
     .option('--follow', 'Go on with each bar that is added to the quote file.')
     .option('--port <number>', 'The port on 127.0.0.1. Default: a free one.', wholeNumber(0))

@@ -2,6 +2,7 @@ import { useEffect } from 'preact/hooks';
 import { decimal, formatDate } from '../presentation/format.js';
 import type { Command, RunState } from '../protocol.js';
 import { command } from './state/connection.js';
+import { useDateFormat } from './state/dates.js';
 import { status } from './state/feed.js';
 import { useStore } from './state/store.js';
 import { Choice } from './ui/controls.js';
@@ -17,6 +18,8 @@ const STATES: Record<RunState, string> = {
   finished: 'Finished',
   watching: 'Watching',
 };
+
+const NO_MORE_BARS = 'There are no more bars. To go on, view the saved model with a newer quote file.';
 
 const send = (given: Command) => attempt(command(given));
 const runOrPause = () => send({ type: status.value.state === 'running' ? 'pause' : 'run' });
@@ -40,11 +43,17 @@ export function RunControls() {
   const [isRunning, isOver] = [state === 'running', state === 'finished'];
   return (
     <div class="cluster">
-      <button type="button" class="primary run" title="F3" disabled={isOver} onClick={runOrPause}>
+      <button
+        type="button"
+        class="primary run"
+        title={isOver ? NO_MORE_BARS : 'F3'}
+        disabled={isOver}
+        onClick={runOrPause}
+      >
         <Icon name={isRunning ? 'pause' : 'play'} />
         {isRunning ? 'Pause' : 'Run'}
       </button>
-      <button type="button" title="F4" disabled={isOver} onClick={step}>
+      <button type="button" title={isOver ? NO_MORE_BARS : 'F4'} disabled={isOver} onClick={step}>
         <Icon name="step" />
         Step
       </button>
@@ -74,13 +83,14 @@ export function RunControls() {
 }
 
 export function Progress() {
+  const dateFormat = useDateFormat();
   const { state, lastBar, finalBar, time } = useStore(status);
   return (
     <div class="progress">
       <span>
         <b>{STATES[state]}</b> at bar {decimal(lastBar, 0)}
         {finalBar !== undefined && state !== 'finished' && ` of ${decimal(finalBar, 0)}`}
-        {time !== null && <span class="muted"> · {formatDate(time)}</span>}
+        {time !== null && <span class="muted"> · {formatDate(time, dateFormat)}</span>}
       </span>
       {finalBar !== undefined && <progress aria-label="Bars taken" value={lastBar} max={finalBar} />}
     </div>

@@ -1,3 +1,4 @@
+import { DATE_FORMATS, withDatesAs } from '../../core/date-format.js';
 import type { Panel } from '../layout.js';
 import { dockedPanels, LIMITS } from '../layout-rules.js';
 import { decimal } from '../presentation/format.js';
@@ -77,6 +78,12 @@ const layoutItems = (): MenuItem[] => [
     act: () => offerFile(new Blob([JSON.stringify(layout.value, null, 2)]), '-layout.json'),
   },
   { label: 'Apply layout…', act: chooseLayoutFile },
+  ...DATE_FORMATS.map((dateFormat, index) => ({
+    label: `Dates as ${withDatesAs(dateFormat, '2020-12-31')}`,
+    startsGroup: index === 0,
+    isChecked: layout.value.dateFormat === dateFormat,
+    act: () => changeLayout({ dateFormat }),
+  })),
 ];
 
 const exportItems = (): MenuItem[] => [

@@ -1,4 +1,5 @@
 import { DAY, MINUTE } from '../../core/bar.js';
+import type { DateFormat } from '../../core/date-format.js';
 import { isNumber, type Maybe } from './format.js';
 
 export type Range = [low: number, high: number];
@@ -55,24 +56,30 @@ export function ticksOf([low, high]: Range, most: number, isLog = false): number
 
 const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
 const monthOf = (date: Date) => 12 * date.getUTCFullYear() + date.getUTCMonth();
-const dayLabel = (date: Date) => `${date.getUTCDate()} ${MONTHS[date.getUTCMonth()]}`;
+
+function dayLabel(date: Date, format: DateFormat): string {
+  const [day, month] = [date.getUTCDate(), MONTHS[date.getUTCMonth()]];
+  return format === 'us' ? `${month} ${day}` : `${day} ${month}`;
+}
 
 interface CalendarStep {
   /** Changes where a tick belongs. */
   indexOf(date: Date): number;
-  label(date: Date, before: Date): string;
+  label(date: Date, before: Date, format: DateFormat): string;
 }
 
 const CALENDAR_STEPS: CalendarStep[] = [
   ...[1 / 60, 1 / 6, 1, 5, 15, 30, 60, 180, 360].map((minutes) => ({
     indexOf: (date: Date) => Math.floor(date.getTime() / (minutes * MINUTE)),
-    label: (date: Date, before: Date) =>
-      dayLabel(date) === dayLabel(before) ? date.toISOString().slice(-13, minutes < 1 ? -5 : -8) : dayLabel(date),
+    label: (date: Date, before: Date, format: DateFormat) =>
+      dayLabel(date, format) === dayLabel(before, format)
+        ? date.toISOString().slice(-13, minutes < 1 ? -5 : -8)
+        : dayLabel(date, format),
   })),
   // Three days are added so that weeks start on Monday.
   ...[1, 7, 14].map((days) => ({
     indexOf: (date: Date) => Math.floor((date.getTime() / DAY + 3) / days),
-    label: dayLabel,
+    label: (date: Date, _before: Date, format: DateFormat) => dayLabel(date, format),
   })),
   ...[1, 2, 3, 6, 12, 24, 60, 120, 240, 600, 1200, 6000].map((months) => ({
     indexOf: (date: Date) => Math.floor(monthOf(date) / months),
@@ -82,7 +89,11 @@ const CALENDAR_STEPS: CalendarStep[] = [
 ];
 
 /** Ticks at the points that open a new hour, day, month or year: the finest step that gives no more than `most`. */
-export function timeTicks(wallTimes: readonly Maybe[], most: number): { index: number; label: string }[] {
+export function timeTicks(
+  wallTimes: readonly Maybe[],
+  most: number,
+  format: DateFormat = 'iso',
+): { index: number; label: string }[] {
   const dates = wallTimes.filter(isNumber).map((time) => new Date(time));
   for (const step of CALENDAR_STEPS) {
     const indexes: number[] = [];
@@ -90,7 +101,7 @@ export function timeTicks(wallTimes: readonly Maybe[], most: number): { index: n
       if (step.indexOf(dates[index]) !== step.indexOf(dates[index - 1])) indexes.push(index);
     }
     if (indexes.length > Math.max(1, most)) continue;
-    return indexes.map((index) => ({ index, label: step.label(dates[index], dates[index - 1]) }));
+    return indexes.map((index) => ({ index, label: step.label(dates[index], dates[index - 1], format) }));
   }
   return [];
 }

@@ -1,4 +1,5 @@
 import { formatWallTime } from '../../core/bar.js';
+import { type DateFormat, withDatesAs } from '../../core/date-format.js';
 import type { SeriesUnit } from '../../dataseries/definition.js';
 
 export const NO_VALUE = '–';
@@ -66,8 +67,8 @@ export function formatTicks(ticks: readonly number[], unit: SeriesUnit): string[
   });
 }
 
-export function formatDate(wallTime: Maybe): string {
-  return isNumber(wallTime) ? formatWallTime(wallTime) : NO_VALUE;
+export function formatDate(wallTime: Maybe, format: DateFormat = 'iso'): string {
+  return isNumber(wallTime) ? withDatesAs(format, formatWallTime(wallTime)) : NO_VALUE;
 }
 
 const SPELLINGS = new Map(
@@ -78,7 +79,8 @@ const SPELLINGS = new Map(
 export function words(name: string): string {
   const spaced = name
     .replace(/([a-z\d])([A-Z])/g, (_, before, after) => `${before} ${after.toLowerCase()}`)
-    .replace(/\w+/g, (word) => SPELLINGS.get(word) ?? word);
+    .replace(/\w+/g, (word) => SPELLINGS.get(word) ?? word)
+    .replace(/\b(warm(?= up)|non) /, '$1-');
   return spaced.charAt(0).toUpperCase() + spaced.slice(1);
 }
 

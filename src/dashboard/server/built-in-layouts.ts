@@ -1,4 +1,7 @@
+import { AdaptiveMarketError, messageOf } from '../../core/errors.js';
 import { validate } from '../../core/validate.js';
+import type { Forecaster } from '../../model/forecaster.js';
+import { layoutOfModel } from '../../node/models/model-layout.js';
 import { type Layout, type LayoutInput, layoutSchema, type Series } from '../layout.js';
 
 const chart = (...series: (Series | string)[]) => ({
@@ -44,7 +47,7 @@ const overview: LayoutInput = {
         chart({ ...trailing('forecast.accuracy', 250), label: 'Right over the last 250 bars' }),
       ],
     },
-    population: { type: 'population', colour: 'position', deviations: 3 },
+    population: { type: 'population', colour: 'position', axes: { x: { deviations: 3 }, y: { deviations: 3 } } },
     values: {
       type: 'values',
       series: chart(
@@ -142,9 +145,9 @@ const tutorial: LayoutInput = {
   ],
 };
 
-export const BUILT_IN_LAYOUTS = { overview, tutorial };
+const BUILT_IN_LAYOUTS = { overview, tutorial };
 
-export type LayoutName = keyof typeof BUILT_IN_LAYOUTS;
+type LayoutName = keyof typeof BUILT_IN_LAYOUTS;
 
 export const isLayoutName = (name: unknown): name is LayoutName =>
   typeof name === 'string' && Object.hasOwn(BUILT_IN_LAYOUTS, name);
@@ -153,4 +156,15 @@ export const isLayoutName = (name: unknown): name is LayoutName =>
 export function resolveLayout(layout: unknown): Layout {
   const subject = { code: 'DASHBOARD_INVALID_LAYOUT', noun: 'layout field' } as const;
   return validate(layoutSchema, isLayoutName(layout) ? BUILT_IN_LAYOUTS[layout] : layout, subject);
+}
+
+/** The layout that was saved with a model, or else the overview. */
+export function savedLayoutOf(model: Forecaster): Layout {
+  const text = layoutOfModel.get(model);
+  try {
+    return resolveLayout(text === undefined ? 'overview' : JSON.parse(text));
+  } catch (cause) {
+    const message = `The layout that was saved with the model cannot be used. Name another, such as "overview". ${messageOf(cause)}`;
+    throw new AdaptiveMarketError('DASHBOARD_INVALID_LAYOUT', message, { cause });
+  }
 }

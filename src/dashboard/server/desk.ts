@@ -1,20 +1,23 @@
 import { basename } from 'node:path';
 import * as z from 'zod';
 import { AdaptiveMarketError } from '../../core/errors.js';
+import { validate } from '../../core/validate.js';
 import type { SeriesColumn } from '../../dataseries/access.js';
 import { performanceOptions } from '../../dataseries/overview/compute-overview.js';
 import type { Forecaster } from '../../model/forecaster.js';
 import { Model } from '../../model/model.js';
 import { type Settings, settingsSchema } from '../../model/settings.js';
+import { packSnapshot } from '../../model/snapshot/container.js';
 import { csvText, SeriesCsv } from '../../node/export/csv-text.js';
+import { layoutOfModel } from '../../node/models/model-layout.js';
 import { saveModel } from '../../node/models/save-model.js';
-import { agentMeasure, blankPanels } from '../layout.js';
+import { agentMeasure, blankPanels, type Layout, populationAxes } from '../layout.js';
 import { testModelGenomes } from '../model-insides.js';
 import type { Command, Download, Hello, Results } from '../protocol.js';
 import { catalogueOf, checkModel, describeSeries } from '../readings.js';
 import { renderReport } from '../report/render-report.js';
 import { withAgents } from './answers.js';
-import { resolveLayout } from './built-in-layouts.js';
+import { isLayoutName, resolveLayout, savedLayoutOf } from './built-in-layouts.js';
 import type { ResolvedOptions } from './options.js';
 import { Session } from './session.js';
 
@@ -33,7 +36,8 @@ export class Desk {
     model: Forecaster,
     private readonly options: ResolvedOptions,
   ) {
-    this.session = new Session(model, options.bars, resolveLayout(options.layout));
+    const layout = options.layout === undefined ? savedLayoutOf(model) : resolveLayout(options.layout);
+    this.session = new Session(model, options.bars, layout);
   }
 
   perform(command: Command): unknown {
@@ -65,21 +69,23 @@ export class Desk {
         return describeSeries(model, command.series);
       case 'checkPerformance':
         return model.performance(command.options);
+      case 'checkAxes':
+        return validate(populationAxes, command.axes, { code: 'DASHBOARD_INVALID_LAYOUT', noun: 'axis field' });
       case 'layout':
-        session.arrange(resolveLayout(command.layout));
-        return session.layout;
+        return this.arrange(command.layout);
       case 'save':
         return this.save(model);
     }
   }
 
   async download(download: Download): Promise<string | Uint8Array> {
-    const { model } = this.session;
-    if (download.type === 'model') return model.snapshot();
+    const { model, layout } = this.session;
+    if (download.type === 'model') return packSnapshot({ ...model.toDocument(), layout: JSON.stringify(layout) });
     if (download.type === 'report') return renderReport(model, { title: this.options.title });
     const csv = new SeriesCsv(
       model,
       download.series.map(({ name, params }) => ({ name, params }) as SeriesColumn),
+      layout.dateFormat,
     );
     return csvText([csv.header, ...csv.rows()]);
   }
@@ -97,10 +103,19 @@ export class Desk {
       series: [...catalogueOf(this.session.model).values()],
       agentMeasures: agentMeasure.options,
       performanceSchema: z.toJSONSchema(performanceOptions, { io: 'input' }),
+      axesSchema: z.toJSONSchema(populationAxes, { io: 'input' }),
       settingsSchema: z.toJSONSchema(settingsSchema, { io: 'input' }),
       saveName: savePath && basename(savePath),
       canCreate: createModel !== undefined,
     };
+  }
+
+  /** A built-in layout has no say in how dates are written. */
+  private arrange(given: unknown): Layout {
+    const layout = resolveLayout(given);
+    if (isLayoutName(given)) layout.dateFormat = this.session.layout.dateFormat;
+    this.session.arrange(layout);
+    return layout;
   }
 
   private create(settings: Settings): Forecaster {
@@ -127,6 +142,7 @@ export class Desk {
     if (savePath === undefined) {
       throw new AdaptiveMarketError('DASHBOARD_NO_FILE', 'No file was named to save to. Download the model instead.');
     }
+    layoutOfModel.set(model, JSON.stringify(this.session.layout));
     const saved = this.saving.then(() => saveModel(model, savePath));
     this.saving = saved.catch(() => {});
     return saved;

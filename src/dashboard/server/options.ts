@@ -16,7 +16,7 @@ export interface DashboardOptions {
   port?: number;
   /** The page's heading, such as the name of the quote file. */
   title?: string;
-  /** `overview`, which is the default, `tutorial`, or the parsed JSON of a saved layout. */
+  /** `overview`, `tutorial`, or the parsed JSON of a layout file. Default: the one saved with the model, or `overview`. */
   layout?: 'overview' | 'tutorial' | object;
   /** The one file that the page may write, with Save. Left out, Save is a download. */
   savePath?: string;
@@ -32,7 +32,7 @@ export const dashboardOptions = z
     title: z.string().default('adaptive-market'),
     layout: z
       .union([z.enum(['overview', 'tutorial']), z.looseObject({})], 'expected "overview", "tutorial" or a layout')
-      .default('overview'),
+      .optional(),
     savePath: z.string().min(1).optional(),
     createModel: z
       .custom<NonNullable<DashboardOptions['createModel']>>(

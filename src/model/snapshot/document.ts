@@ -27,12 +27,9 @@ const ensembleDocument = z.strictObject({
   members: z.array(modelDocument.pick({ pipeline: true, engine: true })).min(1),
 });
 
-/** `files` belongs to the command, which notes there where the quotes and the export are. */
-const withFiles = { files: z.unknown().optional() };
-const snapshotDocument = z.discriminatedUnion('kind', [
-  modelDocument.extend(withFiles),
-  ensembleDocument.extend(withFiles),
-]);
+/** `files` belongs to the command, which notes there where the quotes and the export are. `layout` is the dashboard's. */
+const notes = { files: z.unknown().optional(), layout: z.string().optional() };
+const snapshotDocument = z.discriminatedUnion('kind', [modelDocument.extend(notes), ensembleDocument.extend(notes)]);
 
 export type ModelDocument = z.infer<typeof modelDocument>;
 export type EnsembleDocument = z.infer<typeof ensembleDocument>;

@@ -1,9 +1,10 @@
 import * as z from 'zod';
+import { DATE_FORMATS } from '../../core/date-format.js';
 import { validate } from '../../core/validate.js';
 import type { SeriesColumn } from '../../dataseries/access.js';
 import type { Settings } from '../../model/settings.js';
 import { type ReadQuotesOptions, readOptionsSchema } from '../../quotes/settings.js';
-import { DATE_FORMATS, type ExportDateFormat } from '../export/csv-text.js';
+import type { ExportDateFormat } from '../export/csv-text.js';
 
 /** Which models to run, and what to keep of them. It is plain JSON, so it can be saved as a batch file. */
 export interface Batch {

@@ -1,10 +1,9 @@
 import { writeToString } from 'fast-csv';
 import { MINUTE } from '../../core/bar.js';
+import { withDatesAs } from '../../core/date-format.js';
 import { AdaptiveMarketError } from '../../core/errors.js';
 import type { BarRange, SeriesAccess, SeriesColumn, SeriesRow } from '../../dataseries/access.js';
 import { fillTable, layOutTable, type TableSeries } from '../../dataseries/table.js';
-
-export const DATE_FORMATS = ['iso', 'us', 'european'] as const satisfies ExportDateFormat[];
 
 /** How an export writes dates: `iso` is 2020-01-31, `us` is 01/31/2020 and `european` is 31/01/2020. */
 export type ExportDateFormat = 'iso' | 'us' | 'european';
@@ -31,9 +30,7 @@ export async function csvText(rows: readonly CsvRow[]): Promise<string> {
 
 function dateAndTime(wallTime: number, format: ExportDateFormat): [string, string] {
   const [isoDate, clock] = new Date(wallTime).toISOString().split('T');
-  const [year, month, day] = [isoDate.slice(0, -6), isoDate.slice(-5, -3), isoDate.slice(-2)];
-  const dates = { iso: isoDate, us: `${month}/${day}/${year}`, european: `${day}/${month}/${year}` };
-  return [dates[format], clock.replace(/(\.000)?Z$/, '')];
+  return [withDatesAs(format, isoDate), clock.replace(/(\.000)?Z$/, '')];
 }
 
 /** Turns a model's series into CSV rows. It touches no file: `csvText` of `header` and of `rows` is the export. */

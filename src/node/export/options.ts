@@ -1,7 +1,8 @@
 import * as z from 'zod';
+import { DATE_FORMATS } from '../../core/date-format.js';
 import { validate } from '../../core/validate.js';
 import type { BarRange } from '../../dataseries/access.js';
-import { DATE_FORMATS, type ExportDateFormat } from './csv-text.js';
+import type { ExportDateFormat } from './csv-text.js';
 
 /** The options of `exportSeries`. */
 export interface ExportOptions extends BarRange {

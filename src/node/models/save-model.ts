@@ -17,6 +17,7 @@ import {
 import { checkDocument } from '../../model/snapshot/document.js';
 import { fileError, refuseAdaptiveModelerFile } from './file-error.js';
 import { filesOfModel, loadFiles, storeFiles } from './model-files.js';
+import { layoutOfModel } from './model-layout.js';
 import { realPathOf, targetOf, writeAtomically } from './write-atomically.js';
 
 /** One read, or one call of zlib, takes less than 2 GiB. */
@@ -37,7 +38,7 @@ function pathOf(path: string | URL): string {
 /** What the file at `path` is to hold, as the model stands now. */
 export function modelFileBytes(model: Forecaster, path: string): Uint8Array[] {
   const files = storeFiles(filesOfModel.get(model), realPathOf(path));
-  return snapshotPieces({ ...model.toDocument(), files }, nativeCrc32);
+  return snapshotPieces({ ...model.toDocument(), files, layout: layoutOfModel.get(model) }, nativeCrc32);
 }
 
 /**
@@ -105,6 +106,7 @@ export async function loadModel(path: string | URL, extensions?: Extensions): Pr
         ? Model.fromDocument(document, extensions)
         : Ensemble.fromDocument(document, extensions);
     if (document.files !== undefined) filesOfModel.set(model, loadFiles(document.files, realPathOf(name)));
+    if (document.layout !== undefined) layoutOfModel.set(model, document.layout);
     return model;
   } catch (error) {
     if (!(error instanceof AdaptiveMarketError && error.code.startsWith('SNAPSHOT_'))) throw error;

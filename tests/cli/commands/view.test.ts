@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { appendFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
+import { packSnapshot } from '../../../src/model/snapshot/container.js';
 import { loadModel } from '../../../src/node.js';
 import { commandFolder, eventually, quoteRows, quoteText } from '../../support/command.js';
 import { BARS, clientOf, modelAt } from '../../support/dashboard.js';
@@ -24,6 +25,32 @@ test('runs a quote file, saves only when asked, and leaves a model that update c
   expect(folder.list()).toEqual(['q.csv', 'q.model', 'small.json']);
   folder.write('q.csv', quoteText(BARS));
   expect(JSON.parse(folder.run('update q.model --json').stdout).forecast).toBe(modelAt(400).latest.forecast);
+});
+
+test('a saved or downloaded model keeps its layout, through an update too, unless another is named', async () => {
+  const folder = commandFolder();
+  const layoutOf = async (line) => (await (await view(folder, line)).command({ type: 'hello' })).layout;
+  folder.write('q.csv', quoteText(BARS.slice(0, 300)));
+  const { command, post, child, ended } = await view(folder, 'q.csv --config small.json --save q.model');
+  const mine = { version: 1, dateFormat: 'us', panels: { only: { type: 'log' } }, dock: [{ size: 1, tabs: ['only'] }] };
+  await command({ type: 'layout', layout: mine });
+  await command({ type: 'save' });
+  folder.write('copy.model', Buffer.from(await (await post('download', { type: 'model' })).arrayBuffer()));
+  child.kill('SIGINT');
+  await ended;
+  folder.write('q.csv', quoteText(BARS));
+  folder.run('update q.model');
+  expect((await loadModel(folder.path('q.model'))).barCount).toBe(400);
+  expect(await layoutOf('q.model')).toMatchObject(mine);
+  expect(await layoutOf('copy.model')).toMatchObject(mine);
+  expect((await layoutOf('q.model --layout tutorial')).panels).toHaveProperty('breeding');
+});
+
+test('a layout from a later release keeps no model from opening', async () => {
+  const folder = commandFolder();
+  folder.write('q.model', packSnapshot({ ...modelAt(150).toDocument(), layout: '{"version":2}' }));
+  expect(folder.run('view q.model', { timeout: 60_000 }).stderr).toMatch(/Name another.*DASHBOARD_INVALID_LAYOUT/s);
+  expect(await (await view(folder, 'q.model --layout overview')).status()).toMatchObject({ lastBar: 150 });
 });
 
 test('shows a saved model, and reads quotes for it only if they are named', async () => {

@@ -1,26 +1,13 @@
-import type { Browser } from 'playwright-core';
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { defineGene, defineSeries, Ensemble, Model } from '../../../src/index.js';
 import { renderChart, renderReport } from '../../../src/node.js';
-import { lacksChromium, launchChromium, openPage } from '../../support/chromium.js';
-import { BARS, modelAt, served } from '../../support/dashboard.js';
-import { inkOf, userOf } from '../../support/dashboard-page.js';
+import { lacksChromium } from '../../support/chromium.js';
+import { BARS, modelAt } from '../../support/dashboard.js';
+import { dashboardOpener, inkOf } from '../../support/dashboard-page.js';
 import { smallSettings } from '../../support/snapshots.js';
 
 describe.skipIf(lacksChromium())('the page', () => {
-  let browser: Browser;
-  beforeAll(async () => {
-    browser = await launchChromium();
-  });
-  afterAll(() => browser.close());
-
-  async function open(model, options = {}, pageOptions = {}) {
-    const server = await served(model, options);
-    const { page, problems } = await openPage(browser, server.url, pageOptions);
-    onTestFinished(() => page.close());
-    const layout = async () => (await server.command({ type: 'hello' })).layout;
-    return { ...server, page, problems, layout, ...userOf(page) };
-  }
+  const open = dashboardOpener();
 
   const groupOf = (page, name) => page.locator('.dv-groupview', { has: page.getByRole('tab', { name, exact: true }) });
 
@@ -192,7 +179,7 @@ describe.skipIf(lacksChromium())('the page', () => {
     await dialog.getByText(geneName).waitFor();
     expect([await page.title(), await page.locator('h1').textContent(), await injected()]).toEqual([title, title, 0]);
 
-    const report = await browser.newPage();
+    const report = await page.context().browser().newPage();
     onTestFinished(() => report.close());
     await report.setContent(renderReport(model, { title }) + renderChart(model, seriesName, { title }));
     expect(await report.locator('i, u, s').count()).toBe(0);

@@ -8,6 +8,7 @@ export interface Axis {
   isLog?: boolean;
   /** Whether what lies below zero is an amount too, and so has no minus. */
   isMirrored?: boolean;
+  hidesGrid?: boolean;
   /** In place of round numbers. */
   ticks?(most: number): { value: number; label: string }[];
 }

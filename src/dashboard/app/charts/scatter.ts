@@ -1,5 +1,5 @@
 import { linearRegression, mean, sampleCorrelation, standardDeviation } from 'simple-statistics';
-import { extentOf, padded, type Range } from '../../presentation/axes.js';
+import { extentOf, type Range } from '../../presentation/axes.js';
 import { DOWN, NEUTRAL, type Palette, UP } from '../../presentation/palette.js';
 import type { Brush } from './figure.js';
 
@@ -38,9 +38,6 @@ export function extentWithin(all: number[], deviations: number | null): Range {
   const [middle, reach] = [mean(values), deviations * standardDeviation(values)];
   return [Math.max(low, middle - reach), Math.min(high, middle + reach)];
 }
-
-export const axisRange = (values: number[], deviations: number | null) =>
-  padded(extentWithin(values, deviations), false, 0.04);
 
 /** The least-squares line of y on x; undefined unless both vary. */
 export function regressionOf({ xs, ys }: Cloud) {

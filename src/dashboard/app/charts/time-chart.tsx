@@ -1,9 +1,11 @@
 import type { ComponentChildren } from 'preact';
 import { useMemo } from 'preact/hooks';
+import type { DateFormat } from '../../../core/date-format.js';
 import type { Chart, Series } from '../../layout.js';
 import { LIMITS } from '../../layout-rules.js';
 import { decimal, formatDate, formatValue, NO_VALUE, SIGNAL_TEXT, seriesLabel } from '../../presentation/format.js';
 import type { Answers, Trace } from '../../protocol.js';
+import { useDateFormat } from '../state/dates.js';
 import { status, useAnswer } from '../state/feed.js';
 import { infoOf, type Place } from '../state/series-edits.js';
 import { useStore } from '../state/store.js';
@@ -42,8 +44,8 @@ function whyEmpty(series: readonly Series[]): string {
   return isRecorded ? 'Recorded while it is charted: values come with new bars.' : 'No values in these bars.';
 }
 
-function readoutOf({ bars, times, traces }: Answers['chart'], point: number): string {
-  const when = times[point] === null ? 'Next bar' : formatDate(times[point]);
+function readoutOf({ bars, times, traces }: Answers['chart'], point: number, dateFormat: DateFormat): string {
+  const when = times[point] === null ? 'Next bar' : formatDate(times[point], dateFormat);
   const prices = traces.find(({ opens, values }) => opens && values[point] !== null);
   const [open, high, low] = [prices?.opens, prices?.highs, prices?.lows].map((one) =>
     formatValue(one?.[point], 'price'),
@@ -61,14 +63,15 @@ interface TimeChartProps {
 export function TimeChart({ chart, place, steering, actions }: TimeChartProps) {
   const { ref, width } = useSize();
   const palette = usePalette();
+  const dateFormat = useDateFormat();
   const { view, setView, cursor } = steering;
   const asked = { type: 'chart', series: chart.series, ...view, points: pointsFor(width) } as const;
   const { query, answer: given, problem } = useAnswer(width > 0 ? asked : undefined);
   const answer = given && JSON.stringify(query?.series) === JSON.stringify(chart.series) ? given : NOTHING_YET;
   const { bars, traces, barsPerPoint } = answer;
   const figure = useMemo(
-    () => timeFigure(chart.series, answer, { isLog: chart.log, width, palette }),
-    [answer, chart.log, width, palette],
+    () => timeFigure(chart.series, answer, { isLog: chart.log, width, palette, dateFormat }),
+    [answer, chart.log, width, palette, dateFormat],
   );
   const events = useChartGestures(steering, bars, figure.x.range);
   const point = useStore(cursor, (bar) => pointAt(bars, barsPerPoint, bar));
@@ -106,7 +109,7 @@ export function TimeChart({ chart, place, steering, actions }: TimeChartProps) {
         {point >= 0 && !isEmpty && (
           <>
             <div class="crosshair" style={{ left: `${100 * across}%` }} />
-            <output class={across > 0.5 ? 'readout' : 'readout right'}>{readoutOf(answer, point)}</output>
+            <output class={across > 0.5 ? 'readout' : 'readout right'}>{readoutOf(answer, point, dateFormat)}</output>
           </>
         )}
         {view.toBar !== null && (

@@ -1,3 +1,4 @@
+import type { DateFormat } from '../../../core/date-format.js';
 import type { Series } from '../../layout.js';
 import { extentOf, padded, timeTicks } from '../../presentation/axes.js';
 import { NEUTRAL, type Palette } from '../../presentation/palette.js';
@@ -61,7 +62,7 @@ function valueAxis(members: { series: Series; trace: Trace }[], wantsLog: boolea
 export function timeFigure(
   series: readonly Series[],
   { bars, times, traces, barsPerPoint }: Answers['chart'],
-  { isLog, width, palette }: { isLog: boolean; width: number; palette: Palette },
+  { isLog, width, palette, dateFormat }: { isLog: boolean; width: number; palette: Palette; dateFormat: DateFormat },
 ): Figure {
   const [axes, colours] = [axesOf(series, traces), coloursOf(series, palette)];
   const members = traces.map((trace, index) => {
@@ -73,7 +74,10 @@ export function timeFigure(
   const span = bars.length < 10 ? LEAST_SPAN : last - first;
   const room = 0.6 * barsPerPoint;
   const ticks = (most: number) =>
-    timeTicks(times, (most * (last - first)) / span).map(({ index, label }) => ({ value: bars[index], label }));
+    timeTicks(times, (most * (last - first)) / span, dateFormat).map(({ index, label }) => ({
+      value: bars[index],
+      label,
+    }));
   return {
     x: { range: [first - room, first + span + room], unit: 'bars', ticks },
     ys: Array.from({ length: Math.max(0, ...axes) + 1 }, (_, axis) =>

@@ -42,7 +42,7 @@ function axisOptions(axis: () => Axis, along: 'x' | 'y', palette: Palette): uPlo
     gap: along === 'x' ? 6 : 5,
     space: 1,
     ticks: { show: false },
-    grid: { stroke: palette.grid, width: 1, filter: (_, splits) => splits },
+    grid: { stroke: palette.grid, width: 1, filter: (_, splits) => (axis().hidesGrid ? [] : splits) },
     filter: (_, splits) => splits,
     splits(plot) {
       const room = (along === 'x' ? plot.width - AXIS_WIDTH : plot.height - 32) / PIXELS_PER_TICK[along];

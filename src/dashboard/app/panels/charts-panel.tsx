@@ -86,8 +86,14 @@ function ChartCard({ id, index, chart, shared, isLinked, isLarge, setLarge }: Ch
       )}
     </div>
   );
+  const onKeyDown = (event: KeyboardEvent) => {
+    if (event.key !== 'Escape' || !isLarge) return;
+    // A maximised panel takes the next Escape.
+    event.stopPropagation();
+    setLarge?.(false);
+  };
   return (
-    <figure class="chart" aria-label={seriesLabel(chart.series[0])} {...dropTarget(place)}>
+    <figure class="chart" aria-label={seriesLabel(chart.series[0])} onKeyDown={onKeyDown} {...dropTarget(place)}>
       {isHistogram ? (
         <HistogramChart {...{ chart, place, actions }} />
       ) : (

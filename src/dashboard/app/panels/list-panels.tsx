@@ -1,8 +1,10 @@
 import { decimal, formatDate, formatValue, SIGNAL_TEXT } from '../../presentation/format.js';
+import { useDateFormat } from '../state/dates.js';
 import { useAnswer } from '../state/feed.js';
 import { Empty } from '../ui/controls.js';
 
 export function SignalsPanel() {
+  const dateFormat = useDateFormat();
   const { answer: signals, problem } = useAnswer({ type: 'signals' });
   if (!signals?.length) return <Empty>{problem ?? (signals && 'No signal yet.')}</Empty>;
   return (
@@ -19,7 +21,7 @@ export function SignalsPanel() {
           {signals.map(({ bar, time, signal, price }, row) => (
             <tr key={row}>
               <th scope="row" title={`Bar ${decimal(bar, 0)}`}>
-                {formatDate(time)}
+                {formatDate(time, dateFormat)}
               </th>
               <td>{formatValue(price, 'price')}</td>
               <td class={signal}>{SIGNAL_TEXT[signal]}</td>
@@ -32,6 +34,7 @@ export function SignalsPanel() {
 }
 
 export function LogPanel() {
+  const dateFormat = useDateFormat();
   const { answer: notices, problem } = useAnswer({ type: 'log' });
   if (!notices?.length) return <Empty>{problem ?? (notices && 'Nothing to report.')}</Empty>;
   return (
@@ -40,7 +43,7 @@ export function LogPanel() {
         {notices.toReversed().map(({ bar, time, code, message }, row) => (
           <li key={row}>
             <p class="muted">
-              {Number.isFinite(time) && `${formatDate(time)} · `}bar {decimal(bar, 0)} · {code}
+              {Number.isFinite(time) && `${formatDate(time, dateFormat)} · `}bar {decimal(bar, 0)} · {code}
             </p>
             {message}
           </li>

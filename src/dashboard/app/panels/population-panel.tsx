@@ -1,12 +1,11 @@
 import type { HTMLAttributes } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import type { PanelOf } from '../../layout.js';
+import type { PanelOf, PopulationAxis } from '../../layout.js';
 import { decimal, formatValue, words } from '../../presentation/format.js';
 import { type Palette, UP } from '../../presentation/palette.js';
 import { type Figure, stroke } from '../charts/figure.js';
 import { Plot, placeOf } from '../charts/plot.js';
 import {
-  axisRange,
   type CloudView,
   cloudOf,
   colourScaleOf,
@@ -16,12 +15,15 @@ import {
   regressionOf,
   shareOf,
 } from '../charts/scatter.js';
+import { scatterAxis } from '../charts/scatter-axis.js';
+import { AxesDialog } from '../forms/axes-dialog.js';
 import { hello } from '../state/connection.js';
 import { useAnswer } from '../state/feed.js';
 import { openAgent } from '../state/layout-state.js';
 import { infoOf } from '../state/series-edits.js';
 import { usePalette } from '../state/theme.js';
 import { Choice, Empty } from '../ui/controls.js';
+import { openDialog } from '../ui/dialog.js';
 import { Icon } from '../ui/icons.js';
 import { Menu, type MenuItem } from '../ui/menu.js';
 import type { PanelProps } from './panel-view.js';
@@ -38,17 +40,18 @@ const unitOf = (measure: Measure) => infoOf(`agent.${measure}`)?.unit ?? 'none';
 function sceneOf(columns: string[], measures: Measure[], settings: Settings, palette: Palette) {
   const cloud = cloudOf(columns.map(decodeColumn));
   const scale = cloud.zs && colourScaleOf(cloud.zs, palette);
+  const across = scatterAxis(cloud.xs, settings.axes.x, unitOf(measures[0]));
+  const up = scatterAxis(cloud.ys, settings.axes.y, unitOf(measures[1]));
   const view: CloudView = {
     cloud,
-    xRange: axisRange(cloud.xs, settings.deviations),
-    yRange: axisRange(cloud.ys, settings.deviations),
+    xRange: across.range,
+    yRange: up.range,
     colourOf: scale?.colourOf ?? (() => palette.series[UP]),
   };
   const line = settings.regression ? regressionOf(cloud) : undefined;
-  const ticks = cloud.slots.length === 0 ? () => [] : undefined;
   const figure: Figure = {
-    x: { range: view.xRange, unit: unitOf(measures[0]), ticks },
-    ys: [{ range: view.yRange, unit: unitOf(measures[1]), ticks }],
+    x: across,
+    ys: [up],
     paint(brush) {
       if (settings.density) paintDensity(brush, view);
       else paintScatter(brush, view, settings.dotSize);
@@ -80,16 +83,19 @@ function neighbourOf({ cloud }: CloudView, slot: number | undefined, key: string
   return order[Math.min(order.length - 1, order.indexOf(slot as number) + 1)];
 }
 
+/** What of an axis still makes sense for another measure. */
+function unitless({ deviations, gridlines }: PopulationAxis): PopulationAxis {
+  return { deviations, gridlines: typeof gridlines === 'number' ? 'round' : gridlines };
+}
+
 function optionItems(settings: Settings, change: PanelProps<'population'>['change']): MenuItem[] {
   return [
     { label: 'Density', isChecked: settings.density, act: () => change({ density: !settings.density }) },
     { label: 'Regression', isChecked: settings.regression, act: () => change({ regression: !settings.regression }) },
-    ...[null, 3, 2, 1].map((deviations) => ({
-      label: deviations ? `Axes to ${deviations} σ from the mean` : 'Axes to the extremes',
-      startsGroup: deviations === null,
-      isChecked: settings.deviations === deviations,
-      act: () => change({ deviations }),
-    })),
+    {
+      label: 'Axes and gridlines…',
+      act: () => openDialog(<AxesDialog axes={settings.axes} onApply={(axes) => change({ axes })} />),
+    },
     ...Object.entries(DOT_SIZES).map(([name, dotSize], index) => ({
       label: `${name} dots`,
       startsGroup: index === 0,
@@ -131,8 +137,18 @@ export function PopulationPanel({ panel, change }: PanelProps<'population'>) {
   return (
     <>
       <div class="controls axes">
-        <Choice label="X" value={panel.x} options={options} onChange={(x) => change({ x })} />
-        <Choice label="Y" value={panel.y} options={options} onChange={(y) => change({ y })} />
+        <Choice
+          label="X"
+          value={panel.x}
+          options={options}
+          onChange={(x) => change({ x, axes: { ...panel.axes, x: unitless(panel.axes.x) } })}
+        />
+        <Choice
+          label="Y"
+          value={panel.y}
+          options={options}
+          onChange={(y) => change({ y, axes: { ...panel.axes, y: unitless(panel.axes.y) } })}
+        />
         <Choice<Measure | null>
           label="Colour"
           value={panel.colour}

@@ -1,26 +1,32 @@
 import { useState } from 'preact/hooks';
-import { performanceTables, verdictTables } from '../../presentation/tables.js';
+import { performanceTables, type Table, verdictTables } from '../../presentation/tables.js';
 import { Fields, type Values } from '../forms/schema-form.js';
 import { command, hello } from '../state/connection.js';
+import { useDates } from '../state/dates.js';
 import { useAnswer } from '../state/feed.js';
 import { Empty, TextTable } from '../ui/controls.js';
 import { Dialog, openDialog } from '../ui/dialog.js';
 import type { PanelProps } from './panel-view.js';
 
+function withText({ rows, note, ...table }: Table, rewrite: (text: string) => string): Table {
+  return { ...table, rows: rows.map((row) => row.map(rewrite)), note: note && rewrite(note) };
+}
+
 export function VerdictPanel() {
+  const dated = useDates();
   const { answer: verdict, problem } = useAnswer({ type: 'verdict' });
   if (!verdict) return <Empty>{problem}</Empty>;
   return (
     <div class="scroller prose">
-      <p class="lead">{verdict.sentence}</p>
+      <p class="lead">{dated(verdict.sentence)}</p>
       {verdict.notes.map((note) => (
         <p key={note} class="muted">
-          {note}
+          {dated(note)}
         </p>
       ))}
       <div class="tables wide">
         {verdictTables(verdict).map((table) => (
-          <TextTable key={table.caption} table={table} />
+          <TextTable key={table.caption} table={withText(table, dated)} />
         ))}
       </div>
     </div>
@@ -41,8 +47,11 @@ function CalculationDialog({ panel, change }: Omit<PanelProps<'performance'>, 'i
 }
 
 export function PerformancePanel({ panel, change }: PanelProps<'performance'>) {
+  const dated = useDates();
   const { answer: overview, problem } = useAnswer({ type: 'performance', options: panel.options });
-  const [figures, subPeriods, account, trades] = overview ? performanceTables(overview) : [];
+  const [figures, subPeriods, account, trades] = overview
+    ? performanceTables(overview).map((table) => withText(table, dated))
+    : [];
   return (
     <>
       <div class="controls">
@@ -51,7 +60,7 @@ export function PerformancePanel({ panel, change }: PanelProps<'performance'>) {
         </button>
         {overview && (
           <span class="muted">
-            {overview.from.date} to {overview.to.date}, by {overview.interval}
+            {dated(overview.from.date)} to {dated(overview.to.date)}, by {overview.interval}
           </span>
         )}
       </div>
