@@ -1,7 +1,7 @@
 import { type Bar, MAX_CUSTOM_INPUTS } from '../core/bar.js';
 import { AdaptiveMarketError } from '../core/errors.js';
 import { showValue } from '../core/validate.js';
-import { midOf } from './table/price-reader.js';
+import { midOf } from './mid-price.js';
 
 /** A quote as most JavaScript libraries give it. It needs one of `date`, `time` and `timestamp`. Prices may be text. */
 export interface DatedQuote {

@@ -1,6 +1,7 @@
 import type { Bar } from '../../core/bar.js';
+import { midOf } from '../mid-price.js';
 import { option, type Reading } from '../reading.js';
-import { isWithinRange, midOf } from '../table/price-reader.js';
+import { isWithinRange } from '../table/price-reader.js';
 import type { Entry } from '../table/row-reader.js';
 import type { TablePlan } from '../table/table-plan.js';
 import { SplitCheck } from './split-check.js';

@@ -1,5 +1,6 @@
 import type { Bar } from '../../core/bar.js';
 import { type DecimalMark, isMissing, isNumber, markShownBy, parseNumber } from '../cells/number.js';
+import { midOf } from '../mid-price.js';
 import { option, quoted, type Reading } from '../reading.js';
 import { ambiguousNumber } from './decimal-detection.js';
 import type { Row } from './row.js';
@@ -7,11 +8,6 @@ import type { TablePlan } from './table-plan.js';
 
 const RANGE_FIELDS = ['open', 'high', 'low'] as const;
 const SCALED_FIELDS = [...RANGE_FIELDS, 'bid', 'ask'] as const;
-
-/** The midpoint, without the noise that binary arithmetic adds to decimal prices. */
-export function midOf(bid: number, ask: number): number {
-  return Number(((bid + ask) / 2).toPrecision(15));
-}
 
 /** Whether the open and close lie within the high and low, as far as the bar has them. */
 export function isWithinRange({ close, open = close, high = Infinity, low = -Infinity }: Bar): boolean {
