@@ -38,8 +38,11 @@ export function settingsTypes(): string {
 
 /** The JSON Schema of a settings file, from which an editor completes and explains each setting. */
 export function settingsJsonSchema(): string {
-  const file = settingsSchema
-    .extend({ $schema: z.string().optional().describe('Where an editor finds this schema.') })
+  const file = z
+    .strictObject({
+      ...settingsSchema.shape,
+      $schema: z.string().optional().describe('Where an editor finds this schema.'),
+    })
     .meta({ title: 'adaptive-market settings', description: 'Defaults are those of the classic preset.' });
   return `${JSON.stringify(z.toJSONSchema(file, { io: 'input', target: 'draft-7' }), null, 2)}\n`;
 }

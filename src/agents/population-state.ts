@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { AdaptiveMarketError } from '../core/errors.js';
 import { float64Array, handedOver, int32Array } from '../core/state-schema.js';
 import type { GenomeGraph } from '../genome/genome-graph.js';

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { AdaptiveMarketError } from './errors.js';
 import { count, float64Array } from './state-schema.js';
 

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { count } from './state-schema.js';
 
 const KEPT_NOTICES = 1000;
@@ -27,7 +27,7 @@ export const noticeLogState = z.strictObject({
   total: count,
   notices: z
     .array(z.strictObject({ bar: count, time: z.number(), code: z.string(), message: z.string() }))
-    .max(KEPT_NOTICES),
+    .check(z.maxLength(KEPT_NOTICES)),
 });
 
 export class NoticeLog implements NoticeLogView {

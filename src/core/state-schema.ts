@@ -1,4 +1,5 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
+import { integer } from './schema.js';
 
 /**
  * Building blocks for saved state. A stateful class has `saveState()`, which returns plain data (objects, arrays,
@@ -8,7 +9,7 @@ import * as z from 'zod';
 
 /** Any double. `z.number()` refuses NaN, which marks "no value" in state. */
 export const anyNumber = z.custom<number>((value) => typeof value === 'number');
-export const count = z.int().min(0);
+export const count = integer({ min: 0 });
 export const float64Array = z.custom<Float64Array>((value) => value instanceof Float64Array);
 export const float32Array = z.custom<Float32Array>((value) => value instanceof Float32Array);
 export const int32Array = z.custom<Int32Array>((value) => value instanceof Int32Array);

@@ -1,19 +1,23 @@
-import * as z from 'zod';
+import { en } from 'zod/locales';
+import * as z from 'zod/mini';
 import { AdaptiveMarketError, type ErrorCode } from './errors.js';
 import { didYouMean } from './nearest-match.js';
 
+/** Given to each parse, because zod's global language belongs to the application, and `zod/mini` sets none. */
+export const inEnglish = en().localeError;
+
 /** The keys that the object schemas at `path` accept, looking through wrappers and unions. */
 function keysAt(schema: z.core.$ZodType, path: readonly PropertyKey[]): string[] {
-  if (schema instanceof z.ZodUnion) return schema.options.flatMap((option) => keysAt(option, path));
-  if (schema instanceof z.ZodPipe) return keysAt(schema.in, path);
-  if (schema instanceof z.ZodArray) return keysAt(schema.element, path.slice(1));
-  if (schema instanceof z.ZodObject) {
-    if (path.length === 0) return Object.keys(schema.shape);
-    const child = schema.shape[String(path[0])];
+  const { def } = (schema as z.core.$ZodTypes)._zod;
+  if (def.type === 'union') return def.options.flatMap((option) => keysAt(option, path));
+  if (def.type === 'pipe') return keysAt(def.in, path);
+  if (def.type === 'array') return keysAt(def.element, path.slice(1));
+  if (def.type === 'object') {
+    if (path.length === 0) return Object.keys(def.shape);
+    const child = def.shape[String(path[0])];
     return child ? keysAt(child, path.slice(1)) : [];
   }
-  const definition = schema._zod.def;
-  return 'innerType' in definition ? keysAt(definition.innerType as z.core.$ZodType, path) : [];
+  return 'innerType' in def ? keysAt(def.innerType, path) : [];
 }
 
 /** The value as a short piece of an error message. */
@@ -42,25 +46,24 @@ export interface ValidationSubject {
   unknownCode?: ErrorCode;
   /** What one field is called in a message: "setting", "option", "parameter". */
   noun: string;
+  /** Words the hint for an unknown key. Default: `didYouMean`. */
+  suggest?: typeof didYouMean;
 }
 
 /** Parses input from a user, or throws a coded error that names the first faulty field. */
-export function validate<Schema extends z.ZodType>(
+export function validate<Schema extends z.core.$ZodType>(
   schema: Schema,
   input: unknown,
-  { code, unknownCode = code, noun }: ValidationSubject,
+  { code, unknownCode = code, noun, suggest = didYouMean }: ValidationSubject,
 ): z.output<Schema> {
-  const result = schema.safeParse(input, { reportInput: true });
+  const result = z.safeParse(schema, input, { reportInput: true, error: inEnglish });
   if (result.success) return result.data;
   const issues = result.error.issues.map(mostSpecific);
   const issue = issues.find((candidate) => candidate.code === 'unrecognized_keys') ?? issues[0];
   if (issue.code === 'unrecognized_keys') {
     const [key] = issue.keys;
     const name = [...issue.path, key].join('.');
-    throw new AdaptiveMarketError(
-      unknownCode,
-      `Unknown ${noun} "${name}".${didYouMean(key, keysAt(schema, issue.path))}`,
-    );
+    throw new AdaptiveMarketError(unknownCode, `Unknown ${noun} "${name}".${suggest(key, keysAt(schema, issue.path))}`);
   }
   const place = issue.path.length > 0 ? `${noun} "${issue.path.join('.')}"` : `${noun}s`;
   const given = issue.code === 'custom' || issue.input === undefined ? '' : ` (got ${showValue(issue.input)})`;

@@ -1,5 +1,6 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { AdaptiveMarketError } from '../core/errors.js';
+import { optional, withDefault } from '../core/schema.js';
 import { showValue, validate } from '../core/validate.js';
 import type { SeriesParameters, SeriesReference, SeriesValue } from './access.js';
 import type { SeriesDefinition, SeriesUnit } from './definition.js';
@@ -44,17 +45,20 @@ const UNITS = ['price', 'cash', 'shares', 'count', 'bars', 'minutes', 'fraction'
 const TAKEN_PARAMETERS = [...Object.keys(transformParameters), 'label', 'fromBar', 'toBar'];
 
 const userSeriesSchema = z.strictObject({
-  name: z.string().regex(/^[^\s:]{1,100}$/, 'use up to 100 characters, with no space or colon'),
-  description: z.string().optional(),
-  unit: z.enum(UNITS).optional(),
-  params: z
-    .record(z.string(), z.union([z.number(), z.string(), z.boolean()], 'a default is a number, text or a boolean'))
-    .refine(
-      (defaults) => !TAKEN_PARAMETERS.some((key) => key in defaults),
-      `the names ${TAKEN_PARAMETERS.join(', ')} are taken`,
-    )
-    .optional(),
-  recomputable: z.boolean().optional(),
+  name: z.string().check(z.regex(/^[^\s:]{1,100}$/, 'use up to 100 characters, with no space or colon')),
+  description: optional(z.string()),
+  unit: optional(z.enum(UNITS)),
+  params: optional(
+    z
+      .record(z.string(), z.union([z.number(), z.string(), z.boolean()], 'a default is a number, text or a boolean'))
+      .check(
+        z.refine(
+          (defaults) => !TAKEN_PARAMETERS.some((key) => key in defaults),
+          `the names ${TAKEN_PARAMETERS.join(', ')} are taken`,
+        ),
+      ),
+  ),
+  recomputable: optional(z.boolean()),
   compute: z.custom((value) => typeof value === 'function', 'expected a function'),
 });
 
@@ -74,9 +78,9 @@ export type OpenInput = (
 
 const MOST_INPUTS = 10_000;
 
-function schemaLike(value: Defaults[string]): z.ZodType {
-  if (typeof value === 'number') return z.number().default(value);
-  return typeof value === 'string' ? z.string().default(value) : z.boolean().default(value);
+function schemaLike(value: Defaults[string]): z.ZodMiniType {
+  if (typeof value === 'number') return withDefault(z.number(), value);
+  return typeof value === 'string' ? withDefault(z.string(), value) : withDefault(z.boolean(), value);
 }
 
 export function definitionOf(userSeries: UserSeries, openInput: OpenInput): SeriesDefinition {

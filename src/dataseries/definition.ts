@@ -1,4 +1,4 @@
-import type * as z from 'zod';
+import type * as z from 'zod/mini';
 import type { SeriesInfo } from './access.js';
 import type { Distribution } from './distribution.js';
 import type { EngineView } from './engine-view.js';
@@ -29,9 +29,12 @@ export type Reading = number | Distribution | undefined;
 /** It may keep state to be quick when bars are asked for in order, but its results never depend on that state. */
 export type Reader<Value extends Reading = Reading> = (bar: number) => Value;
 
-export type ParametersOf<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;
+export type ParametersOf<Shape extends z.core.$ZodShape> = z.output<z.ZodMiniObject<Shape>>;
 
-export interface SeriesDefinition<Shape extends z.ZodRawShape = z.ZodRawShape, Kind extends SeriesKind = SeriesKind> {
+export interface SeriesDefinition<
+  Shape extends z.core.$ZodShape = z.core.$ZodShape,
+  Kind extends SeriesKind = SeriesKind,
+> {
   readonly kind: Kind;
   readonly unit: SeriesUnit;
   readonly description: string;
@@ -47,13 +50,13 @@ export interface SeriesDefinition<Shape extends z.ZodRawShape = z.ZodRawShape, K
   open(context: SeriesContext, parameters: ParametersOf<Shape>): Reader;
 }
 
-type Open<Shape extends z.ZodRawShape, Value extends Reading> = (
+type Open<Shape extends z.core.$ZodShape, Value extends Reading> = (
   context: SeriesContext,
   parameters: ParametersOf<Shape>,
 ) => Reader<Value>;
 
 /** A number that can be worked out for any bar in history. */
-export function computed<Shape extends z.ZodRawShape>(
+export function computed<Shape extends z.core.$ZodShape>(
   unit: SeriesUnit,
   description: string,
   parameters: Shape,
@@ -63,7 +66,7 @@ export function computed<Shape extends z.ZodRawShape>(
 }
 
 /** A number that is known only for the newest bar. */
-export function live<Shape extends z.ZodRawShape>(
+export function live<Shape extends z.core.$ZodShape>(
   unit: SeriesUnit,
   description: string,
   parameters: Shape,
@@ -72,7 +75,7 @@ export function live<Shape extends z.ZodRawShape>(
   return { ...computed(unit, description, parameters, open), isRecomputable: () => false };
 }
 
-export function distribution<Shape extends z.ZodRawShape>(
+export function distribution<Shape extends z.core.$ZodShape>(
   unit: SeriesUnit,
   description: string,
   parameters: Shape,

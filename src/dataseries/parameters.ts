@@ -1,38 +1,42 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { COMPOUNDING_INTERVALS } from '../core/calendar/calendar-view.js';
+import { optional, real, withDefault } from '../core/schema.js';
 import { type Period, periodSchema } from './period.js';
 
 /** Parameters that several series share. */
 
-export const period = (periodSchema as z.ZodType<Period, Period>)
-  .optional()
-  .describe('The bars to cover. Left out, all since the start of the model, or of the simulator for its series.');
+export const period = optional(
+  periodSchema as z.ZodMiniType<Period, Period>,
+  'The bars to cover. Left out, all since the start of the model, or of the simulator for its series.',
+);
 
-export const interval = z
-  .enum(COMPOUNDING_INTERVALS)
-  .default('year')
-  .describe('The compounding interval: the length of time that returns, rates and volatility are expressed per.');
+export const interval = withDefault(
+  z.enum(COMPOUNDING_INTERVALS),
+  'year',
+  'The compounding interval: the length of time that returns, rates and volatility are expressed per.',
+);
 
-export const method = z
-  .enum(['cumulative', 'compound'])
-  .default('cumulative')
-  .describe('Whether to give the return over the whole period, or the compound return per interval.');
+export const method = withDefault(
+  z.enum(['cumulative', 'compound']),
+  'cumulative',
+  'Whether to give the return over the whole period, or the compound return per interval.',
+);
 
-export const assumedMean = z
-  .number()
-  .optional()
-  .describe('The mean log return per interval to measure deviations from. Left out, it is the actual mean.');
+export const assumedMean = optional(
+  z.number(),
+  'The mean log return per interval to measure deviations from. Left out, it is the actual mean.',
+);
 
-export const riskFreeRate = z.number().gt(-1).default(0).describe('The risk-free return per interval, as a fraction.');
+export const riskFreeRate = withDefault(real({ above: -1 }), 0, 'The risk-free return per interval, as a fraction.');
 
-export const confidence = z
-  .number()
-  .min(0.5)
-  .lt(1)
-  .default(0.95)
-  .describe('The confidence level of the value at risk, as a fraction.');
+export const confidence = withDefault(
+  real({ min: 0.5, below: 1 }),
+  0.95,
+  'The confidence level of the value at risk, as a fraction.',
+);
 
-export const inCash = z
-  .boolean()
-  .default(false)
-  .describe('Whether the value at risk is an amount of cash instead of a fraction of wealth.');
+export const inCash = withDefault(
+  z.boolean(),
+  false,
+  'Whether the value at risk is an amount of cash instead of a fraction of wealth.',
+);

@@ -1,7 +1,8 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { DAY, MINUTE } from '../core/bar.js';
 import { COMPOUNDING_INTERVALS, type CompoundingInterval } from '../core/calendar/calendar-view.js';
-import { didYouMean } from '../core/nearest-match.js';
+import { suggestNearest } from '../core/nearest-match.js';
+import { described, integer } from '../core/schema.js';
 import type { SeriesView } from './definition.js';
 import type { EngineView } from './engine-view.js';
 
@@ -27,7 +28,7 @@ function momentOf(date: string | number): Moment {
 }
 
 const isDate = (value: string | number) => Number.isFinite(momentOf(value).time);
-const date = z.union([z.string(), z.number()]).refine(isDate, DATE_HELP);
+const date = z.union([z.string(), z.number()]).check(z.refine(isDate, DATE_HELP));
 const start = z.enum(['modelStart', 'simulatorStart']);
 
 const PERIOD_KEYS = ['bars', 'last', 'interval', 'since', 'from', 'to'];
@@ -38,7 +39,7 @@ function explainPeriod(input: unknown): string {
   const keys = entries.map(([key]) => key);
   const unknown = keys.find((key) => !PERIOD_KEYS.includes(key));
   if (unknown !== undefined)
-    return `there is no "${unknown}".${didYouMean(unknown, PERIOD_KEYS)} A period is ${SHAPES}`;
+    return `there is no "${unknown}".${suggestNearest(unknown, PERIOD_KEYS)} A period is ${SHAPES}`;
   if (entries.some(([, value]) => value instanceof Date)) return DATE_HELP;
   if (keys.includes('last'))
     return `"last" is a whole number, and needs an "interval": ${COMPOUNDING_INTERVALS.join(', ')}`;
@@ -47,26 +48,30 @@ function explainPeriod(input: unknown): string {
 
 export const periodSchema = z.union(
   [
-    z.strictObject({ bars: z.int().min(1).describe('The number of trailing bars.') }),
+    z.strictObject({ bars: described(integer({ min: 1 }), 'The number of trailing bars.') }),
     z.strictObject({
-      last: z.int().min(1).max(100_000).describe('The number of trailing intervals.'),
-      interval: z.enum(COMPOUNDING_INTERVALS).describe('Their length.'),
+      last: described(integer({ min: 1, max: 100_000 }), 'The number of trailing intervals.'),
+      interval: described(z.enum(COMPOUNDING_INTERVALS), 'Their length.'),
     }),
     z.strictObject({
-      since: z
-        .union([start, z.string(), z.number()])
-        .refine(
-          (value) => start.safeParse(value).success || isDate(value),
-          `use "modelStart" or "simulatorStart", or ${DATE_HELP}`,
-        )
-        .describe('"modelStart", "simulatorStart", an ISO date, or epoch milliseconds.'),
+      since: described(
+        z
+          .union([start, z.string(), z.number()])
+          .check(
+            z.refine(
+              (value) => start.safeParse(value).success || isDate(value),
+              `use "modelStart" or "simulatorStart", or ${DATE_HELP}`,
+            ),
+          ),
+        '"modelStart", "simulatorStart", an ISO date, or epoch milliseconds.',
+      ),
     }),
     z
       .strictObject({
-        from: date.describe('The first date: ISO, or epoch milliseconds.'),
-        to: date.describe('The last date, which is included.'),
+        from: described(date, 'The first date: ISO, or epoch milliseconds.'),
+        to: described(date, 'The last date, which is included.'),
       })
-      .refine(({ from, to }) => !(momentOf(from).time > momentOf(to).end), '"from" must not be after "to"'),
+      .check(z.refine(({ from, to }) => !(momentOf(from).time > momentOf(to).end), '"from" must not be after "to"')),
   ],
   { error: ({ input }) => explainPeriod(input) },
 );

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { count, float64Array } from '../core/state-schema.js';
 import type { Reading } from './definition.js';
 import { type DistributionSummary, SUMMARY_FIELDS } from './distribution.js';
@@ -15,7 +15,7 @@ export const recordingState = z
     /** One number a bar, or for a distribution one for each summary field. */
     values: float64Array,
   })
-  .refine(({ isDistribution, values }) => !isDistribution || values.length % SUMMARY_FIELDS.length === 0);
+  .check(z.refine(({ isDistribution, values }) => !isDistribution || values.length % SUMMARY_FIELDS.length === 0));
 
 export type RecordingState = z.infer<typeof recordingState>;
 

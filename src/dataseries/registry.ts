@@ -1,5 +1,6 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { AdaptiveMarketError } from '../core/errors.js';
+import { optional } from '../core/schema.js';
 import { showValue, validate } from '../core/validate.js';
 import { signalOf } from '../signals/signal.js';
 import type {
@@ -26,7 +27,7 @@ import { transform } from './transforms.js';
 
 export const seriesRegistryState = z.strictObject({ recordings: z.array(recordingState), retired: retiredTotalsState });
 
-const barRange = z.strictObject({ fromBar: z.int().optional(), toBar: z.int().optional() });
+const barRange = z.strictObject({ fromBar: optional(z.int()), toBar: optional(z.int()) });
 
 /** So many readers are kept for `value`, which makes asking at every bar as cheap as subscribing. */
 const KEPT_READERS = 64;

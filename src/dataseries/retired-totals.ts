@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { AdaptiveMarketError } from '../core/errors.js';
 import { anyNumber, count } from '../core/state-schema.js';
 import type { SeriesView } from './definition.js';

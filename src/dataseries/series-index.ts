@@ -1,11 +1,12 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { AdaptiveMarketError } from '../core/errors.js';
-import { didYouMean } from '../core/nearest-match.js';
+import { suggestNearest } from '../core/nearest-match.js';
 import { showValue, validate } from '../core/validate.js';
 import type { SeriesInfo, SeriesName } from './access.js';
 import { CATALOGUE } from './catalogue/index.js';
 import type { SeriesDefinition } from './definition.js';
 import { SUMMARY_FIELDS } from './distribution.js';
+import { parameterSchema } from './parameter-schema.js';
 import { type SeriesTransforms, transformParameters } from './transforms.js';
 
 /** A series with valid parameters. */
@@ -22,24 +23,15 @@ export interface SeriesChoice {
   readonly key: string;
 }
 
-const schemas = new WeakMap<SeriesDefinition, z.ZodObject>();
+const schemas = new WeakMap<SeriesDefinition, z.ZodMiniObject>();
 
-function schemaOf(definition: SeriesDefinition): z.ZodObject {
+function schemaOf(definition: SeriesDefinition): z.ZodMiniObject {
   let schema = schemas.get(definition);
   if (!schema) {
     schema = z.strictObject({ ...definition.parameters, ...(definition.kind === 'number' ? transformParameters : {}) });
     schemas.set(definition, schema);
   }
   return schema;
-}
-
-/** Kept as text, so that every caller gets a copy of its own. */
-const jsonSchemas = new WeakMap<SeriesDefinition, string>();
-
-function jsonSchemaOf(definition: SeriesDefinition): SeriesInfo['parameters'] {
-  const text = jsonSchemas.get(definition) ?? JSON.stringify(z.toJSONSchema(schemaOf(definition), { io: 'input' }));
-  jsonSchemas.set(definition, text);
-  return JSON.parse(text);
 }
 
 export function nameOf(series: unknown): string {
@@ -53,7 +45,7 @@ export function nameOf(series: unknown): string {
 }
 
 function unknownSeries(name: string, known: Iterable<string>): AdaptiveMarketError {
-  return new AdaptiveMarketError('SERIES_UNKNOWN', `Unknown series ${showValue(name)}.${didYouMean(name, known)}`);
+  return new AdaptiveMarketError('SERIES_UNKNOWN', `Unknown series ${showValue(name)}.${suggestNearest(name, known)}`);
 }
 
 export function statisticsIn({ kind, hasValueAtRisk }: SeriesDefinition): SeriesInfo['statistics'] {
@@ -90,6 +82,7 @@ export class SeriesIndex {
       code: 'SERIES_INVALID_PARAMETER',
       unknownCode: 'SERIES_UNKNOWN_PARAMETER',
       noun: `${name} parameter`,
+      suggest: suggestNearest,
     });
     const transforms = { autocorrelation, movingAverage } as SeriesTransforms;
     const sourceKey = `${name} ${JSON.stringify(parameters)}`;
@@ -108,7 +101,7 @@ export class SeriesIndex {
   private describe(name: string): SeriesInfo {
     const { definition, isRecomputable } = this.choose(name);
     const { kind, unit, description } = definition;
-    const parameters = jsonSchemaOf(definition);
+    const parameters = parameterSchema(schemaOf(definition));
     const info = { name: name as SeriesName, kind, unit, description, recomputable: isRecomputable, parameters };
     return kind === 'distribution' ? { ...info, statistics: statisticsIn(definition) } : info;
   }

@@ -1,5 +1,6 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { AdaptiveMarketError } from '../core/errors.js';
+import { optional } from '../core/schema.js';
 import { validate } from '../core/validate.js';
 import type { BarRange, SeriesAccess, SeriesColumn, SeriesInfo, SeriesName, SeriesRow } from './access.js';
 import type { DistributionSummary } from './distribution.js';
@@ -14,8 +15,8 @@ export interface TableSeries {
 
 const columnSchema = z.strictObject({
   name: z.unknown(),
-  params: z.record(z.string(), z.unknown()).optional(),
-  label: z.string().min(1).optional(),
+  params: optional(z.record(z.string(), z.unknown())),
+  label: optional(z.string().check(z.minLength(1))),
 });
 
 function flatten(value: unknown, path: string): string[] {

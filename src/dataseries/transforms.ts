@@ -1,20 +1,21 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
+import { described, integer, optional, withDefault } from '../core/schema.js';
 import type { Reader, SeriesContext } from './definition.js';
 import { Regression, Sums, single } from './windows/sums.js';
 import { type Measure, Window } from './windows/window.js';
 
-const bars = z.int().max(10_000_000);
+const barsFrom = (min: number) => integer({ min, max: 10_000_000 });
 
 /** The parameters that every numeric series takes. */
 export const transformParameters = {
-  autocorrelation: z
-    .strictObject({
-      lag: bars.min(1).default(1).describe('The distance between the values of a pair, in bars.'),
-      bars: bars.min(2).describe('The number of trailing pairs.'),
-    })
-    .optional()
-    .describe('Gives the correlation of the series with its own earlier values instead.'),
-  movingAverage: bars.min(1).optional().describe('Gives the mean over this many trailing bars instead.'),
+  autocorrelation: optional(
+    z.strictObject({
+      lag: withDefault(barsFrom(1), 1, 'The distance between the values of a pair, in bars.'),
+      bars: described(barsFrom(2), 'The number of trailing pairs.'),
+    }),
+    'Gives the correlation of the series with its own earlier values instead.',
+  ),
+  movingAverage: optional(barsFrom(1), 'Gives the mean over this many trailing bars instead.'),
 };
 
 /** What any numeric series can be turned into. With both, the result is the moving average of the autocorrelation. */

@@ -1,4 +1,5 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
+import { optional } from '../core/schema.js';
 import { validate } from '../core/validate.js';
 import { GENE_TYPES, type GeneType, MAX_ARGUMENTS } from './gene.js';
 
@@ -62,24 +63,23 @@ export interface UserGene<Returns extends GeneType = GeneType, Args extends read
   evaluate(context: GeneContext, ...args: { [Index in keyof Args]: GeneValue<Args[Index]> }): GeneValue<Returns>;
 }
 
-const geneType = z.enum(GENE_TYPES);
+const geneTypeExcept = (...excluded: GeneType[]) => z.enum(GENE_TYPES.filter((type) => !excluded.includes(type)));
 const definitionSchema = z.strictObject({
-  name: z
-    .string()
-    .regex(/^[^\s()]{1,64}$/, 'use 1 to 64 characters, with no space or bracket')
-    .refine((name) => Number.isNaN(Number(name)) && name !== '__proto__', 'that name is reserved'),
-  returns: geneType.exclude(['Advice']),
-  args: z
-    .array(geneType.exclude(['Advice', 'Limit']))
-    .max(MAX_ARGUMENTS)
-    .optional(),
-  description: z.string().optional(),
-  perAgent: z.boolean().optional(),
+  name: z.string().check(
+    z.regex(/^[^\s()]{1,64}$/, 'use 1 to 64 characters, with no space or bracket'),
+    z.refine((name) => Number.isNaN(Number(name)) && name !== '__proto__', 'that name is reserved'),
+  ),
+  returns: geneTypeExcept('Advice'),
+  args: optional(z.array(geneTypeExcept('Advice', 'Limit')).check(z.maxLength(MAX_ARGUMENTS))),
+  description: optional(z.string()),
+  perAgent: optional(z.boolean()),
   evaluate: z
     .custom((value) => typeof value === 'function', 'expected a function')
-    .refine(
-      (evaluate) => Object.prototype.toString.call(evaluate) !== '[object AsyncFunction]',
-      'it must give its result at once, so it cannot be async',
+    .check(
+      z.refine(
+        (evaluate) => Object.prototype.toString.call(evaluate) !== '[object AsyncFunction]',
+        'it must give its result at once, so it cannot be async',
+      ),
     ),
 });
 

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { AdaptiveMarketError } from '../core/errors.js';
 import { int32Array } from '../core/state-schema.js';
 import { ADVICE_TYPE } from './gene.js';

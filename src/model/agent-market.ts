@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { AgentColumns } from '../agents/agent-columns.js';
 import { Breeder, GenomeSet } from '../agents/breeder.js';
 import { Consensus, consensusState } from '../agents/consensus/consensus.js';
@@ -10,6 +10,7 @@ import { orderRules, settleTrades } from '../agents/trading.js';
 import { AdaptiveMarketError } from '../core/errors.js';
 import { Kernel } from '../core/kernel/kernel.js';
 import { RandomStream } from '../core/random-stream.js';
+import { real } from '../core/schema.js';
 import { anyNumber, int32Array } from '../core/state-schema.js';
 import type { RuleEvaluator } from '../genome/evaluation/rule-evaluator.js';
 import type { GeneSet } from '../genome/gene-set.js';
@@ -33,8 +34,8 @@ export const agentMarketState = z.strictObject({
   evolutionRandom: int32Array,
   auctionRandom: int32Array,
   population: populationState,
-  consensus: consensusState.nullable(),
-  tickSize: z.number().positive(),
+  consensus: z.nullable(consensusState),
+  tickSize: real({ above: 0 }),
   orders: orderListState,
   averageNodesCrossed: anyNumber,
   averageNodesMutated: anyNumber,

@@ -1,8 +1,9 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { type Bar, wallClock } from '../core/bar.js';
 import { AdaptiveMarketError } from '../core/errors.js';
 import { History } from '../core/history.js';
 import { kernelModule } from '../core/kernel/kernel.js';
+import { real } from '../core/schema.js';
 import { count } from '../core/state-schema.js';
 import { detectTickSize } from '../core/tick-size.js';
 import type { EngineView, GeneCounts } from '../dataseries/engine-view.js';
@@ -25,13 +26,13 @@ const modelStart = z.strictObject({
   bar: count,
   time: z.number(),
   utcOffset: z.number(),
-  close: z.number().positive(),
-  detectedTickSize: z.number().positive(),
+  close: real({ above: 0 }),
+  detectedTickSize: real({ above: 0 }),
 });
 
 export const engineState = z.strictObject({
   inputs: geneInputsState,
-  started: z.strictObject({ at: modelStart, market: agentMarketState }).nullable(),
+  started: z.nullable(z.strictObject({ at: modelStart, market: agentMarketState })),
 });
 
 /** The agent-based model: bars in, and forecasts out into history. */

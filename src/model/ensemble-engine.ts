@@ -1,6 +1,7 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import type { Bar } from '../core/bar.js';
 import { History, type WritableColumn } from '../core/history.js';
+import { fraction, integer, withDefault } from '../core/schema.js';
 import type { EngineView } from '../dataseries/engine-view.js';
 import type { Quote } from '../genome/inputs/market-tapes.js';
 import { AccuracyFilter } from '../signals/accuracy-filter.js';
@@ -11,12 +12,13 @@ import type { ForecastEngine, ForecastPipeline } from './forecast-pipeline.js';
 import type { ResolvedSettings } from './settings.js';
 
 export const memberFilterSettings = z.strictObject({
-  enabled: z
-    .boolean()
-    .default(false)
-    .describe('Whether a member votes only while its trailing directional accuracy reaches the threshold.'),
-  threshold: z.number().min(0).max(1).default(0.5).describe('The least directional accuracy, as a fraction.'),
-  bars: z.int().min(1).max(100_000).default(250).describe('The trailing bars over which accuracy is measured.'),
+  enabled: withDefault(
+    z.boolean(),
+    false,
+    'Whether a member votes only while its trailing directional accuracy reaches the threshold.',
+  ),
+  threshold: withDefault(fraction, 0.5, 'The least directional accuracy, as a fraction.'),
+  bars: withDefault(integer({ min: 1, max: 100_000 }), 250, 'The trailing bars over which accuracy is measured.'),
 });
 
 export type MemberFilter = z.output<typeof memberFilterSettings>;

@@ -1,5 +1,6 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { AdaptiveMarketError } from '../core/errors.js';
+import { group, integer, withDefault } from '../core/schema.js';
 import { validate } from '../core/validate.js';
 import type { UserSeries } from '../dataseries/define-series.js';
 import { EnsembleEngine, type MemberFilter, memberFilterSettings } from './ensemble-engine.js';
@@ -38,8 +39,8 @@ export interface EnsembleResult extends StepResult {
 export type EnsembleMember = Omit<Model, 'step' | 'run' | 'configure'>;
 
 const ownSettings = z.looseObject({
-  runs: z.int().min(1).max(1000).default(5),
-  memberFilter: memberFilterSettings.prefault({}),
+  runs: withDefault(integer({ min: 1, max: 1000 }), 5),
+  memberFilter: group(memberFilterSettings),
 });
 
 function splitSettings(settings: unknown): { runs: number; memberFilter: MemberFilter; shared: Settings } {

@@ -1,4 +1,5 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
+import { optional } from '../core/schema.js';
 import { validate } from '../core/validate.js';
 import type { UserSeries } from '../dataseries/define-series.js';
 import type { UserGene } from '../genome/define-gene.js';
@@ -12,8 +13,8 @@ export interface Extensions {
 }
 
 const extensionsSchema = z.strictObject({
-  genes: z.array(z.unknown()).max(1000).optional(),
-  series: z.array(z.unknown()).optional(),
+  genes: optional(z.array(z.unknown()).check(z.maxLength(1000))),
+  series: optional(z.array(z.unknown())),
 });
 
 /** The definitions themselves are checked where they are taken in. */

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { type Bar, formatWallTime, wallClock } from '../core/bar.js';
 import { AdaptiveMarketError } from '../core/errors.js';
 import { type History, historyState } from '../core/history.js';

@@ -1,4 +1,5 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
+import { integer, withDefault } from '../core/schema.js';
 import { validate } from '../core/validate.js';
 import type { UserGene } from '../genome/define-gene.js';
 import type { GeneType } from '../genome/gene.js';
@@ -35,9 +36,9 @@ export interface GenomeTestOptions {
 }
 
 const testOptions = z.strictObject({
-  count: z.int().min(1).max(1e6).default(10_000),
-  customInputs: z.boolean().default(false),
-  genes: z.array(z.custom<UserGene>()).default([]),
+  count: withDefault(integer({ min: 1, max: 1e6 }), 10_000),
+  customInputs: withDefault(z.boolean(), false),
+  genes: withDefault(z.array(z.custom<UserGene>()), []),
 });
 
 export function listGenes(geneSet: GeneSet, settings: GenomeSettings, hasCustomInputs: boolean): GeneInfo[] {

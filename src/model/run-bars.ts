@@ -1,5 +1,6 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import type { Bar } from '../core/bar.js';
+import { optional } from '../core/schema.js';
 import { validate } from '../core/validate.js';
 import { iterateQuotes, type QuoteInput } from '../quotes/quote-source.js';
 
@@ -20,10 +21,10 @@ export interface RunOptions {
 }
 
 const runOptions = z.strictObject({
-  signal: z.custom<AbortSignal>((value) => value instanceof AbortSignal, 'expected an AbortSignal').optional(),
-  onProgress: z
-    .custom<RunOptions['onProgress']>((value) => typeof value === 'function', 'expected a function')
-    .optional(),
+  signal: optional(z.custom<AbortSignal>((value) => value instanceof AbortSignal, 'expected an AbortSignal')),
+  onProgress: optional(
+    z.custom<RunOptions['onProgress']>((value) => typeof value === 'function', 'expected a function'),
+  ),
 });
 
 /** The clock decides only when the event loop gets a turn, never a result. */

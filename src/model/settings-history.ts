@@ -1,4 +1,5 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
+import { optional } from '../core/schema.js';
 import { count } from '../core/state-schema.js';
 
 const KEPT_CHANGES = 10_000;
@@ -16,8 +17,8 @@ export interface SettingChange {
 }
 
 export const settingsHistoryState = z
-  .array(z.strictObject({ bar: count, setting: z.string(), from: z.unknown().optional(), to: z.unknown().optional() }))
-  .max(KEPT_CHANGES);
+  .array(z.strictObject({ bar: count, setting: z.string(), from: optional(z.unknown()), to: optional(z.unknown()) }))
+  .check(z.maxLength(KEPT_CHANGES));
 
 const isGroup = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);

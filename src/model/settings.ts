@@ -1,7 +1,8 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { evolutionSettings, populationSettings } from '../agents/settings.js';
 import { AdaptiveMarketError } from '../core/errors.js';
 import type { Expect, SameShape } from '../core/same-shape.js';
+import { group, integer, optional, withDefault } from '../core/schema.js';
 import { validate } from '../core/validate.js';
 import { genomeSettings } from '../genome/settings.js';
 import { forecastSettings } from '../signals/forecast-settings.js';
@@ -13,45 +14,39 @@ import { tradingSettings } from './trading-system.js';
 const isoTime = z.union([z.iso.date(), z.iso.datetime({ offset: true, local: true })]);
 
 export const settingsSchema = z.strictObject({
-  preset: z
-    .enum(PRESET_NAMES)
-    .default('classic')
-    .describe(
-      'The defaults for all other settings: `classic` forecasts by the clearing price, `consensus` by a vote of skilled agents. Fixed once the model is made.',
-    ),
-  seed: z
-    .int()
-    .optional()
-    .describe(
-      'The same seed, settings and bars give the same results. Left out, one is drawn: read it from `model.seed`. Fixed once the model is made.',
-    ),
-  start: z
-    .union([isoTime, z.number()], 'expected an ISO date such as "1990-01-31", or epoch milliseconds')
-    .optional()
-    .describe(
-      "No forecast is made before this time: earlier bars only warm the model up. Epoch milliseconds, or an ISO date, read on the market's wall clock unless it has a zone. Fixed once the model is made.",
-    ),
-  warmUpBars: z
-    .int()
-    .min(1)
-    .max(1e9)
-    .default(100)
-    .describe('The bars that are read before the first forecast. Fixed once the model is made.'),
-  historyBars: z
-    .int()
-    .min(300)
-    .max(1e7)
-    .default(100_000)
-    .describe('The bars of history that are kept. Fixed once the model is made.'),
-  skipNonPositive: z
-    .boolean()
-    .default(false)
-    .describe('Whether a bar with a price of zero or less is skipped, with a notice, rather than refused.'),
-  population: populationSettings.prefault({}).describe('The agents and how they trade.'),
-  genome: genomeSettings.prefault({}).describe("The agents' rules."),
-  evolution: evolutionSettings.prefault({}).describe('Breeding and replacement.'),
-  market: marketSettings.prefault({}).describe('The virtual market.'),
-  forecast: forecastSettings.prefault({}).describe('How the forecast is made.'),
+  preset: withDefault(
+    z.enum(PRESET_NAMES),
+    'classic',
+    'The defaults for all other settings: `classic` forecasts by the clearing price, `consensus` by a vote of skilled agents. Fixed once the model is made.',
+  ),
+  seed: optional(
+    z.int(),
+    'The same seed, settings and bars give the same results. Left out, one is drawn: read it from `model.seed`. Fixed once the model is made.',
+  ),
+  start: optional(
+    z.union([isoTime, z.number()], 'expected an ISO date such as "1990-01-31", or epoch milliseconds'),
+    "No forecast is made before this time: earlier bars only warm the model up. Epoch milliseconds, or an ISO date, read on the market's wall clock unless it has a zone. Fixed once the model is made.",
+  ),
+  warmUpBars: withDefault(
+    integer({ min: 1, max: 1e9 }),
+    100,
+    'The bars that are read before the first forecast. Fixed once the model is made.',
+  ),
+  historyBars: withDefault(
+    integer({ min: 300, max: 1e7 }),
+    100_000,
+    'The bars of history that are kept. Fixed once the model is made.',
+  ),
+  skipNonPositive: withDefault(
+    z.boolean(),
+    false,
+    'Whether a bar with a price of zero or less is skipped, with a notice, rather than refused.',
+  ),
+  population: group(populationSettings, 'The agents and how they trade.'),
+  genome: group(genomeSettings, "The agents' rules."),
+  evolution: group(evolutionSettings, 'Breeding and replacement.'),
+  market: group(marketSettings, 'The virtual market.'),
+  forecast: group(forecastSettings, 'How the forecast is made.'),
   ...tradingSettings,
 });
 

@@ -1,9 +1,10 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import type { CalendarPoint } from '../core/calendar/calendar-view.js';
 import { type TradingHoursSettings, tradingHoursSettings } from '../core/calendar/settings.js';
 import { calendarState, TradingCalendar } from '../core/calendar/trading-calendar.js';
 import type { Column, History } from '../core/history.js';
 import { NoticeLog, noticeLogState } from '../core/notice-log.js';
+import { real } from '../core/schema.js';
 import { count } from '../core/state-schema.js';
 import type { SimulatorStart, SimulatorView, TradingView } from '../dataseries/trading-view.js';
 import { forecastColumnOf } from '../signals/forecast-sources.js';
@@ -29,10 +30,10 @@ export interface TradingSettings {
 const point = z.strictObject({ bar: count, time: z.number(), tradingDays: z.number(), tradingTime: z.number() });
 
 export const tradingSystemState = z.strictObject({
-  modelStart: point.nullable(),
-  simulatorStart: point
-    .extend({ utcOffset: z.number(), close: z.number().positive(), capital: z.number().positive() })
-    .nullable(),
+  modelStart: z.nullable(point),
+  simulatorStart: z.nullable(
+    z.strictObject({ ...point.shape, utcOffset: z.number(), close: real({ above: 0 }), capital: real({ above: 0 }) }),
+  ),
   calendar: calendarState,
   signals: signalGeneratorState,
   simulator: simulatorState,

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import type { Column, History } from '../core/history.js';
 import { pow } from '../core/portable-math.js';
 import { count } from '../core/state-schema.js';

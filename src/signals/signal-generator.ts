@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import type { Column, History, WritableColumn } from '../core/history.js';
 import { AccuracyFilter, accuracyFilterState } from './accuracy-filter.js';
 import { forecastDirection } from './score-forecast.js';
@@ -7,7 +7,7 @@ import { DIRECTIONS } from './signal.js';
 
 export const signalGeneratorState = z.strictObject({
   standing: z.literal([-1, 0, 1]),
-  filter: accuracyFilterState.nullable(),
+  filter: z.nullable(accuracyFilterState),
 });
 
 /** The position that a call (1, −1, or 0 for none) advises to one who holds `standing`. */

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { float64Array } from '../core/state-schema.js';
 import type { Trade } from './trade.js';
 
@@ -18,7 +18,7 @@ const ROW = [
 ] as const;
 
 export const tradeListState = z.strictObject({
-  rows: float64Array.refine((rows) => rows.length % ROW.length === 0 && rows.every(Number.isFinite)),
+  rows: float64Array.check(z.refine((rows) => rows.length % ROW.length === 0 && rows.every(Number.isFinite))),
 });
 
 /** The closed trades that history still covers. */

@@ -1,6 +1,7 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import type { Column, History, WritableColumn } from '../core/history.js';
 import type { NoticeLog } from '../core/notice-log.js';
+import { real } from '../core/schema.js';
 import { count } from '../core/state-schema.js';
 import { Account, fillPrice } from './account.js';
 import { quoteForOrder } from './fill-timing.js';
@@ -8,12 +9,12 @@ import type { SimulatorSettings } from './settings.js';
 import { TradeList, tradeListState } from './trade-list.js';
 
 /** How the open position began: where, at what price, and with what wealth. */
-const entryState = z.strictObject({ bar: count, time: z.number(), price: z.number(), wealth: z.number().positive() });
+const entryState = z.strictObject({ bar: count, time: z.number(), price: z.number(), wealth: real({ above: 0 }) });
 
 export const simulatorState = z.strictObject({
-  account: z.strictObject({ cash: z.number(), shares: z.number() }).nullable(),
-  entry: entryState.nullable(),
-  ruinBar: count.nullable(),
+  account: z.nullable(z.strictObject({ cash: z.number(), shares: z.number() })),
+  entry: z.nullable(entryState),
+  ruinBar: z.nullable(count),
   trades: tradeListState,
 });
 

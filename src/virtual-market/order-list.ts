@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import type { ArrayStore } from '../core/array-store.js';
 import { float64Array, int32Array } from '../core/state-schema.js';
 
@@ -27,7 +27,9 @@ export class OrderList {
 
 export const orderListState = z
   .strictObject({ quantities: float64Array, limits: float64Array, fills: float64Array, owners: int32Array })
-  .refine(({ quantities, ...others }) => Object.values(others).every(({ length }) => length === quantities.length));
+  .check(
+    z.refine(({ quantities, ...others }) => Object.values(others).every(({ length }) => length === quantities.length)),
+  );
 
 export function saveOrders({ count, quantities, limits, fills, owners }: OrderList): z.infer<typeof orderListState> {
   return {

@@ -1,10 +1,10 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
+import { real, withDefault } from '../core/schema.js';
 
 export const marketSettings = z.strictObject({
-  tickSize: z
-    .union([z.literal('auto'), z.number().min(1e-15).max(1e9)], 'expected "auto" or a positive number')
-    .default('auto')
-    .describe(
-      "The step between prices on the virtual market, in the security's currency. `auto` takes it from the warm-up bars.",
-    ),
+  tickSize: withDefault(
+    z.union([z.literal('auto'), real({ min: 1e-15, max: 1e9 })], 'expected "auto" or a positive number'),
+    'auto',
+    "The step between prices on the virtual market, in the security's currency. `auto` takes it from the warm-up bars.",
+  ),
 });

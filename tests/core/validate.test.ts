@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import * as z from 'zod';
 import { showValue, validate } from '../../src/core/validate.js';
+import { Model } from '../../src/index.js';
 import { refusal } from '../support/engine.js';
 
 const schema = z.strictObject({
@@ -24,10 +25,22 @@ it.each([
   [{ group: { shar: 1 } }, /^CONFIG_UNKNOWN: Unknown setting "group.shar". Did you mean "share"\?$/],
   [{ period: { bars: 1, barz: 2 } }, /^CONFIG_UNKNOWN: Unknown setting "period.barz". Did you mean "bars"\?$/],
   [{ rows: [{ nam: 'a' }] }, /^CONFIG_UNKNOWN: Unknown setting "rows.0.nam". Did you mean "name"\?$/],
+  [{ group: { colour: 1 } }, /^CONFIG_UNKNOWN: Unknown setting "group.colour".$/],
   [{ size: 0, sise: 3 }, /^CONFIG_UNKNOWN: Unknown setting "sise"/],
   [null, /^CONFIG_INVALID: Invalid settings \(got null\)/],
 ])('names the fault in %j', (input, message) => {
   expect(refusal(() => check(input))).toMatch(message);
+});
+
+it("words its messages in English, and leaves the application's language alone", () => {
+  const before = z.config().localeError;
+  const { localeError } = z.config(z.locales.de());
+  try {
+    expect(refusal(() => new Model({ warmUpBars: 0 }))).toContain('Too small: expected number to be >=1');
+    expect(z.config().localeError).toBe(localeError);
+  } finally {
+    z.config({ localeError: before });
+  }
 });
 
 it('shows a value briefly, and so that it cannot be taken for a number', () => {

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import type { Kernel } from '../../core/kernel/kernel.js';
 import { float32Array } from '../../core/state-schema.js';
 

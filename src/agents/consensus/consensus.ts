@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import type { NumberArray } from '../../core/array-store.js';
 import { AdaptiveMarketError } from '../../core/errors.js';
 import { clamp, exp, log } from '../../core/portable-math.js';
@@ -39,7 +39,7 @@ type CallColumns = Record<(typeof AGENT_COLUMNS)[number], Float32Array>;
 export const consensusState = z.strictObject({
   agents: z.record(z.enum(AGENT_COLUMNS), float32Array),
   /** Round by round, the long memory and then the short. */
-  ballots: z.array(ballotState).length(2 * ROUNDS),
+  ballots: z.array(ballotState).check(z.length(2 * ROUNDS)),
   twins: twinsState,
   size: regressionState,
   sign: regressionState,

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { float64Array } from '../../core/state-schema.js';
 
 /** What a coefficient is taken to be without data, and how firmly: as the sum of its input's squares that would weigh as much. */

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { scramble } from '../../core/random-stream.js';
 import { float32Array, int32Array } from '../../core/state-schema.js';
 import type { Population } from '../population.js';

@@ -1,5 +1,6 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { DAY } from '../bar.js';
+import { real } from '../schema.js';
 import { YEAR } from './clock.js';
 
 /** Markets change their working week, and tick rates change faster still. */
@@ -8,7 +9,7 @@ const BARS_MEMORY = 90 * DAY;
 /** The usual number of trading days in a year counts for as much as this much evidence. */
 const USUAL_WEIGHT = YEAR / 4;
 
-const sum = z.number().min(0);
+const sum = real({ min: 0 });
 export const barRateState = z.strictObject({ days: sum, elapsed: sum, bars: sum, tradingTime: sum });
 
 /** Fading sums that tell how many trading days a year has, and how many bars come in a stretch of trading. */

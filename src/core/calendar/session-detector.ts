@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { DAY, MINUTE } from '../bar.js';
 import type { BarInterval } from '../bar-interval.js';
 import { anyNumber, count } from '../state-schema.js';
@@ -9,7 +9,7 @@ const CONFIRMATIONS = 3;
 /** A lunch break or a daily hour of maintenance is shorter than this. */
 export const SHORTEST_CLOSURE = 4 * HOUR;
 
-const edgeState = z.strictObject({ time: anyNumber, recent: z.array(z.number()).max(CONFIRMATIONS) });
+const edgeState = z.strictObject({ time: anyNumber, recent: z.array(z.number()).check(z.maxLength(CONFIRMATIONS)) });
 
 /** The time of day or week at which the first or the last bar of a session usually comes. */
 class Edge {

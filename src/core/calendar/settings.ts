@@ -1,19 +1,27 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
+import { described, group, withDefault } from '../schema.js';
 
-const timeOfDay = z
-  .string()
-  .regex(/^(auto|([01]\d|2[0-3]):[0-5]\d)$/, 'expected a time from "00:00" to "23:59", or "auto"')
-  .default('auto');
+const timeOfDay = withDefault(
+  z.string().check(z.regex(/^(auto|([01]\d|2[0-3]):[0-5]\d)$/, 'expected a time from "00:00" to "23:59", or "auto"')),
+  'auto',
+);
 
-export const tradingHoursSettings = z
-  .strictObject({
-    open: timeOfDay.describe('When the market opens, as HH:MM on the wall clock of the bars, or "auto" to detect it.'),
-    close: timeOfDay.describe(
-      'When the market closes, as HH:MM or "auto". If equal to the opening, it closes only for the weekend, at this time.',
+export const tradingHoursSettings = group(
+  z
+    .strictObject({
+      open: described(
+        timeOfDay,
+        'When the market opens, as HH:MM on the wall clock of the bars, or "auto" to detect it.',
+      ),
+      close: described(
+        timeOfDay,
+        'When the market closes, as HH:MM or "auto". If equal to the opening, it closes only for the weekend, at this time.',
+      ),
+    })
+    .check(
+      z.refine(({ open, close }) => (open === 'auto') === (close === 'auto'), 'set both open and close, or neither'),
     ),
-  })
-  .refine(({ open, close }) => (open === 'auto') === (close === 'auto'), 'set both open and close, or neither')
-  .prefault({})
-  .describe('The trading hours, which matter for compounding and for the cash signal at the close.');
+  'The trading hours, which matter for compounding and for the cash signal at the close.',
+);
 
 export type TradingHoursSettings = z.output<typeof tradingHoursSettings>;

@@ -1,9 +1,10 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { DAY, formatWallTime, MINUTE } from '../bar.js';
 import { type BarInterval, detectInterval, MONTH } from '../bar-interval.js';
 import type { Column, History } from '../history.js';
 import type { NoticeLog } from '../notice-log.js';
 import { clamp } from '../portable-math.js';
+import { real } from '../schema.js';
 import { anyNumber, count } from '../state-schema.js';
 import { BarRate, barRateState } from './bar-rate.js';
 import { CalendarColumns } from './calendar-columns.js';
@@ -25,14 +26,14 @@ const LONGEST_HOLIDAY = 2 * WEEK;
 const hoursRecord = z.strictObject({
   bar: count,
   time: z.number(),
-  open: z.number().min(0).max(DAY),
-  close: z.number().min(0).max(DAY),
+  open: real({ min: 0, max: DAY }),
+  close: real({ min: 0, max: DAY }),
   origin: z.enum(['detected', 'settings']),
 });
 
 export const calendarState = z.strictObject({
-  interval: z.strictObject({ milliseconds: z.number().positive(), variable: z.boolean() }).nullable(),
-  hours: z.array(hoursRecord).max(KEPT_HOURS),
+  interval: z.nullable(z.strictObject({ milliseconds: real({ above: 0 }), variable: z.boolean() })),
+  hours: z.array(hoursRecord).check(z.maxLength(KEPT_HOURS)),
   lastPause: anyNumber,
   detector: sessionDetectorState,
   week: tradingWeekState,

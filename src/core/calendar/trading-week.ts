@@ -1,11 +1,14 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { DAY, weekdayOf } from '../bar.js';
 import { anyNumber } from '../state-schema.js';
 
 /** Long enough that two Monday holidays in a row, as at Christmas, leave Monday a trading day. */
 const MEMORY_DAYS = 22;
 
-export const tradingWeekState = z.strictObject({ firstDay: anyNumber, lastSeen: z.array(anyNumber).length(7) });
+export const tradingWeekState = z.strictObject({
+  firstDay: anyNumber,
+  lastSeen: z.array(anyNumber).check(z.length(7)),
+});
 
 /** The weekdays on which the market has lately traded. Days are counted from the epoch. */
 export class TradingWeek {

@@ -1,15 +1,13 @@
-import * as z from 'zod';
 import { AdaptiveMarketError } from '../../core/errors.js';
+import { integer, withDefault } from '../../core/schema.js';
 import { live } from '../definition.js';
 import { AGENT_MEASURES, type AgentMeasure, type AgentMeasureName } from './agent-measures.js';
 
-const slot = z
-  .int()
-  .min(0)
-  .default(0)
-  .describe(
-    "The agent's place in the population, from 0. A newborn takes over the slot of the agent that it replaces.",
-  );
+const slot = withDefault(
+  integer({ min: 0 }),
+  0,
+  "The agent's place in the population, from 0. A newborn takes over the slot of the agent that it replaces.",
+);
 
 function seriesOf({ unit, phrase, prepare }: AgentMeasure) {
   return live(unit, `One agent's ${phrase}.`, { slot }, (context, params) => {

@@ -1,4 +1,5 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
+import { withDefault } from '../../core/schema.js';
 import { FORECAST_SOURCES, type ForecastSource, forecastColumnOf } from '../../signals/forecast-sources.js';
 import {
   ACCURACY_DECAY,
@@ -28,21 +29,22 @@ import { WeightedMean } from '../windows/weighted-mean.js';
 import { type Measure, Window } from '../windows/window.js';
 import { engineColumn } from './column.js';
 
-const source = z
-  .enum(['forecast', ...FORECAST_SOURCES])
-  .default('forecast')
-  .describe('The price to take as the forecast. "forecast" is the one in use.');
-const relative = z.boolean().default(false).describe('Whether the error is a fraction of the price.');
-const applySignificantRange = z
-  .boolean()
-  .default(false)
-  .describe(
-    'Whether a forecast outside the present significant range is insignificant. History then needs a subscription.',
-  );
-const weighted = z
-  .boolean()
-  .default(false)
-  .describe('Whether each bar weighs 0.97 times as much as the next, over at most 151 bars.');
+const source = withDefault(
+  z.enum(['forecast', ...FORECAST_SOURCES]),
+  'forecast',
+  'The price to take as the forecast. "forecast" is the one in use.',
+);
+const relative = withDefault(z.boolean(), false, 'Whether the error is a fraction of the price.');
+const applySignificantRange = withDefault(
+  z.boolean(),
+  false,
+  'Whether a forecast outside the present significant range is insignificant. History then needs a subscription.',
+);
+const weighted = withDefault(
+  z.boolean(),
+  false,
+  'Whether each bar weighs 0.97 times as much as the next, over at most 151 bars.',
+);
 
 type Source = ForecastSource | 'forecast';
 
@@ -93,7 +95,7 @@ export function scoresOf(view: SeriesView, from: Source = 'forecast', range?: Si
 const scoring = { source, applySignificantRange };
 
 /** A series built on how each forecast fared. The significant range is a setting, whose past values are not kept. */
-function scored<Shape extends z.ZodRawShape>(
+function scored<Shape extends z.core.$ZodShape>(
   unit: SeriesUnit,
   description: string,
   parameters: Shape,

@@ -1,18 +1,19 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { AdaptiveMarketError } from '../../core/errors.js';
-import { didYouMean } from '../../core/nearest-match.js';
+import { suggestNearest } from '../../core/nearest-match.js';
+import { optional, withDefault } from '../../core/schema.js';
 import { showValue } from '../../core/validate.js';
 import { live } from '../definition.js';
 import type { GeneCounts, GeneView } from '../engine-view.js';
 
-const gene = z.string().optional().describe("The gene's name. Left out, every gene counts.");
+const gene = optional(z.string(), "The gene's name. Left out, every gene counts.");
 
 function indexOfGene(name: string, names: readonly string[]): number {
   const index = names.indexOf(name);
   if (index >= 0) return index;
   throw new AdaptiveMarketError(
     'SERIES_INVALID_PARAMETER',
-    `Unknown gene ${showValue(name)} in a genes series.${didYouMean(name, names)}`,
+    `Unknown gene ${showValue(name)} in a genes series.${suggestNearest(name, names)}`,
   );
 }
 
@@ -22,7 +23,7 @@ function geneSeries(
   countsOf: (genes: GeneView) => GeneCounts | undefined,
 ) {
   const whole = field === 'total' ? 'the count for all genes' : 'the population';
-  const relative = z.boolean().default(false).describe(`Whether to give a fraction of ${whole}.`);
+  const relative = withDefault(z.boolean(), false, `Whether to give a fraction of ${whole}.`);
   return live('count', description, { gene, relative }, ({ engine, geneNames }, params) => {
     const known = geneNames ?? engine.genes?.names;
     if (known && params.gene !== undefined) indexOfGene(params.gene, known);

@@ -1,4 +1,4 @@
-import type * as z from 'zod';
+import type * as z from 'zod/mini';
 import type { Expect, SameShape } from '../../core/same-shape.js';
 import type { BuiltInSeries } from '../built-in-series.generated.js';
 import type { SeriesContext } from '../definition.js';
@@ -36,7 +36,7 @@ export const CATALOGUE = {
 };
 
 type Catalogue = typeof CATALOGUE;
-type ParametersByName<Entries extends Record<keyof Entries, { parameters: z.ZodRawShape }>> = {
+type ParametersByName<Entries extends Record<keyof Entries, { parameters: z.core.$ZodShape }>> = {
   [Name in keyof Entries]: { [Key in keyof Entries[Name]['parameters']]?: z.input<Entries[Name]['parameters'][Key]> };
 };
 

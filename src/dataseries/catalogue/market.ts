@@ -1,4 +1,5 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
+import { withDefault } from '../../core/schema.js';
 import { computed, live, withGaps } from '../definition.js';
 import type { OrderBookView } from '../engine-view.js';
 import { originBar } from '../period.js';
@@ -8,8 +9,8 @@ import { hurstSeries } from './hurst.js';
 import { pathSeries } from './path-series.js';
 
 const SUBJECT = "the virtual market's price";
-const orders = z.enum(['all', 'limit', 'market']).default('all').describe('The kind of order to count.');
-const relative = z.boolean().default(false).describe('Whether to give the count as a fraction of the population.');
+const orders = withDefault(z.enum(['all', 'limit', 'market']), 'all', 'The kind of order to count.');
+const relative = withDefault(z.boolean(), false, 'Whether to give the count as a fraction of the population.');
 
 function orderCount(side: keyof OrderBookView, description: string) {
   return live('count', description, { orders, relative }, ({ engine }, params) => () => {

@@ -1,5 +1,6 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { log } from '../../core/portable-math.js';
+import { real, withDefault } from '../../core/schema.js';
 import { computed, distribution, type SeriesContext } from '../definition.js';
 import { distributionOf } from '../distribution.js';
 import { assumedMean, interval, method, period } from '../parameters.js';
@@ -18,8 +19,8 @@ import { Window } from '../windows/window.js';
 /** Weighted volatility leaves out the oldest bars, which together would carry this share of the weight. */
 const NEGLIGIBLE_WEIGHT = 0.001;
 
-const decay = z.number().gt(0).max(0.999).default(0.94).describe("Each bar's weight as a fraction of the next bar's.");
-const logarithmic = z.boolean().default(false).describe('Whether to take log returns.');
+const decay = withDefault(real({ above: 0, max: 0.999 }), 0.94, "Each bar's weight as a fraction of the next bar's.");
+const logarithmic = withDefault(z.boolean(), false, 'Whether to take log returns.');
 
 export type PathOf = (context: SeriesContext) => PricePath;
 

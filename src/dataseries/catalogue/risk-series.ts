@@ -1,6 +1,6 @@
-import * as z from 'zod';
 import type { CompoundingInterval } from '../../core/calendar/calendar-view.js';
 import { log } from '../../core/portable-math.js';
+import { integer, real, withDefault } from '../../core/schema.js';
 import { computed, type SeriesContext, type SeriesView } from '../definition.js';
 import { valueAtRiskOf } from '../distribution.js';
 import { confidence, inCash, interval, period, riskFreeRate } from '../parameters.js';
@@ -22,8 +22,8 @@ import type { PathOf } from './path-series.js';
 /** A standard deviation per bar below this is the rounding of a steady return, and no risk to divide by. */
 const ROUNDING_NOISE = 1e-14;
 
-const horizon = z.int().min(1).default(1).describe('The bars over which a loss is measured.');
-const target = z.number().gt(-1).default(0).describe('The minimum acceptable return per interval, as a fraction.');
+const horizon = withDefault(integer({ min: 1 }), 1, 'The bars over which a loss is measured.');
+const target = withDefault(real({ above: -1 }), 0, 'The minimum acceptable return per interval, as a fraction.');
 
 export function drawdownOf(path: PricePath): Measure<Drawdown> {
   return { key: `${path.name} drawdown`, create: () => new Drawdown(path) };

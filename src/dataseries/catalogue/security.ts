@@ -1,5 +1,5 @@
-import * as z from 'zod';
 import { MAX_CUSTOM_INPUTS } from '../../core/bar.js';
+import { integer, withDefault } from '../../core/schema.js';
 import { computed, withGaps } from '../definition.js';
 import { securityPath } from '../price-path.js';
 import { engineColumn } from './column.js';
@@ -8,12 +8,11 @@ import { pathSeries } from './path-series.js';
 import { riskSeries } from './risk-series.js';
 
 const SUBJECT = 'the security';
-const index = z
-  .int()
-  .min(0)
-  .max(MAX_CUSTOM_INPUTS - 1)
-  .default(0)
-  .describe("The input's place in a bar's `custom` list, from 0.");
+const index = withDefault(
+  integer({ min: 0, max: MAX_CUSTOM_INPUTS - 1 }),
+  0,
+  "The input's place in a bar's `custom` list, from 0.",
+);
 
 export const securitySeries = {
   price: engineColumn('close', 'price', 'The closing price.'),

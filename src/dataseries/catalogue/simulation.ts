@@ -1,4 +1,5 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
+import { described, fraction, integer, optional, real, withDefault } from '../../core/schema.js';
 import {
   type SimulationOptions,
   simulateHistorical,
@@ -10,52 +11,47 @@ import { confidence, inCash, interval, period } from '../parameters.js';
 import { openPeriod } from '../period.js';
 import { returnBetween, securityPath } from '../price-path.js';
 
-const chance = z.number().min(0).max(1);
-const deviation = z.number().min(0).max(100);
+const deviation = real({ min: 0, max: 100 });
 
 const trader = {
   interval,
-  evaluations: z.int().min(1).max(100_000).default(1000).describe('The number of paths to simulate.'),
-  horizon: z.int().min(1).max(100_000).default(250).describe('The bars in each path.'),
-  accuracy: chance.default(0.5).describe('The chance that a significant forecast is right.'),
-  significance: chance.default(1).describe('The chance that a forecast is significant.'),
-  startCapital: z
-    .union(
-      [z.number().positive().max(1e15), z.literal('simulatorWealth')],
+  evaluations: withDefault(integer({ min: 1, max: 100_000 }), 1000, 'The number of paths to simulate.'),
+  horizon: withDefault(integer({ min: 1, max: 100_000 }), 250, 'The bars in each path.'),
+  accuracy: withDefault(fraction, 0.5, 'The chance that a significant forecast is right.'),
+  significance: withDefault(fraction, 1, 'The chance that a forecast is significant.'),
+  startCapital: optional(
+    z.union(
+      [real({ above: 0, max: 1e15 }), z.literal('simulatorWealth')],
       'expected an amount above 0, or "simulatorWealth"',
-    )
-    .optional()
-    .describe(
-      'The cash that each path starts with, or "simulatorWealth" for the present one. Left out, the simulator\'s start capital.',
     ),
+    'The cash that each path starts with, or "simulatorWealth" for the present one. Left out, the simulator\'s start capital.',
+  ),
   confidence,
   inCash,
 };
 
 const market = {
-  degreesOfFreedom: z
-    .int()
-    .min(1)
-    .max(100)
-    .default(4)
-    .describe("Those of Student's t distribution. Fewer give heavier tails."),
-  drift: z.number().gt(-1).default(0).describe("The security's return per interval on the median path, as a fraction."),
-  volatility: z
-    .union(
+  degreesOfFreedom: withDefault(
+    integer({ min: 1, max: 100 }),
+    4,
+    "Those of Student's t distribution. Fewer give heavier tails.",
+  ),
+  drift: withDefault(real({ above: -1 }), 0, "The security's return per interval on the median path, as a fraction."),
+  volatility: withDefault(
+    z.union(
       [
         deviation,
         z.strictObject({
-          right: deviation.describe('In bars whose forecast is right.'),
-          wrong: deviation.describe('In bars whose forecast is wrong.'),
-          insignificant: deviation.describe('In bars whose forecast is insignificant.'),
+          right: described(deviation, 'In bars whose forecast is right.'),
+          wrong: described(deviation, 'In bars whose forecast is wrong.'),
+          insignificant: described(deviation, 'In bars whose forecast is insignificant.'),
         }),
       ],
       'expected a number, or { right, wrong, insignificant }',
-    )
-    .default(0.2)
-    .describe(
-      "The security's volatility per interval: one number, or one each for right, wrong and insignificant bars.",
     ),
+    0.2,
+    "The security's volatility per interval: one number, or one each for right, wrong and insignificant bars.",
+  ),
 };
 
 function simulate(

@@ -1,5 +1,6 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { COMPOUNDING_INTERVALS } from '../../core/calendar/calendar-view.js';
+import { withDefault } from '../../core/schema.js';
 import { computed, type SeriesUnit } from '../definition.js';
 import { interval, method, period, riskFreeRate } from '../parameters.js';
 import { overPeriod } from '../period.js';
@@ -13,10 +14,11 @@ import { securitySeries } from './security.js';
 import { tradeSeries } from './trades.js';
 
 const SUBJECT = "the simulator's wealth";
-const changeInterval = z
-  .enum(COMPOUNDING_INTERVALS)
-  .default('bar')
-  .describe('The length of each return compared: a bar, or a whole calendar day, week and so on.');
+const changeInterval = withDefault(
+  z.enum(COMPOUNDING_INTERVALS),
+  'bar',
+  'The length of each return compared: a bar, or a whole calendar day, week and so on.',
+);
 
 function column(name: keyof TradingColumns, unit: SeriesUnit, description: string) {
   return computed(

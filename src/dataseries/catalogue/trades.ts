@@ -1,11 +1,12 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
+import { withDefault } from '../../core/schema.js';
 import { computed, type SeriesContext, type SeriesUnit, type SeriesView } from '../definition.js';
 import { period } from '../parameters.js';
 import { LastPassing, overPeriod } from '../period.js';
 import { Sums } from '../windows/sums.js';
 import { type Measure, Window } from '../windows/window.js';
 
-const side = z.enum(['both', 'long', 'short']).default('both').describe('The trades to include.');
+const side = withDefault(z.enum(['both', 'long', 'short']), 'both', 'The trades to include.');
 
 /** Each side has one sum for each of these, the long side's first. */
 const FIELDS = ['count', 'winners', 'sumOfReturns', 'grossProfit', 'grossLoss', 'barsHeld'] as const;

@@ -1,7 +1,8 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { formatWallTime, MINUTE } from '../../core/bar.js';
 import { COMPOUNDING_INTERVALS, type CompoundingInterval } from '../../core/calendar/calendar-view.js';
 import { pow } from '../../core/portable-math.js';
+import { optional, real, withDefault } from '../../core/schema.js';
 import { validate } from '../../core/validate.js';
 import { signalOf } from '../../signals/signal.js';
 import { CATALOGUE } from '../catalogue/index.js';
@@ -21,11 +22,8 @@ import type {
 
 export const performanceOptions = z.strictObject({
   period,
-  interval: z
-    .enum(COMPOUNDING_INTERVALS)
-    .optional()
-    .describe('The sub-period, and what returns and risk are given per.'),
-  riskFreeRate: z.number().gt(-1).default(0).describe('The risk-free return per year, as a fraction.'),
+  interval: optional(z.enum(COMPOUNDING_INTERVALS), 'The sub-period, and what returns and risk are given per.'),
+  riskFreeRate: withDefault(real({ above: -1 }), 0, 'The risk-free return per year, as a fraction.'),
   confidence,
 });
 

@@ -1,4 +1,5 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
+import { integer, optional, real, withDefault } from '../../core/schema.js';
 import { validate } from '../../core/validate.js';
 import { Contest } from './contest.js';
 import { adjustForTrials, directionalCovariance, squaredErrorGain, testAboveZero } from './forecast-tests.js';
@@ -11,11 +12,11 @@ import { notesOf, type RecentSkill, sentenceOf } from './wording.js';
 const FEWEST_BARS = 100;
 
 const verdictOptions = z.strictObject({
-  trials: z.int().min(1).default(1),
-  trialVariance: z.number().min(0).optional(),
-  level: z.number().gt(0).max(0.5).default(0.05),
-  resamples: z.int().min(100).max(100_000).default(1000),
-  seed: z.int().default(0),
+  trials: withDefault(integer({ min: 1 }), 1),
+  trialVariance: optional(real({ min: 0 })),
+  level: withDefault(real({ above: 0, max: 0.5 }), 0.05),
+  resamples: withDefault(integer({ min: 100, max: 100_000 }), 1000),
+  seed: withDefault(z.int(), 0),
 });
 
 function skillBetween(contest: Contest, firstBar: number, lastBar: number) {

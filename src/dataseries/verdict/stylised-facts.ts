@@ -1,6 +1,7 @@
 import { mean, sampleCorrelation, sampleStandardDeviation } from 'simple-statistics';
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { log } from '../../core/portable-math.js';
+import { integer, real, withDefault } from '../../core/schema.js';
 import { validate } from '../../core/validate.js';
 import type { EngineColumns } from '../engine-view.js';
 import type { TradingView } from '../trading-view.js';
@@ -61,11 +62,8 @@ export interface StylisedFacts {
 }
 
 const factsOptions = z.strictObject({
-  lags: z
-    .array(z.int().min(1))
-    .max(1000)
-    .default(() => [1, 2, 5, 10, 20, 50, 100]),
-  tailShare: z.number().gt(0).max(0.5).default(0.05),
+  lags: withDefault(z.array(integer({ min: 1 })).check(z.maxLength(1000)), () => [1, 2, 5, 10, 20, 50, 100]),
+  tailShare: withDefault(real({ above: 0, max: 0.5 }), 0.05),
 });
 
 /** 1 / mean(ln(x / threshold)) over the k largest sizes, where the threshold is the next largest. */

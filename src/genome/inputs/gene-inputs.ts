@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { MAX_CUSTOM_INPUTS, weekdayOf } from '../../core/bar.js';
 import type { AdaptiveMarketError } from '../../core/errors.js';
 import { deriveSeed, keyedUniform, scramble } from '../../core/random-stream.js';
@@ -21,8 +21,8 @@ export const geneInputsState = z.strictObject({
   wallTime: z.number(),
   real: marketTapesState,
   virtual: marketTapesState,
-  custom: z.array(tapeState).max(MAX_CUSTOM_INPUTS),
-  longAverages: z.array(z.number()).length(LONG_AVERAGE_BARS.length),
+  custom: z.array(tapeState).check(z.maxLength(MAX_CUSTOM_INPUTS)),
+  longAverages: z.array(z.number()).check(z.length(LONG_AVERAGE_BARS.length)),
 });
 
 const NO_AGENT: AgentInputs = { slot: 0, position: () => 0, recentReturn: () => 0 };

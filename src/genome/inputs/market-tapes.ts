@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { log } from '../../core/portable-math.js';
 import { float64Array } from '../../core/state-schema.js';
 import { TAPE_LENGTH, Tape } from './tape.js';
@@ -8,7 +8,7 @@ export const QUOTE_FIELDS = ['open', 'high', 'low', 'close', 'volume', 'bid', 'a
 /** A bar with nothing left out. A bid or ask of 0 is unknown. */
 export type Quote = Record<(typeof QUOTE_FIELDS)[number], number>;
 
-export const tapeState = float64Array.refine((values) => values.length === TAPE_LENGTH);
+export const tapeState = float64Array.check(z.refine((values) => values.length === TAPE_LENGTH));
 export const marketTapesState = z.record(z.enum(QUOTE_FIELDS), tapeState);
 
 /** The bars of returns behind `recentVolatility`. */

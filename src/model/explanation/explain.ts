@@ -1,4 +1,5 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
+import { integer, withDefault } from '../../core/schema.js';
 import { validate } from '../../core/validate.js';
 import type { ForecastSource } from '../../signals/forecast-sources.js';
 import type { AgentMarket } from '../agent-market.js';
@@ -39,7 +40,7 @@ export interface Explanation {
 /** Lighter agents than these count in the total, but their rules are not read. */
 const MOST_AGENTS_READ = 2000;
 
-const explainOptions = z.strictObject({ count: z.int().min(1).max(1000).default(5) });
+const explainOptions = z.strictObject({ count: withDefault(integer({ min: 1, max: 1000 }), 5) });
 
 /** By slot, signed. An order whose agent has since been replaced is left out. */
 function orderedShares(market: AgentMarket, isFirstBar: boolean, group: Set<number> | undefined): Float64Array {

@@ -1,5 +1,7 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { AdaptiveMarketError, messageOf } from '../../core/errors.js';
+import { optional } from '../../core/schema.js';
+import { inEnglish } from '../../core/validate.js';
 import { engineState } from '../engine.js';
 import { checkExtensions, type Extensions } from '../extensions.js';
 import { pipelineState } from '../forecast-pipeline.js';
@@ -24,19 +26,21 @@ const ensembleDocument = z.strictObject({
   genes: z.array(z.string()),
   pipeline: pipelineState,
   /** Their settings and genes follow from the ensemble's. */
-  members: z.array(modelDocument.pick({ pipeline: true, engine: true })).min(1),
+  members: z.array(z.strictObject({ pipeline: pipelineState, engine: engineState })).check(z.minLength(1)),
 });
 
 /** `files` belongs to the command, which notes there where the quotes and the export are. `layout` is the dashboard's. */
-const notes = { files: z.unknown().optional(), layout: z.string().optional() };
-const snapshotDocument = z.discriminatedUnion('kind', [modelDocument.extend(notes), ensembleDocument.extend(notes)]);
+const notes = { files: optional(z.unknown()), layout: optional(z.string()) };
+const modelSnapshot = z.strictObject({ ...modelDocument.shape, ...notes });
+const ensembleSnapshot = z.strictObject({ ...ensembleDocument.shape, ...notes });
 
 export type ModelDocument = z.infer<typeof modelDocument>;
 export type EnsembleDocument = z.infer<typeof ensembleDocument>;
-export type SnapshotDocument = z.infer<typeof snapshotDocument>;
+export type SnapshotDocument = z.infer<typeof modelSnapshot | typeof ensembleSnapshot>;
 
 export function checkDocument(document: unknown): SnapshotDocument {
-  const result = snapshotDocument.safeParse(document);
+  const schema = Reflect.get(Object(document), 'kind') === 'ensemble' ? ensembleSnapshot : modelSnapshot;
+  const result = schema.safeParse(document, { error: inEnglish });
   if (result.success) return result.data;
   throw damaged(`"${result.error.issues[0].path.map(String).join('.') || 'document'}" is not valid`, result.error);
 }
