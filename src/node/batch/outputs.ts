@@ -36,6 +36,8 @@ function clash(message: string): AdaptiveMarketError {
   return new AdaptiveMarketError('BATCH_OUTPUT_INVALID', `${message} Choose another file.`);
 }
 
+const startOf = (file: string) => text(createReadStream(file, { end: HEADER_BYTES })).catch(() => '');
+
 /** Drops the batch's own earlier output, which `*.csv` also matches. Any other input is never written over. */
 export async function withoutOutputs(files: readonly string[], batch: CheckedBatch): Promise<string[]> {
   const written = await Promise.all(filesWritten(batch).map(identityOf));
@@ -45,8 +47,7 @@ export async function withoutOutputs(files: readonly string[], batch: CheckedBat
   for (const file of [...files, ...batch.plugins]) {
     if (!written.includes(await identityOf(file))) inputs.push(file);
     else if (progressFile === undefined || resolve(file) !== resolve(progressFile)) {
-      const start = await text(createReadStream(file, { end: HEADER_BYTES })).catch(() => '');
-      if (!isBatchCsv(start)) throw clash(`The batch would write over ${file}, which it reads.`);
+      if (!isBatchCsv(await startOf(file))) throw clash(`The batch would write over ${file}, which it reads.`);
     }
   }
   const quoteFiles = inputs.slice(0, inputs.length - batch.plugins.length);
@@ -65,6 +66,8 @@ export async function prepareOutputs(batch: CheckedBatch): Promise<void> {
   for (const path of filesWritten(batch)) {
     const stats = await stat(path).catch(() => undefined);
     if (stats && !stats.isFile()) throw clash(`${path} is not an ordinary file.`);
+    if (path === batch.summary && stats?.size && !isBatchCsv(await startOf(path)))
+      throw clash(`The summary would write over ${path}, which is not a batch's output.`);
     for (const place of stats ? [path, dirname(path)] : [dirname(path)]) {
       await access(place, constants.W_OK).catch(failsFor(path));
     }

@@ -1,4 +1,5 @@
-import { statSync } from 'node:fs';
+import { createReadStream, statSync } from 'node:fs';
+import { text } from 'node:stream/consumers';
 import { AdaptiveMarketError } from '../../core/errors.js';
 import type { Forecaster } from '../../model/forecaster.js';
 import { type CsvRow, csvText, SeriesCsv } from '../export/csv-text.js';
@@ -12,10 +13,21 @@ import { realPathOf } from './write-atomically.js';
 export type ExportChoice = Pick<ExportNote, 'path' | 'columns' | 'dateFormat'>;
 
 const CHARACTERS_PER_WRITE = 64 * 1024;
+/** Also as a spreadsheet saves it again. */
+const EXPORT_START = /^\uFEFF?"?Bar\W+Date\W+Time\W/;
 
 function hasContent(path: string): boolean {
   const status = statSync(path, { throwIfNoEntry: false });
   return status?.isFile() === true && status.size > 0;
+}
+
+/** A slip such as `--export *.csv` must not cost the user a quote file or a model. */
+async function assertReplaceable(path: string): Promise<void> {
+  if (!hasContent(path) || EXPORT_START.test(await text(createReadStream(path, { end: 64 })))) return;
+  throw new AdaptiveMarketError(
+    'USAGE_EXPORT',
+    `--export would write over ${path}, which is not an export. Choose another file, or remove it first.`,
+  );
 }
 
 /** Where the export goes on, and whether that is in a new file. */
@@ -60,6 +72,7 @@ export class KeptExport {
       if (!plan) return undefined;
       const { note, isNew } = plan;
       const csv = new SeriesCsv(model, note.columns, note.dateFormat);
+      if (isNew && asked) await assertReplaceable(asked.path);
       const header = await csvText([csv.header]);
       const file = isNew ? await RowFile.create(asked?.path ?? note.path) : RowFile.resume(note, header);
       kept = new KeptExport(file, note, isNew);

@@ -16,6 +16,22 @@ function prepared(quotes = bars) {
 }
 
 describe('run', () => {
+  it('lets an export replace an earlier export, but neither quotes nor a model', () => {
+    const folder = prepared();
+    folder.write('other.csv', quoteText(bars));
+    folder.write('out.csv', '\uFEFFBar;Date;Time;old\n');
+    expect(folder.run(`${SMALL} --save a.model --export out.csv`).status).toBe(0);
+    expect(folder.read('out.csv')).toMatch(/^Bar,Date,Time,security.price/);
+    for (const name of ['other.csv', 'a.model']) {
+      const before = folder.bytes(name);
+      expect(folder.run(`${SMALL} --export ${name}`)).toMatchObject({
+        status: 2,
+        stderr: expect.stringContaining('which is not an export'),
+      });
+      expect(areSameBytes(folder.bytes(name), before)).toBe(true);
+    }
+  });
+
   it('prints as JSON what the library gives, and saves and exports it', async () => {
     const folder = prepared();
     const model = new Model(smallSettings({ preset: 'consensus', seed: 3 }));

@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { Model } from '../../../src/index.js';
@@ -220,4 +220,14 @@ describe('a batch file', () => {
     const file = batchFolder().write('batch.json', content);
     await expect(loadBatch(file)).rejects.toMatchObject({ code, message: expect.stringContaining(file) });
   });
+});
+
+it('lets a summary replace an earlier summary, but not a quote file', async () => {
+  const { path } = batchFolder();
+  const quotes = readFileSync(path('quotes/b.csv'), 'utf8');
+  const summarise = (name) => run({ files: path('quotes/a.csv'), summary: path(name) });
+  await expect(summarise('quotes/b.csv')).rejects.toMatchObject({ code: 'BATCH_OUTPUT_INVALID' });
+  expect(readFileSync(path('quotes/b.csv'), 'utf8')).toBe(quotes);
+  await summarise('summary.csv');
+  expect((await summarise('summary.csv')).rows).toHaveLength(1);
 });
