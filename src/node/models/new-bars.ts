@@ -71,7 +71,7 @@ export class NewBars {
     while (time.at(this.cursor) < bar.time) this.cursor++;
     if (this.cursor > lastBar) {
       this.isPastHistory = true;
-      if (lastBar > 0 && !this.hasCheckedLastBar) this.warnOfSplit(bar);
+      if (lastBar > 0 && !this.hasCheckedLastBar) this.checkForSplit(bar);
       return true;
     }
     if (wasSkipped(bar)) return false;
@@ -105,13 +105,20 @@ export class NewBars {
   }
 
   /** The reader sees a split within the quotes, but not one between them and the model. */
-  private warnOfSplit(first: Bar): void {
+  private checkForSplit(first: Bar): void {
     const { columns, history } = this.record;
     const splits = new SplitCheck();
     for (let bar = Math.max(history.firstBar, history.lastBar - BARS_BEFORE_A_SPLIT); bar <= history.lastBar; bar++)
       splits.next({ time: columns.time.at(bar), utcOffset: columns.utcOffset.at(bar), close: columns.close.at(bar) });
     const split = splits.next(first);
-    if (split)
-      this.policy.onWarning(`The first new bar jumps as at a split: ${split}. The model takes that for a real move.`);
+    if (!split) return;
+    const finding = `The first new bar jumps as at a split: ${split}.`;
+    if (!this.policy.acceptRevisions) {
+      throw new AdaptiveMarketError(
+        'UPDATE_PRICES_REVISED',
+        `${finding} Check that these are the model's quotes. After a split, evolve a new model with "adaptive-market run". If the move is real, pass --accept-revisions.`,
+      );
+    }
+    this.policy.onWarning(`${finding} The model takes that for a real move.`);
   }
 }

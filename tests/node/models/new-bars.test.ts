@@ -51,8 +51,10 @@ describe('NewBars', () => {
     expect(() => compare(bars.slice(0, 100), revised(80), { acceptedTo: 80 })).toThrow('Bar 81');
   });
 
-  it('warns of a split between the model and quotes that do not overlap it', () => {
-    expect(compare(bars.slice(0, 100), bars.slice(100).map(scaled(0.5))).warnings).toEqual([
+  it('refuses a split between the model and quotes that do not overlap it, unless it is accepted', () => {
+    const halved = bars.slice(100).map(scaled(0.5));
+    expect(() => compare(bars.slice(0, 100), halved)).toThrow(/2-for-1.*--accept-revisions/);
+    expect(compare(bars.slice(0, 100), halved, { acceptRevisions: true }).warnings).toEqual([
       expect.stringContaining('2-for-1'),
     ]);
   });
