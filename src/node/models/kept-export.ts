@@ -56,9 +56,12 @@ function planExport(asked: ExportChoice | undefined, noted: ExportNote | undefin
 export class KeptExport {
   private waiting = '';
   private unsubscribe = () => {};
+  /** By column: whether any of the rows that were added has a value there. */
+  private readonly hasValue: boolean[] = [];
 
   private constructor(
     private readonly file: RowFile,
+    private readonly header: CsvRow,
     /** As of the model's last bar. */
     readonly note: ExportNote,
     readonly isNew: boolean,
@@ -75,7 +78,7 @@ export class KeptExport {
       if (isNew && asked) await assertReplaceable(asked.path);
       const header = await csvText([csv.header]);
       const file = isNew ? await RowFile.create(asked?.path ?? note.path) : RowFile.resume(note, header);
-      kept = new KeptExport(file, note, isNew);
+      kept = new KeptExport(file, csv.header, note, isNew);
       if (isNew) kept.waiting = header;
       kept.unsubscribe = subscribeToRows(model, csv, kept.add.bind(kept));
       for (const row of csv.rows({ fromBar: note.lastBar + 1 })) kept.add(row);
@@ -86,6 +89,10 @@ export class KeptExport {
         ? fileError('write', (asked ?? noted)?.path ?? '', error)
         : error;
     }
+  }
+
+  blankColumns(): string[] {
+    return this.header.filter((_, column) => this.hasValue[column] === false);
   }
 
   flush(): void {
@@ -114,6 +121,7 @@ export class KeptExport {
   }
 
   private add(row: CsvRow): void {
+    for (const [column, cell] of row.entries()) this.hasValue[column] ||= cell !== '';
     // Numbers, dates and signals need no quoting.
     this.note.lastRow = row.join(',');
     this.note.lastBar = Number(row[0]);

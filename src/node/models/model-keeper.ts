@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { AdaptiveMarketError } from '../../core/errors.js';
+import { Ensemble } from '../../model/ensemble.js';
 import type { Forecaster } from '../../model/forecaster.js';
 import type { ReadQuotesOptions } from '../../quotes/settings.js';
 import { type ExportChoice, KeptExport } from './kept-export.js';
@@ -22,6 +23,9 @@ export interface KeepingOptions extends Omit<RevisionPolicy, 'acceptedTo'> {
   export?: ExportChoice | false;
 }
 
+/** The notices that change what a result means. The rest, such as holidays, stay in the model's log. */
+const URGENT_NOTICES = ['SIMULATOR_RUINED', 'FILTER_SOURCE_MISSING'];
+
 /** Standard input and pipes cannot be read again. A link to the latest download stays a link. */
 function lastingPath(path: string | undefined): string | undefined {
   if (path === undefined || path === '-' || path.startsWith('/dev/')) return undefined;
@@ -37,6 +41,7 @@ export class ModelKeeper {
   private readonly files: ModelFiles;
   /** The bar at which the file holds the model; undefined while it holds something else. */
   private savedBar: number | undefined;
+  private noticesRead: number;
 
   private constructor(
     readonly model: Forecaster,
@@ -47,6 +52,7 @@ export class ModelKeeper {
     const acceptedTo = noted?.revisionsAcceptedTo ?? 0;
     this.newBars = new NewBars(model, { ...options, acceptedTo });
     this.firstBarCount = model.barCount;
+    this.noticesRead = model.pipeline.trading.log.total;
     this.files = {
       quotes: lastingPath(options.quotes) ?? noted?.quotes,
       quoteOptions: options.quoteOptions,
@@ -85,6 +91,7 @@ export class ModelKeeper {
   flushExport(): void {
     this.options.file?.lock.assertHeld();
     this.exported?.flush();
+    this.passOnNotices();
   }
 
   /**
@@ -105,9 +112,28 @@ export class ModelKeeper {
     await this.exported?.publish({ isFinal });
     if (file && bytes) await writeAtomically(file.path, bytes);
     this.savedBar = bar;
+    this.passOnNotices();
+    if (isFinal) this.warnOfBlankColumns();
   }
 
   close(): void {
     this.exported?.close();
+  }
+
+  private passOnNotices(): void {
+    const { notices, total } = this.model.pipeline.trading.log;
+    const unread = notices.slice(Math.max(0, notices.length - (total - this.noticesRead)));
+    this.noticesRead = total;
+    for (const { bar, code, message } of unread) {
+      const isGap = code === 'MISSING_QUOTE' && bar === this.firstBarCount + 1 && !this.newBars.hasCheckedLastBar;
+      if (isGap || URGENT_NOTICES.includes(code)) this.options.onWarning(`Bar ${bar}: ${message}`);
+    }
+  }
+
+  private warnOfBlankColumns(): void {
+    const blank = this.exported?.isNew && this.options.export ? this.exported.blankColumns() : [];
+    if (blank.length === 0) return;
+    const hint = this.model instanceof Ensemble ? ' An ensemble has no series about agents, orders or genes.' : '';
+    this.options.onWarning(`The export has no value at any bar for: ${blank.join(', ')}.${hint}`);
   }
 }

@@ -33,11 +33,12 @@ export interface RevisionPolicy {
 export class NewBars {
   /** Whether it let a difference pass because it was told to. */
   hasAccepted = false;
+  /** Whether the quotes hold the model's last bar, which shows that none was left out after it. */
+  hasCheckedLastBar = false;
   private readonly record: BarRecord;
   /** The first bar in history that the quotes have not come to. */
   private cursor: number;
   private isPastHistory = false;
-  private hasCheckedLastBar = false;
 
   constructor(
     private readonly model: Forecaster,

@@ -16,6 +16,14 @@ function prepared(quotes = bars) {
 }
 
 describe('run', () => {
+  it.each([
+    ['--set simulator.spread=1.5', 'lost all its wealth'],
+    ['--set signals.accuracyFilter={"enabled":true,"source":"consensus"}', 'no forecast will give a signal'],
+    ['--runs 2 --export out.csv --series forecast.price population.averageWealth', 'for: population.averageWealth. An'],
+  ])('warns of what %s leads to', (flags, warning) => {
+    expect(prepared().run(`${SMALL} ${flags}`)).toMatchObject({ status: 0, stderr: expect.stringContaining(warning) });
+  });
+
   it('lets an export replace an earlier export, but neither quotes nor a model', () => {
     const folder = prepared();
     folder.write('other.csv', quoteText(bars));

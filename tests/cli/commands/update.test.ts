@@ -44,6 +44,13 @@ function expectAsAfterRun(folder, count, flags = '') {
 const savedBars = async (folder) => (await loadModel(folder.path('a.model'))).barCount;
 
 describe('update', () => {
+  it('warns when a file of only new bars leaves one out', () => {
+    expect(dueForUpdate(bars.slice(100)).run('update a.model').stderr).toBe('');
+    expect(dueForUpdate(bars.slice(101)).run('update a.model').stderr).toContain(
+      'Bar 101: A quote was due at 2000-05-22, but the next is of 2000-05-23.',
+    );
+  });
+
   it.each(['', '--runs 2'])('leaves what one run over all bars does, and then changes nothing (%s)', (flags) => {
     const folder = dueForUpdate(bars, flags);
     expect(JSON.parse(folder.run('update a.model --json').stdout)).toMatchObject({ bars: 160, newBars: 60 });
