@@ -4,6 +4,7 @@ import type { VerdictOptions } from '../dataseries/verdict/verdict-types.js';
 import { Ensemble } from '../model/ensemble.js';
 import type { Forecaster } from '../model/forecaster.js';
 import { Model } from '../model/model.js';
+import { forecastDirection, type SignificantRange } from '../signals/score-forecast.js';
 import { formatExplanation } from './format-explanation.js';
 import { formatOverview } from './format-overview.js';
 import { formatVerdict } from './format-verdict.js';
@@ -81,15 +82,23 @@ export function formatStanding(standing: Standing): string {
   return `${date}  close ${price(close)}  forecast ${describeForecast(standing)}  ${position}${signal ? ' (new signal)' : ''}`;
 }
 
+function describeSignal({ position, signal, forecast, close }: Standing, range: SignificantRange): string {
+  const isIgnored =
+    forecast !== null &&
+    close !== null &&
+    forecastDirection(forecast, close, range) !== forecastDirection(forecast, close);
+  return `${position}${signal ? ' (new)' : ''}${isIgnored ? '; the forecast is outside the significant range' : ''}`;
+}
+
 /** The evidence comes first, so that the forecast is what stays on the screen. */
-export function formatSummary(summary: Summary & { newBars?: number }): string {
-  const { bars, newBars, date, close, preset, seed, runs, position, signal, accuracy } = summary;
+export function formatSummary(summary: Summary & { newBars?: number }, range: SignificantRange): string {
+  const { bars, newBars, date, close, preset, seed, runs, accuracy } = summary;
   const news = newBars === undefined ? '' : ` (${newBars || 'none'} new)`;
   const lines = [
     ['Model', `${preset}, ${runs > 1 ? `${runs} runs from ` : ''}seed ${seed}, ${bars} bars${news}`],
     ['Last close', close === null ? 'none' : `${price(close)} on ${date}`],
     ['Next forecast', describeForecast(summary)],
-    ['Standing signal', `${position}${signal ? ' (new)' : ''}`],
+    ['Standing signal', describeSignal(summary, range)],
     ['Directional accuracy', accuracy === null ? 'n/a' : `${percent(accuracy)} over all forecasts`],
     ['Simulated return', describeReturn(summary)],
   ];
@@ -126,5 +135,12 @@ export function printSummary(model: Forecaster, flags: SummaryFlags & { follow?:
   const summary = { ...summarize(model, { trials: flags.trials }), explanations, ...more };
   const overview = flags.overview ? [formatOverview(model.performance())] : [];
   if (flags.json) print(JSON.stringify(summary, null, flags.follow ? 0 : 2));
-  else print([...overview, ...(explanations ?? []).map(formatExplanation), formatSummary(summary)].join('\n\n'));
+  else
+    print(
+      [
+        ...overview,
+        ...(explanations ?? []).map(formatExplanation),
+        formatSummary(summary, model.settings.signals.significantRange),
+      ].join('\n\n'),
+    );
 }

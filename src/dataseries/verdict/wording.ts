@@ -1,3 +1,4 @@
+import { forecastDirection } from '../../signals/score-forecast.js';
 import { type Contest, growthOf } from './contest.js';
 import { perBar } from './sample.js';
 import type { VerdictEvidence } from './verdict-types.js';
@@ -56,6 +57,21 @@ function shareOfStaleOpens({ view: { columns, lastBar }, firstBar }: Contest): n
   return isStale.filter(Boolean).length / isStale.length;
 }
 
+/** Such forecasts count towards accuracy, but are never traded. */
+function shareOfOversizedForecasts({ view: { columns, lastBar, trading }, firstBar }: Contest): number {
+  const within = { min: 0, max: trading.settings.signals.significantRange.max };
+  const isOversized = perBar(firstBar, lastBar, (bar) => {
+    const [forecast, close] = [columns.forecast.at(bar), columns.close.at(bar)];
+    return forecastDirection(forecast, close) !== 0 && forecastDirection(forecast, close, within) === 0;
+  });
+  return isOversized.filter(Boolean).length / isOversized.length;
+}
+
+/** The epoch seconds of 1973 to 2096, taken for milliseconds, all fall in the first weeks of 1970. */
+function hasTimesInSeconds({ view: { columns, lastBar }, firstBar }: Contest): boolean {
+  return columns.time.at(firstBar) >= 1e8 && columns.time.at(lastBar) <= 4e9;
+}
+
 /** `plannedBar` is where the contest would begin if history reached back that far. */
 export function notesOf(contest: Contest, plannedBar: number): string[] {
   const { trading, lastBar } = contest.view;
@@ -74,6 +90,17 @@ export function notesOf(contest: Contest, plannedBar: number): string[] {
         "The signals are traded under the present settings throughout, so returns differ from the simulator's.",
       );
     }
+  }
+  if (hasTimesInSeconds(contest)) {
+    notes.push(
+      'The bars are dated early in 1970. If their times are epoch seconds, weekdays and all figures per year are wrong: multiply them by 1000.',
+    );
+  }
+  const oversized = shareOfOversizedForecasts(contest);
+  if (oversized > 0.1) {
+    notes.push(
+      `In ${Math.round(100 * oversized)}% of bars the forecast change was above signals.significantRange.max, and gave no signal. If one tick is that large, set a finer market.tickSize.`,
+    );
   }
   const staleOpens = shareOfStaleOpens(contest);
   if (staleOpens > 0.25) {

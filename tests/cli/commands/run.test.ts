@@ -16,6 +16,11 @@ function prepared(quotes = bars) {
 }
 
 describe('run', () => {
+  it('says when the forecast is outside the significant range', () => {
+    const { stdout } = prepared().run(`${SMALL} --preset consensus --set signals.significantRange.max=0`);
+    expect(stdout).toMatch(/^Standing signal +cash; the forecast is outside the significant range$/m);
+  });
+
   it.each([
     ['--set simulator.spread=1.5', 'lost all its wealth'],
     ['--set signals.accuracyFilter={"enabled":true,"source":"consensus"}', 'no forecast will give a signal'],

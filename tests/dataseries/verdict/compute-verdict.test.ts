@@ -155,3 +155,25 @@ describe('says so plainly', () => {
     expect(() => computeVerdict(view, { level: 5 })).toThrow(expect.objectContaining({ code: 'USAGE_INVALID_OPTION' }));
   });
 });
+
+describe('notes on the bars', () => {
+  const notesOf = (barAt) => {
+    const rig = new TradingRig({ simulator: { startBar: 1 } });
+    for (let index = 0; index < 200; index++) rig.step({ open: 6.5, close: 6 + (index % 2), ...barAt(index) });
+    return computeVerdict(rig.verdictView).notes;
+  };
+  const seconds = (index) => 1_600_000_000 + 86_400 * index;
+
+  test('forecasts that are too large to trade', () => {
+    const forecast = (index) => (index < 100 ? 6.5 : 8);
+    expect(notesOf((index) => ({ time: 1000 * seconds(index), forecast: forecast(index) }))).toEqual([
+      expect.stringMatching(/^In 50% of bars the forecast change was above/),
+    ]);
+  });
+
+  test('times in seconds', () => {
+    expect(notesOf((index) => ({ time: seconds(index), forecast: 6.5 }))).toEqual([
+      expect.stringContaining('epoch seconds'),
+    ]);
+  });
+});
