@@ -61,15 +61,21 @@ export function cellOf(value: unknown, statistic: keyof DistributionSummary | un
   return statistic ? (value as DistributionSummary | undefined)?.[statistic] : (value as SeriesRow[string]);
 }
 
+/** The newest bar has every value, even of a series that is not being recorded. */
 export function fillTable(
-  access: Pick<SeriesAccess, 'history'>,
+  access: Pick<SeriesAccess, 'history' | 'value'>,
   layout: readonly TableSeries[],
   range?: BarRange,
 ): SeriesRow[] {
   const blank = Object.fromEntries(layout.flatMap(({ cells }) => cells.map(({ label }) => [label, undefined])));
   const rows = access.history('security.price', {}, range).map(({ bar, time }): SeriesRow => ({ bar, time, ...blank }));
+  const last = rows.at(-1)?.bar;
+  const endsNow =
+    last !== undefined && access.history('security.price', {}, { fromBar: last + 1, toBar: last + 1 }).length === 0;
   for (const { name, params, cells } of layout) {
-    for (const { bar, value } of access.history(name, params, range)) {
+    const points: { bar: number; value: unknown }[] = access.history(name, params, range);
+    if (endsNow && points.at(-1)?.bar !== last) points.push({ bar: last, value: access.value(name, params) });
+    for (const { bar, value } of points) {
       for (const { label, statistic } of cells) rows[bar - rows[0].bar][label] = cellOf(value, statistic);
     }
   }

@@ -128,3 +128,17 @@ test.each([
 ])('the slip %j is answered with its remedy', (params, code, remedy) => {
   expect(() => newModel().history('security.return', params)).toThrow(coded(code, remedy));
 });
+
+test('a table has a series that was never subscribed at the newest bar, and only there', () => {
+  const model = newModel();
+  for (const bar of real.slice(0, 120)) model.step(bar);
+  const columns = [
+    'population.averageWealth',
+    { name: 'simulation.monteCarlo', params: { evaluations: 7 }, label: 'm' },
+  ];
+  const [before, newest] = model.table(columns, { fromBar: 119 });
+  const wealths = Array.from({ length: 60 }, (_, slot) => model.agent(slot).wealth);
+  expect(newest['population.averageWealth']).toBeCloseTo(mean(wealths), 4);
+  expect([before['m count'], newest['m count']]).toEqual([undefined, 7]);
+  expect(model.table(columns, { fromBar: 119, toBar: 119 })).toEqual([before]);
+});
