@@ -36,7 +36,14 @@ export function internRule(graph: GenomeGraph, { gene, args, value }: Rule): num
  * Writes a rule as an s-expression, such as `(advice (pos Long LevUnit) (tflim Rmarket Bar))`. With a `width`, a part
  * that would pass that many columns is broken into indented lines.
  */
-export function printRule(rule: Rule, { width = Infinity }: { width?: number } = {}): string {
+export function printRule(rule: Rule, options: { width?: number } = {}): string {
+  const { width = Infinity } = options ?? {};
+  if (typeof options !== 'object' || typeof width !== 'number' || !(width >= 0)) {
+    throw new AdaptiveMarketError(
+      'USAGE_INVALID_OPTION',
+      `Expected options such as { width: 80 }, with a width from 0 up (got ${showValue(typeof options === 'object' ? width : options)}).`,
+    );
+  }
   const inline = (part: Rule): string => {
     if (typeof part?.gene !== 'string' || !Array.isArray(part.args)) {
       throw new AdaptiveMarketError(

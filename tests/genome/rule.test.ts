@@ -60,3 +60,8 @@ it.each(['(advice CurPos MktOrder)', undefined, { slot: 0 }, { gene: 'advice', a
     expect(refusal(() => printRule(rule))).toMatch(/^GENE_SYNTAX.*tree/);
   },
 );
+
+it.each([{ width: Number.NaN }, { width: -1 }, { width: '80' }, 80])('refuses to print with %j', (options) => {
+  const rule = parseRule('(advice (pos Long LevUnit) (tflim Rmarket Bar))');
+  expect(() => printRule(rule, options)).toThrow(expect.objectContaining({ code: 'USAGE_INVALID_OPTION' }));
+});
