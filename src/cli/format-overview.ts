@@ -5,6 +5,9 @@ const MOST_SUB_PERIODS = 100;
 /** Beyond this, a figure is written with an exponent rather than with all its digits. */
 const LARGEST_PLAIN = 1e12;
 
+const SHARPE_NOTE =
+  "The Sharpe ratio here is of the compound return. The verdict's is of the mean bar return, and always annual.";
+
 type Row = readonly string[];
 
 function decimal(value: number | undefined, digits = 2): string {
@@ -102,7 +105,6 @@ export function formatOverview(overview: PerformanceOverview | undefined): strin
     `Wealth ${decimal(startWealth)} to ${decimal(endWealth)}; risk-free rate ${percent(riskFreeRate)} a year`,
     `The simulator is ${status.state}, with a position of ${percent(status.position)}; the standing signal is ${status.signal}`,
   ];
-  return [heading.join('\n'), ...align([figureRows(overview), subPeriodRows(overview), tradeRows(overview)])].join(
-    '\n\n',
-  );
+  const [figures, ...tables] = align([figureRows(overview), subPeriodRows(overview), tradeRows(overview)]);
+  return [heading.join('\n'), figures, SHARPE_NOTE, ...tables].join('\n\n');
 }

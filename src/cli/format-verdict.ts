@@ -33,7 +33,7 @@ function returnColumn(outcomes: readonly VerdictOutcome[]) {
 function contendersTable({ contenders }: VerdictEvidence): string {
   const returns = returnColumn([contenders.alwaysLong]);
   return table([
-    ['', 'Right', returns.title, 'Sharpe', 'Max drawdown', 'Transactions'],
+    ['', 'Right', returns.title, 'Annual Sharpe', 'Max drawdown', 'Transactions'],
     ...CONTENDERS.map((name) => {
       const result = contenders[name];
       const risk = [decimal(result.sharpeRatio), percent(result.maxDrawdown)];

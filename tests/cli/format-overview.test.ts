@@ -9,6 +9,7 @@ test('figures stand beside buy-and-hold, and a missing one is n/a', () => {
   expect(text).toContain('from 2020-01-06 to 2020-01-08 (2 bars)');
   expect(text).toMatch(/^Cumulative return +-25\.00% +10\.00%$/m);
   expect(text).toMatch(/^Maximum drawdown +25\.00% +8\.33%$/m);
+  expect(text).toContain('The Sharpe ratio here is of the compound return.');
   expect(text).toMatch(/^Sharpe ratio per year +n\/a +n\/a$/m);
   expect(text).toMatch(/^2020 \* +-25\.00% +10\.00%$/m);
   expect(text).not.toMatch(/NaN|undefined/);

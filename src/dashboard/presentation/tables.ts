@@ -39,7 +39,7 @@ function contendersTable({ contenders, from, to }: VerdictEvidence): Table {
   const returns = returnMeasure([contenders.alwaysLong]);
   return {
     caption: 'Beside its rivals',
-    head: ['', 'Right', returns.title, 'Sharpe', 'Max drawdown', 'Transactions'],
+    head: ['', 'Right', returns.title, 'Annual Sharpe', 'Max drawdown', 'Transactions'],
     rows: CONTENDERS.map((name) => {
       const result = contenders[name];
       const risk = [decimal(result.sharpeRatio), percent(result.maxDrawdown), decimal(result.transactions, 0)];
@@ -112,7 +112,7 @@ function figuresTable(overview: PerformanceOverview): Table {
       row('Max drawdown', (figures) => percent(figures.maxDrawdown)),
       row(`Value at risk per bar, at ${percent(confidence)}`, (figures) => percent(figures.valueAtRisk, 2)),
       row('Relative value at risk', (figures) => percent(figures.relativeValueAtRisk, 2)),
-      row('Sharpe ratio', (figures) => decimal(figures.sharpeRatio)),
+      row(`Sharpe ratio of compound return per ${interval}`, (figures) => decimal(figures.sharpeRatio)),
       row('Sortino ratio', (figures) => decimal(figures.sortinoRatio)),
       row('Risk-adjusted return', (figures) => decimal(figures.riskAdjustedReturn)),
       row('MAR ratio', (figures) => decimal(figures.marRatio)),
