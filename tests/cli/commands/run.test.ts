@@ -91,11 +91,16 @@ describe('run', () => {
 
   it('names a bar with a negative price and the option that skips it, and leaves an earlier export alone', () => {
     const folder = prepared(bars.with(150, { ...bars[150], low: -2, close: -1 }));
-    folder.write('out.csv', 'earlier');
+    folder.write('out.csv', 'Bar,Date,Time,earlier');
     const { stderr, status } = folder.run(`${SMALL} --export out.csv --save a.model`);
     expect(status).toBe(1);
     expect(stderr).toMatch(/Bar 151 \(2000-07-31\).*--skip-non-positive/);
-    expect([folder.read('out.csv'), ...folder.list()]).toEqual(['earlier', 'out.csv', 'quotes.csv', 'small.json']);
+    expect([folder.read('out.csv'), ...folder.list()]).toEqual([
+      'Bar,Date,Time,earlier',
+      'out.csv',
+      'quotes.csv',
+      'small.json',
+    ]);
     expect(JSON.parse(folder.run(`${SMALL} --skip-non-positive --json`).stdout).bars).toBe(199);
   });
 
