@@ -42,6 +42,7 @@ export class Contest {
   readonly moves: number[];
   readonly contenders: VerdictContenders<Strategy & Run>;
   readonly settings: SimulatorSettings;
+  private readonly closes: number[];
 
   constructor(
     readonly view: VerdictView,
@@ -51,6 +52,7 @@ export class Contest {
     const each = (valueAt: (bar: number) => number) => perBar(firstBar, lastBar, valueAt);
     const startCapital = trading.simulator.start?.capital ?? trading.settings.simulator.startCapital;
     this.settings = { ...trading.settings.simulator, startCapital };
+    this.closes = each((bar) => columns.close.at(bar));
     this.changes = perBar(firstBar + 1, lastBar, (bar) => returnAt(columns.close, bar));
     this.moves = this.changes.map(Math.sign);
     const strategies = {
@@ -71,19 +73,26 @@ export class Contest {
     const { columns } = this.view;
     const account = new Account(settings.startCapital);
     let transactions = 0;
+    const wealth = this.closes.slice();
+    const fillsAtClose = settings.fill === 'close';
     const follow = (direction: number, quote: number) => {
       const before = account.direction;
       account.follow(direction, quote, settings);
       transactions += Math.abs(account.direction - before);
     };
-    const wealth = positions.map((position, index) => {
+    for (let index = 0; index < positions.length; index++) {
       const bar = this.firstBar + index;
-      const close = columns.close.at(bar);
-      if (index > 0) follow(positions[index - 1], quoteForOrder(settings.fill, bar, columns));
-      if (settings.fill === 'close' || (position === 0 && this.mustBeFlat(bar))) follow(position, close);
+      const close = this.closes[index];
+      const position = positions[index];
+      // Most bars change nothing, and the search for the break-even spread comes through here dozens of times.
+      const isSettled = fillsAtClose && position === positions[index - 1] && position === account.direction;
+      if (!isSettled) {
+        if (index > 0) follow(positions[index - 1], quoteForOrder(settings.fill, bar, columns));
+        if (fillsAtClose || (position === 0 && this.mustBeFlat(bar))) follow(position, close);
+      }
       if (account.wealthAt(close) <= 0) follow(0, close);
-      return index === 0 ? settings.startCapital : account.wealthAt(close);
-    });
+      wealth[index] = index === 0 ? settings.startCapital : account.wealthAt(close);
+    }
     return { wealth, transactions };
   }
 

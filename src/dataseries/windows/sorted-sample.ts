@@ -48,7 +48,8 @@ export class SortedSample implements Accumulator {
   get ascending(): Float64Array {
     if (this.changes > MOST_CHANGES) {
       this.sorted = new Float64Array(2 * this.count);
-      this.sorted.set(this.held.toArray().filter(Number.isFinite).sort());
+      const terms = this.held.toArray();
+      this.sorted.set((terms.length === this.count ? terms : terms.filter(Number.isFinite)).sort());
     }
     this.changes = 0;
     return this.sorted;
