@@ -30,7 +30,8 @@ function subscribeToAll(model, slot = 0) {
 }
 
 describe.each(['classic', 'consensus'])('the %s preset on real quotes', (preset) => {
-  const [watched, bare] = [newModel({ preset }), newModel({ preset })];
+  // Of so few agents, the consensus preset's own share of parents is less than a pair.
+  const [watched, bare] = [0, 1].map(() => newModel({ preset, evolution: { parentShare: 0.05 } }));
   // The Hurst exponent needs a long run, of which only the end is watched.
   const [unwatched, rest] = [real.slice(0, 1050), real.slice(1050)];
   let latest = new Map();

@@ -107,7 +107,7 @@ describe('update', () => {
   it('needs the quote file of a model that the library saved, and its plug-ins', async () => {
     const folder = dueForUpdate();
     await saveModel(new Model(smallSettings()), folder.path('b.model'));
-    expect(folder.run('update b.model')).toMatchObject({ status: 2, stderr: expect.stringContaining('MODEL FILE') });
+    expect(folder.run('update b.model')).toMatchObject({ status: 2, stderr: expect.stringContaining('MODEL QUOTES') });
     const library = new URL('../../../dist/index.js', import.meta.url);
     folder.write(
       'genes.mjs',
