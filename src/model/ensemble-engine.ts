@@ -124,7 +124,7 @@ export class EnsembleEngine implements ForecastEngine {
     for (const name of PRICES) {
       if (!Number.isNaN(this.read(members[0], name))) columns[name].set(voters.length > 0 ? this.median(name) : close);
     }
-    columns.riseProbability.set(this.sum(voters, 'riseProbability') / voters.length);
+    columns.riseProbability.set(voters.length > 0 ? this.median('riseProbability') : Number.NaN);
 
     const direction = forecastDirection(columns.forecast.at(this.view.lastBar), close);
     let agreeing = 0;

@@ -68,3 +68,9 @@ it.each([1, 3, 10])('in tournaments of %i, picks the best of as many random adul
   expect(Math.abs(mean(winners) - expected)).toBeLessThan(1.5);
   expect(Math.max(...winners)).toBe(99);
 });
+
+it('gives a population too small for a pair of parents one by chance, at the rate asked for', () => {
+  const pick = rig();
+  expect(mean(times(2000, () => pick({ parentShare: 0.01 }).parents.length))).toBeCloseTo(1, 1);
+  expect(pick({ parentShare: 0 }).parents).toEqual([]);
+});

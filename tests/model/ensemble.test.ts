@@ -1,4 +1,4 @@
-import { mean, median, sum } from 'simple-statistics';
+import { median, sum } from 'simple-statistics';
 import { describe, expect, it } from 'vitest';
 import { Ensemble, Model } from '../../src/index.js';
 import { dailyBars } from '../support/bars.js';
@@ -22,7 +22,7 @@ describe('Ensemble', () => {
         (forecast) => direction(forecast, index) === direction(median(forecasts), index),
       );
       expect(results[index].forecast).toBeCloseTo(median(forecasts), 9);
-      expect(results[index].riseProbability).toBeCloseTo(mean(solos.map((solo) => solo[index].riseProbability)), 12);
+      expect(results[index].riseProbability).toBeCloseTo(median(solos.map((solo) => solo[index].riseProbability)), 12);
       expect(results[index]).toMatchObject({ agreement: agreeing.length / runs, voters: runs });
     }
     expect(ensemble.history('ensemble.agreement').map(({ value }) => value)).toEqual(

@@ -113,6 +113,8 @@ export class TradingCalendar extends CalendarColumns implements CalendarView {
     const now = this.wallTimeAt(bar);
     const elapsed = this.times.at(bar) - this.times.at(bar - 1);
     if (!interval.variable && elapsed > 1.5 * interval.milliseconds) this.noteMissingQuote(before, now, interval);
+    if (!interval.variable && elapsed === 0)
+      this.notify('QUOTE_REPEATED_TIME', `A second bar at ${formatWallTime(now)} was taken as a new one.`);
     if (elapsed > LONGEST_HOLIDAY) this.week.forget();
     const pace = paceOf(interval);
     if (pace === 'intraday') this.observeIntraday(before, now, elapsed, interval);

@@ -2,6 +2,7 @@ import * as z from 'zod/mini';
 import { integer, withDefault } from '../../core/schema.js';
 import { validate } from '../../core/validate.js';
 import type { ForecastSource } from '../../signals/forecast-sources.js';
+import { AT_MARKET } from '../../virtual-market/order-list.js';
 import type { AgentMarket } from '../agent-market.js';
 import type { Engine } from '../engine.js';
 import { phrase } from './phrase.js';
@@ -42,13 +43,21 @@ const MOST_AGENTS_READ = 2000;
 
 const explainOptions = z.strictObject({ count: withDefault(integer({ min: 1, max: 1000 }), 5) });
 
-/** By slot, signed. An order whose agent has since been replaced is left out. */
-function orderedShares(market: AgentMarket, isFirstBar: boolean, group: Set<number> | undefined): Float64Array {
-  const { population, orders } = market;
+/**
+ * By slot: the shares ordered, counted as up for a limit above the close and as down for one below, since a price is found
+ * among the limits. Any other order counts by its side. One whose agent has since been replaced is left out.
+ */
+function orderedShares(
+  { population, orders, scale }: AgentMarket,
+  isFirstBar: boolean,
+  group: Set<number> | undefined,
+): Float64Array {
   const shares = new Float64Array(population.size);
+  const close = scale.toTicks(population.price);
   for (const [order, slot] of orders.owners.subarray(0, orders.count).entries()) {
-    if ((isFirstBar || population.age(slot) > 0) && (!group || group.has(slot)))
-      shares[slot] = orders.quantities[order];
+    if ((!isFirstBar && population.age(slot) === 0) || (group && !group.has(slot))) continue;
+    const [limit, quantity] = [orders.limits[order], orders.quantities[order]];
+    shares[slot] = limit === AT_MARKET || limit === close ? quantity : Math.sign(limit - close) * Math.abs(quantity);
   }
   return shares;
 }

@@ -197,3 +197,9 @@ describe('missing quotes', () => {
     expect(closings).toHaveLength(9);
   });
 });
+
+test('a daily bar that is sent twice gets a notice', () => {
+  const days = weekdays(30);
+  expect(observe(days).notices('QUOTE_REPEATED_TIME')).toEqual([]);
+  expect(observe([...days, days[29]]).notices('QUOTE_REPEATED_TIME')).toMatchObject([{ bar: 31 }]);
+});
