@@ -1,15 +1,17 @@
 // What an open dashboard costs the model, and how quickly it answers for a long history and a large population.
 // Usage: npm run build:quick && npx tsx bench/dashboard.ts [load|size]
+
 import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
 import type { Page } from 'playwright-core';
 import { median } from 'simple-statistics';
 import { type Bar, Model, type Settings } from '../src/index.js';
 import { serveDashboard } from '../src/node.js';
 import { dailyBars } from '../tests/support/bars.js';
 import { launchChromium } from '../tests/support/chromium.js';
+import { liveBytes } from './support/memory.js';
+import { report } from './support/report.js';
+import { secondsOf } from './support/stopwatch.js';
 
 const MOST_SLOWDOWN = 1.25;
 const MOST_MEGABYTES = 2;
@@ -17,30 +19,7 @@ const MOST_RESPONSE_RATIO = 4;
 const ROUNDS = 3;
 const [part] = process.argv.slice(2);
 
-setFlagsFromString('--expose-gc');
-const collectGarbage = runInNewContext('gc');
 const browser = await launchChromium();
-
-function report(line: string, holds: boolean): void {
-  console.log(`${line}: ${holds ? 'holds' : 'MISSED'}`);
-  if (!holds) process.exitCode = 1;
-}
-
-/** By the clock, and of this process's own work, which a busy machine disturbs less. */
-async function milliseconds(work: () => Promise<unknown>): Promise<{ clock: number; processor: number }> {
-  const [start, usage] = [performance.now(), process.cpuUsage()];
-  await work();
-  const { user, system } = process.cpuUsage(usage);
-  return { clock: performance.now() - start, processor: (user + system) / 1000 };
-}
-
-function megabytesInUse(): number {
-  // The second collection frees the buffers whose owners the first found dead.
-  collectGarbage();
-  collectGarbage();
-  const { heapUsed, arrayBuffers } = process.memoryUsage();
-  return (heapUsed + arrayBuffers) / 1e6;
-}
 
 function command(url: string, body: object): Promise<unknown> {
   return fetch(`${url}command`, {
@@ -59,9 +38,9 @@ async function show(url: string): Promise<Page> {
 
 /** Stops the page's scripts, as in a tab that is too busy to ask for or take anything. */
 async function freeze(page: Page): Promise<void> {
-  const session = await page.context().newCDPSession(page);
-  await session.send('Debugger.enable');
-  await session.send('Debugger.pause');
+  const devTools = await page.context().newCDPSession(page);
+  await devTools.send('Debugger.enable');
+  await devTools.send('Debugger.pause');
 }
 
 const TABS: Record<string, (page: Page) => Promise<unknown>> = {
@@ -79,7 +58,7 @@ async function measureLoad(): Promise<void> {
   const rest = bars.slice(3000);
   const alone = () => {
     const model = Model.restore(snapshot);
-    return milliseconds(() => model.run(rest));
+    return secondsOf(() => model.run(rest));
   };
   const watched = async (tab: string) => {
     const model = Model.restore(snapshot);
@@ -87,7 +66,7 @@ async function measureLoad(): Promise<void> {
     const page = await show(dashboard.url);
     await sleep(300);
     await TABS[tab](page);
-    const time = await milliseconds(async () => {
+    const time = await secondsOf(async () => {
       await command(dashboard.url, { type: 'run' });
       while (model.barCount < bars.length) await sleep(5);
     });
@@ -96,13 +75,14 @@ async function measureLoad(): Promise<void> {
     return time;
   };
   for (const tab of Object.keys(TABS)) {
-    const rounds: Awaited<ReturnType<typeof milliseconds>>[][] = [];
+    const rounds: Awaited<ReturnType<typeof secondsOf>>[][] = [];
     for (let round = 0; round < ROUNDS; round++) rounds.push([await watched(tab), await alone()]);
     const [ratio, ownWork] = (['clock', 'processor'] as const).map((kind) =>
       median(rounds.map(([one, other]) => one[kind] / other[kind])),
     );
     report(
-      `Evolution with a tab ${tab}: ${ratio.toFixed(2)}× the time without, ${ownWork.toFixed(2)}× the processor time (target: at most ${MOST_SLOWDOWN}×)`,
+      `Evolution with a tab ${tab}: ${ratio.toFixed(2)}× the time without, ${ownWork.toFixed(2)}× the processor time`,
+      `at most ${MOST_SLOWDOWN}×`,
       ratio <= MOST_SLOWDOWN,
     );
   }
@@ -117,11 +97,12 @@ async function measureMemory(): Promise<void> {
   await model.run(bars.slice(0, 5000));
   await freeze(frozen);
   await closed.close();
-  const before = megabytesInUse();
+  const before = liveBytes();
   await model.run(bars.slice(5000));
-  const growth = megabytesInUse() - before;
+  const growth = (liveBytes() - before) / 1e6;
   report(
-    `Memory over 20,000 bars with a frozen and a closed tab: ${growth.toFixed(2)} MB more (target: at most ${MOST_MEGABYTES})`,
+    `Memory over 20,000 bars with a frozen and a closed tab: ${growth.toFixed(2)} MB more`,
+    `at most ${MOST_MEGABYTES} MB`,
     growth <= MOST_MEGABYTES,
   );
   const page = await show(dashboard.url);
@@ -133,7 +114,7 @@ async function measureMemory(): Promise<void> {
       () => true,
       () => false,
     );
-  report('A reloaded tab shows the newest bar', hasReconnected);
+  report('A reloaded tab', 'shows the newest bar', hasReconnected);
   await Promise.all([page.close(), frozen.close(), dashboard.close()]);
 }
 
@@ -155,7 +136,7 @@ async function responsesOf(settings: Settings, bars: Bar[], evolved: number) {
   const delay = monitorEventLoopDelay();
   delay.enable();
   let page!: Page;
-  const { clock: opening } = await milliseconds(async () => {
+  const { clock: opening } = await secondsOf(async () => {
     page = await show(dashboard.url);
     await page.locator('.legend b', { hasText: '%' }).first().waitFor();
   });
@@ -171,7 +152,10 @@ async function responsesOf(settings: Settings, bars: Bar[], evolved: number) {
   }
   delay.disable();
   await Promise.all([page.close(), dashboard.close()]);
-  return { times: { opening, 'a step': median(steps), 'a pause': median(pauses) }, longest: delay.max / 1e6 };
+  return {
+    times: { opening: 1000 * opening, 'a step': median(steps), 'a pause': median(pauses) },
+    longest: delay.max / 1e6,
+  };
 }
 
 /** Evolving 20,000 agents through 100,000 bars would take many minutes, so most of theirs are warm-up. */
@@ -190,7 +174,7 @@ async function measureSize(): Promise<void> {
     for (const [action, time] of Object.entries(times)) {
       const ratio = time / usual.times[action as keyof typeof times];
       const figures = `${time.toFixed(0)} ms, ${ratio.toFixed(1)}× that for 2,000 agents and 1,000 bars`;
-      report(`${name}, ${action}: ${figures} (target: at most ${MOST_RESPONSE_RATIO}×)`, ratio <= MOST_RESPONSE_RATIO);
+      report(`${name}, ${action}: ${figures}`, `at most ${MOST_RESPONSE_RATIO}×`, ratio <= MOST_RESPONSE_RATIO);
     }
     console.log(`${name}: the server's longest pause was ${longest.toFixed(0)} ms`);
   }

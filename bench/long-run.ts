@@ -1,8 +1,11 @@
 // Whether the default model slows down or grows over a very long run.
-// Usage: npx tsx --expose-gc bench/long-run.ts [bars] [preset]
+// Usage: npx tsx bench/long-run.ts [bars] [preset]
+
 import { RandomStream } from '../src/core/random-stream.js';
 import { Model, type Settings } from '../src/index.js';
+import { collectGarbage } from './support/memory.js';
 import { printTable, report } from './support/report.js';
+import { stopwatch } from './support/stopwatch.js';
 
 const [count = '1000000', preset = 'classic'] = process.argv.slice(2);
 const HOUR = 3_600_000;
@@ -13,15 +16,15 @@ const model = new Model({ seed: 1, preset: preset as Settings['preset'] });
 const random = new RandomStream(1, 'long run');
 let level = 0;
 const tenths = Array.from({ length: 10 }, () => {
-  const start = process.cpuUsage();
+  const elapsed = stopwatch();
   for (let bar = 0; bar < Number(count) / 10; bar++) {
     level += 0.003 * random.normal() - ANCHORING * level;
     model.step({ time: model.barCount * HOUR, close: Math.round(100_000 * Math.exp(level)) / 100 });
   }
-  const { user, system } = process.cpuUsage(start);
-  globalThis.gc?.();
+  const { processor } = elapsed();
+  collectGarbage();
   return {
-    speed: Number(count) / 10 / ((user + system) / 1e6),
+    speed: Number(count) / 10 / processor,
     memory: process.memoryUsage.rss() / 1e6,
     nodes: model.value('population.averageGenomeSize') ?? 0,
   };

@@ -1,18 +1,17 @@
 // Reading quote files: time against bare fast-csv, growth with the number of rows, and the memory of a stream.
+
 import { appendFileSync, createReadStream, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
 import { parseStream } from 'fast-csv';
 import { readQuotes, streamQuotes } from '../src/node.js';
+import { collectGarbage, liveBytes } from './support/memory.js';
+import { reportRatio } from './support/report.js';
+import { stopwatch } from './support/stopwatch.js';
 
 const SMALL = 100_000;
 const LARGE = 1_000_000;
 const ROWS_PER_WRITE = 10_000;
-
-setFlagsFromString('--expose-gc');
-const collectGarbage: () => void = runInNewContext('gc');
 
 type Style = (time: string, prices: string[], volume: number) => string;
 const plain: Style = (time, prices, volume) => [time, ...prices, volume].join();
@@ -40,11 +39,11 @@ function writeQuotes(path: string, rows: number, style: Style): string {
 /** Processor seconds, which other work on the machine disturbs less than it does the clock. */
 async function cost(work: () => Promise<number>, rows: number): Promise<number> {
   collectGarbage();
-  const before = process.cpuUsage();
+  const elapsed = stopwatch();
   const count = await work();
-  const { user, system } = process.cpuUsage(before);
+  const { processor } = elapsed();
   if (count !== rows) throw new Error(`Read ${count} rows instead of ${rows}.`);
-  return (user + system) / 1e6;
+  return processor;
 }
 
 const ours = (path: string) => async () => (await readQuotes(path)).bars.length;
@@ -58,21 +57,11 @@ const bare = (path: string) => () =>
 
 /** The most that the live heap grows while a file is streamed, in MiB. */
 async function streamedMemory(path: string, rows: number): Promise<number> {
-  const live = () => {
-    collectGarbage();
-    const { heapUsed, arrayBuffers } = process.memoryUsage();
-    return (heapUsed + arrayBuffers) / 2 ** 20;
-  };
-  const start = live();
+  const start = liveBytes();
   let peak = start;
   let count = 0;
-  for await (const _ of streamQuotes(path)) if (++count % (rows / 10) === 0) peak = Math.max(peak, live());
-  return peak - start;
-}
-
-function report(what: string, value: number, most: number): void {
-  console.log(`${what}: ${value.toFixed(2)} (at most ${most}: ${value <= most ? 'holds' : 'MISSED'})`);
-  if (value > most) process.exitCode = 1;
+  for await (const _ of streamQuotes(path)) if (++count % (rows / 10) === 0) peak = Math.max(peak, liveBytes());
+  return (peak - start) / 2 ** 20;
 }
 
 const folder = mkdtempSync(join(tmpdir(), 'quotes-bench-'));
@@ -85,17 +74,21 @@ try {
   const smallCost = await cost(ours(small), SMALL);
   const largeCost = await cost(ours(large), LARGE);
   console.log(`readQuotes: ${Math.round(LARGE / largeCost)} rows per processor second`);
-  report('Time per row, 1,000,000 rows over 100,000', largeCost / LARGE / (smallCost / SMALL), 1.5);
-  report('Time over bare fast-csv, 100,000 rows', smallCost / (await cost(bare(small), SMALL)), 2);
-  report('Time over bare fast-csv, 1,000,000 rows', largeCost / (await cost(bare(large), LARGE)), 2);
+  reportRatio('Time per row, 1,000,000 rows over 100,000', largeCost / LARGE / (smallCost / SMALL), 1.5);
+  reportRatio('Time over bare fast-csv, 100,000 rows', smallCost / (await cost(bare(small), SMALL)), 2);
+  reportRatio('Time over bare fast-csv, 1,000,000 rows', largeCost / (await cost(bare(large), LARGE)), 2);
   const quotedCost = await cost(ours(quoted), SMALL);
-  report('Time over bare fast-csv, quoted and with decimal commas', quotedCost / (await cost(bare(quoted), SMALL)), 2);
+  reportRatio(
+    'Time over bare fast-csv, quoted and with decimal commas',
+    quotedCost / (await cost(bare(quoted), SMALL)),
+    2,
+  );
 
   const smallMemory = await streamedMemory(small, SMALL);
   const largeMemory = await streamedMemory(large, LARGE);
   console.log(`Streamed: ${smallMemory.toFixed(1)} MiB for 100,000 rows, ${largeMemory.toFixed(1)} MiB for 1,000,000`);
   // Below 1 MiB the measure is mostly noise.
-  report('Streamed memory, 1,000,000 rows over 100,000', Math.max(largeMemory, 1) / Math.max(smallMemory, 1), 2);
+  reportRatio('Streamed memory, 1,000,000 rows over 100,000', Math.max(largeMemory, 1) / Math.max(smallMemory, 1), 2);
 } finally {
   rmSync(folder, { recursive: true });
 }

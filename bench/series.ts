@@ -1,11 +1,12 @@
 /** What series cost: subscriptions beside a bare model, and history on demand as it grows. */
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+
 import { median } from 'simple-statistics';
 import { type Bar, DAY } from '../src/core/bar.js';
 import { RandomStream } from '../src/core/random-stream.js';
 import { Model } from '../src/index.js';
-import { readQuotes } from '../src/node.js';
+import { realBars } from './support/real-bars.js';
+import { reportRatio } from './support/report.js';
+import { stopwatch } from './support/stopwatch.js';
 
 const MOST_SLOWDOWN = 1.15;
 /** A cost that grew with the bars covered would show as 10 or more. */
@@ -39,14 +40,9 @@ const SUM_LIKE = [
 ] as const;
 
 function cpuTime(work: () => void): number {
-  const before = process.cpuUsage();
+  const elapsed = stopwatch();
   work();
-  const { user, system } = process.cpuUsage(before);
-  return user + system;
-}
-
-function report(label: string, ratio: number, most: number): void {
-  console.log(`${label}: ${ratio.toFixed(2)}x (target at most ${most}x: ${ratio <= most ? 'holds' : 'MISSED'})`);
+  return elapsed().processor;
 }
 
 /** In microseconds. CPU time is too coarse for one bar; medians drop the bars that another process interrupted. */
@@ -78,8 +74,7 @@ function timedModel(seed: number) {
 
 /** The two models take turns over the same bars, so that noise on the machine falls on both alike. */
 async function compareSubscribed(): Promise<void> {
-  const data = join(dirname(createRequire(import.meta.url).resolve('vega-datasets')), '../data/sp500-2000.csv');
-  const { bars } = await readQuotes(data);
+  const bars = await realBars();
   const runs = [1, 2, 3].map((seed) => {
     const [bare, watched] = [timedModel(seed), timedModel(seed)];
     for (const [name, params] of USUAL) watched.model.subscribe(name, params, () => {});
@@ -101,7 +96,7 @@ async function compareSubscribed(): Promise<void> {
   console.log(
     `A bar takes ${bar} µs, ${pipeline} of them outside the engine. Ten subscriptions add ${subscriptions} µs.`,
   );
-  report('Ten usual subscriptions against none, default model', usual('slowdown'), MOST_SLOWDOWN);
+  reportRatio('Ten usual subscriptions against none, default model', usual('slowdown'), MOST_SLOWDOWN);
 }
 
 function compareHistories(): void {
@@ -119,12 +114,12 @@ function compareHistories(): void {
       }
     });
   const medianOf = (ratio: () => number) => median([ratio(), ratio(), ratio()]);
-  report(
+  reportRatio(
     'Time per value of an expanding history, 100,000 bars against 10,000',
     medianOf(() => historyTime(undefined, LONG_RUN) / historyTime(undefined, LONG_RUN / 10)),
     MOST_LENGTH_EFFECT,
   );
-  report(
+  reportRatio(
     'Time per value of a trailing history, a window of 10,000 bars against 500',
     medianOf(() => historyTime({ bars: 10_000 }, LONG_RUN) / historyTime({ bars: 500 }, LONG_RUN)),
     MOST_LENGTH_EFFECT,

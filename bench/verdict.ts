@@ -2,9 +2,11 @@
  * How often the verdict claims skill where there is none: the real model on 200 random walks, half of them with drift.
  * Usage: npx tsx bench/verdict.ts [preset] [population] [bars]
  */
+
 import { type Bar, DAY } from '../src/core/bar.js';
 import { RandomStream } from '../src/core/random-stream.js';
 import { Model } from '../src/model/model.js';
+import { report } from './support/report.js';
 
 const WALKS = 200;
 const LEVEL = 0.05;
@@ -47,8 +49,4 @@ const claims = [0, DRIFT].map((drift, half) => {
   return claimed;
 });
 const share = (claims[0] + claims[1]) / WALKS;
-const holds = share <= MOST_CLAIMS;
-console.log(
-  `false claims: ${(100 * share).toFixed(1)}% (target: at most ${100 * MOST_CLAIMS}%): ${holds ? 'holds' : 'MISSED'}`,
-);
-process.exitCode = holds ? 0 : 1;
+report(`False claims: ${(100 * share).toFixed(1)}%`, `at most ${100 * MOST_CLAIMS}%`, share <= MOST_CLAIMS);

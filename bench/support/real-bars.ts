@@ -6,6 +6,6 @@ export const SP500_FILE = fileURLToPath(
   new URL('../../node_modules/vega-datasets/data/sp500-2000.csv', import.meta.url),
 );
 
-export async function realBars(count: number) {
+export async function realBars(count = Infinity) {
   return (await readQuotes(SP500_FILE)).bars.slice(0, count);
 }

@@ -13,3 +13,8 @@ export function printTable(rows: (string | number)[][]): void {
     [line(rows[0]), line(widths.map((width) => '-'.repeat(width))), ...rows.slice(1).map(line), ''].join('\n'),
   );
 }
+
+/** For a ratio with an upper limit. */
+export function reportRatio(label: string, ratio: number, most: number): void {
+  report(`${label}: ${ratio.toFixed(2)}×`, `at most ${most}×`, ratio <= most);
+}
