@@ -36,7 +36,7 @@ const populationAxis = z
         'expected "round", "deviations", "none" or a distance above 0',
       )
       .default('round')
-      .describe('At `round` numbers, at standard `deviations` from the mean, `none`, or the distance between them.'),
+      .describe('Type "round" for round numbers, "deviations" for steps from the mean, "none", or a distance.'),
   })
   .refine(({ from = -Infinity, to = Infinity }) => from < to, { path: ['to'], error: 'it must be above `from`' });
 

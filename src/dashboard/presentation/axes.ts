@@ -51,6 +51,8 @@ export function ticksOf([low, high]: Range, most: number, isLog = false): number
   const step = magnitude * ([1, 2, 5].find((multiple) => multiple * magnitude >= rough * 0.9) ?? 10);
   const first = Math.ceil(low / step);
   const length = Math.floor(high / step) - first + 1;
+  // One label alone gives no scale.
+  if (length < 2 && count < 8) return ticksOf([low, high], count + 1, isLog);
   return length > 0 && length < 1000 ? Array.from({ length }, (_, index) => (first + index) * step + 0) : [];
 }
 

@@ -87,6 +87,7 @@ describe.skipIf(lacksChromium())('the page', () => {
     await tabTo(page.getByRole('application', { name: /^Agents by/ }));
     await press('ArrowLeft', 'Enter');
     await page.locator('.rule-tree').waitFor();
+    expect(await page.locator(':focus').textContent()).toMatch(/^Agent \d+/);
     await tabTo(page.getByRole('tab', { name: 'Values', exact: true }));
     await press('ArrowRight', 'Enter');
     await page.getByRole('table', { name: 'Latest signals' }).waitFor();

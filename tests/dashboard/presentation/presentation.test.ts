@@ -17,6 +17,7 @@ test.each([
 
 test('axes have round ticks, and dates at the start of a month or year', () => {
   expect(formatTicks(ticksOf([95_000, 160_000], 4), 'cash')).toEqual(['100k', '120k', '140k', '160k']);
+  expect(ticksOf([20.5, 29.5], 2)).toEqual([22, 24, 26, 28]);
   expect(ticksOf([0.8, 2000], 4, true)).toEqual([1, 10, 100, 1000]);
   const days = Array.from({ length: 90 }, (_, day) => Date.UTC(2020, 10, 15 + day));
   expect(timeTicks(days, 4)).toEqual([

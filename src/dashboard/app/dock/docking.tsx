@@ -1,6 +1,7 @@
 import { createDockview, type DockviewGroupPanel } from 'dockview';
 import { render } from 'preact';
 import type { Dock } from '../../layout.js';
+import { dockedPanels } from '../../layout-rules.js';
 import { changeLayout, layout, titleOf } from '../state/layout-state.js';
 import { groupsOf } from './dock-edits.js';
 import { fromDockview, toDockview } from './dockview-format.js';
@@ -40,10 +41,13 @@ export function startDocking(container: HTMLElement): () => void {
     const { dock, panels } = layout.value;
     if (!shown || shapeOf(shown) !== shapeOf(dock)) {
       const hadFocus = container.contains(document.activeElement);
+      const opened = dockedPanels(dock).find((id) => !dockview.getPanel(id));
+      const wanted = opened ?? dockview.activePanel?.id ?? '';
       const { clientWidth: width, clientHeight: height } = container;
       dockview.layout(width, height);
       dockview.fromJSON(toDockview(layout.value, width, height));
-      if (hadFocus) container.querySelector<HTMLElement>('.dv-active-tab')?.focus();
+      const place = dockview.getPanel(wanted)?.group.element ?? container;
+      if (hadFocus) place.querySelector<HTMLElement>('.dv-active-tab')?.focus();
     } else if (shown !== dock) {
       for (const panel of groupsOf(dock).map(({ active }) => dockview.getPanel(active))) {
         if (panel && panel.group.activePanel !== panel) panel.api.setActive();
