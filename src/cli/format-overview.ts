@@ -1,6 +1,6 @@
 import type { PerformanceFigures, PerformanceOverview, TradeStatistics } from '../dataseries/overview/types.js';
+import { NO_VALUE } from './format-figures.js';
 
-const NO_VALUE = 'n/a';
 const MOST_SUB_PERIODS = 100;
 /** Beyond this, a figure is written with an exponent rather than with all its digits. */
 const LARGEST_PLAIN = 1e12;

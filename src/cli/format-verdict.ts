@@ -1,19 +1,9 @@
-import type { MarketFacts, StylisedFacts } from '../dataseries/verdict/stylised-facts.js';
 import type { Verdict, VerdictEvidence, VerdictOutcome } from '../dataseries/verdict/verdict-types.js';
 import { formatPValue, RIVAL_NAMES, RIVALS } from '../dataseries/verdict/wording.js';
+import { decimal, NO_VALUE, percent } from './format-figures.js';
 
 const NAMES = { model: 'model', ...RIVAL_NAMES };
 const CONTENDERS = ['model', ...RIVALS] as const;
-const NO_VALUE = 'n/a';
-
-function decimal(value: number | null | undefined, digits = 2): string {
-  if (value === null || value === undefined) return NO_VALUE;
-  return Math.abs(value) < 1e9 ? value.toFixed(digits) : value.toExponential(1);
-}
-
-function percent(value: number | null, digits = 1): string {
-  return value === null ? NO_VALUE : `${decimal(100 * value, digits)}%`;
-}
 
 /** The first column is aligned left, and the others right. */
 function table(rows: readonly (readonly string[])[]): string {
@@ -97,23 +87,4 @@ export function formatVerdict(verdict: Verdict): string {
   ];
   const remarks = notes.map((note) => `Note: ${note}`).join('\n');
   return [...(details ?? []), remarks, `Verdict: ${sentence}`].filter(Boolean).join('\n\n');
-}
-
-/** The stylised facts as text for a terminal, with no line break at its end. */
-export function formatStylisedFacts({ real, virtual, lags, bars, ...facts }: StylisedFacts): string {
-  if (!real || !virtual) return facts.notes.join('\n');
-  const row = (label: string, show: (market: MarketFacts) => string) => [label, show(real), show(virtual)];
-  const byLag = (label: string, key: 'returnAutocorrelation' | 'absoluteReturnAutocorrelation') =>
-    lags.map((lag, index) => row(`${label}, lag ${lag}`, (market) => decimal(market[key][index], 3)));
-  const rows = table([
-    [`Stylised facts of ${bars} returns`, 'Real', 'Virtual'],
-    row('Volatility a bar', (market) => percent(market.volatility, 3)),
-    row('Skewness', (market) => decimal(market.skewness)),
-    row('Kurtosis', (market) => decimal(market.kurtosis)),
-    row('Tail index', (market) => decimal(market.tailIndex)),
-    ...byLag('Autocorrelation of returns', 'returnAutocorrelation'),
-    ...byLag('Autocorrelation of absolute returns', 'absoluteReturnAutocorrelation'),
-  ]);
-  const noise = `An autocorrelation within ±${decimal(facts.noiseBand, 3)} may be noise.`;
-  return `${rows}\n\n${noise} The two markets' returns have a correlation of ${decimal(facts.correlation)}.`;
 }

@@ -73,7 +73,7 @@ export function parseValue(text: string): unknown {
 }
 
 /** Turns "a.b=1" into { a: { b: 1 } }. The value is JSON if it can be, and otherwise text. */
-export function parseAssignment(text: string): Settings {
+function parseAssignment(text: string): Settings {
   const [, path, value] = ASSIGNMENT.exec(text) ?? [];
   if (path === undefined) {
     throw new AdaptiveMarketError(

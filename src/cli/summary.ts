@@ -6,6 +6,7 @@ import type { Forecaster } from '../model/forecaster.js';
 import { Model } from '../model/model.js';
 import { forecastDirection, type SignificantRange } from '../signals/score-forecast.js';
 import { formatExplanation } from './format-explanation.js';
+import { percent } from './format-figures.js';
 import { formatOverview } from './format-overview.js';
 import { formatVerdict } from './format-verdict.js';
 import { wholeNumber } from './settings-options.js';
@@ -43,12 +44,6 @@ export function summarize(model: Forecaster, verdictOptions?: VerdictOptions) {
 
 type Standing = ReturnType<typeof standingOf>;
 type Summary = ReturnType<typeof summarize>;
-
-function percent(value: number | undefined, digits = 1): string {
-  if (value === undefined) return 'n/a';
-  const isHuge = Math.abs(value) >= 1e7;
-  return `${isHuge ? (100 * value).toExponential(1) : (100 * value).toFixed(digits)}%`;
-}
 
 const signed = (value: number | undefined, digits?: number) =>
   `${value !== undefined && value > 0 ? '+' : ''}${percent(value, digits)}`;
@@ -91,7 +86,7 @@ function describeSignal({ position, signal, forecast, close }: Standing, range: 
 }
 
 /** The evidence comes first, so that the forecast is what stays on the screen. */
-export function formatSummary(summary: Summary & { newBars?: number }, range: SignificantRange): string {
+function formatSummary(summary: Summary & { newBars?: number }, range: SignificantRange): string {
   const { bars, newBars, date, close, preset, seed, runs, accuracy } = summary;
   const news = newBars === undefined ? '' : ` (${newBars || 'none'} new)`;
   const lines = [

@@ -99,7 +99,10 @@ export function originBar({ engine, trading }: SeriesView, origin: Origin): numb
   return (origin === 'modelStart' ? engine.start : trading.simulator.start)?.bar ?? Number.NaN;
 }
 
-export function wallTimeAt({ columns }: EngineView, bar: number): number {
+export function wallTimeAt(
+  { columns }: { columns: Pick<EngineView['columns'], 'time' | 'utcOffset'> },
+  bar: number,
+): number {
   return columns.time.at(bar) + (columns.utcOffset.at(bar) || 0) * MINUTE;
 }
 

@@ -19,7 +19,7 @@ const column = z.union([z.string().min(1), z.int().min(1)], 'expected a column n
 const optionalColumn = (holds: string) =>
   column.nullable().optional().describe(`The name or position of the column with ${holds}; null for none.`);
 
-export const columnsSchema = z.strictObject({
+const columnsSchema = z.strictObject({
   date: column.optional().describe('The name or position of the column with the date, or the date and time.'),
   time: optionalColumn('the time of day'),
   open: optionalColumn('the open'),

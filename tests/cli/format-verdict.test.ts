@@ -1,7 +1,6 @@
 import { expect, test } from 'vitest';
-import { formatStylisedFacts, formatVerdict } from '../../src/cli/format-verdict.js';
+import { formatVerdict } from '../../src/cli/format-verdict.js';
 import { computeVerdict } from '../../src/dataseries/verdict/compute-verdict.js';
-import { computeStylisedFacts } from '../../src/dataseries/verdict/stylised-facts.js';
 import { scriptedMarket } from '../support/scripted-market.js';
 import { TradingRig } from '../support/trading-rig.js';
 
@@ -18,17 +17,12 @@ test('a verdict shows the rivals, the tests and the periods, and ends with its s
 test('missing figures read as n/a', () => {
   const rig = new TradingRig();
   rig.run(Array(150).fill({ forecast: 100, marketPrice: 100 }));
-  for (const text of [
-    formatVerdict(computeVerdict(rig.verdictView)),
-    formatStylisedFacts(computeStylisedFacts(rig.verdictView)),
-  ]) {
-    expect(text).toContain('n/a');
-    expect(text).not.toMatch(/NaN|null|undefined|Infinity/);
-  }
+  const text = formatVerdict(computeVerdict(rig.verdictView));
+  expect(text).toContain('n/a');
+  expect(text).not.toMatch(/NaN|null|undefined|Infinity/);
 });
 
 test('with no bars there is one line', () => {
   const { verdictView } = new TradingRig();
   expect(formatVerdict(computeVerdict(verdictView))).toMatch(/^Verdict: Too little data[^\n]*$/);
-  expect(formatStylisedFacts(computeStylisedFacts(verdictView))).toMatch(/^Too little data[^\n]*$/);
 });

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { givenSettings } from '../../src/cli/settings-options.js';
 import { readSettings } from '../../src/node/settings-file.js';
-import { scratchFolder } from '../support/snapshots.js';
+import { scratchFolder } from '../support/scratch-folder.js';
 
 function written(content, name = 'settings.json') {
   const path = join(scratchFolder(), name);

@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { Model } from '../../src/index.js';
 import { consumerBars, consumerProject, ROOT, run } from '../support/consumer.js';
-import { scratchFolder } from '../support/snapshots.js';
+import { scratchFolder } from '../support/scratch-folder.js';
 import settings from './consumer/settings.json';
 
 const SOURCES = [

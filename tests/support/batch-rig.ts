@@ -1,12 +1,12 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished, vi } from 'vitest';
 import { dailyBars } from './bars.js';
 import { quoteText as textOf } from './command.js';
+import { scratchFolder } from './scratch-folder.js';
 
 export const DIST = fileURLToPath(new URL('../../dist', import.meta.url));
 export const SMALL = { seed: 10, warmUpBars: 30, population: { size: 40 }, simulator: { startBar: 50 } };
@@ -39,8 +39,7 @@ export const until = (condition) => vi.waitUntil(condition, { timeout: 60_000, i
 
 /** A folder for one test, with two quote files, small settings and the gate plug-in. */
 export function batchFolder() {
-  const root = mkdtempSync(join(tmpdir(), 'batch-'));
-  onTestFinished(() => rmSync(root, { recursive: true, force: true, maxRetries: 3 }));
+  const root = scratchFolder();
   const path = (name) => join(root, name);
   const write = (name, content) => {
     mkdirSync(dirname(path(name)), { recursive: true });

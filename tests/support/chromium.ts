@@ -5,7 +5,7 @@ import { chromium } from 'playwright-core';
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
 
 /** The browser that CHROMIUM names, or else the first on PATH. */
-export const chromiumPath =
+const chromiumPath =
   process.env.CHROMIUM ??
   (process.env.PATH ?? '')
     .split(delimiter)

@@ -4,7 +4,8 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished, vi } from 'vitest';
-import { scratchFolder, smallSettings } from './snapshots.js';
+import { scratchFolder } from './scratch-folder.js';
+import { smallSettings } from './snapshots.js';
 
 const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
 const KILLER = new URL('./kill-at-write.mjs', import.meta.url).href;

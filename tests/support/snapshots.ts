@@ -1,8 +1,3 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { onTestFinished } from 'vitest';
-
 /** Settings under which agents breed, and the simulator trades, within a few hundred bars. */
 export function smallSettings(more = {}) {
   return {
@@ -29,11 +24,4 @@ export function thrownCode(action) {
     return error.code ?? error;
   }
   return 'nothing was thrown';
-}
-
-/** An empty folder that is removed after the test. */
-export function scratchFolder() {
-  const folder = mkdtempSync(join(tmpdir(), 'adaptive-market-'));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
-  return folder;
 }

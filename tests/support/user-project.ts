@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { quoteText } from './command.js';
-import { scratchFolder } from './snapshots.js';
+import { scratchFolder } from './scratch-folder.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 

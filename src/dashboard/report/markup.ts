@@ -8,7 +8,7 @@ export type { Markup };
 export type Content = Markup | string | number | false | undefined | null | readonly Content[];
 
 /** XML allows no control characters but tabs and line ends, escaped or not. */
-export function escapeText(text: string): string {
+function escapeText(text: string): string {
   return text.replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`).replace(/[^\P{Cc}\t\n\r]/gu, '\uFFFD');
 }
 

@@ -1,7 +1,7 @@
-import { open, readFile, stat } from 'node:fs/promises';
-import { AdaptiveMarketError, messageOf } from '../../core/errors.js';
+import { open, stat } from 'node:fs/promises';
+import { AdaptiveMarketError } from '../../core/errors.js';
 import { HEADER_BYTES, hasMagicNumber } from '../../model/snapshot/container.js';
-import { fileError, refuseAdaptiveModelerFile } from '../../node/models/file-error.js';
+import { readJsonFile } from '../../node/json-file.js';
 import type { Layout } from '../layout.js';
 import { isLayoutName, resolveLayout } from './built-in-layouts.js';
 
@@ -16,15 +16,7 @@ export async function isModelFile(path: string): Promise<boolean> {
 /** Takes a built-in layout's name, or the path of a layout file. */
 export async function readLayout(nameOrPath: string): Promise<Layout> {
   if (isLayoutName(nameOrPath)) return resolveLayout(nameOrPath);
-  refuseAdaptiveModelerFile(nameOrPath);
-  const text = await readFile(nameOrPath, 'utf8').catch((error) =>
-    Promise.reject(fileError('read', nameOrPath, error)),
-  );
-  try {
-    return resolveLayout(JSON.parse(text.replace(/^\uFEFF/, '')));
-  } catch (cause) {
-    const problem =
-      cause instanceof SyntaxError ? 'It is not JSON. Make one with Layout, Save layout.' : messageOf(cause);
-    throw new AdaptiveMarketError('DASHBOARD_INVALID_LAYOUT', `${nameOrPath} is not a layout. ${problem}`, { cause });
-  }
+  const invalid = (problem: string) =>
+    new AdaptiveMarketError('DASHBOARD_INVALID_LAYOUT', `${problem}. Make a layout file with Layout, Save layout.`);
+  return readJsonFile(nameOrPath, { noun: 'layout', mostMebibytes: 1, invalid, check: resolveLayout });
 }

@@ -1,5 +1,6 @@
-import { formatWallTime, wallClock } from '../../core/bar.js';
+import { formatWallTime } from '../../core/bar.js';
 import { YEAR } from '../../core/calendar/clock.js';
+import { wallTimeAt } from '../period.js';
 import { perBar } from './sample.js';
 import type { VerdictSpan, VerdictView } from './verdict-types.js';
 
@@ -14,10 +15,6 @@ export const SHORTEST_YEAR = 0.75;
 export interface Cut {
   readonly bar: number;
   readonly label: string;
-}
-
-function wallTimeAt({ columns }: VerdictView, bar: number): number {
-  return wallClock({ time: columns.time.at(bar), utcOffset: columns.utcOffset.at(bar) || 0 });
 }
 
 export function yearsBetween({ columns }: VerdictView, firstBar: number, lastBar: number): number {

@@ -18,7 +18,7 @@ import { type ArrayKind, fromExactJson, toExactJson } from './exact-json.js';
 export const FORMAT_VERSION = 1;
 export const HEADER_BYTES = 24;
 /** The longest array that every supported runtime can make. */
-export const MAX_SNAPSHOT_BYTES = 0xffff_ffff;
+const MAX_SNAPSHOT_BYTES = 0xffff_ffff;
 /** The high bit and the line ends show up a transfer that took the file for text. */
 const MAGIC = [0x89, 0x41, 0x4d, 0x4b, 0x54, 0x0d, 0x0a, 0x1a];
 const CHECKSUM_BYTES = 4;

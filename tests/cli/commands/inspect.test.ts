@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
 import { inspectCommand } from '../../../src/cli/commands/inspect.js';
-import { scratchFolder } from '../../node/quotes/support.js';
+import { scratchFolder } from '../../support/scratch-folder.js';
 
 async function inspect(...flags) {
   const path = join(scratchFolder(), 'q.csv');

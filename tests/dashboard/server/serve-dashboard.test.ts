@@ -4,7 +4,7 @@ import { Model } from '../../../src/index.js';
 import { loadModel, serveDashboard } from '../../../src/node.js';
 import { eventually } from '../../support/command.js';
 import { BARS, modelAt, served } from '../../support/dashboard.js';
-import { scratchFolder } from '../../support/snapshots.js';
+import { scratchFolder } from '../../support/scratch-folder.js';
 
 const chartOf = (series, more = {}) => ({ type: 'chart', series, bars: null, toBar: null, points: 2000, ...more });
 

@@ -1,21 +1,20 @@
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { csvText, SeriesCsv } from '../../../src/node/export/csv-text.js';
 import { ExportFile } from '../../../src/node/export/export-file.js';
 import { exportSeries, startExport } from '../../../src/node.js';
 import { coded, fakePopulation, fakeView, randomColumns } from '../../support/fake-view.js';
+import { scratchFolder } from '../../support/scratch-folder.js';
 
 let folder: string;
 let path: string;
 beforeEach(() => {
-  folder = mkdtempSync(join(tmpdir(), 'export-'));
+  folder = scratchFolder();
   path = join(folder, 'out.csv');
 });
 afterEach(() => {
   vi.restoreAllMocks();
-  rmSync(folder, { recursive: true });
 });
 
 const lines = (file = path) => readFileSync(file, 'utf8').split('\n').slice(0, -1);

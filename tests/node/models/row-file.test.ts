@@ -2,7 +2,8 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { RowFile } from '../../../src/node/models/row-file.js';
-import { scratchFolder, thrownCode } from '../../support/snapshots.js';
+import { scratchFolder } from '../../support/scratch-folder.js';
+import { thrownCode } from '../../support/snapshots.js';
 
 const HEADER = 'Bar,Value\n';
 const SAVED = `${HEADER}8,a\n9,b\n`;

@@ -15,7 +15,8 @@ import { Ensemble, Model } from '../../../src/index.js';
 import { lockModel } from '../../../src/node/models/model-lock.js';
 import { loadModel, saveModel } from '../../../src/node.js';
 import { dailyBars } from '../../support/bars.js';
-import { areSameBytes, scratchFolder, smallSettings, stepAll, thrownCode } from '../../support/snapshots.js';
+import { scratchFolder } from '../../support/scratch-folder.js';
+import { areSameBytes, smallSettings, stepAll, thrownCode } from '../../support/snapshots.js';
 
 const bars = dailyBars(120);
 const codeOf = (promise) =>

@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { followQuotes } from '../../../src/node.js';
-import { at, refusalOf, scratchFolder } from './support.js';
+import { scratchFolder } from '../../support/scratch-folder.js';
+import { at, refusalOf } from './support.js';
 
 /** Follows a new file. `news` gives as many closes as expected, and any that follows at once. */
 function follow(content, options = {}) {

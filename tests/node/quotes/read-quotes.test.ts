@@ -4,7 +4,8 @@ import { Readable } from 'node:stream';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, it } from 'vitest';
 import { readQuotes } from '../../../src/node.js';
-import { at, closesOf, DAY, linesOf, read, scratchFolder } from './support.js';
+import { scratchFolder } from '../../support/scratch-folder.js';
+import { at, closesOf, DAY, linesOf, read } from './support.js';
 
 const timesOf = ({ bars }) => bars.map(({ time }) => time);
 const isoDay = (day) => new Date(at('2020-01-01') + day * DAY).toISOString().slice(0, 10);

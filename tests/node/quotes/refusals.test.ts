@@ -4,7 +4,8 @@ import { Readable } from 'node:stream';
 import { describe, expect, it } from 'vitest';
 import { AdaptiveMarketError } from '../../../src/core/errors.js';
 import { readQuotes } from '../../../src/node.js';
-import { read, refusalOf, scratchFolder } from './support.js';
+import { scratchFolder } from '../../support/scratch-folder.js';
+import { read, refusalOf } from './support.js';
 
 const head = 'Date,Open,High,Low,Close,Volume\n2024-03-14,10,11,9,10.5,500\n';
 const customs = Array.from({ length: 101 }, (_, index) => `Custom${index}`);

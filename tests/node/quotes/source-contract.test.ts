@@ -5,7 +5,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { barFromObject, barFromOhlcv, quoteSource } from '../../../src/index.js';
 import { followQuotes, streamQuotes } from '../../../src/node.js';
-import { at, DAY, drain, scratchFolder } from './support.js';
+import { scratchFolder } from '../../support/scratch-folder.js';
+import { at, DAY, drain } from './support.js';
 
 const bars = Array.from({ length: 5 }, (_, day) => {
   return { time: at('2024-03-11') + day * DAY, open: 10, high: 12, low: 9, close: 10 + day / 4, volume: 500 };

@@ -1,7 +1,3 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { onTestFinished } from 'vitest';
 import { readQuotes } from '../../../src/node.js';
 
 export const DAY = 86_400_000;
@@ -22,12 +18,6 @@ export const refusalOf = (promise) =>
     },
     (error) => error,
   );
-
-export function scratchFolder() {
-  const folder = mkdtempSync(join(tmpdir(), 'quotes-'));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
-  return folder;
-}
 
 export async function drain(source) {
   const bars = [];
