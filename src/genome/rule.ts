@@ -17,7 +17,7 @@ export interface Rule {
   readonly value?: number;
 }
 
-export const LITERAL_GENE = 'Bars';
+const LITERAL_GENE = 'Bars';
 
 export function ruleOf(graph: GenomeGraph, node: number): Rule {
   const gene = graph.geneSet.names[graph.gene(node)];

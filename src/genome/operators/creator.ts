@@ -11,7 +11,7 @@ export interface TakenGenomes {
   has(genome: number): boolean;
 }
 
-export const CREATION_ATTEMPTS = 100;
+const CREATION_ATTEMPTS = 100;
 
 /** Grows random subtrees and genomes from the selected genes. */
 export class Creator {
