@@ -7,7 +7,7 @@
 
 export { bindAgents, markAgents } from './agents';
 export { fillOrders, matchOrders, ordersOf } from './auction';
-export { placeOrders, settleTrades } from './orders';
+export { moveOrders, placeOrders, settleTrades } from './orders';
 export { adviseAgents, bindProgram, runSchedule } from './rules';
 export { listAdults, pickHighest, scoreGrowth, scoreRecentReturn } from './selection';
 export { centreCalls, countBallot, judgeBallot, keepHighest, scoreSkill, signMoves } from './votes';

@@ -110,3 +110,10 @@ export function settleTrades(
     transactions[slot] += trades;
   }
 }
+
+/** Moves the orders from `start` up to `end` so that they begin at `target`. JavaScript copies shared memory far more slowly. */
+export function moveOrders(owners: usize, quantities: usize, limits: usize, target: i32, start: i32, end: i32): void {
+  memory.copy(owners + 4 * target, owners + 4 * start, 4 * (end - start));
+  memory.copy(quantities + 8 * target, quantities + 8 * start, 8 * (end - start));
+  memory.copy(limits + 8 * target, limits + 8 * start, 8 * (end - start));
+}

@@ -104,6 +104,7 @@ export class AgentMarket implements Workplace {
     for (let slot = 0; slot < this.population.size; slot++) {
       const genome = this.operators.creator.genome(taken);
       taken?.add(genome);
+      this.evaluator.adopt(genome);
       this.install(slot, genome, 0);
     }
     taken?.clear();
@@ -117,7 +118,7 @@ export class AgentMarket implements Workplace {
     const defaults = workforce.mark(this);
     this.consensus?.judge(population.price / previousPrice - 1, previousVolatility, this.settings.evolution);
     for (let slot = 0; defaults > 0 && slot < population.size; slot++) {
-      if (population.hasDefaulted(slot)) this.replace(slot, this.operators.creator.genome(), 0);
+      if (population.hasDefaulted(slot)) this.replaceAtRandom(slot);
     }
     return defaults;
   }
@@ -135,6 +136,8 @@ export class AgentMarket implements Workplace {
     );
     workforce.beginOrders(this, rules);
     this.conceive(isBreedingBar);
+    workforce.awaitSharedValues(this);
+    this.exchangeGenomes();
     return workforce.finishOrders(this, rules);
   }
 
@@ -162,7 +165,7 @@ export class AgentMarket implements Workplace {
     const { breeder } = this;
     const vacancies = this.selection.worst.slots;
     for (let index = 0; index < breeder.count; index++)
-      this.replace(vacancies[index], breeder.genomes[index], breeder.generations[index]);
+      this.install(vacancies[index], breeder.genomes[index], breeder.generations[index]);
     this.averageNodesCrossed = breeder.nodesCrossed / breeder.crossed;
     this.averageNodesMutated = breeder.nodesMutated / breeder.mutations;
   }
@@ -224,9 +227,20 @@ export class AgentMarket implements Workplace {
     selection.pickWorst(fitness, breeder.count);
   }
 
-  private replace(slot: number, genome: number, generation: number): void {
+  /** Readies the newborns' genomes, and lets go of those that they will replace. A freed node stays readable until another is made. */
+  private exchangeGenomes(): void {
+    const { breeder, evaluator, graph } = this;
+    const { genome } = this.population.columns;
+    const vacancies = this.selection.worst.slots;
+    for (let index = 0; index < breeder.count; index++) evaluator.adopt(breeder.genomes[index]);
+    for (let index = 0; index < breeder.count; index++) graph.release(genome[vacancies[index]]);
+  }
+
+  private replaceAtRandom(slot: number): void {
     const previous = this.population.columns.genome[slot];
-    this.install(slot, genome, generation);
+    const genome = this.operators.creator.genome();
+    this.evaluator.adopt(genome);
+    this.install(slot, genome, 0);
     this.graph.release(previous);
   }
 
@@ -236,7 +250,6 @@ export class AgentMarket implements Workplace {
     const wealth = drawWealth(settings.wealth, evolutionRandom);
     const shares = (drawPosition(settings.position, evolutionRandom) * wealth) / population.price;
     population.settle(slot, genome, generation, wealth, settings.fractionalShares ? shares : Math.trunc(shares));
-    this.evaluator.adopt(genome);
     this.admitToConsensus(slot);
   }
 

@@ -18,6 +18,8 @@ export interface Workforce {
   mark(workplace: Workplace): number;
   /** May start on rules and orders. Until `finishOrders`, the caller may add to the genome graph but change no agent. */
   beginOrders(workplace: Workplace, rules: OrderRules): void;
+  /** Returns once the values that all agents share are worked out. From then on the caller may adopt and release genomes, but make no node. */
+  awaitSharedValues(workplace: Workplace): void;
   /** Leaves the orders in slot order, and returns the number of margin calls. */
   finishOrders(workplace: Workplace, rules: OrderRules): number;
 }
@@ -25,6 +27,7 @@ export interface Workforce {
 export const ONE_THREAD: Workforce = {
   mark: ({ population }) => population.mark(0, population.size),
   beginOrders: ({ population, evaluator }) => evaluator.advise(population.columns),
+  awaitSharedValues() {},
   finishOrders({ population, orders, counts }, rules) {
     placeOrders(population, rules, orders, counts, 0, population.size);
     orders.count = counts[0];

@@ -37,6 +37,7 @@ export interface KernelFunctions {
     from: number,
     to: number,
   ): void;
+  moveOrders(owners: Address, quantities: Address, limits: Address, target: number, start: number, end: number): void;
   settleTrades(
     owners: Address,
     fills: Address,

@@ -48,10 +48,15 @@ export interface Desk {
   catchUp?(round: Round): void;
 }
 
-/** Does tasks until none is open. A task writes only to its own agents, and doing it twice does no harm. */
-export function work({ population, machine, orders, board, round: shared, chunkSize, counts, catchUp }: Desk): void {
+/** Does up to `most` tasks, as long as any is open. A task writes only to its own agents, and doing it twice does no harm. */
+export function work(
+  { population, machine, orders, board, round: shared, chunkSize, counts, catchUp }: Desk,
+  most = Infinity,
+): void {
   const round = { ...BLANK_ROUND };
-  for (let task = board.take(); task >= 0; task = board.take()) {
+  for (let done = 0; done < most; done++) {
+    const task = board.take();
+    if (task < 0) return;
     for (const [index, field] of FIELDS.entries()) round[field] = shared[index];
     catchUp?.(round);
     const from = task * chunkSize;

@@ -52,6 +52,14 @@ export class Team implements Workforce {
     this.post(workplace, { ...rules, ...evaluator?.program(), job: evaluator ? Job.RulesAndOrders : Job.Orders });
   }
 
+  awaitSharedValues(workplace: Workplace): void {
+    const evaluator = this.sharedEvaluator(workplace);
+    if (!evaluator) return;
+    // In case no worker has begun.
+    work(this.deskAt(workplace), 1);
+    if (!this.board.awaitGate()) evaluator.machine.runSchedule(evaluator.program());
+  }
+
   finishOrders(workplace: Workplace, rules: OrderRules): number {
     const desk = this.deskAt(workplace);
     if (!this.complete(desk)) {
@@ -59,12 +67,13 @@ export class Team implements Workforce {
       return ONE_THREAD.finishOrders(workplace, rules);
     }
     const { orders } = workplace;
+    const { owners, quantities, limits } = orders;
+    const { functions } = workplace.population.kernel;
     let marginCalls = 0;
     orders.count = 0;
     for (const [chunk, [end, calls]] of desk.counts.entries()) {
       const start = chunk * desk.chunkSize;
-      for (const column of [orders.owners, orders.quantities, orders.limits])
-        moveWithin(column, orders.count, start, end);
+      functions.moveOrders(owners.byteOffset, quantities.byteOffset, limits.byteOffset, orders.count, start, end);
       orders.count += end - start;
       marginCalls += calls;
     }
@@ -139,8 +148,4 @@ function startWatcher(workerData: TeamData, board: TaskBoard): Worker | undefine
     board.abandon();
     return undefined;
   }
-}
-
-function moveWithin(column: Float64Array | Int32Array, target: number, start: number, end: number): void {
-  if (target !== start) column.copyWithin(target, start, end);
 }
