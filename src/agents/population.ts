@@ -1,7 +1,8 @@
 import type { Kernel } from '../core/kernel/kernel.js';
 import { exp, log } from '../core/portable-math.js';
 import type { AgentInputs } from '../genome/inputs/gene-inputs.js';
-import { type AgentColumns, LONGEST_FITNESS_SPAN, SMOOTHING_WEIGHT, wealthRow } from './agent-columns.js';
+import { type AgentColumns, LONGEST_FITNESS_SPAN, SMOOTHING_WEIGHT, WEALTH_ROWS, wealthRow } from './agent-columns.js';
+import type { PackedWealth } from './packed-wealth.js';
 
 /** An agent this rich is replaced like one that defaulted, so that no sum of wealth can overflow. */
 const MOST_WEALTH = 1e100;
@@ -18,6 +19,8 @@ export class Population implements AgentInputs {
   /** Where the rows of this bar, and of `fitnessSpan` bars ago, start in `smoothedWealth`. */
   private presentRow = 0;
   private spanRow = 0;
+  /** After a restore: the rows older than fitness needs. Most are never read, and they are most of the cost of opening. */
+  private packedPast: PackedWealth | undefined;
 
   /** The columns must live in the kernel's memory. */
   constructor(
@@ -33,6 +36,8 @@ export class Population implements AgentInputs {
     this.fitnessSpan = Math.min(minAge, LONGEST_FITNESS_SPAN);
     this.presentRow = wealthRow(bar, this.size);
     this.spanRow = wealthRow(bar - this.fitnessSpan, this.size);
+    const past = this.packedPast;
+    if (past && (this.fitnessSpan >= past.rows || bar - past.bar + past.rows >= WEALTH_ROWS)) this.unpackPast();
     const { cash, shares, birthBar } = this.columns;
     this.kernel.functions.bindAgents(
       cash.byteOffset,
@@ -44,6 +49,19 @@ export class Population implements AgentInputs {
       bar,
       this.fitnessSpan,
     );
+  }
+
+  /** Takes the agents' saved past. */
+  resume(past: PackedWealth): void {
+    past.unpackInto(this.columns.smoothedWealth, this.fitnessSpan + 1);
+    this.packedPast = past;
+  }
+
+  /** Completes the ring, but for the rows that newer bars have taken since. */
+  unpackPast(): void {
+    const past = this.packedPast;
+    past?.unpackInto(this.columns.smoothedWealth, WEALTH_ROWS - (this.bar - past.bar));
+    this.packedPast = undefined;
   }
 
   /** Marks some agents to the last close, and returns how many of them have defaulted. `from` must be even. */
@@ -86,6 +104,7 @@ export class Population implements AgentInputs {
     const age = this.age(slot);
     if (!(barsAgo >= 0 && barsAgo <= Math.min(age, LONGEST_FITNESS_SPAN))) return Number.NaN;
     if (barsAgo === age) return this.columns.initialWealth[slot];
+    if (this.packedPast) this.unpackPast();
     const { smoothedWealth } = this.columns;
     const before = smoothedWealth[wealthRow(this.bar - barsAgo - 1, this.size) + slot];
     return before + (smoothedWealth[wealthRow(this.bar - barsAgo, this.size) + slot] - before) / SMOOTHING_WEIGHT;

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { AdaptiveMarketError } from '../core/errors.js';
-import { int32Array } from '../core/state-schema.js';
+import { handedOver, int32Array } from '../core/state-schema.js';
 import { ADVICE_TYPE } from './gene.js';
 import type { GenomeGraph } from './genome-graph.js';
 import { Form, MAX_LAG } from './layout.js';
@@ -15,28 +15,34 @@ export const storedGenomes = z.strictObject({ genes: z.array(z.string()), subtre
 type StoredGenomes = z.infer<typeof storedGenomes>;
 
 export function storeGenomes(graph: GenomeGraph, genomes: Int32Array): StoredGenomes {
-  const places = new Int32Array(graph.capacity).fill(-1);
-  const genePlaces = new Int32Array(graph.geneSet.names.length).fill(-1);
+  const { arities, forms, names } = graph.geneSet;
+  /** By node: one more than its place. */
+  const places = new Int32Array(graph.capacity);
+  const genePlaces = new Int32Array(names.length).fill(-1);
   const genes: string[] = [];
   const subtrees = new Int32Array(5 * graph.count);
   let length = 0;
   let stored = 0;
 
-  const store = (node: number): number => {
-    if (places[node] >= 0) return places[node];
+  const store = (node: number): void => {
     const gene = graph.gene(node);
-    const arity = graph.arity(node);
-    for (let index = 0; index < arity; index++) store(graph.argument(node, index));
-    if (genePlaces[gene] < 0) genePlaces[gene] = genes.push(graph.geneSet.names[gene]) - 1;
+    const arity = arities[gene];
+    for (let index = 0; index < arity; index++)
+      if (places[graph.argument(node, index)] === 0) store(graph.argument(node, index));
+    if (genePlaces[gene] < 0) genePlaces[gene] = genes.push(names[gene]) - 1;
     subtrees[length++] = genePlaces[gene];
-    for (let index = 0; index < arity; index++) subtrees[length++] = places[graph.argument(node, index)];
-    const literal = graph.literal(node);
-    if (literal !== undefined) subtrees[length++] = literal;
-    places[node] = stored;
-    return stored++;
+    for (let index = 0; index < arity; index++) subtrees[length++] = places[graph.argument(node, index)] - 1;
+    if (forms[gene] === Form.Literal) subtrees[length++] = graph.argument(node, 0);
+    places[node] = ++stored;
   };
-  const roots = Int32Array.from(genomes, store);
-  return { genes, subtrees: subtrees.subarray(0, length), roots };
+  const roots = new Int32Array(genomes.length);
+  for (let slot = 0; slot < roots.length; slot++) {
+    if (places[genomes[slot]] === 0) store(genomes[slot]);
+    roots[slot] = places[genomes[slot]] - 1;
+  }
+  const result = { genes, subtrees: subtrees.subarray(0, length), roots };
+  handedOver.add(result.subtrees).add(roots);
+  return result;
 }
 
 /** Builds the stored genomes in `graph` and retains them. Every subtree is checked for type and size. */

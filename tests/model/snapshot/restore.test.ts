@@ -139,3 +139,24 @@ describe('restore', () => {
     });
   });
 });
+
+it.each([0, 5, 120, 236, 237, 260])(
+  "has the agents' whole past %i bars after a restore, for series and for a higher breeding age",
+  (later) => {
+    const bars = dailyBars(300 + later + 5);
+    const original = new Model(smallSettings());
+    stepAll(original, bars.slice(0, 300));
+    const models = [original, ...[0, 1, 2].map(() => Model.restore(original.snapshot()))];
+    for (const model of models) stepAll(model, bars.slice(300, 300 + later));
+    const [, read, saved, changed] = models;
+    expect(read.value('population.volatilityDistribution')).toEqual(
+      original.value('population.volatilityDistribution'),
+    );
+    expect(areSameBytes(saved.snapshot(), original.snapshot())).toBe(true);
+    for (const model of [original, changed]) {
+      model.configure({ evolution: { minAge: 250 } });
+      stepAll(model, bars.slice(300 + later));
+    }
+    expect(areSameBytes(changed.snapshot(), original.snapshot())).toBe(true);
+  },
+);
