@@ -11,7 +11,7 @@ import { report } from './support/report.js';
 import { stopwatch } from './support/stopwatch.js';
 
 const LEAST_RATIO = 1.7;
-const [runs = 16, bars = 3000] = process.argv.slice(2).map(Number);
+const [runs = 100, bars = 5000] = process.argv.slice(2).map(Number);
 
 async function measure(threads: number) {
   const elapsed = stopwatch();

@@ -38,7 +38,7 @@ function timePhases(market: AgentMarket): Record<Phase, number> {
     ['orders', market, ['placeOrders']],
     ['clearing', market, ['clear', 'bestAgentsPrice']],
     ['marking', market, ['mark']],
-    ['breeding', market, ['conceive', 'deliver']],
+    ['breeding', market, ['conceive', 'exchangeGenomes', 'deliver']],
     ['voting', market.consensus, ['judge', 'vote']],
   ];
   for (const [phase, owner, names] of timed) {
@@ -79,8 +79,8 @@ function timeFloor(agents: number): number {
 
 async function measure({ preset, agents, isReference, bars: [untimed, timed] }: Trial): Promise<Measurement> {
   const bars = await realBars(untimed + timed);
-  // A small model first, so that no size is timed while the code is still being compiled.
-  await new Model({ preset, seed: 2, population: { size: 300 } }).run(await realBars(3000));
+  // Small models first, so that no size is timed while the code is still being compiled. V8 compiles again for a second.
+  for (const seed of [2, 3, 4]) await new Model({ preset, seed, population: { size: 300 } }).run(await realBars(4000));
   const before = process.memoryUsage.rss();
   const model = new Model({ preset, seed: 1, population: { size: agents } });
   const { engine } = model.pipeline;
