@@ -1,7 +1,8 @@
 // One measurement for bench/engine.ts, in a process of its own so that its peak memory is its own.
 import { mean, quantile } from 'simple-statistics';
+import { Model } from '../../dist/index.js';
 import { ReferenceEvaluator } from '../../src/genome/evaluation/reference-evaluator.js';
-import { Model, type Settings } from '../../src/index.js';
+import type { Model as ModelWithInternals, Settings } from '../../src/index.js';
 import type { AgentMarket } from '../../src/model/agent-market.js';
 import { realBars } from './real-bars.js';
 
@@ -83,7 +84,7 @@ async function measure({ preset, agents, isReference, bars: [untimed, timed] }: 
   for (const seed of [2, 3, 4]) await new Model({ preset, seed, population: { size: 300 } }).run(await realBars(4000));
   const before = process.memoryUsage.rss();
   const model = new Model({ preset, seed: 1, population: { size: agents } });
-  const { engine } = model.pipeline;
+  const { engine } = (model as unknown as ModelWithInternals).pipeline;
   if (isReference) engine.Evaluator = ReferenceEvaluator;
   for (const bar of bars.slice(0, untimed)) model.step(bar);
   const phases = timePhases(engine.market as AgentMarket);
