@@ -49,22 +49,33 @@ function roundedAverage(sortedGaps: Float64Array): number {
 
 /** The interval of bars with these wall-clock times, oldest first. Undefined without two different times. */
 export function detectInterval(wallTimes: ArrayLike<number>): BarInterval | undefined {
-  const gaps = Float64Array.from({ length: Math.max(0, wallTimes.length - 1) }, (_, index) => {
-    return wallTimes[index + 1] - wallTimes[index];
-  })
-    .filter((gap) => gap >= 0)
-    .sort();
-  const steps = gaps.filter((gap) => gap > 0).map(nominal);
-  if (steps.length === 0) return undefined;
-
+  // Plain loops, since a model calls this within a step.
+  const buffer = new Float64Array(Math.max(0, wallTimes.length - 1));
+  let length = 0;
+  for (let index = 1; index < wallTimes.length; index++) {
+    if (wallTimes[index] >= wallTimes[index - 1]) buffer[length++] = wallTimes[index] - wallTimes[index - 1];
+  }
+  const gaps = buffer.subarray(0, length).sort();
   const counts = new Map<number, number>();
-  for (const step of steps) counts.set(step, (counts.get(step) ?? 0) + 1);
-  const [commonest, count] = [...counts].reduce((best, entry) => (entry[1] > best[1] ? entry : best));
-  const share = count / gaps.length;
-  const onGrid = steps.filter((step) => step % commonest === 0).length / gaps.length;
+  for (let end = length; end > 0 && gaps[end - 1] > 0; ) {
+    let start = end - 1;
+    while (start > 0 && gaps[start - 1] === gaps[start]) start--;
+    const step = nominal(gaps[start]);
+    counts.set(step, (counts.get(step) ?? 0) + end - start);
+    end = start;
+  }
+  if (counts.size === 0) return undefined;
+
+  const steps = [...counts];
+  const countWhere = (holds: (step: number) => boolean) =>
+    steps.reduce((sum, [step, count]) => sum + (holds(step) ? count : 0), 0);
+  // Of equally common steps, the shortest.
+  const [commonest, count] = steps.reduce((best, entry) => (entry[1] >= best[1] ? entry : best));
+  const share = count / length;
+  const onGrid = countWhere((step) => step % commonest === 0) / length;
   // A thin market skips many bars, but those it has stay on the grid. So do ticks stamped to the second, hence the floor.
   const isThin = commonest >= MINUTE && share >= 0.15 && onGrid >= 0.95;
-  const isRegular = share >= (commonest >= HOUR ? 0.4 : 0.6) && steps.length >= 0.9 * gaps.length;
+  const isRegular = share >= (commonest >= HOUR ? 0.4 : 0.6) && countWhere(() => true) >= 0.9 * length;
   if (isThin || isRegular) return { milliseconds: commonest, variable: false };
   return { milliseconds: roundedAverage(gaps), variable: true };
 }

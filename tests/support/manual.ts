@@ -6,7 +6,7 @@ const FENCED_BLOCK = /^ *```(\w*)\n(.*?)^ *```$/gms;
 
 const markdownIn = (folder) =>
   readdirSync(join(ROOT, folder))
-    .filter((name) => name.endsWith('.md'))
+    .filter((name) => name.endsWith('.md') && !name.endsWith('.api.md'))
     .map((name) => join(folder, name));
 
 /** A Markdown file's fenced blocks, and the text around them. */

@@ -153,7 +153,8 @@ export class TradingCalendar extends CalendarColumns implements CalendarView {
     const hasJustMoved = !this.interval && this.times.at(bar) > this.times.at(bar - 1);
     if (!isDue && !hasJustMoved) return;
     const first = Math.max(this.history.firstBar, bar - INTERVAL_WINDOW + 1);
-    const wallTimes = new Float64Array(bar - first + 1).map((_, index) => this.wallTimeAt(first + index));
+    const wallTimes = new Float64Array(bar - first + 1);
+    for (let index = 0; index < wallTimes.length; index++) wallTimes[index] = this.wallTimeAt(first + index);
     const detected = detectInterval(wallTimes);
     if (!detected) return;
     if (this.interval && paceOf(detected) !== paceOf(this.interval)) this.rate.reset();
