@@ -58,6 +58,11 @@ function argument(code: Integers, values: Doubles, word: i32): f64 {
   return values[code[word]];
 }
 
+/** `lagSum` and `leverageSum` without the jump that `Math.min` takes. */
+function cappedSum(a: f64, b: f64, cap: f64): f64 {
+  return f64x2.extract_lane(f64x2.pmin(f64x2.splat(a + b), f64x2.splat(cap)), 0);
+}
+
 function runBatch(form: i32, code: Integers, start: i32, end: i32): void {
   const values = nodeValues;
   const step = INSTRUCTION_WORDS;
@@ -88,11 +93,19 @@ function runBatch(form: i32, code: Integers, start: i32, end: i32): void {
       break;
     case Form.LagSum:
       for (; at < end; at += step)
-        values[code[at]] = lagSum(argument(code, values, at + 1), argument(code, values, at + 2));
+        values[code[at]] = cappedSum(
+          argument(code, values, at + 1),
+          argument(code, values, at + 2),
+          lagSum(f64.MAX_VALUE, 0),
+        );
       break;
     case Form.LeverageSum:
       for (; at < end; at += step)
-        values[code[at]] = leverageSum(argument(code, values, at + 1), argument(code, values, at + 2));
+        values[code[at]] = cappedSum(
+          argument(code, values, at + 1),
+          argument(code, values, at + 2),
+          leverageSum(f64.MAX_VALUE, 0),
+        );
       break;
     case Form.Indicator:
       for (; at < end; at += step) {
@@ -189,7 +202,7 @@ function limitNode(advice: f64): i32 {
 
 /**
  * Writes each agent's desired position, within ±1, and its limit. The first pass takes the shared values, with no jump,
- * and lists in `pending` the agents that need more.
+ * and the second lists in `pending` the agents that need more.
  */
 export function adviseAgents(
   genomes: Integers,
@@ -200,16 +213,19 @@ export function adviseAgents(
   to: i32,
 ): void {
   const values = nodeValues;
-  let end = from;
   for (let slot = from; slot < to; slot++) {
     const advice = values[genomes[slot]];
     const isShared = !Number.isNaN(advice);
-    const position = values[pick(isShared, positionNode(advice), genomes[slot])];
-    const limit = values[limitNode(advice) & -i32(isShared)];
-    positions[slot] = position;
-    limits[slot] = limit;
-    pending[end] = slot;
-    end += i32(Number.isNaN(position + limit));
+    positions[slot] = values[pick(isShared, positionNode(advice), genomes[slot])];
+    limits[slot] = values[limitNode(advice) & -i32(isShared)];
+  }
+  let end = from;
+  for (let slot = from; slot < to; slot += 2) {
+    const sum = f64x2.add(pairAt(positions, slot), pairAt(limits, slot));
+    const isPending = i64x2.bitmask(f64x2.ne(sum, sum));
+    if (isPending === 0) continue;
+    if (isPending & 1) pending[end++] = slot;
+    if (isPending & 2) pending[end++] = slot + 1;
   }
   for (let index = from; index < end; index++) {
     const slot = pending[index];

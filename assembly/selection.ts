@@ -1,5 +1,5 @@
 import { bar, birthBar, recentReturnOf, smoothed } from './agents';
-import { Doubles, doublesFrom, Integers } from './arrays';
+import { Doubles, doublesFrom, Integers, pairAt, setPair } from './arrays';
 
 /** Lists the slots of the agents that are at least `minAge` bars old, and returns their number. */
 export function listAdults(slots: Integers, minAge: i32, size: i32): i32 {
@@ -17,23 +17,30 @@ export function scoreRecentReturn(slots: Integers, count: i32, scores: Doubles):
   for (let index = 0; index < count; index++) scores[index] = recentReturnOf(slots[index]);
 }
 
-/** ln x for a normal x above 0, by the series of src/core/portable-math.ts. The library's own takes 4 kB of tables. */
-function logarithm(x: f64): f64 {
-  const twos = (reinterpret<i64>(x) - reinterpret<i64>(Math.SQRT1_2)) >> 52;
-  const mantissa = reinterpret<f64>(reinterpret<i64>(x) - (twos << 52));
-  const s = (mantissa - 1) / (mantissa + 1);
-  const q = s * s;
-  const near = 1 + q * (1.0 / 3 + q * (1.0 / 5 + q * (1.0 / 7 + q * (1.0 / 9))));
-  const far = 1.0 / 11 + q * (1.0 / 13 + q * (1.0 / 15 + q * (1.0 / 17 + q * (1.0 / 19))));
-  return f64(twos) * Math.LN2 + 2 * s * (near + q * q * (q * q * q) * far);
+/** c + q × rest, for a series. */
+function term(c: f64, q: v128, rest: v128): v128 {
+  return f64x2.add(f64x2.splat(c), f64x2.mul(q, rest));
+}
+
+/** ln x for two normal x above 0, by the series of src/core/portable-math.ts. The library's own takes 4 kB of tables. */
+function logarithms(x: v128): v128 {
+  // The exponent, counted from 2⁻¹⁰²⁴ so that it is never negative.
+  const biased = i64x2.shr_u(i64x2.add(x, i64x2.splat((i64(1024) << 52) - reinterpret<i64>(Math.SQRT1_2))), 52);
+  const twos = f64x2.sub(v128.or(biased, f64x2.splat(4503599627370496.0)), f64x2.splat(4503599627370496.0 + 1024));
+  const mantissa = i64x2.sub(x, i64x2.shl(i64x2.sub(biased, i64x2.splat(1024)), 52));
+  const s = f64x2.div(f64x2.sub(mantissa, f64x2.splat(1)), f64x2.add(mantissa, f64x2.splat(1)));
+  const q = f64x2.mul(s, s);
+  const near = term(1, q, term(1.0 / 3, q, term(1.0 / 5, q, term(1.0 / 7, q, f64x2.splat(1.0 / 9)))));
+  const far = term(1.0 / 11, q, term(1.0 / 13, q, term(1.0 / 15, q, term(1.0 / 17, q, f64x2.splat(1.0 / 19)))));
+  const series = f64x2.add(near, f64x2.mul(f64x2.mul(f64x2.mul(q, q), f64x2.mul(f64x2.mul(q, q), q)), far));
+  return f64x2.add(f64x2.mul(twos, f64x2.splat(Math.LN2)), f64x2.mul(f64x2.add(s, s), series));
 }
 
 /** −ln(smoothed wealth / initial wealth) / age: the worse an agent's replacement fitness, the higher. */
 export function scoreGrowth(slots: Integers, count: i32, scores: Doubles, initialWealth: Doubles): void {
-  for (let index = 0; index < count; index++) {
-    const slot = slots[index];
-    scores[index] = logarithm(initialWealth[slot] / smoothed[slot]) / (bar - birthBar[slot]);
-  }
+  for (let index = 0; index < count; index++) scores[index] = initialWealth[slots[index]] / smoothed[slots[index]];
+  for (let index = 0; index < count; index += 2) setPair(scores, index, logarithms(pairAt(scores, index)));
+  for (let index = 0; index < count; index++) scores[index] /= bar - birthBar[slots[index]];
 }
 
 /** The `rank`th highest score, from 1: quickselect, with each pass a copy that needs no jump. Needs 2 × (count + 1) doubles. */

@@ -92,7 +92,10 @@ export class FastEvaluator implements RuleEvaluator {
 
   /** Finds the constants in a subtree, and leaves its other nodes unneeded. */
   private fold(node: number): void {
-    const { graph } = this;
+    const { graph, placements } = this;
+    for (let index = graph.arity(node) - 1; index >= 0; index--) {
+      if (placements[2 * graph.argument(node, index)] === UNSEEN) this.fold(graph.argument(node, index));
+    }
     const value = constantValue(
       graph,
       node,
@@ -103,25 +106,28 @@ export class FastEvaluator implements RuleEvaluator {
       this.inputs,
     );
     this.values[node] = value;
-    this.placements[2 * node] = Number.isNaN(value) ? UNNEEDED : CONSTANT;
+    placements[2 * node] = Number.isNaN(value) ? UNNEEDED : CONSTANT;
     if (graph.form(node) !== Form.Advice) return;
     // Its own value only names its arguments.
     this.need(graph.argument(node, 0));
     this.need(graph.argument(node, 1));
   }
 
-  /** The value of a node's argument if that is a constant, and otherwise NaN; 0 for an argument that it lacks. */
+  /** The value of a node's folded argument if that is a constant, and otherwise NaN; 0 for an argument that it lacks. */
   private constantAt(node: number, index: number): number {
     if (index >= this.graph.arity(node)) return 0;
     const argument = this.graph.argument(node, index);
-    if (this.placements[2 * argument] === UNSEEN) this.fold(argument);
     return this.placements[2 * argument] === CONSTANT ? this.values[argument] : Number.NaN;
   }
 
   /** Sees to it that a folded node gets its value every bar, and returns its state. */
   private need(node: number): number {
+    if (this.placements[2 * node] === UNNEEDED) this.place(node);
+    return this.placements[2 * node];
+  }
+
+  private place(node: number): void {
     const { graph, placements } = this;
-    if (placements[2 * node] !== UNNEEDED) return placements[2 * node];
     const { form, scope } = graph.geneSet.genes[graph.gene(node)];
     const source = soleSource(graph, node, this.constantAt(node, 0), this.constantAt(node, 3));
     // A node with a sole source is run as a choice that has it for both branches. Node 0 is always 0.
@@ -145,6 +151,5 @@ export class FastEvaluator implements RuleEvaluator {
       placements[2 * node] = batch;
       placements[2 * node + 1] = this.schedule.add(batch, node, a, b, c, graph.arity(node) < 4 ? graph.gene(node) : d);
     }
-    return placements[2 * node];
   }
 }
