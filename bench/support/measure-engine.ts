@@ -2,7 +2,7 @@
 import { mean, quantile } from 'simple-statistics';
 import { Model } from '../../dist/index.js';
 import { ReferenceEvaluator } from '../../src/genome/evaluation/reference-evaluator.js';
-import type { Model as ModelWithInternals, Settings } from '../../src/index.js';
+import type { Bar, Model as ModelWithInternals, Settings } from '../../src/index.js';
 import type { AgentMarket } from '../../src/model/agent-market.js';
 import { realBars } from './real-bars.js';
 
@@ -78,16 +78,27 @@ function timeFloor(agents: number): number {
   return quantile(times, 0.5);
 }
 
-async function measure({ preset, agents, isReference, bars: [untimed, timed] }: Trial): Promise<Measurement> {
-  const bars = await realBars(untimed + timed);
-  // Small models first, so that no size is timed while the code is still being compiled. V8 compiles again for a second.
-  for (const seed of [2, 3, 4]) await new Model({ preset, seed, population: { size: 300 } }).run(await realBars(4000));
-  const before = process.memoryUsage.rss();
-  const model = new Model({ preset, seed: 1, population: { size: agents } });
+/** A model whose agents have just been made, with its phases timed from then on. */
+function startModel(bars: Bar[], settings: Settings, isReference = false) {
+  const model = new Model(settings);
   const { engine } = (model as unknown as ModelWithInternals).pipeline;
   if (isReference) engine.Evaluator = ReferenceEvaluator;
-  for (const bar of bars.slice(0, untimed)) model.step(bar);
-  const phases = timePhases(engine.market as AgentMarket);
+  while (!engine.market) model.step(bars[model.barCount]);
+  return { model, phases: timePhases(engine.market) };
+}
+
+async function measure({ preset, agents, isReference, bars: [untimed, timed] }: Trial): Promise<Measurement> {
+  const practice = await realBars(4000);
+  const bars = practice.slice(0, untimed + timed);
+  // Small models first, so that no size is timed while the code is still being compiled. V8 compiles again for a second.
+  for (const seed of [2, 3, 4]) {
+    const { model } = startModel(practice, { preset, seed, population: { size: 300 } });
+    for (const bar of practice.slice(model.barCount)) model.step(bar);
+  }
+  const before = process.memoryUsage.rss();
+  const { model, phases } = startModel(bars, { preset, seed: 1, population: { size: agents } }, isReference);
+  for (const bar of bars.slice(model.barCount, untimed)) model.step(bar);
+  for (const phase of PHASES) phases[phase] = 0;
   const times = bars.slice(untimed).map((bar) => {
     const start = performance.now();
     model.step(bar);
