@@ -4,7 +4,6 @@ export default defineConfig({
   test: {
     include: ['tests/**/*.test.ts'],
     setupFiles: ['tests/support/seed-properties.ts'],
-    maxWorkers: '100%',
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },
