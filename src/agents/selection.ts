@@ -60,12 +60,11 @@ export class Selection {
     const isEveryoneEligible = eligible === adults.count;
     if (!isEveryoneEligible) adults.keepRandom(eligible, random);
     // The slack keeps a product such as 100 × 0.58 from falling just short of its whole value.
-    const pairs = (eligible * parentShare) / 2 + 1e-9;
+    const pairsAmong = (agents: number) => (agents * parentShare) / 2 + 1e-9;
+    const pairs = pairsAmong(eligible);
     // A population that could never fill a pair gets one now and then, or it would not evolve at all.
     const isTooSmall =
-      parentShare > 0 &&
-      eligible >= 2 &&
-      (Math.round(this.population.size * eligibleShare) * parentShare) / 2 + 1e-9 < 1;
+      parentShare > 0 && eligible >= 2 && pairsAmong(Math.round(this.population.size * eligibleShare)) < 1;
     const count = 2 * Math.floor(isTooSmall ? pairs + random.uniform() : pairs);
     if (selection === 'tournament') {
       for (parents.count = 0; parents.count < count; parents.count++)

@@ -1,4 +1,5 @@
 import { DAY, MINUTE } from './bar.js';
+import { HOUR } from './calendar/clock.js';
 
 /** The time from one bar to the next. */
 export interface BarInterval {
@@ -9,7 +10,6 @@ export interface BarInterval {
 }
 
 const SECOND = 1000;
-const HOUR = 60 * MINUTE;
 export const MONTH = (365.25 * DAY) / 12;
 const UNITS = [
   { name: 'month', size: MONTH },

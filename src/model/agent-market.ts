@@ -127,13 +127,8 @@ export class AgentMarket implements Workplace {
    * Evaluates the rules and fills the order list. Returns the number of margin calls. Fitness does not depend on this
    * bar's trades, so the next newborns are conceived meanwhile: with several threads, at the same time.
    */
-  placeOrders(workforce: Workforce, isBreedingBar: boolean): number {
-    const rules = orderRules(
-      this.settings.population,
-      this.scale,
-      this.population.price,
-      this.inputs.real.recentVolatility(),
-    );
+  placeOrders(workforce: Workforce, volatility: number, isBreedingBar: boolean): number {
+    const rules = orderRules(this.settings.population, this.scale, this.population.price, volatility);
     workforce.beginOrders(this, rules);
     this.conceive(isBreedingBar);
     workforce.awaitSharedValues(this);

@@ -83,7 +83,7 @@ export class Engine implements ForecastEngine {
     this.keepTickSize(market, start.detectedTickSize);
     this.evaluations = this.evaluationTrackers > 0 ? countEvaluations(market, inputs) : undefined;
     const isBreedingBar = (inputs.bar - start.bar) % this.settings.evolution.cycleLength === 0;
-    columns.marginCalls.set(market.placeOrders(workforce, isBreedingBar));
+    columns.marginCalls.set(market.placeOrders(workforce, this.volatility, isBreedingBar));
     market.clear();
     this.forecast(market, quote.close);
     market.deliver();

@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
 import { optional } from '../core/schema.js';
 import { count } from '../core/state-schema.js';
+import { isGroup } from './settings.js';
 
 const KEPT_CHANGES = 10_000;
 
@@ -19,9 +20,6 @@ export interface SettingChange {
 export const settingsHistoryState = z
   .array(z.strictObject({ bar: count, setting: z.string(), from: optional(z.unknown()), to: optional(z.unknown()) }))
   .check(z.maxLength(KEPT_CHANGES));
-
-const isGroup = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 function differences(from: unknown, to: unknown, path: string[]): Omit<SettingChange, 'bar'>[] {
   if (JSON.stringify(from) === JSON.stringify(to)) return [];

@@ -67,7 +67,7 @@ const FIXED: Record<string, (settings: ResolvedSettings) => unknown> = {
   'population.size': ({ population }) => population.size,
 };
 
-function isGroup(value: unknown): value is Record<string, unknown> {
+export function isGroup(value: unknown): value is Record<string, unknown> {
   return Object.prototype.toString.call(value) === '[object Object]';
 }
 

@@ -1,5 +1,6 @@
 import { type Bar, DAY, formatWallTime, MINUTE, wallClock } from '../../core/bar.js';
 import { detectInterval } from '../../core/bar-interval.js';
+import { HOUR } from '../../core/calendar/clock.js';
 import { SAMPLE_ROWS } from '../limits.js';
 import { columnsOption, option, type Reading } from '../reading.js';
 import { countSteps } from '../table/row.js';
@@ -8,7 +9,6 @@ import type { TablePlan } from '../table/table-plan.js';
 
 export type RowOrder = 'oldest-first' | 'newest-first' | 'unsorted';
 
-const HOUR = 60 * MINUTE;
 const FEWEST_TELLING_BARS = 10;
 /** Rows that differ by more than this share in the close are not two versions of one bar. */
 const LARGEST_REVISION = 0.01;
