@@ -39,6 +39,14 @@ export function bindProgram(graph: Integers, values: Doubles, geneForms: Bytes, 
   indicators = indicatorTable;
 }
 
+function geneOf(node: i32): i32 {
+  return nodes[node << NODE_SHIFT];
+}
+
+function child(node: i32, index: i32): i32 {
+  return nodes[(node << NODE_SHIFT) + FIRST_ARGUMENT + index];
+}
+
 /** Lags and markets are small whole numbers, whose last bits this sum exposes with no conversion. */
 function wholeNumber(value: f64): i32 {
   return i32(reinterpret<i64>(value + 4503599627370496.0));
@@ -47,15 +55,28 @@ function wholeNumber(value: f64): i32 {
 /** Works each indicator out at the first call for it in a bar. */
 function indicator(gene: i32, lag: f64, market: f64, first: f64, second: f64): f64 {
   const at = 2 * (gene * WINDOWS_PER_GENE + 2 * wholeNumber(lag) + wholeNumber(market));
-  if (indicators[at + 1] !== bar) {
+  const workedOutAt = at + 1;
+  if (indicators[workedOutAt] !== bar) {
     indicators[at] = callGene(gene, 0, first, second, 0, 0);
-    indicators[at + 1] = bar;
+    indicators[workedOutAt] = bar;
   }
   return indicators[at];
 }
 
+// The words of the instruction at `at`: see INSTRUCTION_WORDS.
+const TARGET = 0;
+const FIRST = 1;
+const SECOND = 2;
+const THIRD = 3;
+const FOURTH = 4;
+const GENE = FOURTH;
+
 function argument(code: Integers, values: Doubles, word: i32): f64 {
   return values[code[word]];
+}
+
+function differsByAgent(value: f64): bool {
+  return Number.isNaN(value);
 }
 
 /** `lagSum` and `leverageSum` without the jump that `Math.min` takes. */
@@ -71,66 +92,74 @@ function runBatch(form: i32, code: Integers, start: i32, end: i32): void {
     case Form.Choice:
       for (; at < end; at += step) {
         // With a condition that differs by agent, the node copies the condition's NaN.
-        const condition = argument(code, values, at + 1);
-        values[code[at]] = argument(code, values, at + pick(Number.isNaN(condition), 1, 3 - wholeNumber(condition)));
+        const condition = argument(code, values, at + FIRST);
+        const branch = THIRD - wholeNumber(condition);
+        values[code[at + TARGET]] = argument(code, values, at + pick(differsByAgent(condition), FIRST, branch));
       }
       break;
     case Form.Greater:
       for (; at < end; at += step)
-        values[code[at]] = greater(argument(code, values, at + 1), argument(code, values, at + 2));
+        values[code[at + TARGET]] = greater(argument(code, values, at + FIRST), argument(code, values, at + SECOND));
       break;
     case Form.And:
       for (; at < end; at += step)
-        values[code[at]] = and(argument(code, values, at + 1), argument(code, values, at + 2));
+        values[code[at + TARGET]] = and(argument(code, values, at + FIRST), argument(code, values, at + SECOND));
       break;
     case Form.Or:
       for (; at < end; at += step)
-        values[code[at]] = or(argument(code, values, at + 1), argument(code, values, at + 2));
+        values[code[at + TARGET]] = or(argument(code, values, at + FIRST), argument(code, values, at + SECOND));
       break;
     case Form.Product:
       for (; at < end; at += step)
-        values[code[at]] = product(argument(code, values, at + 1), argument(code, values, at + 2));
+        values[code[at + TARGET]] = product(argument(code, values, at + FIRST), argument(code, values, at + SECOND));
       break;
     case Form.LagSum:
       for (; at < end; at += step)
-        values[code[at]] = cappedSum(
-          argument(code, values, at + 1),
-          argument(code, values, at + 2),
+        values[code[at + TARGET]] = cappedSum(
+          argument(code, values, at + FIRST),
+          argument(code, values, at + SECOND),
           lagSum(f64.MAX_VALUE, 0),
         );
       break;
     case Form.LeverageSum:
       for (; at < end; at += step)
-        values[code[at]] = cappedSum(
-          argument(code, values, at + 1),
-          argument(code, values, at + 2),
+        values[code[at + TARGET]] = cappedSum(
+          argument(code, values, at + FIRST),
+          argument(code, values, at + SECOND),
           leverageSum(f64.MAX_VALUE, 0),
         );
       break;
     case Form.Indicator:
       for (; at < end; at += step) {
-        const lag = argument(code, values, at + 1);
-        const market = argument(code, values, at + 2);
-        values[code[at]] = Number.isNaN(lag + market)
+        const lag = argument(code, values, at + FIRST);
+        const market = argument(code, values, at + SECOND);
+        values[code[at + TARGET]] = differsByAgent(lag + market)
           ? lag + market
-          : indicator(code[at + 4], lag, market, lag, market);
+          : indicator(code[at + GENE], lag, market, lag, market);
       }
       break;
     case Form.Limit:
       for (; at < end; at += step) {
-        const first = argument(code, values, at + 1);
-        const second = argument(code, values, at + 2);
-        values[code[at]] = limitBetween(first, second, argument(code, values, at + 3), argument(code, values, at + 4));
+        const first = argument(code, values, at + FIRST);
+        const second = argument(code, values, at + SECOND);
+        values[code[at + TARGET]] = limitBetween(
+          first,
+          second,
+          argument(code, values, at + THIRD),
+          argument(code, values, at + FOURTH),
+        );
       }
       break;
     default:
       for (; at < end; at += step) {
-        const record = code[at] << NODE_SHIFT;
-        const a = argument(code, values, at + 1);
-        const b = argument(code, values, at + 2);
-        const c = argument(code, values, at + 3);
-        const d = values[nodes[record + FIRST_ARGUMENT + 3]];
-        values[code[at]] = Number.isNaN(a + b + c + d) ? a + b + c + d : apply(form, nodes[record], 0, a, b, c, d);
+        const node = code[at + TARGET];
+        const a = argument(code, values, at + FIRST);
+        const b = argument(code, values, at + SECOND);
+        const c = argument(code, values, at + THIRD);
+        const d = values[child(node, 3)];
+        values[code[at + TARGET]] = differsByAgent(a + b + c + d)
+          ? a + b + c + d
+          : apply(form, geneOf(node), 0, a, b, c, d);
       }
   }
 }
@@ -173,23 +202,21 @@ function apply(form: i32, gene: i32, slot: i32, a: f64, b: f64, c: f64, d: f64):
 
 function valueFor(slot: i32, node: i32): f64 {
   const shared = nodeValues[node];
-  return Number.isNaN(shared) ? walk(slot, node) : shared;
+  return differsByAgent(shared) ? walk(slot, node) : shared;
 }
 
 /** Works out a node that differs by agent, going down only as far as the shared values. */
 function walk(slot: i32, node: i32): f64 {
-  const graph = nodes;
-  const gene = graph[node << NODE_SHIFT];
-  const args = (node << NODE_SHIFT) + FIRST_ARGUMENT;
+  const gene = geneOf(node);
   const form = forms[gene];
   if (form === Form.AgentPosition) return positionOf(slot);
   if (form === Form.AgentReturn) return recentReturnOf(slot);
-  const a = valueFor(slot, graph[args]);
-  if (form === Form.Choice) return valueFor(slot, graph[args + 2 - wholeNumber(a)]);
-  if (form === Form.And) return a === 0 ? 0 : valueFor(slot, graph[args + 1]);
-  if (form === Form.Or) return a === 0 ? valueFor(slot, graph[args + 1]) : 1;
-  const b = valueFor(slot, graph[args + 1]);
-  return apply(form, gene, slot, a, b, valueFor(slot, graph[args + 2]), valueFor(slot, graph[args + 3]));
+  const a = valueFor(slot, child(node, 0));
+  if (form === Form.Choice) return valueFor(slot, child(node, 2 - wholeNumber(a)));
+  if (form === Form.And) return a === 0 ? 0 : valueFor(slot, child(node, 1));
+  if (form === Form.Or) return a === 0 ? valueFor(slot, child(node, 1)) : 1;
+  const b = valueFor(slot, child(node, 1));
+  return apply(form, gene, slot, a, b, valueFor(slot, child(node, 2)), valueFor(slot, child(node, 3)));
 }
 
 function positionNode(advice: f64): i32 {
@@ -215,7 +242,7 @@ export function adviseAgents(
   const values = nodeValues;
   for (let slot = from; slot < to; slot++) {
     const advice = values[genomes[slot]];
-    const isShared = !Number.isNaN(advice);
+    const isShared = !differsByAgent(advice);
     positions[slot] = values[pick(isShared, positionNode(advice), genomes[slot])];
     limits[slot] = values[limitNode(advice) & -i32(isShared)];
   }

@@ -2,8 +2,8 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { Ensemble, Model } from '../src/index.js';
-import { FORMAT_VERSION } from '../src/model/snapshot/container.js';
-import { filesOfModel } from '../src/node/models/model-files.js';
+import { FORMAT_VERSION } from '../src/model/snapshot/migrate.js';
+import { filesOfModel } from '../src/node/files/model-files.js';
 import { saveModel } from '../src/node.js';
 import {
   BARS_TAKEN,

@@ -27,24 +27,16 @@ export type { Distribution, DistributionSummary } from './dataseries/distributio
 export type { PerformanceFigures, PerformanceOptions, PerformanceOverview } from './dataseries/overview/types.js';
 export type { Period } from './dataseries/period.js';
 export type { SeriesTransforms } from './dataseries/transforms.js';
-export type { MarketFacts, StylisedFacts, StylisedFactsOptions } from './dataseries/verdict/stylised-facts.js';
-export type {
-  Verdict,
-  VerdictContenders,
-  VerdictEvidence,
-  VerdictOptions,
-  VerdictOutcome,
-  VerdictSpan,
-} from './dataseries/verdict/verdict-types.js';
+export type { ExplainedRule, ExplainOptions, Explanation } from './engine/explanation/explain-forecast.js';
+export type { Agent } from './engine/inspection/describe-agent.js';
+export type { ForecastSource } from './forecast/forecast-sources.js';
 export { defineGene, type GeneContext, type GeneMarket, type GeneValue, type UserGene } from './genome/define-gene.js';
 export type { GeneType } from './genome/gene.js';
 export type { GenomeTest } from './genome/operators/genome-tester.js';
 export { printRule, type Rule } from './genome/rule.js';
-export type { Agent } from './model/agent-info.js';
+export type { StepResult } from './model/bar-cycle.js';
 export { Ensemble, type EnsembleMember, type EnsembleResult, type EnsembleSettings } from './model/ensemble.js';
-export type { ExplainedRule, ExplainOptions, Explanation } from './model/explanation/explain.js';
 export type { Extensions } from './model/extensions.js';
-export type { StepResult } from './model/forecast-pipeline.js';
 export { Forecaster } from './model/forecaster.js';
 export { type GeneInfo, type GenomeTestOptions, parseRule, testGenomes } from './model/genome-tools.js';
 export { Model } from './model/model.js';
@@ -53,7 +45,15 @@ export type { ResolvedSettings, Settings } from './model/settings.generated.js';
 export type { SettingChange } from './model/settings-history.js';
 export { barFromObject, barFromOhlcv, type DatedQuote } from './quotes/adapters.js';
 export { type QuoteInput, type QuoteSource, quoteSource } from './quotes/quote-source.js';
-export type { ForecastSource } from './signals/forecast-sources.js';
 export type { Signal } from './signals/signal.js';
 export type { Trade } from './simulation/trade.js';
+export type { MarketFacts, StylisedFacts, StylisedFactsOptions } from './verdict/stylised-facts.js';
+export type {
+  Verdict,
+  VerdictContenders,
+  VerdictEvidence,
+  VerdictOptions,
+  VerdictOutcome,
+  VerdictSpan,
+} from './verdict/verdict-types.js';
 export type { MarketDepth, OrderBook } from './virtual-market/market-depth.js';

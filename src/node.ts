@@ -4,8 +4,6 @@
  */
 
 export type { BarInterval } from './core/bar-interval.js';
-export { type ChartOptions, renderChart } from './dashboard/report/render-chart.js';
-export { type ReportOptions, renderReport } from './dashboard/report/render-report.js';
 export type { DashboardOptions } from './dashboard/server/options.js';
 export { type Dashboard, serveDashboard } from './dashboard/server/serve-dashboard.js';
 export type { Batch } from './node/batch/batch.js';
@@ -23,7 +21,7 @@ export type { ExportDateFormat } from './node/export/csv-text.js';
 export { exportSeries } from './node/export/export-series.js';
 export type { ExportOptions, LiveExportOptions } from './node/export/options.js';
 export { type LiveExport, startExport } from './node/export/start-export.js';
-export { loadModel, saveModel } from './node/models/save-model.js';
+export { loadModel, saveModel } from './node/files/save-model.js';
 export { type FollowQuotesOptions, followQuotes } from './node/quotes/follow-quotes.js';
 export type { QuoteText } from './node/quotes/quote-text.js';
 export { type Quotes, readQuotes } from './node/quotes/read-quotes.js';
@@ -34,3 +32,5 @@ export { useThreads } from './node/threads/use-threads.js';
 export type { QuoteLayout } from './quotes/layout.js';
 export type { ReadQuotesOptions } from './quotes/options.generated.js';
 export type { QuoteWarning } from './quotes/warnings.js';
+export { type ChartOptions, renderChart } from './report/html/render-chart.js';
+export { type ReportOptions, renderReport } from './report/html/render-report.js';

@@ -1,9 +1,9 @@
 // One measurement for bench/engine.ts, in a process of its own so that its peak memory is its own.
 import { mean, quantile } from 'simple-statistics';
 import { Model } from '../../dist/index.js';
+import type { AgentEngine } from '../../src/engine/agent-engine.js';
 import { ReferenceEvaluator } from '../../src/genome/evaluation/reference-evaluator.js';
 import type { Bar, Model as ModelWithInternals, Settings } from '../../src/index.js';
-import type { AgentMarket } from '../../src/model/agent-market.js';
 import { realBars } from './real-bars.js';
 
 export interface Trial {
@@ -30,17 +30,20 @@ export interface Measurement {
   forecast: number | undefined;
 }
 
-/** Has the market's methods add their own time, less that of the timed methods they call, to their phase. */
-function timePhases(market: AgentMarket): Record<Phase, number> {
+/** Has the engine's methods add their own time, less that of the timed methods they call, to their phase. */
+function timePhases(engine: AgentEngine): Record<Phase, number> {
+  const { evolution, market } = engine.started ?? {};
+  engine.executor = { ...engine.executor };
   const spent = Object.fromEntries(PHASES.map((phase) => [phase, 0])) as Record<Phase, number>;
   let counted = 0;
   const timed: [Phase, object | undefined, string[]][] = [
-    ['rules', market.evaluator, ['advise']],
-    ['orders', market, ['placeOrders']],
-    ['clearing', market, ['clear', 'bestAgentsPrice']],
-    ['marking', market, ['mark']],
-    ['breeding', market, ['conceive', 'exchangeGenomes', 'deliver']],
-    ['voting', market.consensus, ['judge', 'vote']],
+    ['rules', evolution?.evaluator, ['advise']],
+    ['orders', engine.executor, ['finishOrders']],
+    ['clearing', market, ['clear']],
+    ['clearing', market?.auction, ['priceAmong']],
+    ['marking', engine.executor, ['mark']],
+    ['breeding', evolution, ['conceive', 'exchangeGenomes', 'deliver']],
+    ['voting', evolution?.consensus, ['judge', 'vote']],
   ];
   for (const [phase, owner, names] of timed) {
     const methods = (owner ?? {}) as Record<string, (...args: unknown[]) => unknown>;
@@ -81,10 +84,10 @@ function timeFloor(agents: number): number {
 /** A model whose agents have just been made, with its phases timed from then on. */
 function startModel(bars: Bar[], settings: Settings, isReference = false) {
   const model = new Model(settings);
-  const { engine } = (model as unknown as ModelWithInternals).pipeline;
+  const { engine } = (model as unknown as ModelWithInternals).cycle;
   if (isReference) engine.Evaluator = ReferenceEvaluator;
-  while (!engine.market) model.step(bars[model.barCount]);
-  return { model, phases: timePhases(engine.market) };
+  while (!engine.started) model.step(bars[model.barCount]);
+  return { model, phases: timePhases(engine) };
 }
 
 async function measure({ preset, agents, isReference, bars: [untimed, timed] }: Trial): Promise<Measurement> {

@@ -5,6 +5,9 @@ import type { GeneticOperators } from '../genome/operators/genetic-operators.js'
 import type { AgentColumns } from './agent-columns.js';
 import type { EvolutionSettings } from './settings.js';
 
+/** What a mutation gives when it fails. */
+const NO_GENOME = 0;
+
 /** A set of genomes. It retains its members, so that a number cannot come to mean another genome while it is in it. */
 export class GenomeSet {
   private marks = new Uint8Array(0);
@@ -80,24 +83,32 @@ export class Breeder {
       this.nodesCrossed += crossover.nodesSwapped;
       for (let sibling = 0; sibling < 2; sibling++) {
         const child = sibling === 0 ? crossover.firstChild : crossover.secondChild;
-        const isRandom = settings.randomShare > 0 && random.uniform() < settings.randomShare;
-        let other = 0;
-        if (isRandom) other = creator.genome(taken);
-        else if (random.uniform() < settings.mutationProbability) other = mutation.mutate(child, taken);
-        if (other !== 0) {
-          taken?.add(other);
-          this.graph.release(child);
+        if (settings.randomShare > 0 && random.uniform() < settings.randomShare) {
+          this.add(this.inPlaceOf(child, creator.genome(taken), taken), 0);
+          continue;
         }
-        if (!isRandom) {
-          offspring[first]++;
-          if (second !== first) offspring[second]++;
-          this.mutations += Number(other !== 0);
-          this.nodesMutated += other === 0 ? 0 : mutation.nodesInserted;
+        const mutant = random.uniform() < settings.mutationProbability ? mutation.mutate(child, taken) : NO_GENOME;
+        if (mutant !== NO_GENOME) {
+          this.mutations++;
+          this.nodesMutated += mutation.nodesInserted;
         }
-        this.generations[this.count] = isRandom ? 0 : 1 + Math.max(generation[first], generation[second]);
-        this.genomes[this.count++] = other || child;
+        offspring[first]++;
+        if (second !== first) offspring[second]++;
+        const born = mutant === NO_GENOME ? child : this.inPlaceOf(child, mutant, taken);
+        this.add(born, 1 + Math.max(generation[first], generation[second]));
       }
     }
     taken?.clear();
+  }
+
+  private inPlaceOf(child: number, substitute: number, taken: GenomeSet | undefined): number {
+    taken?.add(substitute);
+    this.graph.release(child);
+    return substitute;
+  }
+
+  private add(genome: number, generation: number): void {
+    this.generations[this.count] = generation;
+    this.genomes[this.count++] = genome;
   }
 }

@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { AdaptiveMarketError } from '../core/errors.js';
+import { damaged } from '../core/errors.js';
 import { float64Array, handedOver, int32Array } from '../core/state-schema.js';
 import type { GenomeGraph } from '../genome/genome-graph.js';
 import { loadGenomes, storedGenomes, storeGenomes } from '../genome/genome-store.js';
@@ -34,16 +34,12 @@ export function savePopulation(population: Population, graph: GenomeGraph): Popu
 
 export function loadPopulation(population: Population, graph: GenomeGraph, state: PopulationState): void {
   const { columns, size, bar } = population;
-  const damaged = () =>
-    new AdaptiveMarketError(
-      'SNAPSHOT_DAMAGED',
-      'The saved agents do not fit the saved settings. Use another copy of the model.',
-    );
+  const misfit = () => damaged('its agents do not fit its settings');
   const saved = { ...state.amounts, ...state.counts };
-  if ([...Object.values(saved), state.genomes.roots].some(({ length }) => length !== size)) throw damaged();
-  if (saved.birthBar.some((birth) => birth < 1 || birth > bar)) throw damaged();
+  if ([...Object.values(saved), state.genomes.roots].some(({ length }) => length !== size)) throw misfit();
+  if (saved.birthBar.some((birth) => birth < 1 || birth > bar)) throw misfit();
   for (const name of [...REAL_COLUMNS, ...WHOLE_COLUMNS]) columns[name].set(saved[name]);
-  if (state.smoothedWealth.length !== packedLength(saved.birthBar, bar)) throw damaged();
+  if (state.smoothedWealth.length !== packedLength(saved.birthBar, bar)) throw misfit();
   columns.genome.set(loadGenomes(graph, state.genomes));
   population.resume(new PackedWealth(state.smoothedWealth, saved.birthBar, bar));
 }

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { extname } from 'node:path';
 import { AdaptiveMarketError } from '../core/errors.js';
 import { showValue } from '../core/validate.js';
-import { refuseAdaptiveModelerFile } from '../node/models/file-error.js';
+import { refuseAdaptiveModelerFile } from '../node/files/file-error.js';
 import { batchCommand } from './commands/batch.js';
 
 const BARE = ['update', 'runtoend', 'overwrite', 'saveatend', 'pauseatend', 'closeatend'];

@@ -2,9 +2,9 @@ import { access, constants, open } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { Option } from 'commander';
 import { AdaptiveMarketError } from '../core/errors.js';
-import { type ReportOptions, renderReport } from '../dashboard/report/render-report.js';
-import { fileError } from '../node/models/file-error.js';
-import { targetOf, writeAtomically } from '../node/models/write-atomically.js';
+import { fileError } from '../node/files/file-error.js';
+import { targetOf, writeAtomically } from '../node/files/write-atomically.js';
+import { type ReportOptions, renderReport } from '../report/html/render-report.js';
 
 /** What `reportOption` adds to a command's options. */
 export interface ReportFlags {

@@ -1,14 +1,14 @@
 import type { Command } from 'commander';
 import { formatWallTime, wallClock } from '../core/bar.js';
-import type { VerdictOptions } from '../dataseries/verdict/verdict-types.js';
 import { Ensemble } from '../model/ensemble.js';
 import type { Forecaster } from '../model/forecaster.js';
 import { Model } from '../model/model.js';
+import { formatExplanation } from '../report/text/format-explanation.js';
+import { percent } from '../report/text/format-figures.js';
+import { formatOverview } from '../report/text/format-overview.js';
+import { formatVerdict } from '../report/text/format-verdict.js';
 import { forecastDirection, type SignificantRange } from '../signals/score-forecast.js';
-import { formatExplanation } from './format-explanation.js';
-import { percent } from './format-figures.js';
-import { formatOverview } from './format-overview.js';
-import { formatVerdict } from './format-verdict.js';
+import type { VerdictOptions } from '../verdict/verdict-types.js';
 import { wholeNumber } from './settings-options.js';
 import { print } from './terminal.js';
 

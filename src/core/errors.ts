@@ -16,6 +16,13 @@ export class AdaptiveMarketError extends Error {
   }
 }
 
+/** The error for saved state that cannot be right. `problem` completes "The saved model is damaged: …". */
+export function damaged(problem: string, cause?: unknown): AdaptiveMarketError {
+  return new AdaptiveMarketError('SNAPSHOT_DAMAGED', `The saved model is damaged: ${problem}. Use another copy.`, {
+    cause,
+  });
+}
+
 /** Never throws, since it is called where an error is being held back. */
 export function messageOf(error: unknown): string {
   try {

@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { AdaptiveMarketError } from './errors.js';
+import { damaged } from './errors.js';
 import { count, float64Array } from './state-schema.js';
 
 const FIRST_ROWS = 512;
@@ -81,9 +81,7 @@ export class History {
   loadState({ lastBar, columns }: z.infer<typeof historyState>): void {
     const kept = Math.min(lastBar, this.capacity);
     for (const [name, saved] of Object.entries(columns)) {
-      if (saved.length !== kept) {
-        throw new AdaptiveMarketError('SNAPSHOT_DAMAGED', `The saved history of "${name}" has the wrong length.`);
-      }
+      if (saved.length !== kept) throw damaged(`its history of "${name}" has the wrong length`);
     }
     this.moveTo(lastBar);
     const oldestRow = (this.firstBar - 1) % this.capacity;

@@ -1,5 +1,5 @@
 import { mersenne, mersenneFromState } from 'pure-rand/generator/mersenne';
-import { AdaptiveMarketError } from './errors.js';
+import { damaged } from './errors.js';
 import { log } from './portable-math.js';
 
 const TWO_TO_THE_32 = 4_294_967_296;
@@ -67,9 +67,7 @@ export class RandomStream {
 
   loadState(state: Int32Array): void {
     const isValid = state.length === STATE_WORDS + 1 && state[0] >= 0 && state[0] < STATE_WORDS;
-    if (!isValid || state.subarray(2).every((word) => word === 0)) {
-      throw new AdaptiveMarketError('SNAPSHOT_DAMAGED', 'The saved random state is not valid. Use another copy.');
-    }
+    if (!isValid || state.subarray(2).every((word) => word === 0)) throw damaged('its random state is not valid');
     this.generator = mersenneFromState(Array.from(state));
   }
 }

@@ -5,17 +5,17 @@ import type { AgentMeasureName } from '../dataseries/catalogue/agent-measures.js
 import type { SeriesKind, SeriesUnit } from '../dataseries/definition.js';
 import type { Distribution } from '../dataseries/distribution.js';
 import type { PerformanceOverview } from '../dataseries/overview/types.js';
-import type { Verdict } from '../dataseries/verdict/verdict-types.js';
+import type { Agent } from '../engine/inspection/describe-agent.js';
 import type { GenomeTest } from '../genome/operators/genome-tester.js';
-import type { Agent } from '../model/agent-info.js';
 import type { GeneInfo } from '../model/genome-tools.js';
+import type { Buckets } from '../report/figures/buckets.js';
+import type { Standing } from '../report/figures/glance.js';
+import type { TopRules } from '../report/readings.js';
 import type { Signal } from '../signals/signal.js';
+import type { Verdict } from '../verdict/verdict-types.js';
 import type { MarketDepth } from '../virtual-market/market-depth.js';
 import { agentMeasure, type Layout, type Panel, type PanelOf, seriesSchema } from './layout.js';
 import { LIMITS } from './layout-rules.js';
-import type { Buckets } from './presentation/buckets.js';
-import type { Standing } from './presentation/glance.js';
-import type { TopRules } from './readings.js';
 
 // What the page and its server say to each other. The page asks for one frame at a time, naming what it shows, and
 // the server never sends unasked: so nothing piles up behind a tab that is slow or gone. Times are wall-clock times.

@@ -1,6 +1,6 @@
 import { DAY, MINUTE } from '../core/bar.js';
 import type { CompoundingInterval } from '../core/calendar/calendar-view.js';
-import type { EngineView } from './engine-view.js';
+import type { EngineView } from '../forecast/engine-view.js';
 import { wallTimeAt } from './period.js';
 
 export type CalendarInterval = Exclude<CompoundingInterval, 'bar'>;

@@ -1,9 +1,9 @@
 import type * as z from 'zod/mini';
+import type { EngineView } from '../forecast/engine-view.js';
+import type { TradingView } from '../simulation/trading-view.js';
 import type { SeriesInfo } from './access.js';
 import type { Distribution } from './distribution.js';
-import type { EngineView } from './engine-view.js';
 import type { RetiredTotals } from './retired-totals.js';
-import type { TradingView } from './trading-view.js';
 
 /** All that series may read. */
 export interface SeriesView {

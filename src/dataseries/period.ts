@@ -3,8 +3,8 @@ import { DAY, MINUTE } from '../core/bar.js';
 import { COMPOUNDING_INTERVALS, type CompoundingInterval } from '../core/calendar/calendar-view.js';
 import { suggestNearest } from '../core/nearest-match.js';
 import { described, integer } from '../core/schema.js';
+import type { EngineView } from '../forecast/engine-view.js';
 import type { SeriesView } from './definition.js';
-import type { EngineView } from './engine-view.js';
 
 const ISO_DATE = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d{1,3})?)?)(Z|[+-]\d\d:\d\d)?)?$/;
 const DATE_HELP = 'write a date such as "2020-01-31" or "2020-01-31 09:30", or give epoch milliseconds';

@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { AdaptiveMarketError } from '../core/errors.js';
+import { damaged } from '../core/errors.js';
 import { anyNumber, count } from '../core/state-schema.js';
 import type { SeriesView } from './definition.js';
 import { type Origin, originBar } from './period.js';
@@ -64,9 +64,7 @@ export class RetiredTotals {
   loadState({ firstMarketPrice, totals }: z.infer<typeof retiredTotalsState>): void {
     this.totals = totals.map(({ key, from, to, sums }) => {
       const accumulator = this.measures.find(({ measure }) => measure.key === key)?.measure.create(false);
-      if (accumulator?.saveState().length !== sums.length) {
-        throw new AdaptiveMarketError('SNAPSHOT_DAMAGED', 'The saved series totals are not valid. Use another copy.');
-      }
+      if (accumulator?.saveState().length !== sums.length) throw damaged('its series totals are not valid');
       accumulator.loadState(sums);
       return { key, from, to, accumulator };
     });

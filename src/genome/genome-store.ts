@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { AdaptiveMarketError } from '../core/errors.js';
+import { AdaptiveMarketError, damaged } from '../core/errors.js';
 import { handedOver, int32Array } from '../core/state-schema.js';
 import { ADVICE_TYPE } from './gene.js';
 import type { GenomeGraph } from './genome-graph.js';
@@ -48,8 +48,7 @@ export function storeGenomes(graph: GenomeGraph, genomes: Int32Array): StoredGen
 /** Builds the stored genomes in `graph` and retains them. Every subtree is checked for type and size. */
 export function loadGenomes(graph: GenomeGraph, { genes, subtrees, roots }: StoredGenomes): Int32Array {
   const { geneSet } = graph;
-  const damaged = () =>
-    new AdaptiveMarketError('SNAPSHOT_DAMAGED', 'A saved rule is not well formed. Use another copy of the model.');
+  const malformed = () => damaged('a rule is not well formed');
   const numbers = genes.map((name) => {
     const number = geneSet.numberOf(name);
     if (number !== undefined) return number;
@@ -62,22 +61,22 @@ export function loadGenomes(graph: GenomeGraph, { genes, subtrees, roots }: Stor
   const args = new Int32Array(4);
   let loaded = 0;
   const nodeAt = (place: number, type: number) => {
-    if (!(place >= 0 && place < loaded) || graph.type(nodes[place]) !== type) throw damaged();
+    if (!(place >= 0 && place < loaded) || graph.type(nodes[place]) !== type) throw malformed();
     return nodes[place];
   };
 
   for (let at = 0; at < subtrees.length; ) {
     const gene = numbers[subtrees[at++]];
-    if (gene === undefined) throw damaged();
+    if (gene === undefined) throw malformed();
     const types = geneSet.argumentTypes[gene];
     for (let index = 0; index < args.length; index++)
       args[index] = index < types.length ? nodeAt(subtrees[at++], types[index]) : 0;
     if (geneSet.forms[gene] === Form.Literal) {
       args[0] = subtrees[at++];
-      if (args[0] < 1 || args[0] > MAX_LAG) throw damaged();
+      if (args[0] < 1 || args[0] > MAX_LAG) throw malformed();
     }
     const node = graph.intern(gene, args[0], args[1], args[2], args[3]);
-    if (graph.size(node) > LARGEST_GENOME || graph.depth(node) > DEEPEST_GENOME) throw damaged();
+    if (graph.size(node) > LARGEST_GENOME || graph.depth(node) > DEEPEST_GENOME) throw malformed();
     nodes[loaded++] = node;
   }
   return roots.map((place) => graph.retain(nodeAt(place, ADVICE_TYPE)));

@@ -2,13 +2,14 @@ import * as z from 'zod/mini';
 import type { Bar } from '../core/bar.js';
 import { History, type WritableColumn } from '../core/history.js';
 import { fraction, integer, withDefault } from '../core/schema.js';
-import type { EngineView } from '../dataseries/engine-view.js';
+import { BarRecord } from '../forecast/bar-record.js';
+import type { EngineView } from '../forecast/engine-view.js';
+import type { ForecastEngine } from '../forecast/forecast-engine.js';
 import type { Quote } from '../genome/inputs/market-tapes.js';
 import { AccuracyFilter } from '../signals/accuracy-filter.js';
 import { forecastDirection } from '../signals/score-forecast.js';
 import { signalSettings } from '../signals/settings.js';
-import { BarRecord } from './bar-record.js';
-import type { ForecastEngine, ForecastPipeline } from './forecast-pipeline.js';
+import type { BarCycle } from './bar-cycle.js';
 import type { ResolvedSettings } from './settings.js';
 
 export const memberFilterSettings = z.strictObject({
@@ -31,19 +32,19 @@ type Combined = (typeof PRICES)[number] | (typeof TOTALS)[number] | 'riseProbabi
  * Steps the members and combines their forecasts. The median is taken, since it points where the majority does and no
  * runaway member can move it. There is no state here that does not follow from the members' histories.
  */
-export class EnsembleEngine implements ForecastEngine {
+export class EnsembleEngine implements ForecastEngine<ResolvedSettings> {
   readonly record: BarRecord;
   readonly view: EngineView;
   readonly geneNames: readonly string[];
   readonly agreement: WritableColumn;
   readonly voterCount: WritableColumn;
   private accuracies: AccuracyFilter[] = [];
-  private readonly voters: ForecastPipeline[] = [];
+  private readonly voters: BarCycle[] = [];
   private readonly prices: Float64Array;
   private failure: unknown;
 
   constructor(
-    private readonly members: readonly ForecastPipeline[],
+    private readonly members: readonly BarCycle[],
     public filter: MemberFilter,
   ) {
     const [{ settings, engine: first }] = members;
@@ -133,11 +134,11 @@ export class EnsembleEngine implements ForecastEngine {
     this.voterCount.set(voters.length);
   }
 
-  private read({ engine, history }: ForecastPipeline, name: Combined): number {
+  private read({ engine, history }: BarCycle, name: Combined): number {
     return engine.record.columns[name].at(history.lastBar);
   }
 
-  private sum(members: readonly ForecastPipeline[], name: Combined): number {
+  private sum(members: readonly BarCycle[], name: Combined): number {
     let sum = 0;
     for (const member of members) sum += this.read(member, name);
     return sum;

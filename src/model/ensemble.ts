@@ -1,16 +1,16 @@
 import * as z from 'zod/mini';
-import { AdaptiveMarketError } from '../core/errors.js';
+import { AdaptiveMarketError, damaged } from '../core/errors.js';
 import { group, integer, withDefault } from '../core/schema.js';
 import { validate } from '../core/validate.js';
 import type { UserSeries } from '../dataseries/define-series.js';
+import { BarCycle, type StepResult } from './bar-cycle.js';
 import { EnsembleEngine, type MemberFilter, memberFilterSettings } from './ensemble-engine.js';
 import { checkExtensions, type Extensions } from './extensions.js';
-import { ForecastPipeline, type StepResult } from './forecast-pipeline.js';
 import { Forecaster } from './forecaster.js';
 import { Model } from './model.js';
-import { mergeSettings, resolveSettings, type Settings } from './settings.js';
-import { damaged, ownCopy, unpackSnapshot } from './snapshot/container.js';
-import { checkDocument, type EnsembleDocument, rebuild, wrongKind } from './snapshot/document.js';
+import { mergeSettings, resolveSettings, type Settings, savedSettings } from './settings.js';
+import { ownCopy } from './snapshot/container.js';
+import { type EnsembleDocument, readDocument, rebuild, wrongKind } from './snapshot/document.js';
 
 /** The settings of every member, and those of the ensemble itself. Every field is optional. */
 export interface EnsembleSettings extends Settings {
@@ -72,7 +72,7 @@ function votingSeries({ agreement, voterCount }: EnsembleEngine): UserSeries[] {
  */
 export class Ensemble extends Forecaster<EnsembleResult> {
   /** @internal */
-  declare readonly pipeline: ForecastPipeline<EnsembleEngine>;
+  declare readonly cycle: BarCycle<EnsembleEngine>;
   readonly #models: readonly Model[];
 
   /** Throws a `CONFIG_…` error for a setting that is unknown or out of range. */
@@ -85,17 +85,17 @@ export class Ensemble extends Forecaster<EnsembleResult> {
       (_, run) => new Model({ ...resolved, seed: resolved.seed + run }, extensions),
     );
     const engine = new EnsembleEngine(
-      models.map(({ pipeline }) => pipeline),
+      models.map(({ cycle }) => cycle),
       memberFilter,
     );
-    super(new ForecastPipeline(resolved, engine, [...votingSeries(engine), ...series]));
-    for (const { pipeline } of models) pipeline.isMember = true;
+    super(new BarCycle(resolved, engine, [...votingSeries(engine), ...series]));
+    for (const { cycle } of models) cycle.isMember = true;
     this.#models = Object.freeze(models);
   }
 
   /** An ensemble that goes on exactly as the one that gave the snapshot. Pass the genes and series that it was made with. */
   static restore(snapshot: Uint8Array | ArrayBuffer, extensions?: Extensions): Ensemble {
-    const document = checkDocument(unpackSnapshot(ownCopy(snapshot)));
+    const document = readDocument(ownCopy(snapshot));
     if (document.kind !== 'ensemble') throw wrongKind(document);
     return Ensemble.fromDocument(document, extensions);
   }
@@ -106,17 +106,17 @@ export class Ensemble extends Forecaster<EnsembleResult> {
       const { settings, memberFilter, members, pipeline: state } = document;
       if (members.some(({ pipeline }) => pipeline.history.lastBar !== state.history.lastBar))
         throw damaged('its members are at different bars');
-      const saved = resolveSettings(settings);
+      const saved = savedSettings(settings);
       const ensemble = new Ensemble(
         { ...Model.settingsToLoadWith(saved), memberFilter, runs: members.length },
         extensions,
       );
-      const { pipeline } = ensemble;
-      const { engine } = pipeline;
+      const { cycle } = ensemble;
+      const { engine } = cycle;
       for (const [run, model] of ensemble.#models.entries())
-        model.load(resolveSettings({ ...saved, seed: model.seed }), members[run]);
-      pipeline.loadState(saved, state, () => {
-        engine.record.expectCustomInputs(ensemble.#models[0].pipeline.engine.record.custom.length);
+        model.load(savedSettings({ ...saved, seed: model.seed }), members[run]);
+      cycle.loadState(saved, state, () => {
+        engine.record.expectCustomInputs(ensemble.#models[0].cycle.engine.record.custom.length);
         engine.useFilter(engine.filter);
       });
       return ensemble;
@@ -130,12 +130,12 @@ export class Ensemble extends Forecaster<EnsembleResult> {
 
   /** The filter on members that is in force. Frozen: use `configure` to change it. */
   get memberFilter(): Readonly<Required<NonNullable<EnsembleSettings['memberFilter']>>> {
-    return this.pipeline.engine.filter;
+    return this.cycle.engine.filter;
   }
 
   /** Changes the given settings, of the ensemble and all its members, from the next bar on. A refused change changes nothing. */
   override configure(changes: EnsembleSettings): void {
-    const { engine, settingsHistory } = this.pipeline;
+    const { engine, settingsHistory } = this.cycle;
     const before = { runs: this.#models.length, memberFilter: engine.filter };
     const { runs, memberFilter, shared } = splitSettings(mergeSettings(before, changes));
     if (runs !== before.runs) {
@@ -151,7 +151,7 @@ export class Ensemble extends Forecaster<EnsembleResult> {
 
   /** @internal */
   toDocument(): EnsembleDocument {
-    const pipeline = this.pipeline.saveState();
+    const pipeline = this.cycle.saveState();
     const members = this.#models.map((model) => model.toDocument());
     return {
       kind: 'ensemble',
@@ -165,7 +165,7 @@ export class Ensemble extends Forecaster<EnsembleResult> {
 
   /** @internal */
   protected resultOf(result: StepResult): EnsembleResult {
-    const { agreement, voterCount } = this.pipeline.engine;
+    const { agreement, voterCount } = this.cycle.engine;
     const voters = voterCount.at(this.barCount) || 0;
     return { ...result, agreement: voters > 0 ? agreement.at(this.barCount) : undefined, voters };
   }

@@ -5,11 +5,11 @@ import type { Notice } from '../core/notice-log.js';
 import type { SeriesAccess } from '../dataseries/access.js';
 import { computeOverview } from '../dataseries/overview/compute-overview.js';
 import type { PerformanceOptions, PerformanceOverview } from '../dataseries/overview/types.js';
-import { computeVerdict } from '../dataseries/verdict/compute-verdict.js';
-import type { Verdict, VerdictOptions } from '../dataseries/verdict/verdict-types.js';
 import type { QuoteInput } from '../quotes/quote-source.js';
 import type { Trade } from '../simulation/trade.js';
-import type { ForecastPipeline, StepResult } from './forecast-pipeline.js';
+import { computeVerdict } from '../verdict/compute-verdict.js';
+import type { Verdict, VerdictOptions } from '../verdict/verdict-types.js';
+import type { BarCycle, StepResult } from './bar-cycle.js';
 import { type RunOptions, runBars } from './run-bars.js';
 import type { ResolvedSettings, Settings } from './settings.js';
 import type { SettingChange } from './settings-history.js';
@@ -32,13 +32,13 @@ export abstract class Forecaster<Result extends StepResult = StepResult> impleme
   /** The catalogue of series. */
   readonly series: SeriesAccess['series'];
   /** @internal */
-  readonly pipeline!: ForecastPipeline;
+  readonly cycle!: BarCycle;
 
   /** @internal */
-  protected constructor(pipeline: ForecastPipeline) {
-    const { series } = pipeline;
+  protected constructor(cycle: BarCycle) {
+    const { series } = cycle;
     // Not enumerable, so that logging a model in a notebook does not print its insides.
-    Object.defineProperty(this, 'pipeline', { value: pipeline, enumerable: false });
+    Object.defineProperty(this, 'cycle', { value: cycle, enumerable: false });
     this.value = series.value.bind(series);
     this.history = series.history.bind(series);
     this.table = series.table.bind(series);
@@ -48,7 +48,7 @@ export abstract class Forecaster<Result extends StepResult = StepResult> impleme
 
   /** The settings in force, with every default filled in. Frozen: use `configure` to change them. */
   get settings(): ResolvedSettings {
-    return this.pipeline.settings;
+    return this.cycle.settings;
   }
 
   /** The seed that was given or drawn. */
@@ -58,28 +58,28 @@ export abstract class Forecaster<Result extends StepResult = StepResult> impleme
 
   /** How many bars it has taken, warm-up included. */
   get barCount(): number {
-    return this.pipeline.history.lastBar;
+    return this.cycle.history.lastBar;
   }
 
   /** The time of the last bar, in epoch milliseconds; undefined before the first. */
   get lastTime(): number | undefined {
-    return this.barCount > 0 ? this.pipeline.engine.record.columns.time.at(this.barCount) : undefined;
+    return this.barCount > 0 ? this.cycle.engine.record.columns.time.at(this.barCount) : undefined;
   }
 
   /** When the bar that the forecast speaks of is due, in epoch milliseconds. Holidays are not foreseen. */
   get nextTime(): number | undefined {
-    return this.pipeline.trading.view.calendar.nextBarTime;
+    return this.cycle.trading.view.calendar.nextBarTime;
   }
 
   /** What the last bar led to. */
   get latest(): Result {
-    return this.resultOf(this.pipeline.lastResult());
+    return this.resultOf(this.cycle.lastResult());
   }
 
   /** Takes the bar that just closed. A bar that is refused changes nothing. */
   step(bar: Bar): Result {
     this.#refuseIfMember('step');
-    return this.resultOf(this.pipeline.step(bar));
+    return this.resultOf(this.cycle.step(bar));
   }
 
   /** Steps through bars, letting the event loop turn, and gives what the last one led to. */
@@ -92,12 +92,12 @@ export abstract class Forecaster<Result extends StepResult = StepResult> impleme
   /** Changes the given settings from the next bar on, and leaves the rest. A refused change changes nothing. */
   configure(changes: Settings): void {
     this.#refuseIfMember('configure');
-    this.pipeline.configure(changes);
+    this.cycle.configure(changes);
   }
 
   /** The last 10,000 changes of a setting, oldest first. */
   settingChanges(): SettingChange[] {
-    return structuredClone(this.pipeline.settingsHistory.changes);
+    return structuredClone(this.cycle.settingsHistory.changes);
   }
 
   /** Its whole state, for `restore`. Listeners are not part of it, nor is the code of your own genes and series. */
@@ -107,27 +107,27 @@ export abstract class Forecaster<Result extends StepResult = StepResult> impleme
 
   /** The simulator's closed trades that are still in history, oldest first. */
   trades(): Trade[] {
-    return structuredClone([...this.pipeline.trading.view.simulator.trades]);
+    return structuredClone([...this.cycle.trading.view.simulator.trades]);
   }
 
   /** The last 1,000 notices, such as a missing quote, oldest first. */
   notices(): Notice[] {
-    return structuredClone(this.pipeline.trading.log.notices);
+    return structuredClone(this.cycle.trading.log.notices);
   }
 
   /** The trading hours of intraday bars and each change of them, oldest first: the last are the present ones. */
   tradingHours(): TradingHours[] {
-    return [...this.pipeline.trading.view.calendar.hoursHistory];
+    return [...this.cycle.trading.view.calendar.hoursHistory];
   }
 
   /** The simulator's returns, risk and trades beside buy-and-hold; undefined for a period before its start. */
   performance(options?: PerformanceOptions): PerformanceOverview | undefined {
-    return computeOverview(this.pipeline.series.view, options);
+    return computeOverview(this.cycle.series.view, options);
   }
 
   /** Whether the forecasts so far show skill, beside trivial rivals over the same bars and costs. */
   verdict(options?: VerdictOptions): Verdict {
-    const { history, engine, trading } = this.pipeline;
+    const { history, engine, trading } = this.cycle;
     const { firstBar, lastBar } = history;
     return computeVerdict({ firstBar, lastBar, columns: engine.record.columns, trading: trading.view }, options);
   }
@@ -142,7 +142,7 @@ export abstract class Forecaster<Result extends StepResult = StepResult> impleme
   protected abstract resultOf(result: StepResult): Result;
 
   #refuseIfMember(method: string): void {
-    if (!this.pipeline.isMember) return;
+    if (!this.cycle.isMember) return;
     throw new AdaptiveMarketError(
       'MODEL_IS_MEMBER',
       `${method} was called on a member of an ensemble, which would put it out of step. Call it on the ensemble, or on Model.restore(member.snapshot()).`,

@@ -1,36 +1,32 @@
-import {
-  computeStylisedFacts,
-  type StylisedFacts,
-  type StylisedFactsOptions,
-} from '../dataseries/verdict/stylised-facts.js';
+import { AgentEngine } from '../engine/agent-engine.js';
+import { type ExplainOptions, type Explanation, explainForecast } from '../engine/explanation/explain-forecast.js';
+import { type Agent, describeAgent } from '../engine/inspection/describe-agent.js';
 import { BUILT_IN_GENES, GeneSet } from '../genome/gene-set.js';
+import { computeStylisedFacts, type StylisedFacts, type StylisedFactsOptions } from '../verdict/stylised-facts.js';
 import { type MarketDepth, marketDepth } from '../virtual-market/market-depth.js';
-import { type Agent, describeAgent } from './agent-info.js';
-import { Engine } from './engine.js';
-import { type ExplainOptions, type Explanation, explainForecast } from './explanation/explain.js';
+import { BarCycle, type StepResult } from './bar-cycle.js';
 import { checkExtensions, type Extensions } from './extensions.js';
-import { ForecastPipeline, type StepResult } from './forecast-pipeline.js';
 import { Forecaster } from './forecaster.js';
 import { type GeneInfo, listGenes } from './genome-tools.js';
-import { type ResolvedSettings, resolveSettings, type Settings } from './settings.js';
-import { ownCopy, unpackSnapshot } from './snapshot/container.js';
-import { checkDocument, type ModelDocument, rebuild, wrongKind } from './snapshot/document.js';
+import { type ResolvedSettings, resolveSettings, type Settings, savedSettings } from './settings.js';
+import { ownCopy } from './snapshot/container.js';
+import { type ModelDocument, readDocument, rebuild, wrongKind } from './snapshot/document.js';
 
 /** An evolving market of agents that forecasts one security's next close. */
 export class Model extends Forecaster {
   /** @internal */
-  declare readonly pipeline: ForecastPipeline<Engine>;
+  declare readonly cycle: BarCycle<AgentEngine>;
 
   /** Throws a `CONFIG_…` error for a setting that is unknown or out of range. */
   constructor(settings?: Settings, extensions?: Extensions) {
     const { genes, series } = checkExtensions(extensions);
     const resolved = resolveSettings(settings);
-    super(new ForecastPipeline(resolved, new Engine(resolved, new GeneSet(genes)), series));
+    super(new BarCycle(resolved, new AgentEngine(resolved, new GeneSet(genes)), series));
   }
 
   /** A model that goes on exactly as the one that gave the snapshot. Pass the genes and series that it was made with. */
   static restore(snapshot: Uint8Array | ArrayBuffer, extensions?: Extensions): Model {
-    const document = checkDocument(unpackSnapshot(ownCopy(snapshot)));
+    const document = readDocument(ownCopy(snapshot));
     if (document.kind !== 'model') throw wrongKind(document);
     return Model.fromDocument(document, extensions);
   }
@@ -38,7 +34,7 @@ export class Model extends Forecaster {
   /** @internal */
   static fromDocument(document: ModelDocument, given?: Extensions): Model {
     return rebuild(document, given, (extensions) => {
-      const settings = resolveSettings(document.settings);
+      const settings = savedSettings(document.settings);
       const model = new Model(Model.settingsToLoadWith(settings), extensions);
       model.load(settings, document);
       return model;
@@ -55,45 +51,45 @@ export class Model extends Forecaster {
 
   /** The agent in a slot, from 0 to the population size less one. There are none during warm-up. */
   agent(slot: number): Agent {
-    return describeAgent(this.pipeline.engine, slot);
+    return describeAgent(this.cycle.engine, slot);
   }
 
   /** The rules that weigh most in the present forecast, simplified and in words; undefined during warm-up. */
   explain(options?: ExplainOptions): Explanation | undefined {
-    return explainForecast(this.pipeline.engine, this.settings.forecast.source, options);
+    return explainForecast(this.cycle.engine, this.settings.forecast.source, options);
   }
 
   /** Every gene that this model knows, and its weight in new rules. */
   genes(): GeneInfo[] {
-    const { geneSet, inputs } = this.pipeline.engine;
+    const { geneSet, inputs } = this.cycle.engine;
     return listGenes(geneSet, this.settings.genome, inputs.custom.length > 0);
   }
 
   /** The orders of the last auction, before and after clearing; undefined during warm-up. */
   depth(): MarketDepth | undefined {
-    const { market, record } = this.pipeline.engine;
+    const { started, record } = this.cycle.engine;
     const { marketVolume, marketPrice } = record.columns;
     const price = marketVolume.at(this.barCount) > 0 ? marketPrice.at(this.barCount) : undefined;
-    return market && marketDepth(market.orders, market.scale, price);
+    return started && marketDepth(started.market.orders, started.market.scale, price);
   }
 
   /** Fat tails and autocorrelations of the virtual market's returns, beside the real market's. */
   stylisedFacts(options?: StylisedFactsOptions): StylisedFacts {
-    const { history, engine, trading } = this.pipeline;
+    const { history, engine, trading } = this.cycle;
     const { firstBar, lastBar } = history;
     return computeStylisedFacts({ firstBar, lastBar, columns: engine.record.columns, trading: trading.view }, options);
   }
 
   /** @internal */
   toDocument(): ModelDocument {
-    const { pipeline, settings } = this;
-    const genes = pipeline.engine.geneNames.slice(BUILT_IN_GENES.length);
+    const { cycle, settings } = this;
+    const genes = cycle.engine.geneNames.slice(BUILT_IN_GENES.length);
     return {
       kind: 'model',
       settings: { ...settings },
       genes,
-      pipeline: pipeline.saveState(),
-      engine: pipeline.engine.saveState(),
+      pipeline: cycle.saveState(),
+      engine: cycle.engine.saveState(),
     };
   }
 
@@ -102,8 +98,8 @@ export class Model extends Forecaster {
    * @internal
    */
   load(settings: ResolvedSettings, state: Pick<ModelDocument, 'pipeline' | 'engine'>): void {
-    const { engine } = this.pipeline;
-    this.pipeline.loadState(settings, state.pipeline, () => {
+    const { engine } = this.cycle;
+    this.cycle.loadState(settings, state.pipeline, () => {
       engine.loadState(state.engine);
       engine.configure(settings);
     });

@@ -1,15 +1,15 @@
 import * as z from 'zod/mini';
 import { evolutionSettings, populationSettings } from '../agents/settings.js';
-import { AdaptiveMarketError } from '../core/errors.js';
+import { AdaptiveMarketError, damaged } from '../core/errors.js';
 import type { Expect, SameShape } from '../core/same-shape.js';
 import { group, integer, optional, withDefault } from '../core/schema.js';
 import { validate } from '../core/validate.js';
+import { forecastSettings } from '../forecast/settings.js';
 import { genomeSettings } from '../genome/settings.js';
-import { forecastSettings } from '../signals/forecast-settings.js';
+import { tradingSettings } from '../simulation/paper-trader.js';
 import { marketSettings } from '../virtual-market/settings.js';
 import { PRESET_NAMES, PRESETS } from './presets.js';
 import type { ResolvedSettings, Settings } from './settings.generated.js';
-import { tradingSettings } from './trading-system.js';
 
 const isoTime = z.union([z.iso.date(), z.iso.datetime({ offset: true, local: true })]);
 
@@ -105,6 +105,27 @@ export function resolveSettings(input: Settings = {}): ResolvedSettings {
   return parse(mergeSettings(PRESETS[preset], input));
 }
 
+/**
+ * Checks the settings of a saved model. No preset lies under them: a setting that they lack would silently take today's
+ * value, so a migration must write it out.
+ */
+export function savedSettings(saved: object): ResolvedSettings {
+  const settings = parse(saved);
+  const missing = firstMissing(saved, settings);
+  if (missing) throw damaged(`it lacks the setting "${missing}"`);
+  return settings;
+}
+
+function firstMissing(saved: unknown, whole: unknown): string | undefined {
+  if (!isGroup(saved) || !isGroup(whole)) return undefined;
+  for (const [key, value] of Object.entries(whole)) {
+    if (saved[key] === undefined && value !== undefined) return key;
+    const within = firstMissing(saved[key], value);
+    if (within) return `${key}.${within}`;
+  }
+  return undefined;
+}
+
 export function changeSettings(present: ResolvedSettings, changes: Settings): ResolvedSettings {
   const changed = parse(mergeSettings(present, changes));
   for (const [name, read] of Object.entries(FIXED)) {
@@ -115,12 +136,4 @@ export function changeSettings(present: ResolvedSettings, changes: Settings): Re
     );
   }
   return changed;
-}
-
-/** Whether a bar with this time and wall-clock time lies before the start date. */
-export function isBeforeStart(start: ResolvedSettings['start'], time: number, wallTime: number): boolean {
-  if (start === undefined) return false;
-  if (typeof start === 'number') return time < start;
-  if (!start.includes('T')) return wallTime < Date.parse(start);
-  return /(Z|[+-]\d\d:\d\d)$/.test(start) ? time < Date.parse(start) : wallTime < Date.parse(`${start}Z`);
 }

@@ -2,7 +2,7 @@ import { createReadStream } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
 import { AdaptiveMarketError, messageOf } from '../core/errors.js';
 import { printable } from '../quotes/reading.js';
-import { fileError, refuseAdaptiveModelerFile } from './models/file-error.js';
+import { fileError, refuseAdaptiveModelerFile } from './files/file-error.js';
 
 /** A kind of JSON file that users write or edit. */
 interface JsonFileKind<Content> {

@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { AdaptiveMarketError, messageOf } from '../core/errors.js';
 import type { Extensions } from '../model/extensions.js';
-import { fileError } from './models/file-error.js';
+import { fileError } from './files/file-error.js';
 
 async function loadPlugin(path: string): Promise<Extensions> {
   await access(path).catch((error) => Promise.reject(fileError('read', path, error)));

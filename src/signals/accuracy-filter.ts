@@ -2,7 +2,7 @@ import * as z from 'zod/mini';
 import type { Column, History } from '../core/history.js';
 import { pow } from '../core/portable-math.js';
 import { count } from '../core/state-schema.js';
-import { forecastColumnOf } from './forecast-sources.js';
+import { forecastColumnOf } from '../forecast/forecast-sources.js';
 import { ACCURACY_DECAY, type SignificantRange, scoreForecast, WEIGHTED_ACCURACY_BARS } from './score-forecast.js';
 import type { SignalSettings } from './settings.js';
 

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { fraction, group, integer, optional, real, withDefault } from '../core/schema.js';
-import { FORECAST_SOURCES } from './forecast-sources.js';
+import { FORECAST_SOURCES } from '../forecast/forecast-sources.js';
 
 const significantRange = z
   .strictObject({

@@ -8,3 +8,5 @@ export const marketSettings = z.strictObject({
     "The step between prices on the virtual market, in the security's currency. `auto` takes it from the warm-up bars.",
   ),
 });
+
+export type MarketSettings = z.output<typeof marketSettings>;

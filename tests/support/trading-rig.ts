@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { DAY, MINUTE } from '../../src/core/bar.js';
 import { History } from '../../src/core/history.js';
-import { TradingSystem, tradingSettings, tradingSystemState } from '../../src/model/trading-system.js';
+import { PaperTrader, paperTraderState, tradingSettings } from '../../src/simulation/paper-trader.js';
 
 export const tradingSchema = z.strictObject(tradingSettings);
 export const MONDAY = Date.UTC(2021, 0, 4);
@@ -15,7 +15,7 @@ export class TradingRig {
   constructor(settings = {}, capacity = 100_000) {
     this.settings = tradingSchema.parse(settings);
     this.history = new History(capacity);
-    this.system = new TradingSystem(this.history, this.settings);
+    this.system = new PaperTrader(this.history, this.settings);
   }
 
   get view() {
@@ -59,7 +59,7 @@ export class TradingRig {
     const { history, system } = this.saveState();
     const copy = new TradingRig(this.settings, this.history.capacity);
     copy.history.loadState(history);
-    copy.system.loadState(tradingSystemState.parse(system));
+    copy.system.loadState(paperTraderState.parse(system));
     return copy;
   }
 

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import type { NumberArray } from '../../core/array-store.js';
-import { AdaptiveMarketError } from '../../core/errors.js';
+import { damaged } from '../../core/errors.js';
 import { clamp, exp, log } from '../../core/portable-math.js';
 import { float32Array } from '../../core/state-schema.js';
 import type { Population } from '../population.js';
@@ -190,12 +190,7 @@ export class Consensus implements Fitness {
     const saved = groupsOf(state);
     for (const [index, group] of groupsOf(this.saveState()).entries()) {
       for (const [name, array] of Object.entries(group)) {
-        if (saved[index][name].length !== array.length) {
-          throw new AdaptiveMarketError(
-            'SNAPSHOT_DAMAGED',
-            'The saved votes do not fit the saved settings. Use another copy of the model.',
-          );
-        }
+        if (saved[index][name].length !== array.length) throw damaged('its votes do not fit its settings');
         array.set(saved[index][name]);
       }
     }

@@ -1,6 +1,6 @@
 import { Command } from 'commander';
-import { DEMO_NOTICE, demoBars, quoteFileText } from '../../node/models/demo-quotes.js';
-import { writeNewFile } from '../../node/models/write-atomically.js';
+import { writeNewFile } from '../../node/files/write-atomically.js';
+import { DEMO_NOTICE, demoBars, quoteFileText } from '../demo-quotes.js';
 import { notify, print } from '../terminal.js';
 import { addRunOptions, evolve, type RunFlags } from './run.js';
 

@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import { Command } from 'commander';
-import { realPathOf, writeNewFile } from '../../node/models/write-atomically.js';
+import { realPathOf, writeNewFile } from '../../node/files/write-atomically.js';
 import { settingsFileText } from '../../node/settings-file.js';
 import { addSettingsOptions, type SettingsFlags, settingsFrom } from '../settings-options.js';
 import { notify, print } from '../terminal.js';

@@ -7,15 +7,15 @@ import { isModelFile, readLayout } from '../../dashboard/server/view-files.js';
 import type { Forecaster } from '../../model/forecaster.js';
 import { Model } from '../../model/model.js';
 import type { Settings } from '../../model/settings.js';
-import { LiveQuotes } from '../../node/models/live-quotes.js';
-import { filesOfModel } from '../../node/models/model-files.js';
-import { lockModel } from '../../node/models/model-lock.js';
-import { NewBars } from '../../node/models/new-bars.js';
-import { assertCanHoldModel, loadModel } from '../../node/models/save-model.js';
-import { fitSimulatorStart } from '../../node/models/short-file.js';
-import { realPathOf } from '../../node/models/write-atomically.js';
+import { filesOfModel } from '../../node/files/model-files.js';
+import { lockModel } from '../../node/files/model-lock.js';
+import { assertCanHoldModel, loadModel } from '../../node/files/save-model.js';
+import { realPathOf } from '../../node/files/write-atomically.js';
+import { LiveQuotes } from '../../node/live/live-quotes.js';
+import { NewBars } from '../../node/live/new-bars.js';
 import { loadPlugins } from '../../node/plugins.js';
 import { withFeed } from '../feeding.js';
+import { fitSimulatorStart } from '../fit-simulator-start.js';
 import { addQuoteOptions, quoteOptionsFrom } from '../quote-options.js';
 import {
   addSettingsOptions,

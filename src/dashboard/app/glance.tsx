@@ -1,4 +1,4 @@
-import { glanceCards } from '../presentation/glance.js';
+import { glanceCards } from '../../report/figures/glance.js';
 import { status, useAnswer } from './state/feed.js';
 import { useStore } from './state/store.js';
 

@@ -1,5 +1,5 @@
 import { useEffect } from 'preact/hooks';
-import { decimal, formatDate } from '../presentation/format.js';
+import { decimal, formatDate } from '../../report/figures/format.js';
 import type { Command, RunState } from '../protocol.js';
 import { command } from './state/connection.js';
 import { useDateFormat } from './state/dates.js';

@@ -1,7 +1,7 @@
 import { DATE_FORMATS, withDatesAs } from '../../core/date-format.js';
+import { decimal } from '../../report/figures/format.js';
 import type { Panel } from '../layout.js';
 import { dockedPanels, LIMITS } from '../layout-rules.js';
-import { decimal } from '../presentation/format.js';
 import { exportSeries } from './forms/series-actions.js';
 import { openSettings } from './forms/settings-dialog.js';
 import { Progress, RunControls } from './run-controls.js';

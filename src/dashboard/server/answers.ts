@@ -4,10 +4,10 @@ import type { SeriesUnit } from '../../dataseries/definition.js';
 import { printRule } from '../../genome/rule.js';
 import type { Forecaster } from '../../model/forecaster.js';
 import { Model } from '../../model/model.js';
+import { agentColumn, firstBarOf, wallTimeOf } from '../../report/model-insides.js';
+import { asSeriesName, catalogueOf, describeSeries, topRulesOf } from '../../report/readings.js';
 import type { Series } from '../layout.js';
-import { agentColumn, firstBarOf, wallTimeOf } from '../model-insides.js';
 import type { Answers, Query, QueryOf } from '../protocol.js';
-import { asSeriesName, catalogueOf, describeSeries, topRulesOf } from '../readings.js';
 import { chartAnswer } from './chart-answer.js';
 import type { ColumnCache } from './column-cache.js';
 

@@ -1,7 +1,7 @@
 import { AdaptiveMarketError, messageOf } from '../../core/errors.js';
 import { validate } from '../../core/validate.js';
 import type { Forecaster } from '../../model/forecaster.js';
-import { layoutOfModel } from '../../node/models/model-layout.js';
+import { layoutOfModel } from '../../node/files/model-layout.js';
 import { type Layout, type LayoutInput, layoutSchema, type Series } from '../layout.js';
 
 const chart = (...series: (Series | string)[]) => ({

@@ -1,10 +1,10 @@
 import { messageOf } from '../../core/errors.js';
 import type { Forecaster } from '../../model/forecaster.js';
+import { bucketEnds, bucketsOf } from '../../report/figures/buckets.js';
+import { firstBarOf, wallTimeOf } from '../../report/model-insides.js';
+import { describeSeries } from '../../report/readings.js';
 import type { Series } from '../layout.js';
-import { firstBarOf, wallTimeOf } from '../model-insides.js';
-import { bucketEnds, bucketsOf } from '../presentation/buckets.js';
 import type { Answers, QueryOf, Trace } from '../protocol.js';
-import { describeSeries } from '../readings.js';
 import type { ColumnCache } from './column-cache.js';
 
 interface Window {

@@ -1,6 +1,6 @@
 import type { Forecaster } from '../../model/forecaster.js';
-import { firstBarOf } from '../model-insides.js';
-import { readColumn, type SeriesRequest } from '../readings.js';
+import { firstBarOf } from '../../report/model-insides.js';
+import { readColumn, type SeriesRequest } from '../../report/readings.js';
 import { Recent } from './recent.js';
 
 const KEPT_COLUMNS = 64;

@@ -1,8 +1,8 @@
 import { AdaptiveMarketError } from '../../core/errors.js';
 import type { Forecaster } from '../../model/forecaster.js';
+import { asSeriesName, catalogueOf } from '../../report/readings.js';
 import type { Layout, Series } from '../layout.js';
 import { dockedPanels } from '../layout-rules.js';
-import { asSeriesName, catalogueOf } from '../readings.js';
 
 /** The series whose past a layout needs. One agent's age tells its chart when the agent was replaced. */
 function seriesWithPast({ panels, dock }: Layout): Series[] {

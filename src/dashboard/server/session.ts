@@ -1,10 +1,10 @@
 import { AdaptiveMarketError } from '../../core/errors.js';
 import type { Forecaster } from '../../model/forecaster.js';
 import type { QuoteInput } from '../../quotes/quote-source.js';
+import { firstBarOf, wallTimeOf } from '../../report/model-insides.js';
+import { standingOf } from '../../report/readings.js';
 import type { Layout } from '../layout.js';
-import { firstBarOf, wallTimeOf } from '../model-insides.js';
 import type { Query, Status } from '../protocol.js';
-import { standingOf } from '../readings.js';
 import { AnswerCache } from './answer-cache.js';
 import { answer } from './answers.js';
 import { ColumnCache } from './column-cache.js';

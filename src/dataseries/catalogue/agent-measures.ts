@@ -1,6 +1,6 @@
 import { log, pow } from '../../core/portable-math.js';
+import type { PopulationView } from '../../forecast/engine-view.js';
 import type { SeriesUnit, SeriesView } from '../definition.js';
-import type { PopulationView } from '../engine-view.js';
 import { returnBetween, securityPath } from '../price-path.js';
 import { LEAST_BETA_SAMPLES } from './beta.js';
 

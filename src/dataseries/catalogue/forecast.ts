@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { withDefault } from '../../core/schema.js';
-import { FORECAST_SOURCES, type ForecastSource, forecastColumnOf } from '../../signals/forecast-sources.js';
+import { FORECAST_SOURCES, type ForecastSource, forecastColumnOf } from '../../forecast/forecast-sources.js';
 import {
   ACCURACY_DECAY,
   INSIGNIFICANT,
@@ -10,6 +10,7 @@ import {
   WEIGHTED_ACCURACY_BARS,
   WRONG,
 } from '../../signals/score-forecast.js';
+import type { TradingColumns } from '../../simulation/trading-view.js';
 import {
   computed,
   type ParametersOf,
@@ -23,7 +24,6 @@ import {
 import { assumedMean, interval, period } from '../parameters.js';
 import { overPeriod } from '../period.js';
 import { logReturnAt, returnBetween, securityPath, volatilityOf } from '../price-path.js';
-import type { TradingColumns } from '../trading-view.js';
 import { Moments, Sums, single, type Term } from '../windows/sums.js';
 import { WeightedMean } from '../windows/weighted-mean.js';
 import { type Measure, Window } from '../windows/window.js';

@@ -3,8 +3,8 @@ import { AdaptiveMarketError } from '../../core/errors.js';
 import { suggestNearest } from '../../core/nearest-match.js';
 import { optional, withDefault } from '../../core/schema.js';
 import { showValue } from '../../core/validate.js';
+import type { GeneCounts, GeneView } from '../../forecast/engine-view.js';
 import { live } from '../definition.js';
-import type { GeneCounts, GeneView } from '../engine-view.js';
 
 const gene = optional(z.string(), "The gene's name. Left out, every gene counts.");
 

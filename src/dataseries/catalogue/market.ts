@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { withDefault } from '../../core/schema.js';
+import type { OrderBookView } from '../../forecast/engine-view.js';
 import { computed, live, withGaps } from '../definition.js';
-import type { OrderBookView } from '../engine-view.js';
 import { originBar } from '../period.js';
 import { marketPath } from '../price-path.js';
 import { engineColumn } from './column.js';

@@ -1,6 +1,6 @@
+import type { PopulationView } from '../../forecast/engine-view.js';
 import { distribution, live, type SeriesUnit } from '../definition.js';
 import { distributionOf } from '../distribution.js';
-import type { PopulationView } from '../engine-view.js';
 import { AGENT_MEASURES, type AgentMeasureName, measureAgents } from './agent-measures.js';
 import { engineColumn } from './column.js';
 

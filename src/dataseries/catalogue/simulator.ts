@@ -1,11 +1,11 @@
 import * as z from 'zod/mini';
 import { COMPOUNDING_INTERVALS } from '../../core/calendar/calendar-view.js';
 import { withDefault } from '../../core/schema.js';
+import type { TradingColumns } from '../../simulation/trading-view.js';
 import { computed, type SeriesUnit } from '../definition.js';
 import { interval, method, period, riskFreeRate } from '../parameters.js';
 import { overPeriod } from '../period.js';
 import { compoundReturn, securityPath, simulatorPath } from '../price-path.js';
-import type { TradingColumns } from '../trading-view.js';
 import type { Regression } from '../windows/sums.js';
 import { openRegression } from './beta.js';
 import { pathSeries } from './path-series.js';

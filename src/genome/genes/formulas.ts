@@ -2,8 +2,9 @@ import { MAX_LAG } from '../layout.js';
 
 /**
  * The arithmetic of the genes that have a form of their own. Their definitions call these functions, and the kernel in
- * assembly/ compiles this same file, so keep to plain arithmetic. Each gives NaN for an argument that is NaN, which is
- * how the kernel carries "differs by agent" upwards.
+ * assembly/ compiles this same file, so keep to plain arithmetic. A value that differs by agent is NaN in the
+ * kernel's table of shared values, so each formula must give NaN for an argument that is NaN. Arithmetic does so by
+ * itself. A result that does not come from arithmetic goes through `unlessPerAgent`.
  */
 
 /** Keeps repeated scaling finite. */
@@ -13,8 +14,13 @@ function bounded(value: number): number {
   return Math.max(-LARGEST_VALUE, Math.min(LARGEST_VALUE, value));
 }
 
+/** `result`, or NaN if `argument` is: the product is 0 for any other number, and takes no jump. */
+function unlessPerAgent(argument: number, result: number): number {
+  return 0 * argument + result;
+}
+
 export function greater(a: number, b: number): number {
-  return 0 * (a - b) + +(a > b);
+  return unlessPerAgent(a - b, +(a > b));
 }
 
 export function and(a: number, b: number): number {
@@ -43,7 +49,7 @@ export function leverageSum(a: number, b: number): number {
 
 /** a / b − 1, or 0 when b is 0. */
 export function change(a: number, b: number): number {
-  return b === 0 ? a - a : bounded(a / b - 1);
+  return b === 0 ? unlessPerAgent(a, 0) : bounded(a / b - 1);
 }
 
 export function scaledChange(value: number, lag: number, direction: number): number {

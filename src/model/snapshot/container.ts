@@ -9,13 +9,13 @@
  *       the elements of each array, in the document's order, each array starting at a multiple of 8
  *   end u32  CRC-32 of all before it
  */
-import { AdaptiveMarketError } from '../../core/errors.js';
+import { AdaptiveMarketError, damaged } from '../../core/errors.js';
 import { handedOver } from '../../core/state-schema.js';
 import { showValue } from '../../core/validate.js';
 import { type Checksum, crc32 } from './crc32.js';
 import { type ArrayKind, fromExactJson, toExactJson } from './exact-json.js';
+import { FORMAT_VERSION, type StoredDocument } from './migrate.js';
 
-export const FORMAT_VERSION = 1;
 export const HEADER_BYTES = 24;
 /** The longest array that every supported runtime can make. */
 const MAX_SNAPSHOT_BYTES = 0xffff_ffff;
@@ -27,12 +27,7 @@ const LEAST_SHARED_BYTES = 1024 * 1024;
 
 const aligned = (position: number) => 8 * Math.ceil(position / 8);
 const viewOf = (bytes: Uint8Array) => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-
-export function damaged(problem: string, cause?: unknown): AdaptiveMarketError {
-  return new AdaptiveMarketError('SNAPSHOT_DAMAGED', `The saved model is damaged: ${problem}. Use another copy.`, {
-    cause,
-  });
-}
+const versionOf = (start: Uint8Array) => viewOf(start).getUint32(8, true);
 
 /** The bytes in pieces, which spares a large model a second copy of itself. The document's arrays may be live ones. */
 export function snapshotPieces(document: object, checksum: Checksum = crc32): Uint8Array[] {
@@ -99,7 +94,7 @@ export function checkHeader(start: Uint8Array, size: number): void {
       `The saved model is cut short: it has ${detail}. Copy it again, or use another copy.`,
     );
   if (size < HEADER_BYTES + CHECKSUM_BYTES) throw truncated(`only ${size} bytes`);
-  const version = viewOf(start).getUint32(8, true);
+  const version = versionOf(start);
   if (version > FORMAT_VERSION) {
     throw new AdaptiveMarketError(
       'SNAPSHOT_TOO_NEW',
@@ -135,7 +130,7 @@ export function ownCopy(snapshot: Uint8Array | ArrayBuffer): Uint8Array {
 }
 
 /** The document, not yet checked. Its large arrays are views of `bytes`, which must start at a multiple of 8. */
-export function unpackSnapshot(bytes: Uint8Array, checksum: Checksum = crc32): unknown {
+export function unpackSnapshot(bytes: Uint8Array, checksum: Checksum = crc32): StoredDocument {
   checkHeader(bytes, bytes.length);
   const end = bytes.length - CHECKSUM_BYTES;
   if (checksum(bytes.subarray(0, end)) !== viewOf(bytes).getUint32(end, true))
@@ -156,5 +151,5 @@ export function unpackSnapshot(bytes: Uint8Array, checksum: Checksum = crc32): u
     throw damaged('its contents cannot be decoded', error);
   }
   if (position !== end) throw damaged('its arrays do not fill it');
-  return document;
+  return { version: versionOf(bytes), document };
 }

@@ -1,11 +1,13 @@
 import * as z from 'zod/mini';
-import { AdaptiveMarketError, messageOf } from '../../core/errors.js';
+import { AdaptiveMarketError, damaged, messageOf } from '../../core/errors.js';
 import { optional } from '../../core/schema.js';
 import { inEnglish } from '../../core/validate.js';
-import { engineState } from '../engine.js';
+import { engineState } from '../../engine/agent-engine.js';
+import { barCycleState } from '../bar-cycle.js';
 import { checkExtensions, type Extensions } from '../extensions.js';
-import { pipelineState } from '../forecast-pipeline.js';
-import { damaged } from './container.js';
+import { unpackSnapshot } from './container.js';
+import type { Checksum } from './crc32.js';
+import { migrate } from './migrate.js';
 
 /** Settings are checked by the constructor that takes them. */
 const settings = z.looseObject({ seed: z.int() });
@@ -15,7 +17,7 @@ const modelDocument = z.strictObject({
   settings,
   /** The names of the user's own genes. */
   genes: z.array(z.string()),
-  pipeline: pipelineState,
+  pipeline: barCycleState,
   engine: engineState,
 });
 
@@ -24,9 +26,9 @@ const ensembleDocument = z.strictObject({
   settings,
   memberFilter: z.looseObject({}),
   genes: z.array(z.string()),
-  pipeline: pipelineState,
+  pipeline: barCycleState,
   /** Their settings and genes follow from the ensemble's. */
-  members: z.array(z.strictObject({ pipeline: pipelineState, engine: engineState })).check(z.minLength(1)),
+  members: z.array(z.strictObject({ pipeline: barCycleState, engine: engineState })).check(z.minLength(1)),
 });
 
 /** `files` belongs to the command, which notes there where the quotes and the export are. `layout` is the dashboard's. */
@@ -38,7 +40,9 @@ export type ModelDocument = z.infer<typeof modelDocument>;
 export type EnsembleDocument = z.infer<typeof ensembleDocument>;
 export type SnapshotDocument = z.infer<typeof modelSnapshot | typeof ensembleSnapshot>;
 
-export function checkDocument(document: unknown): SnapshotDocument {
+/** Reads a snapshot by its version, migrates it to the present one, and then checks it. It keeps `bytes`. */
+export function readDocument(bytes: Uint8Array, checksum?: Checksum): SnapshotDocument {
+  const document = migrate(unpackSnapshot(bytes, checksum));
   const schema = Reflect.get(Object(document), 'kind') === 'ensemble' ? ensembleSnapshot : modelSnapshot;
   const result = schema.safeParse(document, { error: inEnglish });
   if (result.success) return result.data;

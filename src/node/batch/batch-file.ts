@@ -1,8 +1,8 @@
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { AdaptiveMarketError } from '../../core/errors.js';
 import { resolveSettings } from '../../model/settings.js';
+import { writeAtomically } from '../files/write-atomically.js';
 import { readJsonFile } from '../json-file.js';
-import { writeAtomically } from '../models/write-atomically.js';
 import { type Batch, checkBatch } from './batch.js';
 import { combinationsOf } from './grid.js';
 

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
 import { AdaptiveMarketError } from '../../core/errors.js';
 import { MAX_FILE_BYTES } from '../../quotes/limits.js';
-import { refuseAdaptiveModelerFile } from '../models/file-error.js';
+import { refuseAdaptiveModelerFile } from '../files/file-error.js';
 import { nameOfPath, readFailure } from '../quotes/quote-text.js';
 import { digestOf, type Failure, failureOf, type Job, type JobOutcome, type JobRunner } from './job.js';
 import type { Journal } from './journal.js';

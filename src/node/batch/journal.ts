@@ -3,7 +3,7 @@ import { appendFileSync, closeSync, fsyncSync, openSync } from 'node:fs';
 import { readFile, rm, truncate } from 'node:fs/promises';
 import * as z from 'zod';
 import { AdaptiveMarketError } from '../../core/errors.js';
-import { fileError } from '../models/file-error.js';
+import { fileError } from '../files/file-error.js';
 import { systemCodeOf } from '../quotes/quote-text.js';
 import { digestOf, digestSchema, type FinalValues, finalValuesSchema } from './job.js';
 

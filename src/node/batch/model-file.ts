@@ -1,13 +1,14 @@
 import { resolve } from 'node:path';
 import { ownCopy, snapshotPieces, unpackSnapshot } from '../../model/snapshot/container.js';
+import { migrate } from '../../model/snapshot/migrate.js';
 import type { ReadQuotesOptions } from '../../quotes/settings.js';
-import { storeFiles } from '../models/model-files.js';
-import { nativeCrc32 } from '../models/save-model.js';
-import { realPathOf, writeAtomically } from '../models/write-atomically.js';
+import { storeFiles } from '../files/model-files.js';
+import { nativeCrc32 } from '../files/save-model.js';
+import { realPathOf, writeAtomically } from '../files/write-atomically.js';
 
 /** Saves a job's snapshot with a note of its quote file, which the job never knew, so that `update` finds new bars. */
 export function writeModelFile(path: string, snapshot: Uint8Array, quotes: string, quoteOptions: ReadQuotesOptions) {
-  const document = unpackSnapshot(ownCopy(snapshot), nativeCrc32) as object;
+  const document = migrate(unpackSnapshot(ownCopy(snapshot), nativeCrc32)) as object;
   const files = storeFiles({ quotes: resolve(quotes), quoteOptions, revisionsAcceptedTo: 0 }, realPathOf(path));
   return writeAtomically(path, snapshotPieces({ ...document, files }, nativeCrc32));
 }

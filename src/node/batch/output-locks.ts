@@ -1,5 +1,5 @@
 import { AdaptiveMarketError } from '../../core/errors.js';
-import { lockModel, type ModelLock } from '../models/model-lock.js';
+import { lockModel, type ModelLock } from '../files/model-lock.js';
 
 function lock(path: string): Promise<ModelLock> {
   return lockModel(path).catch((cause: unknown) => {

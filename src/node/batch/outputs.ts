@@ -3,7 +3,7 @@ import { access, mkdir, stat } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { AdaptiveMarketError } from '../../core/errors.js';
-import { fileError } from '../models/file-error.js';
+import { fileError } from '../files/file-error.js';
 import type { CheckedBatch } from './batch.js';
 import { isBatchCsv } from './csv-files.js';
 import type { Journal } from './journal.js';

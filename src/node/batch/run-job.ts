@@ -1,11 +1,12 @@
+import { fitSimulatorStart } from '../../cli/fit-simulator-start.js';
 import { type Bar, wallClock } from '../../core/bar.js';
 import { AdaptiveMarketError } from '../../core/errors.js';
 import type { SeriesColumn } from '../../dataseries/access.js';
 import { cellOf, type TableSeries } from '../../dataseries/table.js';
+import { isBeforeStart } from '../../engine/settings.js';
 import { Model } from '../../model/model.js';
-import { isBeforeStart, resolveSettings } from '../../model/settings.js';
+import { resolveSettings } from '../../model/settings.js';
 import { SeriesCsv } from '../export/csv-text.js';
-import { fitSimulatorStart } from '../models/short-file.js';
 import { loadPlugins } from '../plugins.js';
 import { type Quotes, readQuotes } from '../quotes/read-quotes.js';
 import { type FinalValues, failureOf, type Job, type JobOutcome } from './job.js';

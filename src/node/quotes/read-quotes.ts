@@ -3,6 +3,7 @@ import { type Bar, wallClock } from '../../core/bar.js';
 import { type BarInterval, detectInterval } from '../../core/bar-interval.js';
 import { detectDecimals } from '../../core/tick-size.js';
 import { validate } from '../../core/validate.js';
+import { QuoteParser } from '../../quotes/csv/quote-parser.js';
 import type { QuoteLayout } from '../../quotes/layout.js';
 import { MAX_FILE_BYTES } from '../../quotes/limits.js';
 import { option, quoted, Reading } from '../../quotes/reading.js';
@@ -10,7 +11,6 @@ import { arrange } from '../../quotes/series/arrange.js';
 import { BarFinisher } from '../../quotes/series/bar-finisher.js';
 import { type ReadQuotesOptions, readOptionsSchema } from '../../quotes/settings.js';
 import type { QuoteWarning } from '../../quotes/warnings.js';
-import { QuoteParser } from './quote-parser.js';
 import { nextChunk, openQuoteData, type QuoteText } from './quote-text.js';
 
 /** The bars of a quote file, and how it was read. */

@@ -1,7 +1,7 @@
 import type { Bar } from '../../core/bar.js';
 import { validate } from '../../core/validate.js';
+import type { QuoteParser } from '../../quotes/csv/quote-parser.js';
 import type { BarSupply } from '../../quotes/quote-source.js';
-import type { QuoteParser } from './quote-parser.js';
 import { type Chunk, type ChunkInput, nextChunk, openQuoteData, type QuoteText } from './quote-text.js';
 import { noBars, READ_OPTIONS } from './read-quotes.js';
 import {

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import type { Bar } from '../../core/bar.js';
+import { QuoteParser } from '../../quotes/csv/quote-parser.js';
 import type { QuoteLayout } from '../../quotes/layout.js';
 import { MAX_HELD_ROWS } from '../../quotes/limits.js';
 import { type BarSupply, BufferedSource, type QuoteSource } from '../../quotes/quote-source.js';
@@ -7,7 +8,6 @@ import { Reading } from '../../quotes/reading.js';
 import { LiveSeries, Watermark } from '../../quotes/series/live-series.js';
 import { type ReadQuotesOptions, type ReadSettings, readOptionsSchema } from '../../quotes/settings.js';
 import type { QuoteWarning } from '../../quotes/warnings.js';
-import { QuoteParser } from './quote-parser.js';
 
 /** A source that reads its bars from text. */
 export interface TextQuoteSource extends QuoteSource {

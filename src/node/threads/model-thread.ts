@@ -10,11 +10,11 @@ import { RuleMachine } from '../../genome/evaluation/rule-machine.js';
 import { GeneSet } from '../../genome/gene-set.js';
 import { GeneInputs } from '../../genome/inputs/gene-inputs.js';
 import { InputsMirror } from './inputs-mirror.js';
-import { type Desk, Job, work } from './round.js';
+import { Job, type ThreadContext, work } from './round.js';
 import { TaskBoard } from './task-board.js';
 
 /** Every array is shared with the model's thread. */
-export interface TeamData extends Pick<Desk, 'orders' | 'round' | 'chunkSize' | 'counts'> {
+export interface ThreadData extends Pick<ThreadContext, 'orders' | 'round' | 'chunkSize' | 'counts'> {
   file: string;
   memory: WebAssembly.Memory;
   seed: number;
@@ -27,7 +27,7 @@ export interface TeamData extends Pick<Desk, 'orders' | 'round' | 'chunkSize' | 
   worker?: number;
 }
 
-async function watch(data: TeamData): Promise<void> {
+async function watch(data: ThreadData): Promise<void> {
   const workers: Worker[] = [];
   try {
     await new Promise((onEnd) => {
@@ -42,13 +42,13 @@ async function watch(data: TeamData): Promise<void> {
   }
 }
 
-function serve(data: TeamData, worker: number): never {
+function serve(data: ThreadData, worker: number): never {
   const kernel = new Kernel(data.memory);
   const population = new Population(kernel, data.columns);
   const inputs = new GeneInputs(data.seed, 0);
   const mirror = new InputsMirror(data.mirror);
   inputs.agent = population;
-  const desk: Desk = {
+  const context: ThreadContext = {
     ...data,
     population,
     machine: new RuleMachine(kernel, new GeneSet(), inputs, data.indicatorTables[worker]),
@@ -59,11 +59,11 @@ function serve(data: TeamData, worker: number): never {
     },
   };
   for (;;) {
-    desk.board.awaitTasks();
-    work(desk);
+    context.board.awaitTasks();
+    work(context);
   }
 }
 
-const data: TeamData = workerData;
+const data: ThreadData = workerData;
 if (data.worker === undefined) void watch(data);
 else serve(data, data.worker);

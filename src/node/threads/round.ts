@@ -34,7 +34,7 @@ export function writeRound(shared: Float64Array, round: Partial<Round>): void {
 }
 
 /** One thread's hold on the model. */
-export interface Desk {
+export interface ThreadContext {
   population: Population;
   machine: RuleMachine | undefined;
   orders: OrderList;
@@ -50,7 +50,7 @@ export interface Desk {
 
 /** Does up to `most` tasks, as long as any is open. A task writes only to its own agents, and doing it twice does no harm. */
 export function work(
-  { population, machine, orders, board, round: shared, chunkSize, counts, catchUp }: Desk,
+  { population, machine, orders, board, round: shared, chunkSize, counts, catchUp }: ThreadContext,
   most = Infinity,
 ): void {
   const round = { ...BLANK_ROUND };

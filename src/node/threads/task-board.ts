@@ -4,7 +4,7 @@ const GATE = 2;
 const ABANDONED = 3;
 const WORDS = 4;
 
-/** A waiting thread looks up this often, in case the news that the team is gone came just before it slept. */
+/** A waiting thread looks up this often, in case the news that the executor is gone came just before it slept. */
 const LONGEST_SLEEP_MS = 50;
 
 /**

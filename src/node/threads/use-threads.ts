@@ -3,7 +3,7 @@ import { AdaptiveMarketError } from '../../core/errors.js';
 import { validate } from '../../core/validate.js';
 import { Model } from '../../model/model.js';
 import { threadFile } from '../thread-file.js';
-import { Team } from './team.js';
+import { ThreadExecutor } from './thread-executor.js';
 
 const threadOptions = z.strictObject({ threads: z.int().min(1).max(256) });
 
@@ -20,12 +20,12 @@ export function useThreads(model: Model, threads: number): () => void {
       'Threads serve one Model, not an ensemble. To run several seeds on several cores, use a batch.',
     );
   }
-  const { engine } = model.pipeline;
-  const team =
+  const { engine } = model.cycle;
+  const executor =
     threads > 1
-      ? new Team(engine, threads, threadFile('model-thread.js', 'MODEL_THREAD_MISSING', 'use one thread'))
+      ? new ThreadExecutor(engine, threads, threadFile('model-thread.js', 'MODEL_THREAD_MISSING', 'use one thread'))
       : undefined;
-  if (engine.workforce instanceof Team) engine.workforce.disband();
-  if (team) engine.workforce = team;
-  return () => team?.disband();
+  if (engine.executor instanceof ThreadExecutor) engine.executor.stop();
+  if (executor) engine.executor = executor;
+  return () => executor?.stop();
 }

@@ -42,18 +42,19 @@ it('gives the advice of the reference evaluator, bit for bit, while the populati
         evolution: { minAge: 4, parentShare: 0.3, mutationProbability: 0.5 },
       };
       const models = [0, 1].map(() => smallModel(settings, { genes: userGenes }));
-      models[1].pipeline.engine.Evaluator = ReferenceEvaluator;
+      models[1].cycle.engine.Evaluator = ReferenceEvaluator;
       for (const [index, bar] of dailyBars(90, { seed, momentum: 0.4 }).entries()) {
         const [fast, reference] = models.map((model) => {
           if (index === 60) model.configure({ population: { positionStep: 0.07 } });
           model.step({ ...bar, ...(index >= customFrom && { custom: [bar.close - bar.open, index % 3] }) });
-          const { desiredPosition = [], advisedLimit = [] } = model.pipeline.engine.market?.population.columns ?? {};
+          const { desiredPosition = [], advisedLimit = [] } =
+            model.cycle.engine.started?.evolution.population.columns ?? {};
           return [...desiredPosition, ...advisedLimit];
         });
         const differing = fast.findIndex((value, at) => !(Number.isFinite(value) && value === reference[at]));
         expect(differing, `bar ${index + 1}`).toBe(-1);
       }
-      expect(models[1].pipeline.engine.market.evaluator).toBeInstanceOf(ReferenceEvaluator);
+      expect(models[1].cycle.engine.started.evolution.evaluator).toBeInstanceOf(ReferenceEvaluator);
       expect(areSameBytes(models[0].snapshot(), models[1].snapshot())).toBe(true);
     }),
     { numRuns: 30 },

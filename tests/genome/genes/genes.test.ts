@@ -1,10 +1,10 @@
 import { EMA, MFI, RSI, SMA, StochasticOscillator } from 'trading-signals';
 import { describe, expect, it } from 'vitest';
+import { completeQuote } from '../../../src/forecast/bar-record.js';
 import { ReferenceEvaluator } from '../../../src/genome/evaluation/reference-evaluator.js';
 import { BUILT_IN_GENES } from '../../../src/genome/gene-set.js';
 import { GeneInputs } from '../../../src/genome/inputs/gene-inputs.js';
 import { MARKET_ORDER } from '../../../src/genome/layout.js';
-import { completeQuote } from '../../../src/model/bar-record.js';
 import { dailyBars } from '../../support/bars.js';
 import { deviation, mean, shareOf, sum, times } from '../../support/engine.js';
 import { genomeRig } from '../../support/genomes.js';

@@ -62,17 +62,17 @@ describe('the container', () => {
         Float32Array.of(1, 2, 3).subarray(1),
       ],
     };
-    expect(unpackSnapshot(packSnapshot(document))).toEqual(document);
+    expect(unpackSnapshot(packSnapshot(document)).document).toEqual(document);
   });
 
   it('keeps text that looks like a number or an array', () => {
     const document = { $NaN: ['$', '$$', '$NaN', '$-0', '$int32:2', 'NaN', '€😀', '\ud800'] };
-    expect(unpackSnapshot(packSnapshot(document))).toEqual(document);
+    expect(unpackSnapshot(packSnapshot(document)).document).toEqual(document);
   });
 
   it('gives each array its own elements, whatever the order of the keys', () => {
     const document = { b: Int32Array.of(1), 2: Int32Array.of(2), a: [{ 1: Int32Array.of(3) }], 0: Int32Array.of(4) };
-    expect(unpackSnapshot(packSnapshot(document))).toEqual(document);
+    expect(unpackSnapshot(packSnapshot(document)).document).toEqual(document);
   });
 
   it.each([
@@ -85,7 +85,7 @@ describe('the container', () => {
     ['broken JSON', '{"a":'],
     ['broken UTF-8', Buffer.of(0x22, 0xff, 0x22)],
   ])('refuses a document with %s', (_, text) => {
-    expect(unpackSnapshot(holding('[["$-0"]]'))).toEqual([[-0]]);
+    expect(unpackSnapshot(holding('[["$-0"]]')).document).toEqual([[-0]]);
     expect(thrownCode(() => unpackSnapshot(holding(text)))).toBe('SNAPSHOT_DAMAGED');
   });
 });
@@ -133,7 +133,7 @@ describe('a damaged snapshot', () => {
 
   it("is refused when an ensemble's members are out of step", () => {
     const ensemble = new Ensemble(smallSettings({ runs: 2 }));
-    const early = unpackSnapshot(ensemble.snapshot());
+    const early = unpackSnapshot(ensemble.snapshot()).document;
     stepAll(ensemble, bars.slice(0, 5));
     const mixed = packSnapshot({ ...ensemble.toDocument(), members: early.members });
     expect(thrownCode(() => Ensemble.restore(mixed))).toBe('SNAPSHOT_DAMAGED');

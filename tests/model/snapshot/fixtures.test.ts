@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { PRESET_NAMES } from '../../../src/model/presets.js';
-import { FORMAT_VERSION } from '../../../src/model/snapshot/container.js';
+import { FORMAT_VERSION } from '../../../src/model/snapshot/migrate.js';
 import { loadModel } from '../../../src/node.js';
 import { BARS_TAKEN, contentsOf, fixtureBars, fixtureFolder } from '../../support/format-fixtures.js';
 import { stepAll } from '../../support/snapshots.js';

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { Model } from '../../../src/index.js';
-import { filesOfModel } from '../../../src/node/models/model-files.js';
+import { filesOfModel } from '../../../src/node/files/model-files.js';
 import { loadBatch, loadModel, runBatch, saveBatch } from '../../../src/node.js';
 import { dailyBars } from '../../support/bars.js';
 import { batchFolder, quoteText, SMALL } from '../../support/batch-rig.js';

@@ -1,6 +1,6 @@
 import type { HTMLAttributes } from 'preact';
 import { useRef } from 'preact/hooks';
-import type { Range } from '../../presentation/axes.js';
+import type { Range } from '../../../report/figures/axes.js';
 import { status } from '../state/feed.js';
 import type { Store } from '../state/store.js';
 import { placeOf } from './plot.js';

@@ -1,5 +1,5 @@
+import type { Range } from '../../../report/figures/axes.js';
 import type { DepthLevel } from '../../../virtual-market/market-depth.js';
-import type { Range } from '../../presentation/axes.js';
 
 /**
  * The shares on order in equal steps of price. Cumulated, a bin also holds the buys above it and the sells below it,

@@ -1,6 +1,6 @@
 import type { SeriesUnit } from '../../../dataseries/definition.js';
-import type { Range } from '../../presentation/axes.js';
-import type { Maybe } from '../../presentation/format.js';
+import type { Range } from '../../../report/figures/axes.js';
+import type { Maybe } from '../../../report/figures/format.js';
 
 export interface Axis {
   range: Range;

@@ -1,10 +1,10 @@
 import type { ComponentChildren } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
+import { extentOf, padded } from '../../../report/figures/axes.js';
+import { decimal, formatValue, seriesLabel } from '../../../report/figures/format.js';
+import { describeDistribution, visibleBins } from '../../../report/figures/histogram.js';
+import type { Palette } from '../../../report/figures/palette.js';
 import type { Chart } from '../../layout.js';
-import { extentOf, padded } from '../../presentation/axes.js';
-import { decimal, formatValue, seriesLabel } from '../../presentation/format.js';
-import { describeDistribution, visibleBins } from '../../presentation/histogram.js';
-import type { Palette } from '../../presentation/palette.js';
 import type { Answers } from '../../protocol.js';
 import { useAnswer } from '../state/feed.js';
 import type { Place } from '../state/series-edits.js';

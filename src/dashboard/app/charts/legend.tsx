@@ -1,6 +1,6 @@
 import type { ComponentChildren } from 'preact';
+import { seriesLabel } from '../../../report/figures/format.js';
 import type { Series } from '../../layout.js';
-import { seriesLabel } from '../../presentation/format.js';
 import { seriesItems } from '../forms/series-actions.js';
 import { infoOf, type Place } from '../state/series-edits.js';
 import { Menu } from '../ui/menu.js';

@@ -1,5 +1,5 @@
-import { isNumber } from '../../presentation/format.js';
-import { DOWN, NEUTRAL, type Palette, UP } from '../../presentation/palette.js';
+import { isNumber } from '../../../report/figures/format.js';
+import { DOWN, NEUTRAL, type Palette, UP } from '../../../report/figures/palette.js';
 import type { Trace } from '../../protocol.js';
 import { type Brush, stroke } from './figure.js';
 

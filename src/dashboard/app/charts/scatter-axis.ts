@@ -1,8 +1,8 @@
 import { mean, standardDeviation } from 'simple-statistics';
 import type { SeriesUnit } from '../../../dataseries/definition.js';
+import { padded, type Range } from '../../../report/figures/axes.js';
+import { decimal, formatValue } from '../../../report/figures/format.js';
 import type { PopulationAxis } from '../../layout.js';
-import { padded, type Range } from '../../presentation/axes.js';
-import { decimal, formatValue } from '../../presentation/format.js';
 import type { Axis } from './figure.js';
 import { extentWithin } from './scatter.js';
 

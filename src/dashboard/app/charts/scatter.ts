@@ -1,6 +1,6 @@
 import { linearRegression, mean, sampleCorrelation, standardDeviation } from 'simple-statistics';
-import { extentOf, type Range } from '../../presentation/axes.js';
-import { DOWN, NEUTRAL, type Palette, UP } from '../../presentation/palette.js';
+import { extentOf, type Range } from '../../../report/figures/axes.js';
+import { DOWN, NEUTRAL, type Palette, UP } from '../../../report/figures/palette.js';
 import type { Brush } from './figure.js';
 
 /** The agents that have a value on both axes. */

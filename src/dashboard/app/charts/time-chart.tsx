@@ -1,9 +1,16 @@
 import type { ComponentChildren } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { DateFormat } from '../../../core/date-format.js';
+import {
+  decimal,
+  formatDate,
+  formatValue,
+  NO_VALUE,
+  SIGNAL_TEXT,
+  seriesLabel,
+} from '../../../report/figures/format.js';
 import type { Chart, Series } from '../../layout.js';
 import { LIMITS } from '../../layout-rules.js';
-import { decimal, formatDate, formatValue, NO_VALUE, SIGNAL_TEXT, seriesLabel } from '../../presentation/format.js';
 import type { Answers, Trace } from '../../protocol.js';
 import { useDateFormat } from '../state/dates.js';
 import { status, useAnswer } from '../state/feed.js';

@@ -1,7 +1,7 @@
 import type { DateFormat } from '../../../core/date-format.js';
+import { extentOf, padded, timeTicks } from '../../../report/figures/axes.js';
+import { NEUTRAL, type Palette } from '../../../report/figures/palette.js';
 import type { Series } from '../../layout.js';
-import { extentOf, padded, timeTicks } from '../../presentation/axes.js';
-import { NEUTRAL, type Palette } from '../../presentation/palette.js';
 import type { Answers, Trace } from '../../protocol.js';
 import { type Axis, type Figure, stroke } from './figure.js';
 import { paintBars, paintDots, paintScores, paintSignals, paintSpans } from './marks.js';

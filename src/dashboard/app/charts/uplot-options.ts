@@ -1,7 +1,7 @@
 import uPlot from 'uplot';
-import { ticksOf } from '../../presentation/axes.js';
-import { formatTicks } from '../../presentation/format.js';
-import type { Palette } from '../../presentation/palette.js';
+import { ticksOf } from '../../../report/figures/axes.js';
+import { formatTicks } from '../../../report/figures/format.js';
+import type { Palette } from '../../../report/figures/palette.js';
 import type { Axis, Figure } from './figure.js';
 
 const AXIS_WIDTH = 54;

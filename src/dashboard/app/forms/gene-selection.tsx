@@ -2,7 +2,7 @@ import { useState } from 'preact/hooks';
 import { messageOf } from '../../../core/errors.js';
 import type { GenomeTest } from '../../../genome/operators/genome-tester.js';
 import type { GeneInfo } from '../../../model/genome-tools.js';
-import { decimal } from '../../presentation/format.js';
+import { decimal } from '../../../report/figures/format.js';
 import { command } from '../state/connection.js';
 import { TextTable } from '../ui/controls.js';
 import type { Values } from './json-schema.js';

@@ -1,6 +1,6 @@
 import type { ComponentChildren } from 'preact';
 import { useId, useState } from 'preact/hooks';
-import { words } from '../../presentation/format.js';
+import { words } from '../../../report/figures/format.js';
 import { isGroup, keywordsOf, optionsOf, parseField, type Schema, type Values, withField } from './json-schema.js';
 
 export type { Values };

@@ -1,6 +1,6 @@
 import { useState } from 'preact/hooks';
+import { seriesLabel } from '../../../report/figures/format.js';
 import type { Series } from '../../layout.js';
-import { seriesLabel } from '../../presentation/format.js';
 import { command } from '../state/connection.js';
 import { addSeries, editSeries, infoOf, type Place, placesFor } from '../state/series-edits.js';
 import { Dialog, openDialog } from '../ui/dialog.js';

@@ -1,5 +1,5 @@
 import { useState } from 'preact/hooks';
-import { words } from '../../presentation/format.js';
+import { words } from '../../../report/figures/format.js';
 import type { Results } from '../../protocol.js';
 import { command, hello } from '../state/connection.js';
 import { moveFocus } from '../ui/controls.js';

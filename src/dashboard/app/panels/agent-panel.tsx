@@ -1,6 +1,6 @@
 import { useState } from 'preact/hooks';
 import type { Rule } from '../../../genome/rule.js';
-import { formatValue, words } from '../../presentation/format.js';
+import { formatValue, words } from '../../../report/figures/format.js';
 import { status, useAnswer } from '../state/feed.js';
 import { useStore } from '../state/store.js';
 import { Empty, TextTable, Toggle } from '../ui/controls.js';

@@ -1,6 +1,6 @@
 import { useMemo, useState } from 'preact/hooks';
+import { decimal, seriesLabel } from '../../../report/figures/format.js';
 import type { Chart } from '../../layout.js';
-import { decimal, seriesLabel } from '../../presentation/format.js';
 import type { Steering } from '../charts/chart-gestures.js';
 import { HistogramChart } from '../charts/histogram-chart.js';
 import { TimeChart } from '../charts/time-chart.js';

@@ -1,8 +1,8 @@
 import { useMemo, useState } from 'preact/hooks';
+import { extentOf, padded, type Range } from '../../../report/figures/axes.js';
+import { decimal, formatValue, percent } from '../../../report/figures/format.js';
+import { DOWN, type Palette, UP } from '../../../report/figures/palette.js';
 import type { DepthLevel } from '../../../virtual-market/market-depth.js';
-import { extentOf, padded, type Range } from '../../presentation/axes.js';
-import { decimal, formatValue, percent } from '../../presentation/format.js';
-import { DOWN, type Palette, UP } from '../../presentation/palette.js';
 import { binDepth } from '../charts/depth-bins.js';
 import { type Figure, markLevel } from '../charts/figure.js';
 import { Plot, placeOf } from '../charts/plot.js';

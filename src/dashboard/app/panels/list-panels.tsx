@@ -1,4 +1,4 @@
-import { decimal, formatDate, formatValue, SIGNAL_TEXT } from '../../presentation/format.js';
+import { decimal, formatDate, formatValue, SIGNAL_TEXT } from '../../../report/figures/format.js';
 import { useDateFormat } from '../state/dates.js';
 import { useAnswer } from '../state/feed.js';
 import { Empty } from '../ui/controls.js';

@@ -1,8 +1,8 @@
 import type { HTMLAttributes } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
+import { decimal, formatValue, words } from '../../../report/figures/format.js';
+import { type Palette, UP } from '../../../report/figures/palette.js';
 import type { PanelOf, PopulationAxis } from '../../layout.js';
-import { decimal, formatValue, words } from '../../presentation/format.js';
-import { type Palette, UP } from '../../presentation/palette.js';
 import { type Figure, stroke } from '../charts/figure.js';
 import { Plot, placeOf } from '../charts/plot.js';
 import {

@@ -1,5 +1,5 @@
 import { useState } from 'preact/hooks';
-import { performanceTables, type Table, verdictTables } from '../../presentation/tables.js';
+import { performanceTables, type Table, verdictTables } from '../../../report/figures/tables.js';
 import { Fields, type Values } from '../forms/schema-form.js';
 import { command, hello } from '../state/connection.js';
 import { useDates } from '../state/dates.js';

@@ -1,6 +1,6 @@
 import { useState } from 'preact/hooks';
 import type { SeriesInfo } from '../../../dataseries/access.js';
-import { words } from '../../presentation/format.js';
+import { words } from '../../../report/figures/format.js';
 import { SERIES_DRAG_TYPE } from '../forms/series-actions.js';
 import { openAddSeries } from '../forms/series-dialog.js';
 import { hello } from '../state/connection.js';

@@ -1,5 +1,5 @@
-import { formatValue, SIGNAL_TEXT, seriesLabel } from '../../presentation/format.js';
-import { describeDistribution } from '../../presentation/histogram.js';
+import { formatValue, SIGNAL_TEXT, seriesLabel } from '../../../report/figures/format.js';
+import { describeDistribution } from '../../../report/figures/histogram.js';
 import type { Answers } from '../../protocol.js';
 import { dropTarget, seriesItems } from '../forms/series-actions.js';
 import { useAnswer } from '../state/feed.js';

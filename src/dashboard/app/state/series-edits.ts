@@ -1,7 +1,7 @@
 import type { SeriesInfo } from '../../../dataseries/access.js';
+import { seriesLabel } from '../../../report/figures/format.js';
 import type { Chart, Series } from '../../layout.js';
 import { dockedPanels, LIMITS } from '../../layout-rules.js';
-import { seriesLabel } from '../../presentation/format.js';
 import { groupsOf } from '../dock/dock-edits.js';
 import { hello } from './connection.js';
 import { changePanel, createPanel, layout, showPanel, titleOf } from './layout-state.js';

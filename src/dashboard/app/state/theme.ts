@@ -1,4 +1,4 @@
-import { cssVariables, PALETTES, type Palette, type Theme } from '../../presentation/palette.js';
+import { cssVariables, PALETTES, type Palette, type Theme } from '../../../report/figures/palette.js';
 import { Store, useStore } from './store.js';
 
 export const theme = new Store<Theme>();

@@ -1,5 +1,5 @@
 import type { ComponentChildren } from 'preact';
-import type { Table } from '../../presentation/tables.js';
+import type { Table } from '../../../report/figures/tables.js';
 import { Icon, type IconName } from './icons.js';
 
 export function IconButton({ icon, label, onClick }: { icon: IconName; label: string; onClick(): void }) {

@@ -1,0 +1,216 @@
+import * as z from 'zod/mini';
+import { type Bar, wallClock } from '../core/bar.js';
+import { damaged } from '../core/errors.js';
+import { History } from '../core/history.js';
+import { kernelModule } from '../core/kernel/kernel.js';
+import { real } from '../core/schema.js';
+import { count } from '../core/state-schema.js';
+import { detectTickSize } from '../core/tick-size.js';
+import { BarRecord } from '../forecast/bar-record.js';
+import type { EngineView } from '../forecast/engine-view.js';
+import type { ForecastEngine } from '../forecast/forecast-engine.js';
+import { SOURCE_COLUMNS } from '../forecast/forecast-sources.js';
+import { FastEvaluator } from '../genome/evaluation/fast-evaluator.js';
+import type { GeneSet } from '../genome/gene-set.js';
+import { GeneInputs, geneInputsState } from '../genome/inputs/gene-inputs.js';
+import type { Quote } from '../genome/inputs/market-tapes.js';
+import { assertGenomesCanBeBuilt } from '../genome/operators/genetic-operators.js';
+import { type EvaluatorKind, Evolution, evolutionState } from './evolution.js';
+import { type Executor, ONE_THREAD } from './executor.js';
+import { GeneCounter } from './inspection/gene-counter.js';
+import { inspectEngine } from './inspection/inspect-engine.js';
+import { MarketRound, marketRoundState } from './market-round.js';
+import { type EngineSettings, isBeforeStart } from './settings.js';
+
+const modelStart = z.strictObject({
+  bar: count,
+  time: z.number(),
+  utcOffset: z.number(),
+  close: real({ above: 0 }),
+  detectedTickSize: real({ above: 0 }),
+});
+
+export const engineState = z.strictObject({
+  inputs: geneInputsState,
+  started: z.nullable(
+    z.strictObject({ at: modelStart, market: z.strictObject({ ...evolutionState.shape, ...marketRoundState.shape }) }),
+  ),
+});
+
+/** What there is once the warm-up is over. */
+interface Started {
+  readonly at: z.infer<typeof modelStart>;
+  readonly evolution: Evolution;
+  readonly market: MarketRound;
+}
+
+/** The agent-based model: bars in, and forecasts out into history. */
+export class AgentEngine implements ForecastEngine<EngineSettings> {
+  readonly record: BarRecord;
+  readonly view: EngineView;
+  readonly geneNames: readonly string[];
+  readonly inputs: GeneInputs;
+  started: Started | undefined;
+  executor: Executor = ONE_THREAD;
+  /** Tests and benchmarks put the reference evaluator here, before the warm-up ends. */
+  Evaluator: EvaluatorKind = FastEvaluator;
+  readonly geneCounter: GeneCounter;
+  private volatility = Number.NaN;
+
+  constructor(
+    private settings: EngineSettings,
+    readonly geneSet: GeneSet,
+  ) {
+    // Better to fail here than at the end of the warm-up.
+    kernelModule();
+    this.assertUsable(settings);
+    this.record = new BarRecord(new History(settings.historyBars));
+    this.geneNames = geneSet.names;
+    this.inputs = new GeneInputs(settings.seed, settings.population.positionStep);
+    this.geneCounter = new GeneCounter(geneSet.names, this.inputs);
+    this.view = inspectEngine(this, settings.seed);
+  }
+
+  /** Takes a bar that the record already holds, and has the agents trade on it. */
+  step(bar: Bar, quote: Quote): void {
+    const { inputs, executor, settings } = this;
+    const customInputs = inputs.custom.length;
+    inputs.push(wallClock(bar), quote, this.virtualQuote(quote), bar.custom);
+    const defaults = this.started ? this.judge(this.started) : 0;
+    // Only now, since it moves the agents to the new close, and judging needs the old one.
+    if (inputs.custom.length !== customInputs) this.started?.evolution.configure(settings);
+    this.started ??= this.startIfWarm(bar);
+    if (!this.started) return;
+
+    const { at, evolution, market } = this.started;
+    const { tickSize } = settings.market;
+    this.volatility = inputs.real.recentVolatility();
+    this.geneCounter.countEvaluations(evolution);
+    const rules = market.open(
+      settings.population,
+      tickSize === 'auto' ? at.detectedTickSize : tickSize,
+      this.volatility,
+    );
+    executor.beginOrders(market, rules);
+    // Fitness does not depend on this bar's trades, so the newborns are conceived while other threads work on orders.
+    evolution.conceive((inputs.bar - at.bar) % settings.evolution.cycleLength === 0);
+    executor.awaitSharedValues(market);
+    evolution.exchangeGenomes();
+    const marginCalls = executor.finishOrders(market, rules);
+    market.clear(settings.population);
+    this.recordForecast(this.started);
+    evolution.deliver();
+    this.recordTurnover(evolution, defaults, marginCalls);
+  }
+
+  takeFailure(): unknown {
+    const { failure } = this.inputs;
+    this.inputs.failure = undefined;
+    return failure;
+  }
+
+  configure(settings: EngineSettings): void {
+    this.assertUsable(settings);
+    this.settings = settings;
+    this.inputs.positionStep = settings.population.positionStep;
+    this.started?.evolution.configure(settings);
+  }
+
+  saveState(): z.infer<typeof engineState> {
+    const { started } = this;
+    return {
+      inputs: this.inputs.saveState(),
+      started: started
+        ? { at: started.at, market: { ...started.evolution.saveState(), ...started.market.saveState() } }
+        : null,
+    };
+  }
+
+  /** History must have been loaded first. */
+  loadState({ inputs, started }: z.infer<typeof engineState>): void {
+    if (inputs.bar !== this.record.history.lastBar) throw damaged('its agents and its history are at different bars');
+    this.inputs.loadState(inputs);
+    this.record.expectCustomInputs(inputs.custom.length);
+    if (!started) return;
+    this.volatility = this.inputs.real.recentVolatility();
+    this.started = this.startAt(started.at);
+    this.started.evolution.loadState(started.market);
+    this.started.market.loadState(started.market);
+  }
+
+  private assertUsable({ genome, population }: EngineSettings): void {
+    assertGenomesCanBeBuilt(this.geneSet, genome, genome.unique && !this.started ? population.size : 1);
+  }
+
+  /** The auction that was held for the bar that just closed. Until there is one, the real market is mirrored. */
+  private virtualQuote(real: Quote): Quote {
+    const { marketPrice, marketVolume, marketBid, marketAsk } = this.record.columns;
+    const { bar } = this.inputs;
+    const close = this.started ? marketPrice.at(bar) : real.close;
+    return {
+      open: close,
+      high: close,
+      low: close,
+      close,
+      volume: marketVolume.at(bar) || 0,
+      bid: marketBid.at(bar) || 0,
+      ask: marketAsk.at(bar) || 0,
+    };
+  }
+
+  private startIfWarm({ time, utcOffset = 0, close }: Bar): Started | undefined {
+    const { inputs, settings } = this;
+    if (inputs.bar < settings.warmUpBars || isBeforeStart(settings.start, time, inputs.wallTime)) return undefined;
+    const detectedTickSize = detectTickSize(inputs.real.close.oldestFirst().slice(-inputs.bar));
+    const started = this.startAt({ bar: inputs.bar, time, utcOffset, close, detectedTickSize });
+    started.evolution.createAgents();
+    return started;
+  }
+
+  private startAt(at: Started['at']): Started {
+    const evolution = new Evolution(this.settings, this.geneSet, this.inputs, this.Evaluator);
+    return { at, evolution, market: new MarketRound(evolution.population, evolution.evaluator, this.settings.seed) };
+  }
+
+  /** Marks the agents to the new close, scores their last calls, and replaces those that defaulted. Returns how many did. */
+  private judge({ evolution, market }: Started): number {
+    const { population, consensus } = evolution;
+    const previousPrice = population.price;
+    evolution.moveToLastBar();
+    const defaults = this.executor.mark(market);
+    consensus?.judge(population.price / previousPrice - 1, this.volatility, this.settings.evolution);
+    evolution.replaceDefaulted(defaults);
+    return defaults;
+  }
+
+  private recordForecast({ evolution, market }: Started): void {
+    const { columns } = this.record;
+    const { auction, orders, scale } = market;
+    const { consensus, population } = evolution;
+    const { best } = evolution.selection;
+    const marketPrice = auction.volume > 0 ? market.priceOf(auction.price) : this.inputs.virtual.close.at(1);
+    columns.marketPrice.set(marketPrice);
+    columns.marketBid.set(scale.toPrice(auction.bid));
+    columns.marketAsk.set(scale.toPrice(auction.ask));
+    columns.marketVolume.set(2 * auction.volume);
+    columns.bestAgentsPrice.set(market.priceOf(auction.priceAmong(orders, best.slots, best.count)) || marketPrice);
+    if (consensus) {
+      consensus.vote();
+      const closeTicks = scale.toTicks(population.price);
+      const direction = Math.sign(consensus.expectedMove * this.volatility);
+      const distance = Math.max(1, Math.round(Math.abs(consensus.expectedMove) * this.volatility * closeTicks));
+      columns.consensusPrice.set(market.priceOf(Math.max(1, closeTicks + direction * distance)));
+      columns.riseProbability.set(consensus.riseProbability);
+    }
+    columns.forecast.set(columns[SOURCE_COLUMNS[this.settings.forecast.source]].at(this.inputs.bar));
+  }
+
+  private recordTurnover({ breeder }: Evolution, defaults: number, marginCalls: number): void {
+    const { columns } = this.record;
+    columns.marginCalls.set(marginCalls);
+    columns.defaults.set(defaults);
+    columns.creations.set(defaults + breeder.count);
+    columns.terminations.set(defaults + breeder.count);
+    columns.mutations.set(breeder.mutations);
+  }
+}

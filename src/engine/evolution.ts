@@ -1,0 +1,219 @@
+import * as z from 'zod/mini';
+import { AgentColumns } from '../agents/agent-columns.js';
+import { Breeder, GenomeSet } from '../agents/breeder.js';
+import { Consensus, consensusState } from '../agents/consensus/consensus.js';
+import { drawPosition, drawWealth } from '../agents/endowment.js';
+import { Population } from '../agents/population.js';
+import { loadPopulation, populationState, savePopulation } from '../agents/population-state.js';
+import { type Fitness, Selection, WealthFitness } from '../agents/selection.js';
+import { damaged } from '../core/errors.js';
+import { Kernel } from '../core/kernel/kernel.js';
+import { RandomStream } from '../core/random-stream.js';
+import { anyNumber, int32Array } from '../core/state-schema.js';
+import type { RuleEvaluator } from '../genome/evaluation/rule-evaluator.js';
+import type { GeneSet } from '../genome/gene-set.js';
+import { GenomeGraph } from '../genome/genome-graph.js';
+import type { GeneInputs } from '../genome/inputs/gene-inputs.js';
+import { type GeneticOperators, geneticOperators } from '../genome/operators/genetic-operators.js';
+import type { EngineSettings } from './settings.js';
+
+export type EvaluatorKind = new (
+  graph: GenomeGraph,
+  inputs: GeneInputs,
+  kernel: Kernel,
+  agents: number,
+) => RuleEvaluator;
+
+export const evolutionState = z.strictObject({
+  evolutionRandom: int32Array,
+  population: populationState,
+  consensus: z.nullable(consensusState),
+  averageNodesCrossed: anyNumber,
+  averageNodesMutated: anyNumber,
+});
+
+/** The agents and their rules through time: how they are made, judged, bred and replaced. */
+export class Evolution {
+  readonly graph: GenomeGraph;
+  readonly population: Population;
+  readonly selection: Selection;
+  readonly breeder: Breeder;
+  readonly evaluator: RuleEvaluator;
+  /** Present while the fitness or the forecast needs it. */
+  consensus: Consensus | undefined;
+  averageNodesCrossed = Number.NaN;
+  averageNodesMutated = Number.NaN;
+  private readonly random: RandomStream;
+  private readonly wealthFitness: Fitness;
+  private operators: GeneticOperators;
+
+  constructor(
+    private settings: EngineSettings,
+    geneSet: GeneSet,
+    private readonly inputs: GeneInputs,
+    Evaluator: EvaluatorKind,
+  ) {
+    const { size } = settings.population;
+    const kernel = new Kernel();
+    this.graph = new GenomeGraph(geneSet, kernel, size);
+    this.population = new Population(kernel, new AgentColumns(kernel, size));
+    this.random = new RandomStream(settings.seed, 'evolution');
+    this.selection = new Selection(this.population, this.random);
+    this.breeder = new Breeder(this.graph, this.random, size);
+    this.wealthFitness = new WealthFitness(this.population);
+    this.evaluator = new Evaluator(this.graph, inputs, kernel, size);
+    this.operators = this.createOperators();
+    this.keepConsensusIfNeeded();
+    inputs.agent = this.population;
+    this.moveToLastBar();
+  }
+
+  /** Also to be called when custom inputs first appear, since they select more genes. */
+  configure(settings: EngineSettings): void {
+    const isStepNew = settings.population.positionStep !== this.settings.population.positionStep;
+    this.settings = settings;
+    this.operators = this.createOperators();
+    this.keepConsensusIfNeeded();
+    this.moveToLastBar();
+    if (!isStepNew) return;
+    // The evaluator has folded the old step into its constants.
+    this.evaluator.reset();
+    this.adoptAllGenomes();
+  }
+
+  createAgents(): void {
+    const taken = this.settings.genome.unique ? new GenomeSet(this.graph) : undefined;
+    for (let slot = 0; slot < this.population.size; slot++) {
+      const genome = this.operators.creator.genome(taken);
+      taken?.add(genome);
+      this.evaluator.adopt(genome);
+      this.install(slot, genome, 0);
+    }
+    taken?.clear();
+  }
+
+  moveToLastBar(): void {
+    this.population.moveTo(this.inputs.bar, this.inputs.real.close.at(1), this.settings.evolution.minAge);
+  }
+
+  /** Gives the slots of so many defaulted agents to random ones. */
+  replaceDefaulted(defaults: number): void {
+    const { population } = this;
+    for (let slot = 0; defaults > 0 && slot < population.size; slot++) {
+      if (population.hasDefaulted(slot)) this.replaceAtRandom(slot);
+    }
+  }
+
+  /** Their slots. Only between bars. */
+  bestAgents(): Set<number> {
+    this.pickBest();
+    const { slots, count } = this.selection.best;
+    return new Set(slots.subarray(0, count));
+  }
+
+  /** Picks the best, the parents and the worst, and makes the newborns' genomes. */
+  conceive(isBreedingBar: boolean): void {
+    const { selection, breeder, fitness } = this;
+    const { evolution, genome } = this.settings;
+    this.pickBest();
+    if (isBreedingBar) selection.pickParents(evolution);
+    breeder.breed(
+      this.population.columns,
+      selection.parents.slots,
+      selection.parents.count,
+      this.operators,
+      evolution,
+      genome.unique,
+    );
+    selection.pickWorst(fitness, breeder.count);
+  }
+
+  /** Readies the newborns' genomes, and lets go of those that they will replace. A freed node stays readable until another is made. */
+  exchangeGenomes(): void {
+    const { breeder, evaluator, graph } = this;
+    const { genome } = this.population.columns;
+    const vacancies = this.selection.worst.slots;
+    for (let index = 0; index < breeder.count; index++) evaluator.adopt(breeder.genomes[index]);
+    for (let index = 0; index < breeder.count; index++) graph.release(genome[vacancies[index]]);
+  }
+
+  /** Puts the newborns in the place of the worst agents. */
+  deliver(): void {
+    const { breeder } = this;
+    const vacancies = this.selection.worst.slots;
+    for (let index = 0; index < breeder.count; index++)
+      this.install(vacancies[index], breeder.genomes[index], breeder.generations[index]);
+    this.averageNodesCrossed = breeder.nodesCrossed / breeder.crossed;
+    this.averageNodesMutated = breeder.nodesMutated / breeder.mutations;
+  }
+
+  saveState(): z.infer<typeof evolutionState> {
+    return {
+      evolutionRandom: this.random.saveState(),
+      population: savePopulation(this.population, this.graph),
+      consensus: this.consensus?.saveState() ?? null,
+      averageNodesCrossed: this.averageNodesCrossed,
+      averageNodesMutated: this.averageNodesMutated,
+    };
+  }
+
+  loadState(state: z.infer<typeof evolutionState>): void {
+    if ((state.consensus === null) !== !this.consensus) throw damaged('its votes do not fit its settings');
+    this.random.loadState(state.evolutionRandom);
+    loadPopulation(this.population, this.graph, state.population);
+    this.adoptAllGenomes();
+    if (state.consensus) this.consensus?.loadState(state.consensus);
+    this.averageNodesCrossed = state.averageNodesCrossed;
+    this.averageNodesMutated = state.averageNodesMutated;
+  }
+
+  private get fitness(): Fitness {
+    return this.settings.evolution.fitness === 'skill' && this.consensus ? this.consensus : this.wealthFitness;
+  }
+
+  private pickBest(): void {
+    const { evolution, forecast } = this.settings;
+    const wanted = Math.max(1, Math.round(forecast.bestAgentsShare * this.population.size));
+    this.selection.pickBest(this.fitness, evolution.minAge, wanted);
+  }
+
+  private replaceAtRandom(slot: number): void {
+    const previous = this.population.columns.genome[slot];
+    const genome = this.operators.creator.genome();
+    this.evaluator.adopt(genome);
+    this.install(slot, genome, 0);
+    this.graph.release(previous);
+  }
+
+  private install(slot: number, genome: number, generation: number): void {
+    const { population, random } = this;
+    const settings = this.settings.population;
+    const wealth = drawWealth(settings.wealth, random);
+    const shares = (drawPosition(settings.position, random) * wealth) / population.price;
+    population.settle(slot, genome, generation, wealth, settings.fractionalShares ? shares : Math.trunc(shares));
+    this.admitToConsensus(slot);
+  }
+
+  private adoptAllGenomes(): void {
+    for (const genome of this.population.columns.genome) this.evaluator.adopt(genome);
+  }
+
+  private keepConsensusIfNeeded(): void {
+    const isNeeded = this.settings.evolution.fitness === 'skill' || this.settings.forecast.source === 'consensus';
+    if (isNeeded === (this.consensus !== undefined)) return;
+    this.consensus = isNeeded ? new Consensus(this.population) : undefined;
+    for (let slot = 0; slot < this.population.size; slot++) this.admitToConsensus(slot);
+  }
+
+  private admitToConsensus(slot: number): void {
+    this.consensus?.admit(
+      slot,
+      this.graph.size(this.population.columns.genome[slot]),
+      this.settings.evolution.sizePenalty,
+    );
+  }
+
+  private createOperators(): GeneticOperators {
+    return geneticOperators(this.graph, this.settings.genome, this.random, this.inputs.custom.length > 0);
+  }
+}

@@ -1,0 +1,70 @@
+import type { GeneType } from '../../genome/gene.js';
+import { Form } from '../../genome/layout.js';
+import type { Term } from './simplifier.js';
+
+const LONGEST_TEXT = 300;
+
+const number = (value: number) => String(Number(value.toPrecision(4)));
+const percent = (value: number) => `${number(100 * value)}%`;
+const sideOf = (value: number) => ['short', 'cash', 'long'][Math.sign(value) + 1];
+
+const CONSTANTS: Partial<Record<GeneType, (value: number) => string>> = {
+  Position: (value) => (value === 0 ? 'cash' : `${sideOf(value)} ${percent(Math.abs(value))}`),
+  Direction: sideOf,
+  Leverage: percent,
+  Bool: (value) => (value ? 'true' : 'false'),
+  Market: (value) => (value ? 'virtual' : 'real'),
+  Limit: () => 'the market price',
+};
+
+const SIGNS = new Map([
+  ['long', '1'],
+  ['short', '−1'],
+]);
+
+type Wording = (...args: string[]) => string;
+
+const OPERATORS: Partial<Record<Form, Wording>> = {
+  [Form.Choice]: (condition, whenTrue, whenFalse) => `if ${condition} then ${whenTrue} else ${whenFalse}`,
+  [Form.Greater]: (a, b) => `${a} > ${b}`,
+  [Form.And]: (a, b) => `${a} and ${b}`,
+  [Form.Or]: (a, b) => `${a} or ${b}`,
+  [Form.Not]: (a) => `not ${a}`,
+  [Form.Change]: (a, b) => `${a} / ${b} − 1`,
+  [Form.ScaledChange]: (change, lag, direction) =>
+    `${change} × ${lag} × ${SIGNS.get(direction) ?? direction}`.replace(/ × 1(?= ×|$)/g, ''),
+  [Form.Product]: (direction, leverage) => `${direction} ${leverage}`,
+  [Form.LagSum]: (a, b) => `${a} + ${b}`,
+  [Form.LeverageSum]: (a, b) => `${a} + ${b}`,
+  [Form.Advice]: (position, limit) => `${position} at ${limit}`,
+};
+
+const isRealMarket = ({ gene, value }: Term) => gene.returns === 'Market' && value === 0;
+
+function write(term: Term, levels: number, isOperand: boolean): string {
+  const { gene, args, value } = term;
+  if (value !== undefined) return (CONSTANTS[gene.returns] ?? number)(value);
+  if (args.length === 0) return gene.name;
+  if (levels === 0) return '…';
+  const wording = OPERATORS[gene.form];
+  if (!wording) {
+    const shown = args.filter((argument) => !isRealMarket(argument));
+    return `${gene.name}(${shown.map((argument) => write(argument, levels - 1, false)).join(', ')})`;
+  }
+  // The words if, then and else set their parts off, so only a choice before the else needs brackets.
+  const needsBrackets = (argument: Term, index: number) =>
+    gene.form !== Form.Choice || (index < 2 && argument.gene.form === Form.Choice);
+  const text = wording(...args.map((argument, index) => write(argument, levels - 1, needsBrackets(argument, index))));
+  return isOperand ? `(${text})` : text;
+}
+
+/** A simplified rule in words. The real market goes unsaid, and in a long rule the deepest parts become "…". */
+export function phrase(term: Term): string {
+  let text = write(term, 1, false);
+  for (let levels = 2; text.includes('…') && levels <= 64; levels++) {
+    const deeper = write(term, levels, false);
+    if (deeper.length > LONGEST_TEXT) break;
+    text = deeper;
+  }
+  return text;
+}

@@ -1,0 +1,134 @@
+import * as z from 'zod/mini';
+import { type Bar, formatWallTime, wallClock } from '../core/bar.js';
+import { AdaptiveMarketError } from '../core/errors.js';
+import { type History, historyState } from '../core/history.js';
+import type { UserSeries } from '../dataseries/define-series.js';
+import { SeriesRegistry, seriesRegistryState } from '../dataseries/registry.js';
+import { completeQuote } from '../forecast/bar-record.js';
+import { checkBar } from '../forecast/check-bar.js';
+import type { ForecastEngine } from '../forecast/forecast-engine.js';
+import { type Signal, signalOf } from '../signals/signal.js';
+import { PaperTrader, paperTraderState } from '../simulation/paper-trader.js';
+import { changeSettings, type ResolvedSettings, type Settings } from './settings.js';
+import { SettingsHistory, settingsHistoryState } from './settings-history.js';
+
+/** What a bar led to. */
+export interface StepResult {
+  /** The price expected at the next close; undefined during warm-up. */
+  forecast: number | undefined;
+  /** The chance that the next close is higher. Only while the consensus is worked out. */
+  riseProbability: number | undefined;
+  /** The new signal, if this bar gave one. */
+  signal: Signal | undefined;
+  /** The standing signal: `cash` until the first is given. */
+  position: Signal;
+}
+
+export const barCycleState = z.strictObject({
+  history: historyState,
+  trading: paperTraderState,
+  series: seriesRegistryState,
+  settingChanges: settingsHistoryState,
+});
+
+/** The bar cycle around an engine: checks, history, signals, the simulator and the series. */
+export class BarCycle<Engine extends ForecastEngine<ResolvedSettings> = ForecastEngine<ResolvedSettings>> {
+  readonly history: History;
+  readonly trading: PaperTrader;
+  readonly series: SeriesRegistry;
+  readonly settingsHistory = new SettingsHistory();
+  /** Whether an ensemble steps it, so that its user may not. */
+  isMember = false;
+  /** While the state is between bars, and while listeners are being told of one. */
+  private phase: 'idle' | 'computing' | 'notifying' = 'idle';
+
+  constructor(
+    public settings: ResolvedSettings,
+    readonly engine: Engine,
+    userSeries?: readonly UserSeries[],
+  ) {
+    this.history = engine.record.history;
+    this.trading = new PaperTrader(this.history, settings);
+    this.series = new SeriesRegistry(
+      { engine: engine.view, trading: this.trading.view, geneNames: engine.geneNames },
+      userSeries,
+    );
+  }
+
+  step(bar: Bar): StepResult {
+    const { engine, trading } = this;
+    if (this.phase !== 'idle') throw busy('step');
+    if (!checkBar(bar, engine.record.nextBarContext(this.settings.skipNonPositive))) return this.skip(bar);
+    try {
+      this.phase = 'computing';
+      const quote = completeQuote(bar);
+      engine.record.append(bar, quote);
+      trading.mark();
+      engine.step(bar, quote);
+      trading.act();
+      const failure = engine.takeFailure();
+      const result = this.lastResult();
+      this.phase = 'notifying';
+      this.series.afterBar();
+      if (failure) throw failure;
+      return result;
+    } finally {
+      this.phase = 'idle';
+    }
+  }
+
+  lastResult(): StepResult {
+    const { lastBar } = this.history;
+    const { forecast, riseProbability } = this.engine.record.columns;
+    return {
+      forecast: forecast.at(lastBar) || undefined,
+      riseProbability: riseProbability.at(lastBar) || undefined,
+      signal: signalOf(this.trading.view.columns.signal.at(lastBar)),
+      position: this.trading.position,
+    };
+  }
+
+  configure(changes: Settings): void {
+    if (this.phase === 'computing') throw busy('configure');
+    const settings = changeSettings(this.settings, changes);
+    this.engine.configure(settings);
+    this.trading.configure(settings);
+    this.settingsHistory.record(this.history.lastBar, this.settings, settings);
+    this.settings = settings;
+  }
+
+  /** Without the settings and the engine's own state. */
+  saveState(): z.infer<typeof barCycleState> {
+    if (this.phase === 'computing') throw busy('snapshot');
+    return {
+      history: this.history.saveState(),
+      trading: this.trading.saveState(),
+      series: this.series.saveState(),
+      settingChanges: this.settingsHistory.changes,
+    };
+  }
+
+  /** `loadEngine` is called once history is in place, and before anything reads the engine. */
+  loadState(settings: ResolvedSettings, state: z.infer<typeof barCycleState>, loadEngine: () => void): void {
+    const { history, trading, series, settingChanges } = state;
+    this.settings = settings;
+    this.settingsHistory.changes = settingChanges;
+    this.history.loadState(history);
+    loadEngine();
+    this.trading.loadState(trading);
+    this.series.loadState(series);
+  }
+
+  private skip(bar: Bar): StepResult {
+    const message = `The bar of ${formatWallTime(wallClock(bar))} was skipped: it has a price of zero or less.`;
+    this.trading.log.add({ bar: this.history.lastBar, time: bar.time, code: 'BAR_SKIPPED', message });
+    return { ...this.lastResult(), signal: undefined };
+  }
+}
+
+function busy(method: string): AdaptiveMarketError {
+  return new AdaptiveMarketError(
+    'MODEL_BUSY',
+    `${method} was called from inside a step. Call it after the step has returned.`,
+  );
+}

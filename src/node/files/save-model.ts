@@ -1,0 +1,109 @@
+import { type FileHandle, open } from 'node:fs/promises';
+import { fileURLToPath } from 'node:url';
+import * as zlib from 'node:zlib';
+import { AdaptiveMarketError } from '../../core/errors.js';
+import { showValue } from '../../core/validate.js';
+import { Ensemble } from '../../model/ensemble.js';
+import type { Extensions } from '../../model/extensions.js';
+import { Forecaster } from '../../model/forecaster.js';
+import { Model } from '../../model/model.js';
+import { checkHeader, HEADER_BYTES, hasMagicNumber, snapshotPieces } from '../../model/snapshot/container.js';
+import { readDocument } from '../../model/snapshot/document.js';
+import { fileError, refuseAdaptiveModelerFile } from './file-error.js';
+import { filesOfModel, loadFiles, storeFiles } from './model-files.js';
+import { layoutOfModel } from './model-layout.js';
+import { realPathOf, targetOf, writeAtomically } from './write-atomically.js';
+
+/** One read, or one call of zlib, takes less than 2 GiB. */
+const PIECE_BYTES = 256 * 1024 * 1024;
+
+export function nativeCrc32(bytes: Uint8Array, ofEarlierBytes = 0): number {
+  let crc = ofEarlierBytes;
+  for (let at = 0; at < bytes.length; at += PIECE_BYTES) crc = zlib.crc32(bytes.subarray(at, at + PIECE_BYTES), crc);
+  return crc;
+}
+
+function pathOf(path: string | URL): string {
+  if (path instanceof URL && path.protocol === 'file:') return fileURLToPath(path);
+  if (typeof path === 'string' && path !== '') return path;
+  throw new AdaptiveMarketError('USAGE_INVALID_PATH', `Expected the path of a model file, but got ${showValue(path)}.`);
+}
+
+/** What the file at `path` is to hold, as the model stands now. */
+export function modelFileBytes(model: Forecaster, path: string): Uint8Array[] {
+  const files = storeFiles(filesOfModel.get(model), realPathOf(path));
+  return snapshotPieces({ ...model.toDocument(), files, layout: layoutOfModel.get(model) }, nativeCrc32);
+}
+
+/**
+ * Saves a model or an ensemble as it stands at the call: it may step on while the file is written. The file holds the
+ * old model or the new one at every moment, even if the process is killed.
+ */
+export async function saveModel(model: Pick<Forecaster, 'snapshot'>, path: string | URL): Promise<void> {
+  if (!(model instanceof Forecaster)) {
+    throw new AdaptiveMarketError(
+      'USAGE_INVALID_MODEL',
+      `Expected a model and then a path, but got ${showValue(model)} first.`,
+    );
+  }
+  await writeAtomically(pathOf(path), modelFileBytes(model, pathOf(path)));
+}
+
+async function readStart(file: FileHandle, length: number): Promise<Uint8Array> {
+  const bytes = new Uint8Array(length);
+  let filled = 0;
+  while (filled < length) {
+    const { bytesRead } = await file.read(bytes.subarray(filled, filled + PIECE_BYTES), { position: filled });
+    if (bytesRead === 0) break;
+    filled += bytesRead;
+  }
+  return bytes.subarray(0, filled);
+}
+
+/** Refuses a path that a model cannot be saved to, or that holds something else, such as the quotes. */
+export async function assertCanHoldModel(path: string): Promise<void> {
+  await targetOf(path);
+  const file = await open(path).catch(() => undefined);
+  const start = file && (await readStart(file, HEADER_BYTES).finally(() => file.close()));
+  if (!start?.length || hasMagicNumber(start)) return;
+  throw new AdaptiveMarketError(
+    'USAGE_SAVE',
+    `Saving would write over ${path}, which is not a model. Choose another file, or remove it first.`,
+  );
+}
+
+async function readSnapshot(path: string): Promise<Uint8Array> {
+  let file: FileHandle | undefined;
+  try {
+    file = await open(path);
+    const { size } = await file.stat();
+    checkHeader(await readStart(file, HEADER_BYTES), size);
+    return await readStart(file, size);
+  } catch (error) {
+    throw fileError('read', path, error);
+  } finally {
+    await file?.close();
+  }
+}
+
+/**
+ * Opens the model or ensemble in a file; tell which with `instanceof`. Pass the genes and series that it was made with.
+ * Throws a `SNAPSHOT_…` error for a file that is cut short, altered or of a newer format.
+ */
+export async function loadModel(path: string | URL, extensions?: Extensions): Promise<Model | Ensemble> {
+  const name = pathOf(path);
+  refuseAdaptiveModelerFile(name);
+  try {
+    const document = readDocument(await readSnapshot(name), nativeCrc32);
+    const model =
+      document.kind === 'model'
+        ? Model.fromDocument(document, extensions)
+        : Ensemble.fromDocument(document, extensions);
+    if (document.files !== undefined) filesOfModel.set(model, loadFiles(document.files, realPathOf(name)));
+    if (document.layout !== undefined) layoutOfModel.set(model, document.layout);
+    return model;
+  } catch (error) {
+    if (!(error instanceof AdaptiveMarketError && error.code.startsWith('SNAPSHOT_'))) throw error;
+    throw new AdaptiveMarketError(error.code, `${name}: ${error.message}`, { cause: error.cause });
+  }
+}

@@ -1,0 +1,131 @@
+import { createReadStream, statSync } from 'node:fs';
+import { text } from 'node:stream/consumers';
+import { AdaptiveMarketError } from '../../core/errors.js';
+import type { Forecaster } from '../../model/forecaster.js';
+import { type CsvRow, csvText, SeriesCsv } from '../export/csv-text.js';
+import { subscribeToRows } from '../export/start-export.js';
+import { fileError } from '../files/file-error.js';
+import type { ExportNote } from '../files/model-files.js';
+import { RowFile } from '../files/row-file.js';
+import { realPathOf } from '../files/write-atomically.js';
+
+/** An export that the user asks for now. */
+export type ExportChoice = Pick<ExportNote, 'path' | 'columns' | 'dateFormat'>;
+
+const CHARACTERS_PER_WRITE = 64 * 1024;
+/** Also as a spreadsheet saves it again. */
+const EXPORT_START = /^\uFEFF?"?Bar\W+Date\W+Time\W/;
+
+function hasContent(path: string): boolean {
+  const status = statSync(path, { throwIfNoEntry: false });
+  return status?.isFile() === true && status.size > 0;
+}
+
+/** A slip such as `--export *.csv` must not cost the user a quote file or a model. */
+async function assertReplaceable(path: string): Promise<void> {
+  if (!hasContent(path) || EXPORT_START.test(await text(createReadStream(path, { end: 64 })))) return;
+  throw new AdaptiveMarketError(
+    'USAGE_EXPORT',
+    `--export would write over ${path}, which is not an export. Choose another file, or remove it first.`,
+  );
+}
+
+/** Where the export goes on, and whether that is in a new file. */
+function planExport(asked: ExportChoice | undefined, noted: ExportNote | undefined) {
+  if (asked) {
+    const path = realPathOf(asked.path);
+    const isNew = path !== noted?.path || !hasContent(path);
+    if (isNew) return { note: { ...asked, path, lastBar: 0, lastRow: '' }, isNew };
+    if (asked.dateFormat === noted.dateFormat) return { note: { ...noted, columns: asked.columns }, isNew };
+    throw new AdaptiveMarketError(
+      'USAGE_EXPORT',
+      `${asked.path} has its dates in the ${noted.dateFormat} format. Keep that, or export to another file.`,
+    );
+  }
+  if (!noted) return undefined;
+  const isNew = !hasContent(noted.path);
+  // The path comes from the model file, which may be a stranger's.
+  if (!isNew || /\.csv$/i.test(noted.path)) return { note: { ...noted }, isNew };
+  throw new AdaptiveMarketError(
+    'EXPORT_CHANGED',
+    `The model's export ${noted.path} is gone or empty. Name a file with --export, or end the export with --no-export.`,
+  );
+}
+
+/** An export that gets one row for each of a model's bars, across saves and kills. */
+export class KeptExport {
+  private waiting = '';
+  private unsubscribe = () => {};
+  /** By column: whether any of the rows that were added has a value there. */
+  private readonly hasValue: boolean[] = [];
+
+  private constructor(
+    private readonly file: RowFile,
+    private readonly header: CsvRow,
+    /** As of the model's last bar. */
+    readonly note: ExportNote,
+    readonly isNew: boolean,
+  ) {}
+
+  /** A new file that was asked for gets all of history. One that has gone missing gets only the rows to come. */
+  static async open(model: Forecaster, asked?: ExportChoice, noted?: ExportNote): Promise<KeptExport | undefined> {
+    let kept: KeptExport | undefined;
+    try {
+      const plan = planExport(asked, noted);
+      if (!plan) return undefined;
+      const { note, isNew } = plan;
+      const csv = new SeriesCsv(model, note.columns, note.dateFormat);
+      if (isNew && asked) await assertReplaceable(asked.path);
+      const header = await csvText([csv.header]);
+      const file = isNew ? await RowFile.create(asked?.path ?? note.path) : RowFile.resume(note, header);
+      kept = new KeptExport(file, csv.header, note, isNew);
+      if (isNew) kept.waiting = header;
+      kept.unsubscribe = subscribeToRows(model, csv, kept.add.bind(kept));
+      for (const row of csv.rows({ fromBar: note.lastBar + 1 })) kept.add(row);
+      return kept;
+    } catch (error) {
+      kept?.close();
+      throw error instanceof Error && 'syscall' in error
+        ? fileError('write', (asked ?? noted)?.path ?? '', error)
+        : error;
+    }
+  }
+
+  blankColumns(): string[] {
+    return this.header.filter((_, column) => this.hasValue[column] === false);
+  }
+
+  flush(): void {
+    try {
+      if (this.waiting !== '') this.file.append(this.waiting);
+      this.waiting = '';
+    } catch (error) {
+      throw fileError('write', this.note.path, error);
+    }
+  }
+
+  /** With `isFinal`, rows beyond the model's last bar are taken out: the quotes no longer lead to them. */
+  async publish({ isFinal }: { isFinal: boolean }): Promise<void> {
+    this.flush();
+    try {
+      if (isFinal) this.file.dropLeftover();
+      await this.file.publish();
+    } catch (error) {
+      throw fileError('write', this.note.path, error);
+    }
+  }
+
+  close(): void {
+    this.unsubscribe();
+    this.file.close();
+  }
+
+  private add(row: CsvRow): void {
+    for (const [column, cell] of row.entries()) this.hasValue[column] ||= cell !== '';
+    // Numbers, dates and signals need no quoting.
+    this.note.lastRow = row.join(',');
+    this.note.lastBar = Number(row[0]);
+    this.waiting += `${this.note.lastRow}\n`;
+    if (this.waiting.length >= CHARACTERS_PER_WRITE) this.flush();
+  }
+}

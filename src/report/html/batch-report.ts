@@ -1,0 +1,177 @@
+import { CATALOGUE } from '../../dataseries/catalogue/index.js';
+import type { SeriesUnit } from '../../dataseries/definition.js';
+import type { BatchModel, BatchResult, BatchRow, BatchSummary } from '../../node/batch/result.js';
+import { extentOf, padded } from '../figures/axes.js';
+import { decimal, formatValue, isNumber, leavesOf, seriesLabel } from '../figures/format.js';
+import type { Card } from '../figures/glance.js';
+import { DIRECTIONS } from '../readings.js';
+import { type Content, type Markup, markup } from './markup.js';
+import { cards, figure, HALF_WIDTH, page, pair, remark, section, table } from './page.js';
+import { type PlotOptions, round, SvgPlot } from './svg-plot.js';
+
+// The page stays small enough to open, however large the batch. The CSV export has everything.
+const MOST = { charts: 12, groups: 100, strips: 30, dots: 300, listed: 200 };
+const STRIP_HEIGHT = 30;
+/** The level that a column is judged against. */
+const REFERENCES = new Map([
+  ['forecast.accuracy', 0.5],
+  ['simulator.return', 0],
+  ['simulator.excessReturn', 0],
+]);
+
+/** The runs of one file and one combination of settings. */
+interface Group {
+  name: string;
+  rows: BatchRow[];
+  summary: BatchSummary[];
+}
+
+const keyOf = ({ file, grid }: Pick<BatchModel, 'file' | 'grid'>) => JSON.stringify([file, grid]);
+const plural = (count: number, noun: string) => `${decimal(count, 0)} ${noun}${count === 1 ? '' : 's'}`;
+const cutNote = (count: number, most: number) =>
+  count > most && remark(`Only the first ${most} of ${count} are shown.`);
+
+function groupsOf({ rows, summary }: BatchResult): Group[] {
+  const groups = new Map<string, Group>();
+  for (const row of rows) {
+    const name = [row.file.replace(/.*[\\/]/, ''), ...leavesOf(row.grid).map((pair) => pair.join(' = '))].join(', ');
+    const group = groups.get(keyOf(row)) ?? { name, rows: [], summary: [] };
+    groups.set(keyOf(row), group);
+    group.rows.push(row);
+  }
+  for (const statistics of summary) groups.get(keyOf(statistics))?.summary.push(statistics);
+  return [...groups.values()];
+}
+
+/** A column that is not plainly a built-in series keeps its name, and shows bare numbers. */
+function describeColumn(column: string): { label: string; unit: SeriesUnit } {
+  const [name] = column.split(':');
+  if (!Object.hasOwn(CATALOGUE, name) || /inCash|relative=|autocorrelation| /.test(column)) {
+    return { label: column, unit: 'none' };
+  }
+  const { unit } = CATALOGUE[name as keyof typeof CATALOGUE];
+  return { label: name === column ? seriesLabel({ name }) : column, unit };
+}
+
+function numbersOf(rows: readonly BatchRow[], column: string): number[] {
+  return rows
+    .map(({ values: { [column]: value } }) => (typeof value === 'string' ? DIRECTIONS[value] : value))
+    .filter(isNumber);
+}
+
+function batchCards({ rows, failures }: BatchResult, groups: Group[]): Card[] {
+  const tally = (question: string, column: string, detail: string): Card[] => {
+    const values = numbersOf(rows, column);
+    const above = values.filter((value) => value > (REFERENCES.get(column) ?? 0)).length;
+    const [low, high] = (extentOf(values) ?? []).map((value) => formatValue(value, 'fraction'));
+    const answer = `${decimal(above, 0)} of ${plural(values.length, 'run')}`;
+    return values.length === 0
+      ? []
+      : [{ question, answer, detail: `${detail} from ${low} to ${high}`, tone: 'neutral' }];
+  };
+  const detail = `In ${plural(groups.length, 'group')} of seeds; ${failures.length || 'none'} failed`;
+  return [
+    { question: 'What was run?', answer: plural(rows.length, 'model'), detail, tone: 'neutral' },
+    ...tally('Right more often than not?', 'forecast.accuracy', 'Accuracy'),
+    ...tally('Ahead of holding?', 'simulator.excessReturn', 'Excess return'),
+  ];
+}
+
+/** A row for each group: a dot for each seed, and a stroke at their median. */
+function stripChart(groups: Group[], column: string, options: PlotOptions): Markup {
+  const { label, unit } = describeColumn(column);
+  const plot = new SvgPlot({ ...options, title: label }, []);
+  const strips = groups.map(({ rows }) => numbersOf(rows, column));
+  const reference = REFERENCES.get(column);
+  const x = plot.xAxis(padded(extentOf(...strips, [reference])), unit);
+  const [[left, right], [bottom, top]] = [plot.across, plot.upward];
+  if (reference !== undefined) {
+    plot.add(
+      markup`<path d="M${round(x(reference))} ${bottom}V${top}" stroke="${plot.palette.muted}" stroke-dasharray="2 3"/>`,
+    );
+  }
+  for (const [index, values] of strips.entries()) {
+    const y = round(top + ((index + 0.5) * (bottom - top)) / strips.length);
+    const median = groups[index].summary.find(({ series }) => series === column)?.median;
+    // Dots are staggered, so that equal values do not hide one another.
+    const dots = values
+      .slice(0, MOST.dots)
+      .map((value, run) => `M${round(x(value))} ${y + (((2 * run + 2) % 5) - 2) * 3}h0`);
+    plot.add([
+      markup`<path d="M${left} ${y}H${right}" stroke="${plot.palette.grid}"/>`,
+      groups.length > 1 && markup`<text x="10" y="${y + 4}">Group ${index + 1}</text>`,
+      markup`<path d="${dots.join('')}" stroke="${plot.colour(0)}" stroke-width="7" stroke-linecap="round" opacity="0.7"/>`,
+      isNumber(median) &&
+        markup`<path d="M${round(x(median))} ${y - 11}v22" stroke="${plot.palette.text}" stroke-width="2"/>`,
+    ]);
+  }
+  return plot.finish();
+}
+
+function spread(groups: Group[]): Content {
+  const shown = groups.slice(0, MOST.strips);
+  const rows = shown.flatMap((group) => group.rows);
+  const columns = Object.keys(rows[0].values).filter((column) => numbersOf(rows, column).length > 0);
+  const charts = columns
+    .slice(0, MOST.charts)
+    .map((column) =>
+      figure(HALF_WIDTH, 76 + STRIP_HEIGHT * shown.length, (options) => stripChart(shown, column, options)),
+    );
+  return section(
+    'The spread across seeds',
+    remark(
+      'A dot is a run, and the stroke is the median. The runs of a group saw the same prices, so this shows the luck of evolution, not that of the market. If you keep the best of them, give its verdict the number of runs as trials.',
+    ),
+    shown.length > 1 && markup`<ol class="muted key">${shown.map(({ name }) => markup`<li>${name}</li>`)}</ol>`,
+    pair(...charts),
+    cutNote(groups.length, MOST.strips),
+    cutNote(columns.length, MOST.charts),
+  );
+}
+
+function groupSection({ name, rows, summary }: Group, heading: string): Content {
+  const statistics = summary.map(({ series, runs, mean, standardDeviation, min, median, max }) => {
+    const { label, unit } = describeColumn(series);
+    return [
+      label,
+      String(runs),
+      ...[mean, standardDeviation, min, median, max].map((value) => formatValue(value, unit)),
+    ];
+  });
+  const columns = summary.slice(0, MOST.charts).map(({ series }) => ({ series, ...describeColumn(series) }));
+  const runs = rows.slice(0, MOST.listed).map(({ seed, values }) => [
+    String(seed),
+    ...columns.map(({ series, unit }) => {
+      const value = values[series];
+      return typeof value === 'string' ? value : formatValue(value, unit);
+    }),
+  ]);
+  return section(
+    heading + name,
+    table({ caption: '', head: ['', 'Runs', 'Mean', 'σ', 'Lowest', 'Median', 'Highest'], rows: statistics }),
+    markup`<details><summary>Each run</summary>${[
+      table({ caption: '', head: ['Seed', ...columns.map(({ label }) => label)], rows: runs }),
+      cutNote(rows.length, MOST.listed),
+    ]}</details>`,
+  );
+}
+
+function listSection(heading: string, lines: string[]): Content {
+  const items = lines.slice(0, MOST.listed).map((line) => markup`<li>${line}</li>`);
+  return lines.length > 0 && section(heading, markup`<ol>${items}</ol>`, cutNote(lines.length, MOST.listed));
+}
+
+export function batchReport(result: BatchResult, title: string): string {
+  const groups = groupsOf(result);
+  const failures = result.failures.map(({ model, message }) => `${model}: ${message}`);
+  return page(title, `Seed ${result.seed}; each run adds its number to it. A signal counts as 1, 0 or −1.`, [
+    cards(batchCards(result, groups)),
+    listSection('Failed', failures),
+    groups.length > 0 && spread(groups),
+    groups
+      .slice(0, MOST.groups)
+      .map((group, index) => groupSection(group, groups.length > 1 ? `Group ${index + 1}: ` : '')),
+    cutNote(groups.length, MOST.groups),
+    listSection('Warnings', result.warnings),
+  ]);
+}

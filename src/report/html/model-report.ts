@@ -1,0 +1,138 @@
+import { Ensemble } from '../../model/ensemble.js';
+import type { Forecaster } from '../../model/forecaster.js';
+import { Model } from '../../model/model.js';
+import { resolveSettings } from '../../model/settings.js';
+import type { VerdictEvidence } from '../../verdict/verdict-types.js';
+import { decimal, formatDate, leavesOf, NO_VALUE } from '../figures/format.js';
+import { glanceCards } from '../figures/glance.js';
+import { CONTENDER_NAMES, CONTENDERS, performanceTables, verdictTables } from '../figures/tables.js';
+import { contenderWealth, firstBarOf, wallTimeOf } from '../model-insides.js';
+import { describeSeries, readColumn, standingOf, topRulesOf } from '../readings.js';
+import { type Content, markup } from './markup.js';
+import { cards, FULL_WIDTH, figure, HALF_WIDTH, page, pair, remark, section, table } from './page.js';
+import { histogramChart, type Line, type TimeChart, timeChart } from './svg-charts.js';
+
+const TOP_RULES = 5;
+const LATEST_CHANGES = 50;
+const LOOKS = {
+  model: { colour: 0 },
+  alwaysLong: { colour: 1 },
+  repeatLastMove: { colour: 2, dash: '1 3' },
+  ar1: { colour: 3, dash: '5 3' },
+};
+const POPULATION_CHARTS = [
+  ['population.wealthDistribution', 'Wealth'],
+  ['population.positionDistribution', 'Position'],
+  ['population.ageDistribution', 'Age in bars'],
+  ['population.genomeSizeDistribution', 'Genes in a rule'],
+] as const;
+
+/** How far below its highest point so far each value lies, as a fraction of it: zero or less. */
+function drawdownsOf(wealth: readonly number[]): number[] {
+  let peak = -Infinity;
+  return wealth.map((value) => {
+    peak = Math.max(peak, value);
+    return value / peak - 1;
+  });
+}
+
+function trackRecord(model: Forecaster, { firstBar: fromBar, lastBar: toBar }: VerdictEvidence): Content {
+  const wealth = contenderWealth(model, fromBar);
+  const chart = (width: number, height: number, lines: Line[], extra: Partial<TimeChart>) =>
+    figure(width, height, (plot) =>
+      timeChart(lines, { ...plot, fromBar, toBar, wallTimeAt: (bar) => wallTimeOf(model, bar), ...extra }),
+    );
+  const equity = CONTENDERS.map(
+    (name): Line => ({ ...LOOKS[name], label: CONTENDER_NAMES[name], unit: 'cash', values: wealth[name] }),
+  );
+  const drawdowns = equity.slice(0, 2).map(
+    (line, place): Line => ({
+      ...line,
+      unit: 'fraction',
+      values: drawdownsOf(line.values as number[]),
+      isFilled: place === 0,
+    }),
+  );
+  const bars = toBar - fromBar >= 1000 ? 250 : 50;
+  const values = readColumn(model, { name: 'forecast.accuracy', params: { period: { bars } } }, fromBar, toBar);
+  const accuracy: Line = { label: `Right over the last ${bars} bars`, colour: 0, unit: 'fraction', values };
+  const isLog = equity.every((line) => (line.values as number[]).every((value) => value > 0));
+  return [
+    section(
+      'Equity beside the rivals',
+      remark(`Wealth from following each one's signals, after costs${isLog ? ', on a logarithmic scale' : ''}.`),
+      chart(FULL_WIDTH, 340, equity, { isLog }),
+    ),
+    pair(
+      section('Drawdown', chart(HALF_WIDTH, 240, drawdowns, {})),
+      section('Rolling accuracy', chart(HALF_WIDTH, 240, [accuracy], { reference: 0.5 })),
+    ),
+  ];
+}
+
+function performance(model: Forecaster): Content {
+  const overview = model.performance();
+  if (!overview) return section('Performance', remark('The simulator has not traded yet.'));
+  const [figures, subPeriods, account, trades] = performanceTables(overview).map(table);
+  return section('Performance', pair(figures, [account, trades]), subPeriods);
+}
+
+function population(model: Forecaster): Content {
+  const charts = POPULATION_CHARTS.flatMap(([name, label]) => {
+    const distribution = model.value(name);
+    const spread = { label, colour: 0, unit: describeSeries(model, { name }).unit, distribution };
+    return distribution ? [figure(HALF_WIDTH, 190, (plot) => histogramChart([spread], plot))] : [];
+  });
+  const size = decimal(model.settings.population.size, 0);
+  return charts.length > 0 && section('Population', remark(`The ${size} agents at the last bar.`), pair(...charts));
+}
+
+function topRules(model: Forecaster): Content {
+  if (!(model instanceof Model)) return undefined;
+  const { basis, rules } = topRulesOf(model, TOP_RULES);
+  const items = rules.map(
+    ({ direction, push, holders, text }) =>
+      markup`<li class="${direction}"><strong>${push}</strong> <span class="muted">${holders}</span><code>${text}</code></li>`,
+  );
+  return rules.length > 0 && section('Top rules', remark(basis), markup`<ol>${items}</ol>`);
+}
+
+function settings(model: Forecaster): Content {
+  const { preset, seed } = model.settings;
+  const own = model instanceof Ensemble ? { runs: model.members.length, memberFilter: model.memberFilter } : {};
+  const rows = leavesOf({ ...model.settings, ...own }).map(([path, value]) => [path, String(value)]);
+  const defaults = new Map(leavesOf(resolveSettings({ preset, seed })).map(([path, value]) => [path, String(value)]));
+  const chosen = rows.filter(([path, value]) => defaults.get(path) !== value);
+  const changes = model
+    .settingChanges()
+    .slice(-LATEST_CHANGES)
+    .map(({ setting, bar, from, to }) => [setting, decimal(bar, 0), String(from ?? NO_VALUE), String(to ?? NO_VALUE)]);
+  const half = Math.ceil(rows.length / 2);
+  const halves = [rows.slice(0, half), rows.slice(half)].map((part) => table({ caption: '', rows: part }));
+  return section(
+    'Settings and seed',
+    markup`<p>Seed <strong>${seed}</strong>, preset <strong>${preset}</strong>.</p>`,
+    pair(
+      chosen.length > 0 && table({ caption: 'Unlike the preset, at the last bar', rows: chosen }),
+      changes.length > 0 && table({ caption: 'Latest changes', head: ['', 'After bar', 'From', 'To'], rows: changes }),
+    ),
+    markup`<details><summary>All settings</summary>${pair(...halves)}</details>`,
+  );
+}
+
+export function modelReport(model: Forecaster, title: string, trials: number | undefined): string {
+  const verdict = model.verdict({ trials });
+  const { preset, seed } = model.settings;
+  const [from, to] = [firstBarOf(model), model.barCount].map((bar) => formatDate(wallTimeOf(model, bar)));
+  const span = model.barCount > 0 ? `, with history from ${from} to ${to}` : '';
+  const [rivals, periods, tests] = verdictTables(verdict).map(table);
+  return page(title, `${decimal(model.barCount, 0)} bars${span}. Preset ${preset}, seed ${seed}.`, [
+    cards(glanceCards(standingOf(model), verdict)),
+    section('Verdict', markup`<p class="lead">${verdict.sentence}</p>`, verdict.notes.map(remark), rivals),
+    verdict.evidence && [trackRecord(model, verdict.evidence), section('Evidence', periods, tests)],
+    performance(model),
+    population(model),
+    topRules(model),
+    settings(model),
+  ]);
+}

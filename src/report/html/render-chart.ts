@@ -1,0 +1,72 @@
+import * as z from 'zod';
+import { AdaptiveMarketError } from '../../core/errors.js';
+import { validate } from '../../core/validate.js';
+import type { BarRange, SeriesColumn } from '../../dataseries/access.js';
+import type { Distribution } from '../../dataseries/distribution.js';
+import { layOutTable } from '../../dataseries/table.js';
+import type { EnsembleMember } from '../../model/ensemble.js';
+import type { Forecaster } from '../../model/forecaster.js';
+import { seriesLabel } from '../figures/format.js';
+import { firstBarOf, wallTimeOf } from '../model-insides.js';
+import { asSeriesName, checkModel, describeSeries, readColumn } from '../readings.js';
+import { histogramChart, timeChart } from './svg-charts.js';
+
+/** The options of `renderChart`. */
+export interface ChartOptions extends BarRange {
+  /** A heading above the legend. */
+  title?: string;
+  /** In pixels. Default: 800. */
+  width?: number;
+  /** In pixels. Default: 320. */
+  height?: number;
+  /** Whether an axis whose values are all above zero is logarithmic. Default: false. */
+  log?: boolean;
+  /** The colours. Default: `light`. */
+  theme?: 'light' | 'dark';
+}
+
+const chartOptions = z.strictObject({
+  title: z.string().optional(),
+  width: z.int().min(200).max(10_000).default(800),
+  height: z.int().min(120).max(10_000).default(320),
+  log: z.boolean().default(false),
+  theme: z.enum(['light', 'dark']).default('light'),
+  fromBar: z.int().optional(),
+  toBar: z.int().optional(),
+});
+
+function chooseSeries(model: Forecaster, column: SeriesColumn, colour: number) {
+  const [{ name, params }] = layOutTable([column], () => undefined);
+  const label = seriesLabel({ name, params, label: (column as { label?: string }).label });
+  return { name, params, label, colour, ...describeSeries(model, { name, params }) };
+}
+
+/**
+ * Draws series as a standalone SVG image, for a notebook or a file. Numbers are lines over time, signals are 1, 0 or
+ * −1, and distributions are histograms as they stand now.
+ */
+export function renderChart(
+  model: Forecaster | EnsembleMember,
+  series: SeriesColumn | readonly SeriesColumn[],
+  options: ChartOptions = {},
+): string {
+  checkModel(model, 'renderChart');
+  const { log, ...plot } = validate(chartOptions, options, { code: 'DASHBOARD_INVALID_OPTION', noun: 'chart option' });
+  const chosen = [series].flat().map((column, index) => chooseSeries(model, column, index));
+  const histograms = chosen.filter(({ kind }) => kind === 'distribution').length;
+  if (chosen.length === 0 || (histograms > 0 && histograms < chosen.length)) {
+    throw new AdaptiveMarketError(
+      'DASHBOARD_INVALID_CHART',
+      'A chart takes one or more series over time, or one or more distributions. Give each kind a chart of its own.',
+    );
+  }
+  if (histograms > 0) {
+    const read = (name: string, params?: Record<string, unknown>): unknown => model.value(asSeriesName(name), params);
+    const spreads = chosen.map((one) => ({ ...one, distribution: read(one.name, one.params) as Distribution }));
+    return histogramChart(spreads, plot).text;
+  }
+  const fromBar = Math.max(plot.fromBar ?? 1, firstBarOf(model));
+  const toBar = Math.min(plot.toBar ?? Infinity, model.barCount);
+  const lines = chosen.map((one) => ({ ...one, values: readColumn(model, one, fromBar, toBar) }));
+  return timeChart(lines, { ...plot, fromBar, toBar, isLog: log, wallTimeAt: (bar) => wallTimeOf(model, bar) }).text;
+}

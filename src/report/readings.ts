@@ -1,0 +1,86 @@
+import { AdaptiveMarketError } from '../core/errors.js';
+import { showValue } from '../core/validate.js';
+import type { SeriesInfo, SeriesName } from '../dataseries/access.js';
+import { Forecaster } from '../model/forecaster.js';
+import type { Model } from '../model/model.js';
+import { decimal, formatValue } from './figures/format.js';
+import type { Standing } from './figures/glance.js';
+
+/** A series whose name and parameters have yet to be checked by the model. */
+export interface SeriesRequest {
+  name: string;
+  params?: Record<string, unknown>;
+}
+
+/** Typed as a user's series, whose parameters are open. */
+export const asSeriesName = (name: string) => name as Extract<SeriesName, `user.${string}`>;
+
+export const DIRECTIONS: Record<string, number> = { long: 1, cash: 0, short: -1 };
+
+export function checkModel(model: unknown, caller: string): asserts model is Forecaster {
+  if (model instanceof Forecaster) return;
+  const message = `${caller} takes a Model or an Ensemble, but got ${showValue(model)}. Pass one, awaited if it is loaded.`;
+  throw new AdaptiveMarketError('DASHBOARD_INVALID_MODEL', message);
+}
+
+const catalogues = new WeakMap<Forecaster, Map<string, SeriesInfo>>();
+
+/** A model's series never change, and listing them builds every JSON Schema. */
+export function catalogueOf(model: Forecaster): Map<string, SeriesInfo> {
+  const catalogue = catalogues.get(model) ?? new Map(model.series.list().map((info) => [info.name as string, info]));
+  catalogues.set(model, catalogue);
+  return catalogue;
+}
+
+/** The kind and unit of a series with these parameters. Throws the model's own error if they are not valid. */
+export function describeSeries(model: Forecaster, { name, params = {} }: SeriesRequest) {
+  model.history(asSeriesName(name), params, { fromBar: 1, toBar: 0 });
+  const { kind, unit } = catalogueOf(model).get(name) as SeriesInfo;
+  if (params.autocorrelation) return { kind, unit: 'ratio' as const };
+  if (params.inCash) return { kind, unit: 'cash' as const };
+  return { kind, unit: params.relative && unit !== 'none' ? ('fraction' as const) : unit };
+}
+
+/** A series from one bar to another: NaN where it has no value, a signal as its direction, a distribution as its mean. */
+export function readColumn(model: Forecaster, { name, params }: SeriesRequest, fromBar: number, toBar: number) {
+  const column = new Float64Array(Math.max(0, toBar - fromBar + 1)).fill(Number.NaN);
+  for (const point of model.history(asSeriesName(name), params, { fromBar, toBar })) {
+    const value = point.value as number | string | { mean: number };
+    column[point.bar - fromBar] =
+      typeof value === 'number' ? value : typeof value === 'string' ? DIRECTIONS[value] : value.mean;
+  }
+  return column;
+}
+
+export function standingOf(model: Forecaster): Standing {
+  const { position, forecast } = model.latest;
+  return { position, forecast, price: model.value('security.price') };
+}
+
+/** The rules that weigh most in the present forecast, in words. */
+export interface TopRules {
+  /** What they are weighed by, in a sentence. */
+  basis: string;
+  rules: { slot: number; direction: 'up' | 'down'; push: string; holders: string; text: string }[];
+}
+
+const BASES = {
+  virtualMarket: 'Each rule weighs by its part of the shares ordered in the last auction.',
+  bestAgents: 'Each rule weighs by its part of the shares that the best agents ordered in the last auction.',
+  consensus: 'Each rule weighs by its part in the last vote. One that is reliably wrong pushes against its own words.',
+};
+const PUSHES = { up: '▲ Up', down: '▼ Down' };
+
+export function topRulesOf(model: Model, count: number): TopRules {
+  const { source = model.settings.forecast.source, rules = [] } = model.explain({ count }) ?? {};
+  return {
+    basis: BASES[source],
+    rules: rules.map(({ slot, direction, weight, agents, text }) => ({
+      slot,
+      direction,
+      push: `${PUSHES[direction]}, weight ${formatValue(weight, 'fraction')}`,
+      holders: agents > 1 ? `Agent ${slot} and ${decimal(agents - 1, 0)} more` : `Agent ${slot}`,
+      text,
+    })),
+  };
+}

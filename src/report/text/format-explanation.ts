@@ -1,0 +1,19 @@
+import type { Explanation } from '../../engine/explanation/explain-forecast.js';
+
+const BASIS = {
+  consensus: 'their part in the vote',
+  virtualMarket: 'the shares that their agents ordered',
+  bestAgents: 'the shares that the best agents ordered',
+};
+
+/** The rules behind the forecast of one seed, as a table for a terminal. */
+export function formatExplanation({ seed, source, rules }: Explanation & { seed: number }): string {
+  const lines = rules.map(({ weight, direction, agents, text }) =>
+    [`${(100 * weight).toFixed(1)}%`.padStart(6), direction.padEnd(6), String(agents).padStart(6), text].join('  '),
+  );
+  return [
+    `The rules that weigh most (seed ${seed}), by ${BASIS[source]}`,
+    'Weight  Pushes  Agents  Rule',
+    ...lines,
+  ].join('\n');
+}

@@ -1,0 +1,90 @@
+import type { Verdict, VerdictEvidence, VerdictOutcome } from '../../verdict/verdict-types.js';
+import { formatPValue, RIVAL_NAMES, RIVALS } from '../../verdict/wording.js';
+import { decimal, NO_VALUE, percent } from './format-figures.js';
+
+const NAMES = { model: 'model', ...RIVAL_NAMES };
+const CONTENDERS = ['model', ...RIVALS] as const;
+
+/** The first column is aligned left, and the others right. */
+function table(rows: readonly (readonly string[])[]): string {
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  const pad = (cell: string, column: number) => (column === 0 ? cell.padEnd(widths[0]) : cell.padStart(widths[column]));
+  return rows.map((row) => row.map(pad).join('  ').trimEnd()).join('\n');
+}
+
+function returnColumn(outcomes: readonly VerdictOutcome[]) {
+  const isAnnual = outcomes.every(({ annualReturn }) => annualReturn !== null);
+  return {
+    title: isAnnual ? 'Return a year' : 'Return',
+    of: (outcome: VerdictOutcome) => percent(isAnnual ? outcome.annualReturn : outcome.totalReturn),
+  };
+}
+
+function contendersTable({ contenders }: VerdictEvidence): string {
+  const returns = returnColumn([contenders.alwaysLong]);
+  return table([
+    ['', 'Right', returns.title, 'Annual Sharpe', 'Max drawdown', 'Transactions'],
+    ...CONTENDERS.map((name) => {
+      const result = contenders[name];
+      const risk = [decimal(result.sharpeRatio), percent(result.maxDrawdown)];
+      return [NAMES[name], percent(result.accuracy), returns.of(result), ...risk, String(result.transactions)];
+    }),
+  ]);
+}
+
+function describeTest(test: { statistic: number; pValue: number } | null): string {
+  return test ? `z = ${decimal(test.statistic)}, ${formatPValue(test.pValue)}` : NO_VALUE;
+}
+
+function testLines(evidence: VerdictEvidence, { level, trials }: Verdict): string {
+  const { deflatedSharpe, breakEvenSpread, returnByFill } = evidence;
+  const per = evidence.returnsPer === 'year' ? ' a year' : '';
+  const confidence = `${Number((100 - 100 * level).toFixed(4))}%`;
+  const spread = (value: number | null) => (value === null ? 'none' : percent(value, 4));
+  const lines = [
+    ['Direction (Pesaran-Timmermann)', describeTest(evidence.pesaranTimmermann)],
+    ['Price (Diebold-Mariano)', `${describeTest(evidence.dieboldMariano)} against no change`],
+    ...RIVALS.map((rival) => {
+      const excess = evidence.excessReturn[rival];
+      const interval = excess && `${confidence} interval ${percent(excess.low)} to ${percent(excess.high)}`;
+      return [`Excess over ${NAMES[rival]}`, excess ? `${percent(excess.estimate)}${per} (${interval})` : NO_VALUE];
+    }),
+    ['Deflated Sharpe', `${decimal(deflatedSharpe?.probability, 3)} given ${trials} trial${trials === 1 ? '' : 's'}`],
+    [
+      'Break-even spread',
+      `${spread(breakEvenSpread.againstCash)} against cash, ${spread(breakEvenSpread.againstAlwaysLong)} against buy-and-hold`,
+    ],
+    [
+      `Return${per} if filled`,
+      `${percent(returnByFill.close)} at the close, ${percent(returnByFill.nextOpen)} at the next open, ${percent(returnByFill.nextClose)} a bar late`,
+    ],
+  ];
+  const width = Math.max(...lines.map(([label]) => label.length));
+  return lines.map(([label, text]) => `${label.padEnd(width)}  ${text}`).join('\n');
+}
+
+function periodsTable({ periods }: VerdictEvidence): string {
+  const returns = returnColumn(periods.map(({ contenders }) => contenders.alwaysLong));
+  return table([
+    [`${returns.title}, by period`, ...CONTENDERS.map((name) => NAMES[name]), 'Right', 'Adjusted p'],
+    ...periods.map(({ from, to, contenders, adjustedPValue }) => [
+      `${from} to ${to}`,
+      ...CONTENDERS.map((name) => returns.of(contenders[name])),
+      percent(contenders.model.accuracy),
+      adjustedPValue !== null && adjustedPValue < 0.001 ? '<0.001' : decimal(adjustedPValue, 3),
+    ]),
+  ]);
+}
+
+/** The verdict as text for a terminal, with no line break at its end. */
+export function formatVerdict(verdict: Verdict): string {
+  const { sentence, evidence, notes } = verdict;
+  const details = evidence && [
+    `${evidence.lastBar - evidence.firstBar} bars from ${evidence.from} to ${evidence.to}, after costs`,
+    contendersTable(evidence),
+    testLines(evidence, verdict),
+    periodsTable(evidence),
+  ];
+  const remarks = notes.map((note) => `Note: ${note}`).join('\n');
+  return [...(details ?? []), remarks, `Verdict: ${sentence}`].filter(Boolean).join('\n\n');
+}

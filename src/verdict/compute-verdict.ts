@@ -1,0 +1,106 @@
+import * as z from 'zod/mini';
+import { integer, optional, real, withDefault } from '../core/schema.js';
+import { validate } from '../core/validate.js';
+import { Contest } from './contest.js';
+import { adjustForTrials, directionalCovariance, squaredErrorGain, testAboveZero } from './forecast-tests.js';
+import { type Cut, cutsOf, recentCut, spanOf } from './periods.js';
+import { perBar } from './sample.js';
+import { outcomesOf, type ResolvedOptions, tradingEvidenceOf } from './trading-evidence.js';
+import type { Verdict, VerdictEvidence, VerdictOptions, VerdictView } from './verdict-types.js';
+import { notesOf, type RecentSkill, sentenceOf } from './wording.js';
+
+const FEWEST_BARS = 100;
+
+const verdictOptions = z.strictObject({
+  trials: withDefault(integer({ min: 1 }), 1),
+  trialVariance: optional(real({ min: 0 })),
+  level: withDefault(real({ above: 0, max: 0.5 }), 0.05),
+  resamples: withDefault(integer({ min: 100, max: 100_000 }), 1000),
+  seed: withDefault(z.int(), 0),
+});
+
+function skillBetween(contest: Contest, firstBar: number, lastBar: number) {
+  const [start, end] = [firstBar - contest.firstBar, lastBar - contest.firstBar];
+  return directionalCovariance(contest.contenders.model.calls.slice(start, end), contest.moves.slice(start, end));
+}
+
+function periodsOf(contest: Contest, cuts: readonly Cut[], trials: number): VerdictEvidence['periods'] {
+  const edges = [contest.firstBar, ...cuts.map(({ bar }) => bar), contest.view.lastBar];
+  return edges.slice(1).map((lastBar, index) => {
+    const skill = skillBetween(contest, edges[index], lastBar);
+    return {
+      ...spanOf(contest.view, edges[index], lastBar),
+      contenders: outcomesOf(contest, edges[index], lastBar),
+      adjustedPValue: skill ? adjustForTrials(testAboveZero(skill).pValue, trials * (cuts.length + 1)) : null,
+    };
+  });
+}
+
+function evidenceOf(contest: Contest, cuts: readonly Cut[], options: ResolvedOptions): VerdictEvidence {
+  const { view, firstBar } = contest;
+  const { forecast, close } = view.columns;
+  const skill = skillBetween(contest, firstBar, view.lastBar);
+  const test = skill && testAboveZero(skill);
+  const forecastChanges = perBar(firstBar, view.lastBar - 1, (bar) => forecast.at(bar) / close.at(bar) - 1 || 0);
+  const gain = squaredErrorGain(forecastChanges, contest.changes);
+  return {
+    ...spanOf(view, firstBar, view.lastBar),
+    pesaranTimmermann: test ? { ...test, adjustedPValue: adjustForTrials(test.pValue, options.trials) } : null,
+    dieboldMariano: gain ? testAboveZero(gain) : null,
+    ...tradingEvidenceOf(contest, options),
+    periods: periodsOf(contest, cuts, options.trials),
+  };
+}
+
+/**
+ * A shorter stretch often misses significance by chance. So skill has faded only if the recent bars also do
+ * significantly worse than the earlier ones, at the one cut that was fixed before looking.
+ */
+function recentSkillOf(contest: Contest, cuts: readonly Cut[], level: number): RecentSkill {
+  const { lastBar } = contest.view;
+  const { bar, label: since } = recentCut(cuts, contest.firstBar, lastBar);
+  const recent = skillBetween(contest, bar, lastBar);
+  if (recent && testAboveZero(recent).pValue <= level) return { since, state: 'confirmed' };
+  const earlier = skillBetween(contest, contest.firstBar, bar);
+  if (!earlier) return { since, state: 'unconfirmed' };
+  // Calls that never vary have no covariance with anything.
+  const { value, standardError } = recent ?? { value: 0, standardError: 0 };
+  const decline = testAboveZero({
+    value: earlier.value - value,
+    standardError: Math.sqrt(earlier.standardError * earlier.standardError + standardError * standardError),
+  });
+  return { since, state: decline.pValue <= level ? 'faded' : 'unconfirmed' };
+}
+
+/** The simulator's start, which was chosen before any result was known, or failing that the first forecast. */
+function plannedStartOf({ trading, lastBar }: VerdictView): number {
+  const simulatorBar = trading.simulator.start?.bar ?? lastBar;
+  return lastBar - simulatorBar >= FEWEST_BARS ? simulatorBar : (trading.modelStart?.bar ?? lastBar);
+}
+
+/** Judges the forecasts so far. One test over all the judged bars decides whether skill is claimed. */
+export function computeVerdict(view: VerdictView, input: VerdictOptions = {}): Verdict {
+  const options = validate(verdictOptions, input, { code: 'USAGE_INVALID_OPTION', noun: 'verdict option' });
+  const { level, trials } = options;
+  const plannedBar = plannedStartOf(view);
+  const firstBar = Math.max(plannedBar, view.firstBar);
+  const bars = Math.max(0, view.lastBar - firstBar);
+  if (bars < FEWEST_BARS) {
+    const sentence = `Too little data for a verdict: it takes ${FEWEST_BARS} forecasts with a known outcome, and there are ${bars}.`;
+    return { finding: 'tooFewBars', sentence, notes: [], level, trials, evidence: null };
+  }
+  const contest = new Contest(view, firstBar);
+  const cuts = cutsOf(view, firstBar);
+  const evidence = evidenceOf(contest, cuts, options);
+  const showsSkill = (evidence.pesaranTimmermann?.adjustedPValue ?? 1) <= level;
+  const recent = showsSkill ? recentSkillOf(contest, cuts, level) : undefined;
+  const kindOfSkill = recent?.state === 'faded' ? 'fadedSkill' : 'skill';
+  return {
+    finding: showsSkill ? kindOfSkill : 'noEvidence',
+    sentence: sentenceOf(evidence, trials, recent),
+    notes: notesOf(contest, plannedBar),
+    level,
+    trials,
+    evidence,
+  };
+}

@@ -1,0 +1,54 @@
+import { mean, sampleSkewness, sumNthPowerDeviations } from 'simple-statistics';
+import type { Column } from '../core/history.js';
+
+/** Results go into JSON, which has no NaN, infinity or −0. */
+export function orNull(value: number): number | null {
+  return Number.isFinite(value) ? value + 0 : null;
+}
+
+/** One value for each bar from `first` to `last`, both included. */
+export function perBar<Value>(first: number, last: number, valueAt: (bar: number) => Value): Value[] {
+  return Array.from({ length: Math.max(0, last - first + 1) }, (_, index) => valueAt(first + index));
+}
+
+export function returnAt(prices: Column, bar: number): number {
+  return prices.at(bar) / prices.at(bar - 1) - 1;
+}
+
+/** Skewness and kurtosis (0 and 3 for a normal distribution) as plain moment ratios. NaN for a constant sample. */
+export function shapeOf(values: number[]): { skewness: number; kurtosis: number } {
+  const squares = sumNthPowerDeviations(values, 2);
+  return {
+    skewness: sampleSkewness(values, true),
+    kurtosis: (values.length * sumNthPowerDeviations(values, 4)) / (squares * squares),
+  };
+}
+
+/** The autocovariance at each lag, with the whole length as divisor. */
+export function autocovariances(values: readonly number[], lags: readonly number[]): number[] {
+  const centre = mean(values);
+  return lags.map((lag) => {
+    let sum = 0;
+    for (let index = lag; index < values.length; index++) {
+      sum += (values[index] - centre) * (values[index - lag] - centre);
+    }
+    return sum / values.length;
+  });
+}
+
+/** The cube root of the sample's size, rounded up: how far dependence between bars is allowed for. */
+export function dependenceSpan(size: number): number {
+  let span = 1;
+  while (span * span * span < size) span++;
+  return span;
+}
+
+/** Newey and West's variance, γ₀ + 2 Σ (1 − k / span) γₖ, which allows for serial correlation. */
+export function longRunVariance(values: readonly number[]): number {
+  const span = dependenceSpan(values.length);
+  const lags = Array.from({ length: span }, (_, lag) => lag);
+  return autocovariances(values, lags).reduce(
+    (sum, term, lag) => sum + (lag === 0 ? 1 : 2 - (2 * lag) / span) * term,
+    0,
+  );
+}

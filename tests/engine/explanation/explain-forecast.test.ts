@@ -1,0 +1,103 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { phrase } from '../../../src/engine/explanation/phrase.js';
+import { Simplifier } from '../../../src/engine/explanation/simplifier.js';
+import { completeQuote } from '../../../src/forecast/bar-record.js';
+import { ReferenceEvaluator } from '../../../src/genome/evaluation/reference-evaluator.js';
+import { GeneInputs } from '../../../src/genome/inputs/gene-inputs.js';
+import { Form } from '../../../src/genome/layout.js';
+import { Model } from '../../../src/model/model.js';
+import { dailyBars } from '../../support/bars.js';
+import { ALL_GENES, refusal, smallModel, sum } from '../../support/engine.js';
+import { genomeRig } from '../../support/genomes.js';
+
+function wordsFor(text, type) {
+  const { graph, nodeOf } = genomeRig();
+  return phrase(new Simplifier(graph, new GeneInputs(1, 0.2)).simplify(nodeOf(text, type)));
+}
+
+describe('a simplified rule', () => {
+  it.each([
+    ['(pos Short (+_lev LevUnit LevUnit))', 'Position', 'short 40%'],
+    ['(pos Cash (if_lev IsMon LevUnit FullLev))', 'Position', 'cash'],
+    ['(pos (if_dir IsFri Long Short) LevUnit)', 'Position', 'if IsFri then long 20% else short 20%'],
+    ['(close (+_lag Bar (+_lag 3 Bar)) Vmarket)', 'Quote', 'close(5, virtual)'],
+    ['(if_quote IsMon (if_quote (not IsMon) EMA10 EMA20) EMA20)', 'Quote', 'EMA20'],
+    ['(and (not (not IsMon)) (or IsMon IsTue))', 'Bool', 'IsMon'],
+    ['(or (>_quote EMA10 EMA10) (>_quote EMA10 (min 9 Rmarket)))', 'Bool', 'EMA10 > min(9)'],
+    ['(scale (* (roc Bar 5) Bar Short))', 'Position', 'scale(roc(1, 5) × −1)'],
+    ['(advice CurPos (lim EMA50 EMA10 4 Cash))', 'Advice', 'CurPos at EMA50'],
+  ])('%s reads as in a sentence', (text, type, words) => {
+    expect(wordsFor(text, type)).toBe(words);
+  });
+
+  it('is cut to a readable length', () => {
+    let text = 'IsMon';
+    for (let lag = 1; lag < 40; lag++) text = `(${lag % 2 ? 'and' : 'or'} (isupbar ${lag} Rmarket) ${text})`;
+    const words = wordsFor(text, 'Bool');
+    expect(words).toMatch(/^isupbar\(39\) and \(isupbar\(38\) or .*…/);
+    expect(words.length).toBeLessThanOrEqual(300);
+  });
+
+  it('gives the same advice as the rule itself', () => {
+    fc.assert(
+      fc.property(fc.nat(), (seed) => {
+        const { graph, creator } = genomeRig({ genes: ALL_GENES, minInitialDepth: 4, maxInitialDepth: 7 }, seed);
+        const inputs = new GeneInputs(1, 0.2);
+        const genome = creator.genome();
+        const simplifier = new Simplifier(graph, inputs);
+        const advice = simplifier.simplify(genome);
+        const evaluate = ({ gene, args, value }, part) => {
+          if (value !== undefined) return value;
+          if (gene.form === Form.Advice) return evaluate(args[part]);
+          return gene.evaluate(inputs, ...args.map((argument) => evaluate(argument, part)));
+        };
+        const columns = { genome: [genome], desiredPosition: [], advisedLimit: [] };
+        for (const bar of dailyBars(12, { seed })) {
+          inputs.push(bar.time, completeQuote(bar), completeQuote({ close: bar.open }), [bar.volume]);
+          new ReferenceEvaluator(graph, inputs).advise(columns);
+          expect(Math.max(-1, Math.min(1, evaluate(simplifier.positionOf(advice)))) + 0).toBe(
+            columns.desiredPosition[0],
+          );
+          expect(evaluate(advice, 1)).toBe(columns.advisedLimit[0]);
+        }
+      }),
+    );
+  });
+});
+
+describe('explain', () => {
+  it('names the planted cause in a consensus, the same after a restore', () => {
+    const model = new Model({ preset: 'consensus', seed: 1, population: { size: 300 } });
+    let close = 100;
+    for (const bar of dailyBars(900)) {
+      close *= (bar.close / bar.open) * (new Date(bar.time).getUTCDay() === 1 ? 1.012 : 0.997);
+      model.step({ time: bar.time, close });
+    }
+    const { source, rules } = model.explain({ count: 3 });
+    expect([source, rules.length]).toEqual(['consensus', 3]);
+    expect(rules[0]).toMatchObject({ text: expect.stringContaining('IsFri'), direction: 'up' });
+    expect(model.agent(rules[0].slot).rule).toContain('IsFri');
+    expect(Model.restore(model.snapshot()).explain({ count: 3 })).toEqual(model.explain({ count: 3 }));
+  });
+
+  it.each(['virtualMarket', 'bestAgents'])('weighs rules by their orders for %s, and changes nothing', (source) => {
+    const [model, twin] = [0, 1].map(() => smallModel({ forecast: { source, bestAgentsShare: 0.3 } }));
+    expect(model.explain()).toBeUndefined();
+    for (const bar of dailyBars(90)) {
+      expect(model.step(bar)).toEqual(twin.step(bar));
+      model.explain();
+    }
+    const { rules, drift } = model.explain({ count: 1000 });
+    const weights = rules.map(({ weight }) => weight);
+    expect(sum(weights)).toBeCloseTo(1, 9);
+    expect(weights).toEqual(weights.toSorted((a, b) => b - a));
+    expect(sum(rules.map(({ agents }) => agents))).toBeLessThanOrEqual(source === 'bestAgents' ? 18 : 60);
+    expect(drift).toBeUndefined();
+    expect(Model.restore(model.snapshot()).explain({ count: 1000 }).rules).toEqual(rules);
+  });
+
+  it('refuses a bad count', () => {
+    expect(refusal(() => smallModel().explain({ count: 0 }))).toMatch(/^CONFIG_INVALID: .*count/);
+  });
+});
