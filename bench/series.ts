@@ -55,7 +55,7 @@ function timeOf(work: () => void): number {
 /** A model that notes, in microseconds, how long each bar took and how much of that was not the engine's. */
 function timedModel(seed: number) {
   const model = new Model({ seed, simulator: { startBar: 100 } });
-  const { engine } = model.cycle;
+  const { engine } = model;
   const stepEngine = engine.step.bind(engine);
   let inEngine = 0;
   engine.step = (bar, quote) => {

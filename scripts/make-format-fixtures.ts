@@ -3,7 +3,6 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { Ensemble, Model } from '../src/index.js';
 import { FORMAT_VERSION } from '../src/model/snapshot/migrate.js';
-import { filesOfModel } from '../src/node/files/model-files.js';
 import { saveModel } from '../src/node.js';
 import {
   BARS_TAKEN,
@@ -34,12 +33,12 @@ for (const [name, own] of Object.entries(FIXTURE_SETTINGS)) {
   model.configure({ evolution: { mutationProbability: 0.25 } });
   model.step({ ...fixtureBars[200], close: 0 });
   await model.run(fixtureBars.slice(200, BARS_TAKEN));
-  filesOfModel.set(model, {
+  model.fileNotes.files = {
     quotes: pathOf('quotes.csv'),
     quoteOptions: { dateOrder: 'ymd' },
     revisionsAcceptedTo: 0,
     export: { path: pathOf('export.csv'), columns: ['forecast.price'], dateFormat: 'iso', lastBar: 0, lastRow: '' },
-  });
+  };
   await saveModel(model, pathOf(`${name}.model`));
   writeFileSync(pathOf(`${name}.json`), `${JSON.stringify(contentsOf(model))}\n`);
 }

@@ -8,14 +8,6 @@ export type { DashboardOptions } from './dashboard/server/options.js';
 export { type Dashboard, serveDashboard } from './dashboard/server/serve-dashboard.js';
 export type { Batch } from './node/batch/batch.js';
 export { loadBatch, saveBatch } from './node/batch/batch-file.js';
-export type {
-  BatchFailure,
-  BatchModel,
-  BatchProgress,
-  BatchResult,
-  BatchRow,
-  BatchSummary,
-} from './node/batch/result.js';
 export { type BatchOptions, runBatch } from './node/batch/run-batch.js';
 export type { ExportDateFormat } from './node/export/csv-text.js';
 export { exportSeries } from './node/export/export-series.js';
@@ -32,5 +24,13 @@ export { useThreads } from './node/threads/use-threads.js';
 export type { QuoteLayout } from './quotes/layout.js';
 export type { ReadQuotesOptions } from './quotes/options.generated.js';
 export type { QuoteWarning } from './quotes/warnings.js';
+export type {
+  BatchFailure,
+  BatchModel,
+  BatchProgress,
+  BatchResult,
+  BatchRow,
+  BatchSummary,
+} from './report/batch-result.js';
 export { type ChartOptions, renderChart } from './report/html/render-chart.js';
 export { type ReportOptions, renderReport } from './report/html/render-report.js';

@@ -1,7 +1,7 @@
 import { formatSetting } from '../node/batch/csv-files.js';
-import type { BatchFailure, BatchResult, BatchSummary } from '../node/batch/result.js';
 import { nameOfPath } from '../node/quotes/quote-text.js';
 import { printable } from '../quotes/reading.js';
+import type { BatchFailure, BatchResult, BatchSummary } from '../report/batch-result.js';
 
 const LONGEST_TEXT = 1000;
 const COLUMNS = ['Runs', 'Mean', 'Std. dev.', 'Min', 'Median', 'Max'];

@@ -1,15 +1,19 @@
 import type { Bar } from '../core/bar.js';
 import type { TradingHours } from '../core/calendar/calendar-view.js';
 import { AdaptiveMarketError } from '../core/errors.js';
-import type { Notice } from '../core/notice-log.js';
+import type { Notice, NoticeLogView } from '../core/notice-log.js';
 import type { SeriesAccess } from '../dataseries/access.js';
+import { type AgentMeasureName, measureAgents } from '../dataseries/catalogue/agent-measures.js';
 import { computeOverview } from '../dataseries/overview/compute-overview.js';
 import type { PerformanceOptions, PerformanceOverview } from '../dataseries/overview/types.js';
+import { wallTimeAt } from '../dataseries/period.js';
+import type { BarRecord } from '../forecast/bar-record.js';
 import type { QuoteInput } from '../quotes/quote-source.js';
 import type { Trade } from '../simulation/trade.js';
 import { computeVerdict } from '../verdict/compute-verdict.js';
-import type { Verdict, VerdictOptions } from '../verdict/verdict-types.js';
+import type { Verdict, VerdictOptions, VerdictView } from '../verdict/verdict-types.js';
 import type { BarCycle, StepResult } from './bar-cycle.js';
+import type { FileNotes } from './file-notes.js';
 import { type RunOptions, runBars } from './run-bars.js';
 import type { ResolvedSettings, Settings } from './settings.js';
 import type { SettingChange } from './settings-history.js';
@@ -31,8 +35,12 @@ export abstract class Forecaster<Result extends StepResult = StepResult> impleme
   readonly subscribe: SeriesAccess['subscribe'];
   /** The catalogue of series. */
   readonly series: SeriesAccess['series'];
-  /** @internal */
+  /**
+   * For src/model alone.
+   * @internal
+   */
   readonly cycle!: BarCycle;
+  readonly #fileNotes: FileNotes = {};
 
   /** @internal */
   protected constructor(cycle: BarCycle) {
@@ -127,9 +135,57 @@ export abstract class Forecaster<Result extends StepResult = StepResult> impleme
 
   /** Whether the forecasts so far show skill, beside trivial rivals over the same bars and costs. */
   verdict(options?: VerdictOptions): Verdict {
-    const { history, engine, trading } = this.cycle;
-    const { firstBar, lastBar } = history;
-    return computeVerdict({ firstBar, lastBar, columns: engine.record.columns, trading: trading.view }, options);
+    return computeVerdict(this.verdictView, options);
+  }
+
+  // What follows is all that the package's own files, pages and commands may read beyond the public members.
+
+  /** @internal */
+  get fileNotes(): FileNotes {
+    return this.#fileNotes;
+  }
+
+  /**
+   * The bars and forecasts in history.
+   * @internal
+   */
+  get record(): BarRecord {
+    return this.cycle.engine.record;
+  }
+
+  /**
+   * The oldest bar in history.
+   * @internal
+   */
+  get firstBar(): number {
+    return this.cycle.history.firstBar;
+  }
+
+  /** @internal */
+  get noticeLog(): NoticeLogView {
+    return this.cycle.trading.log;
+  }
+
+  /** @internal */
+  get verdictView(): VerdictView {
+    const { firstBar, barCount: lastBar, record, cycle } = this;
+    return { firstBar, lastBar, columns: record.columns, trading: cycle.trading.view };
+  }
+
+  /**
+   * A bar's time on the market's wall clock; NaN for a bar that is not in history.
+   * @internal
+   */
+  wallTimeAt(bar: number): number {
+    return bar >= this.firstBar && bar <= this.barCount ? wallTimeAt(this.record, bar) : Number.NaN;
+  }
+
+  /**
+   * The series `agent.<measure>` for every slot at once. Empty during warm-up, and for an ensemble.
+   * @internal
+   */
+  measureAgents(measure: AgentMeasureName): Float64Array {
+    return measureAgents(this.cycle.series.view, measure);
   }
 
   /**

@@ -2,6 +2,7 @@ import { AgentEngine } from '../engine/agent-engine.js';
 import { type ExplainOptions, type Explanation, explainForecast } from '../engine/explanation/explain-forecast.js';
 import { type Agent, describeAgent } from '../engine/inspection/describe-agent.js';
 import { BUILT_IN_GENES, GeneSet } from '../genome/gene-set.js';
+import { type GenomeTest, runGenomeTest } from '../genome/operators/genome-tester.js';
 import { computeStylisedFacts, type StylisedFacts, type StylisedFactsOptions } from '../verdict/stylised-facts.js';
 import { type MarketDepth, marketDepth } from '../virtual-market/market-depth.js';
 import { BarCycle, type StepResult } from './bar-cycle.js';
@@ -75,9 +76,25 @@ export class Model extends Forecaster {
 
   /** Fat tails and autocorrelations of the virtual market's returns, beside the real market's. */
   stylisedFacts(options?: StylisedFactsOptions): StylisedFacts {
-    const { history, engine, trading } = this.cycle;
-    const { firstBar, lastBar } = history;
-    return computeStylisedFacts({ firstBar, lastBar, columns: engine.record.columns, trading: trading.view }, options);
+    return computeStylisedFacts({ ...this.verdictView, columns: this.record.columns }, options);
+  }
+
+  /**
+   * For the threads that share its work.
+   * @internal
+   */
+  get engine(): AgentEngine {
+    return this.cycle.engine;
+  }
+
+  /**
+   * `testGenomes` with the genes and custom inputs that this model has.
+   * @internal
+   */
+  testGenomes(settings: Settings, count: number): GenomeTest {
+    const { geneSet, inputs } = this.engine;
+    const { genome, seed } = resolveSettings(settings);
+    return runGenomeTest(geneSet, genome, { count, seed, customInputs: inputs.custom.length > 0 });
   }
 
   /** @internal */

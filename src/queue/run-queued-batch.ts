@@ -1,8 +1,8 @@
 import * as z from 'zod';
 import type { Batch } from '../node/batch/batch.js';
-import type { BatchResult } from '../node/batch/result.js';
 import { type BatchOptions, conductBatch, watchFields } from '../node/batch/run-batch.js';
 import { listenerSchema } from '../node/quotes/text-source.js';
+import type { BatchResult } from '../report/batch-result.js';
 import { addressFields, checkQueueOptions, type QueueAddress, RedisServer } from './connection.js';
 import { QueueRunner } from './queue-runner.js';
 

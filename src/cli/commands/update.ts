@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import { Command } from 'commander';
 import { AdaptiveMarketError } from '../../core/errors.js';
+import type { ExportNote } from '../../model/file-notes.js';
 import type { Forecaster } from '../../model/forecaster.js';
-import { type ExportNote, filesOfModel } from '../../node/files/model-files.js';
 import { lockModel, type ModelLock } from '../../node/files/model-lock.js';
 import { loadModel } from '../../node/files/save-model.js';
 import type { ExportChoice } from '../../node/live/kept-export.js';
@@ -55,7 +55,7 @@ async function update(
 ): Promise<void> {
   const flags = command.opts<UpdateFlags>();
   const model = await loadModel(file.path, await loadPlugins(flags.plugin));
-  const noted = filesOfModel.get(model);
+  const noted = model.fileNotes.files;
   const quotes = given ?? noted?.quotes;
   if (quotes === undefined) {
     throw new AdaptiveMarketError(

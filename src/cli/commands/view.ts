@@ -7,15 +7,14 @@ import { isModelFile, readLayout } from '../../dashboard/server/view-files.js';
 import type { Forecaster } from '../../model/forecaster.js';
 import { Model } from '../../model/model.js';
 import type { Settings } from '../../model/settings.js';
-import { filesOfModel } from '../../node/files/model-files.js';
 import { lockModel } from '../../node/files/model-lock.js';
 import { assertCanHoldModel, loadModel } from '../../node/files/save-model.js';
 import { realPathOf } from '../../node/files/write-atomically.js';
+import { fitSimulatorStart } from '../../node/fit-simulator-start.js';
 import { LiveQuotes } from '../../node/live/live-quotes.js';
 import { NewBars } from '../../node/live/new-bars.js';
 import { loadPlugins } from '../../node/plugins.js';
 import { withFeed } from '../feeding.js';
-import { fitSimulatorStart } from '../fit-simulator-start.js';
 import { addQuoteOptions, quoteOptionsFrom } from '../quote-options.js';
 import {
   addSettingsOptions,
@@ -51,7 +50,7 @@ type Show = (subject: Subject) => Promise<void>;
 
 function newBarsOf(model: Forecaster, flags: ViewFlags): NewBars {
   return new NewBars(model, {
-    acceptedTo: filesOfModel.get(model)?.revisionsAcceptedTo ?? 0,
+    acceptedTo: model.fileNotes.files?.revisionsAcceptedTo ?? 0,
     acceptRevisions: flags.acceptRevisions ?? false,
     onWarning: (message) => notify(`Warning: ${message}`),
   });
@@ -64,11 +63,11 @@ async function showNewModel(path: string, flags: ViewFlags, show: Show): Promise
     const barCount = feed instanceof LiveQuotes ? await feed.countUpTo(Infinity) : feed.length;
     const createModel = (given: Settings) => {
       const model = new Model(fitSimulatorStart(given, barCount).settings, extensions);
-      filesOfModel.set(model, {
+      model.fileNotes.files = {
         quotes: path === '-' ? undefined : realPathOf(path),
         quoteOptions,
         revisionsAcceptedTo: 0,
-      });
+      };
       return model;
     };
     const { notice } = fitSimulatorStart(settings, barCount);
@@ -89,7 +88,7 @@ async function showSavedModel(path: string, quotes: string | undefined, flags: V
   const model = await loadModel(path, await loadPlugins(flags.plugin));
   model.configure(await givenSettings(flags));
   if (quotes === undefined) return show({ model, bars: [] });
-  const quoteOptions = { ...filesOfModel.get(model)?.quoteOptions, ...quoteOptionsFrom(flags) };
+  const quoteOptions = { ...model.fileNotes.files?.quoteOptions, ...quoteOptionsFrom(flags) };
   await withFeed(quotes, quoteOptions, flags, async (feed) => {
     const newBars = newBarsOf(model, flags);
     await show({ model, bars: feed instanceof LiveQuotes ? await feed.onlyNew(newBars) : newBars.among(feed) });

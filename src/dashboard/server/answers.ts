@@ -4,7 +4,6 @@ import type { SeriesUnit } from '../../dataseries/definition.js';
 import { printRule } from '../../genome/rule.js';
 import type { Forecaster } from '../../model/forecaster.js';
 import { Model } from '../../model/model.js';
-import { agentColumn, firstBarOf, wallTimeOf } from '../../report/model-insides.js';
 import { asSeriesName, catalogueOf, describeSeries, topRulesOf } from '../../report/readings.js';
 import type { Series } from '../layout.js';
 import type { Answers, Query, QueryOf } from '../protocol.js';
@@ -22,12 +21,12 @@ export function withAgents(model: Forecaster): Model {
 
 function latestSignals(model: Forecaster): Answers['signals'] {
   const signals: Answers['signals'] = [];
-  const firstBar = firstBarOf(model);
+  const firstBar = model.firstBar;
   for (let toBar = model.barCount, span = 400; toBar >= firstBar && signals.length < SIGNALS_LISTED; span *= 4) {
     const range = { fromBar: Math.max(firstBar, toBar - span + 1), toBar };
     const prices = model.history('security.price', {}, range);
     for (const { bar, value } of model.history('forecast.signal', {}, range).slice(-SIGNALS_LISTED).reverse()) {
-      signals.push({ bar, time: wallTimeOf(model, bar), signal: value, price: prices[bar - range.fromBar].value });
+      signals.push({ bar, time: model.wallTimeAt(bar), signal: value, price: prices[bar - range.fromBar].value });
     }
     toBar -= span;
   }
@@ -62,7 +61,7 @@ const ANSWERERS: {
   values: (model, { series }) => series.map((one) => presentValue(model, one)),
   population: (model, { measures }) =>
     measures.map((measure) =>
-      Buffer.from(new Float32Array(agentColumn(withAgents(model), measure)).buffer).toString('base64'),
+      Buffer.from(new Float32Array(withAgents(model).measureAgents(measure)).buffer).toString('base64'),
     ),
   agent: (model, { slot }) => agentAnswer(withAgents(model), slot),
   performance: (model, { options }) => model.performance(options) ?? null,
@@ -70,9 +69,7 @@ const ANSWERERS: {
   signals: latestSignals,
   log: (model) => {
     const offset = (model.value('security.utcOffset') ?? 0) * MINUTE;
-    return model
-      .notices()
-      .map((notice) => ({ ...notice, time: wallTimeOf(model, notice.bar) || notice.time + offset }));
+    return model.notices().map((notice) => ({ ...notice, time: model.wallTimeAt(notice.bar) || notice.time + offset }));
   },
   verdict: (model) => model.verdict(),
   rules: (model) => topRulesOf(withAgents(model), RULES_LISTED),

@@ -1,7 +1,6 @@
 import { AdaptiveMarketError, messageOf } from '../../core/errors.js';
 import { validate } from '../../core/validate.js';
 import type { Forecaster } from '../../model/forecaster.js';
-import { layoutOfModel } from '../../node/files/model-layout.js';
 import { type Layout, type LayoutInput, layoutSchema, type Series } from '../layout.js';
 
 const chart = (...series: (Series | string)[]) => ({
@@ -160,7 +159,7 @@ export function resolveLayout(layout: unknown): Layout {
 
 /** The layout that was saved with a model, or else the overview. */
 export function savedLayoutOf(model: Forecaster): Layout {
-  const text = layoutOfModel.get(model);
+  const text = model.fileNotes.layout;
   try {
     return resolveLayout(text === undefined ? 'overview' : JSON.parse(text));
   } catch (cause) {

@@ -1,7 +1,6 @@
 import { messageOf } from '../../core/errors.js';
 import type { Forecaster } from '../../model/forecaster.js';
 import { bucketEnds, bucketsOf } from '../../report/figures/buckets.js';
-import { firstBarOf, wallTimeOf } from '../../report/model-insides.js';
 import { describeSeries } from '../../report/readings.js';
 import type { Series } from '../layout.js';
 import type { Answers, QueryOf, Trace } from '../protocol.js';
@@ -42,7 +41,7 @@ function traceOf(model: Forecaster, series: Series, { columns, fromBar, ends, ba
 }
 
 export function chartAnswer(model: Forecaster, columns: ColumnCache, query: QueryOf<'chart'>): Answers['chart'] {
-  const firstBar = firstBarOf(model);
+  const firstBar = model.firstBar;
   const span = query.bars ?? Infinity;
   const lastShown = Math.min(Math.max(query.toBar ?? Infinity, firstBar + span - 1), model.barCount);
   const fromBar = Math.max(firstBar, lastShown - span + 1);
@@ -57,5 +56,5 @@ export function chartAnswer(model: Forecaster, columns: ColumnCache, query: Quer
       return { kind: 'number', unit: 'none', values: bars.map(() => null), problem: messageOf(error) };
     }
   });
-  return { bars, times: bars.map((bar) => wallTimeOf(model, bar)), barsPerPoint, traces };
+  return { bars, times: bars.map((bar) => model.wallTimeAt(bar)), barsPerPoint, traces };
 }

@@ -1,5 +1,4 @@
 import type { Forecaster } from '../../model/forecaster.js';
-import { firstBarOf } from '../../report/model-insides.js';
 import { readColumn, type SeriesRequest } from '../../report/readings.js';
 import { Recent } from './recent.js';
 
@@ -15,14 +14,14 @@ export class ColumnCache {
   read({ name, params }: SeriesRequest, fromBar: number, toBar: number): (bar: number) => number {
     const { model } = this;
     const key = JSON.stringify([name, params ?? {}]);
-    const [from, to] = [Math.max(fromBar, firstBarOf(model)), Math.min(toBar, model.barCount)];
+    const [from, to] = [Math.max(fromBar, model.firstBar), Math.min(toBar, model.barCount)];
     const fresh = (first: number, last: number) => readColumn(model, { name, params }, first, last);
     let column = this.columns.get(key);
     const end = column ? column.fromBar + column.values.length : 0;
     if (!column || from > end || to < column.fromBar) {
       column = { fromBar: from, values: fresh(from, to) };
     } else if (from < column.fromBar || to >= end) {
-      const keptFrom = Math.max(column.fromBar, firstBarOf(model));
+      const keptFrom = Math.max(column.fromBar, model.firstBar);
       const start = Math.min(from, keptFrom);
       const values = new Float64Array(Math.max(to + 1, end) - start);
       if (start < keptFrom) values.set(fresh(start, keptFrom - 1));

@@ -9,10 +9,8 @@ import { Model } from '../../model/model.js';
 import { type Settings, settingsSchema } from '../../model/settings.js';
 import { packSnapshot } from '../../model/snapshot/container.js';
 import { csvText, SeriesCsv } from '../../node/export/csv-text.js';
-import { layoutOfModel } from '../../node/files/model-layout.js';
 import { saveModel } from '../../node/files/save-model.js';
 import { renderReport } from '../../report/html/render-report.js';
-import { testModelGenomes } from '../../report/model-insides.js';
 import { catalogueOf, checkModel, describeSeries } from '../../report/readings.js';
 import { agentMeasure, blankPanels, type Layout, populationAxes } from '../layout.js';
 import type { Command, Download, Hello, Results } from '../protocol.js';
@@ -64,7 +62,7 @@ export class Desk {
       case 'defaults':
         return settingsOf(this.create({ preset: command.preset } as Settings));
       case 'testGenomes':
-        return testModelGenomes(withAgents(model), command.settings, RULES_TESTED);
+        return withAgents(model).testGenomes(command.settings, RULES_TESTED);
       case 'checkSeries':
         return describeSeries(model, command.series);
       case 'checkPerformance':
@@ -142,7 +140,7 @@ export class Desk {
     if (savePath === undefined) {
       throw new AdaptiveMarketError('DASHBOARD_NO_FILE', 'No file was named to save to. Download the model instead.');
     }
-    layoutOfModel.set(model, JSON.stringify(this.session.layout));
+    model.fileNotes.layout = JSON.stringify(this.session.layout);
     const saved = this.saving.then(() => saveModel(model, savePath));
     this.saving = saved.catch(() => {});
     return saved;

@@ -1,7 +1,6 @@
 import { AdaptiveMarketError } from '../../core/errors.js';
 import type { Forecaster } from '../../model/forecaster.js';
 import type { QuoteInput } from '../../quotes/quote-source.js';
-import { firstBarOf, wallTimeOf } from '../../report/model-insides.js';
 import { standingOf } from '../../report/readings.js';
 import type { Layout } from '../layout.js';
 import type { Query, Status } from '../protocol.js';
@@ -71,10 +70,10 @@ export class Session {
       ...standingOf(model),
       state: runner?.state ?? 'watching',
       speed: runner?.speed ?? null,
-      firstBar: firstBarOf(model),
+      firstBar: model.firstBar,
       lastBar: model.barCount,
       finalBar: runner?.finalBar,
-      time: wallTimeOf(model, model.barCount),
+      time: model.wallTimeAt(model.barCount),
       preset,
       seed,
       populationSize: population.size,

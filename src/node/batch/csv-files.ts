@@ -1,22 +1,14 @@
 import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
+import type { BatchRow, BatchSummary } from '../../report/batch-result.js';
 import { type CsvRow, csvText, formatCell, guardText } from '../export/csv-text.js';
 import { ExportFile } from '../export/export-file.js';
 import { fileError } from '../files/file-error.js';
 import { writeAtomically } from '../files/write-atomically.js';
 import { digestOf } from './job.js';
 import type { Journal } from './journal.js';
+import { MODEL_COLUMNS, STATISTIC_COLUMNS } from './outputs.js';
 import type { Plan } from './plan.js';
-import type { BatchRow, BatchSummary } from './result.js';
-
-const MODEL_COLUMNS = ['Model', 'Seed', 'File', 'Run'];
-const STATISTIC_COLUMNS = ['Series', 'Runs', 'Mean', 'Standard deviation', 'Min', 'Median', 'Max'];
-
-/** Whether a file that starts so is a batch's export or summary. */
-export function isBatchCsv(start: string): boolean {
-  const [names] = start.replace(/^\uFEFF/, '').split(/\r?\n/);
-  return names.startsWith(MODEL_COLUMNS.join(',')) || names.endsWith(STATISTIC_COLUMNS.join(','));
-}
 
 /** A setting's value, as it would be written on the command line. */
 export function formatSetting(value: unknown): string {

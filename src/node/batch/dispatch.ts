@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
 import { AdaptiveMarketError } from '../../core/errors.js';
 import { MAX_FILE_BYTES } from '../../quotes/limits.js';
+import type { BatchFailure, BatchModel, BatchProgress, BatchRow } from '../../report/batch-result.js';
 import { refuseAdaptiveModelerFile } from '../files/file-error.js';
 import { nameOfPath, readFailure } from '../quotes/quote-text.js';
 import { digestOf, type Failure, failureOf, type Job, type JobOutcome, type JobRunner } from './job.js';
@@ -9,7 +10,6 @@ import type { Journal } from './journal.js';
 import { writeModelFile } from './model-file.js';
 import { modelFileOf } from './outputs.js';
 import type { Plan, PlannedModel } from './plan.js';
-import type { BatchFailure, BatchModel, BatchProgress, BatchRow } from './result.js';
 import { VERSION } from './version.js';
 
 /** No further file is read while the files of running jobs take so much memory. */

@@ -1,15 +1,21 @@
-import { constants, createReadStream, existsSync } from 'node:fs';
+import { constants, createReadStream } from 'node:fs';
 import { access, mkdir, stat } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { AdaptiveMarketError } from '../../core/errors.js';
 import { fileError } from '../files/file-error.js';
 import type { CheckedBatch } from './batch.js';
-import { isBatchCsv } from './csv-files.js';
-import type { Journal } from './journal.js';
-import type { Plan } from './plan.js';
 
 const HEADER_BYTES = 16_384;
+
+export const MODEL_COLUMNS = ['Model', 'Seed', 'File', 'Run'];
+export const STATISTIC_COLUMNS = ['Series', 'Runs', 'Mean', 'Standard deviation', 'Min', 'Median', 'Max'];
+
+/** Whether a file that starts so is a batch's export or summary. */
+function isBatchCsv(start: string): boolean {
+  const [names] = start.replace(/^\uFEFF/, '').split(/\r?\n/);
+  return names.startsWith(MODEL_COLUMNS.join(',')) || names.endsWith(STATISTIC_COLUMNS.join(','));
+}
 
 type Destinations = Pick<CheckedBatch, 'progressFile' | 'export' | 'summary' | 'saveModels'>;
 
@@ -71,18 +77,5 @@ export async function prepareOutputs(batch: CheckedBatch): Promise<void> {
     for (const place of stats ? [path, dirname(path)] : [dirname(path)]) {
       await access(place, constants.W_OK).catch(failsFor(path));
     }
-  }
-}
-
-/** A model may have been kept for years, so only those that this very batch wrote are replaced unasked. */
-export function checkModelFiles({ batch, files }: Plan, journal: Journal): void {
-  if (batch.saveModels === undefined || batch.overwriteModels) return;
-  for (const { model } of files.flatMap(({ models }) => models)) {
-    const path = modelFileOf(batch, model);
-    if (path === undefined || !existsSync(path) || journal.writerOf(path) !== undefined) continue;
-    throw new AdaptiveMarketError(
-      'BATCH_MODEL_EXISTS',
-      `${path} exists. Choose another folder, raise firstRun (--first-run), or set overwriteModels (--overwrite-models).`,
-    );
   }
 }

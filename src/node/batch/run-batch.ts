@@ -1,5 +1,8 @@
+import { existsSync } from 'node:fs';
 import * as z from 'zod';
+import { AdaptiveMarketError } from '../../core/errors.js';
 import { validate } from '../../core/validate.js';
+import type { BatchProgress, BatchResult } from '../../report/batch-result.js';
 import { listenerSchema } from '../quotes/text-source.js';
 import type { Batch } from './batch.js';
 import { checkExport, writeExport, writeSummary } from './csv-files.js';
@@ -7,9 +10,8 @@ import { Dispatcher, type Ending, type Watch } from './dispatch.js';
 import type { JobRunner } from './job.js';
 import { Journal } from './journal.js';
 import { withLocks } from './output-locks.js';
-import { checkModelFiles, filesWritten, prepareOutputs, progressFileOf } from './outputs.js';
+import { filesWritten, modelFileOf, prepareOutputs, progressFileOf } from './outputs.js';
 import { type Plan, planBatch } from './plan.js';
-import type { BatchProgress, BatchResult } from './result.js';
 import { summarize } from './summary.js';
 import { openThreadPool, threadCount } from './thread-pool.js';
 
@@ -43,6 +45,19 @@ function resultOf(endings: readonly Ending[], { labels }: Plan, seed: number): B
     warnings: [...new Set(ended.flatMap(({ warnings }) => warnings))],
     resumed: ended.filter(({ isResumed }) => isResumed).length,
   };
+}
+
+/** A model may have been kept for years, so only those that this very batch wrote are replaced unasked. */
+function checkModelFiles({ batch, files }: Plan, journal: Journal): void {
+  if (batch.saveModels === undefined || batch.overwriteModels) return;
+  for (const { model } of files.flatMap(({ models }) => models)) {
+    const path = modelFileOf(batch, model);
+    if (path === undefined || !existsSync(path) || journal.writerOf(path) !== undefined) continue;
+    throw new AdaptiveMarketError(
+      'BATCH_MODEL_EXISTS',
+      `${path} exists. Choose another folder, raise firstRun (--first-run), or set overwriteModels (--overwrite-models).`,
+    );
+  }
 }
 
 async function carryOut(plan: Plan, openRunner: OpenRunner, watch: Watch): Promise<BatchResult> {

@@ -1,4 +1,3 @@
-import { fitSimulatorStart } from '../../cli/fit-simulator-start.js';
 import { type Bar, wallClock } from '../../core/bar.js';
 import { AdaptiveMarketError } from '../../core/errors.js';
 import type { SeriesColumn } from '../../dataseries/access.js';
@@ -7,6 +6,7 @@ import { isBeforeStart } from '../../engine/settings.js';
 import { Model } from '../../model/model.js';
 import { resolveSettings } from '../../model/settings.js';
 import { SeriesCsv } from '../export/csv-text.js';
+import { fitSimulatorStart } from '../fit-simulator-start.js';
 import { loadPlugins } from '../plugins.js';
 import { type Quotes, readQuotes } from '../quotes/read-quotes.js';
 import { type FinalValues, failureOf, type Job, type JobOutcome } from './job.js';

@@ -1,5 +1,5 @@
 import { max, mean, median, min, sampleStandardDeviation } from 'simple-statistics';
-import type { BatchRow, BatchSummary } from './result.js';
+import type { BatchRow, BatchSummary } from '../../report/batch-result.js';
 
 const SIGNAL_NUMBERS = { long: 1, cash: 0, short: -1 };
 

@@ -1,37 +1,6 @@
 import { dirname, relative, resolve, sep } from 'node:path';
-import * as z from 'zod';
 import { damaged } from '../../core/errors.js';
-import { count } from '../../core/state-schema.js';
-import type { SeriesColumn } from '../../dataseries/access.js';
-import type { Forecaster } from '../../model/forecaster.js';
-import { type ReadQuotesOptions, readOptionsSchema } from '../../quotes/settings.js';
-
-const modelFiles = z.strictObject({
-  /** Absent if the quotes came from no ordinary file. */
-  quotes: z.string().optional(),
-  quoteOptions: z.custom<ReadQuotesOptions>((options) => readOptionsSchema.safeParse(options).success),
-  /** Revised prices up to this bar have been accepted. */
-  revisionsAcceptedTo: count,
-  export: z
-    .strictObject({
-      path: z.string(),
-      columns: z.array(z.custom<SeriesColumn>()),
-      dateFormat: z.enum(['iso', 'us', 'european']),
-      /** The last bar that had a row when the model was saved, and that row's text. */
-      lastBar: count,
-      lastRow: z.string(),
-    })
-    .optional(),
-});
-
-/** The files that a saved model is fed from and exports to. It names no plug-in: opening a model never runs code. */
-export type ModelFiles = z.infer<typeof modelFiles>;
-
-/** Where an export is, what it holds and how far it has got. */
-export type ExportNote = NonNullable<ModelFiles['export']>;
-
-/** With absolute paths. They outlast a `loadModel` and `saveModel`, but are no part of `snapshot()`. */
-export const filesOfModel = new WeakMap<Forecaster, ModelFiles>();
+import { type ModelFiles, modelFiles } from '../../model/file-notes.js';
 
 function mapPaths(files: ModelFiles, map: (path: string) => string): ModelFiles {
   return {

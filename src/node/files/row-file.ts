@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import { dirname } from 'node:path';
 import { AdaptiveMarketError } from '../../core/errors.js';
-import type { ExportNote } from './model-files.js';
+import type { ExportNote } from '../../model/file-notes.js';
 import { newSideFile, sweepSideFiles } from './side-files.js';
 import { realPathOf, syncFolder } from './write-atomically.js';
 

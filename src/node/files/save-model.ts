@@ -10,8 +10,7 @@ import { Model } from '../../model/model.js';
 import { checkHeader, HEADER_BYTES, hasMagicNumber, snapshotPieces } from '../../model/snapshot/container.js';
 import { readDocument } from '../../model/snapshot/document.js';
 import { fileError, refuseAdaptiveModelerFile } from './file-error.js';
-import { filesOfModel, loadFiles, storeFiles } from './model-files.js';
-import { layoutOfModel } from './model-layout.js';
+import { loadFiles, storeFiles } from './model-files.js';
 import { realPathOf, targetOf, writeAtomically } from './write-atomically.js';
 
 /** One read, or one call of zlib, takes less than 2 GiB. */
@@ -31,8 +30,8 @@ function pathOf(path: string | URL): string {
 
 /** What the file at `path` is to hold, as the model stands now. */
 export function modelFileBytes(model: Forecaster, path: string): Uint8Array[] {
-  const files = storeFiles(filesOfModel.get(model), realPathOf(path));
-  return snapshotPieces({ ...model.toDocument(), files, layout: layoutOfModel.get(model) }, nativeCrc32);
+  const files = storeFiles(model.fileNotes.files, realPathOf(path));
+  return snapshotPieces({ ...model.toDocument(), files, layout: model.fileNotes.layout }, nativeCrc32);
 }
 
 /**
@@ -99,8 +98,8 @@ export async function loadModel(path: string | URL, extensions?: Extensions): Pr
       document.kind === 'model'
         ? Model.fromDocument(document, extensions)
         : Ensemble.fromDocument(document, extensions);
-    if (document.files !== undefined) filesOfModel.set(model, loadFiles(document.files, realPathOf(name)));
-    if (document.layout !== undefined) layoutOfModel.set(model, document.layout);
+    if (document.files !== undefined) model.fileNotes.files = loadFiles(document.files, realPathOf(name));
+    if (document.layout !== undefined) model.fileNotes.layout = document.layout;
     return model;
   } catch (error) {
     if (!(error instanceof AdaptiveMarketError && error.code.startsWith('SNAPSHOT_'))) throw error;

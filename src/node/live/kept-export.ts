@@ -1,11 +1,11 @@
 import { createReadStream, statSync } from 'node:fs';
 import { text } from 'node:stream/consumers';
 import { AdaptiveMarketError } from '../../core/errors.js';
+import type { ExportNote } from '../../model/file-notes.js';
 import type { Forecaster } from '../../model/forecaster.js';
 import { type CsvRow, csvText, SeriesCsv } from '../export/csv-text.js';
 import { subscribeToRows } from '../export/start-export.js';
 import { fileError } from '../files/file-error.js';
-import type { ExportNote } from '../files/model-files.js';
 import { RowFile } from '../files/row-file.js';
 import { realPathOf } from '../files/write-atomically.js';
 

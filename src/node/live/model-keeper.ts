@@ -2,9 +2,9 @@ import { statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { AdaptiveMarketError } from '../../core/errors.js';
 import { Ensemble } from '../../model/ensemble.js';
+import type { ModelFiles } from '../../model/file-notes.js';
 import type { Forecaster } from '../../model/forecaster.js';
 import type { ReadQuotesOptions } from '../../quotes/settings.js';
-import { filesOfModel, type ModelFiles } from '../files/model-files.js';
 import type { ModelLock } from '../files/model-lock.js';
 import { modelFileBytes } from '../files/save-model.js';
 import { realPathOf, writeAtomically } from '../files/write-atomically.js';
@@ -48,11 +48,11 @@ export class ModelKeeper {
     private readonly options: KeepingOptions,
     private readonly exported: KeptExport | undefined,
   ) {
-    const noted = filesOfModel.get(model);
+    const noted = model.fileNotes.files;
     const acceptedTo = noted?.revisionsAcceptedTo ?? 0;
     this.newBars = new NewBars(model, { ...options, acceptedTo });
     this.firstBarCount = model.barCount;
-    this.noticesRead = model.cycle.trading.log.total;
+    this.noticesRead = model.noticeLog.total;
     this.files = {
       quotes: lastingPath(options.quotes) ?? noted?.quotes,
       quoteOptions: options.quoteOptions,
@@ -71,7 +71,7 @@ export class ModelKeeper {
         `${asked.path} cannot hold both the model and the export. Choose another file.`,
       );
     }
-    const exported = asked === false ? undefined : await KeptExport.open(model, asked, filesOfModel.get(model)?.export);
+    const exported = asked === false ? undefined : await KeptExport.open(model, asked, model.fileNotes.files?.export);
     if (exported?.isNew && !asked)
       options.onWarning(`${exported.note.path} is gone or empty. It starts again with the new rows.`);
     return new ModelKeeper(model, options, exported);
@@ -107,7 +107,7 @@ export class ModelKeeper {
       this.savedBar = undefined;
     }
     const bar = model.barCount;
-    filesOfModel.set(model, files);
+    model.fileNotes.files = files;
     const bytes = file && this.savedBar !== bar ? modelFileBytes(model, file.path) : undefined;
     await this.exported?.publish({ isFinal });
     if (file && bytes) await writeAtomically(file.path, bytes);
@@ -121,7 +121,7 @@ export class ModelKeeper {
   }
 
   private passOnNotices(): void {
-    const { notices, total } = this.model.cycle.trading.log;
+    const { notices, total } = this.model.noticeLog;
     const unread = notices.slice(Math.max(0, notices.length - (total - this.noticesRead)));
     this.noticesRead = total;
     for (const { bar, code, message } of unread) {

@@ -44,7 +44,7 @@ export class NewBars {
     private readonly model: Forecaster,
     private readonly policy: RevisionPolicy,
   ) {
-    this.record = model.cycle.engine.record;
+    this.record = model.record;
     this.cursor = this.record.history.firstBar;
   }
 

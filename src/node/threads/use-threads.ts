@@ -20,7 +20,7 @@ export function useThreads(model: Model, threads: number): () => void {
       'Threads serve one Model, not an ensemble. To run several seeds on several cores, use a batch.',
     );
   }
-  const { engine } = model.cycle;
+  const { engine } = model;
   const executor =
     threads > 1
       ? new ThreadExecutor(engine, threads, threadFile('model-thread.js', 'MODEL_THREAD_MISSING', 'use one thread'))

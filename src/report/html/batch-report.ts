@@ -1,6 +1,6 @@
 import { CATALOGUE } from '../../dataseries/catalogue/index.js';
 import type { SeriesUnit } from '../../dataseries/definition.js';
-import type { BatchModel, BatchResult, BatchRow, BatchSummary } from '../../node/batch/result.js';
+import type { BatchModel, BatchResult, BatchRow, BatchSummary } from '../batch-result.js';
 import { extentOf, padded } from '../figures/axes.js';
 import { decimal, formatValue, isNumber, leavesOf, seriesLabel } from '../figures/format.js';
 import type { Card } from '../figures/glance.js';

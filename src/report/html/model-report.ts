@@ -2,11 +2,11 @@ import { Ensemble } from '../../model/ensemble.js';
 import type { Forecaster } from '../../model/forecaster.js';
 import { Model } from '../../model/model.js';
 import { resolveSettings } from '../../model/settings.js';
+import { Contest, mapContenders } from '../../verdict/contest.js';
 import type { VerdictEvidence } from '../../verdict/verdict-types.js';
 import { decimal, formatDate, leavesOf, NO_VALUE } from '../figures/format.js';
 import { glanceCards } from '../figures/glance.js';
 import { CONTENDER_NAMES, CONTENDERS, performanceTables, verdictTables } from '../figures/tables.js';
-import { contenderWealth, firstBarOf, wallTimeOf } from '../model-insides.js';
 import { describeSeries, readColumn, standingOf, topRulesOf } from '../readings.js';
 import { type Content, markup } from './markup.js';
 import { cards, FULL_WIDTH, figure, HALF_WIDTH, page, pair, remark, section, table } from './page.js';
@@ -37,10 +37,10 @@ function drawdownsOf(wealth: readonly number[]): number[] {
 }
 
 function trackRecord(model: Forecaster, { firstBar: fromBar, lastBar: toBar }: VerdictEvidence): Content {
-  const wealth = contenderWealth(model, fromBar);
+  const wealth = mapContenders(new Contest(model.verdictView, fromBar).contenders, (run) => run.wealth);
   const chart = (width: number, height: number, lines: Line[], extra: Partial<TimeChart>) =>
     figure(width, height, (plot) =>
-      timeChart(lines, { ...plot, fromBar, toBar, wallTimeAt: (bar) => wallTimeOf(model, bar), ...extra }),
+      timeChart(lines, { ...plot, fromBar, toBar, wallTimeAt: (bar) => model.wallTimeAt(bar), ...extra }),
     );
   const equity = CONTENDERS.map(
     (name): Line => ({ ...LOOKS[name], label: CONTENDER_NAMES[name], unit: 'cash', values: wealth[name] }),
@@ -123,7 +123,7 @@ function settings(model: Forecaster): Content {
 export function modelReport(model: Forecaster, title: string, trials: number | undefined): string {
   const verdict = model.verdict({ trials });
   const { preset, seed } = model.settings;
-  const [from, to] = [firstBarOf(model), model.barCount].map((bar) => formatDate(wallTimeOf(model, bar)));
+  const [from, to] = [model.firstBar, model.barCount].map((bar) => formatDate(model.wallTimeAt(bar)));
   const span = model.barCount > 0 ? `, with history from ${from} to ${to}` : '';
   const [rivals, periods, tests] = verdictTables(verdict).map(table);
   return page(title, `${decimal(model.barCount, 0)} bars${span}. Preset ${preset}, seed ${seed}.`, [

@@ -7,7 +7,6 @@ import { layOutTable } from '../../dataseries/table.js';
 import type { EnsembleMember } from '../../model/ensemble.js';
 import type { Forecaster } from '../../model/forecaster.js';
 import { seriesLabel } from '../figures/format.js';
-import { firstBarOf, wallTimeOf } from '../model-insides.js';
 import { asSeriesName, checkModel, describeSeries, readColumn } from '../readings.js';
 import { histogramChart, timeChart } from './svg-charts.js';
 
@@ -65,8 +64,8 @@ export function renderChart(
     const spreads = chosen.map((one) => ({ ...one, distribution: read(one.name, one.params) as Distribution }));
     return histogramChart(spreads, plot).text;
   }
-  const fromBar = Math.max(plot.fromBar ?? 1, firstBarOf(model));
+  const fromBar = Math.max(plot.fromBar ?? 1, model.firstBar);
   const toBar = Math.min(plot.toBar ?? Infinity, model.barCount);
   const lines = chosen.map((one) => ({ ...one, values: readColumn(model, one, fromBar, toBar) }));
-  return timeChart(lines, { ...plot, fromBar, toBar, isLog: log, wallTimeAt: (bar) => wallTimeOf(model, bar) }).text;
+  return timeChart(lines, { ...plot, fromBar, toBar, isLog: log, wallTimeAt: (bar) => model.wallTimeAt(bar) }).text;
 }

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { validate } from '../../core/validate.js';
 import type { EnsembleMember } from '../../model/ensemble.js';
 import type { Forecaster } from '../../model/forecaster.js';
-import type { BatchResult } from '../../node/batch/result.js';
+import type { BatchResult } from '../batch-result.js';
 import { checkModel } from '../readings.js';
 import { batchReport } from './batch-report.js';
 import { modelReport } from './model-report.js';

@@ -2,7 +2,6 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { Model } from '../../../src/index.js';
-import { filesOfModel } from '../../../src/node/files/model-files.js';
 import { loadBatch, loadModel, runBatch, saveBatch } from '../../../src/node.js';
 import { dailyBars } from '../../support/bars.js';
 import { batchFolder, quoteText, SMALL } from '../../support/batch-rig.js';
@@ -165,7 +164,7 @@ describe('saved models', () => {
     await run(batch);
     expect(readdirSync(path('models'))).toEqual(['a_0.model']);
     const model = await loadModel(path('models/a_0.model'));
-    expect(filesOfModel.get(model).quotes).toMatch(/quotes.a\.csv$/);
+    expect(model.fileNotes.files.quotes).toMatch(/quotes.a\.csv$/);
     await model.run(dailyBars(160).slice(model.barCount));
     expect(model.history('forecast.price')).toEqual((await plainModel({})).history('forecast.price'));
     await expect(run(batch)).rejects.toMatchObject({ code: 'BATCH_MODEL_EXISTS' });

@@ -1,5 +1,5 @@
-import type { ErrorCode } from '../../core/errors.js';
-import type { Signal } from '../../signals/signal.js';
+import type { ErrorCode } from '../core/errors.js';
+import type { Signal } from '../signals/signal.js';
 
 /** One model of a batch. */
 export interface BatchModel {
