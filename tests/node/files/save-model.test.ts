@@ -92,13 +92,13 @@ describe('saveModel and loadModel', () => {
 });
 
 describe('lockModel', () => {
-  it('lets at most one of several in, and the next once it has left', async () => {
+  it('lets exactly one of several in, and the next once it has left', async () => {
     const path = join(scratchFolder(), 'a.model');
     const outcomes = await Promise.allSettled([1, 2, 3].map(() => lockModel(path)));
     const held = outcomes.flatMap(({ value }) => value ?? []);
-    expect(held.length).toBeLessThanOrEqual(1);
+    expect(held).toHaveLength(1);
     for (const { reason } of outcomes) if (reason) expect(reason.code).toBe('UPDATE_LOCKED');
-    await held[0]?.release();
+    await held[0].release();
     await (await lockModel(path)).release();
   });
 
