@@ -2,7 +2,12 @@ import { build } from 'esbuild';
 import { defineConfig } from 'tsup';
 import { buildApp } from './scripts/build-app.js';
 
-const libraries = { index: 'src/index.ts', node: 'src/node.ts', queue: 'src/queue/index.ts' };
+const libraries = {
+  index: 'src/index.ts',
+  node: 'src/node.ts',
+  quotes: 'src/quotes/index.ts',
+  queue: 'src/queue/index.ts',
+};
 
 /** The bundler turns each top-level `const` into a `var`, which V8 must then read anew at every use in a hot loop. */
 const keepConstants = {

@@ -7,7 +7,8 @@ import { Extractor, ExtractorConfig, ExtractorLogLevel } from '@microsoft/api-ex
 const ENTRY = `import * as core from '../index.js';
 import * as node from '../node.js';
 import * as queue from '../queue.js';
-export { core, node, queue };`;
+import * as quotes from '../quotes.js';
+export { core, node, queue, quotes };`;
 
 const isWriting = process.argv.includes('--write');
 const folder = resolve(mkdtempSync('dist/api-report-'));
