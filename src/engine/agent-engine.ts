@@ -202,7 +202,12 @@ export class AgentEngine implements ForecastEngine<EngineSettings> {
       columns.consensusPrice.set(market.priceOf(Math.max(1, closeTicks + direction * distance)));
       columns.riseProbability.set(consensus.riseProbability);
     }
-    columns.forecast.set(columns[SOURCE_COLUMNS[this.settings.forecast.source]].at(this.inputs.bar));
+    const { source } = this.settings.forecast;
+    const forecast = columns[SOURCE_COLUMNS[source]].at(this.inputs.bar);
+    columns.forecast.set(forecast);
+    columns.expectedReturn.set(
+      consensus && source === 'consensus' ? consensus.expectedMove * this.volatility : forecast / population.price - 1,
+    );
   }
 
   private recordTurnover({ breeder }: Evolution, defaults: number, marginCalls: number): void {

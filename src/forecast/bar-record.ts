@@ -1,8 +1,10 @@
-import type { Bar } from '../core/bar.js';
+import { type Bar, wallClock } from '../core/bar.js';
 import type { History, WritableColumn } from '../core/history.js';
-import type { Quote } from '../genome/inputs/market-tapes.js';
+import { clamp } from '../core/portable-math.js';
+import { QUOTE_FIELDS, type Quote } from '../genome/inputs/market-tapes.js';
 import type { BarContext } from './check-bar.js';
 import { ENGINE_COLUMNS } from './engine-view.js';
+import type { RiskForecaster } from './risk/risk-forecaster.js';
 
 export function completeQuote({ close, open = close, high, low, volume = 0, bid = 0, ask = 0 }: Bar): Quote {
   return { open, high: high ?? Math.max(open, close), low: low ?? Math.min(open, close), close, volume, bid, ask };
@@ -45,6 +47,27 @@ export class BarRecord {
     this.expectCustomInputs(bar.custom?.length ?? 0);
     for (let index = 0; index < custom.length; index++)
       custom[index].set(bar.custom?.[index] ?? custom[index].at(history.lastBar - 1));
+  }
+
+  /** Adds the risk to the newest bar's forecast, if it has one. */
+  recordRisk(risk: RiskForecaster): void {
+    const { columns } = this;
+    const expectedReturn = columns.expectedReturn.at(this.history.lastBar);
+    if (Number.isNaN(expectedReturn)) return;
+    // A market that has strayed must not take the interval with it.
+    risk.expect(clamp(expectedReturn, -risk.volatility, risk.volatility));
+    columns.volatility.set(risk.volatility);
+    columns.intervalLow.set(risk.low);
+    columns.intervalHigh.set(risk.high);
+  }
+
+  /** Goes through the bars that history holds, oldest first. */
+  replay(take: (wallTime: number, quote: Quote) => void): void {
+    const { columns, history } = this;
+    for (let bar = history.firstBar; bar <= history.lastBar; bar++) {
+      const quote = Object.fromEntries(QUOTE_FIELDS.map((field) => [field, columns[field].at(bar) || 0])) as Quote;
+      take(wallClock({ time: columns.time.at(bar), utcOffset: columns.utcOffset.at(bar) }), quote);
+    }
   }
 
   expectCustomInputs(count: number): void {

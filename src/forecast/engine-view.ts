@@ -26,6 +26,11 @@ export const ENGINE_COLUMNS = [
   'consensusPrice',
   'riseProbability',
   'forecast',
+  'expectedReturn',
+  // The forecast standard deviation of the next log return, and the prices between which nine closes in ten fall.
+  'volatility',
+  'intervalLow',
+  'intervalHigh',
   'creations',
   'terminations',
   'defaults',

@@ -8,8 +8,8 @@ export interface ForecastEngine<Settings> {
   readonly record: BarRecord;
   readonly view: EngineView;
   readonly geneNames: readonly string[];
-  /** Takes a valid bar that the record already holds. It does not throw. */
-  step(bar: Bar, quote: Quote): void;
+  /** Takes a valid bar that the record already holds, and the volatility forecast for the next. It does not throw. */
+  step(bar: Bar, quote: Quote, volatility: number): void;
   /** The error, if any, that the last step held back so as to finish. */
   takeFailure(): unknown;
   /** Throws, if it must, before changing anything. */

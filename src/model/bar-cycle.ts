@@ -3,10 +3,12 @@ import { type Bar, formatWallTime, wallClock } from '../core/bar.js';
 import { AdaptiveMarketError } from '../core/errors.js';
 import { type History, historyState } from '../core/history.js';
 import type { UserSeries } from '../dataseries/define-series.js';
+import { finite } from '../dataseries/definition.js';
 import { SeriesRegistry, seriesRegistryState } from '../dataseries/registry.js';
 import { completeQuote } from '../forecast/bar-record.js';
 import { checkBar } from '../forecast/check-bar.js';
 import type { ForecastEngine } from '../forecast/forecast-engine.js';
+import { RiskForecaster, riskState } from '../forecast/risk/risk-forecaster.js';
 import { type Signal, signalOf } from '../signals/signal.js';
 import { PaperTrader, paperTraderState } from '../simulation/paper-trader.js';
 import { changeSettings, type ResolvedSettings, type Settings } from './settings.js';
@@ -22,10 +24,23 @@ export interface StepResult {
   signal: Signal | undefined;
   /** The standing signal: `cash` until the first is given. */
   position: Signal;
+  /** The next bar's expected return, as a fraction and not rounded to a tick; undefined during warm-up. */
+  expectedReturn: number | undefined;
+  /** The forecast standard deviation of the next bar's log return; undefined during warm-up. */
+  volatility: number | undefined;
+  /** The next close lies between these prices nine times in ten; undefined during warm-up. */
+  interval: { low: number; high: number } | undefined;
+  /**
+   * The advised position as a fraction of wealth, from −1 to 1. It changes only when a trade is advised. Without sizing
+   * it is `position` as 1, 0 or −1. Undefined during warm-up.
+   */
+  exposure: number | undefined;
 }
 
 export const barCycleState = z.strictObject({
   history: historyState,
+  /** Null in a model from format 1, which learns its risk from its history when it is opened. */
+  risk: z.nullable(riskState),
   trading: paperTraderState,
   series: seriesRegistryState,
   settingChanges: settingsHistoryState,
@@ -37,6 +52,7 @@ export class BarCycle<Engine extends ForecastEngine<ResolvedSettings> = Forecast
   readonly trading: PaperTrader;
   readonly series: SeriesRegistry;
   readonly settingsHistory = new SettingsHistory();
+  private readonly risk = new RiskForecaster();
   /** Whether an ensemble steps it, so that its user may not. */
   isMember = false;
   /** While the state is between bars, and while listeners are being told of one. */
@@ -64,7 +80,9 @@ export class BarCycle<Engine extends ForecastEngine<ResolvedSettings> = Forecast
       const quote = completeQuote(bar);
       engine.record.append(bar, quote);
       trading.mark();
-      engine.step(bar, quote);
+      this.risk.observe(wallClock(bar), quote);
+      engine.step(bar, quote, this.risk.volatility);
+      engine.record.recordRisk(this.risk);
       trading.act();
       const failure = engine.takeFailure();
       const result = this.lastResult();
@@ -79,12 +97,19 @@ export class BarCycle<Engine extends ForecastEngine<ResolvedSettings> = Forecast
 
   lastResult(): StepResult {
     const { lastBar } = this.history;
-    const { forecast, riseProbability } = this.engine.record.columns;
+    const { forecast, riseProbability, expectedReturn, volatility, intervalLow, intervalHigh } =
+      this.engine.record.columns;
+    const hasRisk = !Number.isNaN(volatility.at(lastBar));
+    const exposure = this.trading.view.columns.standingSignal.at(lastBar);
     return {
       forecast: forecast.at(lastBar) || undefined,
       riseProbability: riseProbability.at(lastBar) || undefined,
       signal: signalOf(this.trading.view.columns.signal.at(lastBar)),
       position: this.trading.position,
+      expectedReturn: finite(expectedReturn.at(lastBar)),
+      volatility: finite(volatility.at(lastBar)),
+      interval: hasRisk ? { low: intervalLow.at(lastBar), high: intervalHigh.at(lastBar) } : undefined,
+      exposure: finite(exposure),
     };
   }
 
@@ -102,6 +127,7 @@ export class BarCycle<Engine extends ForecastEngine<ResolvedSettings> = Forecast
     if (this.phase === 'computing') throw busy('snapshot');
     return {
       history: this.history.saveState(),
+      risk: this.risk.saveState(),
       trading: this.trading.saveState(),
       series: this.series.saveState(),
       settingChanges: this.settingsHistory.changes,
@@ -114,6 +140,8 @@ export class BarCycle<Engine extends ForecastEngine<ResolvedSettings> = Forecast
     this.settings = settings;
     this.settingsHistory.changes = settingChanges;
     this.history.loadState(history);
+    if (state.risk) this.risk.loadState(state.risk);
+    else this.engine.record.replay((wallTime, quote) => this.risk.observe(wallTime, quote));
     loadEngine();
     this.trading.loadState(trading);
     this.series.loadState(series);

@@ -1,4 +1,4 @@
-export const PRESET_NAMES = ['classic', 'consensus'] as const;
+export const PRESET_NAMES = ['classic', 'consensus', 'trader'] as const;
 
 /**
  * A gene competes only with those of its type, and one that is not named here keeps its usual weight of 1 or 0. The
@@ -73,5 +73,8 @@ export const PRESETS: Record<(typeof PRESET_NAMES)[number], object> = {
       randomShare: 0.5,
     },
     forecast: { source: 'consensus' },
+  },
+  get trader() {
+    return { ...this.consensus, sizing: { enabled: true } };
   },
 };

@@ -4,9 +4,10 @@
 export interface Settings {
   /**
    * The defaults for all other settings: `classic` forecasts by the clearing price, `consensus` by a vote of
-   * skilled agents. Fixed once the model is made. Default: `'classic'`.
+   * skilled agents, and `trader` also says how much to hold after costs. Fixed once the model is made.
+   * Default: `'classic'`.
    */
-  preset?: 'classic' | 'consensus';
+  preset?: 'classic' | 'consensus' | 'trader';
   /**
    * The same seed, settings and bars give the same results. Left out, one is drawn: read it from
    * `model.seed`. Fixed once the model is made.
@@ -64,28 +65,34 @@ export interface Settings {
     fractionalShares?: boolean;
     /**
      * An agent's fee per trade, in the security's currency. A switch between long and short pays it twice.
-     * Default: `10`; with the consensus preset, `0`.
+     * Default: `10`; with the consensus preset, `0`; with the trader preset, `0`.
      */
     fixedFee?: number;
     /** An agent's fee as a fraction of the value traded. Default: `0`. */
     variableFee?: number;
     /**
      * How far a limit price may lie from the last close, in standard deviations of the last 50 returns. 0 means
-     * any distance. Default: `0`; with the consensus preset, `1`.
+     * any distance. Default: `0`; with the consensus preset, `1`; with the trader preset, `1`.
      */
     priceBand?: number;
   };
   /** The agents' rules. */
   genome?: {
-    /** The most nodes in a rule. Default: `4096`; with the consensus preset, `120`. */
+    /**
+     * The most nodes in a rule. Default: `4096`; with the consensus preset, `120`; with the trader preset,
+     * `120`.
+     */
     maxSize?: number;
     /** The most levels in a rule. Default: `20`. */
     maxDepth?: number;
-    /** The fewest levels in a random rule. Default: `2`; with the consensus preset, `4`. */
+    /**
+     * The fewest levels in a random rule. Default: `2`; with the consensus preset, `4`; with the trader preset,
+     * `4`.
+     */
     minInitialDepth?: number;
     /**
      * The most levels in a random rule, or in a subtree made by mutation. Default: `5`; with the consensus
-     * preset, `6`.
+     * preset, `6`; with the trader preset, `6`.
      */
     maxInitialDepth?: number;
     /**
@@ -111,7 +118,7 @@ export interface Settings {
     /**
      * What agents are bred and replaced by: the return of their wealth, or their weight in the consensus, which
      * they earn by foretelling the security's returns. Default: `'wealth'`; with the consensus preset,
-     * `'skill'`.
+     * `'skill'`; with the trader preset, `'skill'`.
      */
     fitness?: 'wealth' | 'skill';
     /** Bars from one breeding to the next. Default: `1`. */
@@ -120,26 +127,32 @@ export interface Settings {
     eligibleShare?: number;
     /**
      * The breeding age, in bars. Breeding fitness is measured over as many bars, up to 250. Default: `80`; with
-     * the consensus preset, `20`.
+     * the consensus preset, `20`; with the trader preset, `20`.
      */
     minAge?: number;
     /**
      * The fraction of eligible agents that become parents. As many of the worst are replaced. Default: `0.05`;
-     * with the consensus preset, `0.025`.
+     * with the consensus preset, `0.025`; with the trader preset, `0.025`.
      */
     parentShare?: number;
     /**
      * Whether parents are the fittest of all, or each the fittest of a random group. Default: `'truncation'`;
-     * with the consensus preset, `'tournament'`.
+     * with the consensus preset, `'tournament'`; with the trader preset, `'tournament'`.
      */
     selection?: 'truncation' | 'tournament';
-    /** The number of agents in such a group. Default: `10`; with the consensus preset, `20`. */
+    /**
+     * The number of agents in such a group. Default: `10`; with the consensus preset, `20`; with the trader
+     * preset, `20`.
+     */
     tournamentSize?: number;
-    /** The chance that a child's rule is mutated. Default: `0.1`; with the consensus preset, `0.5`. */
+    /**
+     * The chance that a child's rule is mutated. Default: `0.1`; with the consensus preset, `0.5`; with the
+     * trader preset, `0.5`.
+     */
     mutationProbability?: number;
     /**
      * The chance that a newborn gets a random rule in place of a bred one. Default: `0`; with the consensus
-     * preset, `0.5`.
+     * preset, `0.5`; with the trader preset, `0.5`.
      */
     randomShare?: number;
     /** For skill and the consensus: the bars over which an agent's record fades to 1/e. Default: `4000`. */
@@ -155,6 +168,11 @@ export interface Settings {
   /** The virtual market. */
   market?: {
     /**
+     * Whether the agents trade in an auction. Without one, the consensus must be the forecast, and wealth
+     * cannot be the fitness. Default: `true`.
+     */
+    enabled?: boolean;
+    /**
      * The step between prices on the virtual market, in the security's currency. `auto` takes it from the
      * warm-up bars. Default: `'auto'`.
      */
@@ -164,7 +182,8 @@ export interface Settings {
   forecast?: {
     /**
      * Which price is the forecast: the virtual market's clearing price, that of the best agents' orders, or the
-     * consensus of skilled agents. Default: `'virtualMarket'`; with the consensus preset, `'consensus'`.
+     * consensus of skilled agents. Default: `'virtualMarket'`; with the consensus preset, `'consensus'`; with
+     * the trader preset, `'consensus'`.
      */
     source?: 'virtualMarket' | 'bestAgents' | 'consensus';
     /** The fraction of the population that counts as the best agents. Default: `0.025`. */
@@ -215,6 +234,26 @@ export interface Settings {
       source?: 'virtualMarket' | 'bestAgents' | 'consensus';
     };
   };
+  /** How much to hold. */
+  sizing?: {
+    /**
+     * Whether the exposure is sized by evidence, risk and costs. Otherwise every forecast is traded with all
+     * wealth. Default: `false`; with the trader preset, `true`.
+     */
+    enabled?: boolean;
+    /**
+     * The exposure with no opinion: 1 for an investor who would hold, 0 for a trader who would stay out.
+     * Default: `1`.
+     */
+    neutral?: number;
+    /** The largest exposure, long or short, as a fraction of wealth. Default: `1`. */
+    maxExposure?: number;
+    /**
+     * The exposure is cut so that the forecast volatility of wealth stays below this, as a fraction a year. 0
+     * means no target. Default: `0`.
+     */
+    volatilityTarget?: number;
+  };
   /** The account that trades the signals, and what trading costs. */
   simulator?: {
     /**
@@ -264,9 +303,10 @@ export interface Settings {
 export interface ResolvedSettings {
   /**
    * The defaults for all other settings: `classic` forecasts by the clearing price, `consensus` by a vote of
-   * skilled agents. Fixed once the model is made. Default: `'classic'`.
+   * skilled agents, and `trader` also says how much to hold after costs. Fixed once the model is made.
+   * Default: `'classic'`.
    */
-  readonly preset: 'classic' | 'consensus';
+  readonly preset: 'classic' | 'consensus' | 'trader';
   /**
    * The same seed, settings and bars give the same results. Left out, one is drawn: read it from
    * `model.seed`. Fixed once the model is made.
@@ -324,28 +364,34 @@ export interface ResolvedSettings {
     readonly fractionalShares: boolean;
     /**
      * An agent's fee per trade, in the security's currency. A switch between long and short pays it twice.
-     * Default: `10`; with the consensus preset, `0`.
+     * Default: `10`; with the consensus preset, `0`; with the trader preset, `0`.
      */
     readonly fixedFee: number;
     /** An agent's fee as a fraction of the value traded. Default: `0`. */
     readonly variableFee: number;
     /**
      * How far a limit price may lie from the last close, in standard deviations of the last 50 returns. 0 means
-     * any distance. Default: `0`; with the consensus preset, `1`.
+     * any distance. Default: `0`; with the consensus preset, `1`; with the trader preset, `1`.
      */
     readonly priceBand: number;
   };
   /** The agents' rules. */
   readonly genome: {
-    /** The most nodes in a rule. Default: `4096`; with the consensus preset, `120`. */
+    /**
+     * The most nodes in a rule. Default: `4096`; with the consensus preset, `120`; with the trader preset,
+     * `120`.
+     */
     readonly maxSize: number;
     /** The most levels in a rule. Default: `20`. */
     readonly maxDepth: number;
-    /** The fewest levels in a random rule. Default: `2`; with the consensus preset, `4`. */
+    /**
+     * The fewest levels in a random rule. Default: `2`; with the consensus preset, `4`; with the trader preset,
+     * `4`.
+     */
     readonly minInitialDepth: number;
     /**
      * The most levels in a random rule, or in a subtree made by mutation. Default: `5`; with the consensus
-     * preset, `6`.
+     * preset, `6`; with the trader preset, `6`.
      */
     readonly maxInitialDepth: number;
     /**
@@ -371,7 +417,7 @@ export interface ResolvedSettings {
     /**
      * What agents are bred and replaced by: the return of their wealth, or their weight in the consensus, which
      * they earn by foretelling the security's returns. Default: `'wealth'`; with the consensus preset,
-     * `'skill'`.
+     * `'skill'`; with the trader preset, `'skill'`.
      */
     readonly fitness: 'wealth' | 'skill';
     /** Bars from one breeding to the next. Default: `1`. */
@@ -380,26 +426,32 @@ export interface ResolvedSettings {
     readonly eligibleShare: number;
     /**
      * The breeding age, in bars. Breeding fitness is measured over as many bars, up to 250. Default: `80`; with
-     * the consensus preset, `20`.
+     * the consensus preset, `20`; with the trader preset, `20`.
      */
     readonly minAge: number;
     /**
      * The fraction of eligible agents that become parents. As many of the worst are replaced. Default: `0.05`;
-     * with the consensus preset, `0.025`.
+     * with the consensus preset, `0.025`; with the trader preset, `0.025`.
      */
     readonly parentShare: number;
     /**
      * Whether parents are the fittest of all, or each the fittest of a random group. Default: `'truncation'`;
-     * with the consensus preset, `'tournament'`.
+     * with the consensus preset, `'tournament'`; with the trader preset, `'tournament'`.
      */
     readonly selection: 'truncation' | 'tournament';
-    /** The number of agents in such a group. Default: `10`; with the consensus preset, `20`. */
+    /**
+     * The number of agents in such a group. Default: `10`; with the consensus preset, `20`; with the trader
+     * preset, `20`.
+     */
     readonly tournamentSize: number;
-    /** The chance that a child's rule is mutated. Default: `0.1`; with the consensus preset, `0.5`. */
+    /**
+     * The chance that a child's rule is mutated. Default: `0.1`; with the consensus preset, `0.5`; with the
+     * trader preset, `0.5`.
+     */
     readonly mutationProbability: number;
     /**
      * The chance that a newborn gets a random rule in place of a bred one. Default: `0`; with the consensus
-     * preset, `0.5`.
+     * preset, `0.5`; with the trader preset, `0.5`.
      */
     readonly randomShare: number;
     /** For skill and the consensus: the bars over which an agent's record fades to 1/e. Default: `4000`. */
@@ -415,6 +467,11 @@ export interface ResolvedSettings {
   /** The virtual market. */
   readonly market: {
     /**
+     * Whether the agents trade in an auction. Without one, the consensus must be the forecast, and wealth
+     * cannot be the fitness. Default: `true`.
+     */
+    readonly enabled: boolean;
+    /**
      * The step between prices on the virtual market, in the security's currency. `auto` takes it from the
      * warm-up bars. Default: `'auto'`.
      */
@@ -424,7 +481,8 @@ export interface ResolvedSettings {
   readonly forecast: {
     /**
      * Which price is the forecast: the virtual market's clearing price, that of the best agents' orders, or the
-     * consensus of skilled agents. Default: `'virtualMarket'`; with the consensus preset, `'consensus'`.
+     * consensus of skilled agents. Default: `'virtualMarket'`; with the consensus preset, `'consensus'`; with
+     * the trader preset, `'consensus'`.
      */
     readonly source: 'virtualMarket' | 'bestAgents' | 'consensus';
     /** The fraction of the population that counts as the best agents. Default: `0.025`. */
@@ -474,6 +532,26 @@ export interface ResolvedSettings {
       /** The price to score. Left out, it is the forecast in use. */
       readonly source?: 'virtualMarket' | 'bestAgents' | 'consensus';
     };
+  };
+  /** How much to hold. */
+  readonly sizing: {
+    /**
+     * Whether the exposure is sized by evidence, risk and costs. Otherwise every forecast is traded with all
+     * wealth. Default: `false`; with the trader preset, `true`.
+     */
+    readonly enabled: boolean;
+    /**
+     * The exposure with no opinion: 1 for an investor who would hold, 0 for a trader who would stay out.
+     * Default: `1`.
+     */
+    readonly neutral: number;
+    /** The largest exposure, long or short, as a fraction of wealth. Default: `1`. */
+    readonly maxExposure: number;
+    /**
+     * The exposure is cut so that the forecast volatility of wealth stays below this, as a fraction a year. 0
+     * means no target. Default: `0`.
+     */
+    readonly volatilityTarget: number;
   };
   /** The account that trades the signals, and what trading costs. */
   readonly simulator: {

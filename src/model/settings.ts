@@ -17,7 +17,7 @@ export const settingsSchema = z.strictObject({
   preset: withDefault(
     z.enum(PRESET_NAMES),
     'classic',
-    'The defaults for all other settings: `classic` forecasts by the clearing price, `consensus` by a vote of skilled agents. Fixed once the model is made.',
+    'The defaults for all other settings: `classic` forecasts by the clearing price, `consensus` by a vote of skilled agents, and `trader` also says how much to hold after costs. Fixed once the model is made.',
   ),
   seed: optional(
     z.int(),

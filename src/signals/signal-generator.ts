@@ -1,12 +1,16 @@
 import * as z from 'zod/mini';
 import type { Column, History, WritableColumn } from '../core/history.js';
+import { real } from '../core/schema.js';
 import { AccuracyFilter, accuracyFilterState } from './accuracy-filter.js';
 import { forecastDirection } from './score-forecast.js';
 import type { SignalSettings } from './settings.js';
 import { DIRECTIONS } from './signal.js';
+import type { SizingSettings } from './sizing/settings.js';
+import { Sizer, sizerState, type TradingTerms } from './sizing/sizer.js';
 
 export const signalGeneratorState = z.strictObject({
-  standing: z.literal([-1, 0, 1]),
+  standing: real({ min: -1, max: 1 }),
+  sizer: z.nullable(sizerState),
   filter: z.nullable(accuracyFilterState),
 });
 
@@ -29,24 +33,32 @@ function measurementOf({ accuracyFilter, significantRange }: SignalSettings): st
 
 /** Turns each forecast into a signal, or into none when the advised position is the standing one. */
 export class SignalGenerator {
-  /** The direction of the last signal. */
+  /** The advised exposure. Without sizing it is the direction of the last signal. */
   standing: number = DIRECTIONS.cash;
   readonly columns: { readonly signal: WritableColumn; readonly standingSignal: WritableColumn };
   private filter: AccuracyFilter | undefined;
+  private sizer: Sizer | undefined;
+  private readonly expectedReturns: Column;
+  private readonly volatilities: Column;
   private readonly forecasts: Column;
   private readonly closes: Column;
 
   constructor(
     private readonly history: History,
     private settings: SignalSettings,
+    private sizing: SizingSettings,
   ) {
+    this.expectedReturns = history.column('expectedReturn');
+    this.volatilities = history.column('volatility');
     this.columns = { signal: history.column('signal'), standingSignal: history.column('standingSignal') };
     this.forecasts = history.column('forecast');
     this.closes = history.column('close');
     this.startFilter();
   }
 
-  configure(settings: SignalSettings): void {
+  configure(settings: SignalSettings, sizing: SizingSettings): void {
+    this.sizing = sizing;
+    if (!sizing.enabled) this.sizer = undefined;
     const isSameMeasurement = measurementOf(settings) === measurementOf(this.settings);
     this.settings = settings;
     if (!isSameMeasurement) this.startFilter();
@@ -57,9 +69,9 @@ export class SignalGenerator {
     this.filter?.observe();
   }
 
-  /** The direction of the new signal, or NaN if there is none. `mustBeFlat` overrides the forecast. */
-  generate(mustBeFlat: boolean): number {
-    const advised = mustBeFlat ? DIRECTIONS.cash : this.adviceOfForecast();
+  /** The new exposure, or NaN if the standing one holds. `mustBeFlat` overrides the forecast. */
+  generate(mustBeFlat: boolean, termsOf: () => TradingTerms): number {
+    const advised = this.sizing.enabled ? this.sizedAdvice(mustBeFlat, termsOf()) : this.wholeAdvice(mustBeFlat);
     const signal = advised === this.standing ? Number.NaN : advised;
     this.standing = advised;
     this.columns.signal.set(signal);
@@ -68,11 +80,17 @@ export class SignalGenerator {
   }
 
   saveState(): z.infer<typeof signalGeneratorState> {
-    return { standing: this.standing as -1 | 0 | 1, filter: this.filter?.saveState() ?? null };
+    return {
+      standing: this.standing,
+      sizer: this.sizer?.saveState() ?? null,
+      filter: this.filter?.saveState() ?? null,
+    };
   }
 
-  loadState({ standing, filter }: z.infer<typeof signalGeneratorState>): void {
+  loadState({ standing, sizer, filter }: z.infer<typeof signalGeneratorState>): void {
     this.standing = standing;
+    this.sizer = sizer ? new Sizer() : undefined;
+    if (sizer) this.sizer?.loadState(sizer);
     if (filter) this.filter?.loadState(filter);
   }
 
@@ -80,14 +98,35 @@ export class SignalGenerator {
     this.filter = this.settings.accuracyFilter.enabled ? new AccuracyFilter(this.history, this.settings) : undefined;
   }
 
-  private adviceOfForecast(): number {
+  /** A forecast that the filter or the significant range keeps out is no opinion. */
+  private sizedAdvice(mustBeFlat: boolean, terms: TradingTerms): number {
+    const { significantRange, accuracyFilter, allowShort } = this.settings;
+    const bar = this.history.lastBar;
+    const expected = this.expectedReturns.at(bar);
+    const isInRange = Math.abs(expected) >= significantRange.min && Math.abs(expected) <= significantRange.max;
+    const counts = isInRange && this.filter?.reaches(accuracyFilter.threshold) !== false;
+    const limits = { ...this.sizing, allowShort };
+    this.sizer ??= new Sizer();
+    return this.sizer.size(
+      this.standing,
+      counts ? expected : Number.NaN,
+      this.volatilities.at(bar),
+      terms,
+      limits,
+      mustBeFlat,
+    );
+  }
+
+  private wholeAdvice(mustBeFlat: boolean): number {
+    if (mustBeFlat) return DIRECTIONS.cash;
+    const standing = Math.sign(this.standing);
     const { settings, history } = this;
     const { threshold, cashBelowThreshold } = settings.accuracyFilter;
     if (this.filter && !this.filter.reaches(threshold)) {
-      return advise(0, this.standing, { allowShort: settings.allowShort, cashOutsideRange: cashBelowThreshold });
+      return advise(0, standing, { allowShort: settings.allowShort, cashOutsideRange: cashBelowThreshold });
     }
     const bar = history.lastBar;
     const call = forecastDirection(this.forecasts.at(bar), this.closes.at(bar), settings.significantRange);
-    return advise(call || 0, this.standing, settings);
+    return advise(call || 0, standing, settings);
   }
 }

@@ -10,19 +10,23 @@ import { forecastColumnOf } from '../forecast/forecast-sources.js';
 import { type SignalSettings, signalSettings } from '../signals/settings.js';
 import { type Signal, signalOf } from '../signals/signal.js';
 import { SignalGenerator, signalGeneratorState } from '../signals/signal-generator.js';
+import { type SizingSettings, sizingSettings } from '../signals/sizing/settings.js';
 import { type SimulatorSettings, simulatorSettings } from './settings.js';
 import { simulatorState, TradingSimulator } from './trading-simulator.js';
+import { tradingTerms } from './trading-terms.js';
 import type { SimulatorStart, SimulatorView, TradingView } from './trading-view.js';
 
 /** To be spread into the model's settings. */
 export const tradingSettings = {
   signals: signalSettings,
+  sizing: sizingSettings,
   simulator: simulatorSettings,
   tradingHours: tradingHoursSettings,
 };
 
 export interface TradingSettings {
   readonly signals: SignalSettings;
+  readonly sizing: SizingSettings;
   readonly simulator: SimulatorSettings;
   readonly tradingHours: TradingHoursSettings;
 }
@@ -59,7 +63,7 @@ export class PaperTrader {
     private settings: TradingSettings,
   ) {
     this.calendar = new TradingCalendar(history, this.log, settings.tradingHours);
-    this.signals = new SignalGenerator(history, settings.signals);
+    this.signals = new SignalGenerator(history, settings.signals, settings.sizing);
     this.simulator = new TradingSimulator(history, this.log, settings.simulator);
     this.forecasts = history.column('forecast');
     this.view = this.createView();
@@ -87,7 +91,9 @@ export class PaperTrader {
     }
     const { signals, simulator } = this.settings;
     const mustBeFlat = signals.cashAtClose && this.calendar.closesSession(bar);
-    const signal = this.signals.generate(mustBeFlat);
+    const signal = this.signals.generate(mustBeFlat, () =>
+      tradingTerms(this.history, simulator, this.calendar.barsPer('year')),
+    );
     if (!this.simulatorStart && simulator.enabled && bar >= simulator.startBar) this.startSimulator(bar);
     this.simulator.act(this.signals.standing, mustBeFlat);
     return signalOf(signal);
@@ -97,7 +103,7 @@ export class PaperTrader {
   configure(settings: TradingSettings): void {
     this.settings = settings;
     this.calendar.configure(settings.tradingHours);
-    this.signals.configure(settings.signals);
+    this.signals.configure(settings.signals, settings.sizing);
     this.simulator.settings = settings.simulator;
   }
 

@@ -2,6 +2,7 @@ import type { CalendarPoint, CalendarView } from '../core/calendar/calendar-view
 import type { Column } from '../core/history.js';
 import type { NoticeLogView } from '../core/notice-log.js';
 import type { SignalSettings } from '../signals/settings.js';
+import type { SizingSettings } from '../signals/sizing/settings.js';
 import type { SimulatorSettings } from './settings.js';
 import type { Trade } from './trade.js';
 
@@ -45,7 +46,11 @@ export interface SimulatorView {
 export interface TradingView {
   readonly columns: TradingColumns;
   readonly simulator: SimulatorView;
-  readonly settings: { readonly signals: SignalSettings; readonly simulator: SimulatorSettings };
+  readonly settings: {
+    readonly signals: SignalSettings;
+    readonly sizing: SizingSettings;
+    readonly simulator: SimulatorSettings;
+  };
   readonly calendar: CalendarView;
   /** The model's start (the bar of the first forecast), for `calendar.intervalsSince`. Undefined until then. */
   readonly modelStart: CalendarPoint | undefined;

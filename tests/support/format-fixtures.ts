@@ -4,6 +4,7 @@ import { dailyBars } from './bars.js';
 export const FIXTURE_SETTINGS = {
   classic: { preset: 'classic' },
   consensus: { preset: 'consensus' },
+  trader: { preset: 'trader' },
   ensemble: { preset: 'classic', runs: 2, memberFilter: { enabled: true, bars: 30 } },
 };
 

@@ -1,8 +1,7 @@
 import * as z from 'zod/mini';
 import type { NumberArray } from '../../core/array-store.js';
-import { damaged } from '../../core/errors.js';
 import { clamp, exp, log } from '../../core/portable-math.js';
-import { float32Array } from '../../core/state-schema.js';
+import { copyArrays, float32Array } from '../../core/state-schema.js';
 import type { Population } from '../population.js';
 import type { Ranking } from '../ranking.js';
 import type { Fitness } from '../selection.js';
@@ -188,12 +187,7 @@ export class Consensus implements Fitness {
       sign,
     ];
     const saved = groupsOf(state);
-    for (const [index, group] of groupsOf(this.saveState()).entries()) {
-      for (const [name, array] of Object.entries(group)) {
-        if (saved[index][name].length !== array.length) throw damaged('its votes do not fit its settings');
-        array.set(saved[index][name]);
-      }
-    }
+    for (const [index, group] of groupsOf(this.saveState()).entries()) copyArrays(saved[index], group);
     this.findInfluence();
     this.expectedMove = this.size.predict();
   }

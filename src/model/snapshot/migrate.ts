@@ -1,4 +1,5 @@
 import { AdaptiveMarketError, damaged } from '../../core/errors.js';
+import { format1To2 } from './migrations/format-1-to-2.js';
 
 /** A document as it was decoded, and the format that it was saved in. */
 export interface StoredDocument {
@@ -13,7 +14,7 @@ export interface StoredDocument {
 export type Migration = (document: unknown) => unknown;
 
 /** The first turns format 1 into format 2, and so on. */
-const MIGRATIONS: readonly Migration[] = [];
+const MIGRATIONS: readonly Migration[] = [format1To2];
 
 export const FORMAT_VERSION = MIGRATIONS.length + 1;
 

@@ -1,13 +1,14 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { PRESET_NAMES } from '../../../src/model/presets.js';
 import { FORMAT_VERSION } from '../../../src/model/snapshot/migrate.js';
 import { loadModel } from '../../../src/node.js';
 import { BARS_TAKEN, contentsOf, fixtureBars, fixtureFolder } from '../../support/format-fixtures.js';
 import { stepAll } from '../../support/snapshots.js';
 
 const fixtures = Array.from({ length: FORMAT_VERSION }, (_, index) =>
-  [...PRESET_NAMES, 'ensemble'].map((name) => [index + 1, name]),
+  readdirSync(fixtureFolder(index + 1)).flatMap((file) =>
+    file.endsWith('.model') ? [[index + 1, file.slice(0, -6)]] : [],
+  ),
 ).flat();
 
 test.each(fixtures)('the format %i fixture "%s" opens whole and steps on', async (version, name) => {
