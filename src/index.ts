@@ -7,11 +7,21 @@ export type { Bar } from './core/bar.js';
 export type { CompoundingInterval, TradingHours } from './core/calendar/calendar-view.js';
 export { AdaptiveMarketError, type ErrorCode } from './core/errors.js';
 export type { Notice } from './core/notice-log.js';
+export type { BuiltInSeries } from './dataseries/built-in-series.generated.js';
+export { defineSeries } from './dataseries/define-series.js';
+export type { Distribution, DistributionSummary } from './dataseries/distribution.js';
+export type {
+  PerformanceFigures,
+  PerformanceOptions,
+  PerformanceOverview,
+} from './dataseries/overview/performance-overview.js';
+export type { Period } from './dataseries/period.js';
 export type {
   BarRange,
   SeriesAccess,
   SeriesColumn,
   SeriesInfo,
+  SeriesInput,
   SeriesName,
   SeriesParameters,
   SeriesPastValue,
@@ -19,13 +29,9 @@ export type {
   SeriesReference,
   SeriesRow,
   SeriesValue,
-} from './dataseries/access.js';
-export type { BuiltInSeries } from './dataseries/built-in-series.generated.js';
-export { defineSeries, type SeriesInput, type UserSeries } from './dataseries/define-series.js';
-export type { SeriesUnit } from './dataseries/definition.js';
-export type { Distribution, DistributionSummary } from './dataseries/distribution.js';
-export type { PerformanceFigures, PerformanceOptions, PerformanceOverview } from './dataseries/overview/types.js';
-export type { Period } from './dataseries/period.js';
+  UserSeries,
+} from './dataseries/series-access.js';
+export type { SeriesUnit } from './dataseries/series-definition.js';
 export type { SeriesTransforms } from './dataseries/transforms.js';
 export type { ExplainedRule, ExplainOptions, Explanation } from './engine/explanation/explain-forecast.js';
 export type { Agent } from './engine/inspection/describe-agent.js';
@@ -46,7 +52,7 @@ export type { SettingChange } from './model/settings-history.js';
 export { barFromObject, barFromOhlcv, type DatedQuote } from './quotes/adapters.js';
 export { type QuoteInput, type QuoteSource, quoteSource } from './quotes/quote-source.js';
 export type { Signal } from './signals/signal.js';
-export type { Trade } from './simulation/trade.js';
+export type { Trade } from './simulation/trade-list.js';
 export type { MarketFacts, StylisedFacts, StylisedFactsOptions } from './verdict/stylised-facts.js';
 export type {
   Verdict,
@@ -55,5 +61,5 @@ export type {
   VerdictOptions,
   VerdictOutcome,
   VerdictSpan,
-} from './verdict/verdict-types.js';
+} from './verdict/verdict.js';
 export type { MarketDepth, OrderBook } from './virtual-market/market-depth.js';

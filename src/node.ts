@@ -4,7 +4,7 @@
  */
 
 export type { BarInterval } from './core/bar-interval.js';
-export type { DashboardOptions } from './dashboard/server/options.js';
+export type { DashboardOptions } from './dashboard/server/dashboard-options.js';
 export { type Dashboard, serveDashboard } from './dashboard/server/serve-dashboard.js';
 export type { Batch } from './node/batch/batch.js';
 export { loadBatch, saveBatch } from './node/batch/batch-file.js';

@@ -1,5 +1,5 @@
-import type { SeriesInfo } from '../../src/dataseries/access.js';
 import { describeParameters } from '../../src/dataseries/describe-parameters.js';
+import type { SeriesInfo } from '../../src/dataseries/series-access.js';
 import { SeriesIndex } from '../../src/dataseries/series-index.js';
 import { transformParameters } from '../../src/dataseries/transforms.js';
 import { code, table } from './markdown.js';

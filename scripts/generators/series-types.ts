@@ -1,4 +1,4 @@
-import type { SeriesInfo } from '../../src/dataseries/access.js';
+import type { SeriesInfo } from '../../src/dataseries/series-access.js';
 import { SeriesIndex } from '../../src/dataseries/series-index.js';
 import { transformParameters } from '../../src/dataseries/transforms.js';
 import { comment, type JsonSchema, sourceFile, typeOf } from './typescript.js';

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { type Command, Option } from 'commander';
 import { DATE_FORMATS } from '../core/date-format.js';
 import { AdaptiveMarketError } from '../core/errors.js';
-import type { SeriesColumn } from '../dataseries/access.js';
+import type { SeriesColumn } from '../dataseries/series-access.js';
 import type { ExportDateFormat } from '../node/export/csv-text.js';
 
 const DEFAULT_SERIES = ['security.price', 'forecast.price', 'forecast.signal', 'simulator.wealth'];

@@ -8,7 +8,7 @@ import { percent } from '../report/text/format-figures.js';
 import { formatOverview } from '../report/text/format-overview.js';
 import { formatVerdict } from '../report/text/format-verdict.js';
 import { forecastDirection, type SignificantRange } from '../signals/score-forecast.js';
-import type { VerdictOptions } from '../verdict/verdict-types.js';
+import type { VerdictOptions } from '../verdict/verdict.js';
 import { wholeNumber } from './settings-options.js';
 import { print } from './terminal.js';
 

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { DATE_FORMATS } from '../core/date-format.js';
 import { AGENT_MEASURES, type AgentMeasureName } from '../dataseries/catalogue/agent-measures.js';
-import { dockedPanels, LIMITS } from './layout-rules.js';
+import { type Dock, dockedPanels, LIMITS } from './layout-rules.js';
 
 const text = z.string().max(LIMITS.text);
 const parameters = z.record(z.string(), z.unknown());
@@ -76,9 +76,6 @@ const panelSchema = z.discriminatedUnion('type', [
   panel('verdict', {}),
   panel('rules', {}),
 ]);
-
-/** Tabs, or a split. The root splits side by side, and each level below at right angles to the one above. */
-export type Dock = { size: number; tabs: string[]; active?: string } | { size: number; split: Dock[] };
 
 const panelId = z.string().regex(/^[a-z][\w-]{0,39}$/i, 'use a letter and up to 39 letters, digits or hyphens');
 const size = z.number().positive();

@@ -2,43 +2,11 @@ import * as z from 'zod/mini';
 import { AdaptiveMarketError } from '../core/errors.js';
 import { optional, withDefault } from '../core/schema.js';
 import { showValue, validate } from '../core/validate.js';
-import type { SeriesParameters, SeriesReference, SeriesValue } from './access.js';
-import type { SeriesDefinition, SeriesUnit } from './definition.js';
+import type { SeriesInput, SeriesReference, UserSeries } from './series-access.js';
+import type { SeriesDefinition } from './series-definition.js';
 import { transformParameters } from './transforms.js';
 
 type Defaults = Record<string, number | string | boolean>;
-
-/** What a series of your own is given to work out one bar's value. */
-export interface SeriesInput<Params = Record<string, number | string | boolean>> {
-  /** The bar to work out, counting from 1 with the warm-up included. */
-  readonly bar: number;
-  /** The bar's time, in epoch milliseconds. */
-  readonly time: number;
-  /** The parameters that were asked for, with the defaults filled in. */
-  readonly params: Params;
-  /** Another series' value at this bar, or `barsAgo` bars before it. Later bars cannot be read. */
-  value<Series extends SeriesReference>(
-    series: Series,
-    params?: SeriesParameters<Series>,
-    barsAgo?: number,
-  ): SeriesValue<Series> | undefined;
-}
-
-/** A numeric series of your own. */
-export interface UserSeries<Params = unknown> {
-  /** Any name that is not taken. One that starts with `user.` is accepted by the types wherever a name is. */
-  readonly name: string;
-  /** One sentence for lists of series. */
-  readonly description?: string;
-  /** What its numbers measure, which decides how charts show them. Default: `none`. */
-  readonly unit?: SeriesUnit;
-  /** Its parameters, each with its default value. Default: none. */
-  readonly params?: Params;
-  /** Set it to false if `compute` reads a series that is not recomputable, or anything outside the model. Default: true. */
-  readonly recomputable?: boolean;
-  /** Gives the value at one bar. Undefined, NaN and the infinities all mean "no value". */
-  compute(input: SeriesInput<Params>): number | undefined;
-}
 
 const UNITS = ['price', 'cash', 'shares', 'count', 'bars', 'minutes', 'fraction', 'ratio', 'none'] as const;
 

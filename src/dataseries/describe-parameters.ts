@@ -1,4 +1,4 @@
-import type { SeriesInfo } from './access.js';
+import type { SeriesInfo } from './series-access.js';
 
 interface JsonSchema {
   type?: string;

@@ -4,7 +4,7 @@ import { COMPOUNDING_INTERVALS, type CompoundingInterval } from '../core/calenda
 import { suggestNearest } from '../core/nearest-match.js';
 import { described, integer } from '../core/schema.js';
 import type { EngineView } from '../forecast/engine-view.js';
-import type { SeriesView } from './definition.js';
+import type { SeriesView } from './series-view.js';
 
 const ISO_DATE = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d{1,3})?)?)(Z|[+-]\d\d:\d\d)?)?$/;
 const DATE_HELP = 'write a date such as "2020-01-31" or "2020-01-31 09:30", or give epoch milliseconds';

@@ -1,7 +1,8 @@
 import type { CompoundingInterval } from '../core/calendar/calendar-view.js';
 import { log, pow } from '../core/portable-math.js';
-import type { SeriesContext, SeriesView } from './definition.js';
 import type { Origin, Span } from './period.js';
+import type { SeriesContext } from './series-definition.js';
+import type { SeriesView } from './series-view.js';
 import { Moments, type Term } from './windows/sums.js';
 import type { Measure } from './windows/window.js';
 

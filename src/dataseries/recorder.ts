@@ -1,5 +1,5 @@
-import type { Reader, Reading, SeriesContext } from './definition.js';
 import { Recording, type RecordingState } from './recording.js';
+import type { Reader, Reading, SeriesContext } from './series-definition.js';
 import type { SeriesChoice } from './series-index.js';
 
 interface Job {

@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { count, float64Array } from '../core/state-schema.js';
-import type { Reading } from './definition.js';
 import { type DistributionSummary, SUMMARY_FIELDS } from './distribution.js';
+import type { Reading } from './series-definition.js';
 import { NumberQueue } from './windows/number-queue.js';
 
 export const recordingState = z

@@ -1,8 +1,8 @@
 import * as z from 'zod/mini';
 import { damaged } from '../core/errors.js';
 import { anyNumber, count } from '../core/state-schema.js';
-import type { SeriesView } from './definition.js';
 import { type Origin, originBar } from './period.js';
+import type { SeriesView } from './series-view.js';
 import type { Measure, SavedAccumulator } from './windows/window.js';
 
 export const retiredTotalsState = z.strictObject({

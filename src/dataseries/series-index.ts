@@ -2,11 +2,11 @@ import * as z from 'zod/mini';
 import { AdaptiveMarketError } from '../core/errors.js';
 import { suggestNearest } from '../core/nearest-match.js';
 import { showValue, validate } from '../core/validate.js';
-import type { SeriesInfo, SeriesName } from './access.js';
 import { CATALOGUE } from './catalogue/index.js';
-import type { SeriesDefinition } from './definition.js';
 import { SUMMARY_FIELDS } from './distribution.js';
 import { parameterSchema } from './parameter-schema.js';
+import type { SeriesInfo, SeriesName } from './series-access.js';
+import type { SeriesDefinition } from './series-definition.js';
 import { type SeriesTransforms, transformParameters } from './transforms.js';
 
 /** A series with valid parameters. */

@@ -2,8 +2,8 @@ import * as z from 'zod/mini';
 import { AdaptiveMarketError } from '../core/errors.js';
 import { optional } from '../core/schema.js';
 import { validate } from '../core/validate.js';
-import type { BarRange, SeriesAccess, SeriesColumn, SeriesInfo, SeriesName, SeriesRow } from './access.js';
 import type { DistributionSummary } from './distribution.js';
+import type { BarRange, SeriesAccess, SeriesColumn, SeriesInfo, SeriesName, SeriesRow } from './series-access.js';
 import { nameOf } from './series-index.js';
 
 /** A series that was asked for, and the columns that it fills: one, or one for each statistic of a distribution. */

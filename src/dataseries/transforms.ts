@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { described, integer, optional, withDefault } from '../core/schema.js';
-import type { Reader, SeriesContext } from './definition.js';
+import type { Reader, SeriesContext } from './series-definition.js';
 import { Regression, Sums, single } from './windows/sums.js';
 import { type Measure, Window } from './windows/window.js';
 

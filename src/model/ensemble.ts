@@ -2,7 +2,7 @@ import * as z from 'zod/mini';
 import { AdaptiveMarketError, damaged } from '../core/errors.js';
 import { group, integer, withDefault } from '../core/schema.js';
 import { validate } from '../core/validate.js';
-import type { UserSeries } from '../dataseries/define-series.js';
+import type { UserSeries } from '../dataseries/series-access.js';
 import { BarCycle, type StepResult } from './bar-cycle.js';
 import { EnsembleEngine, type MemberFilter, memberFilterSettings } from './ensemble-engine.js';
 import { checkExtensions, type Extensions } from './extensions.js';

@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { optional } from '../core/schema.js';
 import { validate } from '../core/validate.js';
-import type { UserSeries } from '../dataseries/define-series.js';
+import type { UserSeries } from '../dataseries/series-access.js';
 import type { UserGene } from '../genome/define-gene.js';
 
 /** Your own genes and series. Each model has its own: there is no global registry. */

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { count } from '../core/state-schema.js';
-import type { SeriesColumn } from '../dataseries/access.js';
+import type { SeriesColumn } from '../dataseries/series-access.js';
 import { type ReadQuotesOptions, readOptionsSchema } from '../quotes/settings.js';
 
 export const modelFiles = z.strictObject({

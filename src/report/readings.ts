@@ -1,8 +1,9 @@
 import { AdaptiveMarketError } from '../core/errors.js';
 import { showValue } from '../core/validate.js';
-import type { SeriesInfo, SeriesName } from '../dataseries/access.js';
+import type { SeriesInfo, SeriesName } from '../dataseries/series-access.js';
 import { Forecaster } from '../model/forecaster.js';
 import type { Model } from '../model/model.js';
+import { DIRECTIONS, type Signal } from '../signals/signal.js';
 import { decimal, formatValue } from './figures/format.js';
 import type { Standing } from './figures/glance.js';
 
@@ -14,8 +15,6 @@ export interface SeriesRequest {
 
 /** Typed as a user's series, whose parameters are open. */
 export const asSeriesName = (name: string) => name as Extract<SeriesName, `user.${string}`>;
-
-export const DIRECTIONS: Record<string, number> = { long: 1, cash: 0, short: -1 };
 
 export function checkModel(model: unknown, caller: string): asserts model is Forecaster {
   if (model instanceof Forecaster) return;
@@ -45,7 +44,7 @@ export function describeSeries(model: Forecaster, { name, params = {} }: SeriesR
 export function readColumn(model: Forecaster, { name, params }: SeriesRequest, fromBar: number, toBar: number) {
   const column = new Float64Array(Math.max(0, toBar - fromBar + 1)).fill(Number.NaN);
   for (const point of model.history(asSeriesName(name), params, { fromBar, toBar })) {
-    const value = point.value as number | string | { mean: number };
+    const value = point.value as number | Signal | { mean: number };
     column[point.bar - fromBar] =
       typeof value === 'number' ? value : typeof value === 'string' ? DIRECTIONS[value] : value.mean;
   }

@@ -4,9 +4,9 @@ import type { NoticeLogView } from '../core/notice-log.js';
 import type { SignalSettings } from '../signals/settings.js';
 import type { SizingSettings } from '../signals/sizing/settings.js';
 import type { SimulatorSettings } from './settings.js';
-import type { Trade } from './trade.js';
+import type { Trade } from './trade-list.js';
 
-/** What the trading system records for every bar. Signals are 1 (long), −1 (short) or 0 (cash): see `signalOf`. */
+/** What the paper trader records for every bar. Signals are 1 (long), −1 (short) or 0 (cash): see `signalOf`. */
 export interface TradingColumns {
   /** The signal given after this bar; no value when there was no new one. */
   readonly signal: Column;

@@ -6,7 +6,7 @@ import { adjustForTrials, directionalCovariance, squaredErrorGain, testAboveZero
 import { type Cut, cutsOf, recentCut, spanOf } from './periods.js';
 import { perBar } from './sample.js';
 import { outcomesOf, type ResolvedOptions, tradingEvidenceOf } from './trading-evidence.js';
-import type { Verdict, VerdictEvidence, VerdictOptions, VerdictView } from './verdict-types.js';
+import type { Verdict, VerdictEvidence, VerdictOptions, VerdictView } from './verdict.js';
 import { notesOf, type RecentSkill, sentenceOf } from './wording.js';
 
 const FEWEST_BARS = 100;

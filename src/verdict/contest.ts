@@ -3,9 +3,9 @@ import { advise } from '../signals/signal-generator.js';
 import { Account } from '../simulation/account.js';
 import { quoteForOrder } from '../simulation/fill-timing.js';
 import type { SimulatorSettings } from '../simulation/settings.js';
-import { ar1Calls } from './rivals.js';
+import { ar1Calls } from './ar1-calls.js';
 import { perBar, returnAt } from './sample.js';
-import type { VerdictContenders, VerdictView } from './verdict-types.js';
+import type { VerdictContenders, VerdictView } from './verdict.js';
 
 /** What was said and advised after each bar, from the contest's first to its last. */
 interface Strategy {

@@ -2,7 +2,7 @@ import { formatWallTime } from '../core/bar.js';
 import { YEAR } from '../core/calendar/clock.js';
 import { wallTimeAt } from '../dataseries/period.js';
 import { perBar } from './sample.js';
-import type { VerdictSpan, VerdictView } from './verdict-types.js';
+import type { VerdictSpan, VerdictView } from './verdict.js';
 
 const MOST_PERIODS = 8;
 const YEAR_STEPS = [1, 2, 5, 10, 20, 50, 100];

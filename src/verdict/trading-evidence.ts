@@ -6,7 +6,7 @@ import { type Contest, growthOf, mapContenders, type Run } from './contest.js';
 import { deflateSharpe } from './deflated-sharpe.js';
 import { SHORTEST_YEAR, yearsBetween } from './periods.js';
 import { orNull, shapeOf } from './sample.js';
-import type { VerdictContenders, VerdictEvidence, VerdictOptions, VerdictOutcome } from './verdict-types.js';
+import type { VerdictContenders, VerdictEvidence, VerdictOptions, VerdictOutcome } from './verdict.js';
 
 export type ResolvedOptions = Required<Omit<VerdictOptions, 'trialVariance'>> & Pick<VerdictOptions, 'trialVariance'>;
 

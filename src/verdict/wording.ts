@@ -1,7 +1,7 @@
 import { forecastDirection } from '../signals/score-forecast.js';
 import { type Contest, growthOf } from './contest.js';
 import { perBar } from './sample.js';
-import type { VerdictEvidence } from './verdict-types.js';
+import type { VerdictEvidence } from './verdict.js';
 
 /** What the last third of the bars says about skill that the whole has shown. */
 export interface RecentSkill {

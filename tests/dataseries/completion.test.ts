@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 
 const FILE = fileURLToPath(new URL('typed-by-a-user.ts', import.meta.url)).replaceAll('\\', '/');
 const PREAMBLE = `
-  import type { SeriesAccess } from '../../src/dataseries/access.js';
+  import type { SeriesAccess } from '../../src/dataseries/series-access.js';
   import { defineSeries } from '../../src/dataseries/define-series.js';
   declare const model: SeriesAccess;
   const mine = defineSeries({ name: 'user.mine', params: { depth: 1 }, compute: () => 1 });

@@ -5,7 +5,7 @@ import { TradingCalendar } from '../../src/core/calendar/trading-calendar.js';
 import { History } from '../../src/core/history.js';
 import { NoticeLog } from '../../src/core/notice-log.js';
 import { RandomStream } from '../../src/core/random-stream.js';
-import { SeriesRegistry } from '../../src/dataseries/registry.js';
+import { SeriesRegistry } from '../../src/dataseries/series-registry.js';
 import { ENGINE_COLUMNS } from '../../src/forecast/engine-view.js';
 import { signalSettings } from '../../src/signals/settings.js';
 import { simulatorSettings } from '../../src/simulation/settings.js';

@@ -1,6 +1,6 @@
 import { Command } from 'commander';
-import type { SeriesInfo } from '../../dataseries/access.js';
 import { describeParameters } from '../../dataseries/describe-parameters.js';
+import type { SeriesInfo } from '../../dataseries/series-access.js';
 import { searchSeries } from '../../dataseries/series-index.js';
 import { Model } from '../../model/model.js';
 import { loadPlugins } from '../../node/plugins.js';

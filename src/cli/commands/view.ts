@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { Command } from 'commander';
 import { AdaptiveMarketError } from '../../core/errors.js';
-import type { DashboardOptions } from '../../dashboard/server/options.js';
+import type { DashboardOptions } from '../../dashboard/server/dashboard-options.js';
 import { serveDashboard } from '../../dashboard/server/serve-dashboard.js';
 import { isModelFile, readLayout } from '../../dashboard/server/view-files.js';
 import type { Forecaster } from '../../model/forecaster.js';

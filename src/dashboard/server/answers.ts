@@ -1,6 +1,6 @@
 import { MINUTE } from '../../core/bar.js';
 import { AdaptiveMarketError, messageOf } from '../../core/errors.js';
-import type { SeriesUnit } from '../../dataseries/definition.js';
+import type { SeriesUnit } from '../../dataseries/series-definition.js';
 import { printRule } from '../../genome/rule.js';
 import type { Forecaster } from '../../model/forecaster.js';
 import { Model } from '../../model/model.js';

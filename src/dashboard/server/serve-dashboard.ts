@@ -7,9 +7,9 @@ import type { Forecaster } from '../../model/forecaster.js';
 import { checkModel } from '../../report/readings.js';
 import { commandSchema, downloadSchema, frameRequestSchema } from '../protocol.js';
 import { type AppFile, readAppFiles } from './app-files.js';
-import { Desk } from './desk.js';
+import { CommandHandler } from './command-handler.js';
+import { type DashboardOptions, dashboardOptions } from './dashboard-options.js';
 import { admit, LOOPBACK, newToken, Refusal, readJson, SECURITY_HEADERS } from './guard.js';
-import { type DashboardOptions, dashboardOptions } from './options.js';
 
 /** A dashboard that is being served. */
 export interface Dashboard {
@@ -30,19 +30,24 @@ type Content = { type: string; body: string | Uint8Array };
 
 const json = (body: string): Content => ({ type: 'application/json', body });
 
-async function contentFor(request: IncomingMessage, path: string, files: Map<string, AppFile>, desk: Desk) {
+async function contentFor(
+  request: IncomingMessage,
+  path: string,
+  files: Map<string, AppFile>,
+  handler: CommandHandler,
+) {
   const file = files.get(path);
   if (file && request.method === 'GET') return file;
   if (request.method === 'POST' && path === '/frame') {
     const { queries } = validate(frameRequestSchema, await readJson(request), REQUEST);
-    return json(desk.session.frame(queries));
+    return json(handler.session.frame(queries));
   }
   if (request.method === 'POST' && path === '/command') {
-    const result = await desk.perform(validate(commandSchema, await readJson(request), REQUEST));
+    const result = await handler.perform(validate(commandSchema, await readJson(request), REQUEST));
     return json(JSON.stringify(result ?? null));
   }
   if (request.method === 'POST' && path === '/download') {
-    const body = await desk.download(validate(downloadSchema, await readJson(request), REQUEST));
+    const body = await handler.download(validate(downloadSchema, await readJson(request), REQUEST));
     return { type: 'application/octet-stream', body };
   }
   throw new Refusal(404, 'The dashboard has nothing at this address. Open the one that was printed.');
@@ -70,14 +75,14 @@ export async function serveDashboard(model: Forecaster, options: DashboardOption
   checkModel(model, 'serveDashboard');
   const settings = validate(dashboardOptions, options, { code: 'DASHBOARD_INVALID_OPTION', noun: 'dashboard option' });
   const files = await readAppFiles();
-  const desk = new Desk(model, settings);
+  const handler = new CommandHandler(model, settings);
   const token = newToken();
   const server = createServer(async (request, response) => {
     try {
       const path = admit(request, token);
       // The page's own addresses are relative, so it needs the closing slash.
       if (path === '') response.writeHead(308, { ...SECURITY_HEADERS, location: `/${token}/` }).end();
-      else send(response, 200, await contentFor(request, path, files, desk));
+      else send(response, 200, await contentFor(request, path, files, handler));
     } catch (error) {
       sendError(response, error);
     }
@@ -87,20 +92,20 @@ export async function serveDashboard(model: Forecaster, options: DashboardOption
   try {
     await once(server.listen(settings.port, LOOPBACK), 'listening');
   } catch (cause) {
-    await desk.close();
+    await handler.close();
     const message = `Cannot serve on port ${settings.port} (${messageOf(cause)}). Choose another, or name none.`;
     throw new AdaptiveMarketError('DASHBOARD_PORT_UNAVAILABLE', message, { cause });
   }
-  if (settings.bars !== undefined && !settings.paused) desk.session.controls.run();
+  if (settings.bars !== undefined && !settings.paused) handler.session.controls.run();
 
   let closing: Promise<unknown> | undefined;
   return {
     url: `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/${token}/`,
     get model() {
-      return desk.session.model;
+      return handler.session.model;
     },
     async close() {
-      closing ??= Promise.all([once(server.close(), 'close'), desk.close()]);
+      closing ??= Promise.all([once(server.close(), 'close'), handler.close()]);
       server.closeAllConnections();
       await closing;
     },

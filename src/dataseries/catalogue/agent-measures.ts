@@ -1,8 +1,9 @@
 import { log, pow } from '../../core/portable-math.js';
 import type { PopulationView } from '../../forecast/engine-view.js';
-import type { SeriesUnit, SeriesView } from '../definition.js';
 import { returnBetween, securityPath } from '../price-path.js';
-import { LEAST_BETA_SAMPLES } from './beta.js';
+import type { SeriesUnit } from '../series-definition.js';
+import type { SeriesView } from '../series-view.js';
+import { LEAST_BETA_SAMPLES } from './open-regression.js';
 
 /** Volatility and beta look at no more than this many bars of an agent's life, and at no fewer than beta needs. */
 const MOST_BARS = 250;

@@ -1,20 +1,20 @@
 import type * as z from 'zod/mini';
 import type { Expect, SameShape } from '../../core/same-shape.js';
 import type { BuiltInSeries } from '../built-in-series.generated.js';
-import type { SeriesContext } from '../definition.js';
 import { logReturnMoments, marketPath, securityPath, simulatorPath } from '../price-path.js';
 import type { LastingMeasure } from '../retired-totals.js';
-import { agentSeries } from './agent.js';
-import { barReturnPairs } from './beta.js';
-import { forecastSeries, outcomeCounts, scoresOf } from './forecast.js';
-import { genesSeries } from './genes.js';
-import { marketSeries } from './market.js';
-import { populationSeries } from './population.js';
+import type { SeriesContext } from '../series-definition.js';
+import { agentSeries } from './agent-series.js';
+import { forecastSeries, outcomeCounts, scoresOf } from './forecast-series.js';
+import { genesSeries } from './genes-series.js';
+import { marketSeries } from './market-series.js';
+import { barReturnPairs } from './open-regression.js';
+import { populationSeries } from './population-series.js';
 import { drawdownOf, squaredShortfalls } from './risk-series.js';
-import { securitySeries } from './security.js';
-import { simulationSeries } from './simulation.js';
-import { simulatorSeries } from './simulator.js';
-import { tradeSums } from './trades.js';
+import { securitySeries } from './security-series.js';
+import { simulationSeries } from './simulation-series.js';
+import { simulatorSeries } from './simulator-series.js';
+import { tradeSums } from './trade-series.js';
 
 type InGroup<Group extends string, Series> = { [Name in keyof Series & string as `${Group}.${Name}`]: Series[Name] };
 

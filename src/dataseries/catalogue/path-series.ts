@@ -1,7 +1,6 @@
 import * as z from 'zod/mini';
 import { log } from '../../core/portable-math.js';
 import { real, withDefault } from '../../core/schema.js';
-import { computed, distribution, type SeriesContext } from '../definition.js';
 import { distributionOf } from '../distribution.js';
 import { assumedMean, interval, method, period } from '../parameters.js';
 import { openPeriod, overPeriod } from '../period.js';
@@ -13,6 +12,7 @@ import {
   returnBetween,
   volatilityOf,
 } from '../price-path.js';
+import { computed, distribution, type SeriesContext } from '../series-definition.js';
 import { WeightedMean } from '../windows/weighted-mean.js';
 import { Window } from '../windows/window.js';
 

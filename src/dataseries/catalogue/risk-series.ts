@@ -1,7 +1,6 @@
 import type { CompoundingInterval } from '../../core/calendar/calendar-view.js';
 import { log } from '../../core/portable-math.js';
 import { integer, real, withDefault } from '../../core/schema.js';
-import { computed, type SeriesContext, type SeriesView } from '../definition.js';
 import { valueAtRiskOf } from '../distribution.js';
 import { confidence, inCash, interval, period, riskFreeRate } from '../parameters.js';
 import { overPeriod, type Span } from '../period.js';
@@ -13,6 +12,8 @@ import {
   returnBetween,
   volatilityOf,
 } from '../price-path.js';
+import { computed, type SeriesContext } from '../series-definition.js';
+import type { SeriesView } from '../series-view.js';
 import { Drawdown } from '../windows/drawdown.js';
 import { SortedSample } from '../windows/sorted-sample.js';
 import { Sums, single } from '../windows/sums.js';

@@ -6,11 +6,10 @@ import { optional, real, withDefault } from '../../core/schema.js';
 import { validate } from '../../core/validate.js';
 import { signalOf } from '../../signals/signal.js';
 import { CATALOGUE } from '../catalogue/index.js';
-import { finite, type SeriesContext, type SeriesDefinition } from '../definition.js';
 import { confidence, period } from '../parameters.js';
 import { openPeriod, type Span, wallTimeAt } from '../period.js';
 import { intervalsIn, simulatorPath } from '../price-path.js';
-import { subPeriodsOf, summarise } from './sub-periods.js';
+import { finite, type SeriesContext, type SeriesDefinition } from '../series-definition.js';
 import type {
   PerformanceFigures,
   PerformanceOptions,
@@ -18,7 +17,8 @@ import type {
   PeriodEdge,
   SubPeriodSummary,
   TradeStatistics,
-} from './types.js';
+} from './performance-overview.js';
+import { subPeriodsOf, summarise } from './sub-periods.js';
 
 export const performanceOptions = z.strictObject({
   period,

@@ -2,10 +2,11 @@ import { mean, sampleStandardDeviation } from 'simple-statistics';
 import { formatWallTime } from '../../core/bar.js';
 import type { CompoundingInterval } from '../../core/calendar/calendar-view.js';
 import { bucketOf, startOfInterval } from '../calendar-buckets.js';
-import { finite, type SeriesView } from '../definition.js';
 import { type Span, wallTimeAt } from '../period.js';
 import { returnBetween, securityPath, simulatorPath } from '../price-path.js';
-import type { SubPeriod, SubPeriodSummary } from './types.js';
+import { finite } from '../series-definition.js';
+import type { SeriesView } from '../series-view.js';
+import type { SubPeriod, SubPeriodSummary } from './performance-overview.js';
 
 function labelOf(wallTime: number, interval: CompoundingInterval): string {
   const text = formatWallTime(wallTime);

@@ -1,5 +1,3 @@
-import type { SeriesContext } from '../definition.js';
-
 /** A summary of consecutive bars. It must depend only on which bars it holds, not on how it came to hold them. */
 export interface Accumulator {
   /** Takes in the bar after the newest that it holds. */
@@ -22,6 +20,14 @@ export interface Measure<Kind extends Accumulator> {
   readonly key?: string;
 }
 
+/** How far back history reaches, and the totals that were kept of what has left it. */
+interface WindowContext {
+  readonly engine: { readonly firstBar: number };
+  readonly retired: {
+    find(key: string | undefined, from: number, to: number): { to: number; accumulator: SavedAccumulator } | undefined;
+  };
+}
+
 /** Keeps an accumulator over a span of bars. Moving the span forward costs O(1) a bar; any other move rebuilds it. */
 export class Window<Kind extends Accumulator> {
   private accumulator: Kind | undefined;
@@ -30,7 +36,7 @@ export class Window<Kind extends Accumulator> {
   private slides = false;
 
   constructor(
-    private readonly context: SeriesContext,
+    private readonly context: WindowContext,
     private readonly measure: Measure<Kind>,
   ) {}
 
@@ -62,7 +68,7 @@ const KEPT_VARIANTS = 4;
 
 /** The window of a measure whose terms depend on something that seldom changes, such as a setting. */
 export function windowsByVariant<Variant, Kind extends Accumulator>(
-  context: SeriesContext,
+  context: WindowContext,
   measureOf: (variant: Variant) => Measure<Kind>,
 ): (variant: Variant) => Window<Kind> {
   const windows = new Map<Variant, Window<Kind>>();

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { DATE_FORMATS } from '../../core/date-format.js';
 import { validate } from '../../core/validate.js';
-import type { SeriesColumn } from '../../dataseries/access.js';
+import type { SeriesColumn } from '../../dataseries/series-access.js';
 import type { Settings } from '../../model/settings.js';
 import { type ReadQuotesOptions, readOptionsSchema } from '../../quotes/settings.js';
 import type { ExportDateFormat } from '../export/csv-text.js';

@@ -1,6 +1,6 @@
 import { parse } from 'node:path';
 import { AdaptiveMarketError } from '../../core/errors.js';
-import type { SeriesColumn } from '../../dataseries/access.js';
+import type { SeriesColumn } from '../../dataseries/series-access.js';
 import { Model } from '../../model/model.js';
 import { resolveSettings } from '../../model/settings.js';
 import { SeriesCsv } from '../export/csv-text.js';

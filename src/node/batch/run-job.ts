@@ -1,6 +1,6 @@
 import { type Bar, wallClock } from '../../core/bar.js';
 import { AdaptiveMarketError } from '../../core/errors.js';
-import type { SeriesColumn } from '../../dataseries/access.js';
+import type { SeriesColumn } from '../../dataseries/series-access.js';
 import { cellOf, type TableSeries } from '../../dataseries/table.js';
 import { isBeforeStart } from '../../engine/settings.js';
 import { Model } from '../../model/model.js';

@@ -1,13 +1,12 @@
 import { max, mean, median, min, sampleStandardDeviation } from 'simple-statistics';
 import type { BatchRow, BatchSummary } from '../../report/batch-result.js';
-
-const SIGNAL_NUMBERS = { long: 1, cash: 0, short: -1 };
+import { DIRECTIONS } from '../../signals/signal.js';
 
 function summarizeColumn(rows: readonly BatchRow[], series: string): BatchSummary {
   const numbers = rows
     .map(({ values }) => values[series])
     .filter((value) => value !== undefined)
-    .map((value) => (typeof value === 'number' ? value : SIGNAL_NUMBERS[value]));
+    .map((value) => (typeof value === 'number' ? value : DIRECTIONS[value]));
   const ofAtLeast = (count: number, statistic: (numbers: number[]) => number) =>
     numbers.length >= count ? statistic(numbers) : undefined;
   return {

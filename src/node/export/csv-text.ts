@@ -2,7 +2,7 @@ import { writeToString } from 'fast-csv';
 import { MINUTE } from '../../core/bar.js';
 import { withDatesAs } from '../../core/date-format.js';
 import { AdaptiveMarketError } from '../../core/errors.js';
-import type { BarRange, SeriesAccess, SeriesColumn, SeriesRow } from '../../dataseries/access.js';
+import type { BarRange, SeriesAccess, SeriesColumn, SeriesRow } from '../../dataseries/series-access.js';
 import { fillTable, layOutTable, type TableSeries } from '../../dataseries/table.js';
 
 /** How an export writes dates: `iso` is 2020-01-31, `us` is 01/31/2020 and `european` is 31/01/2020. */

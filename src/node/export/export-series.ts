@@ -1,4 +1,4 @@
-import type { SeriesAccess, SeriesColumn } from '../../dataseries/access.js';
+import type { SeriesAccess, SeriesColumn } from '../../dataseries/series-access.js';
 import { SeriesCsv } from './csv-text.js';
 import { ExportFile } from './export-file.js';
 import { type ExportOptions, exportOptions, validateOptions } from './options.js';

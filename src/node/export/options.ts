@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { DATE_FORMATS } from '../../core/date-format.js';
 import { validate } from '../../core/validate.js';
-import type { BarRange } from '../../dataseries/access.js';
+import type { BarRange } from '../../dataseries/series-access.js';
 import type { ExportDateFormat } from './csv-text.js';
 
 /** The options of `exportSeries`. */

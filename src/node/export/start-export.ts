@@ -1,4 +1,4 @@
-import type { SeriesAccess, SeriesColumn, SeriesPoint } from '../../dataseries/access.js';
+import type { SeriesAccess, SeriesColumn, SeriesPoint } from '../../dataseries/series-access.js';
 import { cellOf } from '../../dataseries/table.js';
 import { type CsvRow, SeriesCsv } from './csv-text.js';
 import { ExportFile } from './export-file.js';

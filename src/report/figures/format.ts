@@ -1,6 +1,6 @@
 import { formatWallTime } from '../../core/bar.js';
 import { type DateFormat, withDatesAs } from '../../core/date-format.js';
-import type { SeriesUnit } from '../../dataseries/definition.js';
+import type { SeriesUnit } from '../../dataseries/series-definition.js';
 
 export const NO_VALUE = '–';
 

@@ -1,5 +1,5 @@
 import type { Signal } from '../../signals/signal.js';
-import type { Verdict } from '../../verdict/verdict-types.js';
+import type { Verdict } from '../../verdict/verdict.js';
 import { RIVAL_NAMES, RIVALS } from '../../verdict/wording.js';
 import { decimal, formatValue, NO_VALUE, percent, SIGNAL_TEXT, signedPercent } from './format.js';
 import { FINDINGS, returnMeasure } from './tables.js';

@@ -1,5 +1,5 @@
-import type { SeriesUnit } from '../../dataseries/definition.js';
 import type { Distribution } from '../../dataseries/distribution.js';
+import type { SeriesUnit } from '../../dataseries/series-definition.js';
 import type { Range } from './axes.js';
 import { decimal, formatValue } from './format.js';
 

@@ -1,5 +1,9 @@
-import type { PerformanceFigures, PerformanceOverview, TradeStatistics } from '../../dataseries/overview/types.js';
-import type { Verdict, VerdictEvidence, VerdictOutcome } from '../../verdict/verdict-types.js';
+import type {
+  PerformanceFigures,
+  PerformanceOverview,
+  TradeStatistics,
+} from '../../dataseries/overview/performance-overview.js';
+import type { Verdict, VerdictEvidence, VerdictOutcome } from '../../verdict/verdict.js';
 import { formatPValue, RIVAL_NAMES, RIVALS } from '../../verdict/wording.js';
 import { decimal, NO_VALUE, percent, signedPercent, words } from './format.js';
 

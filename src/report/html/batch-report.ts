@@ -1,10 +1,10 @@
 import { CATALOGUE } from '../../dataseries/catalogue/index.js';
-import type { SeriesUnit } from '../../dataseries/definition.js';
+import type { SeriesUnit } from '../../dataseries/series-definition.js';
+import { DIRECTIONS } from '../../signals/signal.js';
 import type { BatchModel, BatchResult, BatchRow, BatchSummary } from '../batch-result.js';
 import { extentOf, padded } from '../figures/axes.js';
 import { decimal, formatValue, isNumber, leavesOf, seriesLabel } from '../figures/format.js';
 import type { Card } from '../figures/glance.js';
-import { DIRECTIONS } from '../readings.js';
 import { type Content, type Markup, markup } from './markup.js';
 import { cards, figure, HALF_WIDTH, page, pair, remark, section, table } from './page.js';
 import { type PlotOptions, round, SvgPlot } from './svg-plot.js';
@@ -108,7 +108,7 @@ function stripChart(groups: Group[], column: string, options: PlotOptions): Mark
   return plot.finish();
 }
 
-function spread(groups: Group[]): Content {
+function acrossSeeds(groups: Group[]): Content {
   const shown = groups.slice(0, MOST.strips);
   const rows = shown.flatMap((group) => group.rows);
   const columns = Object.keys(rows[0].values).filter((column) => numbersOf(rows, column).length > 0);
@@ -167,7 +167,7 @@ export function batchReport(result: BatchResult, title: string): string {
   return page(title, `Seed ${result.seed}; each run adds its number to it. A signal counts as 1, 0 or −1.`, [
     cards(batchCards(result, groups)),
     listSection('Failed', failures),
-    groups.length > 0 && spread(groups),
+    groups.length > 0 && acrossSeeds(groups),
     groups
       .slice(0, MOST.groups)
       .map((group, index) => groupSection(group, groups.length > 1 ? `Group ${index + 1}: ` : '')),

@@ -3,7 +3,7 @@ import type { Forecaster } from '../../model/forecaster.js';
 import { Model } from '../../model/model.js';
 import { resolveSettings } from '../../model/settings.js';
 import { Contest, mapContenders } from '../../verdict/contest.js';
-import type { VerdictEvidence } from '../../verdict/verdict-types.js';
+import type { VerdictEvidence } from '../../verdict/verdict.js';
 import { decimal, formatDate, leavesOf, NO_VALUE } from '../figures/format.js';
 import { glanceCards } from '../figures/glance.js';
 import { CONTENDER_NAMES, CONTENDERS, performanceTables, verdictTables } from '../figures/tables.js';
@@ -80,8 +80,8 @@ function performance(model: Forecaster): Content {
 function population(model: Forecaster): Content {
   const charts = POPULATION_CHARTS.flatMap(([name, label]) => {
     const distribution = model.value(name);
-    const spread = { label, colour: 0, unit: describeSeries(model, { name }).unit, distribution };
-    return distribution ? [figure(HALF_WIDTH, 190, (plot) => histogramChart([spread], plot))] : [];
+    const histogram = { label, colour: 0, unit: describeSeries(model, { name }).unit, distribution };
+    return distribution ? [figure(HALF_WIDTH, 190, (plot) => histogramChart([histogram], plot))] : [];
   });
   const size = decimal(model.settings.population.size, 0);
   return charts.length > 0 && section('Population', remark(`The ${size} agents at the last bar.`), pair(...charts));

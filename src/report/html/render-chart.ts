@@ -1,8 +1,8 @@
 import * as z from 'zod';
 import { AdaptiveMarketError } from '../../core/errors.js';
 import { validate } from '../../core/validate.js';
-import type { BarRange, SeriesColumn } from '../../dataseries/access.js';
 import type { Distribution } from '../../dataseries/distribution.js';
+import type { BarRange, SeriesColumn } from '../../dataseries/series-access.js';
 import { layOutTable } from '../../dataseries/table.js';
 import type { EnsembleMember } from '../../model/ensemble.js';
 import type { Forecaster } from '../../model/forecaster.js';
@@ -61,8 +61,8 @@ export function renderChart(
   }
   if (histograms > 0) {
     const read = (name: string, params?: Record<string, unknown>): unknown => model.value(asSeriesName(name), params);
-    const spreads = chosen.map((one) => ({ ...one, distribution: read(one.name, one.params) as Distribution }));
-    return histogramChart(spreads, plot).text;
+    const distributions = chosen.map((one) => ({ ...one, distribution: read(one.name, one.params) as Distribution }));
+    return histogramChart(distributions, plot).text;
   }
   const fromBar = Math.max(plot.fromBar ?? 1, model.firstBar);
   const toBar = Math.min(plot.toBar ?? Infinity, model.barCount);

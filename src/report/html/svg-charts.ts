@@ -1,5 +1,5 @@
-import type { SeriesUnit } from '../../dataseries/definition.js';
 import type { Distribution } from '../../dataseries/distribution.js';
+import type { SeriesUnit } from '../../dataseries/series-definition.js';
 import { extentOf, padded, scaleOf, timeTicks } from '../figures/axes.js';
 import { type Buckets, bucketEnds, bucketsOf } from '../figures/buckets.js';
 import { formatValue } from '../figures/format.js';
@@ -80,20 +80,20 @@ export function timeChart(lines: readonly Line[], chart: TimeChart): Markup {
   return plot.finish();
 }
 
-export interface Spread extends LegendEntry {
+export interface Histogram extends LegendEntry {
   unit: SeriesUnit;
   distribution: Distribution | undefined;
 }
 
-export function histogramChart(spreads: readonly Spread[], options: PlotOptions): Markup {
-  const shown = spreads.flatMap(({ distribution, ...spread }) =>
+export function histogramChart(histograms: readonly Histogram[], options: PlotOptions): Markup {
+  const shown = histograms.flatMap(({ distribution, ...spread }) =>
     distribution ? [{ ...spread, mean: distribution.mean, ...visibleBins(distribution) }] : [],
   );
   const legend = shown.map(({ label, colour, mean, unit, beyond }) => ({
     colour,
     label: `${label}: mean ${formatValue(mean, unit)}${beyond > 0 ? `, ${beyond} off the chart` : ''}`,
   }));
-  const plot = new SvgPlot(options, shown.length > 0 ? legend : spreads);
+  const plot = new SvgPlot(options, shown.length > 0 ? legend : histograms);
   if (shown.length === 0) {
     plot.remark(NOTHING_TO_DRAW);
     return plot.finish();

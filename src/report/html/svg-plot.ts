@@ -1,4 +1,4 @@
-import type { SeriesUnit } from '../../dataseries/definition.js';
+import type { SeriesUnit } from '../../dataseries/series-definition.js';
 import { type Range, scaleOf, ticksOf } from '../figures/axes.js';
 import { formatTicks } from '../figures/format.js';
 import { PALETTES, type Palette, type Theme } from '../figures/palette.js';

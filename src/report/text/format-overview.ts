@@ -1,4 +1,8 @@
-import type { PerformanceFigures, PerformanceOverview, TradeStatistics } from '../../dataseries/overview/types.js';
+import type {
+  PerformanceFigures,
+  PerformanceOverview,
+  TradeStatistics,
+} from '../../dataseries/overview/performance-overview.js';
 import { NO_VALUE } from './format-figures.js';
 
 const MOST_SUB_PERIODS = 100;

@@ -1,4 +1,4 @@
-import type { Verdict, VerdictEvidence, VerdictOutcome } from '../../verdict/verdict-types.js';
+import type { Verdict, VerdictEvidence, VerdictOutcome } from '../../verdict/verdict.js';
 import { formatPValue, RIVAL_NAMES, RIVALS } from '../../verdict/wording.js';
 import { decimal, NO_VALUE, percent } from './format-figures.js';
 

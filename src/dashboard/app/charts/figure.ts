@@ -1,4 +1,4 @@
-import type { SeriesUnit } from '../../../dataseries/definition.js';
+import type { SeriesUnit } from '../../../dataseries/series-definition.js';
 import type { Range } from '../../../report/figures/axes.js';
 import type { Maybe } from '../../../report/figures/format.js';
 

@@ -1,5 +1,5 @@
 import { mean, standardDeviation } from 'simple-statistics';
-import type { SeriesUnit } from '../../../dataseries/definition.js';
+import type { SeriesUnit } from '../../../dataseries/series-definition.js';
 import { padded, type Range } from '../../../report/figures/axes.js';
 import { decimal, formatValue } from '../../../report/figures/format.js';
 import type { PopulationAxis } from '../../layout.js';

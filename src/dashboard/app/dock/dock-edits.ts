@@ -1,4 +1,4 @@
-import type { Dock } from '../../layout.js';
+import type { Dock } from '../../layout-rules.js';
 
 // Changes to the arrangement of panels, as pure functions. A list at an even depth runs across, at an odd depth down.
 

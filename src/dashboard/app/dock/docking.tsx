@@ -1,6 +1,6 @@
 import { createDockview, type DockviewGroupPanel } from 'dockview';
 import { render } from 'preact';
-import type { Dock } from '../../layout.js';
+import type { Dock } from '../../layout-rules.js';
 import { dockedPanels } from '../../layout-rules.js';
 import { changeLayout, layout, titleOf } from '../state/layout-state.js';
 import { groupsOf } from './dock-edits.js';

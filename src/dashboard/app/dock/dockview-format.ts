@@ -1,5 +1,6 @@
 import { Orientation, type SerializedDockview } from 'dockview';
-import type { Dock, Layout } from '../../layout.js';
+import type { Layout } from '../../layout.js';
+import type { Dock } from '../../layout-rules.js';
 import { dockedPanels } from '../../layout-rules.js';
 import { titleOf } from '../state/layout-state.js';
 import { activeOf, totalSize } from './dock-edits.js';

@@ -2,9 +2,9 @@ import { useState } from 'preact/hooks';
 import type { Rule } from '../../../genome/rule.js';
 import { formatValue, words } from '../../../report/figures/format.js';
 import { status, useAnswer } from '../state/feed.js';
+import type { PanelProps } from '../state/layout-state.js';
 import { useStore } from '../state/store.js';
 import { Empty, TextTable, Toggle } from '../ui/controls.js';
-import type { PanelProps } from './panel-view.js';
 
 /** Deeper levels start folded, since a rule may hold thousands of genes. */
 const LEVELS_OPEN = 6;

@@ -6,13 +6,13 @@ import { HistogramChart } from '../charts/histogram-chart.js';
 import { TimeChart } from '../charts/time-chart.js';
 import type { Viewport } from '../charts/viewport.js';
 import { dropTarget, exportSeries } from '../forms/series-actions.js';
+import type { PanelProps } from '../state/layout-state.js';
 import { editCharts, isDistribution } from '../state/series-edits.js';
 import { Store } from '../state/store.js';
 import { Choice, Empty, IconButton, Toggle } from '../ui/controls.js';
 import { Icon } from '../ui/icons.js';
 import { Menu } from '../ui/menu.js';
 import { useSize } from '../ui/use-size.js';
-import type { PanelProps } from './panel-view.js';
 
 const describePeriod = (bars: number | null) => (bars === null ? 'All bars' : `${decimal(bars, 0)} bars`);
 const PERIODS = [25, 60, 100, 250, 500, 1000, 2500, 10_000, null].map((bars) => [bars, describePeriod(bars)] as const);

@@ -7,9 +7,9 @@ import { binDepth } from '../charts/depth-bins.js';
 import { type Figure, markLevel } from '../charts/figure.js';
 import { Plot, placeOf } from '../charts/plot.js';
 import { status, useAnswer } from '../state/feed.js';
+import type { PanelProps } from '../state/layout-state.js';
 import { usePalette } from '../state/theme.js';
 import { Choice, Empty, Toggle } from '../ui/controls.js';
-import type { PanelProps } from './panel-view.js';
 
 const describeReach = (reach: number | null) => (reach === null ? 'All' : `± ${percent(reach)}`);
 const REACHES = [0.001, 0.005, 0.01, 0.02, 0.05, 0.1, 0.25, null].map((one) => [one, describeReach(one)] as const);

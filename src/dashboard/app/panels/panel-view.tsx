@@ -1,6 +1,6 @@
 import type { ComponentType } from 'preact';
-import type { Panel, PanelOf } from '../../layout.js';
-import { changePanel, layout } from '../state/layout-state.js';
+import type { Panel } from '../../layout.js';
+import { changePanel, layout, type PanelProps } from '../state/layout-state.js';
 import { useStore } from '../state/store.js';
 import { AgentPanel } from './agent-panel.js';
 import { ChartsPanel } from './charts-panel.js';
@@ -11,12 +11,6 @@ import { PerformancePanel, VerdictPanel } from './result-panels.js';
 import { RulesPanel } from './rules-panel.js';
 import { SeriesPanel } from './series-panel.js';
 import { ValuesPanel } from './values-panel.js';
-
-export interface PanelProps<Type extends Panel['type']> {
-  id: string;
-  panel: PanelOf<Type>;
-  change(changes: Partial<PanelOf<Type>>): void;
-}
 
 const VIEWS: { [Type in Panel['type']]: ComponentType<PanelProps<Type>> } = {
   charts: ChartsPanel,

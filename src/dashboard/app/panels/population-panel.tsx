@@ -19,6 +19,7 @@ import { scatterAxis } from '../charts/scatter-axis.js';
 import { AxesDialog } from '../forms/axes-dialog.js';
 import { hello } from '../state/connection.js';
 import { useAnswer } from '../state/feed.js';
+import type { PanelProps } from '../state/layout-state.js';
 import { openAgent } from '../state/layout-state.js';
 import { infoOf } from '../state/series-edits.js';
 import { usePalette } from '../state/theme.js';
@@ -26,7 +27,6 @@ import { Choice, Empty } from '../ui/controls.js';
 import { openDialog } from '../ui/dialog.js';
 import { Icon } from '../ui/icons.js';
 import { Menu, type MenuItem } from '../ui/menu.js';
-import type { PanelProps } from './panel-view.js';
 
 type Settings = PanelOf<'population'>;
 type Measure = Settings['x'];

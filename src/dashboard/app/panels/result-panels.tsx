@@ -4,9 +4,9 @@ import { Fields, type Values } from '../forms/schema-form.js';
 import { command, hello } from '../state/connection.js';
 import { useDates } from '../state/dates.js';
 import { useAnswer } from '../state/feed.js';
+import type { PanelProps } from '../state/layout-state.js';
 import { Empty, TextTable } from '../ui/controls.js';
 import { Dialog, openDialog } from '../ui/dialog.js';
-import type { PanelProps } from './panel-view.js';
 
 function withText({ rows, note, ...table }: Table, rewrite: (text: string) => string): Table {
   return { ...table, rows: rows.map((row) => row.map(rewrite)), note: note && rewrite(note) };

@@ -1,5 +1,5 @@
 import { useState } from 'preact/hooks';
-import type { SeriesInfo } from '../../../dataseries/access.js';
+import type { SeriesInfo } from '../../../dataseries/series-access.js';
 import { words } from '../../../report/figures/format.js';
 import { SERIES_DRAG_TYPE } from '../forms/series-actions.js';
 import { openAddSeries } from '../forms/series-dialog.js';

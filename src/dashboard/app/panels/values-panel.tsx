@@ -3,10 +3,10 @@ import { describeDistribution } from '../../../report/figures/histogram.js';
 import type { Answers } from '../../protocol.js';
 import { dropTarget, seriesItems } from '../forms/series-actions.js';
 import { useAnswer } from '../state/feed.js';
+import type { PanelProps } from '../state/layout-state.js';
 import { infoOf } from '../state/series-edits.js';
 import { Empty } from '../ui/controls.js';
 import { Menu } from '../ui/menu.js';
-import type { PanelProps } from './panel-view.js';
 
 function ValueCell({ value, unit, problem }: Answers['values'][number]) {
   if (problem) return <td title={problem}>n/a</td>;

@@ -1,4 +1,5 @@
-import type { Dock, Layout, Panel, PanelOf } from '../../layout.js';
+import type { Layout, Panel, PanelOf } from '../../layout.js';
+import type { Dock } from '../../layout-rules.js';
 import { dockedPanels, LIMITS } from '../../layout-rules.js';
 import { groupsOf, withoutTab, withTab } from '../dock/dock-edits.js';
 import { attempt } from '../ui/toast.js';
@@ -99,4 +100,11 @@ export function openAgent(slot: number): void {
     changePanel<'agent'>(id, { slot });
     showPanel(id);
   });
+}
+
+/** What the view of a panel is given. */
+export interface PanelProps<Type extends Panel['type']> {
+  id: string;
+  panel: PanelOf<Type>;
+  change(changes: Partial<PanelOf<Type>>): void;
 }

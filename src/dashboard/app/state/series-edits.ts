@@ -1,4 +1,4 @@
-import type { SeriesInfo } from '../../../dataseries/access.js';
+import type { SeriesInfo } from '../../../dataseries/series-access.js';
 import { seriesLabel } from '../../../report/figures/format.js';
 import type { Chart, Series } from '../../layout.js';
 import { dockedPanels, LIMITS } from '../../layout-rules.js';

@@ -1,11 +1,11 @@
 import * as z from 'zod/mini';
 import { withDefault } from '../../core/schema.js';
 import type { OrderBookView } from '../../forecast/engine-view.js';
-import { computed, live, withGaps } from '../definition.js';
 import { originBar } from '../period.js';
 import { marketPath } from '../price-path.js';
-import { engineColumn } from './column.js';
-import { hurstSeries } from './hurst.js';
+import { computed, live, withGaps } from '../series-definition.js';
+import { engineColumn } from './engine-column.js';
+import { hurstSeries } from './hurst-series.js';
 import { pathSeries } from './path-series.js';
 
 const SUBJECT = "the virtual market's price";

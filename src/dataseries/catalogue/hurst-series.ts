@@ -1,9 +1,9 @@
 import { linearRegression } from 'simple-statistics';
 import { log } from '../../core/portable-math.js';
-import { computed } from '../definition.js';
 import { period } from '../parameters.js';
 import { overPeriod } from '../period.js';
 import { logReturnAt } from '../price-path.js';
+import { computed } from '../series-definition.js';
 import { NumberQueue } from '../windows/number-queue.js';
 import { type Accumulator, Window } from '../windows/window.js';
 import type { PathOf } from './path-series.js';

@@ -2,16 +2,16 @@ import * as z from 'zod/mini';
 import { COMPOUNDING_INTERVALS } from '../../core/calendar/calendar-view.js';
 import { withDefault } from '../../core/schema.js';
 import type { TradingColumns } from '../../simulation/trading-view.js';
-import { computed, type SeriesUnit } from '../definition.js';
 import { interval, method, period, riskFreeRate } from '../parameters.js';
 import { overPeriod } from '../period.js';
 import { compoundReturn, securityPath, simulatorPath } from '../price-path.js';
+import { computed, type SeriesUnit } from '../series-definition.js';
 import type { Regression } from '../windows/sums.js';
-import { openRegression } from './beta.js';
+import { openRegression } from './open-regression.js';
 import { pathSeries } from './path-series.js';
 import { riskSeries } from './risk-series.js';
-import { securitySeries } from './security.js';
-import { tradeSeries } from './trades.js';
+import { securitySeries } from './security-series.js';
+import { tradeSeries } from './trade-series.js';
 
 const SUBJECT = "the simulator's wealth";
 const changeInterval = withDefault(

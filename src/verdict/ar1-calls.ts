@@ -1,5 +1,5 @@
 import { returnAt } from './sample.js';
-import type { VerdictView } from './verdict-types.js';
+import type { VerdictView } from './verdict.js';
 
 const AR1_MEMORY = 1000;
 

@@ -4,7 +4,7 @@ import { suggestNearest } from '../../core/nearest-match.js';
 import { optional, withDefault } from '../../core/schema.js';
 import { showValue } from '../../core/validate.js';
 import type { GeneCounts, GeneView } from '../../forecast/engine-view.js';
-import { live } from '../definition.js';
+import { live } from '../series-definition.js';
 
 const gene = optional(z.string(), "The gene's name. Left out, every gene counts.");
 

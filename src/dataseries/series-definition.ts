@@ -1,24 +1,14 @@
 import type * as z from 'zod/mini';
-import type { EngineView } from '../forecast/engine-view.js';
-import type { TradingView } from '../simulation/trading-view.js';
-import type { SeriesInfo } from './access.js';
 import type { Distribution } from './distribution.js';
 import type { RetiredTotals } from './retired-totals.js';
-
-/** All that series may read. */
-export interface SeriesView {
-  readonly engine: EngineView;
-  readonly trading: TradingView;
-  /** The genes' names, which lets a mistyped one be refused during warm-up, before `engine.genes` is there. */
-  readonly geneNames?: readonly string[];
-}
+import type { SeriesView } from './series-view.js';
 
 export interface SeriesContext extends SeriesView {
   readonly retired: RetiredTotals;
 }
 
 /** What a series gives for a bar: a number, a trading signal, or the distribution of many numbers. */
-export type SeriesKind = SeriesInfo['kind'];
+export type SeriesKind = 'number' | 'signal' | 'distribution';
 
 /** What a series' numbers measure. A `fraction` reads as a percentage (0.55 is 55%); a `ratio` has no unit. */
 export type SeriesUnit = 'price' | 'cash' | 'shares' | 'count' | 'bars' | 'minutes' | 'fraction' | 'ratio' | 'none';

@@ -1,8 +1,8 @@
 import type { CompoundingInterval } from '../../core/calendar/calendar-view.js';
 import { bucketOf } from '../calendar-buckets.js';
-import type { SeriesContext } from '../definition.js';
 import { LastPassing, type Span } from '../period.js';
 import { returnBetween, securityPath, simulatorPath } from '../price-path.js';
+import type { SeriesContext } from '../series-definition.js';
 import { Regression } from '../windows/sums.js';
 import { type Measure, Window } from '../windows/window.js';
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { seriesRegistryState } from '../../src/dataseries/registry.js';
+import { seriesRegistryState } from '../../src/dataseries/series-registry.js';
 import { coded, fakePopulation, fakeView, randomColumns, values, weekday } from '../support/fake-view.js';
 
 const catalogue = fakeView().registry.list();

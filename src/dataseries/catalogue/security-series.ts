@@ -1,9 +1,9 @@
 import { MAX_CUSTOM_INPUTS } from '../../core/bar.js';
 import { integer, withDefault } from '../../core/schema.js';
-import { computed, withGaps } from '../definition.js';
 import { securityPath } from '../price-path.js';
-import { engineColumn } from './column.js';
-import { hurstSeries } from './hurst.js';
+import { computed, withGaps } from '../series-definition.js';
+import { engineColumn } from './engine-column.js';
+import { hurstSeries } from './hurst-series.js';
 import { pathSeries } from './path-series.js';
 import { riskSeries } from './risk-series.js';
 

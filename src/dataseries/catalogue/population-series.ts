@@ -1,8 +1,8 @@
 import type { PopulationView } from '../../forecast/engine-view.js';
-import { distribution, live, type SeriesUnit } from '../definition.js';
 import { distributionOf } from '../distribution.js';
+import { distribution, live, type SeriesUnit } from '../series-definition.js';
 import { AGENT_MEASURES, type AgentMeasureName, measureAgents } from './agent-measures.js';
-import { engineColumn } from './column.js';
+import { engineColumn } from './engine-column.js';
 
 interface Tally {
   readonly mean: number;

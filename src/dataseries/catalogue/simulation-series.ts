@@ -5,11 +5,11 @@ import {
   simulateHistorical,
   simulateMonteCarlo,
 } from '../../simulation/statistical-simulation.js';
-import { distribution, type ParametersOf, type SeriesContext } from '../definition.js';
 import { type Distribution, distributionOf, valueAtRiskOf } from '../distribution.js';
 import { confidence, inCash, interval, period } from '../parameters.js';
 import { openPeriod } from '../period.js';
 import { returnBetween, securityPath } from '../price-path.js';
+import { distribution, type ParametersOf, type SeriesContext } from '../series-definition.js';
 
 const deviation = real({ min: 0, max: 100 });
 

@@ -3,6 +3,11 @@ import { AdaptiveMarketError } from '../core/errors.js';
 import { optional } from '../core/schema.js';
 import { showValue, validate } from '../core/validate.js';
 import { signalOf } from '../signals/signal.js';
+import { lastingMeasures } from './catalogue/index.js';
+import { definitionOf } from './define-series.js';
+import { Recorder } from './recorder.js';
+import { type RecordingState, recordingState } from './recording.js';
+import { RetiredTotals, retiredTotalsState } from './retired-totals.js';
 import type {
   BarRange,
   SeriesAccess,
@@ -14,14 +19,11 @@ import type {
   SeriesReference,
   SeriesRow,
   SeriesValue,
-} from './access.js';
-import { lastingMeasures } from './catalogue/index.js';
-import { definitionOf, type UserSeries } from './define-series.js';
-import { finite, type Reader, type SeriesContext, type SeriesView } from './definition.js';
-import { Recorder } from './recorder.js';
-import { type RecordingState, recordingState } from './recording.js';
-import { RetiredTotals, retiredTotalsState } from './retired-totals.js';
+  UserSeries,
+} from './series-access.js';
+import { finite, type Reader, type SeriesContext } from './series-definition.js';
 import { type SeriesChoice, SeriesIndex, statisticsIn } from './series-index.js';
+import type { SeriesView } from './series-view.js';
 import { fillTable, layOutTable } from './table.js';
 import { transform } from './transforms.js';
 
@@ -169,7 +171,7 @@ export class SeriesRegistry implements SeriesAccess {
     return { recordings: this.recorder.saveState(), retired: this.view.retired.saveState() };
   }
 
-  /** Call it once the engine and the trading system have been restored. */
+  /** Call it once the engine and the paper trader have been restored. */
   loadState({ recordings, retired }: z.infer<typeof seriesRegistryState>): void {
     this.view.retired.loadState(retired);
     this.recorder.loadState(recordings, (state) => this.chooseRecorded(state));

@@ -11,6 +11,9 @@ import {
   WRONG,
 } from '../../signals/score-forecast.js';
 import type { TradingColumns } from '../../simulation/trading-view.js';
+import { assumedMean, interval, period } from '../parameters.js';
+import { overPeriod } from '../period.js';
+import { logReturnAt, returnBetween, securityPath, volatilityOf } from '../price-path.js';
 import {
   computed,
   type ParametersOf,
@@ -18,16 +21,13 @@ import {
   type SeriesContext,
   type SeriesDefinition,
   type SeriesUnit,
-  type SeriesView,
   withGaps,
-} from '../definition.js';
-import { assumedMean, interval, period } from '../parameters.js';
-import { overPeriod } from '../period.js';
-import { logReturnAt, returnBetween, securityPath, volatilityOf } from '../price-path.js';
+} from '../series-definition.js';
+import type { SeriesView } from '../series-view.js';
 import { Moments, Sums, single, type Term } from '../windows/sums.js';
 import { WeightedMean } from '../windows/weighted-mean.js';
 import { type Measure, Window } from '../windows/window.js';
-import { engineColumn } from './column.js';
+import { engineColumn } from './engine-column.js';
 
 const source = withDefault(
   z.enum(['forecast', ...FORECAST_SOURCES]),

@@ -1,6 +1,6 @@
 import { AdaptiveMarketError } from '../../core/errors.js';
 import { integer, withDefault } from '../../core/schema.js';
-import { live } from '../definition.js';
+import { live } from '../series-definition.js';
 import { AGENT_MEASURES, type AgentMeasure, type AgentMeasureName } from './agent-measures.js';
 
 const slot = withDefault(

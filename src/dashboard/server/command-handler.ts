@@ -2,8 +2,8 @@ import { basename } from 'node:path';
 import * as z from 'zod';
 import { AdaptiveMarketError } from '../../core/errors.js';
 import { validate } from '../../core/validate.js';
-import type { SeriesColumn } from '../../dataseries/access.js';
 import { performanceOptions } from '../../dataseries/overview/compute-overview.js';
+import type { SeriesColumn } from '../../dataseries/series-access.js';
 import type { Forecaster } from '../../model/forecaster.js';
 import { Model } from '../../model/model.js';
 import { type Settings, settingsSchema } from '../../model/settings.js';
@@ -16,7 +16,7 @@ import { agentMeasure, blankPanels, type Layout, populationAxes } from '../layou
 import type { Command, Download, Hello, Results } from '../protocol.js';
 import { withAgents } from './answers.js';
 import { isLayoutName, resolveLayout, savedLayoutOf } from './built-in-layouts.js';
-import type { ResolvedOptions } from './options.js';
+import type { ResolvedOptions } from './dashboard-options.js';
 import { Session } from './session.js';
 
 const RULES_TESTED = 5000;
@@ -26,7 +26,7 @@ function settingsOf(model: Forecaster): Results['settings'] {
 }
 
 /** Carries out what the page asks for. No request can name a file. */
-export class Desk {
+export class CommandHandler {
   session: Session;
   private saving: Promise<unknown> = Promise.resolve();
 

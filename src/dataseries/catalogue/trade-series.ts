@@ -1,8 +1,9 @@
 import * as z from 'zod/mini';
 import { withDefault } from '../../core/schema.js';
-import { computed, type SeriesContext, type SeriesUnit, type SeriesView } from '../definition.js';
 import { period } from '../parameters.js';
 import { LastPassing, overPeriod } from '../period.js';
+import { computed, type SeriesContext, type SeriesUnit } from '../series-definition.js';
+import type { SeriesView } from '../series-view.js';
 import { Sums } from '../windows/sums.js';
 import { type Measure, Window } from '../windows/window.js';
 
