@@ -4,7 +4,7 @@ import { Ensemble } from '../model/ensemble.js';
 import type { Forecaster } from '../model/forecaster.js';
 import { Model } from '../model/model.js';
 import { formatExplanation } from '../report/text/format-explanation.js';
-import { percent } from '../report/text/format-figures.js';
+import { percent, signedPercent } from '../core/number-format.js';
 import { formatOverview } from '../report/text/format-overview.js';
 import { formatVerdict } from '../report/text/format-verdict.js';
 import { forecastDirection, type SignificantRange } from '../signals/score-forecast.js';
@@ -45,9 +45,6 @@ export function summarize(model: Forecaster, verdictOptions?: VerdictOptions) {
 type Standing = ReturnType<typeof standingOf>;
 type Summary = ReturnType<typeof summarize>;
 
-const signed = (value: number | undefined, digits?: number) =>
-  `${value !== undefined && value > 0 ? '+' : ''}${percent(value, digits)}`;
-
 /** Seven digits hide the noise of prices that were once stored as 32-bit floats. */
 const price = (value: number | null) => String(Number(value?.toPrecision(value < 1e5 ? 7 : 10)));
 
@@ -55,7 +52,7 @@ function describeForecast({ forecast, close, riseProbability, agreement }: Stand
   if (forecast === null || close === null) return 'none yet: the model is still warming up';
   const change = forecast / close - 1;
   const details = [
-    signed(change, change !== 0 && Math.abs(change) < 1e-4 ? 4 : 2),
+    signedPercent(change, change !== 0 && Math.abs(change) < 1e-4 ? 4 : 2),
     riseProbability !== null && `${percent(riseProbability)} chance of a rise`,
     agreement !== null && `${percent(agreement, 0)} of the members agree`,
   ];
@@ -66,7 +63,7 @@ function describeReturn({ performance }: Summary): string {
   if (!performance) return 'none: the simulator has not traded';
   const { simulator, buyAndHold, from, interval } = performance;
   const describe = ({ cumulativeReturn, compoundReturn }: typeof simulator) =>
-    `${signed(cumulativeReturn)}${interval === 'year' ? ` (${signed(compoundReturn)} a year)` : ''}`;
+    `${signedPercent(cumulativeReturn)}${interval === 'year' ? ` (${signedPercent(compoundReturn)} a year)` : ''}`;
   return `${describe(simulator)} since ${from.date}; buy-and-hold ${describe(buyAndHold)}`;
 }
 

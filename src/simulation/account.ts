@@ -1,55 +1,114 @@
+import { Holding } from './holding.js';
 import type { TradingCosts } from './settings.js';
 
-/** Costs in points can exceed a very low price. No fill is below this share of the quote. */
-const LOWEST_FILL = 0.01;
 /** Keeps the wealth of a flawless forecaster, and sums of it, finite. */
 const LARGEST_STAKE = 1e100;
+/** A position within this share of wealth from its target is off by rounding alone. */
+const ROUNDING_NOISE = 1e-12;
 
-/** The price of a purchase (`side` 1) or a sale (−1): the quote, made worse by half the spread and the slippage. */
-export function fillPrice(quote: number, side: number, costs: TradingCosts): number {
-  const offset = (costs.spread / 2 + costs.slippage) * (costs.costUnit === 'points' ? 1 : quote);
-  return Math.max(quote + side * offset, quote * LOWEST_FILL);
+/** One transaction, told just after it was booked. It either adds to a position or cuts it, never both. */
+export interface Fill {
+  readonly holding: Holding;
+  readonly sharesBefore: number;
+  readonly cashBefore: number;
+  /** Spread and slippage included. */
+  readonly price: number;
+  /** The wealth that went into an addition, costs included; 0 for a cut. */
+  readonly stake: number;
 }
 
-/** Cash and a position that is all in or all out. Every simulated result takes its costs from here. */
+/**
+ * Cash, and shares of one or more securities. Every simulated result takes its arithmetic from here: quote the
+ * holdings, set their targets, and call `trade`.
+ */
 export class Account {
-  /** Negative when short. */
-  shares = 0;
+  /** A switch between long and short counts as two. */
+  transactions = 0;
+  /** Once it is ruined, what a real account would be left owing. It then holds nothing, for good. */
+  debt: number | undefined;
+  onFill: ((fill: Fill) => void) | undefined;
 
-  constructor(public cash: number) {}
+  constructor(
+    public cash: number,
+    readonly holdings: Holding[] = [new Holding()],
+  ) {}
 
-  /** 1 when long, −1 when short, 0 in cash. */
-  get direction(): number {
-    return Math.sign(this.shares);
+  /** At the last known prices. */
+  get wealth(): number {
+    let wealth = this.cash;
+    for (let index = 0; index < this.holdings.length; index++) wealth += this.holdings[index].value;
+    return wealth;
   }
 
-  wealthAt(quote: number): number {
-    return this.cash + this.shares * quote;
+  /** Brings each holding that has new advice and a price to its target, and leaves the others alone. */
+  trade(costs: TradingCosts): void {
+    this.checkForRuin(costs);
+    if (this.debt !== undefined || !this.holdings.some(canFill)) return;
+    const due = this.holdings.filter(canFill);
+    for (const holding of due) {
+      if (Math.sign(holding.target) !== Math.sign(holding.shares)) this.close(holding, costs);
+      holding.followed = holding.target;
+    }
+    if (this.wealth > 0) this.resize(due, costs);
+    this.checkForRuin(costs);
   }
 
-  /** From cash, goes long or short with all that the fees leave. Does nothing if they leave nothing. */
-  open(direction: number, quote: number, costs: TradingCosts): void {
-    const stake = Math.min(this.cash - costs.fixedFee, LARGEST_STAKE);
-    if (direction === 0 || stake <= 0) return;
-    const price = fillPrice(quote, direction, costs);
-    this.transact((direction * stake) / (price * (1 + costs.variableFee)), price, costs);
+  checkForRuin(costs: TradingCosts): void {
+    if (this.debt !== undefined || this.wealth > 0) return;
+    for (const holding of this.holdings) this.close(holding, costs);
+    this.debt = Math.max(0, -this.cash);
+    this.cash = 0;
   }
 
-  close(quote: number, costs: TradingCosts): void {
-    if (this.shares !== 0) this.transact(-this.shares, fillPrice(quote, -this.direction, costs), costs);
+  /**
+   * All are measured against the same wealth, so their order does not matter. Longs are added to last, and share what
+   * cash there is by then: nothing is bought on credit.
+   */
+  private resize(holdings: readonly Holding[], costs: TradingCosts): void {
+    const { wealth } = this;
+    const purchases: { holding: Holding; stake: number }[] = [];
+    let wanted = 0;
+    for (const holding of holdings) {
+      const missing = Math.abs(holding.target) * wealth - Math.abs(holding.value);
+      if (holding.shares !== 0 && Math.abs(missing) <= ROUNDING_NOISE * wealth) continue;
+      if (missing < 0) this.cut(holding, -missing, costs);
+      else if (holding.target < 0) this.add(holding, missing, costs);
+      else {
+        purchases.push({ holding, stake: missing });
+        wanted += missing;
+      }
+    }
+    const affordable = Math.min(1, this.cash / wanted);
+    for (const { holding, stake } of purchases) this.add(holding, affordable * stake, costs);
   }
 
-  /** Takes the position `direction`. An account that is ruined at this quote is closed and left with nothing. */
-  follow(direction: number, quote: number, costs: TradingCosts): void {
-    const isRuined = this.wealthAt(quote) <= 0;
-    if (direction === this.direction && !isRuined) return;
-    this.close(quote, costs);
-    if (isRuined || this.cash < 0) this.cash = 0;
-    this.open(direction, quote, costs);
+  /** The costs come out of the stake. Does nothing if the fixed fee takes all of it. */
+  private add(holding: Holding, stake: number, costs: TradingCosts): void {
+    const spent = Math.min(stake - costs.fixedFee, LARGEST_STAKE);
+    if (!(spent > 0)) return;
+    const side = Math.sign(holding.target);
+    const price = holding.fillPrice(side, costs);
+    this.transact(holding, (side * spent) / (price * (1 + costs.variableFee)), costs, stake);
   }
 
-  private transact(shares: number, price: number, costs: TradingCosts): void {
+  private cut(holding: Holding, value: number, costs: TradingCosts): void {
+    if (value > costs.fixedFee) this.transact(holding, (-Math.sign(holding.shares) * value) / holding.price, costs);
+  }
+
+  private close(holding: Holding, costs: TradingCosts): void {
+    if (holding.shares !== 0) this.transact(holding, -holding.shares, costs);
+  }
+
+  private transact(holding: Holding, shares: number, costs: TradingCosts, stake = 0): void {
+    const [sharesBefore, cashBefore] = [holding.shares, this.cash];
+    const price = holding.fillPrice(Math.sign(shares), costs);
     this.cash -= shares * price + costs.fixedFee + Math.abs(shares) * price * costs.variableFee;
-    this.shares += shares;
+    holding.shares += shares;
+    this.transactions++;
+    this.onFill?.({ holding, sharesBefore, cashBefore, price, stake });
   }
+}
+
+function canFill(holding: Holding): boolean {
+  return holding.canFill;
 }

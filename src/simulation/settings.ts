@@ -37,9 +37,9 @@ export const simulatorSettings = group(
         'How much worse than quoted each fill is, in the cost unit. A negative value is a price improvement.',
       ),
       fill: withDefault(
-        z.enum(['close', 'nextOpen', 'nextClose']),
+        z.enum(['close', 'bidAsk', 'nextOpen', 'nextClose']),
         'close',
-        'Where a signal is traded: at the close that gave it, at the next open, or a bar late at the next close.',
+        "Where a signal is traded: at the close that gave it, at that bar's own bid or ask (which then replace the spread), at the next open, or a bar late at the next close.",
       ),
     })
     .check(

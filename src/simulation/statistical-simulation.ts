@@ -23,6 +23,8 @@ export interface SimulationOptions {
   readonly accuracy: number;
   /** The chance that a forecast is significant. */
   readonly significance: number;
+  /** The share of wealth that it puts into each position. */
+  readonly exposure: number;
   readonly startCapital: number;
   /** Where each path starts, which matters for costs in points. */
   readonly price: number;
@@ -52,16 +54,20 @@ function simulate(random: RandomStream, options: SimulationOptions, drawReturn: 
   const { horizon, startCapital, signals, costs } = options;
   return Float64Array.from({ length: options.evaluations }, () => {
     const account = new Account(startCapital);
+    const [holding] = account.holdings;
     let price = options.price;
+    holding.quote(price);
     for (let bar = 0; bar < horizon; bar++) {
       const score = drawScore(random, options);
       const change = drawReturn(score);
       // A bar with no change has no right side, so the call on it is the toss of a coin.
       const call = score * (Math.sign(change) || (random.uniform() < 0.5 ? 1 : -1));
-      account.follow(advise(call, account.direction, signals), price, costs);
+      holding.target = options.exposure * advise(call, Math.sign(holding.shares), signals);
+      account.trade(costs);
       price = clamp(price * (1 + change), options.price / PRICE_RANGE, options.price * PRICE_RANGE);
+      holding.quote(price);
     }
-    const growth = Math.max(account.wealthAt(price), 0) / startCapital;
+    const growth = Math.max(account.wealth, 0) / startCapital;
     return Math.min(pow(growth, options.barsPerInterval / horizon) - 1, LARGEST_RETURN);
   });
 }

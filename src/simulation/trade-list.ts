@@ -1,17 +1,20 @@
 import * as z from 'zod/mini';
-import { float64Array } from '../core/state-schema.js';
+import type { Column, History } from '../core/history.js';
+import { optional, real } from '../core/schema.js';
+import { count, float64Array } from '../core/state-schema.js';
+import type { Fill } from './account.js';
 
-/** A position of the simulator, from its opening to its closing. */
+/** Shares that the simulator held and then gave up: a whole position, or the part by which one was cut. */
 export interface Trade {
   /** Whether it bought first or sold first. */
   readonly side: 'long' | 'short';
   /** The number of shares, always positive. */
   readonly shares: number;
-  /** The bar in which it was opened, counting from 1 with the warm-up included. */
+  /** The bar in which the position was opened, counting from 1 with the warm-up included. */
   readonly entryBar: number;
   /** That bar's time, in epoch milliseconds. */
   readonly entryTime: number;
-  /** The price paid or received on opening, spread and slippage included. */
+  /** The price paid or received on opening, spread and slippage included. After additions it is the average. */
   readonly entryPrice: number;
   /** The bar in which it was closed. */
   readonly exitBar: number;
@@ -21,7 +24,7 @@ export interface Trade {
   readonly exitPrice: number;
   /** The gain in cash, after all costs. */
   readonly profit: number;
-  /** The profit as a fraction of the wealth before the trade. */
+  /** The profit as a fraction of the wealth that was put into these shares. */
   readonly return: number;
 }
 
@@ -44,13 +47,59 @@ export const tradeListState = z.strictObject({
   rows: float64Array.check(z.refine((rows) => rows.length % ROW.length === 0 && rows.every(Number.isFinite))),
 });
 
-/** The closed trades that history still covers. */
+/** How the open position came about. */
+export const entryState = z.strictObject({
+  bar: count,
+  time: z.number(),
+  /** The average over its shares. */
+  price: z.number(),
+  /** The cash that the account would have if the shares were closed with no profit. */
+  wealth: z.number(),
+  /** The wealth that was put into the shares. Without it, that was all of `wealth`. */
+  stake: optional(real({ min: 0 })),
+});
+
+/** Turns the fills of one security into trades, and keeps those that history still covers. */
 export class TradeList {
   trades: Trade[] = [];
+  entry: z.infer<typeof entryState> | undefined;
+  private readonly times: Column;
 
-  add(trade: Trade, firstKeptBar: number): void {
-    if (this.trades[PRUNING_BATCH - 1]?.exitBar < firstKeptBar) this.trades.splice(0, PRUNING_BATCH);
-    this.trades.push(trade);
+  constructor(private readonly history: History) {
+    this.times = history.column('time');
+  }
+
+  /** An addition joins the open position at its average cost, and a cut closes a trade of the shares that it gives up. */
+  book({ holding, sharesBefore, cashBefore, price, stake }: Fill, cash: number): void {
+    const { entry } = this;
+    const { firstBar, lastBar: bar } = this.history;
+    const time = this.times.at(bar);
+    if (!entry) {
+      this.entry = { bar, time, price, wealth: cashBefore, stake };
+      return;
+    }
+    const staked = entry.stake ?? entry.wealth;
+    if (stake > 0) {
+      const average = price + ((entry.price - price) * sharesBefore) / holding.shares;
+      this.entry = { ...entry, price: average, stake: staked + stake };
+      return;
+    }
+    const kept = holding.shares / sharesBefore;
+    const profit = cash - entry.wealth + kept * (entry.wealth - cashBefore);
+    if (this.trades[PRUNING_BATCH - 1]?.exitBar < firstBar) this.trades.splice(0, PRUNING_BATCH);
+    this.trades.push({
+      side: sharesBefore > 0 ? 'long' : 'short',
+      shares: Math.abs(sharesBefore - holding.shares),
+      entryBar: entry.bar,
+      entryTime: entry.time,
+      entryPrice: entry.price,
+      exitBar: bar,
+      exitTime: time,
+      exitPrice: price,
+      profit,
+      return: profit / ((1 - kept) * staked),
+    });
+    this.entry = holding.shares === 0 ? undefined : { ...entry, wealth: entry.wealth + profit, stake: kept * staked };
   }
 
   saveState(): z.infer<typeof tradeListState> {

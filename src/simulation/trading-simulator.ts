@@ -1,34 +1,31 @@
 import * as z from 'zod/mini';
 import type { Column, History, WritableColumn } from '../core/history.js';
 import type { NoticeLog } from '../core/notice-log.js';
-import { real } from '../core/schema.js';
+import { optional, real } from '../core/schema.js';
 import { count } from '../core/state-schema.js';
-import { Account, fillPrice } from './account.js';
-import { quoteForOrder } from './fill-timing.js';
+import { Account } from './account.js';
+import { fillAtClose, fillEarlierOrders, type Prices, pricesIn, quoteAtClose } from './fill-loop.js';
 import type { SimulatorSettings } from './settings.js';
-import { TradeList, tradeListState } from './trade-list.js';
-
-/** How the open position began: where, at what price, and with what wealth. */
-const entryState = z.strictObject({ bar: count, time: z.number(), price: z.number(), wealth: real({ above: 0 }) });
+import { entryState, TradeList, tradeListState } from './trade-list.js';
 
 export const simulatorState = z.strictObject({
-  account: z.nullable(z.strictObject({ cash: z.number(), shares: z.number() })),
+  /** Without `followed`, the position was taken with all wealth. */
+  account: z.nullable(
+    z.strictObject({ cash: z.number(), shares: z.number(), followed: optional(real({ min: -1, max: 1 })) }),
+  ),
   entry: z.nullable(entryState),
   ruinBar: z.nullable(count),
   trades: tradeListState,
 });
 
-/** Trades the standing signal with all its wealth. */
+/** An account that follows the advised exposure as the bars come, and the record of how it fares. */
 export class TradingSimulator {
   readonly columns: Readonly<Record<'wealth' | 'position' | 'transactions', WritableColumn>>;
-  readonly tradeList = new TradeList();
+  readonly tradeList: TradeList;
   ruinBar: number | undefined;
   /** Undefined until the start. */
   private account: Account | undefined;
-  private entry: z.infer<typeof entryState> | undefined;
-  /** In the bar being processed. */
-  private transactions = 0;
-  private readonly prices: { open: Column; close: Column };
+  private readonly securities: readonly [Prices];
   private readonly times: Column;
 
   constructor(
@@ -41,113 +38,83 @@ export class TradingSimulator {
       position: history.column('simulator.position'),
       transactions: history.column('simulator.transactions'),
     };
-    this.prices = { open: history.column('open'), close: history.column('close') };
+    this.securities = [pricesIn(history)];
     this.times = history.column('time');
+    this.tradeList = new TradeList(history);
   }
 
   get isOn(): boolean {
     return this.account !== undefined && this.settings.enabled && this.ruinBar === undefined;
   }
 
+  /** At the newest close. */
   start(): void {
-    this.account = new Account(this.settings.startCapital);
+    const [holding] = this.openAccount(this.settings.startCapital).holdings;
+    quoteAtClose(holding, this.securities[0], this.history.lastBar, this.settings);
   }
 
   /**
-   * Fills what was ordered before the newest bar: a delayed signal, or the effect of switching on or off. `standing` is
-   * the signal as it stood then.
+   * Fills what was ordered before the newest bar: a delayed signal, or the effect of switching on or off. `exposure` is
+   * the advice as it stood then.
    */
-  mark(standing: number): void {
-    this.transactions = 0;
-    if (!this.account) return;
-    const bar = this.history.lastBar;
-    this.follow(this.account, standing, quoteForOrder(this.settings.fill, bar, this.prices));
-    this.checkForRuin(this.account, this.prices.close.at(bar));
+  mark(exposure: number): void {
+    const { account } = this;
+    if (!account) return;
+    account.transactions = 0;
+    account.holdings[0].target = this.isOn ? exposure : 0;
+    fillEarlierOrders(account, this.securities, this.history.lastBar, this.settings);
   }
 
-  /** Trades at the newest close if fills are immediate, and records the bar. A session's end is known in advance. */
-  act(standing: number, isLeavingAtClose: boolean): void {
+  /** Trades at the newest close if fills are immediate, and records the bar. */
+  act(exposure: number, isLeavingAtClose: boolean): void {
     const { account, columns } = this;
     if (!account) return;
-    const close = this.prices.close.at(this.history.lastBar);
-    if (this.settings.fill === 'close' || isLeavingAtClose) this.follow(account, standing, close);
-    const wealth = account.wealthAt(close);
-    columns.wealth.set(wealth);
-    columns.position.set(account.shares === 0 ? 0 : (account.shares * close) / wealth);
-    columns.transactions.set(this.transactions);
+    const [holding] = account.holdings;
+    holding.target = this.isOn ? exposure : 0;
+    fillAtClose(account, this.settings, isLeavingAtClose);
+    if (account.debt !== undefined && this.ruinBar === undefined) this.noteRuin(account.debt);
+    columns.wealth.set(account.wealth);
+    columns.position.set(holding.shares === 0 ? 0 : holding.value / account.wealth);
+    columns.transactions.set(account.transactions);
   }
 
   saveState(): z.infer<typeof simulatorState> {
+    const { account, tradeList } = this;
+    const holding = account?.holdings[0];
     return {
-      account: this.account ? { cash: this.account.cash, shares: this.account.shares } : null,
-      entry: this.entry ?? null,
+      account: account && holding ? { cash: account.cash, shares: holding.shares, followed: holding.followed } : null,
+      entry: tradeList.entry ?? null,
       ruinBar: this.ruinBar ?? null,
-      trades: this.tradeList.saveState(),
+      trades: tradeList.saveState(),
     };
   }
 
   loadState({ account, entry, ruinBar, trades }: z.infer<typeof simulatorState>): void {
-    this.account = account ? Object.assign(new Account(0), account) : undefined;
-    this.entry = entry ?? undefined;
     this.ruinBar = ruinBar ?? undefined;
+    this.tradeList.entry = entry ?? undefined;
     this.tradeList.loadState(trades);
+    if (!account) return;
+    const { cash, shares, followed = Math.sign(shares) } = account;
+    const restored = this.openAccount(cash);
+    Object.assign(restored.holdings[0], { shares, followed });
+    if (ruinBar !== null) restored.debt = 0;
   }
 
-  private follow(account: Account, standing: number, quote: number): void {
-    this.checkForRuin(account, quote);
-    const direction = this.isOn ? standing : 0;
-    if (direction === account.direction) return;
-    this.closePosition(account, quote);
-    this.openPosition(account, direction, quote);
-    this.checkForRuin(account, quote);
+  private openAccount(cash: number): Account {
+    const account = new Account(cash);
+    account.onFill = (fill) => this.tradeList.book(fill, account.cash);
+    this.account = account;
+    return account;
   }
 
-  private openPosition(account: Account, direction: number, quote: number): void {
-    const wealth = account.cash;
-    account.open(direction, quote, this.settings);
-    if (account.shares === 0) return;
+  private noteRuin(debt: number): void {
     const bar = this.history.lastBar;
-    this.entry = { bar, time: this.times.at(bar), price: fillPrice(quote, direction, this.settings), wealth };
-    this.transactions++;
-  }
-
-  private closePosition(account: Account, quote: number): void {
-    const { entry, history } = this;
-    if (!entry) return;
-    const { shares, direction } = account;
-    account.close(quote, this.settings);
-    const profit = account.cash - entry.wealth;
-    this.tradeList.add(
-      {
-        side: direction > 0 ? 'long' : 'short',
-        shares: Math.abs(shares),
-        entryBar: entry.bar,
-        entryTime: entry.time,
-        entryPrice: entry.price,
-        exitBar: history.lastBar,
-        exitTime: this.times.at(history.lastBar),
-        exitPrice: fillPrice(quote, -direction, this.settings),
-        profit,
-        return: profit / entry.wealth,
-      },
-      history.firstBar,
-    );
-    this.entry = undefined;
-    this.transactions++;
-  }
-
-  private checkForRuin(account: Account, quote: number): void {
-    if (this.ruinBar !== undefined || account.wealthAt(quote) > 0) return;
-    this.closePosition(account, quote);
-    const debt = Math.max(0, -account.cash).toFixed(2);
-    const bar = this.history.lastBar;
-    account.cash = 0;
     this.ruinBar = bar;
     this.log.add({
       bar,
       time: this.times.at(bar),
       code: 'SIMULATOR_RUINED',
-      message: `The simulator lost all its wealth and trades no more. A real account would be left owing ${debt}.`,
+      message: `The simulator lost all its wealth and trades no more. A real account would be left owing ${debt.toFixed(2)}.`,
     });
   }
 }

@@ -1,8 +1,11 @@
 import { mean, quantile, sampleStandardDeviation } from 'simple-statistics';
 import { exp, log } from '../core/portable-math.js';
 import { RandomStream } from '../core/random-stream.js';
+import { drawdownsOf } from '../dataseries/windows/drawdown.js';
+import type { Replay } from '../simulation/fill-loop.js';
 import { resampleTotals } from './block-bootstrap.js';
-import { type Contest, growthOf, mapContenders, type Run } from './contest.js';
+import { mapContenders } from './contenders.js';
+import { type Contest, growthOf } from './contest.js';
 import { deflateSharpe } from './deflated-sharpe.js';
 import { SHORTEST_YEAR, yearsBetween } from './periods.js';
 import { orNull, shapeOf } from './sample.js';
@@ -32,20 +35,12 @@ export function outcomesOf(contest: Contest, firstBar: number, lastBar: number):
   });
 }
 
-function returnsOf({ wealth }: Run): number[] {
+function returnsOf({ wealth }: Replay): number[] {
   return wealth.slice(1).map((value, index) => (wealth[index] > 0 ? value / wealth[index] - 1 : 0));
 }
 
 function sharpeOf(returns: number[], barsPerYear: number): number {
   return (mean(returns) / sampleStandardDeviation(returns)) * Math.sqrt(barsPerYear);
-}
-
-function maxDrawdownOf({ wealth }: Run): number {
-  let peak = 0;
-  return wealth.reduce((deepest, value) => {
-    peak = Math.max(peak, value);
-    return Math.max(deepest, 1 - value / peak);
-  }, 0);
 }
 
 function excessReturnsOf(contest: Contest, periods: number, options: ResolvedOptions): VerdictEvidence['excessReturn'] {
@@ -86,7 +81,11 @@ function breakEvenSpreadsOf(contest: Contest): VerdictEvidence['breakEvenSpread'
   };
 }
 
-function deflatedSharpeOf(run: Run, barsPerYear: number, options: ResolvedOptions): VerdictEvidence['deflatedSharpe'] {
+function deflatedSharpeOf(
+  run: Replay,
+  barsPerYear: number,
+  options: ResolvedOptions,
+): VerdictEvidence['deflatedSharpe'] {
   const returns = returnsOf(run);
   const deflated = deflateSharpe({
     ...shapeOf(returns),
@@ -110,7 +109,7 @@ export function tradingEvidenceOf(contest: Contest, options: ResolvedOptions) {
   const resultOf = (name: keyof typeof contenders) => ({
     ...outcomes[name],
     sharpeRatio: orNull(sharpeOf(returnsOf(contenders[name]), barsPerYear)),
-    maxDrawdown: maxDrawdownOf(contenders[name]),
+    maxDrawdown: drawdownsOf(contenders[name].wealth).reduce((deepest, drawdown) => Math.max(deepest, drawdown)),
     transactions: contenders[name].transactions,
   });
   const returnAt = (fill: keyof VerdictEvidence['returnByFill']) =>

@@ -5,7 +5,7 @@ import type { TradingView } from '../simulation/trading-view.js';
 export interface VerdictView {
   readonly firstBar: number;
   readonly lastBar: number;
-  readonly columns: Pick<EngineColumns, 'time' | 'utcOffset' | 'open' | 'close' | 'forecast'>;
+  readonly columns: Pick<EngineColumns, 'time' | 'utcOffset' | 'open' | 'close' | 'bid' | 'ask' | 'forecast'>;
   readonly trading: TradingView;
 }
 

@@ -1,4 +1,6 @@
+import { formatPValue, percent } from '../core/number-format.js';
 import { forecastDirection } from '../signals/score-forecast.js';
+import { CONTENDER_NAMES, RIVALS } from './contenders.js';
 import { type Contest, growthOf } from './contest.js';
 import { perBar } from './sample.js';
 import type { VerdictEvidence } from './verdict.js';
@@ -9,15 +11,8 @@ export interface RecentSkill {
   readonly state: 'confirmed' | 'unconfirmed' | 'faded';
 }
 
-export const RIVAL_NAMES = { alwaysLong: 'buy-and-hold', repeatLastMove: 'repeat-last-move', ar1: 'AR(1)' } as const;
-export const RIVALS = Object.keys(RIVAL_NAMES) as (keyof typeof RIVAL_NAMES)[];
-
-export function formatPValue(pValue: number): string {
-  return pValue < 0.001 ? 'p < 0.001' : `p = ${pValue.toFixed(3)}`;
-}
-
-function listOf(rivals: typeof RIVALS, conjunction: string): string {
-  const names = rivals.map((rival) => RIVAL_NAMES[rival]);
+function listOf(rivals: (typeof RIVALS)[number][], conjunction: string): string {
+  const names = rivals.map((rival) => CONTENDER_NAMES[rival]);
   return [names.slice(0, -1).join(', '), names.at(-1)].filter(Boolean).join(` ${conjunction} `);
 }
 
@@ -38,7 +33,7 @@ function worthOf({ contenders, excessReturn }: VerdictEvidence): string {
 export function sentenceOf(evidence: VerdictEvidence, trials: number, recent: RecentSkill | undefined): string {
   const test = evidence.pesaranTimmermann;
   if (!test) return 'No evidence of skill: the calls or the prices changed direction too seldom to test.';
-  const accuracy = `${(100 * evidence.contenders.model.accuracy).toFixed(1)}% right`;
+  const accuracy = `${percent(evidence.contenders.model.accuracy)} right`;
   const odds = `${formatPValue(test.adjustedPValue)}${trials > 1 ? ` given ${trials} trials` : ''}`;
   if (!recent) return `No evidence of skill: ${accuracy} is no better than chance and drift can explain (${odds}).`;
   if (recent.state === 'faded') {

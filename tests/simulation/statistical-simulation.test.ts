@@ -6,7 +6,7 @@ const costs = { fixedFee: 0, variableFee: 0, costUnit: 'fraction', spread: 0, sl
 const signals = { allowShort: true, cashOutsideRange: false };
 const trader = (changes) => ({
   ...{ seed: 1, bar: 1, evaluations: 3, horizon: 10, barsPerInterval: 10, accuracy: 1, significance: 1 },
-  ...{ startCapital: 1000, price: 100, signals, costs },
+  ...{ exposure: 1, startCapital: 1000, price: 100, signals, costs },
   ...changes,
 });
 
@@ -18,6 +18,7 @@ describe('historical simulation', () => {
     ['never significant', [0.01], { significance: 0 }, 0],
     ['per a longer interval', [0.01], { barsPerInterval: 20 }, 1.01 ** 20 - 1],
     ['with costs', [0.01], { costs: { ...costs, fixedFee: 10, spread: 0.02 } }, (0.99 / 1.01) * 1.01 ** 10 - 1],
+    ['with half its wealth', [0.01], { exposure: 0.5 }, (1.01 ** 10 - 1) / 2],
     ['ruin', [0.5], { accuracy: 0 }, -1],
   ])('%s', (_, returns, changes, expected) => {
     expect([...simulateHistorical(returns, trader(changes))]).toEqual(Array(3).fill(expect.closeTo(expected, 10)));

@@ -24,7 +24,7 @@ export class TradingRig {
 
   get verdictView() {
     const { firstBar, lastBar } = this.history;
-    const names = ['time', 'utcOffset', 'open', 'close', 'forecast', 'marketPrice'];
+    const names = ['time', 'utcOffset', 'open', 'close', 'bid', 'ask', 'forecast', 'marketPrice'];
     const columns = Object.fromEntries(names.map((name) => [name, this.history.column(name)]));
     return { firstBar, lastBar, columns, trading: this.view };
   }

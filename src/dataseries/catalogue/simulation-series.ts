@@ -72,6 +72,7 @@ function simulate(
     ...params,
     seed: engine.seed,
     bar,
+    exposure: 1,
     startCapital,
     price,
     barsPerInterval,

@@ -1,6 +1,20 @@
 import type { PricePath } from '../price-path.js';
 import type { SavedAccumulator } from './window.js';
 
+/** The share of the highest level so far that a level has kept. */
+function keptOf(level: number, highest: number): number {
+  return level < highest ? level / highest : 1;
+}
+
+/** How far below the highest so far each level lies, as a positive fraction of it. */
+export function drawdownsOf(levels: readonly number[]): number[] {
+  let highest = 0;
+  return levels.map((level) => {
+    highest = Math.max(highest, level);
+    return 1 - keptOf(level, highest);
+  });
+}
+
 /** The highest and lowest of some consecutive levels, and the least share of an earlier level that a later one kept. */
 class Stretch {
   constructor(
@@ -12,13 +26,13 @@ class Stretch {
   append(level: number): void {
     this.highest = Math.max(this.highest, level);
     this.lowest = Math.min(this.lowest, level);
-    if (level < this.highest) this.kept = Math.min(this.kept, level / this.highest);
+    this.kept = Math.min(this.kept, keptOf(level, this.highest));
   }
 
   prepend(level: number): void {
     this.highest = Math.max(this.highest, level);
     this.lowest = Math.min(this.lowest, level);
-    if (this.lowest < level) this.kept = Math.min(this.kept, this.lowest / level);
+    this.kept = Math.min(this.kept, keptOf(this.lowest, level));
   }
 }
 
@@ -56,8 +70,7 @@ export class Drawdown implements SavedAccumulator {
   /** As a positive fraction of the peak. */
   get value(): number {
     if (this.isSplitDue) this.split();
-    const highest = this.olderHighest.at(-1) ?? 0;
-    const across = this.newer.lowest < highest ? this.newer.lowest / highest : 1;
+    const across = keptOf(this.newer.lowest, this.olderHighest.at(-1) ?? 0);
     return 1 - Math.min(this.olderKept.at(-1) ?? 1, across, this.newer.kept);
   }
 

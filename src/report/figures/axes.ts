@@ -1,6 +1,6 @@
 import { DAY, MINUTE } from '../../core/bar.js';
 import type { DateFormat } from '../../core/date-format.js';
-import { isNumber, type Maybe } from './format.js';
+import { isNumber, type Maybe } from '../../core/number-format.js';
 
 export type Range = [low: number, high: number];
 

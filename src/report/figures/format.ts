@@ -1,45 +1,20 @@
 import { formatWallTime } from '../../core/bar.js';
 import { type DateFormat, withDatesAs } from '../../core/date-format.js';
+import * as plain from '../../core/number-format.js';
+import { isNumber, type Maybe } from '../../core/number-format.js';
 import type { SeriesUnit } from '../../dataseries/series-definition.js';
 
 export const NO_VALUE = '–';
 
-export type Maybe = number | null | undefined;
-
-/** Making a number format is slow, and charts ask for many labels. */
-const formats = new Map<number, Intl.NumberFormat>();
-
-export const isNumber = (value: unknown): value is number => Number.isFinite(value);
-
-/** With thousands separators and a true minus, whatever the machine's locale. */
-export function decimal(value: Maybe, digits = 2): string {
-  if (!isNumber(value)) return NO_VALUE;
-  const format =
-    formats.get(digits) ??
-    new Intl.NumberFormat('en-US', {
-      minimumFractionDigits: digits,
-      maximumFractionDigits: digits,
-      signDisplay: 'negative',
-    });
-  formats.set(digits, format);
-  return (Math.abs(value) < 1e12 ? format.format(value) : value.toExponential(2)).replace(/^-/, '−');
+/** A page shows the numbers of the terminal with a true minus, and a dash for no value. */
+function typeset<Rest extends unknown[]>(format: (value: number, ...rest: Rest) => string) {
+  return (value: Maybe, ...rest: Rest) => (isNumber(value) ? format(value, ...rest).replace(/^-/, '−') : NO_VALUE);
 }
 
-export function percent(value: Maybe, digits = 1): string {
-  return isNumber(value) ? `${decimal(100 * value, digits)}%` : NO_VALUE;
-}
-
-export function signedPercent(value: Maybe, digits = 1): string {
-  return `${isNumber(value) && value > 0 ? '+' : ''}${percent(value, digits)}`;
-}
-
-/** With at least `least` decimals, and more where it takes more to show `figures` significant ones. */
-function significant(value: number, figures: number, least: number): string {
-  const digits = value === 0 ? least : Math.max(least, figures - 1 - Math.floor(Math.log10(Math.abs(value))));
-  if (digits > 10) return value.toExponential(2).replace(/^-/, '−');
-  const text = decimal(value, digits);
-  return digits > least ? text.replace(new RegExp(`0{0,${digits - least}}$`), '').replace(/\.$/, '') : text;
-}
+export const decimal = typeset(plain.decimal);
+export const percent = typeset(plain.percent);
+export const signedPercent = typeset(plain.signedPercent);
+const significant = typeset(plain.significant);
 
 export function formatValue(value: Maybe, unit: SeriesUnit): string {
   if (!isNumber(value)) return NO_VALUE;

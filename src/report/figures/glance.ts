@@ -1,8 +1,8 @@
 import type { Signal } from '../../signals/signal.js';
+import { CONTENDER_NAMES, RIVALS, returnMeasure } from '../../verdict/contenders.js';
 import type { Verdict } from '../../verdict/verdict.js';
-import { RIVAL_NAMES, RIVALS } from '../../verdict/wording.js';
 import { decimal, formatValue, NO_VALUE, percent, SIGNAL_TEXT, signedPercent } from './format.js';
-import { FINDINGS, returnMeasure } from './tables.js';
+import { FINDINGS } from './tables.js';
 
 /** One of the three questions that a page answers first. */
 export interface Card {
@@ -44,7 +44,7 @@ function accuracyCard(verdict: Verdict | undefined): Card {
   return {
     question,
     answer: `${percent(contenders.model.accuracy)} of ${decimal(lastBar - firstBar, 0)} bars`,
-    detail: `${FINDINGS[verdict.finding]}; best rival ${RIVAL_NAMES[rival]}, ${percent(contenders[rival].accuracy)}`,
+    detail: `${FINDINGS[verdict.finding]}; best rival ${CONTENDER_NAMES[rival]}, ${percent(contenders[rival].accuracy)}`,
     tone: verdict.finding === 'skill' ? 'up' : 'neutral',
   };
 }
@@ -59,7 +59,7 @@ function holdingCard(verdict: Verdict | undefined): Card {
   const excess = verdict.evidence.excessReturn.alwaysLong;
   const returns = returnMeasure([alwaysLong]);
   const [own, held, best] = [model, alwaysLong, contenders[rival]].map((one) => signedPercent(returns.of(one)));
-  const detail = `${returns.title} ${own} against ${held}${rival === 'alwaysLong' ? '' : `; ${RIVAL_NAMES[rival]} ${best}`}`;
+  const detail = `${returns.title} ${own} against ${held}${rival === 'alwaysLong' ? '' : `; ${CONTENDER_NAMES[rival]} ${best}`}`;
   const isAhead = (model.totalReturn ?? -1) > (alwaysLong.totalReturn ?? -1);
   if (excess && excess.low <= 0 && excess.high >= 0) {
     const lead = model.totalReturn === alwaysLong.totalReturn ? 'Level' : isAhead ? 'Ahead' : 'Behind';

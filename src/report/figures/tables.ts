@@ -1,10 +1,11 @@
+import { formatPValue } from '../../core/number-format.js';
 import type {
   PerformanceFigures,
   PerformanceOverview,
   TradeStatistics,
 } from '../../dataseries/overview/performance-overview.js';
-import type { Verdict, VerdictEvidence, VerdictOutcome } from '../../verdict/verdict.js';
-import { formatPValue, RIVAL_NAMES, RIVALS } from '../../verdict/wording.js';
+import { CONTENDER_NAMES, CONTENDERS, mapContenders, RIVALS, returnMeasure } from '../../verdict/contenders.js';
+import type { Verdict, VerdictEvidence } from '../../verdict/verdict.js';
 import { decimal, NO_VALUE, percent, signedPercent, words } from './format.js';
 
 /** Plain text in rows, which the dashboard and the report both show. The first cell of a row names it. */
@@ -15,13 +16,7 @@ export interface Table {
   note?: string;
 }
 
-export const CONTENDERS = ['model', ...RIVALS] as const;
-export const CONTENDER_NAMES = {
-  model: 'Model',
-  alwaysLong: words(RIVAL_NAMES.alwaysLong),
-  repeatLastMove: words(RIVAL_NAMES.repeatLastMove),
-  ar1: RIVAL_NAMES.ar1,
-};
+export const CONTENDER_TITLES = mapContenders(CONTENDER_NAMES, words);
 
 export const FINDINGS: Record<Verdict['finding'], string> = {
   skill: 'Evidence of skill',
@@ -29,15 +24,6 @@ export const FINDINGS: Record<Verdict['finding'], string> = {
   noEvidence: 'No evidence of skill',
   tooFewBars: 'Too early to tell',
 };
-
-/** Per year where the stretch is long enough for that, and otherwise for the whole of it. */
-export function returnMeasure(outcomes: readonly VerdictOutcome[]) {
-  const isAnnual = outcomes.every(({ annualReturn }) => annualReturn !== null);
-  return {
-    title: isAnnual ? 'Annual return' : 'Return',
-    of: (outcome: VerdictOutcome) => (isAnnual ? outcome.annualReturn : outcome.totalReturn),
-  };
-}
 
 function contendersTable({ contenders, from, to }: VerdictEvidence): Table {
   const returns = returnMeasure([contenders.alwaysLong]);
@@ -47,7 +33,7 @@ function contendersTable({ contenders, from, to }: VerdictEvidence): Table {
     rows: CONTENDERS.map((name) => {
       const result = contenders[name];
       const risk = [decimal(result.sharpeRatio), percent(result.maxDrawdown), decimal(result.transactions, 0)];
-      return [CONTENDER_NAMES[name], percent(result.accuracy), signedPercent(returns.of(result)), ...risk];
+      return [CONTENDER_TITLES[name], percent(result.accuracy), signedPercent(returns.of(result)), ...risk];
     }),
     note: `From ${from} to ${to}, all with the same costs and fills.`,
   };
@@ -61,7 +47,7 @@ function testsTable(evidence: VerdictEvidence, { level, trials }: Verdict): Tabl
   const excessRows = RIVALS.map((rival) => {
     const excess = evidence.excessReturn[rival];
     const text = excess && `${signedPercent(excess.estimate)} (${percent(excess.low)} to ${percent(excess.high)})`;
-    return [`Excess${per} over ${RIVAL_NAMES[rival]}`, text ?? NO_VALUE];
+    return [`Excess${per} over ${CONTENDER_NAMES[rival]}`, text ?? NO_VALUE];
   });
   return {
     caption: 'Tests',
@@ -84,7 +70,7 @@ function periodsTable({ periods }: VerdictEvidence): Table {
   const returns = returnMeasure(periods.map(({ contenders }) => contenders.alwaysLong));
   return {
     caption: `${returns.title}, by period`,
-    head: ['', ...CONTENDERS.map((name) => CONTENDER_NAMES[name]), 'Right', 'Adjusted p'],
+    head: ['', ...CONTENDERS.map((name) => CONTENDER_TITLES[name]), 'Right', 'Adjusted p'],
     rows: periods.map(({ from, to, contenders, adjustedPValue }) => [
       `${from} to ${to}`,
       ...CONTENDERS.map((name) => signedPercent(returns.of(contenders[name]))),

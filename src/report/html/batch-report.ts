@@ -1,9 +1,10 @@
+import { isNumber } from '../../core/number-format.js';
 import { CATALOGUE } from '../../dataseries/catalogue/index.js';
 import type { SeriesUnit } from '../../dataseries/series-definition.js';
 import { DIRECTIONS } from '../../signals/signal.js';
 import type { BatchModel, BatchResult, BatchRow, BatchSummary } from '../batch-result.js';
 import { extentOf, padded } from '../figures/axes.js';
-import { decimal, formatValue, isNumber, leavesOf, seriesLabel } from '../figures/format.js';
+import { decimal, formatValue, leavesOf, seriesLabel } from '../figures/format.js';
 import type { Card } from '../figures/glance.js';
 import { type Content, type Markup, markup } from './markup.js';
 import { cards, figure, HALF_WIDTH, page, pair, remark, section, table } from './page.js';

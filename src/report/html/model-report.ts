@@ -1,12 +1,14 @@
+import { drawdownsOf } from '../../dataseries/windows/drawdown.js';
 import { Ensemble } from '../../model/ensemble.js';
 import type { Forecaster } from '../../model/forecaster.js';
 import { Model } from '../../model/model.js';
 import { resolveSettings } from '../../model/settings.js';
-import { Contest, mapContenders } from '../../verdict/contest.js';
+import { CONTENDERS, mapContenders } from '../../verdict/contenders.js';
+import { Contest } from '../../verdict/contest.js';
 import type { VerdictEvidence } from '../../verdict/verdict.js';
 import { decimal, formatDate, leavesOf, NO_VALUE } from '../figures/format.js';
 import { glanceCards } from '../figures/glance.js';
-import { CONTENDER_NAMES, CONTENDERS, performanceTables, verdictTables } from '../figures/tables.js';
+import { CONTENDER_TITLES, performanceTables, verdictTables } from '../figures/tables.js';
 import { describeSeries, readColumn, standingOf, topRulesOf } from '../readings.js';
 import { type Content, markup } from './markup.js';
 import { cards, FULL_WIDTH, figure, HALF_WIDTH, page, pair, remark, section, table } from './page.js';
@@ -27,15 +29,6 @@ const POPULATION_CHARTS = [
   ['population.genomeSizeDistribution', 'Genes in a rule'],
 ] as const;
 
-/** How far below its highest point so far each value lies, as a fraction of it: zero or less. */
-function drawdownsOf(wealth: readonly number[]): number[] {
-  let peak = -Infinity;
-  return wealth.map((value) => {
-    peak = Math.max(peak, value);
-    return value / peak - 1;
-  });
-}
-
 function trackRecord(model: Forecaster, { firstBar: fromBar, lastBar: toBar }: VerdictEvidence): Content {
   const wealth = mapContenders(new Contest(model.verdictView, fromBar).contenders, (run) => run.wealth);
   const chart = (width: number, height: number, lines: Line[], extra: Partial<TimeChart>) =>
@@ -43,13 +36,13 @@ function trackRecord(model: Forecaster, { firstBar: fromBar, lastBar: toBar }: V
       timeChart(lines, { ...plot, fromBar, toBar, wallTimeAt: (bar) => model.wallTimeAt(bar), ...extra }),
     );
   const equity = CONTENDERS.map(
-    (name): Line => ({ ...LOOKS[name], label: CONTENDER_NAMES[name], unit: 'cash', values: wealth[name] }),
+    (name): Line => ({ ...LOOKS[name], label: CONTENDER_TITLES[name], unit: 'cash', values: wealth[name] }),
   );
   const drawdowns = equity.slice(0, 2).map(
     (line, place): Line => ({
       ...line,
       unit: 'fraction',
-      values: drawdownsOf(line.values as number[]),
+      values: drawdownsOf(line.values as number[]).map((drawdown) => 0 - drawdown),
       isFilled: place === 0,
     }),
   );

@@ -1,3 +1,4 @@
+import { percent } from '../../core/number-format.js';
 import type { Explanation } from '../../engine/explanation/explain-forecast.js';
 
 const BASIS = {
@@ -9,7 +10,7 @@ const BASIS = {
 /** The rules behind the forecast of one seed, as a table for a terminal. */
 export function formatExplanation({ seed, source, rules }: Explanation & { seed: number }): string {
   const lines = rules.map(({ weight, direction, agents, text }) =>
-    [`${(100 * weight).toFixed(1)}%`.padStart(6), direction.padEnd(6), String(agents).padStart(6), text].join('  '),
+    [percent(weight).padStart(6), direction.padEnd(6), String(agents).padStart(6), text].join('  '),
   );
   return [
     `The rules that weigh most (seed ${seed}), by ${BASIS[source]}`,

@@ -1,40 +1,17 @@
+import { percent as anyPercent, decimal, type Maybe } from '../../core/number-format.js';
 import type {
   PerformanceFigures,
   PerformanceOverview,
   TradeStatistics,
 } from '../../dataseries/overview/performance-overview.js';
-import { NO_VALUE } from './format-figures.js';
+import { columnAligner, type Row } from './column-aligner.js';
 
 const MOST_SUB_PERIODS = 100;
-/** Beyond this, a figure is written with an exponent rather than with all its digits. */
-const LARGEST_PLAIN = 1e12;
-
 const SHARPE_NOTE =
   "The Sharpe ratio here is of the compound return. The verdict's is of the mean bar return, and always annual.";
 
-type Row = readonly string[];
-
-function decimal(value: number | undefined, digits = 2): string {
-  if (value === undefined) return NO_VALUE;
-  if (Math.abs(value) >= LARGEST_PLAIN) return value.toExponential(2);
-  return value.toLocaleString('en-US', { minimumFractionDigits: digits, maximumFractionDigits: digits });
-}
-
-const percent = (value: number | undefined) => (value === undefined ? NO_VALUE : `${decimal(100 * value)}%`);
-const whole = (value: number | undefined) => decimal(value, 0);
-
-/** Sections share their column widths. Labels go to the left and figures to the right. */
-function align(sections: readonly (readonly Row[])[]): string[] {
-  const rows = sections.flat();
-  const widthOf = (column: number) => Math.max(...rows.map((row) => row[column]?.length ?? 0));
-  const widths = [0, 1, 2, 3].map(widthOf);
-  const line = (row: Row) =>
-    row
-      .map((cell, column) => (column === 0 ? cell.padEnd(widths[0]) : cell.padStart(widths[column])))
-      .join('  ')
-      .trimEnd();
-  return sections.map((section) => section.map(line).join('\n'));
-}
+const percent = (value: Maybe) => anyPercent(value, 2);
+const whole = (value: Maybe) => decimal(value, 0);
 
 function beside(overview: PerformanceOverview, label: string, show: (figures: PerformanceFigures) => string): Row {
   return [label, show(overview.simulator), show(overview.buyAndHold)];
@@ -109,6 +86,8 @@ export function formatOverview(overview: PerformanceOverview | undefined): strin
     `Wealth ${decimal(startWealth)} to ${decimal(endWealth)}; risk-free rate ${percent(riskFreeRate)} a year`,
     `The simulator is ${status.state}, with a position of ${percent(status.position)}; the standing signal is ${status.signal}`,
   ];
-  const [figures, ...tables] = align([figureRows(overview), subPeriodRows(overview), tradeRows(overview)]);
+  const sections = [figureRows(overview), subPeriodRows(overview), tradeRows(overview)];
+  const line = columnAligner(sections.flat());
+  const [figures, ...tables] = sections.map((rows) => rows.map(line).join('\n'));
   return [heading.join('\n'), figures, SHARPE_NOTE, ...tables].join('\n\n');
 }

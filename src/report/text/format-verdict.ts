@@ -1,39 +1,30 @@
-import type { Verdict, VerdictEvidence, VerdictOutcome } from '../../verdict/verdict.js';
-import { formatPValue, RIVAL_NAMES, RIVALS } from '../../verdict/wording.js';
-import { decimal, NO_VALUE, percent } from './format-figures.js';
+import { decimal, formatPValue, NOT_AVAILABLE, percent } from '../../core/number-format.js';
+import { CONTENDER_NAMES, CONTENDERS, RIVALS, returnMeasure } from '../../verdict/contenders.js';
+import type { Verdict, VerdictEvidence } from '../../verdict/verdict.js';
+import { columnAligner, type Row } from './column-aligner.js';
 
-const NAMES = { model: 'model', ...RIVAL_NAMES };
-const CONTENDERS = ['model', ...RIVALS] as const;
-
-/** The first column is aligned left, and the others right. */
-function table(rows: readonly (readonly string[])[]): string {
-  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
-  const pad = (cell: string, column: number) => (column === 0 ? cell.padEnd(widths[0]) : cell.padStart(widths[column]));
-  return rows.map((row) => row.map(pad).join('  ').trimEnd()).join('\n');
-}
-
-function returnColumn(outcomes: readonly VerdictOutcome[]) {
-  const isAnnual = outcomes.every(({ annualReturn }) => annualReturn !== null);
-  return {
-    title: isAnnual ? 'Return a year' : 'Return',
-    of: (outcome: VerdictOutcome) => percent(isAnnual ? outcome.annualReturn : outcome.totalReturn),
-  };
-}
+const table = (rows: readonly Row[]) => rows.map(columnAligner(rows)).join('\n');
 
 function contendersTable({ contenders }: VerdictEvidence): string {
-  const returns = returnColumn([contenders.alwaysLong]);
+  const returns = returnMeasure([contenders.alwaysLong]);
   return table([
     ['', 'Right', returns.title, 'Annual Sharpe', 'Max drawdown', 'Transactions'],
     ...CONTENDERS.map((name) => {
       const result = contenders[name];
       const risk = [decimal(result.sharpeRatio), percent(result.maxDrawdown)];
-      return [NAMES[name], percent(result.accuracy), returns.of(result), ...risk, String(result.transactions)];
+      return [
+        CONTENDER_NAMES[name],
+        percent(result.accuracy),
+        percent(returns.of(result)),
+        ...risk,
+        String(result.transactions),
+      ];
     }),
   ]);
 }
 
 function describeTest(test: { statistic: number; pValue: number } | null): string {
-  return test ? `z = ${decimal(test.statistic)}, ${formatPValue(test.pValue)}` : NO_VALUE;
+  return test ? `z = ${decimal(test.statistic)}, ${formatPValue(test.pValue)}` : NOT_AVAILABLE;
 }
 
 function testLines(evidence: VerdictEvidence, { level, trials }: Verdict): string {
@@ -47,7 +38,10 @@ function testLines(evidence: VerdictEvidence, { level, trials }: Verdict): strin
     ...RIVALS.map((rival) => {
       const excess = evidence.excessReturn[rival];
       const interval = excess && `${confidence} interval ${percent(excess.low)} to ${percent(excess.high)}`;
-      return [`Excess over ${NAMES[rival]}`, excess ? `${percent(excess.estimate)}${per} (${interval})` : NO_VALUE];
+      return [
+        `Excess over ${CONTENDER_NAMES[rival]}`,
+        excess ? `${percent(excess.estimate)}${per} (${interval})` : NOT_AVAILABLE,
+      ];
     }),
     ['Deflated Sharpe', `${decimal(deflatedSharpe?.probability, 3)} given ${trials} trial${trials === 1 ? '' : 's'}`],
     [
@@ -64,12 +58,12 @@ function testLines(evidence: VerdictEvidence, { level, trials }: Verdict): strin
 }
 
 function periodsTable({ periods }: VerdictEvidence): string {
-  const returns = returnColumn(periods.map(({ contenders }) => contenders.alwaysLong));
+  const returns = returnMeasure(periods.map(({ contenders }) => contenders.alwaysLong));
   return table([
-    [`${returns.title}, by period`, ...CONTENDERS.map((name) => NAMES[name]), 'Right', 'Adjusted p'],
+    [`${returns.title}, by period`, ...CONTENDERS.map((name) => CONTENDER_NAMES[name]), 'Right', 'Adjusted p'],
     ...periods.map(({ from, to, contenders, adjustedPValue }) => [
       `${from} to ${to}`,
-      ...CONTENDERS.map((name) => returns.of(contenders[name])),
+      ...CONTENDERS.map((name) => percent(returns.of(contenders[name]))),
       percent(contenders.model.accuracy),
       adjustedPValue !== null && adjustedPValue < 0.001 ? '<0.001' : decimal(adjustedPValue, 3),
     ]),

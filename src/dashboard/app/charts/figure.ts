@@ -1,6 +1,6 @@
+import type { Maybe } from '../../../core/number-format.js';
 import type { SeriesUnit } from '../../../dataseries/series-definition.js';
 import type { Range } from '../../../report/figures/axes.js';
-import type { Maybe } from '../../../report/figures/format.js';
 
 export interface Axis {
   range: Range;

@@ -1,4 +1,4 @@
-import { isNumber } from '../../../report/figures/format.js';
+import { isNumber } from '../../../core/number-format.js';
 import { DOWN, NEUTRAL, type Palette, UP } from '../../../report/figures/palette.js';
 import type { Trace } from '../../protocol.js';
 import { type Brush, stroke } from './figure.js';

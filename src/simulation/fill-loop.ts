@@ -1,0 +1,103 @@
+import type { Column, History } from '../core/history.js';
+import { Account } from './account.js';
+import { Holding } from './holding.js';
+import type { SimulatorSettings, TradingCosts } from './settings.js';
+
+// How an account follows advice through bars. At every bar: `fillEarlierOrders`, set the holdings' targets, and
+// `fillAtClose`. The simulator does so as bars come, and `replay` over bars that have been.
+
+/** One security's bars. Where it has no bar, its close has no value: it is not traded then, and its orders wait. */
+export type Prices = Readonly<Record<'open' | 'close' | 'bid' | 'ask', Column>>;
+
+export function pricesIn(history: History): Prices {
+  const [open, close, bid, ask] = ['open', 'close', 'bid', 'ask'].map((name) => history.column(name));
+  return { open, close, bid, ask };
+}
+
+export type FillRules = TradingCosts &
+  Pick<SimulatorSettings, 'fill'> & {
+    /** Makes a late fill pay the bars' own bid and ask too, as `fill: 'bidAsk'` does at the close. */
+    readonly paysQuotes?: boolean;
+  };
+
+export function fillsAtClose(fill: FillRules['fill']): boolean {
+  return fill === 'close' || fill === 'bidAsk';
+}
+
+/** The quote at which an order is filled that was placed after the bar before `bar` had closed. */
+export function quoteForOrder(fill: FillRules['fill'], bar: number, prices: Pick<Prices, 'open' | 'close'>): number {
+  if (fillsAtClose(fill)) return prices.close.at(bar - 1);
+  const open = prices.open.at(bar);
+  return fill === 'nextOpen' && open > 0 ? open : prices.close.at(bar);
+}
+
+/** A bar's bid and ask are those of its close. Around any other price they lie equally far apart. */
+function quote(holding: Holding, price: number, prices: Prices, bar: number, rules: FillRules): void {
+  if (rules.fill !== 'bidAsk' && !rules.paysQuotes) {
+    holding.quote(price);
+    return;
+  }
+  const [bid, ask] = [prices.bid.at(bar), prices.ask.at(bar)];
+  if (price === prices.close.at(bar)) holding.quote(price, bid, ask);
+  else holding.quote(price, price - (ask - bid) / 2, price + (ask - bid) / 2);
+}
+
+export function quoteAtClose(holding: Holding, prices: Prices, bar: number, rules: FillRules): void {
+  quote(holding, prices.close.at(bar), prices, bar, rules);
+}
+
+/** Fills what was advised before `bar`, and values the account at its close. `securities` go with the holdings. */
+export function fillEarlierOrders(account: Account, securities: readonly Prices[], bar: number, rules: FillRules) {
+  const { holdings } = account;
+  const isImmediate = fillsAtClose(rules.fill);
+  if (!isImmediate || holdings.some((holding) => holding.hasOrder)) {
+    for (let index = 0; index < holdings.length; index++) {
+      const prices = securities[index];
+      quote(holdings[index], quoteForOrder(rules.fill, bar, prices), prices, isImmediate ? bar - 1 : bar, rules);
+    }
+    account.trade(rules);
+  }
+  for (let index = 0; index < holdings.length; index++) quoteAtClose(holdings[index], securities[index], bar, rules);
+  account.checkForRuin(rules);
+}
+
+/** Fills the new advice if fills are immediate. A session's end is known in advance, so leaving then never waits. */
+export function fillAtClose(account: Account, rules: FillRules, isLeavingAtClose = false): void {
+  if (fillsAtClose(rules.fill) || isLeavingAtClose) account.trade(rules);
+}
+
+/** What was advised after each of a stretch of bars. */
+export interface Advice {
+  readonly firstBar: number;
+  /** For each security, its advised exposure after each bar from the first. */
+  readonly exposures: readonly ArrayLike<number>[];
+  isLeavingAtClose?(bar: number): boolean;
+}
+
+/** What following some advice came to. */
+export interface Replay {
+  /** At each close, after its transactions; but the first is the start capital, so that returns bear every cost. */
+  readonly wealth: number[];
+  readonly transactions: number;
+}
+
+/** Trades past advice as the simulator would have. */
+export function replay(
+  securities: readonly Prices[],
+  { firstBar, exposures, isLeavingAtClose }: Advice,
+  rules: FillRules & Pick<SimulatorSettings, 'startCapital'>,
+): Replay {
+  const holdings = securities.map(() => new Holding());
+  const account = new Account(rules.startCapital, holdings);
+  const isImmediate = fillsAtClose(rules.fill);
+  const wealth: number[] = [];
+  for (let index = 0; index < exposures[0].length; index++) {
+    const bar = firstBar + index;
+    fillEarlierOrders(account, securities, bar, rules);
+    for (let security = 0; security < holdings.length; security++)
+      holdings[security].target = exposures[security][index];
+    fillAtClose(account, rules, !isImmediate && isLeavingAtClose?.(bar));
+    wealth.push(index === 0 ? rules.startCapital : account.wealth);
+  }
+  return { wealth, transactions: account.transactions };
+}

@@ -1,0 +1,52 @@
+import type { TradingCosts } from './settings.js';
+
+/** Costs in points can exceed a very low price. No fill is below this share of the quote. */
+const LOWEST_FILL = 0.01;
+
+/** The price of a purchase (`side` 1) or a sale (−1): the quote, made worse by half the spread and the slippage. */
+export function fillPrice(quote: number, side: number, costs: TradingCosts, spread = costs.spread): number {
+  const offset = (spread / 2 + costs.slippage) * (costs.costUnit === 'points' ? 1 : quote);
+  return Math.max(quote + side * offset, quote * LOWEST_FILL);
+}
+
+/** What an account holds of one security, what it is advised to hold, and where the security stands. */
+export class Holding {
+  /** Negative when short. */
+  shares = 0;
+  /** The advised exposure: a fraction of the account's wealth, from −1 to 1. */
+  target = 0;
+  /** The target that was last traded to. Until the advice changes, the shares are kept and the exposure drifts. */
+  followed = 0;
+  /** The last known price. It values the shares while the security has no bar. */
+  price = 0;
+  private isQuoted = false;
+  private bid = Number.NaN;
+  private ask = Number.NaN;
+
+  /** Negative when short. */
+  get value(): number {
+    return this.shares * this.price;
+  }
+
+  /** Whether the advice has yet to be followed. */
+  get hasOrder(): boolean {
+    return this.target !== this.followed || Math.sign(this.target) !== Math.sign(this.shares);
+  }
+
+  get canFill(): boolean {
+    return this.isQuoted && this.hasOrder;
+  }
+
+  /** A price of NaN means that it cannot be traded now. A bid and an ask take the place of the spread. */
+  quote(price: number, bid = Number.NaN, ask = Number.NaN): void {
+    this.isQuoted = price > 0;
+    if (this.isQuoted) this.price = price;
+    this.bid = bid;
+    this.ask = ask;
+  }
+
+  fillPrice(side: number, costs: TradingCosts): number {
+    const { price, bid, ask } = this;
+    return bid <= ask ? fillPrice(side > 0 ? ask : bid, side, costs, 0) : fillPrice(price, side, costs);
+  }
+}

@@ -1,0 +1,32 @@
+import type { VerdictContenders, VerdictOutcome } from './verdict.js';
+
+export const RIVALS = ['alwaysLong', 'repeatLastMove', 'ar1'] as const;
+export const CONTENDERS = ['model', ...RIVALS] as const;
+
+export const CONTENDER_NAMES: VerdictContenders<string> = {
+  model: 'model',
+  alwaysLong: 'buy-and-hold',
+  repeatLastMove: 'repeat-last-move',
+  ar1: 'AR(1)',
+};
+
+export function mapContenders<From, To>(
+  contenders: VerdictContenders<From>,
+  convert: (value: From) => To,
+): VerdictContenders<To> {
+  return {
+    model: convert(contenders.model),
+    alwaysLong: convert(contenders.alwaysLong),
+    repeatLastMove: convert(contenders.repeatLastMove),
+    ar1: convert(contenders.ar1),
+  };
+}
+
+/** Per year where every stretch is long enough for that, and otherwise for the whole of each. */
+export function returnMeasure(outcomes: readonly Omit<VerdictOutcome, 'accuracy'>[]) {
+  const isAnnual = outcomes.every(({ annualReturn }) => annualReturn !== null);
+  return {
+    title: isAnnual ? 'Return a year' : 'Return',
+    of: (outcome: Omit<VerdictOutcome, 'accuracy'>) => (isAnnual ? outcome.annualReturn : outcome.totalReturn),
+  };
+}
