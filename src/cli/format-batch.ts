@@ -1,12 +1,19 @@
 import { formatSetting } from '../node/batch/csv-files.js';
 import { nameOfPath } from '../node/quotes/quote-text.js';
 import { printable } from '../quotes/reading.js';
-import type { BatchFailure, BatchResult, BatchSummary } from '../report/batch-result.js';
+import {
+  type BatchFailure,
+  type BatchResult,
+  type BatchRow,
+  type BatchSummary,
+  describeRuin,
+  groupOf,
+} from '../report/batch-result.js';
 
 const LONGEST_TEXT = 1000;
 const COLUMNS = ['Runs', 'Mean', 'Std. dev.', 'Min', 'Median', 'Max'];
 
-const models = (count: number) => `${count} model${count === 1 ? '' : 's'}`;
+const countOfModels = (count: number) => `${count} model${count === 1 ? '' : 's'}`;
 const figure = (value: number | undefined) => (value === undefined ? 'n/a' : String(Number(value.toPrecision(6))));
 
 function titleOf({ file, grid }: BatchSummary): string {
@@ -18,7 +25,7 @@ function cellsOf({ series, runs, mean, standardDeviation, min, median, max }: Ba
   return [printable(series, LONGEST_TEXT), String(runs), ...[mean, standardDeviation, min, median, max].map(figure)];
 }
 
-function summaryLines(summary: readonly BatchSummary[]): string[] {
+function summaryLines(summary: readonly BatchSummary[], models: readonly BatchRow[]): string[] {
   const header = ['', ...COLUMNS];
   const rows = summary.map(cellsOf);
   const widths = header.map(({ length }, column) =>
@@ -26,20 +33,29 @@ function summaryLines(summary: readonly BatchSummary[]): string[] {
   );
   const line = (cells: readonly string[]) =>
     cells.map((cell, column) => (column === 0 ? cell.padEnd(widths[0]) : cell.padStart(widths[column]))).join('  ');
+  const runs = new Map<string, number>();
+  for (const row of models) runs.set(groupOf(row), (runs.get(groupOf(row)) ?? 0) + 1);
+  const headingOf = (entry: BatchSummary) => [
+    titleOf(entry),
+    ...(entry.ruined > 0 ? [`  ${describeRuin(entry.ruined, runs.get(groupOf(entry)) ?? 0)}`] : []),
+    `  ${line(header)}`,
+  ];
   return summary.flatMap((entry, index) => [
-    ...(entry.series === summary[0].series ? [...(index > 0 ? [''] : []), titleOf(entry), `  ${line(header)}`] : []),
+    ...(entry.series === summary[0].series ? [...(index > 0 ? [''] : []), ...headingOf(entry)] : []),
     `  ${line(rows[index])}`,
   ]);
 }
 
 /** A table across seeds for each file and combination, and then a line that counts the models. */
 export function formatBatch({ seed, rows, failures, summary, resumed }: BatchResult): string {
+  const ruined = rows.filter((row) => row.ruined).length;
   const counts = [
-    `${models(rows.length)} done`,
+    `${countOfModels(rows.length)} done`,
+    ...(ruined > 0 ? [`${ruined} of ${rows.length} ruined`] : []),
     ...(resumed > 0 ? [`${resumed} of them before the interruption`] : []),
     ...(failures.length > 0 ? [`${failures.length} failed`] : []),
   ];
-  const table = summary.length > 0 ? [...summaryLines(summary), ''] : [];
+  const table = summary.length > 0 ? [...summaryLines(summary, rows), ''] : [];
   return [...table, `${counts.join(', ')}. Each seed is ${seed} plus the run number.`].join('\n');
 }
 

@@ -23,6 +23,8 @@ export interface BatchRow extends BatchModel {
   time: number;
   /** Minutes by which the market's wall clock was then ahead of UTC. */
   utcOffset: number;
+  /** Whether its simulator lost all its wealth. Figures such as volatility, Sharpe ratio and alpha then have no value. */
+  ruined: boolean;
   /** The final value of each series, by column name; undefined where it has none. */
   values: Record<string, number | Signal | undefined>;
 }
@@ -45,7 +47,9 @@ export interface BatchSummary {
   series: string;
   /** The runs that have a value. With none, the statistics are undefined. */
   runs: number;
-  /** Their mean. */
+  /** The runs of this file and combination whose simulator was ruined, whether or not they have a value. */
+  ruined: number;
+  /** The mean of the values. */
   mean: number | undefined;
   /** Their sample standard deviation. It takes two runs. */
   standardDeviation: number | undefined;
@@ -81,4 +85,13 @@ export interface BatchProgress {
   failed: number;
   /** All. */
   total: number;
+}
+
+/** The same for the runs of one file and one combination of settings. */
+export function groupOf({ file, grid }: Pick<BatchModel, 'file' | 'grid'>): string {
+  return JSON.stringify([file, grid]);
+}
+
+export function describeRuin(ruined: number, runs: number): string {
+  return `${ruined} of ${runs} ruined. A figure with fewer runs may leave these out, and then flatters the rest.`;
 }

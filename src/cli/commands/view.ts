@@ -40,6 +40,7 @@ interface ViewFlags extends SettingsFlags {
   paused?: boolean;
   follow?: boolean;
   port?: number;
+  trials?: number;
   save?: string;
   acceptRevisions?: boolean;
 }
@@ -104,10 +105,10 @@ async function view(path: string, quotes: string | undefined, flags: ViewFlags):
     );
   }
   const layout = flags.layout === undefined ? undefined : await readLayout(flags.layout);
-  const { paused, port, save: savePath } = flags;
+  const { paused, port, trials, save: savePath } = flags;
   const title = path === '-' ? undefined : basename(path);
   const show: Show = async ({ model, ...feed }) => {
-    const dashboard = await serveDashboard(model, { ...feed, layout, paused, port, savePath, title });
+    const dashboard = await serveDashboard(model, { ...feed, layout, paused, port, trials, savePath, title });
     await new Promise((resolve) => {
       process.once('SIGINT', resolve).once('SIGTERM', resolve);
       notify('Open this address in a browser. Ctrl-C ends the dashboard.');
@@ -126,6 +127,7 @@ export function viewCommand(): Command {
     .option('--layout <layout>', "overview, tutorial, or a layout file. Default: the saved model's own, or overview.")
     .option('--paused', 'Wait for Run or Step.')
     .option('--follow', 'Go on with each bar that is added to the quote file.')
+    .option('--trials <count>', 'How many models you tried to arrive at this one. Default: 1.', wholeNumber(1))
     .option('--port <number>', 'The port on 127.0.0.1. Default: a free one.', wholeNumber(0))
     .option('--save <file>', "The file that the page's Save writes. Without it, Save is a download.")
     .option('--accept-revisions', 'Go on even if the quotes differ from the bars that the saved model has had.')

@@ -54,10 +54,15 @@ function presentValue(model: Forecaster, series: Series): Answers['values'][numb
   }
 }
 
+interface AnswerContext {
+  readonly columns: ColumnCache;
+  readonly trials: number;
+}
+
 const ANSWERERS: {
-  [Type in Query['type']]: (model: Forecaster, query: QueryOf<Type>, columns: ColumnCache) => Answers[Type];
+  [Type in Query['type']]: (model: Forecaster, query: QueryOf<Type>, context: AnswerContext) => Answers[Type];
 } = {
-  chart: (model, query, columns) => chartAnswer(model, columns, query),
+  chart: (model, query, { columns }) => chartAnswer(model, columns, query),
   values: (model, { series }) => series.map((one) => presentValue(model, one)),
   population: (model, { measures }) =>
     measures.map((measure) =>
@@ -71,10 +76,10 @@ const ANSWERERS: {
     const offset = (model.value('security.utcOffset') ?? 0) * MINUTE;
     return model.notices().map((notice) => ({ ...notice, time: model.wallTimeAt(notice.bar) || notice.time + offset }));
   },
-  verdict: (model) => model.verdict(),
+  verdict: (model, _, { trials }) => model.verdict({ trials }),
   rules: (model) => topRulesOf(withAgents(model), RULES_LISTED),
 };
 
-export function answer(model: Forecaster, columns: ColumnCache, query: Query): unknown {
-  return ANSWERERS[query.type](model, query as never, columns);
+export function answer(model: Forecaster, query: Query, context: AnswerContext): unknown {
+  return ANSWERERS[query.type](model, query as never, context);
 }

@@ -35,7 +35,7 @@ export class CommandHandler {
     private readonly options: ResolvedOptions,
   ) {
     const layout = options.layout === undefined ? savedLayoutOf(model) : resolveLayout(options.layout);
-    this.session = new Session(model, options.bars, layout);
+    this.session = new Session(model, options.bars, layout, options.trials);
   }
 
   perform(command: Command): unknown {
@@ -77,9 +77,9 @@ export class CommandHandler {
   }
 
   async download(download: Download): Promise<string | Uint8Array> {
-    const { model, layout } = this.session;
+    const { model, layout, trials } = this.session;
     if (download.type === 'model') return packSnapshot({ ...model.toDocument(), layout: JSON.stringify(layout) });
-    if (download.type === 'report') return renderReport(model, { title: this.options.title });
+    if (download.type === 'report') return renderReport(model, { title: this.options.title, trials });
     const csv = new SeriesCsv(
       model,
       download.series.map(({ name, params }) => ({ name, params }) as SeriesColumn),
@@ -128,7 +128,9 @@ export class CommandHandler {
 
   private replaceModel(model: Forecaster, paused: boolean): Promise<void> {
     const former = this.session;
-    this.session = new Session(model, this.options.bars, former.layout);
+    // A model whose verdict could be seen was tried, whether or not it is kept.
+    const trials = former.trials + (former.model.verdict().evidence ? 1 : 0);
+    this.session = new Session(model, this.options.bars, former.layout, trials);
     this.session.controls.speed = former.controls.speed;
     if (!paused) this.session.controls.run();
     return former.close();

@@ -16,6 +16,8 @@ export interface DashboardOptions {
   port?: number;
   /** The page's heading, such as the name of the quote file. */
   title?: string;
+  /** How many models were tried in order to arrive at this one. The verdict adds those made from the page. Default: 1. */
+  trials?: number;
   /** `overview`, `tutorial`, or the parsed JSON of a layout file. Default: the one saved with the model, or `overview`. */
   layout?: 'overview' | 'tutorial' | object;
   /** The one file that the page may write, with Save. Left out, Save is a download. */
@@ -30,6 +32,7 @@ export const dashboardOptions = z
     paused: z.boolean().default(false),
     port: z.int().min(0).max(65_535).default(0),
     title: z.string().default('adaptive-market'),
+    trials: z.int().min(1).default(1),
     layout: z
       .union([z.enum(['overview', 'tutorial']), z.looseObject({})], 'expected "overview", "tutorial" or a layout')
       .optional(),

@@ -14,7 +14,9 @@ import { Runner } from './runner.js';
 export class Session {
   private readonly runner: Runner | undefined;
   private readonly recordings: Recordings;
-  private readonly answers = new AnswerCache((query) => answer(this.model, this.columns, query));
+  private readonly answers = new AnswerCache((query) =>
+    answer(this.model, query, { columns: this.columns, trials: this.trials }),
+  );
   private columns: ColumnCache;
   /** Counts the changes, other than a new bar, that outdate what was worked out. */
   private epoch = 0;
@@ -24,6 +26,7 @@ export class Session {
     readonly model: Forecaster,
     bars: QuoteInput | undefined,
     public layout: Layout,
+    readonly trials: number,
   ) {
     this.runner = bars === undefined ? undefined : new Runner(model, bars);
     this.columns = new ColumnCache(model);

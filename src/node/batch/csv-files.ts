@@ -55,12 +55,12 @@ export async function writeExport(path: string, plan: Plan, rows: readonly Batch
 }
 
 export async function writeSummary(path: string, plan: Plan, summary: readonly BatchSummary[]): Promise<void> {
-  const rows = summary.map(({ file, grid, series, runs, mean, standardDeviation, min, median, max }) => [
+  const rows = summary.map(({ file, grid, series, runs, mean, standardDeviation, min, median, max, ruined }) => [
     guardText(file),
     ...gridCells(grid),
     guardText(series),
-    ...[runs, mean, standardDeviation, min, median, max].map(formatCell),
+    ...[runs, mean, standardDeviation, min, median, max, ruined].map(formatCell),
   ]);
-  const header = ['File', ...gridColumns(plan), ...STATISTIC_COLUMNS];
+  const header = ['File', ...gridColumns(plan), ...STATISTIC_COLUMNS, 'Ruined'];
   await writeAtomically(path, Buffer.from(await csvText([header, ...rows])));
 }

@@ -32,6 +32,7 @@ export const finalValuesSchema = z.strictObject({
   bar: z.int(),
   time: z.number(),
   utcOffset: z.number(),
+  ruined: z.boolean().default(false),
   /** In the order of the columns, with null for no value. */
   values: z.array(z.union([z.number(), z.enum(['long', 'short', 'cash']), z.null()])),
   warnings: z.array(z.string()),

@@ -14,7 +14,7 @@ export const STATISTIC_COLUMNS = ['Series', 'Runs', 'Mean', 'Standard deviation'
 /** Whether a file that starts so is a batch's export or summary. */
 function isBatchCsv(start: string): boolean {
   const [names] = start.replace(/^\uFEFF/, '').split(/\r?\n/);
-  return names.startsWith(MODEL_COLUMNS.join(',')) || names.endsWith(STATISTIC_COLUMNS.join(','));
+  return names.startsWith(MODEL_COLUMNS.join(',')) || names.includes(STATISTIC_COLUMNS.join(','));
 }
 
 type Destinations = Pick<CheckedBatch, 'progressFile' | 'export' | 'summary' | 'saveModels'>;

@@ -97,6 +97,7 @@ async function runModel(task: Task, cache: QuoteCache, signal?: AbortSignal): Pr
     bar: model.barCount,
     time: model.lastTime ?? 0,
     utcOffset: (model.value('security.utcOffset') ?? 0) + 0,
+    ruined: model.value('simulator.wealth') === 0,
     values: layout.flatMap(({ name, params, cells }) => {
       const value = model.value(name, params);
       return cells.map(({ statistic }) => asJson(cellOf(value, statistic)));

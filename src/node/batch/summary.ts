@@ -1,5 +1,5 @@
 import { max, mean, median, min, sampleStandardDeviation } from 'simple-statistics';
-import type { BatchRow, BatchSummary } from '../../report/batch-result.js';
+import { type BatchRow, type BatchSummary, groupOf } from '../../report/batch-result.js';
 import { DIRECTIONS } from '../../signals/signal.js';
 
 function summarizeColumn(rows: readonly BatchRow[], series: string): BatchSummary {
@@ -14,6 +14,7 @@ function summarizeColumn(rows: readonly BatchRow[], series: string): BatchSummar
     grid: rows[0].grid,
     series,
     runs: numbers.length,
+    ruined: rows.filter(({ ruined }) => ruined).length,
     mean: ofAtLeast(1, mean),
     standardDeviation: ofAtLeast(2, sampleStandardDeviation),
     min: ofAtLeast(1, min),
@@ -26,7 +27,7 @@ function summarizeColumn(rows: readonly BatchRow[], series: string): BatchSummar
 export function summarize(rows: readonly BatchRow[], labels: readonly string[]): BatchSummary[] {
   const groups = new Map<string, BatchRow[]>();
   for (const row of rows) {
-    const key = JSON.stringify([row.file, row.grid]);
+    const key = groupOf(row);
     const group = groups.get(key);
     if (group) group.push(row);
     else groups.set(key, [row]);

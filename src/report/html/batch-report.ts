@@ -2,7 +2,7 @@ import { isNumber } from '../../core/number-format.js';
 import { CATALOGUE } from '../../dataseries/catalogue/index.js';
 import type { SeriesUnit } from '../../dataseries/series-definition.js';
 import { DIRECTIONS } from '../../signals/signal.js';
-import type { BatchModel, BatchResult, BatchRow, BatchSummary } from '../batch-result.js';
+import { type BatchResult, type BatchRow, type BatchSummary, describeRuin, groupOf } from '../batch-result.js';
 import { extentOf, padded } from '../figures/axes.js';
 import { decimal, formatValue, leavesOf, seriesLabel } from '../figures/format.js';
 import type { Card } from '../figures/glance.js';
@@ -27,7 +27,6 @@ interface Group {
   summary: BatchSummary[];
 }
 
-const keyOf = ({ file, grid }: Pick<BatchModel, 'file' | 'grid'>) => JSON.stringify([file, grid]);
 const plural = (count: number, noun: string) => `${decimal(count, 0)} ${noun}${count === 1 ? '' : 's'}`;
 const cutNote = (count: number, most: number) =>
   count > most && remark(`Only the first ${most} of ${count} are shown.`);
@@ -36,11 +35,11 @@ function groupsOf({ rows, summary }: BatchResult): Group[] {
   const groups = new Map<string, Group>();
   for (const row of rows) {
     const name = [row.file.replace(/.*[\\/]/, ''), ...leavesOf(row.grid).map((pair) => pair.join(' = '))].join(', ');
-    const group = groups.get(keyOf(row)) ?? { name, rows: [], summary: [] };
-    groups.set(keyOf(row), group);
+    const group = groups.get(groupOf(row)) ?? { name, rows: [], summary: [] };
+    groups.set(groupOf(row), group);
     group.rows.push(row);
   }
-  for (const statistics of summary) groups.get(keyOf(statistics))?.summary.push(statistics);
+  for (const statistics of summary) groups.get(groupOf(statistics))?.summary.push(statistics);
   return [...groups.values()];
 }
 
@@ -71,8 +70,11 @@ function batchCards({ rows, failures }: BatchResult, groups: Group[]): Card[] {
       : [{ question, answer, detail: `${detail} from ${low} to ${high}`, tone: 'neutral' }];
   };
   const detail = `In ${plural(groups.length, 'group')} of seeds; ${failures.length || 'none'} failed`;
+  const ruined = rows.filter((row) => row.ruined).length;
+  const answer =
+    ruined > 0 ? `${decimal(ruined, 0)} of ${decimal(rows.length, 0)} ruined` : plural(rows.length, 'model');
   return [
-    { question: 'What was run?', answer: plural(rows.length, 'model'), detail, tone: 'neutral' },
+    { question: 'What was run?', answer, detail, tone: ruined > 0 ? 'down' : 'neutral' },
     ...tally('Right more often than not?', 'forecast.accuracy', 'Accuracy'),
     ...tally('Ahead of holding?', 'simulator.excessReturn', 'Excess return'),
   ];
@@ -139,9 +141,10 @@ function groupSection({ name, rows, summary }: Group, heading: string): Content 
       ...[mean, standardDeviation, min, median, max].map((value) => formatValue(value, unit)),
     ];
   });
+  const ruined = rows.filter((row) => row.ruined).length;
   const columns = summary.slice(0, MOST.charts).map(({ series }) => ({ series, ...describeColumn(series) }));
-  const runs = rows.slice(0, MOST.listed).map(({ seed, values }) => [
-    String(seed),
+  const runs = rows.slice(0, MOST.listed).map(({ seed, ruined, values }) => [
+    ruined ? `${seed} (ruined)` : String(seed),
     ...columns.map(({ series, unit }) => {
       const value = values[series];
       return typeof value === 'string' ? value : formatValue(value, unit);
@@ -149,6 +152,7 @@ function groupSection({ name, rows, summary }: Group, heading: string): Content 
   ]);
   return section(
     heading + name,
+    ruined > 0 && markup`<p><strong>${describeRuin(ruined, rows.length)}</strong></p>`,
     table({ caption: '', head: ['', 'Runs', 'Mean', 'σ', 'Lowest', 'Median', 'Highest'], rows: statistics }),
     markup`<details><summary>Each run</summary>${[
       table({ caption: '', head: ['Seed', ...columns.map(({ label }) => label)], rows: runs }),

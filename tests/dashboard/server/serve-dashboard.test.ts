@@ -70,6 +70,15 @@ describe('running', () => {
     expect(await loadModel(savePath)).toMatchObject({ seed: 9, barCount: 0 });
   });
 
+  test('the verdict allows for the trials that it was told of, and for each judged model that the page replaced', async () => {
+    const options = { bars: BARS, paused: true, trials: 7, createModel: (settings) => new Model(settings) };
+    const { command, ask, post } = await served(modelAt(300), options);
+    expect((await ask({ type: 'verdict' })).trials).toBe(7);
+    expect(await (await post('download', { type: 'report' })).text()).toContain('given 7 trials');
+    for (const seed of [1, 2]) await command({ type: 'create', settings: { seed }, paused: true });
+    expect((await ask({ type: 'verdict' })).trials).toBe(8);
+  });
+
   test('bad arguments and a port in use get coded errors', async () => {
     const codeOf = (...args) => serveDashboard(...args).catch((error) => error.code);
     const { url } = await served(modelAt(0));

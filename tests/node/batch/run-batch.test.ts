@@ -37,6 +37,7 @@ describe('rows', () => {
       bar: 160,
       time: model.lastTime,
       utcOffset: 0,
+      ruined: false,
       values: {
         'forecast.price': model.latest.forecast,
         recent: model.value('forecast.accuracy', { period: { bars: 20 } }),
@@ -92,7 +93,7 @@ describe('rows', () => {
     expect(summary).toHaveLength(2);
     expect(summary[0]).toMatchObject({ runs: 3, min: low, median: middle, max: high });
     expect(cells('summary.csv')[1].slice(2).map(Number)).toEqual(
-      [3, mean, deviation, low, middle, high].map((value) => expect.closeTo(value, 6)),
+      [3, mean, deviation, low, middle, high, 0].map((value) => expect.closeTo(value, 6)),
     );
   });
 });

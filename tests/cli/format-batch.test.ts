@@ -1,0 +1,30 @@
+import { expect, test } from 'vitest';
+import { formatBatch } from '../../src/cli/format-batch.js';
+import { runBatch } from '../../src/node/batch/run-batch.js';
+import { renderReport } from '../../src/report/html/render-report.js';
+import { dailyBars } from '../support/bars.js';
+import { batchFolder, SMALL } from '../support/batch-rig.js';
+
+test('ruined runs are counted wherever a batch is summed up', async () => {
+  const { path, write, cells } = batchFolder();
+  // The price quadruples overnight, which ruins exactly those runs that are short then.
+  const lines = dailyBars(160).map(({ time, close }, index) => {
+    return `${new Date(time).toISOString().slice(0, 10)},${index < 140 ? close : 4 * close}`;
+  });
+  write('jump.csv', `Date,Close\n${lines.join('\n')}\n`);
+  const series = ['simulator.wealth', 'simulator.volatility'];
+  const batch = { files: path('jump.csv'), runs: 8, settings: SMALL, series, summary: path('summary.csv') };
+  const result = await runBatch(batch, { threads: 0 });
+
+  const isBroke = result.rows.map(({ values }) => values['simulator.wealth'] === 0);
+  const ruined = isBroke.filter(Boolean).length;
+  expect(ruined).toBeGreaterThan(0);
+  expect(result.rows.map((row) => row.ruined)).toEqual(isBroke);
+  expect(result.summary).toMatchObject([
+    { runs: 8, ruined },
+    { runs: 8 - ruined, ruined },
+  ]);
+  expect(cells('summary.csv').map((row) => row.at(-1))).toEqual(['Ruined', `${ruined}`, `${ruined}`]);
+  expect(formatBatch(result).split('\n')[1]).toContain(`${ruined} of 8 ruined`);
+  expect(renderReport(result)).toContain(`${ruined} of 8 ruined`);
+});
