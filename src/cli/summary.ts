@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
 import { formatWallTime, wallClock } from '../core/bar.js';
+import { percent, signedPercent } from '../core/number-format.js';
 import { Ensemble } from '../model/ensemble.js';
 import type { Forecaster } from '../model/forecaster.js';
 import { Model } from '../model/model.js';
 import { formatExplanation } from '../report/text/format-explanation.js';
-import { percent, signedPercent } from '../core/number-format.js';
 import { formatOverview } from '../report/text/format-overview.js';
 import { formatVerdict } from '../report/text/format-verdict.js';
 import { forecastDirection, type SignificantRange } from '../signals/score-forecast.js';

@@ -282,10 +282,10 @@ export interface Settings {
      */
     slippage?: number;
     /**
-     * Where a signal is traded: at the close that gave it, at the next open, or a bar late at the next close.
-     * Default: `'close'`.
+     * Where a signal is traded: at the close that gave it, at that bar's own bid or ask (which then replace the
+     * spread), at the next open, or a bar late at the next close. Default: `'close'`.
      */
-    fill?: 'close' | 'nextOpen' | 'nextClose';
+    fill?: 'close' | 'bidAsk' | 'nextOpen' | 'nextClose';
   };
   /** The trading hours, which matter for compounding and for the cash signal at the close. */
   tradingHours?: {
@@ -581,10 +581,10 @@ export interface ResolvedSettings {
      */
     readonly slippage: number;
     /**
-     * Where a signal is traded: at the close that gave it, at the next open, or a bar late at the next close.
-     * Default: `'close'`.
+     * Where a signal is traded: at the close that gave it, at that bar's own bid or ask (which then replace the
+     * spread), at the next open, or a bar late at the next close. Default: `'close'`.
      */
-    readonly fill: 'close' | 'nextOpen' | 'nextClose';
+    readonly fill: 'close' | 'bidAsk' | 'nextOpen' | 'nextClose';
   };
   /** The trading hours, which matter for compounding and for the cash signal at the close. */
   readonly tradingHours: {

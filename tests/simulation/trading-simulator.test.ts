@@ -1,4 +1,8 @@
 import { describe, expect, test } from 'vitest';
+import { History } from '../../src/core/history.js';
+import { NoticeLog } from '../../src/core/notice-log.js';
+import { simulatorSettings } from '../../src/simulation/settings.js';
+import { simulatorState, TradingSimulator } from '../../src/simulation/trading-simulator.js';
 import { sessionTimes, TradingRig, tradingSchema, weekdays } from '../support/trading-rig.js';
 
 const FREE = { startBar: 1, startCapital: 1000, spread: 0 };
@@ -116,4 +120,57 @@ test('trades that have left history are dropped', () => {
   expect(trades.length).toBeLessThan(400);
   expect(trades[0].exitBar).toBeLessThanOrEqual(rig.history.firstBar);
   expect(trades.at(-1).exitBar).toBe(2001);
+});
+
+describe('fractions', () => {
+  /** Each step is a close and the exposure advised after it. */
+  function follow(steps, costs = {}, { isRestored = false } = {}) {
+    const history = new History(100);
+    const create = () => new TradingSimulator(history, new NoticeLog(), simulatorSettings.parse({ ...FREE, ...costs }));
+    let simulator = create();
+    for (const [index, [close, exposure]] of steps.entries()) {
+      history.advance();
+      history.column('time').set(index);
+      history.column('close').set(close);
+      simulator.mark(steps[index - 1]?.[1] ?? 0);
+      if (index === 0) simulator.start();
+      simulator.act(exposure, false);
+      if (!isRestored) continue;
+      const state = simulatorState.parse(simulator.saveState());
+      simulator = create();
+      simulator.loadState(state);
+    }
+    return { trades: simulator.tradeList.trades, wealth: simulator.columns.wealth.at(steps.length) };
+  }
+
+  test('an addition joins the position at its average cost, and each cut closes a trade', () => {
+    // 5 shares at 100 and 2.5 at 200; then 3.75 are sold at 400 and the rest at 100.
+    const { trades } = follow([
+      [100, 0.5],
+      [200, 1],
+      [400, 0.5],
+      [100, 0],
+    ]);
+    const part = { side: 'long', shares: 3.75, entryBar: 1, entryPrice: expect.closeTo(1000 / 7.5, 8) };
+    expect(trades).toMatchObject([
+      { ...part, exitBar: 3, exitPrice: 400, profit: 1000, return: 2 },
+      { ...part, exitBar: 4, exitPrice: 100, profit: -125, return: -0.25 },
+    ]);
+  });
+
+  const steps = [0.3, 0.3, 0.8, 0.5, 0.5, -0.4, -0.6, -0.6, -0.1, 1, 0].map((exposure, index) => [
+    100 + ((index * 7) % 11),
+    exposure,
+  ]);
+  const costs = { spread: 0.01, fixedFee: 2, variableFee: 0.003 };
+
+  test('the profits of the trades add up to the gain, after every cost', () => {
+    const { trades, wealth } = follow(steps, costs);
+    expect(trades.map(({ side }) => side)).toEqual(['long', 'long', 'short', 'short', 'long']);
+    expect(trades.reduce((sum, { profit }) => sum + profit, 0)).toBeCloseTo(wealth - 1000, 8);
+  });
+
+  test.each(['close', 'nextClose'])('a restored account does not trade a drifted position, filled at %s', (fill) => {
+    expect(follow(steps, { ...costs, fill }, { isRestored: true })).toEqual(follow(steps, { ...costs, fill }));
+  });
 });

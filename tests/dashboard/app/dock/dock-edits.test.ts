@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { groupsOf, resized, splitOff, withoutTab, withTab } from '../../../src/dashboard/app/dock/dock-edits.js';
-import { dockedPanels } from '../../../src/dashboard/layout-rules.js';
-import { resolveLayout } from '../../../src/dashboard/server/built-in-layouts.js';
+import { groupsOf, resized, splitOff, withoutTab, withTab } from '../../../../src/dashboard/app/dock/dock-edits.js';
+import { dockedPanels } from '../../../../src/dashboard/layout-rules.js';
+import { resolveLayout } from '../../../../src/dashboard/server/built-in-layouts.js';
 
 const tabs = (size, ...ids) => ({ size, tabs: ids, active: ids[0] });
 

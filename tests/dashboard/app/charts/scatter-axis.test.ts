@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { scatterAxis } from '../../../src/dashboard/app/charts/scatter-axis.js';
+import { scatterAxis } from '../../../../src/dashboard/app/charts/scatter-axis.js';
 
 // Their mean is 5, and their standard deviation 2.
 const VALUES = [2, 4, 4, 4, 5, 5, 7, 9];
