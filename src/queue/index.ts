@@ -3,6 +3,6 @@
  * @module adaptive-market/queue
  */
 
-export type { QueueAddress } from './connection.js';
+export type { QueueAddress } from './queue-address.js';
 export { type QueuedBatchOptions, runQueuedBatch } from './run-queued-batch.js';
 export { type BatchWorker, type BatchWorkerOptions, startWorker } from './start-worker.js';

@@ -4,13 +4,11 @@ import { digestSchema, failureSchema, finalValuesSchema, jobSchema } from '../no
 // What a batch and its workers agree on. A BullMQ job holds a ticket and returns a receipt. Quotes and snapshots are
 // too large for JSON, so they lie beside the queue under keys of their own.
 
-const KEY_PREFIX = 'adaptive-market';
-/** BullMQ's check of the server prints its advice, and a library prints nothing. */
-export const BULLMQ_OPTIONS = { prefix: KEY_PREFIX, skipVersionCheck: true };
-/** How long Redis keeps what nobody comes back for. */
-export const KEEP_SECONDS = 7 * 86_400;
 /** Just under the longest value that Redis takes. */
 export const MOST_BYTES = 500 * 1024 * 1024;
+
+/** A worker is taken for gone when it has not been heard of for so long. */
+export const PRESENCE_SECONDS = 6;
 
 export const ticketSchema = z.strictObject({ batchId: digestSchema, job: jobSchema });
 export type Ticket = z.infer<typeof ticketSchema>;
@@ -21,15 +19,12 @@ export const receiptSchema = z.union([
 ]);
 export type Receipt = z.infer<typeof receiptSchema>;
 
-export function quotesKey(queue: string, { batchId, job }: Ticket): string {
-  return `${KEY_PREFIX}:${queue}:quotes:${batchId}:${job.quotesDigest}`;
-}
-
-export function snapshotKey(queue: string, jobId: string): string {
-  return `${KEY_PREFIX}:${queue}:snapshot:${jobId}`;
-}
-
 export function tooLarge(what: string): Receipt {
   const message = `${what} is over ${MOST_BYTES / 1024 / 1024} MiB, which is too much for Redis. Run it without the queue.`;
+  return { failure: { code: 'QUEUE_TOO_LARGE', message } };
+}
+
+export function noRoomFor(what: string, { length }: Uint8Array): Receipt {
+  const message = `Redis has no room for ${what} (${Math.ceil(length / 1000)} kB). Raise its maxmemory, or run without the queue.`;
   return { failure: { code: 'QUEUE_TOO_LARGE', message } };
 }

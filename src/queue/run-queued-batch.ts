@@ -3,14 +3,15 @@ import type { Batch } from '../node/batch/batch.js';
 import { type BatchOptions, conductBatch, watchFields } from '../node/batch/run-batch.js';
 import { listenerSchema } from '../node/quotes/text-source.js';
 import type { BatchResult } from '../report/batch-result.js';
-import { addressFields, checkQueueOptions, type QueueAddress, RedisServer } from './connection.js';
+import { addressFields, checkQueueOptions, type QueueAddress } from './queue-address.js';
 import { QueueRunner } from './queue-runner.js';
+import { RedisServer } from './redis-server.js';
 
 /** The options of `runQueuedBatch`. */
 export interface QueuedBatchOptions extends QueueAddress, Omit<BatchOptions, 'threads'> {
   /** How long Redis may be away in mid-batch before the batch gives up, to be resumed. Default: 120. */
   outageSeconds?: number;
-  /** Told when Redis goes away or comes back, and when there is no worker. */
+  /** Told when Redis goes away, comes back or may evict keys, and when there is no worker. */
   onNotice?: (message: string) => void;
 }
 

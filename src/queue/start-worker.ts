@@ -1,26 +1,18 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Job as QueueJob } from 'bullmq';
-import type { Redis } from 'ioredis';
+import type { ConnectionOptions } from 'bullmq';
 import * as z from 'zod';
-import type { ErrorCode } from '../core/errors.js';
-import { digestOf } from '../node/batch/job.js';
-import { identifyPlugins, type KnownPlugin } from '../node/batch/plugin-digests.js';
-import { openThreadPool, type ThreadPool, threadCount } from '../node/batch/thread-pool.js';
-import { VERSION } from '../node/batch/version.js';
+import { identifyPlugins } from '../node/batch/plugin-digests.js';
+import { openThreadPool, threadCount } from '../node/batch/thread-pool.js';
 import { loadPlugins } from '../node/plugins.js';
 import { listenerSchema } from '../node/quotes/text-source.js';
 import { printable } from '../quotes/reading.js';
-import { addressFields, checkQueueOptions, loadPeers, type QueueAddress, RedisServer } from './connection.js';
-import {
-  BULLMQ_OPTIONS,
-  KEEP_SECONDS,
-  MOST_BYTES,
-  quotesKey,
-  type Receipt,
-  snapshotKey,
-  ticketSchema,
-  tooLarge,
-} from './protocol.js';
+import { ensureExpiry } from './expiry.js';
+import { JobHandler } from './job-handler.js';
+import { loadPeers } from './peers.js';
+import { PRESENCE_SECONDS, type Receipt } from './protocol.js';
+import { addressFields, checkQueueOptions, type QueueAddress } from './queue-address.js';
+import type { QueueKeys } from './queue-keys.js';
+import { type Client, RedisServer } from './redis-server.js';
 
 /** The options of `startWorker`. */
 export interface BatchWorkerOptions extends QueueAddress {
@@ -53,74 +45,53 @@ const CLOSING_POLL_MILLISECONDS = 20;
 /** How long one request for a job blocks, and so how long an idle worker takes to close. */
 const IDLE_WAIT_SECONDS = 1;
 
-interface Workshop {
-  client: Redis;
-  queue: string;
-  pool: ThreadPool;
-  plugins: readonly KnownPlugin[];
+/** Tells batches that there is a worker. Redis's own list of clients spans databases, and not everyone may read it. */
+async function announce(client: Client, keys: QueueKeys): Promise<void> {
+  // A full server still takes the first.
+  if (!(await client.expire(keys.worker, PRESENCE_SECONDS))) await client.set(keys.worker, '', 'EX', PRESENCE_SECONDS);
+  await ensureExpiry(client, keys.lists);
 }
 
-function refusal(code: ErrorCode, message: string): Receipt {
-  return { failure: { code, message } };
-}
-
-/** What it returns is final. What it throws may pass, so the batch adds the job again. */
-async function work(
-  { id = '', data }: QueueJob<unknown>,
-  { client, queue, pool, plugins }: Workshop,
-): Promise<Receipt> {
-  const ticket = ticketSchema.safeParse(data).data;
-  if (ticket?.job.version !== VERSION) {
-    const message = `A worker has version ${VERSION} of adaptive-market, and the job is of another. Install the same one everywhere.`;
-    return refusal('QUEUE_VERSION_DIFFERS', message);
-  }
-  const { job } = ticket;
-  // Only the job's own, since a plug-in's genes change every model that has them.
-  const paths = [];
-  for (const { name, digest } of job.plugins) {
-    const plugin = plugins.find((known) => known.digest === digest);
-    const message = `A worker lacks the plug-in ${name}, or has other code in it. Start every worker with --plugin and a copy of that file.`;
-    if (!plugin) return refusal('QUEUE_PLUGIN_MISSING', message);
-    paths.push(plugin.path);
-  }
-  const quotes = await client.getBuffer(quotesKey(queue, ticket));
-  if (!quotes) throw new Error('its quotes are gone from Redis');
-  if (digestOf(quotes) !== job.quotesDigest) {
-    await client.del(quotesKey(queue, ticket));
-    throw new Error('its quotes were damaged in Redis');
-  }
-  const outcome = await pool.run({ job, quotes, plugins: paths });
-  if ('failure' in outcome) return outcome;
-  if (outcome.snapshot) {
-    const { buffer, byteOffset, length } = outcome.snapshot;
-    if (length > MOST_BYTES) return tooLarge('The saved model');
-    await client.set(snapshotKey(queue, id), Buffer.from(buffer, byteOffset, length), 'EX', KEEP_SECONDS);
-  }
-  return { final: outcome.final };
-}
-
-/** Starts to run the jobs of a queue, and resolves once it is connected. It outlasts restarts of Redis. */
+/** Starts to run the jobs of a queue, and resolves once it is connected. It outlasts restarts and failovers of Redis. */
 export async function startWorker(options: BatchWorkerOptions): Promise<BatchWorker> {
   const { redis, queue, threads, plugins: paths, lockSeconds, onNotice } = checkQueueOptions(optionsSchema, options);
   const server = new RedisServer(redis);
   const { Worker } = await loadPeers();
   for (const path of paths) await loadPlugins([path]);
   const plugins = await identifyPlugins(paths);
-  const pool = await openThreadPool(threads);
-  const client = await server.connect({ maxRetriesPerRequest: null }).catch(async (error: unknown) => {
-    await pool.close();
-    throw error;
-  });
 
+  const closing = new AbortController();
   let lastNotice = '';
   const notify = (message: string) => {
-    if (message !== lastNotice) onNotice?.(printable(message, 1000));
+    if (message !== lastNotice && !closing.signal.aborted) onNotice?.(printable(message, 1000));
     lastNotice = message;
   };
+  const complain = (error: unknown) => notify(`${server.name}: ${server.describe(error)}`);
+  const { keys, warning } = await server.survey(queue);
+  if (warning) notify(warning);
+
+  const pool = await openThreadPool(threads);
+  const clients: Client[] = [];
+  const release = () => {
+    closing.abort();
+    server.stopReconnecting();
+    for (const client of clients) client.disconnect();
+    return pool.close();
+  };
+  try {
+    clients.push(await server.connectWaiting(complain));
+    // Files have a connection of their own. On a slow link, the renewal of a lock would wait behind them.
+    clients.push(await server.connectFailingFast());
+  } catch (error) {
+    await release();
+    throw error;
+  }
+  const [client, fileClient] = clients;
+  const handler = new JobHandler({ client: fileClient, keys, pool, plugins, signal: closing.signal });
   const lockDuration = Math.round(1000 * lockSeconds);
-  const worker = new Worker<unknown, Receipt>(queue, (job) => work(job, { client, queue, pool, plugins }), {
-    connection: client,
-    ...BULLMQ_OPTIONS,
+  const worker = new Worker<unknown, Receipt>(queue, ({ id = '', data }) => handler.handle(id, data), {
+    connection: client as ConnectionOptions,
+    ...keys.bullmqOptions,
     concurrency: Math.max(threads, 1),
     lockDuration,
     stalledInterval: lockDuration,
@@ -128,25 +99,40 @@ export async function startWorker(options: BatchWorkerOptions): Promise<BatchWor
     drainDelay: IDLE_WAIT_SECONDS,
     autorun: false,
   });
-  worker.on('active', ({ name }) => notify(`${name}: started`));
-  worker.on('completed', ({ name }, receipt) =>
-    notify('final' in receipt ? `${name}: done` : `${name}: failed. ${receipt.failure.message}`),
+  // Moving a job may make a list anew, and its batch may no longer be there to see to that.
+  const moved = (id = '', message: string) => {
+    ensureExpiry(client, [...keys.lists, keys.job(id)]).catch(() => {});
+    notify(message);
+  };
+  worker.on('active', ({ id, name }) => moved(id, `${name}: started`));
+  worker.on('completed', ({ id, name }, receipt) =>
+    moved(id, 'final' in receipt ? `${name}: done` : `${name}: failed. ${receipt.failure.message}`),
   );
-  worker.on('failed', (job, error) => notify(`${job?.name}: handed back (${server.describe(error)})`));
-  worker.on('error', (error) => notify(`${server.name}: ${server.describe(error)}`));
-  client.on('ready', () => notify(`${server.name} is back.`));
+  worker.on('failed', (job, error) => moved(job?.id, `${job?.name}: handed back (${server.describe(error)})`));
+  worker.on('error', complain);
 
-  let isRunning = true;
+  let wasAway = false;
+  client.on('close', () => {
+    wasAway = true;
+  });
+  const keepAnnouncing = async () => {
+    while (!closing.signal.aborted) {
+      await announce(client, keys).then(() => {
+        if (wasAway) notify(`${server.name} is back.`);
+        wasAway = false;
+      }, complain);
+      await sleep((1000 * PRESENCE_SECONDS) / 3, undefined, { ref: false });
+    }
+  };
+
+  let isRunning = false;
   let isForced = false;
   const close = async ({ force = false } = {}) => {
     isForced ||= force;
     // BullMQ's own waiting cannot be cut short, and never ends if Redis is away, when results have nowhere to go.
     await worker.pause(true);
     while (isRunning && !isForced && client.status === 'ready') await sleep(CLOSING_POLL_MILLISECONDS);
-    server.stopReconnecting();
-    const closed = worker.close(true);
-    client.disconnect();
-    await Promise.all([closed, pool.close()]);
+    await Promise.all([worker.close(true), release()]);
   };
   try {
     await worker.waitUntilReady();
@@ -154,9 +140,11 @@ export async function startWorker(options: BatchWorkerOptions): Promise<BatchWor
     await close({ force: true });
     throw server.failure(error);
   }
+  isRunning = true;
+  void keepAnnouncing();
   worker
     .run()
-    .catch((error: unknown) => worker.emit('error', error as Error))
+    .catch(complain)
     .finally(() => {
       isRunning = false;
     });
