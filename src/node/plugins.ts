@@ -1,15 +1,15 @@
 import { access } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { AdaptiveMarketError, messageOf } from '../core/errors.js';
 import type { Extensions } from '../model/extensions.js';
 import { fileError } from './files/file-error.js';
+import { loadFile } from './load-module.js';
 
 async function loadPlugin(path: string): Promise<Extensions> {
   await access(path).catch((error) => Promise.reject(fileError('read', path, error)));
   let exported: Extensions & { default?: Extensions };
   try {
-    exported = await import(pathToFileURL(path).href);
+    exported = (await loadFile(path)) as typeof exported;
   } catch (cause) {
     throw new AdaptiveMarketError('CONFIG_PLUGIN_FAILED', `The plug-in ${path} failed to load: ${messageOf(cause)}`, {
       cause,

@@ -1,14 +1,14 @@
 import { existsSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
 import { AdaptiveMarketError, type ErrorCode } from '../core/errors.js';
+import { builtFile } from './built-file.js';
 
 /** The build puts a thread's entry beside this code. CJS uses the ESM file too, since only plain data passes between threads. */
 export function threadFile(name: string, code: ErrorCode, otherwise: string): string {
-  const file = import.meta.url && fileURLToPath(new URL(name, import.meta.url));
+  const file = builtFile(name);
   if (file && existsSync(file)) return file;
   throw new AdaptiveMarketError(
     code,
-    `The file ${name} is not beside the library's code. Keep adaptive-market out of your bundle, or ${otherwise}.`,
+    `The file ${name} is not beside the library's code. Keep adaptive-market out of your bundle (in Next.js, list it in serverExternalPackages), or ${otherwise}.`,
   );
 }
 

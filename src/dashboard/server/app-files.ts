@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { AdaptiveMarketError } from '../../core/errors.js';
+import { builtFile } from '../../node/built-file.js';
 
 export interface AppFile {
   type: string;
@@ -14,12 +15,12 @@ const FILES = [
 ];
 
 /** Built, this code lies in dist/, beside the app's folder. Run from its source, it uses the last build. */
-const FOLDER = import.meta.url.endsWith('.ts') ? '../../../dist/dashboard/' : './dashboard/';
+const FOLDER = import.meta.url?.endsWith('.ts') ? '../../../dist/dashboard/' : './dashboard/';
 
 /** The browser app, by path. These are all the files that the server ever reads. */
 export async function readAppFiles(): Promise<Map<string, AppFile>> {
   const read = async ([path, name, type]: string[]) => {
-    const body = await readFile(new URL(FOLDER + name, import.meta.url));
+    const body = await readFile(builtFile(FOLDER + name) ?? '');
     return [path, { type, body }] as const;
   };
   try {

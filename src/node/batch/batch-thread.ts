@@ -7,3 +7,6 @@ const cache = new QuoteCache();
 export default function runTask(task: Task): Promise<JobOutcome> {
   return runJob(task, cache);
 }
+
+/** Shows that a thread can start. */
+export function greet(): void {}

@@ -1,6 +1,8 @@
 import { availableParallelism } from 'node:os';
+import type { Piscina } from 'piscina';
 import * as z from 'zod';
-import { messageOf } from '../../core/errors.js';
+import { AdaptiveMarketError, messageOf } from '../../core/errors.js';
+import { requireNearby } from '../load-module.js';
 import { threadArguments, threadFile } from '../thread-file.js';
 import type { JobOutcome } from './job.js';
 import { QuoteCache, runJob, type Task } from './run-job.js';
@@ -20,12 +22,28 @@ function callingThread(): ThreadPool {
   return { run: (task) => runJob(task, cache, closing.signal), close: async () => closing.abort() };
 }
 
+function cannotStart(cause: unknown): AdaptiveMarketError {
+  return new AdaptiveMarketError(
+    'BATCH_THREAD_MISSING',
+    `No thread can start (${messageOf(cause)}). Keep adaptive-market and its dependencies out of your bundle, or set threads to 0.`,
+    { cause },
+  );
+}
+
+/** Piscina starts its threads from files beside its own code, so a copy of it in a bundle would not work. */
+function requirePiscina(): typeof Piscina {
+  try {
+    return (requireNearby('piscina') as { Piscina: typeof Piscina }).Piscina;
+  } catch (error) {
+    throw cannotStart(error);
+  }
+}
+
 /** With 0 threads, tasks run on the calling thread. */
 export async function openThreadPool(threads: number): Promise<ThreadPool> {
   if (threads === 0) return callingThread();
   const filename = threadFile('batch-thread.js', 'BATCH_THREAD_MISSING', 'set threads to 0');
-  const { Piscina } = await import('piscina');
-  const pool = new Piscina<Task, JobOutcome>({
+  const pool = new (requirePiscina())<Task | undefined, JobOutcome>({
     filename,
     // Piscina replaces a dead thread only to keep up this number. Short of it, the waiting tasks would never start.
     minThreads: threads,
@@ -37,6 +55,11 @@ export async function openThreadPool(threads: number): Promise<ThreadPool> {
   // A thread that dies with a task rejects that task. One that dies idle has lost nothing, unless no thread can start.
   pool.on('error', () => {
     if (pool.threads.length === 0) void pool.destroy();
+  });
+  // Otherwise each model would fail by itself, and seem to be at fault.
+  await pool.run(undefined, { name: 'greet' }).catch(async (error: unknown) => {
+    await pool.destroy();
+    throw cannotStart(error);
   });
   let isClosed = false;
   return {

@@ -44,7 +44,8 @@ export function pathOf(file: string | URL): string {
 }
 
 export function systemCodeOf(error: unknown): unknown {
-  return error instanceof Error ? Reflect.get(error, 'code') : undefined;
+  // Under Jest, Node's own errors are no instances of the sandbox's `Error`.
+  return Object(error).code;
 }
 
 /** The coded error for a failure to read. */
