@@ -27,7 +27,7 @@ export async function checkReportPath(
   otherOutputs: (string | undefined | false)[],
 ): Promise<void> {
   if (report === undefined) return;
-  const { target } = await targetOf(report);
+  const target = await targetOf(report);
   await access(dirname(target), constants.W_OK).catch((error) => Promise.reject(fileError('write', report, error)));
   const isTaken = otherOutputs.some((path) => path && resolve(path) === resolve(report));
   if (!isTaken && /^(<!doctype html|<html|$)/i.test(await startOf(target))) return;

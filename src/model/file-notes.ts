@@ -33,4 +33,6 @@ export interface FileNotes {
   files?: ModelFiles;
   /** The dashboard's layout, as text. Only the dashboard reads it, so no layout can keep a model from opening. */
   layout?: string;
+  /** The bar at which it was last opened or saved. It is not stored. */
+  savedBar?: number;
 }

@@ -1,6 +1,7 @@
 import { dirname } from 'node:path';
 import { Command } from 'commander';
-import { realPathOf, writeNewFile } from '../../node/files/write-atomically.js';
+import { realPathOf } from '../../node/files/real-path.js';
+import { writeNewFile } from '../../node/files/write-atomically.js';
 import { settingsFileText } from '../../node/settings-file.js';
 import { addSettingsOptions, type SettingsFlags, settingsFrom } from '../settings-options.js';
 import { notify, print } from '../terminal.js';

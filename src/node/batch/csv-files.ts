@@ -4,11 +4,13 @@ import type { BatchRow, BatchSummary } from '../../report/batch-result.js';
 import { type CsvRow, csvText, formatCell, guardText } from '../export/csv-text.js';
 import { ExportFile } from '../export/export-file.js';
 import { fileError } from '../files/file-error.js';
+import { retryAccess } from '../files/retry.js';
 import { writeAtomically } from '../files/write-atomically.js';
-import { digestOf } from './job.js';
-import type { Journal } from './journal.js';
 import { MODEL_COLUMNS, STATISTIC_COLUMNS } from './outputs.js';
 import type { Plan } from './plan.js';
+
+/** A row of CSV with its line end. A quoted cell may hold others. */
+const RECORD = /(?:[^"\n]|"[^"]*")*\n/g;
 
 /** A setting's value, as it would be written on the command line. */
 export function formatSetting(value: unknown): string {
@@ -41,17 +43,25 @@ export async function checkExport(plan: Plan): Promise<boolean> {
   return true;
 }
 
-/** Adds all rows or none. A batch that is killed right afterwards, and resumes, does not add them again. */
-export async function writeExport(path: string, plan: Plan, rows: readonly BatchRow[], journal: Journal) {
+/**
+ * Adds its rows all at once, but for those that the file has already, whose number it gives. So a batch may be killed
+ * at any moment, even after its progress file has gone, and be run again.
+ */
+export async function writeExport(path: string, plan: Plan, rows: readonly BatchRow[]): Promise<number> {
   const before = (await checkExport(plan))
-    ? await readFile(path).catch((error: unknown) => Promise.reject(fileError('read', path, error)))
+    ? await retryAccess(() => readFile(path)).catch((error: unknown) => Promise.reject(fileError('read', path, error)))
     : Buffer.from(await csvText([exportHeader(plan)]));
-  const lines = await csvText(rows.map((row) => exportRow(plan, row)));
-  const stampOf = (content: Buffer) => digestOf(digestOf(content) + digestOf(lines));
-  if (journal.hasExported(stampOf(before))) return;
-  const after = Buffer.concat([before, Buffer.from(lines)]);
-  journal.note({ exported: stampOf(after) });
-  await writeAtomically(path, after);
+  const present = new Set(before.toString().split(/\r?\n/));
+  const texts = await csvText(rows.map((row) => exportRow(plan, row)));
+  const added = (texts.match(RECORD) ?? []).filter(
+    (record) =>
+      !record
+        .trimEnd()
+        .split(/\r?\n/)
+        .every((line) => present.has(line)),
+  );
+  if (added.length > 0) await writeAtomically(path, [before, Buffer.from(added.join(''))]);
+  return rows.length - added.length;
 }
 
 export async function writeSummary(path: string, plan: Plan, summary: readonly BatchSummary[]): Promise<void> {

@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { appendFileSync, closeSync, fsyncSync, openSync } from 'node:fs';
-import { readFile, rm, truncate } from 'node:fs/promises';
+import { readFile, truncate } from 'node:fs/promises';
 import * as z from 'zod';
 import { AdaptiveMarketError } from '../../core/errors.js';
 import { fileError } from '../files/file-error.js';
+import { removeIfPossible } from '../files/retry.js';
 import { systemCodeOf } from '../quotes/quote-text.js';
 import { digestOf, digestSchema, type FinalValues, finalValuesSchema } from './job.js';
 
@@ -15,7 +16,6 @@ const headerSchema = z.strictObject({ format: z.literal(FORMAT), id: digestSchem
 const entrySchema = z.union([
   z.strictObject({ job: digestSchema, final: finalValuesSchema }),
   z.strictObject({ job: digestSchema, modelFile: z.string() }),
-  z.strictObject({ exported: digestSchema }),
 ]);
 type Entry = z.infer<typeof entrySchema>;
 
@@ -44,7 +44,6 @@ function wholeLines(bytes: Buffer): Buffer[] {
 export class Journal {
   private readonly finals = new Map<string, FinalValues>();
   private readonly modelFiles = new Map<string, string>();
-  private readonly exports = new Set<string>();
   private file: { path: string; descriptor: number } | undefined;
 
   private constructor(
@@ -89,10 +88,6 @@ export class Journal {
     return this.modelFiles.get(modelFile);
   }
 
-  hasExported(digest: string): boolean {
-    return this.exports.has(digest);
-  }
-
   /** A note of a file comes before the file is written, and is on the disk by then. */
   note(entry: Entry): void {
     this.append(entry, !('final' in entry));
@@ -105,14 +100,13 @@ export class Journal {
     const { path, descriptor } = this.file;
     this.file = undefined;
     closeSync(descriptor);
-    if (isFinished || this.finals.size + this.modelFiles.size === 0) await rm(path, { force: true });
+    if (isFinished || this.finals.size + this.modelFiles.size === 0) await removeIfPossible(path);
   }
 
   private learn(entry: Entry | undefined): void {
     if (!entry) return;
     if ('final' in entry) this.finals.set(entry.job, entry.final);
-    else if ('modelFile' in entry) this.modelFiles.set(entry.modelFile, entry.job);
-    else this.exports.add(entry.exported);
+    else this.modelFiles.set(entry.modelFile, entry.job);
   }
 
   private append(line: object, sync = false): void {

@@ -3,8 +3,9 @@ import { ownCopy, snapshotPieces, unpackSnapshot } from '../../model/snapshot/co
 import { migrate } from '../../model/snapshot/migrate.js';
 import type { ReadQuotesOptions } from '../../quotes/settings.js';
 import { storeFiles } from '../files/model-files.js';
+import { realPathOf } from '../files/real-path.js';
 import { nativeCrc32 } from '../files/save-model.js';
-import { realPathOf, writeAtomically } from '../files/write-atomically.js';
+import { writeAtomically } from '../files/write-atomically.js';
 
 /** Saves a job's snapshot with a note of its quote file, which the job never knew, so that `update` finds new bars. */
 export function writeModelFile(path: string, snapshot: Uint8Array, quotes: string, quoteOptions: ReadQuotesOptions) {

@@ -60,6 +60,16 @@ function checkModelFiles({ batch, files }: Plan, journal: Journal): void {
   }
 }
 
+async function writeTables(plan: Plan, { rows, summary, warnings }: BatchResult): Promise<void> {
+  const { batch } = plan;
+  try {
+    if (batch.summary !== undefined) await writeSummary(batch.summary, plan, summary);
+  } finally {
+    const known = batch.export === undefined ? 0 : await writeExport(batch.export, plan, rows);
+    if (known > 0) warnings.push(`${batch.export} has ${known} of the rows already, so they were not added again.`);
+  }
+}
+
 async function carryOut(plan: Plan, openRunner: OpenRunner, watch: Watch): Promise<BatchResult> {
   const { batch } = plan;
   const journal = await Journal.open(progressFileOf(batch), plan.seed);
@@ -71,10 +81,7 @@ async function carryOut(plan: Plan, openRunner: OpenRunner, watch: Watch): Promi
     const runner = await openRunner(plan, journal.id);
     const result = resultOf(await new Dispatcher(plan, seed, journal, runner, watch).run(), plan, seed);
     // With no row to put in their place, earlier results stay.
-    if (result.rows.length > 0) {
-      if (batch.summary !== undefined) await writeSummary(batch.summary, plan, result.summary);
-      if (batch.export !== undefined) await writeExport(batch.export, plan, result.rows, journal);
-    }
+    if (result.rows.length > 0) await writeTables(plan, result);
     isFinished = result.rows.length > 0;
     return result;
   } finally {

@@ -1,5 +1,8 @@
-import { type FileHandle, open } from 'node:fs/promises';
+import type { BigIntStats } from 'node:fs';
+import { type FileHandle, open, stat } from 'node:fs/promises';
+import { resolve } from 'node:path';
 import { AdaptiveMarketError, messageOf } from '../../core/errors.js';
+import { retryAccess } from '../files/retry.js';
 import { type CsvRow, csvText } from './csv-text.js';
 
 /** Rows are turned into text so many at a time, so that a long history is never one huge string. */
@@ -35,34 +38,58 @@ async function preamble(handle: FileHandle, path: string, header: string): Promi
   return (await readText(handle, size - 1, 1)) === '\n' ? '' : '\n';
 }
 
-/** A CSV file that has its header and is open for rows. */
+async function openForRows(path: string, header: string, append: boolean): Promise<FileHandle> {
+  const handle = await retryAccess(() => open(path, append ? 'a+' : 'w'));
+  try {
+    await handle.appendFile(append ? await preamble(handle, path, header) : header);
+    return handle;
+  } catch (error) {
+    await handle.close();
+    throw error;
+  }
+}
+
+/** A CSV file that has its header and is open for rows. They go to whichever file has its path by then. */
 export class ExportFile {
   private constructor(
-    private readonly handle: FileHandle,
+    private handle: FileHandle,
     private readonly path: string,
+    private readonly header: string,
+    /** As it was after the last write. */
+    private status: BigIntStats,
   ) {}
 
   static async open(path: string, header: CsvRow, append: boolean): Promise<ExportFile> {
-    let handle: FileHandle | undefined;
     try {
       const headerText = await csvText([header]);
-      handle = await open(path, append ? 'a+' : 'w');
-      await handle.appendFile(append ? await preamble(handle, path, headerText) : headerText);
-      return new ExportFile(handle, path);
+      const handle = await openForRows(path, headerText, append);
+      // The working folder may change while it is open.
+      return new ExportFile(handle, resolve(path), headerText, await handle.stat({ bigint: true }));
     } catch (error) {
-      await handle?.close();
       throw cannotWrite(path, error);
     }
   }
 
   async write(rows: readonly CsvRow[]): Promise<void> {
     try {
+      await this.reopenIfChanged();
       for (let first = 0; first < rows.length; first += ROWS_PER_WRITE) {
         await this.handle.appendFile(await csvText(rows.slice(first, first + ROWS_PER_WRITE)));
       }
+      this.status = await this.handle.stat({ bigint: true });
     } catch (error) {
       throw cannotWrite(this.path, error);
     }
+  }
+
+  /** An editor or a sync tool may have replaced, moved or emptied it. */
+  private async reopenIfChanged(): Promise<void> {
+    if (!this.status.isFile()) return;
+    const present = await stat(this.path, { bigint: true }).catch(() => undefined);
+    if (present?.ino === this.status.ino && present.size === this.status.size) return;
+    const former = this.handle;
+    this.handle = await openForRows(this.path, this.header, true);
+    await former.close().catch(() => {});
   }
 
   async close(): Promise<void> {

@@ -2,10 +2,19 @@ import { extname } from 'node:path';
 import { AdaptiveMarketError, messageOf } from '../../core/errors.js';
 import { systemCodeOf } from '../quotes/quote-text.js';
 
+/** Such a file can be written to, but not replaced. */
+const MOUNT_THE_FOLDER = 'If it is mounted into a container by itself, mount its folder instead.';
+
 const REMEDIES = new Map<unknown, string>([
   ['EISDIR', 'it is a folder. Name a file.'],
   ['ENOTDIR', 'a part of its path is not a folder. Check the path.'],
   ['EACCES', 'permission is denied. Check who may use the file and its folder.'],
+  ['EPERM', 'it is read-only, or another program has it open. Close it there, or check who may use it.'],
+  ['EBUSY', `another program has it open. Close it there. ${MOUNT_THE_FOLDER}`],
+  ['EXDEV', `it lies on another device than its folder. ${MOUNT_THE_FOLDER}`],
+  ['EROFS', `its folder is on a read-only drive. Choose another. ${MOUNT_THE_FOLDER}`],
+  ['ESTALE', 'the network drive has lost track of it. Try again, or mount the drive anew.'],
+  ['ELOOP', 'its symbolic links form a loop. Remove one.'],
   ['EEXIST', 'it exists already. Choose another name, or remove it first.'],
   ['ENOSPC', 'the disk is full. Make room and try again.'],
 ]);

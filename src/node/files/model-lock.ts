@@ -1,14 +1,16 @@
-import { existsSync } from 'node:fs';
-import { rm, utimes, writeFile } from 'node:fs/promises';
+import { rmSync, statSync } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { AdaptiveMarketError } from '../../core/errors.js';
+import { systemCodeOf } from '../quotes/quote-text.js';
 import { fileError } from './file-error.js';
+import { realPathOf } from './real-path.js';
+import { removeIfPossible, retryAccess } from './retry.js';
 import { ABANDONED_AFTER, newSideFile, sweepSideFiles } from './side-files.js';
-import { realPathOf } from './write-atomically.js';
 
-/** Two that start at once see each other and both step back, each for a random time of up to so many milliseconds. */
+/** Those that start at once see each other, and wait for a random time of up to so many milliseconds. */
 const LONGEST_PAUSE = 100;
-const TRIES = 4;
+const TRIES = 6;
 
 /** The sole right to change a model file and its export. */
 export interface ModelLock {
@@ -17,20 +19,53 @@ export interface ModelLock {
   release(): Promise<void>;
 }
 
+/** The lock files that this process has put down. They go with it, even if it exits in mid-work. */
+const ownFiles = new Set<string>();
+
+function removeOwnFiles(): void {
+  try {
+    for (const file of ownFiles) rmSync(file, { force: true });
+  } catch {
+    // The next process sweeps them.
+  }
+}
+
+async function putDown(file: string): Promise<void> {
+  if (ownFiles.size === 0) process.once('exit', removeOwnFiles);
+  ownFiles.add(file);
+  await writeFile(file, '');
+}
+
+async function takeAway(file: string): Promise<void> {
+  await removeIfPossible(file);
+  ownFiles.delete(file);
+  if (ownFiles.size === 0) process.off('exit', removeOwnFiles);
+}
+
+/** A drive that cannot answer just now has not lost the file. */
+function isGone(file: string): boolean {
+  try {
+    return !statSync(file);
+  } catch (error) {
+    return systemCodeOf(error) === 'ENOENT';
+  }
+}
+
 function hold(path: string, lockFile: string): ModelLock {
-  const touch = () => utimes(lockFile, new Date(), new Date()).catch(() => {});
+  // A write is dated by the file system's clock, and `utimes` by this machine's.
+  const touch = () => writeFile(lockFile, '\n', { flag: 'r+' }).catch(() => {});
   const heartbeat = setInterval(touch, ABANDONED_AFTER / 20).unref();
   return {
     assertHeld() {
-      if (existsSync(lockFile)) return;
+      if (!isGone(lockFile)) return;
       throw new AdaptiveMarketError(
         'UPDATE_LOCKED',
         `The lock on ${path} is gone, so another process may have changed it. Nothing more was saved: update it again.`,
       );
     },
-    async release() {
+    release() {
       clearInterval(heartbeat);
-      await rm(lockFile, { force: true });
+      return takeAway(lockFile);
     },
   };
 }
@@ -38,20 +73,26 @@ function hold(path: string, lockFile: string): ModelLock {
 /** Each process first puts down its own lock file and then looks for others, so two can never both find none. */
 export async function lockModel(path: string): Promise<ModelLock> {
   const target = realPathOf(path);
-  for (let attempt = 1; ; attempt++) {
-    const own = newSideFile(target, 'lock');
-    const locks = await writeFile(own, '', { flag: 'wx' })
-      .then(() => sweepSideFiles(target, 'lock'))
-      .catch((error) => Promise.reject(fileError('write', path, error)));
-    const other = locks.find((lock) => lock.path !== own);
-    if (!other) return hold(path, own);
-    await rm(own, { force: true });
-    if (attempt === TRIES) {
-      throw new AdaptiveMarketError(
-        'UPDATE_LOCKED',
-        `${path} is being updated by process ${other.pid}. Wait for it to end. If it has ended, remove ${other.path}.`,
-      );
+  let own = newSideFile(target, 'lock');
+  try {
+    for (let attempt = 1; ; attempt++) {
+      const others = await retryAccess(() => putDown(own).then(() => sweepSideFiles(target, 'lock', own)));
+      if (others.length === 0) return hold(path, own);
+      if (attempt === TRIES) {
+        throw new AdaptiveMarketError(
+          'UPDATE_LOCKED',
+          `${path} is being updated by process ${others[0].pid}. Wait for it to end. If it has ended, remove ${others[0].path}.`,
+        );
+      }
+      // The first by name stands its ground, so that they do not all keep stepping back.
+      if (others.some((other) => other.path < own)) {
+        await takeAway(own);
+        own = newSideFile(target, 'lock');
+      }
+      await sleep(LONGEST_PAUSE * Math.random());
     }
-    await sleep(LONGEST_PAUSE * Math.random());
+  } catch (error) {
+    await takeAway(own);
+    throw fileError('write', path, error);
   }
 }

@@ -1,9 +1,6 @@
 import * as fs from 'node:fs';
-import { dirname } from 'node:path';
 import { AdaptiveMarketError } from '../../core/errors.js';
 import type { ExportNote } from '../../model/file-notes.js';
-import { newSideFile, sweepSideFiles } from './side-files.js';
-import { realPathOf, syncFolder } from './write-atomically.js';
 
 const FIRST_SEARCH_BYTES = 64 * 1024;
 /** An editor may add blank lines, and a power cut may leave zeros. */
@@ -36,6 +33,11 @@ function endOfRow(descriptor: number, size: number, row: string): number | undef
   return undefined;
 }
 
+/** Differs once another program has changed or replaced the file. */
+function stampOf(status: fs.BigIntStats | undefined): string | undefined {
+  return status && `${status.ino} ${status.size} ${status.mtimeNs}`;
+}
+
 /**
  * The file of an export that a model keeps. Rows reach it before the model is saved, so a killed process may leave rows
  * that the saved model has yet to give. When they come again, they are left in place as far as they are the same.
@@ -44,22 +46,29 @@ export class RowFile {
   /** Where the rows that a killed process left begin and end. */
   private leftover = { start: 0, end: 0 };
   private missingLineEnd = '';
+  private stamp: string | undefined;
 
   private constructor(
     private readonly descriptor: number,
-    private readonly target: string,
-    /** Where a new file grows until it is first published. */
-    private draft?: string,
-  ) {}
+    private readonly path: string,
+  ) {
+    this.takeStamp();
+  }
 
-  /** Whatever is at `path` stays until `publish`. A pipe or a device is written to directly. */
-  static async create(path: string): Promise<RowFile> {
-    const status = fs.statSync(path, { throwIfNoEntry: false });
-    if (status && !status.isFile()) return new RowFile(fs.openSync(path, 'w'), path);
-    const target = realPathOf(path);
-    await sweepSideFiles(target, 'tmp');
-    const draft = newSideFile(target, 'tmp');
-    return new RowFile(fs.openSync(draft, 'ax', status?.mode), target, draft);
+  /** The bar of the last whole row; undefined if the file does not end in rows. */
+  static lastBarIn(path: string): number | undefined {
+    const descriptor = fs.openSync(path, 'r');
+    try {
+      const start = Math.max(0, fs.fstatSync(descriptor).size - FIRST_SEARCH_BYTES);
+      const bars = [
+        ...read(descriptor, start, FIRST_SEARCH_BYTES)
+          .toString('latin1')
+          .matchAll(/\n(\d+),.*(?=\r?\n)/g),
+      ];
+      return bars.length > 0 ? Number(bars[bars.length - 1][1]) : undefined;
+    } finally {
+      fs.closeSync(descriptor);
+    }
   }
 
   /** Goes on after the noted row, or after the header if the rows up to it have been taken out. It changes nothing yet. */
@@ -101,25 +110,35 @@ export class RowFile {
       } else this.dropLeftover();
     }
     fs.writeFileSync(descriptor, bytes);
+    this.takeStamp();
   }
 
   dropLeftover(): void {
     const { leftover } = this;
-    if (leftover.start < leftover.end) fs.truncateSync(this.target, leftover.start);
+    if (leftover.start < leftover.end) fs.truncateSync(this.path, leftover.start);
     leftover.end = leftover.start;
+    this.takeStamp();
   }
 
-  /** Once it resolves, the rows so far are in the file and outlast a power cut. */
-  async publish(): Promise<void> {
-    if (fs.fstatSync(this.descriptor).isFile()) fs.fsyncSync(this.descriptor);
-    if (this.draft === undefined) return;
-    fs.renameSync(this.draft, this.target);
-    this.draft = undefined;
-    await syncFolder(dirname(this.target));
+  /** Whether the path still leads to this file, and nobody else has written to it. */
+  isAsLeft(): boolean {
+    return stampOf(fs.statSync(this.path, { bigint: true, throwIfNoEntry: false })) === this.stamp;
+  }
+
+  /** Makes the rows so far outlast a power cut. */
+  sync(): void {
+    fs.fsyncSync(this.descriptor);
   }
 
   close(): void {
-    fs.closeSync(this.descriptor);
-    if (this.draft !== undefined) fs.rmSync(this.draft, { force: true });
+    try {
+      fs.closeSync(this.descriptor);
+    } catch {
+      // A network drive may refuse even this. What matters was synced, or is written again.
+    }
+  }
+
+  private takeStamp(): void {
+    this.stamp = stampOf(fs.fstatSync(this.descriptor, { bigint: true }));
   }
 }

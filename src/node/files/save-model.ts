@@ -11,7 +11,9 @@ import { checkHeader, HEADER_BYTES, hasMagicNumber, snapshotPieces } from '../..
 import { readDocument } from '../../model/snapshot/document.js';
 import { fileError, refuseAdaptiveModelerFile } from './file-error.js';
 import { loadFiles, storeFiles } from './model-files.js';
-import { realPathOf, targetOf, writeAtomically } from './write-atomically.js';
+import { realPathOf } from './real-path.js';
+import { retryAccess } from './retry.js';
+import { targetOf, writeAtomically } from './write-atomically.js';
 
 /** One read, or one call of zlib, takes less than 2 GiB. */
 const PIECE_BYTES = 256 * 1024 * 1024;
@@ -45,7 +47,9 @@ export async function saveModel(model: Pick<Forecaster, 'snapshot'>, path: strin
       `Expected a model and then a path, but got ${showValue(model)} first.`,
     );
   }
+  const { barCount } = model;
   await writeAtomically(pathOf(path), modelFileBytes(model, pathOf(path)));
+  model.fileNotes.savedBar = barCount;
 }
 
 async function readStart(file: FileHandle, length: number): Promise<Uint8Array> {
@@ -72,16 +76,13 @@ export async function assertCanHoldModel(path: string): Promise<void> {
 }
 
 async function readSnapshot(path: string): Promise<Uint8Array> {
-  let file: FileHandle | undefined;
+  const file = await open(path);
   try {
-    file = await open(path);
     const { size } = await file.stat();
     checkHeader(await readStart(file, HEADER_BYTES), size);
     return await readStart(file, size);
-  } catch (error) {
-    throw fileError('read', path, error);
   } finally {
-    await file?.close();
+    await file.close();
   }
 }
 
@@ -93,13 +94,17 @@ export async function loadModel(path: string | URL, extensions?: Extensions): Pr
   const name = pathOf(path);
   refuseAdaptiveModelerFile(name);
   try {
-    const document = readDocument(await readSnapshot(name), nativeCrc32);
+    const bytes = await retryAccess(() => readSnapshot(name)).catch((error) =>
+      Promise.reject(fileError('read', name, error)),
+    );
+    const document = readDocument(bytes, nativeCrc32);
     const model =
       document.kind === 'model'
         ? Model.fromDocument(document, extensions)
         : Ensemble.fromDocument(document, extensions);
     if (document.files !== undefined) model.fileNotes.files = loadFiles(document.files, realPathOf(name));
     if (document.layout !== undefined) model.fileNotes.layout = document.layout;
+    model.fileNotes.savedBar = model.barCount;
     return model;
   } catch (error) {
     if (!(error instanceof AdaptiveMarketError && error.code.startsWith('SNAPSHOT_'))) throw error;

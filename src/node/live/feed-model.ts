@@ -61,7 +61,7 @@ export async function followModel(keeper: ModelKeeper, quotes: LiveQuotes, optio
   let saving: Promise<void> | undefined;
   const checkpoint = () => {
     saving ??= keeper
-      .save({ isFinal: false })
+      .checkpoint()
       .catch((error) => failed.abort(error))
       .finally(() => {
         saving = undefined;
@@ -73,14 +73,19 @@ export async function followModel(keeper: ModelKeeper, quotes: LiveQuotes, optio
     await checkpoint();
     failed.signal.throwIfAborted();
   };
+  const saveAtEnd = async () => {
+    clearInterval(timer);
+    await saving;
+    await keeper.save({ isFinal: false });
+  };
   const timer = setInterval(() => keeper.barsTaken > 0 && checkpoint(), 1000 * options.checkpointSeconds);
   try {
     await takeBars(keeper, quotes, { ...options, signal: AbortSignal.any([options.signal, failed.signal]) }, saveNow);
     failed.signal.throwIfAborted();
-    if (keeper.hasBegun || keeper.barsTaken > 0) await saveNow();
+    if (keeper.hasBegun || keeper.barsTaken > 0) await saveAtEnd();
   } catch (error) {
     // The bars before a refused one are sound. After any other fault, the last checkpoint is the safer copy.
-    if (isAboutQuotes(error) && keeper.hasBegun && keeper.barsTaken > 0) await saveNow();
+    if (isAboutQuotes(error) && keeper.hasBegun && keeper.barsTaken > 0) await saveAtEnd();
     throw error;
   } finally {
     clearInterval(timer);

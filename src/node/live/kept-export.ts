@@ -1,13 +1,14 @@
-import { createReadStream, statSync } from 'node:fs';
+import { createReadStream } from 'node:fs';
 import { text } from 'node:stream/consumers';
 import { AdaptiveMarketError } from '../../core/errors.js';
 import type { ExportNote } from '../../model/file-notes.js';
 import type { Forecaster } from '../../model/forecaster.js';
 import { type CsvRow, csvText, SeriesCsv } from '../export/csv-text.js';
+import { NewExport } from '../export/new-export.js';
+import { hasContent, SharedExport } from '../export/shared-export.js';
 import { subscribeToRows } from '../export/start-export.js';
 import { fileError } from '../files/file-error.js';
-import { RowFile } from '../files/row-file.js';
-import { realPathOf } from '../files/write-atomically.js';
+import { realPathOf } from '../files/real-path.js';
 
 /** An export that the user asks for now. */
 export type ExportChoice = Pick<ExportNote, 'path' | 'columns' | 'dateFormat'>;
@@ -15,11 +16,6 @@ export type ExportChoice = Pick<ExportNote, 'path' | 'columns' | 'dateFormat'>;
 const CHARACTERS_PER_WRITE = 64 * 1024;
 /** Also as a spreadsheet saves it again. */
 const EXPORT_START = /^\uFEFF?"?Bar\W+Date\W+Time\W/;
-
-function hasContent(path: string): boolean {
-  const status = statSync(path, { throwIfNoEntry: false });
-  return status?.isFile() === true && status.size > 0;
-}
 
 /** A slip such as `--export *.csv` must not cost the user a quote file or a model. */
 async function assertReplaceable(path: string): Promise<void> {
@@ -45,30 +41,42 @@ function planExport(asked: ExportChoice | undefined, noted: ExportNote | undefin
   if (!noted) return undefined;
   const isNew = !hasContent(noted.path);
   // The path comes from the model file, which may be a stranger's.
-  if (!isNew || /\.csv$/i.test(noted.path)) return { note: { ...noted }, isNew };
+  if (!isNew || [noted.path, realPathOf(noted.path)].every((path) => /\.csv$/i.test(path)))
+    return { note: { ...noted }, isNew };
   throw new AdaptiveMarketError(
     'EXPORT_CHANGED',
     `The model's export ${noted.path} is gone or empty. Name a file with --export, or end the export with --no-export.`,
   );
 }
 
+interface Choices {
+  asked?: ExportChoice;
+  noted?: ExportNote;
+  onWarning(message: string): void;
+}
+
 /** An export that gets one row for each of a model's bars, across saves and kills. */
 export class KeptExport {
   private waiting = '';
+  private lastRow: Pick<ExportNote, 'lastBar' | 'lastRow'>;
   private unsubscribe = () => {};
   /** By column: whether any of the rows that were added has a value there. */
   private readonly hasValue: boolean[] = [];
 
   private constructor(
-    private readonly file: RowFile,
+    /** The file until it is in its place. */
+    private draft: NewExport | undefined,
+    private readonly shared: SharedExport,
     private readonly header: CsvRow,
-    /** As of the model's last bar. */
+    /** As of the last row that was written. The next update takes any later ones from the model's history. */
     readonly note: ExportNote,
     readonly isNew: boolean,
-  ) {}
+  ) {
+    this.lastRow = { lastBar: note.lastBar, lastRow: note.lastRow };
+  }
 
   /** A new file that was asked for gets all of history. One that has gone missing gets only the rows to come. */
-  static async open(model: Forecaster, asked?: ExportChoice, noted?: ExportNote): Promise<KeptExport | undefined> {
+  static async open(model: Forecaster, { asked, noted, onWarning }: Choices): Promise<KeptExport | undefined> {
     let kept: KeptExport | undefined;
     try {
       const plan = planExport(asked, noted);
@@ -77,17 +85,17 @@ export class KeptExport {
       const csv = new SeriesCsv(model, note.columns, note.dateFormat);
       if (isNew && asked) await assertReplaceable(asked.path);
       const header = await csvText([csv.header]);
-      const file = isNew ? await RowFile.create(asked?.path ?? note.path) : RowFile.resume(note, header);
-      kept = new KeptExport(file, csv.header, note, isNew);
+      const shared = new SharedExport(note, csv, header, onWarning);
+      if (!isNew) await shared.open();
+      const draft = isNew ? await NewExport.create(asked?.path ?? note.path) : undefined;
+      kept = new KeptExport(draft, shared, csv.header, note, isNew);
       if (isNew) kept.waiting = header;
       kept.unsubscribe = subscribeToRows(model, csv, kept.add.bind(kept));
       for (const row of csv.rows({ fromBar: note.lastBar + 1 })) kept.add(row);
       return kept;
     } catch (error) {
       kept?.close();
-      throw error instanceof Error && 'syscall' in error
-        ? fileError('write', (asked ?? noted)?.path ?? '', error)
-        : error;
+      throw 'syscall' in Object(error) ? fileError('write', (asked ?? noted)?.path ?? '', error) : error;
     }
   }
 
@@ -96,36 +104,36 @@ export class KeptExport {
   }
 
   flush(): void {
-    try {
-      if (this.waiting !== '') this.file.append(this.waiting);
-      this.waiting = '';
-    } catch (error) {
-      throw fileError('write', this.note.path, error);
-    }
+    if (this.draft) {
+      this.draft.append(this.waiting);
+      Object.assign(this.note, this.lastRow);
+    } else this.shared.append(this.waiting, this.lastRow);
+    this.waiting = '';
   }
 
-  /** With `isFinal`, rows beyond the model's last bar are taken out: the quotes no longer lead to them. */
-  async publish({ isFinal }: { isFinal: boolean }): Promise<void> {
+  /**
+   * Once it resolves, the rows so far are in the file and outlast a power cut. With `isFinal`, rows beyond the model's
+   * last bar are taken out: the quotes no longer lead to them. With `isLast`, what the file refuses is kept in another.
+   */
+  async publish(options: { isFinal: boolean; isLast: boolean }): Promise<void> {
     this.flush();
-    try {
-      if (isFinal) this.file.dropLeftover();
-      await this.file.publish();
-    } catch (error) {
-      throw fileError('write', this.note.path, error);
-    }
+    if (!this.draft) return this.shared.publish(options);
+    if (!(await this.draft.publish(options))) return;
+    this.draft.close();
+    this.draft = undefined;
   }
 
   close(): void {
     this.unsubscribe();
-    this.file.close();
+    this.draft?.close();
+    this.shared.close();
   }
 
   private add(row: CsvRow): void {
     for (const [column, cell] of row.entries()) this.hasValue[column] ||= cell !== '';
     // Numbers, dates and signals need no quoting.
-    this.note.lastRow = row.join(',');
-    this.note.lastBar = Number(row[0]);
-    this.waiting += `${this.note.lastRow}\n`;
+    this.lastRow = { lastBar: Number(row[0]), lastRow: row.join(',') };
+    this.waiting += `${this.lastRow.lastRow}\n`;
     if (this.waiting.length >= CHARACTERS_PER_WRITE) this.flush();
   }
 }

@@ -5,9 +5,12 @@ import { Ensemble } from '../../model/ensemble.js';
 import type { ModelFiles } from '../../model/file-notes.js';
 import type { Forecaster } from '../../model/forecaster.js';
 import type { ReadQuotesOptions } from '../../quotes/settings.js';
+import { KeptAsideError } from '../files/keep-aside.js';
 import type { ModelLock } from '../files/model-lock.js';
+import { realPathOf } from '../files/real-path.js';
+import { removeIfPossible } from '../files/retry.js';
 import { modelFileBytes } from '../files/save-model.js';
-import { realPathOf, writeAtomically } from '../files/write-atomically.js';
+import { writeAtomically } from '../files/write-atomically.js';
 import { type ExportChoice, KeptExport } from './kept-export.js';
 import { NewBars, type RevisionPolicy } from './new-bars.js';
 
@@ -42,6 +45,11 @@ export class ModelKeeper {
   /** The bar at which the file holds the model; undefined while it holds something else. */
   private savedBar: number | undefined;
   private noticesRead: number;
+  /** The last bar that the saved model takes to be in its export. */
+  private savedRow: number | undefined;
+  /** The file that has the model since its own refused it. */
+  private keptAs: string | undefined;
+  private isFailing = false;
 
   private constructor(
     readonly model: Forecaster,
@@ -61,6 +69,7 @@ export class ModelKeeper {
     };
     const hasSameExport = exported ? !(exported.isNew && options.export) : !noted?.export;
     this.savedBar = options.isSaved && hasSameExport ? model.barCount : undefined;
+    this.savedRow = noted?.export?.lastBar;
   }
 
   static async open(model: Forecaster, options: KeepingOptions): Promise<ModelKeeper> {
@@ -71,7 +80,10 @@ export class ModelKeeper {
         `${asked.path} cannot hold both the model and the export. Choose another file.`,
       );
     }
-    const exported = asked === false ? undefined : await KeptExport.open(model, asked, model.fileNotes.files?.export);
+    const exported =
+      asked === false
+        ? undefined
+        : await KeptExport.open(model, { asked, noted: model.fileNotes.files?.export, onWarning: options.onWarning });
     if (exported?.isNew && !asked)
       options.onWarning(`${exported.note.path} is gone or empty. It starts again with the new rows.`);
     return new ModelKeeper(model, options, exported);
@@ -84,7 +96,7 @@ export class ModelKeeper {
 
   /** Whether any file but a draft has been written, or was there to go on from. */
   get hasBegun(): boolean {
-    return this.savedBar !== undefined || this.firstBarCount > 0;
+    return this.savedBar !== undefined || this.firstBarCount > 0 || this.isFailing;
   }
 
   /** Hands the rows so far to whoever reads the export. */
@@ -94,11 +106,35 @@ export class ModelKeeper {
     this.passOnNotices();
   }
 
+  /** Saves while there is more to come. A file that cannot be written just now is warned of, and is tried again next time. */
+  async checkpoint(): Promise<void> {
+    const { onWarning } = this.options;
+    const failures = await this.write({ isFinal: false, isLast: false });
+    if (!this.isFailing)
+      for (const { message } of failures) onWarning(`${message} Going on, to try again at each checkpoint.`);
+    else if (failures.length === 0) onWarning('Saving works again.');
+    this.isFailing = failures.length > 0;
+  }
+
+  /** Saves for the last time. `isFinal` says that the quotes were taken to their end. */
+  async save({ isFinal }: { isFinal: boolean }): Promise<void> {
+    const failures = await this.write({ isFinal, isLast: true });
+    const last = failures.pop();
+    for (const { message } of failures) this.options.onWarning(message);
+    if (last) throw last;
+    if (isFinal) this.warnOfBlankColumns();
+  }
+
+  close(): void {
+    this.exported?.close();
+  }
+
   /**
    * Makes the rows last and then saves the model, if it has changed. In that order, a kill can leave the export ahead of
-   * the model, which the next run puts right, but never behind. The model may step on meanwhile.
+   * the model's note of it, which the next run puts right, but never behind. The model may step on meanwhile. Each file
+   * is written whatever becomes of the other, and their refusals are returned.
    */
-  async save({ isFinal }: { isFinal: boolean }): Promise<void> {
+  private async write(options: { isFinal: boolean; isLast: boolean }): Promise<AdaptiveMarketError[]> {
     const { model, files, firstBarCount } = this;
     const { file } = this.options;
     file?.lock.assertHeld();
@@ -106,18 +142,29 @@ export class ModelKeeper {
       files.revisionsAcceptedTo = firstBarCount;
       this.savedBar = undefined;
     }
-    const bar = model.barCount;
+    this.exported?.flush();
+    const [bar, row] = [model.barCount, files.export?.lastBar];
     model.fileNotes.files = files;
-    const bytes = file && this.savedBar !== bar ? modelFileBytes(model, file.path) : undefined;
-    await this.exported?.publish({ isFinal });
-    if (file && bytes) await writeAtomically(file.path, bytes);
-    this.savedBar = bar;
+    const isSaved = this.savedBar === bar && this.savedRow === row;
+    const bytes = file && !isSaved ? modelFileBytes(model, file.path) : undefined;
+    const failures: AdaptiveMarketError[] = [];
+    const note = (error: unknown) => {
+      if (!(error instanceof AdaptiveMarketError)) throw error;
+      failures.push(error);
+    };
+    await this.exported?.publish(options).catch(note);
+    // It frees the name that was told, in case the model is refused again.
+    if (this.keptAs !== undefined) await removeIfPossible(this.keptAs);
+    this.keptAs = undefined;
+    try {
+      if (file && bytes) await writeAtomically(file.path, bytes);
+      [this.savedBar, this.savedRow] = [bar, row];
+    } catch (error) {
+      if (error instanceof KeptAsideError) this.keptAs = error.keptAs;
+      note(error);
+    }
     this.passOnNotices();
-    if (isFinal) this.warnOfBlankColumns();
-  }
-
-  close(): void {
-    this.exported?.close();
+    return failures;
   }
 
   private passOnNotices(): void {

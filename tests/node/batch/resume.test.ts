@@ -71,13 +71,26 @@ describe('an interrupted batch', () => {
     for (let nth = 1; ; nth++) {
       write('out.csv', before);
       expect(runAndKill('batch --batch-file batch.json --threads 0', nth).signal).toBe('SIGKILL');
-      // The batch is over once its progress file is gone.
-      if (!list().includes('out.csv.progress')) break;
+      const isOver = !list().includes('out.csv.progress');
       const state = ['old', 'new'][[before, after].indexOf(read('out.csv'))];
       states.add(`${state} export, ${(await run(batch)).resumed} resumed`);
       expect(read('out.csv')).toBe(after);
+      if (isOver) break;
     }
-    expect([...states]).toEqual(['old export, 0 resumed', 'old export, 1 resumed', 'new export, 1 resumed']);
+    expect([...states]).toEqual([
+      'old export, 0 resumed',
+      'old export, 1 resumed',
+      'new export, 1 resumed',
+      'new export, 0 resumed',
+    ]);
+  });
+
+  it('adds only the rows that its export lacks, and says so', async () => {
+    const { batch, cells, write, read } = setUp();
+    await run({ ...batch, runs: 1 });
+    write('out.csv', read('out.csv').replaceAll('\n', '\r\n'));
+    expect((await run(batch)).warnings).toEqual([expect.stringContaining('has 2 of the rows already')]);
+    expect(cells('out.csv').map(([model]) => model)).toEqual(['Model', 'a_0', 'b_0', 'a_1', 'b_1']);
   });
 });
 

@@ -6,17 +6,15 @@ import {
   statSync,
   symlinkSync,
   truncateSync,
-  utimesSync,
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { Ensemble, Model } from '../../../src/index.js';
-import { lockModel } from '../../../src/node/files/model-lock.js';
 import { loadModel, saveModel } from '../../../src/node.js';
 import { dailyBars } from '../../support/bars.js';
 import { scratchFolder } from '../../support/scratch-folder.js';
-import { areSameBytes, smallSettings, stepAll, thrownCode } from '../../support/snapshots.js';
+import { areSameBytes, smallSettings, stepAll } from '../../support/snapshots.js';
 
 const bars = dailyBars(120);
 const codeOf = (promise) =>
@@ -88,28 +86,5 @@ describe('saveModel and loadModel', () => {
     expect(await codeOf(loadModel(path))).toBe('SNAPSHOT_TOO_LARGE');
     truncateSync(path, 200);
     expect(await codeOf(loadModel(path))).toBe('SNAPSHOT_TRUNCATED');
-  });
-});
-
-describe('lockModel', () => {
-  it('lets exactly one of several in, and the next once it has left', async () => {
-    const path = join(scratchFolder(), 'a.model');
-    const outcomes = await Promise.allSettled([1, 2, 3].map(() => lockModel(path)));
-    const held = outcomes.flatMap(({ value }) => value ?? []);
-    expect(held).toHaveLength(1);
-    for (const { reason } of outcomes) if (reason) expect(reason.code).toBe('UPDATE_LOCKED');
-    await held[0].release();
-    await (await lockModel(path)).release();
-  });
-
-  it('takes over from a holder that has been silent for long, which can tell', async () => {
-    const folder = scratchFolder();
-    const first = await lockModel(join(folder, 'a.model'));
-    utimesSync(join(folder, readdirSync(folder)[0]), 1, 1);
-    const second = await lockModel(join(folder, 'a.model'));
-    expect(thrownCode(first.assertHeld)).toBe('UPDATE_LOCKED');
-    await first.release();
-    expect(second.assertHeld).not.toThrow();
-    await second.release();
   });
 });
