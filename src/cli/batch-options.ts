@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { type Command, Option } from 'commander';
 import { DATE_FORMATS } from '../core/date-format.js';
 import { AdaptiveMarketError } from '../core/errors.js';
@@ -44,7 +45,7 @@ export function addBatchOptions(command: Command): Command {
     )
     .option(
       '--grid <path=values>',
-      'Values to try for a setting, such as population.size=500,2000. Repeatable: every combination is run.',
+      'Values to try for a setting, such as "population.size=500,2000". Repeatable: every combination is run.',
       (axis: string, earlier: string[] = []) => [...earlier, axis],
     )
     .option('--bars <count>', 'Stop each model so many bars after its warm-up.', wholeNumber(1))
@@ -74,10 +75,13 @@ function misuse(message: string): AdaptiveMarketError {
 function parseAxis(text: string): [string, unknown[]] {
   const [, path, list] = AXIS.exec(text) ?? [];
   if (path === undefined) {
-    throw misuse(`--grid takes path=values, such as population.size=500,2000, but got ${showValue(text)}.`);
+    throw misuse(`--grid takes path=values, such as "population.size=500,2000", but got ${showValue(text)}.`);
   }
   const whole = parseValue(list);
-  return [path.trim(), Array.isArray(whole) ? whole : list.split(',').map((value) => parseValue(value.trim()))];
+  if (Array.isArray(whole)) return [path.trim(), whole];
+  // Unless the list is quoted, PowerShell may pass it on with spaces for its commas.
+  const values = typeof whole === 'string' && !list.includes(',') ? list.trim().split(' ') : list.split(',');
+  return [path.trim(), values.map((value) => parseValue(value.trim()))];
 }
 
 function parseGrid(texts: readonly string[]): Batch['grid'] {
@@ -87,6 +91,16 @@ function parseGrid(texts: readonly string[]): Batch['grid'] {
     axes.set(path, values);
   }
   return Object.fromEntries(axes);
+}
+
+/** Or it passes the values after the first as words of their own, which would be taken for files. */
+function refuseSplitList(files: readonly string[], axes: readonly string[]): void {
+  const single = axes.find((axis) => parseAxis(axis)[1].length === 1);
+  const stray = files.find((file) => !/[*?/\\]/.test(file) && !existsSync(file));
+  if (single === undefined || stray === undefined) return;
+  throw misuse(
+    `There is no file ${stray}. If it is a value of the grid, put the list in quotes: --grid "${single},${stray}".`,
+  );
 }
 
 function parseSeries(words: readonly string[]): Batch['series'] {
@@ -101,6 +115,7 @@ function unlessEmpty<Value extends object>(value: Value): Value | undefined {
 export async function batchFrom(files: readonly string[], flags: BatchFlags): Promise<Batch> {
   // As a file's name it would be printed, password and all.
   if (files.some((file) => /^rediss?:\/\//i.test(file))) throw misuse('A Redis URL goes after --redis.');
+  refuseSplitList(files, flags.grid ?? []);
   const saved: Partial<Batch> = flags.batchFile === undefined ? {} : await loadBatch(flags.batchFile);
   if (files.length === 0 && saved.files === undefined) {
     throw misuse('Name quote files, a folder or a wildcard, or give --batch-file. A settings file names no quotes.');

@@ -3,6 +3,7 @@ import { inspect } from 'node:util';
 import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { AdaptiveMarketError } from '../core/errors.js';
+import { escapeControls } from '../core/escape-controls.js';
 import { batchCommand } from './commands/batch.js';
 import { demoCommand } from './commands/demo.js';
 import { initCommand } from './commands/init.js';
@@ -38,15 +39,19 @@ Examples:
   adaptive-market help run
 `;
 
+/** Commander quotes the words that it refuses. */
+const OUTPUT = { outputError: (text: string, write: (text: string) => void) => write(escapeControls(text)) };
+
 function createProgram(): Command {
   const program = new Command('adaptive-market')
     .description(manifest.description)
     .version(manifest.version)
     .addHelpText('after', `${EXAMPLES}\n${EXIT_CODES_HELP}`)
     .showHelpAfterError('See "adaptive-market --help".')
+    .configureOutput(OUTPUT)
     .exitOverride();
   for (const create of COMMANDS) {
-    const command = create();
+    const command = create().configureOutput(OUTPUT);
     program.addCommand(command.exitOverride().showHelpAfterError(`See "adaptive-market help ${command.name()}".`));
   }
   return program;

@@ -1,15 +1,18 @@
+import { once } from 'node:events';
 import cliProgress from 'cli-progress';
+import { escapeControls } from '../core/escape-controls.js';
 import type { RunProgress } from '../model/run-bars.js';
 import { EXIT } from './exit-codes.js';
+import { startInterruptWatchdog } from './interrupt-watchdog.js';
 
 /** A result, for people or programs. */
 export function print(text: string): void {
-  process.stdout.write(`${text}\n`);
+  process.stdout.write(`${escapeControls(text)}\n`);
 }
 
 /** Something to know that is not the result. */
 export function notify(text: string): void {
-  process.stderr.write(`${text}\n`);
+  process.stderr.write(`${escapeControls(text)}\n`);
 }
 
 export interface ProgressBar {
@@ -48,22 +51,43 @@ export function progressBar(unit = 'bars'): ProgressBar {
 
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 /** Under npm or npx, one Ctrl-C arrives twice within this many milliseconds. */
-const ECHO_TIME = 1000;
+const ECHO_TIME = 500;
+
+const endAtOnce = () => process.exit(EXIT.interrupted);
+/** The work that a signal now stops. With none, it ends the process. */
+let current: AbortController | undefined;
+let isListening = false;
+
+/** The listeners stay for good, or an echo would cut the output short. */
+function listen(): void {
+  let firstTime: number | undefined;
+  const interrupt = () => {
+    const isEcho = firstTime !== undefined && performance.now() - firstTime <= ECHO_TIME;
+    if (isEcho) return;
+    if (firstTime !== undefined || !current) endAtOnce();
+    firstTime = performance.now();
+    current?.abort();
+  };
+  for (const name of STOP_SIGNALS) process.on(name, interrupt);
+  startInterruptWatchdog(ECHO_TIME, { onFirst: () => process.emit('SIGINT', 'SIGINT'), onAgain: endAtOnce });
+  isListening = true;
+}
 
 /** Turns Ctrl-C, or a request to end, into an abort while `work` runs. Asking again ends the process at once. */
 export async function untilInterrupted<Result>(work: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
-  const controller = new AbortController();
-  let firstTime: number | undefined;
-  const interrupt = () => {
-    firstTime ??= performance.now();
-    if (performance.now() - firstTime > ECHO_TIME) process.exit(EXIT.interrupted);
-    controller.abort();
-  };
-  for (const name of STOP_SIGNALS) process.on(name, interrupt);
+  if (!isListening) listen();
+  current = new AbortController();
   try {
-    return await work(controller.signal);
+    return await work(current.signal);
   } finally {
-    // After an interruption the listeners stay, or its echo would cut the output short.
-    if (!controller.signal.aborted) for (const name of STOP_SIGNALS) process.off(name, interrupt);
+    current = undefined;
   }
+}
+
+/** Calls `announce` once it is listening, and resolves at Ctrl-C or a request to end. */
+export async function interruption(announce: () => void): Promise<void> {
+  await untilInterrupted((signal) => {
+    announce();
+    return once(signal, 'abort');
+  });
 }

@@ -1,3 +1,5 @@
+import { escapeControls } from './escape-controls.js';
+
 /** The stable identifier of an error. Its prefix names the area, as in `CONFIG_INVALID` or `QUOTE_TIME_BACKWARDS`. */
 export type ErrorCode =
   `${'CONFIG' | 'QUOTE' | 'GENE' | 'MODEL' | 'SERIES' | 'EXPORT' | 'SNAPSHOT' | 'UPDATE' | 'BATCH' | 'QUEUE' | 'DASHBOARD' | 'FILE' | 'USAGE'}_${string}`;
@@ -11,7 +13,8 @@ export class AdaptiveMarketError extends Error {
 
   /** Your own plug-ins and quote sources may throw it too. */
   constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {
-    super(message, options);
+    // It quotes keys, file names and plug-ins, and is likely to be printed.
+    super(escapeControls(String(message ?? '')), options);
     this.code = code;
   }
 }

@@ -44,7 +44,13 @@ export function printRule(rule: Rule, options: { width?: number } = {}): string 
       `Expected options such as { width: 80 }, with a width from 0 up (got ${showValue(typeof options === 'object' ? width : options)}).`,
     );
   }
-  const inline = (part: Rule): string => {
+  const inline = (part: Rule, depth = 1): string => {
+    if (depth > DEEPEST_GENOME) {
+      throw new AdaptiveMarketError(
+        'GENE_SYNTAX',
+        `The rule contains itself, or has more than ${DEEPEST_GENOME} levels.`,
+      );
+    }
     if (typeof part?.gene !== 'string' || !Array.isArray(part.args)) {
       throw new AdaptiveMarketError(
         'GENE_SYNTAX',
@@ -52,7 +58,9 @@ export function printRule(rule: Rule, options: { width?: number } = {}): string 
       );
     }
     const { gene, args, value } = part;
-    return args.length === 0 ? String(value ?? gene) : `(${gene} ${args.map(inline).join(' ')})`;
+    return args.length === 0
+      ? String(value ?? gene)
+      : `(${gene} ${args.map((argument) => inline(argument, depth + 1)).join(' ')})`;
   };
   const indented = (part: Rule, indent: string): string => {
     const line = inline(part);

@@ -1,5 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
+import { checkNesting } from '../core/check-nesting.js';
 import { AdaptiveMarketError, messageOf } from '../core/errors.js';
 import { printable } from '../quotes/reading.js';
 import { fileError, refuseAdaptiveModelerFile } from './files/file-error.js';
@@ -37,7 +38,9 @@ export async function readJsonFile<Content>(path: string, kind: JsonFileKind<Con
     Promise.reject(fileError('read', path, error)),
   );
   try {
-    return kind.check(parse(bytes, kind));
+    const content = parse(bytes, kind);
+    checkNesting(content, { code: kind.invalid('').code, noun: 'field' });
+    return kind.check(content);
   } catch (error) {
     if (!(error instanceof AdaptiveMarketError)) throw error;
     throw new AdaptiveMarketError(error.code, `${path}: ${error.message}`);

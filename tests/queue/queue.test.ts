@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'bullmq';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { runBatch } from '../../src/node.js';
@@ -140,6 +141,9 @@ describe.skipIf(!hasRedis)('a worker', () => {
       const worker = workerOn(redis, { holdAfter: 0 });
       await worker.held();
       worker.kill('SIGINT');
+      // Its echo, as through npx.
+      await sleep(5);
+      worker.kill('SIGINT');
       await until(() => worker.output.stderr.includes('Finishing'));
       return worker;
     };
@@ -148,6 +152,7 @@ describe.skipIf(!hasRedis)('a worker', () => {
     const { code, stderr } = await patient.ended;
     expect([code, stderr.match(/\w+: \w+/g)]).toEqual([0, ['a_0: started', 'a_0: done']]);
     const hasty = await stopAtGate();
+    await sleep(600);
     hasty.kill('SIGINT');
     expect((await hasty.ended).code).toBe(130);
     workerOn(redis);

@@ -53,3 +53,6 @@ export function commandFolder() {
     },
   };
 }
+
+/** On Windows, one process can only kill another. */
+export const hasSignals = process.platform !== 'win32';

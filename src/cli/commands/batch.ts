@@ -11,12 +11,12 @@ import { EXIT } from '../exit-codes.js';
 import { batchJson, formatBatch, formatFailures } from '../format-batch.js';
 import { checkReportPath, type ReportFlags, reportOption, writeReport } from '../report-option.js';
 import { wholeNumber } from '../settings-options.js';
-import { notify, print, progressBar } from '../terminal.js';
+import { notify, print, progressBar, untilInterrupted } from '../terminal.js';
 
 const EXAMPLES = `
 Examples:
   adaptive-market batch quotes --runs 20 --seed 1 --export results.csv
-  adaptive-market batch "quotes/s*.csv" --grid preset=classic,consensus --grid population.size=500,2000
+  adaptive-market batch "quotes/s*.csv" --grid "preset=classic,consensus" --grid "population.size=500,2000"
   adaptive-market batch --batch-file nightly.json --redis redis://queue.example:6379
 
 To resume an interrupted batch, give the same command again.
@@ -31,12 +31,13 @@ interface Flags extends BatchFlags, ReportFlags {
 }
 
 /** Gives no result if Ctrl-C or a request to terminate stops it. */
-async function runUntilInterrupted(batch: Batch, { threads, redis, queue }: Flags): Promise<BatchResult | undefined> {
-  const interruption = new AbortController();
-  const interrupt = () => interruption.abort();
-  process.once('SIGINT', interrupt).once('SIGTERM', interrupt);
+async function runUnlessStopped(
+  batch: Batch,
+  { threads, redis, queue }: Flags,
+  signal: AbortSignal,
+): Promise<BatchResult | undefined> {
   const progress = progressBar('models');
-  const watch = { signal: interruption.signal, onProgress: progress.update };
+  const watch = { signal, onProgress: progress.update };
   const onNotice = (message: string) => {
     progress.stop();
     notify(message);
@@ -46,11 +47,10 @@ async function runUntilInterrupted(batch: Batch, { threads, redis, queue }: Flag
       ? runBatch(batch, { ...watch, threads })
       : runQueuedBatch(batch, { ...watch, redis, queue, onNotice }));
   } catch (error) {
-    if (error !== interruption.signal.reason) throw error;
+    if (error !== signal.reason) throw error;
     return undefined;
   } finally {
     progress.stop();
-    process.off('SIGINT', interrupt).off('SIGTERM', interrupt);
   }
 }
 
@@ -65,7 +65,7 @@ async function act(files: string[], flags: Flags): Promise<void> {
     return;
   }
   await checkReportPath(flags, [batch.export, batch.summary]);
-  const result = await runUntilInterrupted(batch, flags);
+  const result = await untilInterrupted((signal) => runUnlessStopped(batch, flags, signal));
   if (!result) {
     const advice = progressFileOf(batch)
       ? 'Give the same command again to resume.'

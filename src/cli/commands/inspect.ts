@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import { describeQuotes, summarizeQuotes } from '../../node/quotes/describe-quotes.js';
 import { readQuotes } from '../../node/quotes/read-quotes.js';
 import { addQuoteOptions, quoteOptionsFrom } from '../quote-options.js';
+import { print } from '../terminal.js';
 
 const EXAMPLES = `
 Examples:
@@ -18,6 +19,6 @@ export function inspectCommand(): Command {
     .addHelpText('after', EXAMPLES);
   return addQuoteOptions(command).action(async (file: string, flags: { json?: boolean }) => {
     const quotes = await readQuotes(file, quoteOptionsFrom(flags));
-    process.stdout.write(`${flags.json ? JSON.stringify(summarizeQuotes(quotes), null, 2) : describeQuotes(quotes)}\n`);
+    print(flags.json ? JSON.stringify(summarizeQuotes(quotes), null, 2) : describeQuotes(quotes));
   });
 }

@@ -5,6 +5,7 @@ import { searchSeries } from '../../dataseries/series-index.js';
 import { Model } from '../../model/model.js';
 import { loadPlugins } from '../../node/plugins.js';
 import { pluginOption } from '../settings-options.js';
+import { print } from '../terminal.js';
 
 const EXAMPLES = `
 Examples:
@@ -39,6 +40,6 @@ export function seriesCommand(): Command {
       const model = new Model({}, await loadPlugins(plugin));
       const found = searchSeries(model.series.list(), search ?? '');
       const text = found.length === 1 ? formatDetails(found[0]) : formatList(found);
-      process.stdout.write(`${json ? JSON.stringify(found, undefined, 2) : text}\n`);
+      print(json ? JSON.stringify(found, undefined, 2) : text);
     });
 }

@@ -23,7 +23,7 @@ import {
   settingsFrom,
   wholeNumber,
 } from '../settings-options.js';
-import { notify, print } from '../terminal.js';
+import { interruption, notify, print } from '../terminal.js';
 
 const EXAMPLES = `
 It prints an address on 127.0.0.1, and serves it until Ctrl-C. It touches no file but those named here.
@@ -96,6 +96,14 @@ async function showSavedModel(path: string, quotes: string | undefined, flags: V
   });
 }
 
+function tellOfUnsavedBars({ barCount, fileNotes }: Forecaster, savePath: string | undefined): void {
+  const { savedBar = 0 } = fileNotes;
+  if (barCount === savedBar) return;
+  const bars = barCount === savedBar + 1 ? `Bar ${barCount} was` : `Bars ${savedBar + 1} to ${barCount} were`;
+  const remedy = savePath === undefined ? 'pass --save FILE and press Save' : 'press Save';
+  notify(`${bars} not saved. To keep a model, ${remedy} on the page before Ctrl-C.`);
+}
+
 async function view(path: string, quotes: string | undefined, flags: ViewFlags): Promise<void> {
   const isModel = await isModelFile(path);
   if (!isModel && quotes !== undefined) {
@@ -109,12 +117,12 @@ async function view(path: string, quotes: string | undefined, flags: ViewFlags):
   const title = path === '-' ? undefined : basename(path);
   const show: Show = async ({ model, ...feed }) => {
     const dashboard = await serveDashboard(model, { ...feed, layout, paused, port, trials, savePath, title });
-    await new Promise((resolve) => {
-      process.once('SIGINT', resolve).once('SIGTERM', resolve);
+    await interruption(() => {
       notify('Open this address in a browser. Ctrl-C ends the dashboard.');
       print(dashboard.url);
     });
     await dashboard.close();
+    tellOfUnsavedBars(dashboard.model, savePath);
   };
   await (isModel ? showSavedModel(path, quotes, flags, show) : showNewModel(path, flags, show));
 }

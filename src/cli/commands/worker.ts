@@ -1,8 +1,7 @@
 import { Command } from 'commander';
-import { type BatchWorker, startWorker } from '../../queue/start-worker.js';
-import { EXIT } from '../exit-codes.js';
+import { startWorker } from '../../queue/start-worker.js';
 import { pluginOption, wholeNumber } from '../settings-options.js';
-import { notify } from '../terminal.js';
+import { interruption, notify } from '../terminal.js';
 
 const EXAMPLES = `
 Examples:
@@ -20,19 +19,6 @@ interface Flags {
   plugin?: string[];
 }
 
-function untilStopped(worker: BatchWorker): Promise<void> {
-  let isStopping = false;
-  return new Promise((resolve, reject) => {
-    const stop = () => {
-      if (isStopping) process.exitCode = EXIT.interrupted;
-      else notify('Finishing the running models. Interrupt again to leave them to another worker.');
-      worker.close({ force: isStopping }).then(resolve, reject);
-      isStopping = true;
-    };
-    process.on('SIGINT', stop).on('SIGTERM', stop);
-  });
-}
-
 export function workerCommand(): Command {
   return new Command('worker')
     .description('Run the models of batches that were started with --redis, until stopped.')
@@ -43,8 +29,9 @@ export function workerCommand(): Command {
     .addOption(pluginOption())
     .addHelpText('after', EXAMPLES)
     .action(async ({ plugin: plugins, ...options }: Flags) => {
-      const stopped = untilStopped(await startWorker({ ...options, plugins, onNotice: notify }));
-      notify('Waiting for jobs.');
-      await stopped;
+      const worker = await startWorker({ ...options, plugins, onNotice: notify });
+      await interruption(() => notify('Waiting for jobs.'));
+      notify('Finishing the running models. Interrupt again to leave them to another worker.');
+      await worker.close();
     });
 }

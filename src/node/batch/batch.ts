@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { checkNesting } from '../../core/check-nesting.js';
 import { DATE_FORMATS } from '../../core/date-format.js';
 import { validate } from '../../core/validate.js';
 import type { SeriesColumn } from '../../dataseries/series-access.js';
@@ -97,5 +98,7 @@ export type CheckedBatch = z.output<typeof batchSchema>;
 
 /** Checks the batch's own fields. Settings and series are checked by the plan, once the plug-ins are known. */
 export function checkBatch(batch: unknown): CheckedBatch {
-  return validate(batchSchema, batch, { code: 'BATCH_INVALID', noun: 'batch field' });
+  const subject = { code: 'BATCH_INVALID', noun: 'batch field' } as const;
+  checkNesting(batch, subject);
+  return validate(batchSchema, batch, subject);
 }
