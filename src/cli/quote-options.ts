@@ -1,9 +1,9 @@
 import { type Command, Option } from 'commander';
 import { AdaptiveMarketError } from '../core/errors.js';
 import { showValue, validate } from '../core/validate.js';
-import { READ_OPTIONS } from '../node/quotes/read-quotes.js';
 import { flagOf } from '../quotes/reading.js';
 import { type ReadQuotesOptions, readOptionsSchema } from '../quotes/settings.js';
+import { READ_OPTIONS } from '../quotes/stamp-options.js';
 
 type OptionName = keyof ReadQuotesOptions;
 
@@ -42,6 +42,7 @@ function parseColumns(text: string): unknown {
 const FLAGS: Record<OptionName, { takes?: string; parse?: (text: string) => unknown; help?: string }> = {
   adjusted: {},
   symbol: { takes: 'symbol' },
+  table: { takes: 'name' },
   columns: {
     takes: 'pairs',
     parse: parseColumns,
@@ -66,6 +67,12 @@ const FLAGS: Record<OptionName, { takes?: string; parse?: (text: string) => unkn
   },
   duplicates: { takes: 'first|last|all' },
   skipInvalidRows: {},
+  skipSpikes: {},
+  skipFillerBars: {},
+  lastBar: { takes: 'forming|finished' },
+  resample: { takes: 'size' },
+  stamps: { takes: 'start|end' },
+  dayEnd: { takes: 'time' },
 };
 const NAMES = Object.keys(FLAGS) as OptionName[];
 const HELP_GROUP = 'Reading the quote file (detected unless given):';

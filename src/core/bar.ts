@@ -18,6 +18,8 @@ export interface Bar {
   ask?: number;
   /** Up to 100 further inputs for the agents, in the same order on every bar. Left out, the last values hold. */
   custom?: readonly number[];
+  /** The names of those inputs, for rules, explanations and series. A model keeps the first that it is given. */
+  customNames?: readonly string[];
   /** Minutes by which the market's wall clock is ahead of UTC. Weekdays and trading hours follow it. Default: 0. */
   utcOffset?: number;
 }
@@ -29,6 +31,11 @@ export const DAY = 86_400_000;
 /** The bar's time on the market's wall clock, to be read with the UTC methods of `Date`. */
 export function wallClock(bar: Pick<Bar, 'time' | 'utcOffset'>): number {
   return bar.time + (bar.utcOffset ?? 0) * MINUTE;
+}
+
+/** Names the bar's custom inputs. The names are not enumerable, so that printing many bars does not repeat them. */
+export function withCustomNames(bar: Bar, names: readonly string[] | undefined): Bar {
+  return names ? Object.defineProperty(bar, 'customNames', { value: names, writable: true, configurable: true }) : bar;
 }
 
 /** 0 for Sunday to 6 for Saturday. */

@@ -1,11 +1,14 @@
 import { VALUE_FIELDS } from './table/named-columns.js';
 import type { RowReader } from './table/row-reader.js';
+import type { TablePlan } from './table/table-plan.js';
 
 /** How a quote file was understood. */
 export interface QuoteLayout {
+  /** What it is, once unpacked. `csv` stands for any delimited text, and `json` for JSON Lines too. */
+  format: 'csv' | 'json' | 'xlsx' | 'parquet';
   /** Such as "utf-8" or "windows-1252". */
   encoding: string;
-  /** The character between cells. */
+  /** The character between cells. Empty for a format that has none. */
   delimiter: string;
   /** The line that names the columns, if there is one. */
   headerLine: number | undefined;
@@ -18,6 +21,8 @@ export interface QuoteLayout {
     /** What it was read as, such as "date", "close", "bidHigh" or "custom". Undefined if it was ignored. */
     role: string | undefined;
   }[];
+  /** The positions of the columns that hold numbers and were ignored. */
+  ignoredNumbers: number[];
   /** The names of the custom inputs, in the order of each bar's `custom`. */
   customNames: string[];
   /** "calendar" for dates in common notations, "serial", an epoch unit such as "epoch-ms", or a format string. */
@@ -28,8 +33,15 @@ export interface QuoteLayout {
   decimal: 'point' | 'comma' | undefined;
 }
 
-export function describeLayout(rows: RowReader, text: Pick<QuoteLayout, 'encoding' | 'delimiter'>): QuoteLayout {
-  const { head, names, date, time, symbol, values, custom } = rows.firstPlan;
+export function customNamesOf({ custom, names }: TablePlan): string[] {
+  return custom.map((column) => names[column] || `Column ${column + 1}`);
+}
+
+export function describeLayout(
+  rows: RowReader,
+  text: Pick<QuoteLayout, 'format' | 'encoding' | 'delimiter'>,
+): QuoteLayout {
+  const { head, names, date, time, symbol, values, custom, spare } = rows.firstPlan;
   const roles = new Map<number | undefined, string>([
     ...custom.map((column) => [column, 'custom'] as const),
     ...VALUE_FIELDS.map((field) => [values[field], field] as const),
@@ -39,9 +51,10 @@ export function describeLayout(rows: RowReader, text: Pick<QuoteLayout, 'encodin
   ]);
   return {
     ...text,
-    headerLine: head.header?.line,
+    headerLine: text.format === 'csv' || text.format === 'xlsx' ? head.header?.line : undefined,
     columns: names.map((name, column) => ({ position: column + 1, name, role: roles.get(column) })),
-    customNames: custom.map((column) => names[column] || `Column ${column + 1}`),
+    ignoredNumbers: spare.numbers.map((column) => column + 1),
+    customNames: customNamesOf(rows.firstPlan),
     dateFormat: date.format,
     dateOrder: date.order,
     decimal: rows.prices.decimal,

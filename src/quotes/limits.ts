@@ -1,5 +1,9 @@
-/** The largest input that `readQuotes` takes into memory. A stream has no such limit. */
+/** The largest input that `readQuotes` takes into memory, once it is unpacked. A stream has no such limit. */
 export const MAX_FILE_BYTES = 1024 * 1024 * 1024;
+/** One JSON document is parsed whole, and takes several times its size in memory. */
+export const MAX_JSON_LENGTH = 256 * 1024 * 1024;
+/** Small pieces keep the work and the memory of each step bounded, however the input comes. */
+export const CHUNK_BYTES = 64 * 1024;
 export const MAX_LINE_LENGTH = 100_000;
 export const MAX_COLUMNS = 2000;
 /** The most lines that one quoted cell may span. */

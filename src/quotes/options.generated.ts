@@ -6,6 +6,8 @@ export interface ReadQuotesOptions {
   adjusted?: boolean;
   /** The security to read from a file that holds several. */
   symbol?: string;
+  /** The sheet of a workbook, or the file in a zip archive, to read. */
+  table?: string;
   /** Which column holds what. Those left out are detected. */
   columns?: {
     /** The name or position of the column with the date, or the date and time. */
@@ -47,7 +49,7 @@ export interface ReadQuotesOptions {
   dateOrder?: 'dmy' | 'mdy' | 'ymd';
   /**
    * The exact format of the date column, such as "dd/MM/yy HH:mm", or epoch-s, epoch-ms, epoch-us, epoch-ns,
-   * serial.
+   * serial, minguo.
    */
   dateFormat?: string;
   /** The exact format of a separate time column, such as "HHmmss". */
@@ -60,4 +62,16 @@ export interface ReadQuotesOptions {
   duplicates?: 'first' | 'last' | 'all';
   /** Skip a row that cannot be read, with a warning. Default: `false`. */
   skipInvalidRows?: boolean;
+  /** Skip a bar with a price that jumps far and comes straight back. */
+  skipSpikes?: boolean;
+  /** Skip bars that only repeat the last close while nothing trades. */
+  skipFillerBars?: boolean;
+  /** With "forming", a row counts only once a later one exists. With "finished", the last row is trusted. */
+  lastBar?: 'forming' | 'finished';
+  /** Combine the rows into finished bars of this size, such as 15m, 1h, 1d, 1w or 1mo. */
+  resample?: string;
+  /** Whether the time of an intraday bar is its start or its end, for resampling and joining inputs. */
+  stamps?: 'start' | 'end';
+  /** When the trading day ends, as HH:MM, for resampling and joining inputs. */
+  dayEnd?: string;
 }

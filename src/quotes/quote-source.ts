@@ -1,6 +1,8 @@
 import type { Bar } from '../core/bar.js';
 import { AdaptiveMarketError } from '../core/errors.js';
 import { showValue } from '../core/validate.js';
+import { recordsIn } from './json/records-in.js';
+import { barsOfItem } from './no-price-error.js';
 
 /**
  * Bars that arrive over time, oldest first. A source hands out each bar once and keeps its place: after an abort or a
@@ -125,9 +127,13 @@ function checkIterable(input: unknown): void {
 
 /** Puts an array, an iterable or an async iterable of bars behind the `QuoteSource` interface. */
 export function quoteSource(bars: QuoteInput): QuoteSource;
-/** A source of the bars that an adapter, such as `barFromOhlcv`, makes of the items. */
+/** A source of the bars that an adapter, such as `barFromOhlcv`, makes of the items. Null rows are passed over. */
 export function quoteSource<Item>(items: Iterable<Item> | AsyncIterable<Item>, toBar: (item: Item) => Bar): QuoteSource;
-export function quoteSource(bars: QuoteInput, toBar?: (item: Bar) => Bar): QuoteSource {
+/** The same for an API's answer that has the items somewhere within it, such as `{ meta, quotes }`. */
+export function quoteSource(answer: object, toBar: (item: never) => Bar): QuoteSource;
+export function quoteSource(input: object, toBar?: (item: never) => Bar): QuoteSource {
+  const isAnswer = toBar && !hasMethod(input, Symbol.iterator) && !hasMethod(input, Symbol.asyncIterator);
+  const bars = ((isAnswer && recordsIn(input)) || input) as QuoteInput;
   if (!toBar && isQuoteSource(bars)) return bars;
   checkIterable(bars);
   const iterator = Symbol.asyncIterator in bars ? bars[Symbol.asyncIterator]() : bars[Symbol.iterator]();
@@ -139,7 +145,7 @@ export function quoteSource(bars: QuoteInput, toBar?: (item: Bar) => Bar): Quote
       if (value === undefined) {
         throw new AdaptiveMarketError('QUOTE_BAR_INVALID', 'The source gave undefined for a bar. Leave it out.');
       }
-      return [toBar ? toBar(value) : value];
+      return toBar ? barsOfItem(value as never, toBar) : [value];
     },
     release: () => iterator.return?.(),
   });

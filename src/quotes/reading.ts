@@ -1,13 +1,21 @@
 import { AdaptiveMarketError } from '../core/errors.js';
+import { MAX_FILE_BYTES } from './limits.js';
 import type { ReadSettings } from './settings.js';
 import { WarningLog } from './warnings.js';
 
-/** What one copy of a followed file showed, for a later copy that is too short to show it. */
-export type Precedent = Pick<ReadSettings, 'dateOrder' | 'decimal'>;
+/**
+ * What to go by where the input leaves it open: what an earlier copy of a followed file showed, or the quotes that it
+ * is an input to. The zone is that of times that have none.
+ */
+export type Precedent = Pick<ReadSettings, 'dateOrder' | 'decimal' | 'timeZone'>;
 
 /** What every stage shares while one input is read. */
 export class Reading {
   readonly warnings = new WarningLog();
+  /** The market's zone, where the input itself names it. */
+  declaredZone: string | undefined;
+  /** Set when every security is wanted. It collects those that stand side by side, each in columns of its own. */
+  allSymbols: { sideBySide: string[] } | undefined;
 
   constructor(
     /** What messages call the input. */
@@ -17,9 +25,19 @@ export class Reading {
   ) {}
 
   error(code: `QUOTE_${string}`, line: number | undefined, message: string, cause?: unknown): AdaptiveMarketError {
-    const place = line === undefined ? this.name : `${this.name}, line ${line}`;
+    const place = line === undefined ? this.name : `${this.name}, ${this.warnings.unit} ${line}`;
     return new AdaptiveMarketError(code, `${place}: ${message}`, cause === undefined ? undefined : { cause });
   }
+
+  tooLarge(cause = `it is larger than the limit of ${MAX_FILE_BYTES / 1024 / 1024} MiB`): AdaptiveMarketError {
+    const remedy = 'Take it bar by bar, as CSV or JSON Lines, with streamQuotes or --follow';
+    return this.error('QUOTE_FILE_TOO_LARGE', undefined, `${cause}. ${remedy}.`);
+  }
+}
+
+/** A word of a command line, in quotes if a shell would cut or expand it. */
+export function shellWord(text: string): string {
+  return /^[\p{L}\p{N}_+\-./:=,@]+$/u.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }
 
 /** The command's flag for an option. */
@@ -30,7 +48,9 @@ export function flagOf(name: string): string {
 /** Names an option for users of the API and of the command alike: `dateOrder: 'dmy' (--date-order dmy)`. */
 export function option(name: keyof ReadSettings, value?: string | true): string {
   if (value === undefined) return `${name} (${flagOf(name)})`;
-  return value === true ? `${name}: true (${flagOf(name)})` : `${name}: '${value}' (${flagOf(name)} ${value})`;
+  return value === true
+    ? `${name}: true (${flagOf(name)})`
+    : `${name}: '${value}' (${flagOf(name)} ${shellWord(value)})`;
 }
 
 /** As `option`, for the columns: `columns: { close: 5 } (--columns close=5)`. */

@@ -2,9 +2,11 @@ import * as z from 'zod';
 import { MAX_CUSTOM_INPUTS } from '../core/bar.js';
 import type { Expect, SameShape } from '../core/same-shape.js';
 import { compileDateFormat, compileTimeFormat } from './cells/date-format.js';
-import { NUMERIC_DATE_FORMATS } from './cells/numeric-date.js';
+import { NAMED_DATE_FORMATS } from './cells/named-formats.js';
 import { findZone } from './cells/time-zone.js';
 import type { ReadQuotesOptions } from './options.generated.js';
+import { BAR_SIZE_EXPECTED, parseBarSize } from './resample/bar-size.js';
+import { TIME_OF_DAY, TIME_OF_DAY_EXPECTED } from './stamp-options.js';
 
 function isEncoding(label: string): boolean {
   try {
@@ -41,6 +43,7 @@ const columnsSchema = z.strictObject({
 export const readOptionsSchema = z.strictObject({
   adjusted: z.boolean().default(false).describe('Read prices adjusted for splits and dividends instead of raw ones.'),
   symbol: z.string().min(1).optional().describe('The security to read from a file that holds several.'),
+  table: z.string().min(1).optional().describe('The sheet of a workbook, or the file in a zip archive, to read.'),
   columns: columnsSchema.prefault({}).describe('Which column holds what. Those left out are detected.'),
   header: z.boolean().optional().describe('Whether the first row names the columns.'),
   skipLines: z.int().min(0).default(0).describe('The number of lines to ignore at the top of the file.'),
@@ -59,11 +62,11 @@ export const readOptionsSchema = z.strictObject({
   dateFormat: z
     .string()
     .refine(
-      (format) => NUMERIC_DATE_FORMATS.includes(format) || compileDateFormat(format) !== undefined,
-      `expected a format such as "dd/MM/yyyy HH:mm", or one of ${NUMERIC_DATE_FORMATS.join(', ')}`,
+      (format) => NAMED_DATE_FORMATS.includes(format) || compileDateFormat(format) !== undefined,
+      `expected a format such as "dd/MM/yyyy HH:mm", or one of ${NAMED_DATE_FORMATS.join(', ')}`,
     )
     .optional()
-    .describe(`The exact format of the date column, such as "dd/MM/yy HH:mm", or ${NUMERIC_DATE_FORMATS.join(', ')}.`),
+    .describe(`The exact format of the date column, such as "dd/MM/yy HH:mm", or ${NAMED_DATE_FORMATS.join(', ')}.`),
   timeFormat: z
     .string()
     .refine((format) => compileTimeFormat(format) !== undefined, 'expected a format such as "HHmmss"')
@@ -80,6 +83,26 @@ export const readOptionsSchema = z.strictObject({
     .describe('The order of the rows. With "unsorted" they are sorted, however jumbled they are.'),
   duplicates: z.enum(['first', 'last', 'all']).optional().describe('Which of the rows that share a time to keep.'),
   skipInvalidRows: z.boolean().default(false).describe('Skip a row that cannot be read, with a warning.'),
+  skipSpikes: z.boolean().optional().describe('Skip a bar with a price that jumps far and comes straight back.'),
+  skipFillerBars: z.boolean().optional().describe('Skip bars that only repeat the last close while nothing trades.'),
+  lastBar: z
+    .enum(['forming', 'finished'])
+    .optional()
+    .describe('With "forming", a row counts only once a later one exists. With "finished", the last row is trusted.'),
+  resample: z
+    .string()
+    .refine((text) => parseBarSize(text) !== undefined, BAR_SIZE_EXPECTED)
+    .optional()
+    .describe('Combine the rows into finished bars of this size, such as 15m, 1h, 1d, 1w or 1mo.'),
+  stamps: z
+    .enum(['start', 'end'])
+    .optional()
+    .describe('Whether the time of an intraday bar is its start or its end, for resampling and joining inputs.'),
+  dayEnd: z
+    .string()
+    .regex(TIME_OF_DAY, TIME_OF_DAY_EXPECTED)
+    .optional()
+    .describe('When the trading day ends, as HH:MM, for resampling and joining inputs.'),
 });
 
 export type { ReadQuotesOptions };

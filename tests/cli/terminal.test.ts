@@ -49,7 +49,11 @@ it('spells out the escape codes of words, file names and plug-ins', () => {
   const { run, write } = withQuotes();
   const ESCAPES = '\u001b[2J\u009b2J\r\u202e';
   write('loud.cjs', `exports.series = [{ name: 'user.loud', description: ${JSON.stringify(ESCAPES)}, compute() {} }];`);
-  for (const line of [`run q.csv --${ESCAPES}`, `run q.csv --config ${ESCAPES}.json`, 'series loud --plugin loud.cjs']) {
+  for (const line of [
+    `run q.csv --${ESCAPES}`,
+    `run q.csv --config ${ESCAPES}.json`,
+    'series loud --plugin loud.cjs',
+  ]) {
     const { stdout, stderr } = run(line);
     expect(stdout + stderr).toContain('\\u001b[2J\\u009b2J\\u000d\\u202e');
     expect([...ESCAPES].filter((sign) => !'[2J'.includes(sign) && (stdout + stderr).includes(sign))).toEqual([]);

@@ -113,7 +113,7 @@ export class NewBars {
       splits.next({ time: columns.time.at(bar), utcOffset: columns.utcOffset.at(bar), close: columns.close.at(bar) });
     const split = splits.next(first);
     if (!split) return;
-    const finding = `The first new bar jumps as at a split: ${split}.`;
+    const finding = `The first new bar jumps as at a split: ${split.description}.`;
     if (!this.policy.acceptRevisions) {
       throw new AdaptiveMarketError(
         'UPDATE_PRICES_REVISED',

@@ -5,6 +5,7 @@ import { printable } from '../../quotes/reading.js';
 import type { Quotes } from './read-quotes.js';
 
 const DELIMITER_NAMES: Record<string, string> = { ',': 'comma', ';': 'semicolon', '\t': 'tab', ' ': 'space' };
+const FORMAT_NAMES = { json: 'JSON', xlsx: 'xlsx workbook', parquet: 'Parquet' };
 const ORDER_NAMES = { dmy: 'day, month, year', mdy: 'month, day, year', ymd: 'year, month, day' };
 const BAR_FIELDS = ['open', 'high', 'low', 'close', 'volume', 'bid', 'ask'] as const;
 const BARS_AT_EACH_END = 3;
@@ -24,6 +25,15 @@ function timeOf(bar: Bar): string {
 function datesOf({ dateFormat, dateOrder }: QuoteLayout): string {
   if (dateFormat !== 'calendar') return printable(dateFormat);
   return dateOrder ? ORDER_NAMES[dateOrder] : 'year first, or with the name of the month';
+}
+
+function textFactsOf({ format, encoding, delimiter, headerLine }: QuoteLayout): string[][] {
+  if (format !== 'csv') return [['Format', FORMAT_NAMES[format]]];
+  return [
+    ['Encoding', encoding],
+    ['Delimiter', DELIMITER_NAMES[delimiter] ?? printable(delimiter)],
+    ['Header', headerLine === undefined ? 'none' : `line ${headerLine}`],
+  ];
 }
 
 function barTable({ bars, customNames }: Quotes): string {
@@ -53,9 +63,7 @@ export function describeQuotes(quotes: Quotes): string {
     ['Tick size', `${quotes.tickSize.toFixed(quotes.decimals)} (${quotes.decimals} decimals)`],
     ...(hasClose ? [] : [['Close', 'the mid of bid and ask']]),
     ['Row order', quotes.order.replace('-', ' ')],
-    ['Encoding', layout.encoding],
-    ['Delimiter', DELIMITER_NAMES[layout.delimiter] ?? printable(layout.delimiter)],
-    ['Header', layout.headerLine === undefined ? 'none' : `line ${layout.headerLine}`],
+    ...textFactsOf(layout),
     ['Dates', datesOf(layout)],
     ['Decimal mark', layout.decimal ?? 'none seen'],
   ];

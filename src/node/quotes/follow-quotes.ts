@@ -3,16 +3,20 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import * as z from 'zod';
 import type { Bar } from '../../core/bar.js';
 import { validate } from '../../core/validate.js';
-import type { QuoteParser } from '../../quotes/csv/quote-parser.js';
+import { CHUNK_BYTES } from '../../quotes/limits.js';
+import type { QuoteParser } from '../../quotes/quote-parser.js';
 import type { BarSupply } from '../../quotes/quote-source.js';
+import { READ_OPTIONS } from '../../quotes/stamp-options.js';
 import { joinBytes } from '../../quotes/text/byte-decoder.js';
-import { CHUNK_BYTES, nameOfPath, pathOf, readBytes, readFailure, systemCodeOf } from './quote-text.js';
-import { READ_OPTIONS } from './read-quotes.js';
+import { packingOf } from './formats/unpack.js';
+import { PackedFile } from './packed-file.js';
+import { nameOfPath, pathOf, readBytes, readFailure, systemCodeOf } from './quote-text.js';
 import { streamQuotes } from './stream-quotes.js';
 import {
   BarFeed,
   FeedSource,
   listenerSchema,
+  type Pause,
   type StreamQuotesOptions,
   streamOptionsSchema,
   type TextQuoteSource,
@@ -46,6 +50,7 @@ class FollowedFile implements BarSupply {
   private hasNewText = false;
   private isCaughtUp = false;
   private lastGrowth = 0;
+  private packed: PackedFile | undefined;
 
   constructor(
     private readonly path: string,
@@ -55,27 +60,33 @@ class FollowedFile implements BarSupply {
 
   async pull(idle: AbortSignal): Promise<Bar[]> {
     this.feed.throwIfFailed();
-    const chunk = await this.readOn();
-    if (chunk.length > 0) {
+    const chunk = this.packed ? new Uint8Array(0) : await this.readOn();
+    if (chunk.length === this.position && packingOf(chunk)) this.packed = new PackedFile(this.path, this.feed);
+    if (chunk.length > 0 && !this.packed) {
       this.hasNewText = true;
       this.lastGrowth = performance.now();
     }
     const wasAtRest = !this.hasNewText;
-    const bars = await this.feed.collect((parser) => (chunk.length > 0 ? parser.push(chunk) : this.rest(parser)));
+    const work = (parser: QuoteParser) =>
+      chunk.length > 0 ? parser.push(chunk).then(() => undefined) : this.rest(parser);
+    const bars = await (this.packed ? this.packed.newBars() : this.feed.collect(work));
     if (bars.length > 0) this.isCaughtUp = false;
     if (bars.length > 0 || !wasAtRest) return bars;
-    if (!this.isCaughtUp) this.settings.onCaughtUp?.();
-    this.isCaughtUp = true;
+    if (!this.packed?.isBeingWritten) {
+      if (!this.isCaughtUp) this.settings.onCaughtUp?.();
+      this.isCaughtUp = true;
+    }
     await sleep(this.settings.pollMilliseconds, undefined, { signal: idle }).catch(() => {});
     return [];
   }
 
-  private async rest(parser: QuoteParser): Promise<void> {
+  private async rest(parser: QuoteParser): Promise<Pause> {
     if (this.hasNewText) await parser.settle('now');
     this.hasNewText = false;
-    if (parser.lines.hasUnfinishedLine && performance.now() - this.lastGrowth > UNFINISHED_PATIENCE) {
-      parser.reading.warnings.add('QUOTE_LINE_UNFINISHED', parser.lines.nextLine);
+    if (parser.hasUnfinishedLine && performance.now() - this.lastGrowth > UNFINISHED_PATIENCE) {
+      parser.reading.warnings.add('QUOTE_LINE_UNFINISHED', parser.nextLine);
     }
+    return 'rest';
   }
 
   /** The next bytes of the file, or its first if it has been replaced. */

@@ -3,6 +3,7 @@ import { Readable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
 import { AdaptiveMarketError, messageOf } from '../../core/errors.js';
 import { showValue } from '../../core/validate.js';
+import { CHUNK_BYTES } from '../../quotes/limits.js';
 import { printable } from '../../quotes/reading.js';
 
 /**
@@ -11,7 +12,7 @@ import { printable } from '../../quotes/reading.js';
  */
 export type QuoteText = string | URL | Uint8Array | ArrayBuffer | { text: string } | AsyncIterable<Uint8Array | string>;
 
-export type Chunk = Uint8Array | string;
+export type Piece = Uint8Array | string;
 
 /** Input that can be read piece by piece. Nothing is opened before the first piece is asked for. */
 export interface ChunkInput {
@@ -19,11 +20,10 @@ export interface ChunkInput {
   name: string;
   /** Whether the next chunk may be long in coming. */
   isLive: boolean;
-  chunks: AsyncIterator<Chunk>;
+  chunks: AsyncIterator<Piece>;
   release(): void;
 }
 
-export const CHUNK_BYTES = 64 * 1024;
 const LONGEST_NAME = 300;
 
 export function nameOfPath(path: string): string {
@@ -69,7 +69,7 @@ export async function readBytes(file: FileHandle, position: number | null, lengt
   return buffer.subarray(0, bytesRead);
 }
 
-async function* fileChunks(path: string, checkSize?: (bytes: number) => void): AsyncGenerator<Chunk> {
+async function* fileChunks(path: string, checkSize?: (bytes: number) => void): AsyncGenerator<Piece> {
   const file = await open(path);
   try {
     checkSize?.((await file.stat()).size);
@@ -82,8 +82,7 @@ async function* fileChunks(path: string, checkSize?: (bytes: number) => void): A
   }
 }
 
-/** Small pieces keep the work and the memory of each step bounded, however the input comes. */
-async function* inPieces(chunks: Iterable<unknown> | AsyncIterable<unknown>): AsyncGenerator<Chunk> {
+export async function* inPieces(chunks: Iterable<unknown> | AsyncIterable<unknown>): AsyncGenerator<Piece> {
   for await (const chunk of chunks) {
     if (typeof chunk !== 'string' && !(chunk instanceof Uint8Array)) {
       const message = `Expected a stream of text or bytes, but it gave ${showValue(chunk)}. For bars, use quoteSource.`;
@@ -97,7 +96,7 @@ async function* inPieces(chunks: Iterable<unknown> | AsyncIterable<unknown>): As
   }
 }
 
-function inputOf(name: string, chunks: AsyncGenerator<Chunk>, stream?: object): ChunkInput {
+function inputOf(name: string, chunks: AsyncGenerator<Piece>, stream?: object): ChunkInput {
   // An error before the first read would end the process. Reading the stream reports it all the same.
   if (stream instanceof Readable) stream.on('error', () => {});
   return {
@@ -128,11 +127,10 @@ export function openQuoteData(data: QuoteText, checkSize?: (bytes: number) => vo
   throw new AdaptiveMarketError('QUOTE_SOURCE_INVALID', message);
 }
 
-/** The next chunk, or undefined at the end. */
-export async function nextChunk({ name, chunks }: ChunkInput): Promise<Chunk | undefined> {
+/** The chunks, with coded errors. */
+export async function* piecesOf({ name, chunks }: ChunkInput): AsyncGenerator<Piece> {
   try {
-    const { done, value } = await chunks.next();
-    return done ? undefined : value;
+    for (let next = await chunks.next(); !next.done; next = await chunks.next()) yield next.value;
   } catch (error) {
     throw readFailure(name, error);
   }

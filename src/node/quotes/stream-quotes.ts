@@ -1,12 +1,16 @@
 import type { Bar } from '../../core/bar.js';
 import { validate } from '../../core/validate.js';
-import type { QuoteParser } from '../../quotes/csv/quote-parser.js';
+import type { Chunk, QuoteParser } from '../../quotes/quote-parser.js';
 import type { BarSupply } from '../../quotes/quote-source.js';
-import { type Chunk, type ChunkInput, nextChunk, openQuoteData, type QuoteText } from './quote-text.js';
-import { noBars, READ_OPTIONS } from './read-quotes.js';
+import { noBars } from '../../quotes/quotes.js';
+import { READ_OPTIONS } from '../../quotes/stamp-options.js';
+import { TIME_IS_UP, within } from '../../quotes/within.js';
+import { unpack } from './formats/unpack.js';
+import { type ChunkInput, openQuoteData, piecesOf, type QuoteText } from './quote-text.js';
 import {
   BarFeed,
   FeedSource,
+  type Pause,
   type StreamQuotesOptions,
   streamOptionsSchema,
   type TextQuoteSource,
@@ -16,23 +20,12 @@ import {
 const SAMPLING_TIME = 100;
 /** After this many tries, rows that leave the layout open are refused rather than held without a word. */
 const MOST_TRIES = 50;
-const TIME_IS_UP = Symbol('time is up');
-
-async function within<Value>(promise: Promise<Value>, milliseconds: number): Promise<Value | typeof TIME_IS_UP> {
-  let timer: NodeJS.Timeout | undefined;
-  const timeout = new Promise<typeof TIME_IS_UP>((resolve) => {
-    timer = setTimeout(resolve, milliseconds, TIME_IS_UP);
-  });
-  try {
-    return await Promise.race([promise, timeout]);
-  } finally {
-    clearTimeout(timer);
-  }
-}
 
 class StreamSupply implements BarSupply {
   private pending: Promise<Chunk | undefined> | undefined;
+  private readonly chunks: AsyncGenerator<Chunk>;
   private hasEnded = false;
+  private isAtRest = true;
   private hasUntriedText = false;
   /** Only time spent waiting for the stream counts, so that a slow machine reads as a fast one does. */
   private waited = 0;
@@ -41,7 +34,9 @@ class StreamSupply implements BarSupply {
   constructor(
     private readonly input: ChunkInput,
     private readonly feed: BarFeed,
-  ) {}
+  ) {
+    this.chunks = unpack(piecesOf(input), feed.parser.reading);
+  }
 
   async pull(): Promise<Bar[] | undefined> {
     try {
@@ -57,21 +52,29 @@ class StreamSupply implements BarSupply {
 
   release(): void {
     this.input.release();
+    this.chunks.return(undefined).catch(() => {});
   }
 
-  private async advance(parser: QuoteParser): Promise<void> {
-    this.pending ??= nextChunk(this.input);
+  private async advance(parser: QuoteParser): Promise<Pause> {
+    this.pending ??= this.chunks.next().then(({ value }) => value);
     const isSampling = this.input.isLive && !parser.rowReader && this.hasUntriedText;
+    const mayRest = this.input.isLive && !this.isAtRest;
     const start = performance.now();
-    const chunk = await (isSampling ? within(this.pending, SAMPLING_TIME - this.waited) : this.pending);
-    if (chunk === TIME_IS_UP) return this.trySample(parser);
+    const chunk = await (isSampling || mayRest ? within(this.pending, SAMPLING_TIME - this.waited) : this.pending);
+    if (chunk === TIME_IS_UP) {
+      this.isAtRest = !isSampling;
+      await (isSampling ? this.trySample(parser) : parser.settle('early'));
+      return 'rest';
+    }
     this.pending = undefined;
     this.hasEnded = chunk === undefined;
-    if (chunk === undefined) return parser.settle('end');
+    if (chunk === undefined) return parser.settle('end').then(() => 'end');
     if (isSampling) this.waited += performance.now() - start;
     this.hasUntriedText = true;
+    this.isAtRest = false;
     await parser.push(chunk);
     if (this.waited >= SAMPLING_TIME) await this.trySample(parser);
+    return undefined;
   }
 
   private async trySample(parser: QuoteParser): Promise<void> {

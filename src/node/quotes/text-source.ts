@@ -1,13 +1,16 @@
 import * as z from 'zod';
 import type { Bar } from '../../core/bar.js';
-import { QuoteParser } from '../../quotes/csv/quote-parser.js';
 import type { QuoteLayout } from '../../quotes/layout.js';
 import { MAX_HELD_ROWS } from '../../quotes/limits.js';
+import { QuoteParser } from '../../quotes/quote-parser.js';
 import { type BarSupply, BufferedSource, type QuoteSource } from '../../quotes/quote-source.js';
 import { Reading } from '../../quotes/reading.js';
+import { resamplerFor, warnOfEndStamps } from '../../quotes/resample/reader-resampler.js';
+import type { Resampler } from '../../quotes/resample/resampler.js';
 import { LiveSeries, Watermark } from '../../quotes/series/live-series.js';
 import { type ReadQuotesOptions, type ReadSettings, readOptionsSchema } from '../../quotes/settings.js';
 import type { QuoteWarning } from '../../quotes/warnings.js';
+import { unquoteRecords } from './unquote-records.js';
 
 /** A source that reads its bars from text. */
 export interface TextQuoteSource extends QuoteSource {
@@ -35,11 +38,16 @@ export const streamOptionsSchema = readOptionsSchema.extend({
 });
 type StreamSettings = ReadSettings & z.output<typeof streamOptionsSchema>;
 
+/** Whether the input has no more for now, or for good. */
+export type Pause = 'rest' | 'end' | undefined;
+
 /** Turns text into the bars that are new, across every copy of a file that it is given. */
 export class BarFeed {
   parser: QuoteParser;
   private series: LiveSeries | undefined;
   private readonly mark = new Watermark();
+  /** It outlives each copy too, since it gets each row once. */
+  private readonly resampler: Resampler | undefined;
   private earlierLayout: QuoteLayout | undefined;
   private failure: { error: unknown } | undefined;
   private readonly reported = new Map<string, number>();
@@ -48,7 +56,11 @@ export class BarFeed {
     private readonly name: string,
     private readonly settings: StreamSettings,
   ) {
-    this.parser = new QuoteParser(new Reading(name, settings), MAX_HELD_ROWS);
+    this.parser = new QuoteParser(new Reading(name, settings), MAX_HELD_ROWS, unquoteRecords);
+    this.resampler = resamplerFor(
+      () => this.parser.reading,
+      () => this.parser.nextLine - 1,
+    );
   }
 
   get layout(): QuoteLayout | undefined {
@@ -56,30 +68,33 @@ export class BarFeed {
   }
 
   get hasHadBars(): boolean {
-    return this.mark.last !== undefined;
+    return this.series?.hasHadBars === true;
   }
 
   /** Starts on a new copy of the file. */
   restart(): void {
     this.earlierLayout = this.layout;
-    this.parser = new QuoteParser(new Reading(this.name, this.settings, this.earlierLayout), MAX_HELD_ROWS);
+    this.parser = new QuoteParser(
+      new Reading(this.name, this.settings, this.earlierLayout),
+      MAX_HELD_ROWS,
+      unquoteRecords,
+    );
     this.series = undefined;
   }
 
-  /** The new bars that `work` yields. If it refuses a row, the bars before it come first and the error next time. */
-  async collect(work: (parser: QuoteParser) => Promise<void>): Promise<Bar[]> {
+  /**
+   * The new bars that `work` yields. It says whether the input has come to a rest, or to its end. If it refuses a row,
+   * the bars before it come first and the error next time.
+   */
+  async collect(work: (parser: QuoteParser) => Promise<Pause>): Promise<Bar[]> {
     this.throwIfFailed();
-    const { parser } = this;
-    const bars: Bar[] = [];
-    await work(parser).catch((error: unknown) => {
+    let bars: Bar[] = [];
+    const pause = await work(this.parser).catch((error: unknown) => {
       this.failure = { error };
+      return undefined;
     });
     try {
-      if (parser.rowReader) {
-        if (!this.series) this.checkCustomNames();
-        this.series ??= new LiveSeries(parser.rowReader.firstPlan, parser.reading, this.mark);
-        this.series.push(parser.take(), bars);
-      }
+      bars = this.resample(this.takeBars(pause), pause);
       this.report();
     } catch (error) {
       this.failure ??= { error };
@@ -91,6 +106,25 @@ export class BarFeed {
 
   throwIfFailed(): void {
     if (this.failure) throw this.failure.error;
+  }
+
+  private takeBars(pause: Pause): Bar[] {
+    const { parser } = this;
+    if (!parser.rowReader) return [];
+    if (!this.series) this.checkCustomNames();
+    this.series ??= new LiveSeries(parser.rowReader.firstPlan, parser.reading, this.mark);
+    const bars = this.series.push(parser.take());
+    if (pause === 'rest') this.series.rest();
+    return pause === 'end' ? bars.concat(this.series.end()) : bars;
+  }
+
+  private resample(bars: Bar[], pause: Pause): Bar[] {
+    const { resampler, parser } = this;
+    if (!resampler) return bars;
+    if (parser.reading.warnings.count('QUOTE_STAMPED_AT_END') === 0)
+      warnOfEndStamps(bars, parser.reading, parser.nextLine - 1);
+    const finished = resampler.push(bars);
+    return pause ? finished.concat(resampler.rest(pause === 'end' && this.settings.lastBar === 'finished')) : finished;
   }
 
   /** A new copy of a file brings up the warnings of the old one again, which are no news. */

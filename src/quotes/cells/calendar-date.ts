@@ -1,4 +1,5 @@
 import { MAX_VALUE_LENGTH } from '../limits.js';
+import { westernDate } from './asian-date.js';
 import { monthOf } from './month-names.js';
 import { midnightOf, type Stamp, withClock, yearOf } from './stamp.js';
 
@@ -69,7 +70,8 @@ export function readCalendarDate(cell: string, order?: DateOrder): Stamp | undef
   if (cell.length > MAX_VALUE_LENGTH) return undefined;
   const plain = readDigits(cell, order);
   if (plain) return plain;
-  const text = cell.normalize('NFKC');
+  if (/^-?\d*\.?\d*$/.test(cell)) return undefined;
+  const text = westernDate(cell.normalize('NFKC'));
   const withoutWeekday = text.replace(WEEKDAY, '');
   return (
     readNamedMonth(text, order) ??

@@ -1,4 +1,3 @@
-import { parseString } from 'fast-csv';
 import { MAX_LINE_LENGTH, MAX_QUOTED_LINES } from '../limits.js';
 import type { Reading } from '../reading.js';
 import { looksLikeData } from '../table/header.js';
@@ -41,14 +40,17 @@ function splitLeniently(text: string, delimiter: string): string[] {
   );
 }
 
-/** For a record whose quotes all close and none is escaped, so that every other piece between them is a cell. */
-function splitSimplyQuoted(text: string, delimiter: string): string[] {
+/** For a record whose quotes all close, so that every other piece between them is a cell. */
+function splitQuoted(text: string, delimiter: string): string[] {
   const cells = [''];
   const pieces = text.split('"');
   for (let index = 0; index < pieces.length; index++) {
     const piece = pieces[index];
-    if (index % 2 === 1) cells[cells.length - 1] = piece.trim();
-    else if (piece === delimiter) cells.push('');
+    if (index % 2 === 1) {
+      let cell = piece;
+      for (; pieces[index + 1] === '' && index + 2 < pieces.length; index += 2) cell += `"${pieces[index + 2]}`;
+      cells[cells.length - 1] = cell.trim();
+    } else if (piece === delimiter) cells.push('');
     else if (piece !== '') {
       const [first, ...others] = piece.split(delimiter).map(bareCell);
       cells[cells.length - 1] += first;
@@ -58,18 +60,11 @@ function splitSimplyQuoted(text: string, delimiter: string): string[] {
   return cells;
 }
 
-function parseQuoted(records: readonly string[], delimiter: string): Promise<string[][]> {
-  return new Promise((resolve, reject) => {
-    const rows: string[][] = [];
-    parseString(records.join('\n'), { headers: false, delimiter, trim: true })
-      .on('data', (cells: string[]) => rows.push(cells))
-      .on('error', reject)
-      .on('end', () => resolve(rows));
-  });
-}
+/** Cuts records with escaped quotes into cells. Node passes fast-csv, which has no build for browsers. */
+export type Unquote = (records: readonly string[], delimiter: string) => Promise<string[][]>;
 
 /**
- * Cuts lines into cells. fast-csv unquotes, but gets only records whose quotes are known to close, since on others it
+ * Cuts lines into cells. `unquote` gets only records whose quotes are known to close, since on others fast-csv
  * takes quadratic time or merges rows. A line without escaped quotes needs only `split`, which is many times faster.
  */
 export class RecordSplitter {
@@ -79,6 +74,7 @@ export class RecordSplitter {
   constructor(
     private readonly reading: Reading,
     readonly delimiter: string,
+    private readonly unquote: Unquote | undefined,
   ) {}
 
   /** Hands on the rows before a faulty record, and only then refuses it. */
@@ -95,14 +91,19 @@ export class RecordSplitter {
       const quoting = delimiter === ' ' ? 'none' : quotingOf(text, delimiter);
       this.open = quoting === 'open' ? { text, number: row.line, lines: (this.open?.lines ?? 0) + 1 } : undefined;
       if (this.open) continue;
-      if (quoting === 'closed' && !text.includes('""')) row.cells = splitSimplyQuoted(text, delimiter);
+      if (quoting === 'closed' && !(this.unquote && text.includes('""'))) row.cells = splitQuoted(text, delimiter);
       else if (quoting === 'closed') quoted.set(row, text);
       else row.cells = quoting === 'stray' ? splitLeniently(text, delimiter) : this.splitPlain(text);
       rows.push(row);
     }
-    if (quoted.size > 0) await this.unquote(quoted);
+    if (quoted.size > 0) await this.fillQuoted(quoted);
     for (const row of rows) onRow(row);
     if (isUnclosed) this.end();
+  }
+
+  /** The line on which a quote opens that is not closed yet. */
+  get opensAt(): number | undefined {
+    return this.open?.number;
   }
 
   end(): void {
@@ -120,11 +121,14 @@ export class RecordSplitter {
   /** A line that starts like a bar is one, and must not vanish between two stray quotes. */
   private runsAway(open: Line & { lines: number }, { text, number }: Line): boolean {
     if (open.lines >= MAX_QUOTED_LINES || open.text.length + text.length > MAX_LINE_LENGTH) return true;
-    return looksLikeData({ cells: this.splitPlain(text.replaceAll('"', '')), line: number });
+    const isBar = (part: string) => looksLikeData({ cells: this.splitPlain(part.replaceAll('"', '')), line: number });
+    // What follows the closing quote is the rest of this record, which holds the bar if the cell comes before it.
+    const closesCell = quotingOf(`${open.text} ${text}`, this.delimiter) === 'closed' && !isBar(open.text);
+    return isBar(closesCell ? text.slice(0, text.indexOf('"')) : text);
   }
 
-  private async unquote(quoted: Map<Row, string>): Promise<void> {
-    const parsed = await parseQuoted([...quoted.values()], this.delimiter).catch(() => []);
+  private async fillQuoted(quoted: Map<Row, string>): Promise<void> {
+    const parsed = (await this.unquote?.([...quoted.values()], this.delimiter).catch(() => [])) ?? [];
     let index = 0;
     for (const [row, text] of quoted) {
       row.cells = parsed.length === quoted.size ? parsed[index++] : splitLeniently(text, this.delimiter);

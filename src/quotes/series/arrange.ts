@@ -2,7 +2,7 @@ import { type Bar, DAY, formatWallTime, MINUTE, wallClock } from '../../core/bar
 import { detectInterval } from '../../core/bar-interval.js';
 import { HOUR } from '../../core/calendar/clock.js';
 import { SAMPLE_ROWS } from '../limits.js';
-import { columnsOption, option, type Reading } from '../reading.js';
+import { columnsOption, option, printable, quoted, type Reading } from '../reading.js';
 import { countSteps } from '../table/row.js';
 import type { Entry } from '../table/row-reader.js';
 import type { TablePlan } from '../table/table-plan.js';
@@ -88,8 +88,25 @@ function withoutOverlaps(sorted: readonly Entry[], partOf: Map<Entry, number>, r
   });
 }
 
+function remedyForConflicts(conflicts: readonly [Entry, Entry][], { spare }: TablePlan): string {
+  const label = spare.labels.findIndex((_, at) =>
+    conflicts.every(([one, other]) => one.labels?.[at] !== other.labels?.[at]),
+  );
+  if (label >= 0) {
+    const [first, second] = conflicts[0].map(({ labels }) => labels?.[label] ?? '');
+    const position = spare.labels[label] + 1;
+    return (
+      `Column ${position} seems to hold several symbols, such as ${quoted(first)} and ${quoted(second)}. Choose one with ` +
+      `the options ${columnsOption({ symbol: position })} and ${option('symbol', printable(first))}`
+    );
+  }
+  const choice = `with the option ${option('duplicates', 'last')}, 'first' or, for ticks, 'all'`;
+  if (spare.clock === undefined) return `Say which of them to keep ${choice}`;
+  return `If column ${spare.clock + 1} holds the time of day, set the option ${columnsOption({ time: spare.clock + 1 })}. Otherwise choose ${choice}`;
+}
+
 /** Keeps one row for each time: by default the one further down in the file, which a later download would be. */
-function withoutRepeats(sorted: readonly Entry[], reading: Reading): Entry[] {
+function withoutRepeats(sorted: readonly Entry[], plan: TablePlan, reading: Reading): Entry[] {
   const { duplicates } = reading.settings;
   const kept: Entry[] = [];
   const conflicts: [Entry, Entry][] = [];
@@ -114,13 +131,8 @@ function withoutRepeats(sorted: readonly Entry[], reading: Reading): Entry[] {
   }
   if (duplicates || conflicts.length <= Math.max(1, 0.02 * sorted.length)) return kept;
   const [upper, lower] = conflicts[0];
-  throw reading.error(
-    'QUOTE_DUPLICATE_TIMES',
-    lower.line,
-    `the row has the time of line ${upper.line} (${formatWallTime(wallClock(lower.bar))}) but other values, and ` +
-      `${conflicts.length} rows are like that. If a column with the time or the symbol was missed, name it with the ` +
-      `option ${columnsOption({ time: 2 })}. Otherwise choose with ${option('duplicates', 'all')}, 'first' or 'last'.`,
-  );
+  const cause = `the row has the time of ${reading.warnings.unit} ${upper.line} (${formatWallTime(wallClock(lower.bar))}) but other values, and ${conflicts.length} rows are like that`;
+  throw reading.error('QUOTE_DUPLICATE_TIMES', lower.line, `${cause}. ${remedyForConflicts(conflicts, plan)}.`);
 }
 
 /** Puts the entries oldest first, and takes out what joined downloads repeat. May reorder the given array. */
@@ -134,13 +146,13 @@ export function arrange(entries: Entry[], plan: TablePlan, reading: Reading): { 
   const keepsAll = sharesTimes(entries, plan, reading);
   if (turns.length === 0) {
     const order = isReversed ? 'newest-first' : 'oldest-first';
-    return { entries: keepsAll ? entries : withoutRepeats(entries, reading), order };
+    return { entries: keepsAll ? entries : withoutRepeats(entries, plan, reading), order };
   }
 
   checkTurns(entries, turns, plan, reading);
   for (const turn of turns) reading.warnings.add('QUOTE_ROWS_SORTED', entries[turn].line);
   const sorted = entries.toSorted((a, b) => a.bar.time - b.bar.time);
-  if (!keepsAll) return { entries: withoutRepeats(sorted, reading), order: 'unsorted' };
+  if (!keepsAll) return { entries: withoutRepeats(sorted, plan, reading), order: 'unsorted' };
   if (reading.settings.duplicates === 'all') return { entries: sorted, order: 'unsorted' };
   let part = 0;
   const partOf = new Map(entries.map((entry, index) => [entry, turns[part] === index ? ++part : part]));

@@ -1,16 +1,16 @@
-import type { Bar } from '../../core/bar.js';
+import { type Bar, withCustomNames } from '../../core/bar.js';
+import { customNamesOf } from '../layout.js';
 import { midOf } from '../mid-price.js';
-import { option, type Reading } from '../reading.js';
+import type { Reading } from '../reading.js';
 import { isWithinRange } from '../table/price-reader.js';
 import type { Entry } from '../table/row-reader.js';
 import type { TablePlan } from '../table/table-plan.js';
-import { SplitCheck } from './split-check.js';
 
 /** Completes bars from those before them and checks them, so it must get them oldest first. */
 export class BarFinisher {
-  private readonly splits = new SplitCheck();
   private readonly closesAtMid: boolean;
   private readonly custom: number[];
+  private readonly customNames: string[];
   private readonly sides = { bid: Number.NaN, ask: Number.NaN };
 
   constructor(
@@ -19,6 +19,7 @@ export class BarFinisher {
   ) {
     this.closesAtMid = plan.values.close === undefined && plan.values.adjustedClose === undefined;
     this.custom = plan.custom.map(() => Number.NaN);
+    this.customNames = customNamesOf(plan);
   }
 
   /** Undefined for a row without a price. Its custom inputs still hold for the bars after it. */
@@ -37,6 +38,7 @@ export class BarFinisher {
     if (bar.custom) {
       if (this.custom.some(Number.isNaN)) warnings.add('QUOTE_CUSTOM_UNSET', line);
       bar.custom = this.custom.map((value) => value || 0);
+      withCustomNames(bar, this.customNames);
     }
     if (!isWithinRange(bar)) {
       const prices = [bar.open, bar.high, bar.low, bar.close].filter((price) => price !== undefined);
@@ -45,11 +47,6 @@ export class BarFinisher {
       warnings.add('QUOTE_RANGE_REPAIRED', line);
     }
     if (Math.min(bar.close, bar.open ?? 1, bar.low ?? 1) <= 0) warnings.add('QUOTE_NOT_POSITIVE', line);
-    const split = this.splits.next(bar);
-    if (split) {
-      const remedy = `A model takes that for a real move: use adjusted prices, as with the option ${option('adjusted', true)}`;
-      warnings.add('QUOTE_LIKELY_SPLIT', line, `${split}. ${remedy}`);
-    }
     return bar;
   }
 

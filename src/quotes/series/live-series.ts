@@ -4,6 +4,8 @@ import type { Entry } from '../table/row-reader.js';
 import type { TablePlan } from '../table/table-plan.js';
 import { arrange, isNewestFirst, keyOf, sharesTimes } from './arrange.js';
 import { BarFinisher } from './bar-finisher.js';
+import { LastBarGate } from './last-bar-gate.js';
+import { PriceScreen } from './price-screen.js';
 
 /** The most ticks of one instant that are remembered, to tell them from their repeats. */
 const MOST_KEPT_OF_AN_INSTANT = 100_000;
@@ -25,6 +27,10 @@ export class Watermark {
     if (this.bars.length < MOST_KEPT_OF_AN_INSTANT) this.bars.push({ ...bar });
   }
 
+  copy(): Watermark {
+    return Object.assign(new Watermark(), { time: this.time, bars: [...this.bars] });
+  }
+
   /** How often each bar of the latest instant was handed out. */
   tally(): Map<string, number> {
     const counts = new Map<string, number>();
@@ -36,6 +42,12 @@ export class Watermark {
 /** Hands on bars as their rows come. It cannot sort, so it passes over every row that is not new. */
 export class LiveSeries {
   private readonly finisher: BarFinisher;
+  private readonly gate: LastBarGate;
+  private readonly screen: PriceScreen;
+  /** How far the rows have got, which is beyond the bars handed out while some are held back. */
+  private readonly mark: Watermark;
+  /** Rows of a new copy of the file that were handed out from an earlier one. They only show what is usual. */
+  private readonly old = new WeakSet<Entry>();
   private readonly early: Entry[] = [];
   private keepsAll = false;
   private previousTime = -Infinity;
@@ -47,32 +59,76 @@ export class LiveSeries {
   constructor(
     private readonly plan: TablePlan,
     private readonly reading: Reading,
-    private readonly mark: Watermark,
+    private readonly handedOut: Watermark,
   ) {
     this.finisher = new BarFinisher(plan, reading);
-    this.isCatchingUp = mark.time > -Infinity;
-    if (this.isCatchingUp) this.expected = mark.tally();
+    this.gate = new LastBarGate(reading);
+    this.screen = new PriceScreen(reading);
+    this.mark = handedOut.copy();
+    this.isCatchingUp = handedOut.time > -Infinity;
+    if (this.isCatchingUp) this.expected = handedOut.tally();
   }
 
-  /** Appends to `bars` as it goes, so that a refusal loses none that came before it. */
-  push(entries: Entry[], bars: Bar[]): void {
+  get hasHadBars(): boolean {
+    return this.mark.last !== undefined;
+  }
+
+  /** The new bars among these entries, and among those that were held back. */
+  push(entries: Entry[]): Bar[] {
     const isFirst = this.early.length === 0;
     if (this.early.length < TELLING_ROWS && entries.length > 0) this.learnFrom(entries);
-    for (const entry of isFirst ? arrange(entries, this.plan, this.reading).entries : entries) {
-      const isOld = entry.bar.time < this.mark.time;
-      if (entry.bar.time < this.previousTime && isOld) this.expected ??= this.mark.tally();
-      this.previousTime = entry.bar.time;
-      if (isOld && !this.isCatchingUp) {
-        this.reading.warnings.add('QUOTE_LATE_SKIPPED', entry.line);
-        continue;
-      }
-      const bar = this.finisher.finish(entry);
-      if (!bar || isOld || (bar.time === this.mark.time && this.isRepeat(bar, entry.line))) continue;
-      this.expected = undefined;
-      this.isCatchingUp = false;
-      this.mark.advance(bar);
-      bars.push(bar);
+    const taken: Entry[] = [];
+    for (const entry of isFirst ? arrange(entries, this.plan, this.reading).entries : entries) this.take(entry, taken);
+    return this.handOut(this.screen.push(this.gate.push(taken)));
+  }
+
+  /** No further row is there for now. */
+  rest(): void {
+    this.gate.rest();
+    this.screen.rest();
+  }
+
+  end(): Bar[] {
+    this.gate.rest();
+    return this.handOut(this.screen.end());
+  }
+
+  private take(entry: Entry, taken: Entry[]): void {
+    const isOld = entry.bar.time < this.mark.time;
+    if (entry.bar.time < this.previousTime && isOld) this.expected ??= this.mark.tally();
+    this.previousTime = entry.bar.time;
+    if (isOld && !this.isCatchingUp) {
+      this.reading.warnings.add('QUOTE_LATE_SKIPPED', entry.line);
+      return;
     }
+    const bar = this.finisher.finish(entry);
+    if (!bar) return;
+    const { isCatchingUp } = this;
+    if (isOld || (bar.time === this.mark.time && !this.replaces(bar, taken) && this.isRepeat(bar, entry.line))) {
+      if (!isCatchingUp) return;
+      this.old.add(entry);
+      taken.push(entry);
+      return;
+    }
+    this.expected = undefined;
+    this.isCatchingUp = false;
+    this.mark.advance(bar);
+    taken.push(entry);
+  }
+
+  /** A later state of a bar takes its place for as long as that has not been handed out. */
+  private replaces({ time }: Bar, taken: Entry[]): boolean {
+    const { duplicates, lastBar } = this.reading.settings;
+    if (this.keepsAll || duplicates === 'first' || time <= this.handedOut.time) return false;
+    if (taken.length === 0) return this.gate.drop(time);
+    return lastBar === 'forming' && taken.pop() !== undefined;
+  }
+
+  private handOut(entries: readonly Entry[]): Bar[] {
+    const bars = entries.filter((entry) => !this.old.has(entry)).map(({ bar }) => bar);
+    const newest = bars.at(-1)?.time;
+    for (const bar of bars) if (bar.time === newest) this.handedOut.advance(bar);
+    return bars;
   }
 
   private learnFrom(entries: readonly Entry[]): void {
@@ -102,9 +158,11 @@ export class LiveSeries {
     }
     const { last } = this.mark;
     if (!this.isCatchingUp) {
-      warnings.add(last && keyOf(last) === key ? 'QUOTE_DUPLICATE_SKIPPED' : 'QUOTE_CONFLICT_SKIPPED', line);
+      const remedy = `if they are states of a forming bar, the option ${option('lastBar', 'forming')} takes the last`;
+      if (last && keyOf(last) === key) warnings.add('QUOTE_DUPLICATE_SKIPPED', line);
+      else warnings.add('QUOTE_CONFLICT_SKIPPED', line, remedy);
     } else if (last && last.close !== bar.close) {
-      const detail = `${bar.close} instead of ${last.close} on ${formatWallTime(wallClock(bar))}; after a split, start a new model`;
+      const detail = `${bar.close} instead of ${last.close} on ${formatWallTime(wallClock(bar))}`;
       warnings.add('QUOTE_HISTORY_CHANGED', line, detail);
     }
     this.isCatchingUp = false;

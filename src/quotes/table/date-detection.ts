@@ -1,8 +1,10 @@
 import { DAY, formatWallTime } from '../../core/bar.js';
+import { MINGUO_YEAR, readMinguoDate, westernClock } from '../cells/asian-date.js';
 import { DATE_ORDERS, type DateOrder, MONTH_AND_SHORT_YEAR, readCalendarDate } from '../cells/calendar-date.js';
 import { compileDateFormat, compileTimeFormat } from '../cells/date-format.js';
+import { namedDateReader } from '../cells/named-formats.js';
 import { guessNumber, isMissing } from '../cells/number.js';
-import { detectNumericDate, numericDateReader } from '../cells/numeric-date.js';
+import { detectNumericDate } from '../cells/numeric-date.js';
 import { readClock, type StampReader, stampOf } from '../cells/stamp.js';
 import { option, quoted, type Reading } from '../reading.js';
 import { cellsIn, countSteps, type Row, shareOf } from './row.js';
@@ -36,7 +38,7 @@ function calendarFormat(order: DateOrder | undefined): StampFormat {
 }
 
 function exactFormat(format: string): StampFormat | undefined {
-  const read = numericDateReader(format) ?? compileDateFormat(format);
+  const read = namedDateReader(format) ?? compileDateFormat(format);
   return read && { read, format };
 }
 
@@ -110,6 +112,9 @@ export function detectDateFormat(
   const given = dateFormat ?? (dateOrder ? undefined : headerFormat);
   if (given !== undefined) return exactFormat(given);
 
+  // Beside years of three digits, those of two are Taiwan's as well.
+  const hasMinguoYear = cells.some((cell) => MINGUO_YEAR.test(cell) || /^1[0-3]\d[01]\d{3}$/.test(cell));
+  if (hasMinguoYear && shareOf(cells, readMinguoDate) > 0.9) return exactFormat('minguo');
   const plain = tryFormat(calendarFormat(undefined), cells);
   const needsNoOrder = plain.valid === cells.length && cells.length > 0;
   if (needsNoOrder && !dateOrder) return calendarFormat(undefined);
@@ -145,8 +150,10 @@ export function detectTimeFormat(rows: readonly Row[], column: number, given?: s
       isMissing(cell) || !(guessNumber(cell) <= 1) ? undefined : stampOf(Math.round(guessNumber(cell) * 86_400) * 1000);
     return { read, format: 'fraction of a day' };
   }
-  if (!mostly((cell) => /^\d{1,9}$/.test(cell)))
-    return mostly(readClock) ? { read: readClock, format: 'clock' } : undefined;
+  if (!mostly((cell) => /^\d{1,9}$/.test(cell))) {
+    const read = (cell: string) => readClock(cell) ?? readClock(westernClock(cell));
+    return mostly(read) ? { read, format: 'clock' } : undefined;
+  }
   // Leading zeros may be gone, so only the longest cell shows what the digits are.
   const longest = cells.reduce((length, cell) => Math.max(length, /^\d+$/.test(cell) ? cell.length : 0), 0);
   const packed = exact(['HH', 'HHmm', 'HHmmss'][Math.ceil(longest / 2) - 1] ?? 'HHmmssfff');

@@ -42,6 +42,8 @@ export function planForHeader(first: TablePlan, header: Row, reading: Reading): 
     ...first,
     names,
     values,
+    side: {},
+    spare: { labels: [], numbers: [] },
     width: widthOf(header),
     paddedWidth: names.length,
     date: movedStamp(first.date),

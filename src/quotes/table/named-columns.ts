@@ -127,6 +127,12 @@ export function columnsOfSymbol(sample: Sample, taken: readonly number[]): numbe
   return sample.columns.filter((column) => !taken.includes(column) && picker.isOfSymbol(column));
 }
 
+/** The adjusted close that goes with a raw one, whether or not it is to be read. */
+export function findAdjustedClose(sample: Sample, close: number | undefined): number | undefined {
+  const given = sample.given('adjustedClose');
+  return given === undefined ? new Picker(sample, []).beside(close, 'close', 'adjusted') : (given ?? undefined);
+}
+
 export function givenColumns(sample: Sample): number[] {
   return GIVEN_FIELDS.map((field) => sample.given(field)).filter((column) => typeof column === 'number');
 }

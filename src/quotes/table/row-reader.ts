@@ -1,11 +1,12 @@
 import type { Bar } from '../../core/bar.js';
 import { AdaptiveMarketError } from '../../core/errors.js';
-import { isNumber } from '../cells/number.js';
+import { isNumber, parseNumber } from '../cells/number.js';
 import { option, type Reading } from '../reading.js';
 import { looksLikeData, looksLikeHeader } from './header.js';
 import { planForHeader } from './joined-header.js';
 import { isWithinRange, PriceReader } from './price-reader.js';
 import { isValue, type Row, widthOf } from './row.js';
+import { saysNo } from './side-columns.js';
 import { stampText } from './stamp-column.js';
 import { SymbolCheck } from './symbol-check.js';
 import type { TablePlan } from './table-plan.js';
@@ -15,6 +16,13 @@ import { TimeReader } from './time-reader.js';
 export interface Entry {
   bar: Bar;
   line: number;
+  /** The adjusted close beside a raw one, and the ratio of a split that the row names. */
+  adjustedClose?: number;
+  split?: number;
+  /** Its cells in the columns that may hold symbols. */
+  labels?: string[];
+  /** Only when every security is wanted. */
+  symbol?: string;
 }
 
 const SKIPPABLE = /^QUOTE_(?:DATE|TIME|NUMBER|ROW)_INVALID$/;
@@ -67,8 +75,30 @@ export class RowReader {
     this.times.stamp(bar, date, row, plan);
     this.prices.fill(bar, row, plan);
     if (cells.length < plan.width && !Number.isNaN(bar.close)) this.checkShort(row, bar);
-    if (symbol !== undefined) this.symbols.check(symbol, bar.time, line);
-    return { bar, line };
+    const { side, spare } = plan;
+    if (
+      side.isFinished !== undefined &&
+      saysNo(cells[side.isFinished]) &&
+      this.reading.settings.lastBar !== 'finished'
+    ) {
+      this.reading.warnings.add('QUOTE_FORMING_SKIPPED', line, `column ${side.isFinished + 1} says so`);
+      return undefined;
+    }
+    const entry: Entry = { bar, line };
+    if (this.reading.allSymbols) entry.symbol = symbol;
+    else if (symbol !== undefined) this.symbols.check(symbol, bar.time, line);
+    if (side.adjustedClose !== undefined) entry.adjustedClose = this.sideNumber(cells[side.adjustedClose]);
+    if (side.split !== undefined) {
+      const [more, fewer = '1'] = (cells[side.split] ?? '').split(/[:/]|-for-/);
+      entry.split = this.sideNumber(more) / this.sideNumber(fewer);
+    }
+    if (spare.labels.length > 0) entry.labels = spare.labels.map((column) => cells[column] ?? '');
+    return entry;
+  }
+
+  /** NaN for a faulty cell: one that is not read into the bar must not refuse the file. */
+  private sideNumber(cell = ''): number {
+    return parseNumber(cell, this.prices.decimal ?? 'point');
   }
 
   /** A row without a date is a header, a note or a total, unless it looks like a bar whose date is damaged. */

@@ -54,3 +54,7 @@ export function countSteps(values: ArrayLike<number>): { rises: number; falls: n
   }
   return { rises, falls };
 }
+
+export function isDefined<Value>(value: Value | undefined | null): value is Value {
+  return value !== undefined && value !== null;
+}

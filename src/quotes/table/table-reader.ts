@@ -2,10 +2,11 @@ import { AdaptiveMarketError } from '../../core/errors.js';
 import { MAX_COLUMNS, SAMPLE_ROWS } from '../limits.js';
 import { option, quoted, type Reading } from '../reading.js';
 import { findHead, type Head, looksLikeHeader } from './header.js';
+import { planTable } from './plan-table.js';
 import { type Row, widthOf } from './row.js';
 import { type Entry, RowReader } from './row-reader.js';
 import { Sample } from './sample.js';
-import { planTable, type TablePlan } from './table-plan.js';
+import type { TablePlan } from './table-plan.js';
 
 /** Refusals that later rows may overturn. */
 const PROVISIONAL = /^QUOTE_(?:AMBIGUOUS_DATE|AMBIGUOUS_NUMBER|NO_BARS)$/;
@@ -105,8 +106,8 @@ export class TableReader {
   private refuseMarkup(): void {
     const [first] = this.held;
     const start = first?.cells.join(this.delimiter) ?? '';
-    if (!/^(?:\{|\[\s*(?:[{[]|$)|<[!?]|<html|<table)/i.test(start)) return;
-    const cause = `this is ${start[0] === '<' ? 'a web page or XML' : 'JSON'}, not a table: it starts with ${quoted(start)}`;
+    if (!/^(?:<[!?]|<html|<table)/i.test(start)) return;
+    const cause = `this is a web page or XML, not a table: it starts with ${quoted(start)}`;
     throw this.reading.error('QUOTE_NOT_A_TABLE', first.line, `${cause}. Download the quotes as CSV.`);
   }
 

@@ -6,6 +6,7 @@ import { columnsOption, option, quoted } from '../reading.js';
 import { TIME_OF_A_PRICE } from './column-name.js';
 import { detectDateFormat, detectTimeFormat } from './date-detection.js';
 import { numericDateColumns } from './numeric-date-columns.js';
+import { holdsRoundedEpochs } from './rounded-times.js';
 import { cellsIn, shareOf } from './row.js';
 import type { Sample } from './sample.js';
 import { findSplitDate, findSplitTime } from './split-stamps.js';
@@ -59,7 +60,8 @@ function searchDateColumn(sample: Sample): StampColumn | undefined {
   const named = sample.columns.filter(
     (column) => sample.meanings[column]?.kind === 'date' && column !== sample.given('time') && !isClock(sample, column),
   );
-  const rankOf = (column: number) => sample.meanings[column]?.rank ?? 0;
+  const rounded = named.filter((column) => holdsRoundedEpochs(sample, column));
+  const rankOf = (column: number) => (rounded.includes(column) ? Infinity : (sample.meanings[column]?.rank ?? 0));
   for (const rank of [...new Set(named.map(rankOf))].sort((a, b) => a - b)) {
     const found = finest(
       sample,
@@ -113,8 +115,8 @@ export function findDateColumn(sample: Sample): StampColumn {
   throw sample.reading.error(
     'QUOTE_NO_DATE_COLUMN',
     line,
-    `found no dates; column ${suspect + 1} holds ${quoted(cells[suspect] ?? '')}. Give their format with the option ` +
-      `${option('dateFormat', 'dd/MM/yyyy')}, or their column with ${columnsOption({ date: 2 })}.`,
+    `found no dates; column ${suspect + 1} holds ${quoted(cells[suspect] ?? '')}. Spell out their format, in letters ` +
+      `such as dd/MM/yyyy, with the option ${option('dateFormat')}, or give their column with ${option('columns')}.`,
   );
 }
 
@@ -170,7 +172,7 @@ export function findTimeColumn(sample: Sample, date: StampColumn): StampColumn |
     throw reading.error(
       'QUOTE_TIME_INVALID',
       rows.find((row) => row.cells[column] === cells[0])?.line,
-      `${quoted(cells[0])} is not a time of day. Give its format with the option ${option('timeFormat', 'HHmmss')}, ` +
+      `${quoted(cells[0])} is not a time of day. Spell out its format, in letters such as HHmmss, with the option ${option('timeFormat')}, ` +
         `or ignore the column with ${columnsOption({ time: null })}.`,
     );
   }

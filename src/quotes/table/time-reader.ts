@@ -12,13 +12,15 @@ const MOST_ZONES = 1000;
 /** Sets the time of each bar from its date, time of day and zone. */
 export class TimeReader {
   private readonly marketZone: Zone | undefined;
+  private readonly unstatedZone: Zone | undefined;
   private readonly zones = new Map<string, Zone | undefined>();
   private previous = Number.NaN;
   private isFalling = false;
 
   constructor(private readonly reading: Reading) {
-    const { timeZone } = reading.settings;
-    this.marketZone = timeZone === undefined ? undefined : findZone(timeZone);
+    const zoneOf = (name: string | undefined) => (name === undefined ? undefined : findZone(name));
+    this.marketZone = zoneOf(reading.settings.timeZone ?? reading.declaredZone);
+    this.unstatedZone = this.marketZone ?? zoneOf(reading.precedent.timeZone);
   }
 
   /** `date` is what the plan read from the row's date cell. */
@@ -35,7 +37,7 @@ export class TimeReader {
       wall = Math.floor(wall / DAY) * DAY + clock.wall;
       zoneName = clock.zone ?? zoneName;
     }
-    const zone = zoneName === undefined ? this.marketZone : this.zoneNamed(zoneName, row.line);
+    const zone = zoneName === undefined ? this.unstatedZone : this.zoneNamed(zoneName, row.line);
     bar.time = zone ? this.instantOf(wall, zone) : wall;
     const offset = (this.marketZone ?? zone)?.(bar.time);
     if (offset) bar.utcOffset = offset;
@@ -58,7 +60,7 @@ export class TimeReader {
     if (!this.zones.has(name) && this.zones.size < MOST_ZONES) this.zones.set(name, findZone(name));
     const zone = this.zones.get(name) ?? (/^[a-z]+$/i.test(name) ? this.marketZone : undefined);
     if (zone) return zone;
-    const remedy = `Name the zone with the option ${option('timeZone', 'America/Chicago')}`;
+    const remedy = `Name the zone, in the form America/Chicago or Asia/Shanghai, with the option ${option('timeZone')}`;
     throw this.reading.error(
       'QUOTE_ZONE_UNKNOWN',
       line,

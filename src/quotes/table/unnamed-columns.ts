@@ -9,6 +9,8 @@ export interface Inference {
   columns: ValueColumns;
   /** Whether this is the standard order: close, or open, high, low and close, and then the volume. */
   isStandard: boolean;
+  /** Whether only their places tell the open from the close. */
+  isOpenAssumed?: boolean;
 }
 
 const NEARLY_ALL = 0.9;
@@ -36,11 +38,51 @@ function isNeverBelow(rows: Numbers, upper: number, lower: number): boolean {
 }
 
 /** A bar opens near the close before it, whereas its close is a whole bar away from the open before it. */
-function areSwapped(rows: Numbers, open: number, close: number): boolean {
+function opensAtLastClose(rows: Numbers, open: number, close: number): boolean {
   const complete = rows.slice(0, SAMPLE_ROWS).filter((row) => row[open] && row[close]);
   const jumps = (from: number, to: number) =>
     complete.slice(1).reduce((sum, row, index) => sum + Math.abs(row[to] - complete[index][from]), 0);
-  return complete.length >= FEWEST_TELLING_ROWS && jumps(open, close) * 1.5 < jumps(close, open);
+  const margin = complete.length >= FEWEST_TELLING_ROWS ? 1.5 : 5;
+  return complete.length >= 3 && jumps(close, open) * margin < jumps(open, close);
+}
+
+/** Whether another column gives this one's change from row to row, as an amount or in percent. */
+function hasChangeColumn(rows: Numbers, price: number, others: readonly number[]): boolean {
+  const misfit = (change: number, scale: (before: number) => number) => {
+    let [error, size] = [0, 0];
+    for (let index = 1; index < rows.length; index++) {
+      const before = rows[index - 1][price];
+      error += Math.abs(rows[index][change] - (rows[index][price] - before) * scale(before)) || 0;
+      size += Math.abs(rows[index][change]) || 0;
+    }
+    return error / size;
+  };
+  const scales = [() => 1, (before: number) => 1 / before, (before: number) => 100 / before];
+  return rows.length >= 4 && others.some((change) => scales.some((scale) => misfit(change, scale) < 0.2));
+}
+
+/** The open and the close, in that order, if the values show which is which. */
+function openAndClose(rows: Numbers, first: number, last: number, others: readonly number[]): number[] | undefined {
+  const orders = [
+    [first, last],
+    [last, first],
+  ];
+  const byChange = orders.filter(([, close]) => hasChangeColumn(rows, close, others));
+  return byChange.length === 1 ? byChange[0] : orders.find(([open, close]) => opensAtLastClose(rows, open, close));
+}
+
+/** A volume is never negative, and is neither one of the prices nor a time. */
+function canBeVolume(rows: Numbers, column: number, close: number): boolean {
+  const isPrice = rows.length >= 5 && rows.every((row) => row[column] !== 0) && areNear(rows, close, column);
+  const isTime =
+    rows.length >= 3 &&
+    rows[0][column] > 1e12 &&
+    areNear(
+      rows.map((row) => [rows[0][column], row[column]]),
+      0,
+      1,
+    );
+  return !isPrice && !isTime && shareOf(rows, (row) => row[column] < 0 && row[column] !== -1) <= 0.02;
 }
 
 function inferBars(rows: Numbers, columns: readonly number[]): Inference | undefined {
@@ -56,14 +98,15 @@ function inferBars(rows: Numbers, columns: readonly number[]): Inference | undef
     return shareOf(complete, (row) => row[order[1]] > 3 * row[order[2]]) < 0.5;
   };
   const fits = (order: number[]) => shareWithinRange(rows, order) >= NEARLY_ALL && isPrices(order);
-  const fitting = rows.length >= FEWEST_TELLING_ROWS ? others.filter(fits) : [];
+  const fitting = rows.length >= FEWEST_TELLING_ROWS || (rows.length >= 3 && !fits(four)) ? others.filter(fits) : [];
   // A thin market's flat bars fit any order, so the few others must decide.
   const flawless = fitting.filter((order) => shareWithinRange(rows, order) === 1);
   const isOutdone = flawless.length === 1 && shareWithinRange(rows, four) < 1 - FEWEST_MISFITS / rows.length;
   const order = isOutdone ? flawless[0] : fits(four) ? four : fitting.length === 1 ? fitting[0] : undefined;
   if (!order) return undefined;
   const [first, high, low, last] = order;
-  const [open, close] = areSwapped(rows, first, last) ? [last, first] : [first, last];
+  const shown = openAndClose(rows, first, last, columns.slice(4));
+  const [open, close] = shown ?? [first, last];
   // A fifth price, adjusted or averaged, may come before the volume.
   const isFifthPrice =
     columns.length > 5 &&
@@ -72,8 +115,13 @@ function inferBars(rows: Numbers, columns: readonly number[]): Inference | undef
         rows.some((row) => row[columns[4]] % 1) &&
         shareOf(rows.slice(1), (row, index) => Math.abs(row[columns[4]] / rows[index][columns[4]] - 1) < 0.2) >
           NEARLY_ALL));
-  const volume = columns[isFifthPrice ? 5 : 4];
-  return { columns: { open, high, low, close, volume }, isStandard: order === four && open === first && !isFifthPrice };
+  const next = columns[isFifthPrice ? 5 : 4];
+  const volume = next !== undefined && canBeVolume(rows, next, close) ? next : undefined;
+  return {
+    columns: { open, high, low, close, volume },
+    isStandard: order === four && open === first && volume === columns[4],
+    isOpenAssumed: !shown && rows.some((row) => row[first] !== row[last]),
+  };
 }
 
 /** A trade, the bid and the ask, and the size. Trades are mostly at the bid or the ask, as no close is at its low or high. */
@@ -97,7 +145,8 @@ export function inferColumns(rows: Numbers, columns: readonly number[]): Inferen
     // Whole numbers followed by their decimals, cut apart at a decimal comma, look like a close and a volume.
     const couldBeCut = second !== undefined && rows.every((row) => !(row[first] % 1) && !(row[second] >= 100));
     const isStandard = columns.length <= 3 && !couldBeCut && !(third !== undefined && areNear(rows, first, third));
-    return isStandard ? { columns: { close: first, volume: second }, isStandard } : undefined;
+    const volume = second !== undefined && canBeVolume(rows, second, first) ? second : undefined;
+    return isStandard ? { columns: { close: first, volume }, isStandard: volume === second } : undefined;
   }
   if (third !== undefined && areNear(rows, first, third)) return inferTrades(rows, columns);
   const volume = columns.length === 3 ? third : undefined;

@@ -2,11 +2,16 @@ import { SAMPLE_ROWS } from '../limits.js';
 import { option, type Reading } from '../reading.js';
 import { countKnownNames } from '../table/column-name.js';
 
+const ONLY_IN_NODE = 'Read it with readQuotes, in Node, or';
 const SIGNATURES = [
-  { start: [0x50, 0x4b, 0x03, 0x04], is: 'a workbook or a zip archive', remedy: 'Save the sheet as CSV, or unpack it' },
-  { start: [0xd0, 0xcf, 0x11, 0xe0], is: 'an Excel workbook', remedy: 'Save the sheet as CSV' },
-  { start: [0x1f, 0x8b], is: 'compressed with gzip', remedy: 'Unpack it first' },
-  { start: [0x50, 0x41, 0x52, 0x31], is: 'a Parquet file', remedy: 'Export it as CSV' },
+  { start: [0x50, 0x4b, 0x03, 0x04], is: 'a workbook or a zip archive', remedy: `${ONLY_IN_NODE} save it as CSV` },
+  { start: [0x1f, 0x8b], is: 'compressed with gzip', remedy: `${ONLY_IN_NODE} unpack it first` },
+  { start: [0x50, 0x41, 0x52, 0x31], is: 'a Parquet file', remedy: `${ONLY_IN_NODE} export it as CSV` },
+  { start: [0xd0, 0xcf, 0x11, 0xe0], is: 'an old or locked Excel workbook', remedy: 'Save the sheet as xlsx or CSV' },
+  { start: [0x28, 0xb5, 0x2f, 0xfd], is: 'compressed with zstd', remedy: 'Unpack it first' },
+  { start: [0xfd, 0x37, 0x7a, 0x58], is: 'compressed with xz', remedy: 'Unpack it first' },
+  { start: [0x42, 0x5a, 0x68, 0x39], is: 'compressed with bzip2', remedy: 'Unpack it first' },
+  { start: [0x37, 0x7a, 0xbc, 0xaf], is: 'a 7z archive', remedy: 'Unpack it first' },
   { start: [0x25, 0x50, 0x44, 0x46], is: 'a PDF document', remedy: 'Download the quotes as CSV' },
   { start: [0xff, 0xfe, 0x00, 0x00], is: 'UTF-32 text', remedy: 'Save it as UTF-8' },
 ];
@@ -23,6 +28,9 @@ const CODE_PAGES = [
   'gbk',
   'big5',
   'euc-kr',
+  'windows-874',
+  'windows-1255',
+  'windows-1256',
 ];
 const NAME_BYTES = 4096;
 const LONGEST_HELD = 1 << 20;
@@ -79,7 +87,13 @@ export class ByteDecoder {
     let end = this.hasStarted ? bytes.length : 0;
     if (this.hasStarted && !this.decoder && !isLast) {
       const lineEnd = Math.max(bytes.lastIndexOf(LINE_FEED), bytes.lastIndexOf(CARRIAGE_RETURN)) + 1;
-      if (bytes.length - lineEnd < LONGEST_HELD) end = lineEnd;
+      // ASCII reads alike in every encoding, so the bracket that ends JSON need not wait for a line end.
+      const isWhole = /[\]}]/.test(String.fromCharCode(bytes[bytes.length - 1])) && bytes[bytes.length - 2] < 0x80;
+      if (!isWhole)
+        end =
+          bytes.length - lineEnd < LONGEST_HELD
+            ? lineEnd
+            : bytes.findLastIndex((byte) => byte < 0x30) + 1 || bytes.length;
     }
     this.held = new Uint8Array(bytes.subarray(end));
     const ready = bytes.subarray(0, end);

@@ -1,6 +1,5 @@
 import { MAX_LINE_LENGTH } from '../limits.js';
 import { option, type Reading } from '../reading.js';
-import { ByteDecoder } from './byte-decoder.js';
 
 export interface Line {
   text: string;
@@ -14,32 +13,26 @@ const LINE_END = /\r{0,2}\n|\r/;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: the end-of-file mark is a control character.
 const INVISIBLE = /[\ufeff\u200b\u200e\u200f\x1a]/g;
 
-/** Cuts chunks of text or bytes into numbered lines, holding back a line until it has ended. */
+/** Cuts chunks of text into numbered lines, holding back a line until it has ended. */
 export class LineSplitter {
-  private readonly decoder: ByteDecoder;
   private unfinished = '';
   private endedOnReturn = false;
   /** The number of the line that has not ended yet. */
   nextLine = 1;
 
-  constructor(private readonly reading: Reading) {
-    this.decoder = new ByteDecoder(reading);
-  }
-
-  get encoding(): string {
-    return this.decoder.encoding;
-  }
+  constructor(private readonly reading: Reading) {}
 
   get hasUnfinishedLine(): boolean {
-    return this.unfinished !== '' || this.decoder.isHolding;
+    return this.unfinished !== '';
   }
 
-  push(chunk: string | Uint8Array): Line[] {
-    return this.split(typeof chunk === 'string' ? chunk : this.decoder.decode(chunk, false, this.nextLine), false);
+  push(chunk: string): Line[] {
+    return this.split(chunk, false);
   }
 
-  end(): Line[] {
-    return this.split(this.decoder.decode(new Uint8Array(0), true, this.nextLine), true);
+  /** The line that has no line end, if there is one. */
+  end(): Line | undefined {
+    return this.split('', true)[0];
   }
 
   private split(chunk: string, isLast: boolean): Line[] {

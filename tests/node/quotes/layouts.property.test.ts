@@ -147,7 +147,7 @@ describe('random layouts', () => {
           if (!layout.isNewestFirst)
             expect(await drain(streamQuotes(inChunks(bytes, layout.chunkSize), options))).toEqual(bars);
         }),
-        { numRuns },
+        { numRuns, endOnFailure: true },
       );
     },
     timeout,

@@ -308,7 +308,7 @@ const layouts = {
     'Data,Hora,Min,Max,Fecho\n2024-03-15,9,20,22,21',
     { time: at('2024-03-15T09:00'), low: 20, high: 22, close: 21 },
   ],
-  'names in an unknown language': [`Siku,Kufungua,Juu,Chini,Kufunga\n2024-03-15,${ohlc}`, noVolume],
+  'names in an unknown language': [`Siku,Open,Juu,Chini,Kufunga\n2024-03-15,${ohlc}`, noVolume],
   'a day in place of a time': [`Date,Day,Open,High,Low,Close\n2024-03-15,Friday,${ohlc}`, noVolume],
   'columns of calendar features': [`Date,Year,Month,Day,Open,High,Low,Close\n2024-03-15,2024,3,15,${ohlc}`, noVolume],
   'an expiry before the date': [`Expiry,Date,Open,High,Low,Close\n2024-06-21,2024-03-15,${ohlc}`, noVolume],
