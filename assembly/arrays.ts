@@ -34,3 +34,10 @@ export function quadAt(array: Floats, index: i32): v128 {
 export function setQuad(array: Floats, index: i32, quad: v128): void {
   v128.store(changetype<usize>(array) + (index << 2), quad);
 }
+
+export function sumOf(quad: v128): f64 {
+  return (
+    f64(f32x4.extract_lane(quad, 0) + f32x4.extract_lane(quad, 1)) +
+    f64(f32x4.extract_lane(quad, 2) + f32x4.extract_lane(quad, 3))
+  );
+}

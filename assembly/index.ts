@@ -10,6 +10,7 @@ export { fillOrders, matchOrders, ordersOf } from './auction';
 export { moveOrders, placeOrders, settleTrades } from './orders';
 export { adviseAgents, bindProgram, runSchedule } from './rules';
 export { listAdults, pickHighest, scoreGrowth, scoreRecentReturn } from './selection';
+export { joinColumns, measureColumn, subtractColumn, sweepColumns, weighResiduals } from './track-record';
 export { centreCalls, countBallot, judgeBallot, keepHighest, scoreSkill, signMoves } from './votes';
 
 /** The first address that the kernel's own constants leave free. */

@@ -22,7 +22,7 @@ import {
   NODE_SHIFT,
   WINDOWS_PER_GENE,
 } from '../src/genome/layout';
-import { bar, positionOf, recentReturnOf } from './agents';
+import { positionOf, recentReturnOf } from './agents';
 import { Bytes, clampPair, Doubles, Integers, pairAt, pick, setPair } from './arrays';
 import { callGene } from './host';
 
@@ -31,8 +31,16 @@ let nodes = changetype<Integers>(0);
 let nodeValues = changetype<Doubles>(0);
 let forms = changetype<Bytes>(0);
 let indicators = changetype<Doubles>(0);
+let pass: f64 = 0;
 
-export function bindProgram(graph: Integers, values: Doubles, geneForms: Bytes, indicatorTable: Doubles): void {
+export function bindProgram(
+  graph: Integers,
+  values: Doubles,
+  geneForms: Bytes,
+  indicatorTable: Doubles,
+  thisPass: f64,
+): void {
+  pass = thisPass;
   nodes = graph;
   nodeValues = values;
   forms = geneForms;
@@ -52,13 +60,13 @@ function wholeNumber(value: f64): i32 {
   return i32(reinterpret<i64>(value + 4503599627370496.0));
 }
 
-/** Works each indicator out at the first call for it in a bar. */
+/** Works each indicator out at the first call for it in a pass. */
 function indicator(gene: i32, lag: f64, market: f64, first: f64, second: f64): f64 {
   const at = 2 * (gene * WINDOWS_PER_GENE + 2 * wholeNumber(lag) + wholeNumber(market));
   const workedOutAt = at + 1;
-  if (indicators[workedOutAt] !== bar) {
+  if (indicators[workedOutAt] !== pass) {
     indicators[at] = callGene(gene, 0, first, second, 0, 0);
-    indicators[workedOutAt] = bar;
+    indicators[workedOutAt] = pass;
   }
   return indicators[at];
 }

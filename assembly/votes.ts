@@ -1,14 +1,7 @@
-import { Doubles, Floats, Integers, pairAt, quadAt, setQuad } from './arrays';
+import { Doubles, Floats, Integers, pairAt, quadAt, setQuad, sumOf } from './arrays';
 
 // The loops of src/agents/consensus/ballot.ts, which explains the quantities. They take four agents at a time, in
 // columns whose padding holds agents with no call and no weight.
-
-function sumOf(quad: v128): f64 {
-  return (
-    f64(f32x4.extract_lane(quad, 0) + f32x4.extract_lane(quad, 1)) +
-    f64(f32x4.extract_lane(quad, 2) + f32x4.extract_lane(quad, 3))
-  );
-}
 
 function positionsAt(desired: Doubles, slot: i32): v128 {
   return v128.shuffle<f32>(

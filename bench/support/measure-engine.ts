@@ -43,7 +43,7 @@ function timePhases(engine: AgentEngine): Record<Phase, number> {
     ['clearing', market?.auction, ['priceAmong']],
     ['marking', engine.executor, ['mark']],
     ['breeding', evolution, ['conceive', 'exchangeGenomes', 'deliver']],
-    ['voting', evolution?.consensus, ['judge', 'vote']],
+    ['voting', evolution?.vote, ['judge', 'vote']],
   ];
   for (const [phase, owner, names] of timed) {
     const methods = (owner ?? {}) as Record<string, (...args: unknown[]) => unknown>;

@@ -59,9 +59,9 @@ export const populationSettings = z.strictObject({
 
 export const evolutionSettings = z.strictObject({
   fitness: withDefault(
-    z.enum(['wealth', 'skill']),
+    z.enum(['wealth', 'skill', 'regression']),
     'wealth',
-    "What agents are bred and replaced by: the return of their wealth, or their weight in the consensus, which they earn by foretelling the security's returns.",
+    "What agents are bred and replaced by: the return of their wealth; their weight in the consensus, which they earn by foretelling the security's returns; or what they add to a regression on all their past calls, on which children are tried before birth. It cannot change to or from `regression`.",
   ),
   cycleLength: withDefault(integer({ min: 1, max: 1e9 }), 1, 'Bars from one breeding to the next.'),
   eligibleShare: withDefault(

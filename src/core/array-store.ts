@@ -1,4 +1,4 @@
-export type NumberArray = Float64Array | Int32Array | Uint8Array | Int8Array | Float32Array;
+export type NumberArray = Float64Array | Int32Array | Int16Array | Uint8Array | Int8Array | Float32Array;
 
 export interface NumberArrayKind<T extends NumberArray> {
   readonly BYTES_PER_ELEMENT: number;

@@ -14,6 +14,7 @@ export const anyNumber = z.custom<number>((value) => typeof value === 'number');
 export const count = integer({ min: 0 });
 export const float64Array = z.custom<Float64Array>((value) => value instanceof Float64Array);
 export const float32Array = z.custom<Float32Array>((value) => value instanceof Float32Array);
+export const int8Array = z.custom<Int8Array>((value) => value instanceof Int8Array);
 export const int32Array = z.custom<Int32Array>((value) => value instanceof Int32Array);
 
 /** Fills live arrays from the saved ones of the same names. */

@@ -14,13 +14,12 @@ import { FastEvaluator } from '../genome/evaluation/fast-evaluator.js';
 import type { GeneSet } from '../genome/gene-set.js';
 import { GeneInputs, geneInputsState } from '../genome/inputs/gene-inputs.js';
 import type { Quote } from '../genome/inputs/market-tapes.js';
-import { assertGenomesCanBeBuilt } from '../genome/operators/genetic-operators.js';
 import { type EvaluatorKind, Evolution, evolutionState } from './evolution.js';
 import { type Executor, ONE_THREAD } from './executor.js';
 import { GeneCounter } from './inspection/gene-counter.js';
 import { inspectEngine } from './inspection/inspect-engine.js';
 import { MarketRound, marketRoundState } from './market-round.js';
-import { type EngineSettings, isBeforeStart } from './settings.js';
+import { assertUsable, type EngineSettings, isBeforeStart } from './settings.js';
 
 const modelStart = z.strictObject({
   bar: count,
@@ -55,7 +54,8 @@ export class AgentEngine implements ForecastEngine<EngineSettings> {
   /** Tests and benchmarks put the reference evaluator here, before the warm-up ends. */
   Evaluator: EvaluatorKind = FastEvaluator;
   readonly geneCounter: GeneCounter;
-  private volatility = Number.NaN;
+  /** The standard deviation that the last vote is measured in. */
+  private voteVolatility = Number.NaN;
 
   constructor(
     private settings: EngineSettings,
@@ -63,7 +63,7 @@ export class AgentEngine implements ForecastEngine<EngineSettings> {
   ) {
     // Better to fail here than at the end of the warm-up.
     kernelModule();
-    this.assertUsable(settings);
+    assertUsable(settings, geneSet, true);
     this.record = new BarRecord(new History(settings.historyBars));
     this.geneNames = geneSet.names;
     this.inputs = new GeneInputs(settings.seed, settings.population.positionStep);
@@ -71,9 +71,9 @@ export class AgentEngine implements ForecastEngine<EngineSettings> {
     this.view = inspectEngine(this, settings.seed);
   }
 
-  /** Takes a bar that the record already holds, and has the agents trade on it. */
-  step(bar: Bar, quote: Quote): void {
-    const { inputs, executor, settings } = this;
+  /** Takes a bar that the record already holds: the agents are judged on it, bred, and asked about the next. */
+  step(bar: Bar, quote: Quote, volatility: number): void {
+    const { inputs, settings } = this;
     const customInputs = inputs.custom.length;
     inputs.push(wallClock(bar), quote, this.virtualQuote(quote), bar.custom);
     const defaults = this.started ? this.judge(this.started) : 0;
@@ -82,25 +82,40 @@ export class AgentEngine implements ForecastEngine<EngineSettings> {
     this.started ??= this.startIfWarm(bar);
     if (!this.started) return;
 
-    const { at, evolution, market } = this.started;
-    const { tickSize } = settings.market;
-    this.volatility = inputs.real.recentVolatility();
+    const { at, evolution } = this.started;
+    const isBreedingBar = (inputs.bar - at.bar) % settings.evolution.cycleLength === 0;
+    this.voteVolatility = evolution.regression ? volatility : inputs.real.recentVolatility();
+    evolution.regression?.recruiter.recruit(isBreedingBar);
     this.geneCounter.countEvaluations(evolution);
-    const rules = market.open(
-      settings.population,
-      tickSize === 'auto' ? at.detectedTickSize : tickSize,
-      this.volatility,
-    );
-    executor.beginOrders(market, rules);
-    // Fitness does not depend on this bar's trades, so the newborns are conceived while other threads work on orders.
-    evolution.conceive((inputs.bar - at.bar) % settings.evolution.cycleLength === 0);
-    executor.awaitSharedValues(market);
-    evolution.exchangeGenomes();
-    const marginCalls = executor.finishOrders(market, rules);
-    market.clear(settings.population);
+    if (settings.market.enabled) this.trade(this.started, isBreedingBar);
+    else this.adviseOnly(this.started, isBreedingBar);
     this.recordForecast(this.started);
     evolution.deliver();
-    this.recordTurnover(evolution, defaults, marginCalls);
+    this.recordTurnover(evolution, defaults);
+  }
+
+  /** The agents' rules give advice, which becomes orders, which the auction clears. */
+  private trade({ at, evolution, market }: Started, isBreedingBar: boolean): void {
+    const { executor, inputs, settings } = this;
+    const { tickSize } = settings.market;
+    const tick = tickSize === 'auto' ? at.detectedTickSize : tickSize;
+    const rules = market.open(settings.population, tick, inputs.real.recentVolatility());
+    executor.beginOrders(market, rules);
+    // Fitness does not depend on this bar's trades, so the newborns are conceived while other threads work on orders.
+    evolution.conceive(isBreedingBar);
+    executor.awaitSharedValues(market);
+    evolution.exchangeGenomes();
+    this.record.columns.marginCalls.set(executor.finishOrders(market, rules));
+    market.clear(settings.population);
+    this.recordMarket(market, evolution);
+  }
+
+  private adviseOnly({ evolution, market }: Started, isBreedingBar: boolean): void {
+    evolution.evaluator.advise(evolution.population.columns);
+    market.orders.count = 0;
+    if (evolution.regression) return;
+    evolution.conceive(isBreedingBar);
+    evolution.exchangeGenomes();
   }
 
   takeFailure(): unknown {
@@ -110,7 +125,7 @@ export class AgentEngine implements ForecastEngine<EngineSettings> {
   }
 
   configure(settings: EngineSettings): void {
-    this.assertUsable(settings);
+    assertUsable(settings, this.geneSet, !this.started);
     this.settings = settings;
     this.inputs.positionStep = settings.population.positionStep;
     this.started?.evolution.configure(settings);
@@ -132,21 +147,19 @@ export class AgentEngine implements ForecastEngine<EngineSettings> {
     this.inputs.loadState(inputs);
     this.record.expectCustomInputs(inputs.custom.length);
     if (!started) return;
-    this.volatility = this.inputs.real.recentVolatility();
     this.started = this.startAt(started.at);
+    this.voteVolatility = this.started.evolution.regression
+      ? this.record.columns.volatility.at(inputs.bar)
+      : this.inputs.real.recentVolatility();
     this.started.evolution.loadState(started.market);
     this.started.market.loadState(started.market);
   }
 
-  private assertUsable({ genome, population }: EngineSettings): void {
-    assertGenomesCanBeBuilt(this.geneSet, genome, genome.unique && !this.started ? population.size : 1);
-  }
-
-  /** The auction that was held for the bar that just closed. Until there is one, the real market is mirrored. */
+  /** The auction that was held for the bar that just closed. Where there was none, the real market is mirrored. */
   private virtualQuote(real: Quote): Quote {
     const { marketPrice, marketVolume, marketBid, marketAsk } = this.record.columns;
     const { bar } = this.inputs;
-    const close = this.started ? marketPrice.at(bar) : real.close;
+    const close = marketPrice.at(bar) || real.close;
     return {
       open: close,
       high: close,
@@ -174,48 +187,52 @@ export class AgentEngine implements ForecastEngine<EngineSettings> {
 
   /** Marks the agents to the new close, scores their last calls, and replaces those that defaulted. Returns how many did. */
   private judge({ evolution, market }: Started): number {
-    const { population, consensus } = evolution;
+    const { population, vote } = evolution;
     const previousPrice = population.price;
     evolution.moveToLastBar();
     const defaults = this.executor.mark(market);
-    consensus?.judge(population.price / previousPrice - 1, this.volatility, this.settings.evolution);
+    vote?.judge(population.price / previousPrice - 1, this.voteVolatility, this.settings.evolution);
     evolution.replaceDefaulted(defaults);
     return defaults;
   }
 
-  private recordForecast({ evolution, market }: Started): void {
+  private recordMarket(market: MarketRound, { selection: { best } }: Evolution): void {
     const { columns } = this.record;
     const { auction, orders, scale } = market;
-    const { consensus, population } = evolution;
-    const { best } = evolution.selection;
     const marketPrice = auction.volume > 0 ? market.priceOf(auction.price) : this.inputs.virtual.close.at(1);
     columns.marketPrice.set(marketPrice);
     columns.marketBid.set(scale.toPrice(auction.bid));
     columns.marketAsk.set(scale.toPrice(auction.ask));
     columns.marketVolume.set(2 * auction.volume);
     columns.bestAgentsPrice.set(market.priceOf(auction.priceAmong(orders, best.slots, best.count)) || marketPrice);
-    if (consensus) {
-      consensus.vote();
-      const closeTicks = scale.toTicks(population.price);
-      const direction = Math.sign(consensus.expectedMove * this.volatility);
-      const distance = Math.max(1, Math.round(Math.abs(consensus.expectedMove) * this.volatility * closeTicks));
-      columns.consensusPrice.set(market.priceOf(Math.max(1, closeTicks + direction * distance)));
-      columns.riseProbability.set(consensus.riseProbability);
-    }
-    const { source } = this.settings.forecast;
-    const forecast = columns[SOURCE_COLUMNS[source]].at(this.inputs.bar);
-    columns.forecast.set(forecast);
-    columns.expectedReturn.set(
-      consensus && source === 'consensus' ? consensus.expectedMove * this.volatility : forecast / population.price - 1,
-    );
   }
 
-  private recordTurnover({ breeder }: Evolution, defaults: number, marginCalls: number): void {
+  private recordForecast({ evolution: { vote, population }, market }: Started): void {
     const { columns } = this.record;
-    columns.marginCalls.set(marginCalls);
+    const { source } = this.settings.forecast;
+    const close = population.price;
+    vote?.vote();
+    const voted = vote ? vote.expectedMove * this.voteVolatility : Number.NaN;
+    if (vote) {
+      columns.consensusPrice.set(
+        this.settings.market.enabled
+          ? market.onTick(vote.expectedMove, this.voteVolatility)
+          : close * Math.max(0.01, 1 + voted),
+      );
+      columns.riseProbability.set(vote.riseProbability);
+    }
+    const forecast = columns[SOURCE_COLUMNS[source]].at(this.inputs.bar);
+    columns.forecast.set(forecast);
+    columns.drift.set(vote && source === 'consensus' ? vote.drift * this.voteVolatility : 0);
+    columns.expectedReturn.set(source === 'consensus' ? voted : forecast / close - 1);
+  }
+
+  private recordTurnover({ breeder, regression }: Evolution, defaults: number): void {
+    const { columns } = this.record;
+    const births = defaults + (regression?.recruiter.births ?? breeder.count);
     columns.defaults.set(defaults);
-    columns.creations.set(defaults + breeder.count);
-    columns.terminations.set(defaults + breeder.count);
-    columns.mutations.set(breeder.mutations);
+    columns.creations.set(births);
+    columns.terminations.set(births);
+    columns.mutations.set((regression?.recruiter ?? breeder).mutations);
   }
 }

@@ -5,10 +5,15 @@ import { Consensus, consensusState } from '../agents/consensus/consensus.js';
 import { drawPosition, drawWealth } from '../agents/endowment.js';
 import { Population } from '../agents/population.js';
 import { loadPopulation, populationState, savePopulation } from '../agents/population-state.js';
+import { Recruiter, recruiterState } from '../agents/regression/recruiter.js';
+import { RegressionVote, regressionVoteState } from '../agents/regression/regression-vote.js';
+import { SingleVote } from '../agents/regression/single-vote.js';
 import { type Fitness, Selection, WealthFitness } from '../agents/selection.js';
+import type { Vote } from '../agents/vote.js';
 import { damaged } from '../core/errors.js';
 import { Kernel } from '../core/kernel/kernel.js';
 import { RandomStream } from '../core/random-stream.js';
+import { optional } from '../core/schema.js';
 import { anyNumber, int32Array } from '../core/state-schema.js';
 import type { RuleEvaluator } from '../genome/evaluation/rule-evaluator.js';
 import type { GeneSet } from '../genome/gene-set.js';
@@ -24,10 +29,14 @@ export type EvaluatorKind = new (
   agents: number,
 ) => RuleEvaluator;
 
+/** A portfolio remembers at most so many bars times securities. */
+const MOST_PORTFOLIO_ROWS = 1 << 19;
+
 export const evolutionState = z.strictObject({
   evolutionRandom: int32Array,
   population: populationState,
   consensus: z.nullable(consensusState),
+  regression: optional(z.strictObject({ votes: regressionVoteState, recruiter: recruiterState })),
   averageNodesCrossed: anyNumber,
   averageNodesMutated: anyNumber,
 });
@@ -39,8 +48,11 @@ export class Evolution {
   readonly selection: Selection;
   readonly breeder: Breeder;
   readonly evaluator: RuleEvaluator;
-  /** Present while the fitness or the forecast needs it. */
-  consensus: Consensus | undefined;
+  /** With the fitness `regression`, these take the place of the consensus and the breeder. */
+  readonly regression: { votes: RegressionVote; recruiter: Recruiter; single: SingleVote | undefined } | undefined;
+  /** In use while the fitness or the forecast needs it. */
+  private consensus: Consensus | undefined;
+  private idleConsensus: Consensus | undefined;
   averageNodesCrossed = Number.NaN;
   averageNodesMutated = Number.NaN;
   private readonly random: RandomStream;
@@ -52,6 +64,7 @@ export class Evolution {
     geneSet: GeneSet,
     private readonly inputs: GeneInputs,
     Evaluator: EvaluatorKind,
+    isPortfolio = false,
   ) {
     const { size } = settings.population;
     const kernel = new Kernel();
@@ -62,10 +75,22 @@ export class Evolution {
     this.breeder = new Breeder(this.graph, this.random, size);
     this.wealthFitness = new WealthFitness(this.population);
     this.evaluator = new Evaluator(this.graph, inputs, kernel, size);
+    if (settings.evolution.fitness === 'regression') {
+      const { population, graph, random } = this;
+      const rows = isPortfolio ? MOST_PORTFOLIO_ROWS : settings.evolution.skillMemory;
+      const votes = new RegressionVote(kernel, population.columns.generation, rows, isPortfolio);
+      const recruiter = new Recruiter(votes, population, graph, random, (...newborn) => this.replace(...newborn));
+      this.regression = { votes, recruiter, single: isPortfolio ? undefined : new SingleVote(votes, population) };
+    }
     this.operators = this.createOperators();
     this.keepConsensusIfNeeded();
     inputs.agent = this.population;
     this.moveToLastBar();
+  }
+
+  /** Undefined while neither the fitness nor the forecast needs one. */
+  get vote(): Vote | undefined {
+    return this.regression?.single ?? this.consensus;
   }
 
   /** Also to be called when custom inputs first appear, since they select more genes. */
@@ -88,6 +113,7 @@ export class Evolution {
       taken?.add(genome);
       this.evaluator.adopt(genome);
       this.install(slot, genome, 0);
+      this.admitToRegression(slot);
     }
     taken?.clear();
   }
@@ -100,7 +126,9 @@ export class Evolution {
   replaceDefaulted(defaults: number): void {
     const { population } = this;
     for (let slot = 0; defaults > 0 && slot < population.size; slot++) {
-      if (population.hasDefaulted(slot)) this.replaceAtRandom(slot);
+      if (!population.hasDefaulted(slot)) continue;
+      this.replace(slot, this.operators.creator.genome(), 0);
+      this.admitToRegression(slot);
     }
   }
 
@@ -116,7 +144,7 @@ export class Evolution {
     const { selection, breeder, fitness } = this;
     const { evolution, genome } = this.settings;
     this.pickBest();
-    if (isBreedingBar) selection.pickParents(evolution);
+    if (isBreedingBar && !this.regression) selection.pickParents(evolution);
     breeder.breed(
       this.population.columns,
       selection.parents.slots,
@@ -152,23 +180,30 @@ export class Evolution {
       evolutionRandom: this.random.saveState(),
       population: savePopulation(this.population, this.graph),
       consensus: this.consensus?.saveState() ?? null,
+      regression: this.regression && {
+        votes: this.regression.votes.saveState(),
+        recruiter: this.regression.recruiter.saveState(),
+      },
       averageNodesCrossed: this.averageNodesCrossed,
       averageNodesMutated: this.averageNodesMutated,
     };
   }
 
   loadState(state: z.infer<typeof evolutionState>): void {
-    if ((state.consensus === null) !== !this.consensus) throw damaged('its votes do not fit its settings');
+    if (!state.consensus !== !this.consensus || !state.regression !== !this.regression)
+      throw damaged('its votes do not fit its settings');
     this.random.loadState(state.evolutionRandom);
     loadPopulation(this.population, this.graph, state.population);
     this.adoptAllGenomes();
     if (state.consensus) this.consensus?.loadState(state.consensus);
+    if (state.regression) this.regression?.votes.loadState(state.regression.votes);
+    if (state.regression) this.regression?.recruiter.loadState(state.regression.recruiter);
     this.averageNodesCrossed = state.averageNodesCrossed;
     this.averageNodesMutated = state.averageNodesMutated;
   }
 
   private get fitness(): Fitness {
-    return this.settings.evolution.fitness === 'skill' && this.consensus ? this.consensus : this.wealthFitness;
+    return (this.settings.evolution.fitness !== 'wealth' && this.vote) || this.wealthFitness;
   }
 
   private pickBest(): void {
@@ -177,11 +212,10 @@ export class Evolution {
     this.selection.pickBest(this.fitness, evolution.minAge, wanted);
   }
 
-  private replaceAtRandom(slot: number): void {
+  private replace(slot: number, genome: number, generation: number): void {
     const previous = this.population.columns.genome[slot];
-    const genome = this.operators.creator.genome();
     this.evaluator.adopt(genome);
-    this.install(slot, genome, 0);
+    this.install(slot, genome, generation);
     this.graph.release(previous);
   }
 
@@ -199,9 +233,12 @@ export class Evolution {
   }
 
   private keepConsensusIfNeeded(): void {
-    const isNeeded = this.settings.evolution.fitness === 'skill' || this.settings.forecast.source === 'consensus';
+    const { evolution, forecast } = this.settings;
+    const isNeeded = !this.regression && (evolution.fitness === 'skill' || forecast.source === 'consensus');
     if (isNeeded === (this.consensus !== undefined)) return;
-    this.consensus = isNeeded ? new Consensus(this.population) : undefined;
+    this.idleConsensus ??= new Consensus(this.population);
+    this.idleConsensus.reset();
+    this.consensus = isNeeded ? this.idleConsensus : undefined;
     for (let slot = 0; slot < this.population.size; slot++) this.admitToConsensus(slot);
   }
 
@@ -213,7 +250,14 @@ export class Evolution {
     );
   }
 
+  private admitToRegression(slot: number): void {
+    const { regression } = this;
+    regression?.votes.admit(slot, regression.recruiter.handicapOf(this.population.columns.genome[slot]));
+  }
+
   private createOperators(): GeneticOperators {
-    return geneticOperators(this.graph, this.settings.genome, this.random, this.inputs.custom.length > 0);
+    const operators = geneticOperators(this.graph, this.settings.genome, this.random, this.inputs.custom.length);
+    this.regression?.recruiter.configure(this.settings, operators);
+    return operators;
   }
 }

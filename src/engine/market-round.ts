@@ -57,6 +57,13 @@ export class MarketRound {
     return ticks === this.scale.toTicks(close) ? close : this.scale.toPrice(ticks);
   }
 
+  /** The close after an expected move, on the tick and at least one tick away, so that rounding keeps its direction. */
+  onTick(expectedMove: number, volatility: number): number {
+    const closeTicks = this.scale.toTicks(this.population.price);
+    const distance = Math.max(1, Math.round(Math.abs(expectedMove) * volatility * closeTicks));
+    return this.priceOf(Math.max(1, closeTicks + Math.sign(expectedMove * volatility) * distance));
+  }
+
   saveState(): z.infer<typeof marketRoundState> {
     return { auctionRandom: this.random.saveState(), tickSize: this.scale.size, orders: saveOrders(this.orders) };
   }

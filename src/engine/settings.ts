@@ -1,5 +1,9 @@
+import { JOINING_GENES } from '../agents/regression/join.js';
 import type { EvolutionSettings, PopulationSettings } from '../agents/settings.js';
+import { AdaptiveMarketError } from '../core/errors.js';
 import type { ForecastSettings } from '../forecast/settings.js';
+import type { GeneSet } from '../genome/gene-set.js';
+import { assertGenomesCanBeBuilt } from '../genome/operators/genetic-operators.js';
 import type { GenomeSettings } from '../genome/settings.js';
 import type { MarketSettings } from '../virtual-market/settings.js';
 
@@ -14,6 +18,24 @@ export interface EngineSettings {
   readonly evolution: EvolutionSettings;
   readonly market: MarketSettings;
   readonly forecast: ForecastSettings;
+}
+
+/** Throws for settings that are each valid, but cannot work together. Only new agents must all differ. */
+export function assertUsable(settings: EngineSettings, geneSet: GeneSet, isNew: boolean): void {
+  const { genome, population, market, forecast, evolution } = settings;
+  if (!market.enabled && (forecast.source !== 'consensus' || evolution.fitness === 'wealth')) {
+    throw new AdaptiveMarketError(
+      'CONFIG_INVALID',
+      'Without an auction, forecast.source must be "consensus" and evolution.fitness cannot be "wealth". Change those, or turn on market.enabled.',
+    );
+  }
+  const taken = JOINING_GENES.find((name) => geneSet.ownNames.includes(name));
+  if (taken && evolution.fitness === 'regression')
+    throw new AdaptiveMarketError(
+      'GENE_DUPLICATE',
+      `The regression breeds with the gene "${taken}". Give yours another name.`,
+    );
+  assertGenomesCanBeBuilt(geneSet, genome, genome.unique && isNew ? population.size : 1);
 }
 
 /** Whether a bar with this time and wall-clock time lies before the start date. */

@@ -27,6 +27,8 @@ export const ENGINE_COLUMNS = [
   'riseProbability',
   'forecast',
   'expectedReturn',
+  // The part of that which is the recent mean return, and so is no agent's.
+  'drift',
   // The forecast standard deviation of the next log return, and the prices between which nine closes in ten fall.
   'volatility',
   'intervalLow',

@@ -4,16 +4,24 @@ import { GENE_TYPES, type Gene } from './gene.js';
 import { EXTRA_GENES } from './genes/extra-genes.js';
 import { MARKET_GENES } from './genes/market-genes.js';
 import { OPERATOR_GENES } from './genes/operator-genes.js';
+import { POSITION_GENES } from './genes/position-genes.js';
 import { TERMINALS } from './genes/terminals.js';
 import { userGene } from './genes/user-gene.js';
 
-export const BUILT_IN_GENES: readonly Gene[] = [...TERMINALS, ...MARKET_GENES, ...OPERATOR_GENES, ...EXTRA_GENES];
+export const BUILT_IN_GENES: readonly Gene[] = [
+  ...TERMINALS,
+  ...MARKET_GENES,
+  ...OPERATOR_GENES,
+  ...EXTRA_GENES,
+  ...POSITION_GENES,
+];
 
 /** The genes that one model knows, numbered. The numbers are internal: only names are ever stored. */
 export class GeneSet {
   readonly genes: readonly Gene[];
   readonly names: readonly string[];
-  readonly hasUserGenes: boolean;
+  /** Those of the user's own genes. */
+  readonly ownNames: readonly string[];
   /** By gene number. */
   readonly forms: Uint8Array;
   readonly arities: Uint8Array;
@@ -25,9 +33,11 @@ export class GeneSet {
   constructor(definitions: readonly UserGene[] = []) {
     // Sorted, so that the order in which a user lists genes cannot change evolution.
     const own = definitions.map(userGene).sort((one, other) => (one.name < other.name ? -1 : 1));
-    this.genes = [...BUILT_IN_GENES, ...own];
+    this.ownNames = own.map(({ name }) => name);
+    // Users may have had genes of these names before they were built in, so theirs go first.
+    const yields = (gene: Gene) => POSITION_GENES.includes(gene) && this.ownNames.includes(gene.name);
+    this.genes = [...BUILT_IN_GENES.filter((gene) => !yields(gene)), ...own];
     this.names = this.genes.map(({ name }) => name);
-    this.hasUserGenes = own.length > 0;
     this.forms = Uint8Array.from(this.genes, ({ form }) => form);
     this.arities = Uint8Array.from(this.genes, ({ args }) => args.length);
     this.returnTypes = Uint8Array.from(this.genes, ({ returns }) => GENE_TYPES.indexOf(returns));

@@ -35,6 +35,8 @@ export type GeneType =
 
 export const ADVICE_TYPE = GENE_TYPES.indexOf('Advice');
 export const MAX_ARGUMENTS = 4;
+/** The gene whose nodes hold a number. */
+export const LITERAL_GENE = 'Bars';
 
 /** Inside the engine every value is a finite number: a Bool is 0 or 1, and a Market is 0 (real) or 1 (virtual). */
 export interface Gene {
@@ -47,10 +49,12 @@ export interface Gene {
   readonly form: Form;
   /** Whether new rules use it when the settings do not say. */
   readonly selected: boolean | 'withCustomInputs';
+  /** For each argument, the lags that a new node draws from, given the number of custom inputs. Otherwise they are grown. */
+  readonly lags?: (customInputs: number) => readonly (readonly number[])[];
   readonly evaluate: (inputs: GeneInputs, a: number, b: number, c: number, d: number) => number;
 }
 
-type GeneTraits = Partial<Pick<Gene, 'scope' | 'form' | 'selected'>>;
+type GeneTraits = Partial<Pick<Gene, 'scope' | 'form' | 'selected' | 'lags'>>;
 
 /** Fills in the usual traits: a gene that reads the bar, is called, and is selected. */
 export function gene(
@@ -59,7 +63,7 @@ export function gene(
   args: readonly GeneType[],
   description: string,
   evaluate: Gene['evaluate'],
-  { scope = 'bar', form = Form.Call, selected = true }: GeneTraits = {},
+  { scope = 'bar', form = Form.Call, selected = true, lags }: GeneTraits = {},
 ): Gene {
-  return { name, returns, args, description, scope, form, selected, evaluate };
+  return { name, returns, args, description, scope, form, selected, lags, evaluate };
 }

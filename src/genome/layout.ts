@@ -51,5 +51,5 @@ export const FORM_BITS = 4;
 /** An Advice's value is 2⁵² + (position node << ADVICE_BITS) + limit node, so that a choice treats it as any number. */
 export const ADVICE_BITS = 26;
 
-/** The indicator table has, for each (gene, lag, market), a value and then the bar at which that was worked out. */
+/** The indicator table has, for each (gene, lag, market), a value and then the pass in which that was worked out. */
 export const WINDOWS_PER_GENE = 2 * (MAX_LAG + 1);

@@ -1,7 +1,7 @@
 import { AdaptiveMarketError } from '../core/errors.js';
 import { didYouMean } from '../core/nearest-match.js';
 import { showValue } from '../core/validate.js';
-import type { GeneType } from './gene.js';
+import { type GeneType, LITERAL_GENE } from './gene.js';
 import type { GeneSet } from './gene-set.js';
 import type { GenomeGraph } from './genome-graph.js';
 import { Form, MAX_LAG } from './layout.js';
@@ -16,8 +16,6 @@ export interface Rule {
   /** The number that a `Bars` node holds. */
   readonly value?: number;
 }
-
-const LITERAL_GENE = 'Bars';
 
 export function ruleOf(graph: GenomeGraph, node: number): Rule {
   const gene = graph.geneSet.names[graph.gene(node)];

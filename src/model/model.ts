@@ -1,7 +1,7 @@
 import { AgentEngine } from '../engine/agent-engine.js';
 import { type ExplainOptions, type Explanation, explainForecast } from '../engine/explanation/explain-forecast.js';
 import { type Agent, describeAgent } from '../engine/inspection/describe-agent.js';
-import { BUILT_IN_GENES, GeneSet } from '../genome/gene-set.js';
+import { GeneSet } from '../genome/gene-set.js';
 import { type GenomeTest, runGenomeTest } from '../genome/operators/genome-tester.js';
 import { computeStylisedFacts, type StylisedFacts, type StylisedFactsOptions } from '../verdict/stylised-facts.js';
 import { type MarketDepth, marketDepth } from '../virtual-market/market-depth.js';
@@ -100,7 +100,7 @@ export class Model extends Forecaster {
   /** @internal */
   toDocument(): ModelDocument {
     const { cycle, settings } = this;
-    const genes = cycle.engine.geneNames.slice(BUILT_IN_GENES.length);
+    const genes = [...cycle.engine.geneSet.ownNames];
     return {
       kind: 'model',
       settings: { ...settings },

@@ -51,6 +51,24 @@ const CONSENSUS_GENES = {
   },
 };
 
+/** Nearly all of the plain measures are among the first rules, and the rest of those are open to any short idea. */
+const TRADER_GENES = {
+  ...CONSENSUS_GENES,
+  Advice: { if_advice: 0 },
+  Position: {
+    ...{ move: 2, trend: 1.2, place: 0.8, opengap: 0.3, unrest: 0.7, width: 0.3, activity: 0.4 },
+    ...{ hours: 2.4, monthturn: 0.8, level: 0.6, shift: 0.6 },
+    ...{ side_pos: 2, scale: 0.6, pos: 0, if_pos: 0, CurPos: 0 },
+  },
+  Limit: { MktOrder: 1, lim: 0, if_limit: 0, mrlim: 0, tflim: 0 },
+  Market: { Vmarket: 0, if_market: 0 },
+  Lag: { Bars: 1, Bar: 0, '+_lag': 0, if_lag: 0, bsmin: 0, bsmax: 0 },
+  Bool: {
+    ...CONSENSUS_GENES.Bool,
+    ...{ and: 0, or: 0, if_bool: 0, not: 0, IsMon: 0.5, IsTue: 0.5, IsWed: 0.5, IsThu: 0.5, IsFri: 0.5 },
+  },
+};
+
 /** Each preset is ordinary settings, laid over the schema's defaults and under the user's own. */
 export const PRESETS: Record<(typeof PRESET_NAMES)[number], object> = {
   classic: {},
@@ -74,7 +92,17 @@ export const PRESETS: Record<(typeof PRESET_NAMES)[number], object> = {
     },
     forecast: { source: 'consensus' },
   },
-  get trader() {
-    return { ...this.consensus, sizing: { enabled: true } };
+  trader: {
+    population: { size: 256, positionStep: 0.33 },
+    genome: {
+      maxSize: 120,
+      minInitialDepth: 3,
+      maxInitialDepth: 5,
+      genes: Object.assign({}, ...Object.values(TRADER_GENES)),
+    },
+    evolution: { fitness: 'regression', minAge: 50, parentShare: 0.004, randomShare: 0.3, sizePenalty: 0.5 },
+    market: { enabled: false },
+    forecast: { source: 'consensus' },
+    sizing: { enabled: true },
   },
 };

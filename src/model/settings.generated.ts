@@ -29,7 +29,7 @@ export interface Settings {
   skipNonPositive?: boolean;
   /** The agents and how they trade. */
   population?: {
-    /** The number of agents. Fixed once the model is made. Default: `2000`. */
+    /** The number of agents. Fixed once the model is made. Default: `2000`; with the trader preset, `256`. */
     size?: number;
     /** The wealth of new agents. */
     wealth?: {
@@ -58,21 +58,21 @@ export interface Settings {
     };
     /**
      * The unit of positions, as a fraction of wealth. An agent places no order for less than half of it.
-     * Default: `0.2`.
+     * Default: `0.2`; with the trader preset, `0.33`.
      */
     positionStep?: number;
     /** Whether agents may trade parts of a share. Default: `true`. */
     fractionalShares?: boolean;
     /**
      * An agent's fee per trade, in the security's currency. A switch between long and short pays it twice.
-     * Default: `10`; with the consensus preset, `0`; with the trader preset, `0`.
+     * Default: `10`; with the consensus preset, `0`.
      */
     fixedFee?: number;
     /** An agent's fee as a fraction of the value traded. Default: `0`. */
     variableFee?: number;
     /**
      * How far a limit price may lie from the last close, in standard deviations of the last 50 returns. 0 means
-     * any distance. Default: `0`; with the consensus preset, `1`; with the trader preset, `1`.
+     * any distance. Default: `0`; with the consensus preset, `1`.
      */
     priceBand?: number;
   };
@@ -87,12 +87,12 @@ export interface Settings {
     maxDepth?: number;
     /**
      * The fewest levels in a random rule. Default: `2`; with the consensus preset, `4`; with the trader preset,
-     * `4`.
+     * `3`.
      */
     minInitialDepth?: number;
     /**
      * The most levels in a random rule, or in a subtree made by mutation. Default: `5`; with the consensus
-     * preset, `6`; with the trader preset, `6`.
+     * preset, `6`.
      */
     maxInitialDepth?: number;
     /**
@@ -116,43 +116,38 @@ export interface Settings {
   /** Breeding and replacement. */
   evolution?: {
     /**
-     * What agents are bred and replaced by: the return of their wealth, or their weight in the consensus, which
-     * they earn by foretelling the security's returns. Default: `'wealth'`; with the consensus preset,
-     * `'skill'`; with the trader preset, `'skill'`.
+     * What agents are bred and replaced by: the return of their wealth; their weight in the consensus, which
+     * they earn by foretelling the security's returns; or what they add to a regression on all their past
+     * calls, on which children are tried before birth. It cannot change to or from `regression`. Default:
+     * `'wealth'`; with the consensus preset, `'skill'`; with the trader preset, `'regression'`.
      */
-    fitness?: 'wealth' | 'skill';
+    fitness?: 'wealth' | 'skill' | 'regression';
     /** Bars from one breeding to the next. Default: `1`. */
     cycleLength?: number;
     /** The fraction of agents of breeding age, drawn at random, that may breed or be replaced. Default: `1`. */
     eligibleShare?: number;
     /**
      * The breeding age, in bars. Breeding fitness is measured over as many bars, up to 250. Default: `80`; with
-     * the consensus preset, `20`; with the trader preset, `20`.
+     * the consensus preset, `20`; with the trader preset, `50`.
      */
     minAge?: number;
     /**
      * The fraction of eligible agents that become parents. As many of the worst are replaced. Default: `0.05`;
-     * with the consensus preset, `0.025`; with the trader preset, `0.025`.
+     * with the consensus preset, `0.025`; with the trader preset, `0.004`.
      */
     parentShare?: number;
     /**
      * Whether parents are the fittest of all, or each the fittest of a random group. Default: `'truncation'`;
-     * with the consensus preset, `'tournament'`; with the trader preset, `'tournament'`.
+     * with the consensus preset, `'tournament'`.
      */
     selection?: 'truncation' | 'tournament';
-    /**
-     * The number of agents in such a group. Default: `10`; with the consensus preset, `20`; with the trader
-     * preset, `20`.
-     */
+    /** The number of agents in such a group. Default: `10`; with the consensus preset, `20`. */
     tournamentSize?: number;
-    /**
-     * The chance that a child's rule is mutated. Default: `0.1`; with the consensus preset, `0.5`; with the
-     * trader preset, `0.5`.
-     */
+    /** The chance that a child's rule is mutated. Default: `0.1`; with the consensus preset, `0.5`. */
     mutationProbability?: number;
     /**
      * The chance that a newborn gets a random rule in place of a bred one. Default: `0`; with the consensus
-     * preset, `0.5`; with the trader preset, `0.5`.
+     * preset, `0.5`; with the trader preset, `0.3`.
      */
     randomShare?: number;
     /** For skill and the consensus: the bars over which an agent's record fades to 1/e. Default: `4000`. */
@@ -161,7 +156,7 @@ export interface Settings {
     shortSkillMemory?: number;
     /**
      * For skill and the consensus: each node of its rule lowers a newborn's weight by the factor e to the minus
-     * this. Default: `0.02`.
+     * this. Default: `0.02`; with the trader preset, `0.5`.
      */
     sizePenalty?: number;
   };
@@ -169,7 +164,7 @@ export interface Settings {
   market?: {
     /**
      * Whether the agents trade in an auction. Without one, the consensus must be the forecast, and wealth
-     * cannot be the fitness. Default: `true`.
+     * cannot be the fitness. Default: `true`; with the trader preset, `false`.
      */
     enabled?: boolean;
     /**
@@ -328,7 +323,7 @@ export interface ResolvedSettings {
   readonly skipNonPositive: boolean;
   /** The agents and how they trade. */
   readonly population: {
-    /** The number of agents. Fixed once the model is made. Default: `2000`. */
+    /** The number of agents. Fixed once the model is made. Default: `2000`; with the trader preset, `256`. */
     readonly size: number;
     /** The wealth of new agents. */
     readonly wealth: {
@@ -357,21 +352,21 @@ export interface ResolvedSettings {
     };
     /**
      * The unit of positions, as a fraction of wealth. An agent places no order for less than half of it.
-     * Default: `0.2`.
+     * Default: `0.2`; with the trader preset, `0.33`.
      */
     readonly positionStep: number;
     /** Whether agents may trade parts of a share. Default: `true`. */
     readonly fractionalShares: boolean;
     /**
      * An agent's fee per trade, in the security's currency. A switch between long and short pays it twice.
-     * Default: `10`; with the consensus preset, `0`; with the trader preset, `0`.
+     * Default: `10`; with the consensus preset, `0`.
      */
     readonly fixedFee: number;
     /** An agent's fee as a fraction of the value traded. Default: `0`. */
     readonly variableFee: number;
     /**
      * How far a limit price may lie from the last close, in standard deviations of the last 50 returns. 0 means
-     * any distance. Default: `0`; with the consensus preset, `1`; with the trader preset, `1`.
+     * any distance. Default: `0`; with the consensus preset, `1`.
      */
     readonly priceBand: number;
   };
@@ -386,12 +381,12 @@ export interface ResolvedSettings {
     readonly maxDepth: number;
     /**
      * The fewest levels in a random rule. Default: `2`; with the consensus preset, `4`; with the trader preset,
-     * `4`.
+     * `3`.
      */
     readonly minInitialDepth: number;
     /**
      * The most levels in a random rule, or in a subtree made by mutation. Default: `5`; with the consensus
-     * preset, `6`; with the trader preset, `6`.
+     * preset, `6`.
      */
     readonly maxInitialDepth: number;
     /**
@@ -415,43 +410,38 @@ export interface ResolvedSettings {
   /** Breeding and replacement. */
   readonly evolution: {
     /**
-     * What agents are bred and replaced by: the return of their wealth, or their weight in the consensus, which
-     * they earn by foretelling the security's returns. Default: `'wealth'`; with the consensus preset,
-     * `'skill'`; with the trader preset, `'skill'`.
+     * What agents are bred and replaced by: the return of their wealth; their weight in the consensus, which
+     * they earn by foretelling the security's returns; or what they add to a regression on all their past
+     * calls, on which children are tried before birth. It cannot change to or from `regression`. Default:
+     * `'wealth'`; with the consensus preset, `'skill'`; with the trader preset, `'regression'`.
      */
-    readonly fitness: 'wealth' | 'skill';
+    readonly fitness: 'wealth' | 'skill' | 'regression';
     /** Bars from one breeding to the next. Default: `1`. */
     readonly cycleLength: number;
     /** The fraction of agents of breeding age, drawn at random, that may breed or be replaced. Default: `1`. */
     readonly eligibleShare: number;
     /**
      * The breeding age, in bars. Breeding fitness is measured over as many bars, up to 250. Default: `80`; with
-     * the consensus preset, `20`; with the trader preset, `20`.
+     * the consensus preset, `20`; with the trader preset, `50`.
      */
     readonly minAge: number;
     /**
      * The fraction of eligible agents that become parents. As many of the worst are replaced. Default: `0.05`;
-     * with the consensus preset, `0.025`; with the trader preset, `0.025`.
+     * with the consensus preset, `0.025`; with the trader preset, `0.004`.
      */
     readonly parentShare: number;
     /**
      * Whether parents are the fittest of all, or each the fittest of a random group. Default: `'truncation'`;
-     * with the consensus preset, `'tournament'`; with the trader preset, `'tournament'`.
+     * with the consensus preset, `'tournament'`.
      */
     readonly selection: 'truncation' | 'tournament';
-    /**
-     * The number of agents in such a group. Default: `10`; with the consensus preset, `20`; with the trader
-     * preset, `20`.
-     */
+    /** The number of agents in such a group. Default: `10`; with the consensus preset, `20`. */
     readonly tournamentSize: number;
-    /**
-     * The chance that a child's rule is mutated. Default: `0.1`; with the consensus preset, `0.5`; with the
-     * trader preset, `0.5`.
-     */
+    /** The chance that a child's rule is mutated. Default: `0.1`; with the consensus preset, `0.5`. */
     readonly mutationProbability: number;
     /**
      * The chance that a newborn gets a random rule in place of a bred one. Default: `0`; with the consensus
-     * preset, `0.5`; with the trader preset, `0.5`.
+     * preset, `0.5`; with the trader preset, `0.3`.
      */
     readonly randomShare: number;
     /** For skill and the consensus: the bars over which an agent's record fades to 1/e. Default: `4000`. */
@@ -460,7 +450,7 @@ export interface ResolvedSettings {
     readonly shortSkillMemory: number;
     /**
      * For skill and the consensus: each node of its rule lowers a newborn's weight by the factor e to the minus
-     * this. Default: `0.02`.
+     * this. Default: `0.02`; with the trader preset, `0.5`.
      */
     readonly sizePenalty: number;
   };
@@ -468,7 +458,7 @@ export interface ResolvedSettings {
   readonly market: {
     /**
      * Whether the agents trade in an auction. Without one, the consensus must be the forecast, and wealth
-     * cannot be the fitness. Default: `true`.
+     * cannot be the fitness. Default: `true`; with the trader preset, `false`.
      */
     readonly enabled: boolean;
     /**

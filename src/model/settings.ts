@@ -65,6 +65,8 @@ const FIXED: Record<string, (settings: ResolvedSettings) => unknown> = {
   warmUpBars: ({ warmUpBars }) => warmUpBars,
   historyBars: ({ historyBars }) => historyBars,
   'population.size': ({ population }) => population.size,
+  'evolution.fitness': ({ evolution }) => evolution.fitness === 'regression',
+  'evolution.skillMemory': ({ evolution }) => evolution.fitness === 'regression' && evolution.skillMemory,
 };
 
 export function isGroup(value: unknown): value is Record<string, unknown> {

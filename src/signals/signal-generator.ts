@@ -39,6 +39,7 @@ export class SignalGenerator {
   private filter: AccuracyFilter | undefined;
   private sizer: Sizer | undefined;
   private readonly expectedReturns: Column;
+  private readonly drifts: Column;
   private readonly volatilities: Column;
   private readonly forecasts: Column;
   private readonly closes: Column;
@@ -49,6 +50,7 @@ export class SignalGenerator {
     private sizing: SizingSettings,
   ) {
     this.expectedReturns = history.column('expectedReturn');
+    this.drifts = history.column('drift');
     this.volatilities = history.column('volatility');
     this.columns = { signal: history.column('signal'), standingSignal: history.column('standingSignal') };
     this.forecasts = history.column('forecast');
@@ -105,11 +107,14 @@ export class SignalGenerator {
     const expected = this.expectedReturns.at(bar);
     const isInRange = Math.abs(expected) >= significantRange.min && Math.abs(expected) <= significantRange.max;
     const counts = isInRange && this.filter?.reaches(accuracyFilter.threshold) !== false;
+    // A recent drift is no edge. It counts only as far as the user would hold anyway, and never as a reason to sell.
+    const drift = this.drifts.at(bar);
+    const opinion = expected - drift + this.sizing.neutral * Math.max(0, drift);
     const limits = { ...this.sizing, allowShort };
     this.sizer ??= new Sizer();
     return this.sizer.size(
       this.standing,
-      counts ? expected : Number.NaN,
+      counts ? opinion : Number.NaN,
       this.volatilities.at(bar),
       terms,
       limits,

@@ -1,13 +1,20 @@
 import { expect, it } from 'vitest';
 import { GENE_TYPES } from '../../src/genome/gene.js';
+import { defineGene, Model } from '../../src/index.js';
 import { dailyBars } from '../support/bars.js';
 import { smallModel, times } from '../support/engine.js';
 
 const DIGITS = times(10, (digit) => `Digit${digit}`).join(' ');
 
-/** Saved models and users' settings hold these names, so none may change. All but Bars, roc, abs and scale are Adaptive Modeler's too. */
+/** Saved models and users' settings hold these names, so none may change.  */
 const SIGNATURES = {
   Position: 'CurPos InvPos RndPos',
+  'Position Lag': 'move trend place opengap unrest width activity lead groupmove rank riskrank',
+  'Position Lag Lag': 'hours monthturn level shift',
+  'Position Bool': 'side_pos',
+  'Position Position': 'sharp_pos',
+  'Position Position Position': '*_pos',
+  'Bool Position Position': '>_pos',
   Change: 'Return',
   Leverage: 'LevUnit FullLev',
   Market: 'Rmarket Vmarket',
@@ -70,9 +77,19 @@ it('leaves some genes off in the classic preset, and those for custom inputs unt
   const model = smallModel();
   const off = () => model.genes().flatMap(({ name, weight }) => (weight === 0 ? [name] : []));
   const always = `FullLev InvPos RndPos RndLim MktOrder spread addpos Bars roc abs scale
-    volume avgvol minvol maxvol >_volume change_vo if_volume`;
+    volume avgvol minvol maxvol >_volume change_vo if_volume
+    move trend place opengap unrest width activity lead groupmove rank riskrank hours monthturn level shift
+    side_pos sharp_pos *_pos >_pos`;
   const custom = `custom avgcustom mincustom maxcustom >_custom change_cu if_custom ${DIGITS}`;
   expect(off().sort()).toEqual(`${always} ${custom}`.split(/\s+/).sort());
   model.step({ ...dailyBars(1)[0], custom: [1] });
   expect(off().sort()).toEqual(always.split(/\s+/).sort());
+});
+
+it("gives way to a user's gene that had the name of a position gene before that was built in", () => {
+  const genes = [defineGene({ name: 'trend', returns: 'Bool', evaluate: ({ real }) => real.close(1) > real.close(9) })];
+  const model = smallModel({}, { genes });
+  for (const bar of dailyBars(40)) model.step(bar);
+  for (const one of [model, Model.restore(model.snapshot(), { genes })])
+    expect(one.genes().filter(({ name }) => name === 'trend')).toMatchObject([{ returns: 'Bool', weight: 1 }]);
 });

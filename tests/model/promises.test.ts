@@ -9,7 +9,7 @@ import { areSameBytes, stepAll } from '../support/snapshots.js';
 const BARS = 80;
 const anySettings = fc.record({
   seed: fc.nat(),
-  preset: fc.constantFrom('classic', 'consensus'),
+  preset: fc.constantFrom('classic', 'consensus', 'trader'),
   genome: fc.record({ genes: fc.constantFrom({}, ALL_GENES) }),
   population: fc.record({
     size: fc.constantFrom(33, 50),
@@ -42,7 +42,7 @@ describe('no look-ahead', () => {
         expect(pasts[0][0].length).toBeGreaterThan(0);
         expect(pasts.slice(1)).toEqual([pasts[0], pasts[0]]);
       }),
-      { numRuns: 8 },
+      { numRuns: 12 },
     );
   });
 });
@@ -58,7 +58,7 @@ describe('reproducible', () => {
         await Promise.all([run.run(bars), parted.run(bars.slice(split).values())]);
         for (const model of [run, parted]) expect(areSameBytes(model.snapshot(), stepped.snapshot())).toBe(true);
       }),
-      { numRuns: 8 },
+      { numRuns: 12 },
     );
   });
 
@@ -113,12 +113,16 @@ describe('reproducible', () => {
 
   it('has none of them, nor the ** operator, in the source that steers evolution', () => {
     const forbidden = new RegExp(`Math\\.(${ENGINE_DEPENDENT.join('|')})\\b| \\*\\*=? `);
-    const files = ['core', 'genome', 'virtual-market', 'agents', 'signals', 'model'].flatMap((folder) =>
-      readdirSync(`src/${folder}`, { recursive: true }).map((file) => `src/${folder}/${file}`),
+    const files = ['core', 'genome', 'virtual-market', 'agents', 'forecast', 'engine', 'signals', 'model'].flatMap(
+      (folder) => readdirSync(`src/${folder}`, { recursive: true }).map((file) => `src/${folder}/${file}`),
     );
     const codeOf = (file) => readFileSync(file, 'utf8').replace(/\/\*[\s\S]*?\*\/|\/\/.*/g, '');
     expect(files.length).toBeGreaterThan(50);
-    expect(files.filter((file) => file.endsWith('.ts') && forbidden.test(codeOf(file)))).toEqual([]);
+    expect(
+      files.filter(
+        (file) => file.endsWith('.ts') && !file.endsWith('number-format.ts') && forbidden.test(codeOf(file)),
+      ),
+    ).toEqual([]);
   });
 
   it("has a kernel that borrows none of the engine's arithmetic", () => {

@@ -42,6 +42,11 @@ export class Ballot {
     this.weights[slot] = prior * this.standing;
   }
 
+  /** It holds the live arrays. */
+  saveState(): z.infer<typeof ballotState> {
+    return { products: this.products, squares: this.squares, weights: this.weights };
+  }
+
   handOver(from: number, to: number): void {
     this.weights[to] += this.weights[from];
     this.weights[from] = NO_SAY;

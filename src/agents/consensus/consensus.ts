@@ -4,16 +4,15 @@ import { clamp, exp, log } from '../../core/portable-math.js';
 import { copyArrays, float32Array } from '../../core/state-schema.js';
 import type { Population } from '../population.js';
 import type { Ranking } from '../ranking.js';
-import type { Fitness } from '../selection.js';
 import type { EvolutionSettings } from '../settings.js';
+import { outcomeOf, type Vote } from '../vote.js';
 import { Ballot, ballotState } from './ballot.js';
-import { FadingRegression, regressionState } from './fading-regression.js';
+import { CALIBRATION_MEMORY, DRIFT_PRIOR, riseProbabilityOf, SIGN_PRIOR } from './calibration.js';
+import { FadingRegression, fadingRegressionState } from './fading-regression.js';
 import { Twins, twinsState } from './twins.js';
 
 /** Each round votes on what the rounds before it left unexplained. */
 const ROUNDS = 3;
-/** A return is measured in standard deviations, and counts for at most so many. */
-const LARGEST_OUTCOME = 2.5;
 /** The bars over which an agent's usual position is averaged. */
 const POSITION_MEMORY = 500;
 /** Weights on the short memory start at this fraction of those on the long one. */
@@ -25,12 +24,7 @@ const USUAL_SIZE = 20;
 const LARGEST_PENALTY = 12;
 /** The bars from one search for twins to the next. */
 const TWIN_INTERVAL = 16;
-/** The bars over which the forecast's size and its probability are calibrated. */
-const CALIBRATION_MEMORY = 2000;
-const DRIFT_PRIOR = { value: 0, strength: 300 };
 const ROUND_PRIOR = { value: 0.6, strength: 4 };
-/** For normal returns, the mean sign is √(2/π) times a small expected return. */
-const SIGN_PRIOR = { value: 0.8, strength: 8 };
 
 const AGENT_COLUMNS = ['calls', 'means', 'peaks', 'counts', 'priors'] as const;
 type CallColumns = Record<(typeof AGENT_COLUMNS)[number], Float32Array>;
@@ -40,17 +34,20 @@ export const consensusState = z.strictObject({
   /** Round by round, the long memory and then the short. */
   ballots: z.array(ballotState).check(z.length(2 * ROUNDS)),
   twins: twinsState,
-  size: regressionState,
-  sign: regressionState,
+  size: fadingRegressionState,
+  sign: fadingRegressionState,
 });
 type ConsensusState = z.infer<typeof consensusState>;
+
+function groupsOf({ ballots, agents, twins, size, sign }: ConsensusState): Record<string, NumberArray>[] {
+  return [...ballots, agents, twins, size, sign];
+}
 
 /**
  * Forecasts by weighted votes of the agents, and takes an agent's weight in them as its fitness. docs/consensus.md gives
  * the method. An agent's call is its desired position less its usual one, over the largest that it has asked for.
  */
-export class Consensus implements Fitness {
-  /** In standard deviations. */
+export class Consensus implements Vote {
   expectedMove = 0;
   riseProbability = 0.5;
   private readonly columns: CallColumns;
@@ -79,7 +76,6 @@ export class Consensus implements Fitness {
     this.sums = kernel.allocate(Float64Array, 2);
   }
 
-  /** The part of `expectedMove` that is the recent mean return, and so is no agent's. */
   get drift(): number {
     return this.size.coefficients[0];
   }
@@ -96,10 +92,9 @@ export class Consensus implements Fitness {
     }
   }
 
-  /** Judges the last vote by the return that followed it, given the volatility at the time. */
   judge(change: number, volatility: number, { skillMemory, shortSkillMemory }: EvolutionSettings): void {
     const { size, rounds, columns } = this;
-    const outcome = volatility > 0 ? clamp(change / volatility, -LARGEST_OUTCOME, LARGEST_OUTCOME) : 0;
+    const outcome = outcomeOf(change, volatility);
     let unexplained = outcome - this.drift;
     for (let round = 0; round < ROUNDS; round++) {
       const vote = size.inputs[round + 1];
@@ -112,7 +107,6 @@ export class Consensus implements Fitness {
     if (change !== 0) this.sign.learn(Math.sign(change), CALIBRATION_MEMORY);
   }
 
-  /** Votes on the agents' present desired positions. */
   vote(): void {
     const { population, size, sign, sums } = this;
     const { calls, means, peaks, counts } = this.columns;
@@ -134,12 +128,9 @@ export class Consensus implements Fitness {
     }
     this.expectedMove = sign.inputs[0] = size.predict();
     sign.predict();
-    // Held above 0, so that the probability never points the other way than the price.
-    const meanSign = Math.max(0.05, sign.coefficients[0]) * this.expectedMove;
-    this.riseProbability = 1 / (1 + exp(-2 * meanSign));
+    this.riseProbability = riseProbabilityOf(this.expectedMove, sign.coefficients[0]);
   }
 
-  /** By agent: its part of `expectedMove`. */
   contributions(): Float64Array {
     const parts = new Float64Array(this.population.size);
     for (const [round, { long, short }] of this.rounds.entries()) {
@@ -169,27 +160,26 @@ export class Consensus implements Fitness {
     const { size, sign, twins } = this;
     return {
       agents: this.columns,
-      ballots: this.rounds
-        .flatMap(({ long, short }) => [long, short])
-        .map(({ products, squares, weights }) => ({ products, squares, weights })),
+      ballots: this.rounds.flatMap(({ long, short }) => [long.saveState(), short.saveState()]),
       twins: { signatures: twins.signatures, lastPositions: twins.lastPositions },
-      size: { inputs: size.inputs, moments: size.moments },
-      sign: { inputs: sign.inputs, moments: sign.moments },
+      size: size.saveState(),
+      sign: sign.saveState(),
     };
   }
 
   loadState(state: ConsensusState): void {
-    const groupsOf = ({ ballots, agents, twins, size, sign }: ConsensusState): Record<string, NumberArray>[] => [
-      ...ballots,
-      agents,
-      twins,
-      size,
-      sign,
-    ];
     const saved = groupsOf(state);
     for (const [index, group] of groupsOf(this.saveState()).entries()) copyArrays(saved[index], group);
     this.findInfluence();
     this.expectedMove = this.size.predict();
+  }
+
+  /** Forgets all, as if it had just been made. The kernel frees nothing, so one that is needed again is reused. */
+  reset(): void {
+    for (const group of groupsOf(this.saveState())) for (const array of Object.values(group)) array.fill(0);
+    this.size.coefficients.fill(0);
+    this.expectedMove = 0;
+    this.riseProbability = 0.5;
   }
 
   /** The weightier twin takes the other's weight too. The other is then soon replaced, which makes room for a new idea. */

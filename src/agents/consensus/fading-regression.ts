@@ -7,7 +7,7 @@ export interface Prior {
   strength: number;
 }
 
-export const regressionState = z.strictObject({ inputs: float64Array, moments: float64Array });
+export const fadingRegressionState = z.strictObject({ inputs: float64Array, moments: float64Array });
 
 /** Ridge regression with a fading memory: (XᵀX + diag strength) β = Xᵀy + strength × value. */
 export class FadingRegression {
@@ -35,6 +35,11 @@ export class FadingRegression {
         moments[at] = moments[at] * keep + inputs[row] * (column < inputs.length ? inputs[column] : outcome);
       }
     }
+  }
+
+  /** It holds the live arrays. */
+  saveState(): z.infer<typeof fadingRegressionState> {
+    return { inputs: this.inputs, moments: this.moments };
   }
 
   /** Gauss-Jordan elimination. The priors make the system positive definite, so it needs no pivoting. */

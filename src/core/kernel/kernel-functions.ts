@@ -17,7 +17,7 @@ export interface KernelFunctions {
   ): void;
   markAgents(previousRow: Address, weight: number, most: number, from: number, to: number): number;
 
-  bindProgram(nodes: Address, values: Address, forms: Address, indicators: Address): void;
+  bindProgram(nodes: Address, values: Address, forms: Address, indicators: Address, pass: number): void;
   runSchedule(code: Address, batches: Address, batchLimit: number): void;
   adviseAgents(genomes: Address, positions: Address, limits: Address, pending: Address, from: number, to: number): void;
 
@@ -112,6 +112,28 @@ export interface KernelFunctions {
     squares: Address,
     idleness: number,
     factor: number,
+  ): void;
+
+  measureColumn(column: Address, residuals: Address, to: number, sums: Address): void;
+  weighResiduals(column: Address, residuals: Address, weighted: Address, from: number, to: number): number;
+  sweepColumns(
+    columns: Address,
+    stride: number,
+    count: number,
+    weighted: Address,
+    from: number,
+    to: number,
+    sums: Address,
+  ): void;
+  subtractColumn(column: Address, weight: number, residuals: Address, rounded: Address, to: number): void;
+  joinColumns(
+    one: Address,
+    oneShape: number,
+    other: Address,
+    otherShape: number,
+    joined: Address,
+    scratch: Address,
+    to: number,
   ): void;
 
   listAdults(slots: Address, minAge: number, size: number): number;

@@ -2,9 +2,13 @@ import * as z from 'zod/mini';
 import { integer, withDefault } from '../../core/schema.js';
 import { validate } from '../../core/validate.js';
 import type { ForecastSource } from '../../forecast/forecast-sources.js';
+import type { GeneInputs } from '../../genome/inputs/gene-inputs.js';
 import { AT_MARKET } from '../../virtual-market/order-list.js';
 import type { AgentEngine } from '../agent-engine.js';
+import type { Evolution } from '../evolution.js';
 import type { MarketRound } from '../market-round.js';
+import type { PortfolioEngine } from '../portfolio/portfolio-engine.js';
+import type { Security } from '../portfolio/security.js';
 import { phrase } from './phrase.js';
 import { Simplifier } from './simplifier.js';
 
@@ -62,34 +66,63 @@ function orderedShares(
   return shares;
 }
 
+function countOf(options: ExplainOptions = {}): number {
+  return validate(explainOptions, options, { code: 'CONFIG_INVALID', unknownCode: 'CONFIG_UNKNOWN', noun: 'option' })
+    .count;
+}
+
 export function explainForecast(
-  { started, inputs }: AgentEngine,
+  { started, inputs, record }: AgentEngine,
   source: ForecastSource,
-  options: ExplainOptions = {},
+  options?: ExplainOptions,
 ): Explanation | undefined {
-  const { count } = validate(explainOptions, options, {
-    code: 'CONFIG_INVALID',
-    unknownCode: 'CONFIG_UNKNOWN',
-    noun: 'option',
-  });
+  const count = countOf(options);
   if (!started) return undefined;
   const { at, evolution, market } = started;
-  const consensus = source === 'consensus' ? evolution.consensus : undefined;
+  const vote = source === 'consensus' ? evolution.vote : undefined;
   const pushes =
-    consensus?.contributions() ??
+    vote?.contributions() ??
     orderedShares(market, at.bar === inputs.bar, source === 'bestAgents' ? evolution.bestAgents() : undefined);
+  const rules = heaviestRules(evolution, inputs, pushes, vote !== undefined, count);
+  return {
+    source,
+    rules,
+    drift: vote && (record.columns.drift.at(inputs.bar) || vote.drift * inputs.real.recentVolatility()),
+  };
+}
+
+/** The same for one of a portfolio's securities; undefined while it has no forecast. */
+export function explainScore(
+  engine: PortfolioEngine,
+  security: Security,
+  options?: ExplainOptions,
+): Explanation | undefined {
+  const count = countOf(options);
+  const pushes = engine.contributionsTo(security);
+  if (!engine.started || !pushes) return undefined;
+  const rules = heaviestRules(engine.started.evolution, security.inputs, pushes, true, count);
+  return { source: 'consensus', rules, drift: engine.drift * security.risk.volatility };
+}
+
+function heaviestRules(
+  { graph, population }: Evolution,
+  inputs: GeneInputs,
+  pushes: Float64Array,
+  isVote: boolean,
+  count: number,
+): ExplainedRule[] {
   const total = pushes.reduce((sum, push) => sum + Math.abs(push), 0);
   const heaviest = [...pushes.keys()]
     .filter((slot) => pushes[slot] !== 0)
     .sort((one, other) => Math.abs(pushes[other]) - Math.abs(pushes[one]))
     .slice(0, MOST_AGENTS_READ);
 
-  const simplifier = new Simplifier(evolution.graph, inputs);
+  const simplifier = new Simplifier(graph, inputs);
   const rules = new Map<string, ExplainedRule>();
   for (const slot of heaviest) {
-    const advice = simplifier.simplify(market.population.columns.genome[slot]);
+    const advice = simplifier.simplify(population.columns.genome[slot]);
     // A limit price plays no part in a vote.
-    const term = consensus ? simplifier.positionOf(advice) : advice;
+    const term = isVote ? simplifier.positionOf(advice) : advice;
     const direction = pushes[slot] > 0 ? 'up' : 'down';
     const key = `${term.id} ${direction}`;
     const rule = rules.get(key) ?? { text: phrase(term), weight: 0, direction, agents: 0, slot };
@@ -97,9 +130,5 @@ export function explainForecast(
     rule.agents++;
     rules.set(key, rule);
   }
-  return {
-    source,
-    rules: [...rules.values()].sort((one, other) => other.weight - one.weight).slice(0, count),
-    drift: consensus && consensus.drift * inputs.real.recentVolatility(),
-  };
+  return [...rules.values()].sort((one, other) => other.weight - one.weight).slice(0, count);
 }

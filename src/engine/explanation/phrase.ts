@@ -46,7 +46,7 @@ function write(term: Term, levels: number, isOperand: boolean): string {
   if (value !== undefined) return (CONSTANTS[gene.returns] ?? number)(value);
   if (args.length === 0) return gene.name;
   if (levels === 0) return '…';
-  const wording = OPERATORS[gene.form];
+  const wording: Wording | undefined = gene.name === '*_pos' ? (a, b) => `${a} × ${b}` : OPERATORS[gene.form];
   if (!wording) {
     const shown = args.filter((argument) => !isRealMarket(argument));
     return `${gene.name}(${shown.map((argument) => write(argument, levels - 1, false)).join(', ')})`;

@@ -78,7 +78,7 @@ export class Simplifier {
     if ((form === Form.Greater || form === Form.Change) && a === b) return this.constant(gene, 0);
     if ((form === Form.Product || form === Form.ScaledChange) && args.some(({ value }) => value === 0))
       return this.constant(gene, 0);
-    if (form === Form.Product && a.gene.form === Form.Choice && a.value === undefined && b.value !== undefined) {
+    if (gene.name === 'pos' && a.gene.form === Form.Choice && a.value === undefined && b.value !== undefined) {
       const [condition, ...directions] = a.args;
       return this.term(a.gene, [condition, ...directions.map((direction) => this.operate(gene, [direction, b]))]);
     }

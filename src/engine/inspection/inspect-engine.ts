@@ -35,7 +35,7 @@ function populationView(evolution: Evolution): PopulationView {
     breedingFitness: (slot) =>
       population.age(slot) >= population.fitnessSpan ? population.breedingFitness(slot) : Number.NaN,
     replacementFitness: (slot) => population.replacementFitness(slot),
-    skill: (slot) => evolution.consensus?.skill(slot) ?? Number.NaN,
+    skill: (slot) => evolution.vote?.skill(slot) ?? Number.NaN,
     transactions: (slot) => columns.transactions[slot],
     generation: (slot) => columns.generation[slot],
     offspring: (slot) => columns.offspring[slot],

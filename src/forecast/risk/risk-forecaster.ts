@@ -25,9 +25,9 @@ const LARGEST_SURPRISE = 12;
 const LARGEST_SQUARE = 60;
 const LARGEST_AMPLITUDE = 8;
 const LEVEL_MEMORY = 4000;
-/** The share of closes that is to fall beyond each end of the interval, and how fast an end moves to make it so. */
+/** The share of closes that is to fall beyond each end of the interval, and how fast an end moves to make it so once it has settled. */
 const TAIL = 0.05;
-const TAIL_RATE = 0.01;
+const TAIL_RATE = 0.015;
 const NORMAL_WIDTH = 1.645;
 
 const figures = z.strictObject({
@@ -148,8 +148,9 @@ export class RiskForecaster {
     const square = Math.min(LARGEST_SQUARE, (move * move) / forecast);
     figures.level += (square - figures.level) / Math.min(figures.moves + 100, LEVEL_MEMORY);
     const stray = (move - figures.centre) / volatility;
-    figures.below = Math.max(0.01, figures.below * (1 + TAIL_RATE * (Number(-stray > figures.below) - TAIL)));
-    figures.above = Math.max(0.01, figures.above * (1 + TAIL_RATE * (Number(stray > figures.above) - TAIL)));
+    const rate = TAIL_RATE * (1 + 1000 / (figures.moves + 200));
+    figures.below = Math.max(0.01, figures.below * (1 + rate * (Number(-stray > figures.below) - TAIL)));
+    figures.above = Math.max(0.01, figures.above * (1 + rate * (Number(stray > figures.above) - TAIL)));
   }
 
   private fit(amplitude: number, signedMove: number, volume: number): void {

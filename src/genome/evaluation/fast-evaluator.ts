@@ -29,6 +29,8 @@ export class FastEvaluator implements RuleEvaluator {
   /** For each node, its state and then its offset in its batch. */
   private placements = new Int32Array(2);
 
+  private passes = 0;
+
   /** The graph must live in the kernel's memory. */
   constructor(
     private readonly graph: GenomeGraph,
@@ -70,7 +72,8 @@ export class FastEvaluator implements RuleEvaluator {
     this.schedule.clear();
   }
 
-  advise(columns: AdviceColumns): void {
+  advise(columns: AdviceColumns, inputs = this.inputs): void {
+    this.machine.inputs = inputs;
     const program = this.program();
     this.machine.runSchedule(program);
     this.machine.advise(program, columns, 0, columns.genome.length);
@@ -87,6 +90,7 @@ export class FastEvaluator implements RuleEvaluator {
       batches: batches.byteOffset,
       batchLimit,
       pending: this.pending.byteOffset,
+      pass: ++this.passes,
     };
   }
 

@@ -11,14 +11,15 @@ export class ReferenceEvaluator implements RuleEvaluator {
 
   constructor(
     private readonly graph: GenomeGraph,
-    private readonly inputs: GeneInputs,
+    private inputs: GeneInputs,
   ) {}
 
   adopt(): void {}
 
   reset(): void {}
 
-  advise({ genome, desiredPosition, advisedLimit }: AdviceColumns): void {
+  advise({ genome, desiredPosition, advisedLimit }: AdviceColumns, inputs = this.inputs): void {
+    this.inputs = inputs;
     for (let slot = 0; slot < genome.length; slot++) {
       this.inputs.agent.slot = slot;
       const advice = this.advice(genome[slot]);

@@ -1,3 +1,5 @@
+import type { GeneInputs } from '../inputs/gene-inputs.js';
+
 /** By slot: each agent's genome, and where its advice goes. */
 export interface AdviceColumns {
   readonly genome: Int32Array;
@@ -12,6 +14,6 @@ export interface RuleEvaluator {
   adopt(genome: number): void;
   /** Forgets every genome. Needed when a setting that genes read has changed. */
   reset(): void;
-  /** Evaluates every agent's rule at the bar that the gene inputs hold. */
-  advise(columns: AdviceColumns): void;
+  /** Evaluates every agent's rule at the bar that the gene inputs hold: its own, or those of a portfolio's security. */
+  advise(columns: AdviceColumns, inputs?: GeneInputs): void;
 }

@@ -14,6 +14,8 @@ export interface Program {
   batchLimit: number;
   /** Room for one integer per agent. */
   pending: number;
+  /** Differs for each evaluation, so that no indicator is carried over from another bar or security. */
+  pass: number;
 }
 
 /** Each thread needs a table of its own. */
@@ -26,12 +28,12 @@ export class RuleMachine {
   constructor(
     private readonly kernel: Kernel,
     { genes }: GeneSet,
-    inputs: GeneInputs,
+    public inputs: GeneInputs,
     private readonly indicators: Float64Array,
   ) {
     kernel.callGene = (gene, slot, a, b, c, d) => {
-      inputs.agent.slot = slot;
-      return genes[gene].evaluate(inputs, a, b, c, d);
+      this.inputs.agent.slot = slot;
+      return genes[gene].evaluate(this.inputs, a, b, c, d);
     };
   }
 
@@ -54,7 +56,7 @@ export class RuleMachine {
     );
   }
 
-  private bind({ nodes, values, forms }: Program): void {
-    this.kernel.functions.bindProgram(nodes, values, forms, this.indicators.byteOffset);
+  private bind({ nodes, values, forms, pass }: Program): void {
+    this.kernel.functions.bindProgram(nodes, values, forms, this.indicators.byteOffset, pass);
   }
 }

@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { MAX_CUSTOM_INPUTS, weekdayOf } from '../../core/bar.js';
+import { DAY, MAX_CUSTOM_INPUTS, weekdayOf } from '../../core/bar.js';
 import type { AdaptiveMarketError } from '../../core/errors.js';
 import { deriveSeed, keyedUniform, scramble } from '../../core/random-stream.js';
 import { count } from '../../core/state-schema.js';
@@ -16,6 +16,16 @@ export interface AgentInputs {
   recentReturn(): number;
 }
 
+/** A security among the others in its portfolio. */
+export interface PeerInputs {
+  /** Its log return so many bars back, less the mean of all that had a bar then. */
+  lead(lag: number): number;
+  /** These three are over its last so many bars, and from −1 to 1. */
+  meanTrend(bars: number): number;
+  returnRank(bars: number): number;
+  riskRank(bars: number): number;
+}
+
 export const geneInputsState = z.strictObject({
   bar: count,
   wallTime: z.number(),
@@ -26,6 +36,7 @@ export const geneInputsState = z.strictObject({
 });
 
 const NO_AGENT: AgentInputs = { slot: 0, position: () => 0, recentReturn: () => 0 };
+const NO_PEERS: PeerInputs = { lead: () => 0, meanTrend: () => 0, returnRank: () => 0, riskRank: () => 0 };
 const NO_CUSTOM_INPUT = new Tape();
 
 /** Everything that a gene may read. */
@@ -40,7 +51,10 @@ export class GeneInputs {
   bar = 0;
   wallTime = 0;
   weekday = 0;
+  dayOfMonth = 0;
+  daysInMonth = 0;
   agent = NO_AGENT;
+  peers = NO_PEERS;
   /** The first error at this bar from a user's gene or a thread. It is thrown once the step is whole. */
   failure: AdaptiveMarketError | undefined;
   private readonly chanceKey: number;
@@ -103,6 +117,14 @@ export class GeneInputs {
 
   private setClock(bar: number, wallTime: number): void {
     this.bar = bar;
+    const days = Math.floor(wallTime / DAY) - Math.floor(this.wallTime / DAY);
+    this.dayOfMonth += days;
+    if (days < 0 || this.dayOfMonth > this.daysInMonth || this.daysInMonth === 0) {
+      const date = new Date(wallTime);
+      this.dayOfMonth = date.getUTCDate();
+      date.setUTCMonth(date.getUTCMonth() + 1, 0);
+      this.daysInMonth = date.getUTCDate();
+    }
     this.wallTime = wallTime;
     this.weekday = weekdayOf(wallTime);
   }

@@ -34,8 +34,9 @@ export class MarketTapes {
   private readonly losses = new Tape();
   private readonly inflows = new Tape();
   private readonly outflows = new Tape();
-  private readonly logReturns = new Tape();
-  private readonly squaredLogReturns = new Tape();
+  readonly logReturns = new Tape();
+  readonly squaredLogReturns = new Tape();
+  private recent = 0;
 
   push({ open, high, low, close, volume, bid, ask }: Quote): void {
     const isFirst = this.close.at(1) === 0;
@@ -57,6 +58,7 @@ export class MarketTapes {
     this.outflows.push(typical < previousTypical ? typical * volume : 0);
     this.logReturns.push(logReturn);
     this.squaredLogReturns.push(logReturn * logReturn);
+    this.recent = this.volatility(RECENT_BARS);
   }
 
   /** The sample standard deviation of the last log returns. */
@@ -66,7 +68,7 @@ export class MarketTapes {
   }
 
   recentVolatility(): number {
-    return this.volatility(RECENT_BARS);
+    return this.recent;
   }
 
   /** Starts at the oldest close of the window; each later one has the weight 2 / (bars + 1). */

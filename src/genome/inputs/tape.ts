@@ -53,6 +53,22 @@ export class Tape {
     return this.at(1) + this.deviations[bars] / bars;
   }
 
+  /** The standard deviation, with the number of bars as divisor. */
+  deviation(bars: number): number {
+    const mean = this.mean(bars);
+    let squares = 0;
+    for (let lag = 1; lag <= bars; lag++) squares += (this.at(lag) - mean) * (this.at(lag) - mean);
+    return Math.sqrt(squares / bars);
+  }
+
+  /** The root mean square of the changes from one bar to the next. */
+  usualStep(bars: number): number {
+    let squares = 0;
+    for (let lag = 1; lag <= bars; lag++)
+      squares += (this.at(lag) - this.at(lag + 1)) * (this.at(lag) - this.at(lag + 1));
+    return Math.sqrt(squares / bars);
+  }
+
   /** On a tie, the most recent. */
   lagOfLowest(bars: number): number {
     if (bars > this.extremesKnown) this.scanExtremes(bars);

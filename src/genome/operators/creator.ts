@@ -1,6 +1,6 @@
 import { pow } from '../../core/portable-math.js';
 import type { RandomStream } from '../../core/random-stream.js';
-import { ADVICE_TYPE } from '../gene.js';
+import { ADVICE_TYPE, LITERAL_GENE } from '../gene.js';
 import type { GenomeGraph } from '../genome-graph.js';
 import { Form } from '../layout.js';
 import type { GenomeSettings } from '../settings.js';
@@ -53,6 +53,8 @@ export class Creator {
   private grow(type: number, depth: number, sizeLimit: number): number {
     const { graph, selection } = this;
     const gene = selection.draw(this.random, type, depth, sizeLimit);
+    const lags = selection.lags[gene];
+    if (lags) return graph.intern(gene, this.pickLag(lags[0]), lags.length > 1 ? this.pickLag(lags[1]) : 0, 0, 0);
     const types = graph.geneSet.argumentTypes[gene];
     let a = graph.geneSet.forms[gene] === Form.Literal ? this.drawLag() : 0;
     let b = 0;
@@ -70,6 +72,11 @@ export class Creator {
       else d = argument;
     }
     return graph.intern(gene, a, b, c, d);
+  }
+
+  private pickLag(lags: readonly number[]): number {
+    const literal = this.graph.geneSet.numberOf(LITERAL_GENE) as number;
+    return this.graph.intern(literal, lags[this.random.below(lags.length)], 0, 0, 0);
   }
 
   /** Log-uniform: each doubling of the lag is as likely as the next. */

@@ -29,7 +29,8 @@ export function geneWeights(geneSet: GeneSet, chosen: GenomeSettings['genes'], h
       `Unknown gene "${name}" in setting "genome.genes".${didYouMean(name, geneSet.names)}`,
     );
   }
-  return geneSet.genes.map(({ name, selected }) => {
+  return geneSet.genes.map(({ name, selected, lags }) => {
+    if (lags?.(Number(hasCustomInputs)).some(({ length }) => length === 0)) return 0;
     if (Object.hasOwn(chosen, name)) return Number(chosen[name]);
     return Number(selected === 'withCustomInputs' ? hasCustomInputs : selected);
   });
@@ -38,15 +39,18 @@ export function geneWeights(geneSet: GeneSet, chosen: GenomeSettings['genes'], h
 /** The genes that new subtrees are made of, arranged so that growing one never meets a dead end. */
 export class GeneSelection {
   readonly weights: readonly number[];
+  /** By gene: for each argument, the lags to draw from, if the gene says. */
+  readonly lags: readonly (readonly (readonly number[])[] | undefined)[];
   /** By depth, then type. */
   private readonly candidates: Candidates[][] = [];
 
   constructor(
     private readonly geneSet: GeneSet,
     private readonly settings: GenomeSettings,
-    hasCustomInputs: boolean,
+    customInputs: number,
   ) {
-    this.weights = geneWeights(geneSet, settings.genes, hasCustomInputs);
+    this.weights = geneWeights(geneSet, settings.genes, customInputs > 0);
+    this.lags = geneSet.genes.map(({ lags }) => lags?.(customInputs));
     for (let depth = 0; depth <= settings.maxInitialDepth; depth++) this.candidates.push(this.candidatesWithin(depth));
   }
 
@@ -57,6 +61,7 @@ export class GeneSelection {
   /** The fewest nodes in a subtree that starts with `gene` and has at most `depth` levels. */
   smallestSizeFrom(gene: number, depth: number): number {
     const types = this.geneSet.argumentTypes[gene];
+    if (this.lags[gene]) return depth > 1 ? 1 + types.length : Infinity;
     let size = 1;
     for (let index = 0; index < types.length; index++) size += this.smallestSize(types[index], depth - 1);
     return size;
@@ -112,7 +117,8 @@ export class GeneSelection {
         candidates.smallestSize = size;
       }
       let variety = geneSet.forms[gene] === Form.Literal ? this.settings.longestDrawnLag : 1;
-      for (const type of geneSet.argumentTypes[gene]) variety *= this.candidates[depth - 1][type].variety;
+      for (const [index, type] of geneSet.argumentTypes[gene].entries())
+        variety *= this.lags[gene]?.[index].length ?? this.candidates[depth - 1][type].variety;
       candidates.variety = Math.min(PLENTY, candidates.variety + variety);
     }
     return byType;

@@ -20,9 +20,9 @@ export function geneticOperators(
   graph: GenomeGraph,
   settings: GenomeSettings,
   random: RandomStream,
-  hasCustomInputs: boolean,
+  customInputs: number,
 ): GeneticOperators {
-  const selection = new GeneSelection(graph.geneSet, settings, hasCustomInputs);
+  const selection = new GeneSelection(graph.geneSet, settings, customInputs);
   const creator = new Creator(graph, selection, settings, random);
   return {
     selection,
@@ -38,7 +38,7 @@ export function assertGenomesCanBeBuilt(geneSet: GeneSet, settings: GenomeSettin
     new GenomeGraph(geneSet),
     settings,
     new RandomStream(0, 'selection check'),
-    false,
+    0,
   );
   selection.assertCanBuild(needed);
   if (creator.isDeepEnough(creator.genome())) return;

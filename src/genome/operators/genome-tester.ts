@@ -50,7 +50,7 @@ export function runGenomeTest(
     graph,
     settings,
     new RandomStream(seed, 'genome tester'),
-    customInputs,
+    Number(customInputs),
   );
   selection.assertCanBuild(1);
 

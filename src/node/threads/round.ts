@@ -22,7 +22,7 @@ export interface Round extends Program, OrderRules {
 
 const BLANK_ROUND: Round = {
   ...{ job: Job.Mark, bar: 0, price: 0, fitnessSpan: 0 },
-  ...{ nodes: 0, values: 0, forms: 0, code: 0, batches: 0, batchLimit: 0, pending: 0 },
+  ...{ nodes: 0, values: 0, forms: 0, code: 0, batches: 0, batchLimit: 0, pending: 0, pass: 0 },
   ...{ leastChange: 0, wholeShares: 0, lowestLimit: 0, highestLimit: 0, ticksPerUnit: 0, tickSize: 0 },
 };
 const FIELDS = Object.keys(BLANK_ROUND) as (keyof Round)[];

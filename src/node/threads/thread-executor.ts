@@ -89,7 +89,7 @@ export class ThreadExecutor implements Executor {
 
   /** A user's genes are functions, which cannot be sent to another thread. */
   private sharedEvaluator({ evaluator }: MarketRound): FastEvaluator | undefined {
-    return evaluator instanceof FastEvaluator && !this.engine.geneSet.hasUserGenes ? evaluator : undefined;
+    return evaluator instanceof FastEvaluator && this.engine.geneSet.ownNames.length === 0 ? evaluator : undefined;
   }
 
   private post(market: MarketRound, round: Partial<Round>): ThreadContext {

@@ -1,11 +1,11 @@
 import * as z from 'zod/mini';
 import { clamp } from '../../core/portable-math.js';
 
-const MEMORY = 2000;
+const MEMORY = 3000;
 /** Before there is a record, it is as if so many bars at full size had gained nothing. */
 const PRIOR_BARS = 20;
 /** Trust grows from none to full between these numbers of standard errors. */
-const LEAST_SCORE = 2;
+const LEAST_SCORE = 2.5;
 const FULL_SCORE = 3.5;
 
 export const evidenceState = z.strictObject({ gains: z.number(), squares: z.number() });

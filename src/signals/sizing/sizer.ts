@@ -9,8 +9,12 @@ const HURDLES = [0.25, 0.5, 1, 2, 4];
 const LEAST_TRADE = 0.1;
 /** A short is kept so small that a rise of one standard deviation costs at most this share of wealth. */
 const SHORT_RISK = 0.05;
-/** A short grows as it loses. Once it is this multiple of what was advised, the advice is cut by as much. */
-const SHORT_SWELL = 1.25;
+/**
+ * A short grows as it loses, and a part of wealth as it gains. At this multiple of the short that was advised, or of the
+ * largest exposure, it is cut back: to just under the advice, since only a change of advice is a trade.
+ */
+const SWELL = 1.25;
+const CUT_BACK = 0.95;
 
 /** What sizing needs to know of the newest bar, besides the forecast. Returns and costs are fractions. */
 export interface TradingTerms {
@@ -97,7 +101,8 @@ export class Sizer {
     const isFixed = wanted === Math.min(limits.neutral, limits.maxExposure) || mustBeFlat;
     const isBarred = standing > limits.maxExposure || standing < (limits.allowShort ? -limits.maxExposure : 0);
     let advice = isFixed || isBarred || Math.abs(wanted - standing) > LEAST_TRADE * most ? wanted : standing;
-    if (advice === standing && standing < 0 && this.drifted < SHORT_SWELL * standing) advice = standing / SHORT_SWELL;
+    const hasSwollen = standing < 0 ? this.drifted < SWELL * standing : this.drifted > SWELL * most;
+    if (advice === standing && hasSwollen) advice = CUT_BACK * standing;
     if (advice !== standing) this.drifted = advice;
     return advice + 0;
   }

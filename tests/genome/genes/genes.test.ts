@@ -282,6 +282,69 @@ it('finds no signal in a flat market, and gives 0 for inputs that the bars lack'
   expect(read('(avgcustom 3 Digit1 Digit2)')).toBe(0);
 });
 
+describe('the position genes', () => {
+  const bars = dailyBars(300, { seed: 5 }).map((bar, index) => ({
+    ...bar,
+    open: bar.open * 1.001,
+    custom: [index % 3, bar.volume],
+  }));
+  const { push, read, inputs } = market();
+  for (const bar of bars) push(bar);
+  inputs.peers = { lead: (lag) => lag / 1000, meanTrend: () => 0.1, returnRank: () => 0.2, riskRank: () => 0.3 };
+  const last = (count, field) => bars.slice(-count).map((bar) => bar[field]);
+  const returns = logReturns(bars);
+  const unit = 3 * deviation(returns.slice(-50));
+  const rootMeanSquare = (values) => Math.sqrt(mean(values.map((value) => value * value)));
+  const ranges = (count) => mean(last(count, 'high')) - mean(last(count, 'low'));
+  const [lowest, highest] = [Math.min(...last(5, 'low')), Math.max(...last(5, 'high'))];
+  const volumes = last(61, 'volume');
+  const expected = {
+    '(move 3)': returns.at(-3) / unit,
+    '(trend 9)': sum(returns.slice(-9)) / (3 * unit),
+    '(place 5)': (2 * (bars.at(-1).close - lowest)) / (highest - lowest) - 1,
+    '(opengap 2)': 0.001 / (unit / 2),
+    '(unrest 10)': rootMeanSquare(returns.slice(-10)) / rootMeanSquare(returns.slice(-250)) - 1,
+    '(width 5)': ranges(5) / ranges(60) - 1,
+    '(activity 5)': mean(last(5, 'volume')) / mean(last(60, 'volume')) - 1,
+    '(level 1 1)': (2 - 1) / (3 * Math.sqrt(2 / 3)),
+    '(shift 4 2)':
+      (volumes.at(-1) - volumes.at(-5)) / (6 * rootMeanSquare(volumes.slice(1).map((now, at) => now - volumes[at]))),
+    '(lead 2)': 0.002 / unit,
+    '(groupmove 1)': 0.1,
+    '(rank 1)': 0.2,
+    '(riskrank 1)': 0.3,
+    '(side_pos (>_pos (rank 1) (riskrank 1)))': -1,
+    '(>_pos (rank 1) (groupmove 1))': 1,
+    '(*_pos (rank 1) (riskrank 1))': 0.06,
+    '(sharp_pos (groupmove 1))': 0.8,
+    '(sharp_pos (rank 1))': 1,
+  };
+  eachGene(Object.keys(expected), '%s is as described', (text) => expect(read(text)).toBeCloseTo(expected[text], 9));
+
+  const daysWhere = (text, times) => {
+    const rig = market();
+    return times.flatMap((time) => {
+      rig.push({ time, close: 1 });
+      return rig.read(text) ? [new Date(time).toISOString().slice(5, 13)] : [];
+    });
+  };
+  eachGene(['(hours 23 2)'], '%s holds across midnight, before 1970 too', (text) => {
+    const hours = times(24, (hour) => Date.UTC(1950, 0, 2, 12 + hour, 30));
+    expect(daysWhere(text, hours)).toEqual(['01-02T23', '01-03T00']);
+  });
+  eachGene(['(monthturn 3 2)'], '%s knows the length of each month', (text) => {
+    const days = times(60, (day) => Date.UTC(2024, 1, 10 + day));
+    expect(daysWhere(text, days).map((day) => day.slice(0, 5))).toEqual([
+      '02-28',
+      '02-29',
+      '03-01',
+      '03-30',
+      '03-31',
+      '04-01',
+    ]);
+  });
+});
+
 it('has a test above for every gene', () => {
   expect([...tested].sort()).toEqual(BUILT_IN_GENES.map(({ name }) => name).sort());
 });

@@ -1,0 +1,159 @@
+import type { RandomStream } from '../../core/random-stream.js';
+import { type Join, SHAPES, Shape, shapeCode } from './join.js';
+import type { Regression } from './regression.js';
+
+/** The logarithm of how many ways there are to join a rule with another. A child must be that much more convincing. */
+const JOIN_HANDICAP = 5.5;
+/** A parent is tried with at most so many others at a time. */
+const MOST_PARTNERS = 256;
+/** It is first tried on the newest rows alone, and on all only with a partner whose score there is above `FIRST_SCORE`. */
+const FIRST_SCORE = 9;
+const FIRST_SHARE = 1 / 8;
+const FEWEST_FIRST_ROWS = 1024;
+/** A pair whose log odds are above this is worth trying variations of. */
+const PROMISING_ODDS = -5;
+/** A condition that is met this seldom says too little of the future, whatever its score. */
+const FEWEST_SQUARES = 5;
+const LEAST_SPREAD = 0.003;
+const PARTNERS_TRIED = 8;
+
+/** Looks through the track record for children that would have explained what the vote left unexplained. */
+export class JoinSearch {
+  /** The best child found, its log odds of having an effect, and its handicap. */
+  readonly best: Join = { one: 0, oneShape: Shape.Plain, other: 0, otherShape: Shape.Plain };
+  logOdds = -Infinity;
+  private merit = -Infinity;
+  private score = 0;
+  private readonly scores: Float64Array;
+  private codes: number[] = [];
+
+  /** `fits` says whether two agents' rules together stay within the limits of a genome. */
+  constructor(
+    private readonly regression: Regression,
+    private readonly random: RandomStream,
+    private readonly fits: (one: number, other: number) => boolean,
+  ) {
+    this.scores = new Float64Array(Math.min(MOST_PARTNERS, regression.weights.length));
+  }
+
+  get handicap(): number {
+    return this.handicapOf(this.best.one, this.best.other);
+  }
+
+  useStep(positionStep: number): void {
+    this.codes = Array.from({ length: SHAPES }, (_, shape) => shapeCode(shape, positionStep));
+  }
+
+  /** Seeks a partner for so many parents. Each is the fittest of a random group, which is mostly of two. */
+  search(parents: number, tournamentSize: number): void {
+    const firstRows = Math.max(FEWEST_FIRST_ROWS, FIRST_SHARE * this.regression.record.rows);
+    this.merit = this.logOdds = -Infinity;
+    for (let tried = 0; tried < parents; tried++) {
+      const one = this.parent(this.random.below(4) === 0 ? tournamentSize : 2);
+      // A rule may matter only by its side, or only when it is large.
+      const shape = this.random.below(4 * SHAPES);
+      if (shape < SHAPES) this.consider(one, shape, one, Shape.None);
+      const other = this.partnerFor(one, firstRows);
+      if (other === undefined) continue;
+      this.consider(one, Shape.Plain, other, Shape.Plain);
+      this.consider(one, Shape.Side, other, Shape.Side);
+    }
+    if (this.conclude() > PROMISING_ODDS) this.improve();
+  }
+
+  /** Starts from a given child, and improves on it. */
+  vary({ one, oneShape, other, otherShape }: Join): void {
+    this.merit = this.logOdds = -Infinity;
+    this.consider(one, oneShape, other, otherShape);
+    if (this.merit > -Infinity) this.improve();
+  }
+
+  /** Leaves the best child's past in the record, to be inherited. */
+  measureBest(): void {
+    const { one, oneShape, other, otherShape } = this.best;
+    this.regression.record.measureJoin(one, this.codes[oneShape], other, this.codes[otherShape]);
+  }
+
+  /** Tries every shape, then each parent's likeliest other partners, and with a new partner every shape again. */
+  private improve(): void {
+    const { best } = this;
+    const { rows } = this.regression.record;
+    this.tryShapes();
+    const { one, other } = best;
+    for (const [kept, shape] of [
+      [best.one, best.oneShape],
+      [best.other, best.otherShape],
+    ]) {
+      for (const partner of this.partnersFor(kept, rows)) {
+        this.consider(kept, shape, partner, Shape.Plain);
+        this.consider(kept, shape, partner, Shape.Side);
+      }
+    }
+    if (best.one !== one || best.other !== other) this.tryShapes();
+    this.conclude();
+  }
+
+  /** Leaves in `scores`, from the slot that it returns on, how well each agent would do as this one's partner. */
+  private sweep(one: number, rows: number): number {
+    const { record, spreads } = this.regression;
+    const { scores } = this;
+    const first = this.random.below(spreads.length - scores.length + 1);
+    const swept = record.sweep(one, first, scores.length, rows);
+    for (let index = 0; index < scores.length; index++)
+      scores[index] = (swept[index] * swept[index]) / (spreads[first + index] + LEAST_SPREAD);
+    return first;
+  }
+
+  private partnerFor(one: number, rows: number): number | undefined {
+    const { scores } = this;
+    const first = this.sweep(one, rows);
+    let best = 0;
+    for (let index = 1; index < scores.length; index++) if (scores[index] > scores[best]) best = index;
+    return scores[best] > FIRST_SCORE ? first + best : undefined;
+  }
+
+  private partnersFor(one: number, rows: number): number[] {
+    const { scores } = this;
+    const first = this.sweep(one, rows);
+    const likeliest = [...scores.keys()].sort((a, b) => scores[b] - scores[a]).slice(0, PARTNERS_TRIED);
+    return likeliest.map((index) => first + index);
+  }
+
+  private tryShapes(): void {
+    const { one, other } = this.best;
+    for (let shapes = 0; shapes < SHAPES * SHAPES; shapes++)
+      this.consider(one, shapes % SHAPES, other, Math.floor(shapes / SHAPES));
+  }
+
+  private consider(one: number, oneShape: Shape, other: number, otherShape: Shape): void {
+    const { regression, codes } = this;
+    if (!this.fits(one, other) || oneShape === Shape.None || (otherShape === Shape.None && one !== other)) return;
+    regression.record.measureJoin(one, codes[oneShape], other, codes[otherShape]);
+    const score = regression.scoreAt(Math.max(regression.noiseOf(one), regression.noiseOf(other)));
+    const merit = score / 2 - this.handicapOf(one, other);
+    if (merit <= this.merit || regression.record.squares < FEWEST_SQUARES) return;
+    Object.assign(this.best, { one, oneShape, other, otherShape });
+    this.merit = merit;
+    this.score = score;
+  }
+
+  private conclude(): number {
+    if (this.merit > -Infinity) this.logOdds = this.regression.oddsOf(this.score, this.handicap);
+    return this.logOdds;
+  }
+
+  private handicapOf(one: number, other: number): number {
+    const { handicaps } = this.regression;
+    return one === other ? handicaps[one] + JOIN_HANDICAP / 2 : handicaps[one] + handicaps[other] + JOIN_HANDICAP;
+  }
+
+  private parent(entrants: number): number {
+    const { logOdds } = this.regression;
+    let winner = this.random.below(logOdds.length);
+    for (let entrant = 1; entrant < entrants; entrant++) {
+      const rival = this.random.below(logOdds.length);
+      if (logOdds[rival] > logOdds[winner]) winner = rival;
+    }
+    return winner;
+  }
+}

@@ -1,0 +1,225 @@
+import * as z from 'zod/mini';
+import { damaged } from '../../core/errors.js';
+import type { Kernel } from '../../core/kernel/kernel.js';
+import { copyArrays, float64Array, int8Array } from '../../core/state-schema.js';
+import { Ballot, ballotState } from '../consensus/ballot.js';
+import { Calibration, calibrationState } from '../consensus/calibration.js';
+import type { EvolutionSettings } from '../settings.js';
+import { Regression, regressionState } from './regression.js';
+import { callOf, FULL, type Row, TrackRecord } from './track-record.js';
+
+/** The bars over which an agent's usual position is averaged. */
+const POSITION_MEMORY = 1000;
+/** The memories of the two ballots, as multiples of the short one in the settings. */
+const BALLOT_MEMORIES = [1, 6];
+/** What each vote is taken to be worth before it has a record. */
+const VOTE_PRIORS = [
+  { value: 1, strength: 10 },
+  { value: 0.5, strength: 3 },
+];
+/** A newborn's weight in a ballot is at most 1. */
+const WEIGHT_WITH_A_SAY = 20;
+
+const sheetState = z.strictObject({
+  positions: int8Array,
+  calls: int8Array,
+  lasting: z.number(),
+  recent: z.number(),
+  expectedMove: z.number(),
+});
+
+/** What the agents say of one security, and the votes on it in standard deviations. */
+export type Sheet = Row & z.infer<typeof sheetState>;
+
+export const regressionVoteState = z.strictObject({
+  regression: regressionState,
+  ballots: z.array(ballotState).check(z.length(BALLOT_MEMORIES.length)),
+  calibration: calibrationState,
+  sheets: z.array(sheetState),
+  agents: z.strictObject({ usual: float64Array, counts: float64Array }),
+});
+
+/**
+ * Forecasts one security or many by two votes of the agents. The lasting vote is a regression on their whole track
+ * record. The recent one is a ballot on what that has missed lately, which follows a change of regime.
+ */
+export class RegressionVote {
+  readonly regression: Regression;
+  readonly calibration: Calibration;
+  /** One for each security. */
+  readonly sheets: Sheet[] = [];
+  private readonly ballots: Ballot[];
+  /** By agent, for the ballots: the calls of one sheet, and the weights that newborns start with. */
+  private readonly calls: Float32Array;
+  private readonly priors: Float32Array;
+  private readonly sums: Float64Array;
+  /** By agent: the position that its calls are measured from, and over how many bars that has been averaged. */
+  private readonly usual: Float64Array;
+  private readonly counts: Float64Array;
+  private residuals = new Float64Array(1);
+
+  /** With `isAcross`, a call is a position less the agent's mean over the securities; otherwise less its mean over time. */
+  constructor(
+    kernel: Kernel,
+    generations: Int32Array,
+    mostRows: number,
+    private readonly isAcross: boolean,
+  ) {
+    const agents = generations.length;
+    this.regression = new Regression(new TrackRecord(kernel, agents, mostRows), generations);
+    this.calibration = new Calibration(VOTE_PRIORS);
+    this.calls = kernel.allocate(Float32Array, agents);
+    this.priors = kernel.allocate(Float32Array, agents);
+    this.sums = kernel.allocate(Float64Array, 2);
+    this.ballots = BALLOT_MEMORIES.map(() => new Ballot(kernel, this.calls, 1));
+    this.usual = new Float64Array(agents);
+    this.counts = new Float64Array(agents);
+  }
+
+  addSheet(index: number): void {
+    const { length } = this.usual;
+    const sheet = {
+      positions: new Int8Array(length),
+      calls: new Int8Array(length),
+      lasting: 0,
+      recent: 0,
+      expectedMove: 0,
+    };
+    this.sheets.splice(index, 0, sheet);
+  }
+
+  /** Gives a newborn a clean record. */
+  admit(slot: number, handicap: number): void {
+    this.regression.admit(slot, handicap);
+    this.usual[slot] = this.counts[slot] = 0;
+    this.priors[slot] = this.priorOf(handicap);
+    for (const ballot of this.ballots) ballot.admit(slot, this.priors[slot]);
+    for (const { positions, calls } of this.sheets) positions[slot] = calls[slot] = 0;
+  }
+
+  /** Gives a newborn that was just admitted the past of the join that was last measured, and fits its weight. */
+  inherit(slot: number, knownRows: number): void {
+    this.usual[slot] = this.regression.record.inherit(slot, knownRows, this.isAcross);
+    this.counts[slot] = Math.min(knownRows, POSITION_MEMORY);
+    this.regression.refit(slot);
+  }
+
+  /** Writes the agents' desired positions on a sheet. */
+  take({ positions }: Sheet, desired: Float64Array): void {
+    for (let slot = 0; slot < positions.length; slot++) positions[slot] = ((desired[slot] * FULL + 128.5) | 0) - 128;
+  }
+
+  /** Sets the votes and the expected move of each sheet. */
+  vote(sheets: readonly Sheet[]): void {
+    const { usual, sums, calibration } = this;
+    const { weights } = this.regression;
+    this.findUsual(sheets);
+    calibration.solve();
+    for (const sheet of sheets) {
+      const { positions, calls } = sheet;
+      let lasting = 0;
+      for (let slot = 0; slot < calls.length; slot++) {
+        calls[slot] = callOf(positions[slot], usual[slot]);
+        lasting += weights[slot] * calls[slot];
+      }
+      this.show(sheet);
+      sums[0] = sums[1] = 0;
+      for (const ballot of this.ballots) ballot.count(sums);
+      sheet.lasting = lasting / FULL;
+      sheet.recent = sums[0] / sums[1];
+      sheet.expectedMove = calibration.expectedMove(sheet.lasting, sheet.recent);
+    }
+  }
+
+  /** Learns from the returns, in standard deviations, that followed the votes on these sheets. */
+  judge(sheets: readonly Sheet[], outcomes: Float64Array, settings: EvolutionSettings): void {
+    const { regression, calibration, ballots } = this;
+    const securities = sheets.length;
+    if (this.residuals.length < securities) this.residuals = new Float64Array(securities);
+    regression.record.allow(settings.skillMemory * securities);
+    const { drift } = calibration;
+    for (let index = 0; index < securities; index++) {
+      const sheet = sheets[index];
+      const outcome = outcomes[index];
+      this.residuals[index] = outcome - drift;
+      this.show(sheet);
+      const missed = outcome - drift - sheet.lasting;
+      for (let ballot = 0; ballot < ballots.length; ballot++)
+        ballots[ballot].judge(
+          missed,
+          sheet.recent,
+          settings.shortSkillMemory * BALLOT_MEMORIES[ballot] * securities,
+          this.priors,
+        );
+      calibration.learn(outcome, securities, sheet.lasting, sheet.recent);
+    }
+    regression.learn(sheets, this.residuals);
+  }
+
+  /** By agent: its part of a sheet's expected move. */
+  contributions(sheet: Sheet): Float64Array {
+    const { sums, ballots, calibration, calls } = this;
+    this.show(sheet);
+    sums.fill(0);
+    for (const ballot of ballots) ballot.count(sums);
+    return this.regression.weights.map((weight, slot) => {
+      const recent = ballots.reduce((sum, ballot) => sum + ballot.weightedEstimate(slot), 0) / sums[1];
+      return calibration.worthOf(0) * weight * calls[slot] + calibration.worthOf(1) * recent;
+    });
+  }
+
+  /** Whether the recent vote leans on this agent. */
+  hasSay(slot: number): boolean {
+    return this.ballots.some(({ weights }) => weights[slot] > WEIGHT_WITH_A_SAY);
+  }
+
+  /** It holds live arrays. */
+  saveState(): z.infer<typeof regressionVoteState> {
+    return {
+      regression: this.regression.saveState(),
+      ballots: this.ballots.map((ballot) => ballot.saveState()),
+      calibration: this.calibration.saveState(),
+      sheets: this.sheets,
+      agents: { usual: this.usual, counts: this.counts },
+    };
+  }
+
+  loadState({ regression, ballots, calibration, sheets, agents }: z.infer<typeof regressionVoteState>): void {
+    this.regression.loadState(regression);
+    for (const [index, ballot] of this.ballots.entries()) copyArrays(ballots[index], ballot.saveState());
+    this.calibration.loadState(calibration);
+    if (sheets.length !== this.sheets.length) throw damaged('its votes do not fit its securities');
+    for (const [index, { positions, calls, ...votes }] of sheets.entries()) {
+      const sheet = Object.assign(this.sheets[index], votes);
+      copyArrays({ positions, calls }, { positions: sheet.positions, calls: sheet.calls });
+    }
+    copyArrays(agents, { usual: this.usual, counts: this.counts });
+    for (const [slot, handicap] of this.regression.handicaps.entries()) this.priors[slot] = this.priorOf(handicap);
+  }
+
+  private priorOf(handicap: number): number {
+    return 1 / ((1 + handicap) * (1 + handicap));
+  }
+
+  private findUsual(sheets: readonly Sheet[]): void {
+    const { usual, counts } = this;
+    if (this.isAcross) {
+      usual.fill(0);
+      for (const { positions } of sheets)
+        for (let slot = 0; slot < usual.length; slot++) usual[slot] += positions[slot];
+      for (let slot = 0; slot < usual.length; slot++) usual[slot] /= sheets.length;
+      return;
+    }
+    const { positions } = sheets[0];
+    for (let slot = 0; slot < usual.length; slot++) {
+      if (counts[slot] < POSITION_MEMORY) counts[slot]++;
+      usual[slot] += (positions[slot] - usual[slot]) / counts[slot];
+    }
+  }
+
+  /** Puts a sheet's calls where the ballots read them. */
+  private show(sheet: Sheet): void {
+    const { calls } = this;
+    for (let slot = 0; slot < calls.length; slot++) calls[slot] = sheet.calls[slot] / FULL;
+  }
+}

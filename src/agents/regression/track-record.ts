@@ -1,0 +1,260 @@
+import * as z from 'zod/mini';
+import { damaged } from '../../core/errors.js';
+import type { Kernel } from '../../core/kernel/kernel.js';
+import { clamp } from '../../core/portable-math.js';
+import { count, float32Array, handedOver, int8Array, int32Array } from '../../core/state-schema.js';
+
+/** A full position as it is remembered. assembly/track-record.ts has the same number. */
+export const FULL = 64;
+/** Residuals are kept in this fraction of a standard deviation, so that they can be rounded to 16 bits. */
+const RESIDUAL_UNITS = 2048;
+const ROWS_AT_ONCE = 16;
+/** Between columns, so that one row of all of them does not crowd into one set of the cache. */
+const COLUMN_GAP = 64;
+/** The record's size is bounded whatever the settings: positions and calls take a byte each. */
+const MOST_CELLS = 1 << 28;
+
+const whole = (rows: number) => ROWS_AT_ONCE * Math.ceil(rows / ROWS_AT_ONCE);
+
+/** One security's row while its outcome is awaited. By agent, in `FULL`ths: its position, and its call. */
+export interface Row {
+  readonly positions: Int8Array;
+  readonly calls: Int8Array;
+}
+
+export const trackRecordState = z.strictObject({
+  limit: count,
+  next: count,
+  /** Agent by agent, each with as many rows as there are residuals. */
+  positions: int8Array,
+  calls: int8Array,
+  residuals: float32Array,
+  startsBar: int8Array,
+  knownRows: int32Array,
+});
+
+/**
+ * What every agent asked for over the remembered bars, and what the vote leaves unexplained of the returns that
+ * followed. A row is one security at one bar; rows form a ring, and each agent has a column of them.
+ */
+export class TrackRecord {
+  /** The rows that are in use, and the most that may be. */
+  rows = 0;
+  limit = 0;
+  /** Of the last column measured, with a full position and a standard deviation as 1: Σ value × residual, and Σ value². */
+  products = 0;
+  squares = 0;
+  /** By agent: how many of the rows hold its own positions. A rule with no parents is known only since its birth. */
+  readonly knownRows: Int32Array;
+  private next = 0;
+  private readonly capacity: number;
+  private readonly stride: number;
+  private readonly positions: Int8Array;
+  private readonly calls: Int8Array;
+  private readonly joined: Int8Array;
+  private readonly residuals: Float32Array;
+  private readonly rounded: Int16Array;
+  private readonly weighted: Int16Array;
+  private readonly swept: Float64Array;
+  private readonly startsBar: Int8Array;
+  private readonly sums: Float64Array;
+
+  /** Room that is never written costs no memory. */
+  constructor(
+    private readonly kernel: Kernel,
+    private readonly agents: number,
+    mostRows: number,
+  ) {
+    this.capacity = whole(Math.min(mostRows, MOST_CELLS / agents));
+    this.stride = this.capacity + COLUMN_GAP;
+    this.positions = kernel.allocate(Int8Array, agents * this.stride);
+    this.calls = kernel.allocate(Int8Array, agents * this.stride);
+    this.joined = kernel.allocate(Int8Array, this.capacity);
+    this.residuals = kernel.allocate(Float32Array, this.capacity);
+    this.rounded = kernel.allocate(Int16Array, this.capacity);
+    this.weighted = kernel.allocate(Int16Array, this.capacity);
+    this.swept = kernel.allocate(Float64Array, agents);
+    this.startsBar = kernel.allocate(Int8Array, this.capacity);
+    this.sums = kernel.allocate(Float64Array, 3);
+    this.knownRows = new Int32Array(agents);
+  }
+
+  /** The limit only ever rises, which keeps the ring in order. */
+  allow(rows: number): void {
+    this.limit = Math.max(this.limit, Math.min(this.capacity, whole(rows)));
+  }
+
+  /** Adds one bar's rows, in the place of the oldest once the limit is reached. */
+  add(rows: readonly Row[], residuals: Float64Array): void {
+    const { positions, calls, stride, agents, knownRows } = this;
+    for (let index = 0; index < rows.length; index++) {
+      const row = this.next === this.limit ? 0 : this.next;
+      const { positions: rowPositions, calls: rowCalls } = rows[index];
+      for (let slot = 0, at = row; slot < agents; slot++, at += stride) {
+        positions[at] = rowPositions[slot];
+        calls[at] = rowCalls[slot];
+      }
+      this.residuals[row] = residuals[index] * RESIDUAL_UNITS;
+      this.round(row);
+      this.startsBar[row] = Number(index === 0);
+      this.next = row + 1;
+      this.rows = Math.max(this.rows, this.next);
+    }
+    for (let slot = 0; slot < agents; slot++) knownRows[slot] = Math.min(this.rows, knownRows[slot] + rows.length);
+  }
+
+  /** Sets `products` and `squares` for an agent's calls. */
+  measure(slot: number): void {
+    this.sum(this.calls.byteOffset + slot * this.stride);
+  }
+
+  /** The same for the product of two agents' positions, each in a shape. */
+  measureJoin(one: number, oneShape: number, other: number, otherShape: number): void {
+    const { joined, stride, sums, rows } = this;
+    const start = this.positions.byteOffset;
+    this.kernel.functions.joinColumns(
+      start + one * stride,
+      oneShape,
+      start + other * stride,
+      otherShape,
+      joined.byteOffset,
+      this.weighted.byteOffset,
+      whole(rows),
+    );
+    joined.fill(0, rows, whole(rows));
+    this.sum(joined.byteOffset);
+    this.squares -= (sums[2] * sums[2]) / (rows * FULL * FULL);
+  }
+
+  /**
+   * A quick look at one agent's product with each of `count` others, over the newest `recent` rows or so. For each, it
+   * gives Σ product × residual in standard errors, times the root mean square of that other's calls.
+   */
+  sweep(one: number, first: number, count: number, recent: number): Float64Array {
+    const { calls, stride, rounded, weighted, swept } = this;
+    const { functions } = this.kernel;
+    const length = whole(Math.min(recent, this.rows));
+    const from = Math.max(0, whole(this.next) - length);
+    const squares = functions.weighResiduals(
+      calls.byteOffset + one * stride,
+      rounded.byteOffset,
+      weighted.byteOffset,
+      from,
+      from + length,
+    );
+    functions.sweepColumns(
+      calls.byteOffset + first * stride,
+      stride,
+      count,
+      weighted.byteOffset,
+      from,
+      from + length,
+      swept.byteOffset,
+    );
+    const scale = squares > 0 ? 1 / (FULL * Math.sqrt(squares)) : 0;
+    for (let index = 0; index < count; index++) swept[index] *= scale;
+    return swept;
+  }
+
+  /** Takes an agent's calls, times a weight, off the residuals. */
+  subtract(slot: number, weight: number): void {
+    const column = this.calls.byteOffset + slot * this.stride;
+    const { residuals, rounded, rows } = this;
+    this.kernel.functions.subtractColumn(
+      column,
+      (weight * RESIDUAL_UNITS) / FULL,
+      residuals.byteOffset,
+      rounded.byteOffset,
+      rows,
+    );
+  }
+
+  forget(slot: number): void {
+    const start = slot * this.stride;
+    this.positions.fill(0, start, start + this.rows);
+    this.calls.fill(0, start, start + this.rows);
+    this.knownRows[slot] = 0;
+  }
+
+  /**
+   * Gives an agent the past of the join that was last measured over all rows. Its calls are its positions less their
+   * mean: that of each bar's rows, or with `byBar` false that of all. Returns the last such mean.
+   */
+  inherit(slot: number, knownRows: number, byBar: boolean): number {
+    const { joined, calls, startsBar, rows } = this;
+    const start = slot * this.stride;
+    this.positions.set(joined.subarray(0, rows), start);
+    this.knownRows[slot] = knownRows;
+    let mean = 0;
+    for (let first = 0, end = 0; first < rows; first = end) {
+      let sum = 0;
+      do sum += joined[end++];
+      while (end < rows && !(byBar && startsBar[end]));
+      mean = sum / (end - first);
+      for (let row = first; row < end; row++) calls[start + row] = callOf(joined[row], mean);
+    }
+    return mean;
+  }
+
+  saveState(): z.infer<typeof trackRecordState> {
+    const { limit, next, rows, agents, stride, knownRows } = this;
+    const pack = (columns: Int8Array) => {
+      const packed = new Int8Array(agents * rows);
+      for (let slot = 0; slot < agents; slot++)
+        packed.set(columns.subarray(slot * stride, slot * stride + rows), slot * rows);
+      handedOver.add(packed);
+      return packed;
+    };
+    const [residuals, startsBar] = [this.residuals.subarray(0, rows), this.startsBar.subarray(0, rows)];
+    return { limit, next, positions: pack(this.positions), calls: pack(this.calls), residuals, startsBar, knownRows };
+  }
+
+  loadState({
+    limit,
+    next,
+    positions,
+    calls,
+    residuals,
+    startsBar,
+    knownRows,
+  }: z.infer<typeof trackRecordState>): void {
+    const { agents, stride } = this;
+    const rows = residuals.length;
+    const fits = [positions, calls].every(({ length }) => length === agents * rows) && startsBar.length === rows;
+    if (
+      !fits ||
+      knownRows.length !== agents ||
+      limit % ROWS_AT_ONCE !== 0 ||
+      !(next <= rows && rows <= limit && limit <= this.capacity)
+    )
+      throw damaged("its agents' track record does not fit its settings");
+    Object.assign(this, { limit, next, rows });
+    for (let slot = 0; slot < agents; slot++) {
+      this.positions.set(positions.subarray(slot * rows, (slot + 1) * rows), slot * stride);
+      this.calls.set(calls.subarray(slot * rows, (slot + 1) * rows), slot * stride);
+    }
+    this.residuals.set(residuals);
+    this.startsBar.set(startsBar);
+    this.knownRows.set(knownRows);
+    for (let row = 0; row < rows; row++) this.round(row);
+  }
+
+  /** As the kernel rounds: to the nearest, with a tie to the even. */
+  private round(row: number): void {
+    const magic = 12_582_912;
+    this.rounded[row] = clamp(Math.fround(this.residuals[row] + magic) - magic, -32_768, 32_767);
+  }
+
+  private sum(column: number): void {
+    const { sums } = this;
+    this.kernel.functions.measureColumn(column, this.rounded.byteOffset, whole(this.rows), sums.byteOffset);
+    this.products = sums[0] / (FULL * RESIDUAL_UNITS);
+    this.squares = sums[1] / (FULL * FULL);
+  }
+}
+
+/** A position less the usual one, within a byte. */
+export function callOf(position: number, usual: number): number {
+  const call = ((position - usual + 256.5) | 0) - 256;
+  return Math.min(127, Math.max(-127, call));
+}
