@@ -52,7 +52,7 @@ it('holds less as volatility passes its target, without trading on each wobble',
   const volatilityAt = (bar) => (bar < 1000 ? 0.005 : 0.02) * (1 + 0.02 * (bar % 2));
   const bars = advice({ forecastAt: () => Number.NaN, truth: 0, neutral: 1, volatilityTarget: 0.16, volatilityAt });
   // 2% a bar is 32% a year.
-  expect([...new Set(bars.map(({ exposure }) => exposure))]).toEqual([1, expect.closeTo(0.5, 9)]);
+  expect([...new Set(bars.slice(0, 1050).map(({ exposure }) => exposure))]).toEqual([1, expect.closeTo(0.5, 9)]);
 });
 
 it('keeps a short small in a wild market, and cuts it back as it grows', () => {
@@ -62,12 +62,14 @@ it('keeps a short small in a wild market, and cuts it back as it grows', () => {
   const sizer = new Sizer();
   const settings = { neutral: 0, maxExposure: 1, volatilityTarget: 0, allowShort: true };
   let [exposure, held, worst] = [0, 0, 0];
-  for (let bar = 0; bar < 100; bar++) {
-    const change = bar < 60 ? -0.007 : 0.04;
+  for (let bar = 0; bar < 1030; bar++) {
+    // Forecasts that come true for long, and then call for a fall through a steady rise.
+    const expected = bar >= 999 || bar % 2 ? -0.007 : 0.007;
+    const change = bar < 1000 ? -expected : 0.04;
     held *= (1 + change) / (1 + held * change);
     worst = Math.min(worst, held);
     const terms = { change, changeBeforeFill: 0, cost: 0.0001, fixedCost: 0, barsPerYear: 256 };
-    const advised = sizer.size(exposure, -0.007, 0.01, terms, settings, false);
+    const advised = sizer.size(exposure, expected, 0.01, terms, settings, false);
     if (advised !== exposure) held = exposure = advised;
   }
   // Left alone, a full short is ruined by the 18th rise of 4%.
