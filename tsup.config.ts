@@ -15,6 +15,14 @@ const keepConstants = {
   renderChunk: (code: string) => ({ code: code.replace(/^var (?=[A-Z][A-Z0-9_]+ = )/gm, 'const ') }),
 };
 
+/** Jest runs CommonJS where there is no `import()`. What is loaded late by name is required there. */
+const requireLate = {
+  name: 'require-late',
+  renderChunk(this: { format: string }, code: string) {
+    if (this.format === 'cjs') return { code: code.replace(/await import\(("[^"]+")\)/g, 'require($1)') };
+  },
+};
+
 /** It is built apart. As an entry it would split the engine over chunks, and a constant from another chunk is not folded. */
 const buildModelThread = () =>
   build({
@@ -42,7 +50,8 @@ export default defineConfig({
   // Rollup then writes the CJS, and keeps `import()`. Otherwise it becomes `require()`, which cannot load a plug-in's URL.
   treeshake: true,
   shims: true,
-  plugins: [keepConstants],
+  inject: ['src/core/web-globals.ts'],
+  plugins: [keepConstants, requireLate],
   clean: true,
   async onSuccess() {
     await Promise.all([buildApp(), buildModelThread()]);

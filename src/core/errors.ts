@@ -29,7 +29,9 @@ export function damaged(problem: string, cause?: unknown): AdaptiveMarketError {
 /** Never throws, since it is called where an error is being held back. */
 export function messageOf(error: unknown): string {
   try {
-    return error instanceof Error ? error.message : String(error);
+    // One from outside Jest's sandbox, such as Node's own, is no instance of the `Error` inside.
+    const isError = error instanceof Error || Object.prototype.toString.call(error) === '[object Error]';
+    return isError ? (error as Error).message : String(error);
   } catch {
     return 'a value that has no text';
   }

@@ -32,10 +32,22 @@ export class JobHandler {
   /** The jobs of one file come one after another, and share its download. */
   private last: { key: string; quotes: Promise<Buffer> } | undefined;
 
+  jobsBegun = 0;
+  private jobsEnded = 0;
+
   constructor(private readonly equipment: Equipment) {}
 
+  get isBusy(): boolean {
+    return this.jobsEnded < this.jobsBegun;
+  }
+
   /** What it returns is final. What it throws may pass, so the batch adds the job again. */
-  async handle(id: string, data: unknown): Promise<Receipt> {
+  handle(id: string, data: unknown): Promise<Receipt> {
+    this.jobsBegun++;
+    return this.receiptFor(id, data).finally(() => this.jobsEnded++);
+  }
+
+  private async receiptFor(id: string, data: unknown): Promise<Receipt> {
     const { pool, plugins } = this.equipment;
     const ticket = ticketSchema.safeParse(data).data;
     if (ticket?.job.version !== VERSION) {

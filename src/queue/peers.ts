@@ -1,5 +1,5 @@
 import { AdaptiveMarketError } from '../core/errors.js';
-import { loadPackage, requireNearby } from '../node/load-module.js';
+import { requireNearby } from '../node/load-module.js';
 import { systemCodeOf } from '../node/quotes/quote-text.js';
 
 /** package.json admits every version, so that an app which has an older one and uses no queue can still install. */
@@ -26,8 +26,9 @@ function refuseIfOld(name: string): void {
 export async function loadPeers() {
   for (const name of ['bullmq', 'ioredis']) refuseIfOld(name);
   try {
-    const { Queue, Worker } = await loadPackage('bullmq', () => import('bullmq'));
-    const ioredis = await loadPackage('ioredis', () => import('ioredis'));
+    // Directly inside `try`, where bundlers take them for optional.
+    const { Queue, Worker } = await import('bullmq');
+    const ioredis = await import('ioredis');
     // Early versions export the client only as the default.
     const Redis = ioredis.default as unknown as typeof ioredis.Redis;
     return { Queue, Worker, Redis, Cluster: ioredis.Cluster };

@@ -26,7 +26,8 @@ const Reconnect = { no: false, andFail: 1, andSendAgain: 2 } as const;
 
 /** Whether the server itself answered so. Inside a script, the word may stand anywhere in the message. */
 export function isReply(error: unknown, word = /./): boolean {
-  return error instanceof Error && error.name === 'ReplyError' && word.test(error.message);
+  const { name, message } = Object(error);
+  return name === 'ReplyError' && word.test(message);
 }
 
 /** How a full server shows itself if it evicts keys. */

@@ -42,7 +42,8 @@ const optionsSchema = z.strictObject({
 
 const RETRY_MILLISECONDS = 1000;
 const CLOSING_POLL_MILLISECONDS = 20;
-/** How long one request for a job blocks, and so how long an idle worker takes to close. */
+const LAST_ANSWER_MILLISECONDS = 5000;
+/** How long one request for a job blocks. */
 const IDLE_WAIT_SECONDS = 1;
 
 /** Tells batches that there is a worker. Redis's own list of clients spans databases, and not everyone may read it. */
@@ -125,13 +126,21 @@ export async function startWorker(options: BatchWorkerOptions): Promise<BatchWor
     }
   };
 
-  let isRunning = false;
   let isForced = false;
   const close = async ({ force = false } = {}) => {
     isForced ||= force;
-    // BullMQ's own waiting cannot be cut short, and never ends if Redis is away, when results have nowhere to go.
     await worker.pause(true);
-    while (isRunning && !isForced && client.status === 'ready') await sleep(CLOSING_POLL_MILLISECONDS);
+    // BullMQ's own waiting cannot be cut short, and never ends if Redis is away, when results have nowhere to go.
+    for (let isDone = false; !isDone && !isForced && client.status === 'ready'; ) {
+      await sleep(CLOSING_POLL_MILLISECONDS);
+      if (handler.isBusy) continue;
+      // Redis answers in order, so by then the last result is in, and any job that was being fetched has begun.
+      const { jobsBegun } = handler;
+      const answered = client.exists(keys.worker).catch(() => {});
+      await Promise.race([answered, sleep(LAST_ANSWER_MILLISECONDS, undefined, { ref: false })]);
+      await sleep(CLOSING_POLL_MILLISECONDS);
+      isDone = handler.jobsBegun === jobsBegun;
+    }
     await Promise.all([worker.close(true), release()]);
   };
   try {
@@ -140,13 +149,7 @@ export async function startWorker(options: BatchWorkerOptions): Promise<BatchWor
     await close({ force: true });
     throw server.failure(error);
   }
-  isRunning = true;
   void keepAnnouncing();
-  worker
-    .run()
-    .catch(complain)
-    .finally(() => {
-      isRunning = false;
-    });
+  worker.run().catch(complain);
   return { close };
 }

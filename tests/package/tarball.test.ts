@@ -4,7 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { Model } from '../../src/index.js';
-import { consumerBars, consumerProject, ROOT, run } from '../support/consumer.js';
+import { consumerBars, consumerProject, expectedOfJob, ROOT, run } from '../support/consumer.js';
 import { closedPort } from '../support/redis.js';
 import settings from './consumer/settings.json';
 
@@ -13,28 +13,19 @@ const installed = join(project.folder, 'node_modules/adaptive-market');
 const read = (...path) => readFileSync(join(...path), 'utf8');
 const tool = (name, ...args) => run(project.folder, join(ROOT, 'node_modules/.bin', name), ...args);
 const { forecast } = await new Model(settings).run(consumerBars);
-let packed: { filename: string; files: { path: string }[] };
+let packed: { filename: string; path: string; files: { path: string }[] };
 
 beforeAll(async () => {
   if (!existsSync(join(ROOT, 'dist/index.d.ts'))) throw new Error('These tests pack dist/. Run "npm run build" first.');
-  const listing = await run(ROOT, 'npm', 'pack', '--json', '--ignore-scripts', '--pack-destination', project.folder);
-  [packed] = Object.values(JSON.parse(listing));
-  await project.install(`./${packed.filename}`);
+  packed = await project.pack();
+  await project.install(packed.path);
 }, 300_000);
 
 describe('installed from its tarball', () => {
   test.each(['main.mjs', 'main.cjs'])(
     '%s runs, resumes, uses threads, runs a batch, serves and reports',
     async (file) => {
-      expect(forecast).toBeGreaterThan(0);
-      expect(JSON.parse(await project.node(file))).toEqual({
-        forecasts: { stepped: forecast, resumed: forecast, threaded: forecast, batch: forecast },
-        batchRows: 2,
-        served: { '': 200, 'app.js': 200, 'app.css': 200, 'licences.txt': 200 },
-        report: expect.stringMatching(/<title>My report.*<svg/s),
-        classesAreShared: true,
-        queueExports: ['runQueuedBatch', 'startWorker'],
-      });
+      expect(JSON.parse(await project.node(file))).toEqual(await expectedOfJob());
     },
   );
 

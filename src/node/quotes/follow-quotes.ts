@@ -39,8 +39,8 @@ const followOptionsSchema = streamOptionsSchema.extend({
 const LANDMARK_BYTES = 4096;
 /** Milliseconds after which a line without an end is more likely forgotten than being written. */
 const UNFINISHED_PATIENCE = 2000;
-/** What opening a file gives while another program replaces or locks it. */
-const PASSING_FAULTS: unknown[] = ['ENOENT', 'EBUSY', 'EPERM'];
+/** What opening a file gives while another program replaces or locks it, on a network drive too. */
+const PASSING_FAULTS: unknown[] = ['ENOENT', 'EBUSY', 'EPERM', 'ESTALE'];
 
 /** Polls, since file events miss changes on network drives and across a rename. It holds no handle between looks. */
 class FollowedFile implements BarSupply {

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { followQuotes } from '../../../src/node.js';
+import { failWith } from '../../support/failing-files.js';
 import { scratchFolder } from '../../support/scratch-folder.js';
 import { at, refusalOf } from './support.js';
 
@@ -51,6 +52,16 @@ describe('followQuotes', () => {
     writeFileSync(path, days(13, 14, 15));
     expect(await news(2)).toEqual([14, 15]);
     expect(warnings).toEqual([]);
+  });
+
+  it.each(['ESTALE', 'EBUSY'])('goes on after the file could not be opened for %s', async (code) => {
+    const { path, news } = follow(days(11));
+    expect(await news(1)).toEqual([11]);
+    const recover = failWith(code, 'open');
+    expect(await news(0)).toEqual([]);
+    recover();
+    writeFileSync(path, days(11, 12));
+    expect(await news(1)).toEqual([12]);
   });
 
   it('remembers the date order for a copy that is too short to show it', async () => {

@@ -1,4 +1,4 @@
-/** The main job, given the three entry points as one module system loads them. It prints what it found, as JSON. */
+/** The main job, given the three entry points as one module system loads them. It gives what it found. */
 module.exports = async ({ AdaptiveMarketError, Model }, node, queue) => {
   const settings = await node.readSettings('settings.json');
   const { bars } = await node.readQuotes('spy.csv');
@@ -21,7 +21,7 @@ module.exports = async ({ AdaptiveMarketError, Model }, node, queue) => {
   await dashboard.close();
 
   const refusal = await node.readQuotes('missing.csv').catch((error) => error);
-  const found = {
+  return {
     forecasts: {
       stepped: model.step(bars.at(-1)).forecast,
       resumed: resumed.step(bars.at(-1)).forecast,
@@ -34,5 +34,4 @@ module.exports = async ({ AdaptiveMarketError, Model }, node, queue) => {
     classesAreShared: resumed instanceof Model && refusal instanceof AdaptiveMarketError,
     queueExports: Object.keys(queue).sort(),
   };
-  console.log(JSON.stringify(found));
 };

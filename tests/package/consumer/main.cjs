@@ -1,1 +1,5 @@
-require('./job.cjs')(require('adaptive-market'), require('adaptive-market/node'), require('adaptive-market/queue'));
+require('./job.cjs')(
+  require('adaptive-market'),
+  require('adaptive-market/node'),
+  require('adaptive-market/queue'),
+).then((found) => console.log(JSON.stringify(found)));

@@ -3,4 +3,4 @@ import * as node from 'adaptive-market/node';
 import * as queue from 'adaptive-market/queue';
 import job from './job.cjs';
 
-await job(core, node, queue);
+console.log(JSON.stringify(await job(core, node, queue)));
