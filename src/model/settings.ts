@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
 import { evolutionSettings, populationSettings } from '../agents/settings.js';
+import { checkNesting } from '../core/check-nesting.js';
 import { AdaptiveMarketError, damaged } from '../core/errors.js';
 import type { Expect, SameShape } from '../core/same-shape.js';
 import { group, integer, optional, withDefault } from '../core/schema.js';
@@ -75,12 +76,17 @@ export function isGroup(value: unknown): value is Record<string, unknown> {
 
 /** Lays `changes` over `base`, group by group. `undefined` changes nothing. */
 export function mergeSettings(base: unknown, changes: unknown): unknown {
+  checkNesting(changes, { code: 'CONFIG_INVALID', noun: 'setting' });
+  return merge(base, changes);
+}
+
+function merge(base: unknown, changes: unknown): unknown {
   if (changes === undefined) return base;
   if (changes instanceof Date) return changes.getTime();
   if (!isGroup(changes)) return changes;
   const merged = new Map(isGroup(base) ? Object.entries(base) : []);
   for (const [key, change] of Object.entries(changes)) {
-    const value = mergeSettings(merged.get(key), change);
+    const value = merge(merged.get(key), change);
     if (value === undefined) continue;
     merged.set(key, value);
   }
