@@ -46,6 +46,8 @@ export type { Extensions } from './model/extensions.js';
 export { Forecaster } from './model/forecaster.js';
 export { type GeneInfo, type GenomeTestOptions, parseRule, testGenomes } from './model/genome-tools.js';
 export { Model } from './model/model.js';
+export { Portfolio, type PortfolioResult } from './model/portfolio/portfolio.js';
+export type { PortfolioSettings } from './model/portfolio/settings.js';
 export type { RunOptions, RunProgress } from './model/run-bars.js';
 export type { ResolvedSettings, Settings } from './model/settings.generated.js';
 export type { SettingChange } from './model/settings-history.js';

@@ -93,7 +93,7 @@ export abstract class Forecaster<Result extends StepResult = StepResult> impleme
   /** Steps through bars, letting the event loop turn, and gives what the last one led to. */
   async run(bars: QuoteInput, options?: RunOptions): Promise<Result> {
     this.#refuseIfMember('run');
-    await runBars((bar) => this.step(bar), bars, options);
+    await runBars<Bar>((bar) => this.step(bar), bars, options);
     return this.latest;
   }
 

@@ -104,5 +104,7 @@ export const PRESETS: Record<(typeof PRESET_NAMES)[number], object> = {
     market: { enabled: false },
     forecast: { source: 'consensus' },
     sizing: { enabled: true },
+    // It stays neutral while it learns, so there is no untrained stretch to leave out.
+    simulator: { startBar: 1 },
   },
 };

@@ -34,13 +34,18 @@ function nextTurn(): Promise<void> {
   return new Promise((resolve) => (typeof setImmediate === 'function' ? setImmediate(resolve) : setTimeout(resolve)));
 }
 
-export async function runBars(step: (bar: Bar) => unknown, input: QuoteInput, options: RunOptions = {}): Promise<void> {
+/** An item is a bar, or a portfolio's bars of one time. */
+export async function runBars<Item = Bar>(
+  step: (bar: Item) => unknown,
+  input: Iterable<Item> | QuoteInput,
+  options: RunOptions = {},
+): Promise<void> {
   const { signal, onProgress } = validate(runOptions, options, { code: 'USAGE_INVALID_OPTION', noun: 'run option' });
-  const bars = iterateQuotes(input, signal);
+  const bars = iterateQuotes(input as QuoteInput, signal) as Iterable<Item> | AsyncIterable<Item>;
   const total = Array.isArray(input) ? input.length : undefined;
   let done = 0;
   let turnEnds = performance.now() + MILLISECONDS_PER_TURN;
-  const take = (bar: Bar) => {
+  const take = (bar: Item) => {
     step(bar);
     done++;
     return performance.now() >= turnEnds;

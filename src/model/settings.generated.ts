@@ -256,7 +256,10 @@ export interface Settings {
      * `true`.
      */
     enabled?: boolean;
-    /** The bar at which the simulator starts, counting from 1 with the warm-up included. Default: `2500`. */
+    /**
+     * The bar at which the simulator starts, counting from 1 with the warm-up included. Default: `2500`; with
+     * the trader preset, `1`.
+     */
     startBar?: number;
     /** The cash that the simulator starts with. A change after its start has no effect on it. Default: `100000`. */
     startCapital?: number;
@@ -550,7 +553,10 @@ export interface ResolvedSettings {
      * `true`.
      */
     readonly enabled: boolean;
-    /** The bar at which the simulator starts, counting from 1 with the warm-up included. Default: `2500`. */
+    /**
+     * The bar at which the simulator starts, counting from 1 with the warm-up included. Default: `2500`; with
+     * the trader preset, `1`.
+     */
     readonly startBar: number;
     /** The cash that the simulator starts with. A change after its start has no effect on it. Default: `100000`. */
     readonly startCapital: number;

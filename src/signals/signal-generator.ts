@@ -5,8 +5,9 @@ import { AccuracyFilter, accuracyFilterState } from './accuracy-filter.js';
 import { forecastDirection } from './score-forecast.js';
 import type { SignalSettings } from './settings.js';
 import { DIRECTIONS } from './signal.js';
+import type { TradingTerms } from './sizing/paper-position.js';
 import type { SizingSettings } from './sizing/settings.js';
-import { Sizer, sizerState, type TradingTerms } from './sizing/sizer.js';
+import { Sizer, sizerState } from './sizing/sizer.js';
 
 export const signalGeneratorState = z.strictObject({
   standing: real({ min: -1, max: 1 }),

@@ -95,7 +95,7 @@ export class Account {
     if (value > costs.fixedFee) this.transact(holding, (-Math.sign(holding.shares) * value) / holding.price, costs);
   }
 
-  private close(holding: Holding, costs: TradingCosts): void {
+  close(holding: Holding, costs: TradingCosts): void {
     if (holding.shares !== 0) this.transact(holding, -holding.shares, costs);
   }
 

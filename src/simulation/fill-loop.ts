@@ -7,7 +7,13 @@ import type { SimulatorSettings, TradingCosts } from './settings.js';
 // `fillAtClose`. The simulator does so as bars come, and `replay` over bars that have been.
 
 /** One security's bars. Where it has no bar, its close has no value: it is not traded then, and its orders wait. */
-export type Prices = Readonly<Record<'open' | 'close' | 'bid' | 'ask', Column>>;
+export type Prices = Readonly<Record<'open' | 'close' | 'bid' | 'ask', Column>> & {
+  /** Has a value at the bar at which it leaves a portfolio, and is sold at its last price. */
+  readonly ended?: Column;
+};
+
+/** An account that rebalances does so once its positions are off their targets by this share of them, in all. */
+const MOST_DRIFT = 0.1;
 
 export function pricesIn(history: History): Prices {
   const [open, close, bid, ask] = ['open', 'close', 'bid', 'ask'].map((name) => history.column(name));
@@ -18,6 +24,8 @@ export type FillRules = TradingCosts &
   Pick<SimulatorSettings, 'fill'> & {
     /** Makes a late fill pay the bars' own bid and ask too, as `fill: 'bidAsk'` does at the close. */
     readonly paysQuotes?: boolean;
+    /** Whether positions that have drifted from their targets are traded back to them, as a portfolio's are. */
+    readonly rebalances?: boolean;
   };
 
 export function fillsAtClose(fill: FillRules['fill']): boolean {
@@ -57,12 +65,25 @@ export function fillEarlierOrders(account: Account, securities: readonly Prices[
     }
     account.trade(rules);
   }
-  for (let index = 0; index < holdings.length; index++) quoteAtClose(holdings[index], securities[index], bar, rules);
+  for (let index = 0; index < holdings.length; index++) {
+    quoteAtClose(holdings[index], securities[index], bar, rules);
+    if (securities[index].ended?.at(bar)) account.close(holdings[index], rules);
+  }
   account.checkForRuin(rules);
+}
+
+function orderRebalancing({ holdings, wealth }: Account): void {
+  let [drift, targets] = [0, 0];
+  for (const { value, followed } of holdings) {
+    drift += Math.abs(value / wealth - followed) || 0;
+    targets += Math.abs(followed) || 0;
+  }
+  if (drift > MOST_DRIFT * targets) for (const holding of holdings) holding.followed = Number.NaN;
 }
 
 /** Fills the new advice if fills are immediate. A session's end is known in advance, so leaving then never waits. */
 export function fillAtClose(account: Account, rules: FillRules, isLeavingAtClose = false): void {
+  if (rules.rebalances) orderRebalancing(account);
   if (fillsAtClose(rules.fill) || isLeavingAtClose) account.trade(rules);
 }
 

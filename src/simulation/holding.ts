@@ -15,7 +15,7 @@ export class Holding {
   shares = 0;
   /** The advised exposure: a fraction of the account's wealth, from −1 to 1. */
   target = 0;
-  /** The target that was last traded to. Until the advice changes, the shares are kept and the exposure drifts. */
+  /** The target that was last traded to; NaN when it is to be traded to again. Until the advice changes, the shares are kept and the exposure drifts. */
   followed = 0;
   /** The last known price. It values the shares while the security has no bar. */
   price = 0;

@@ -11,6 +11,7 @@ import { type SignalSettings, signalSettings } from '../signals/settings.js';
 import { type Signal, signalOf } from '../signals/signal.js';
 import { SignalGenerator, signalGeneratorState } from '../signals/signal-generator.js';
 import { type SizingSettings, sizingSettings } from '../signals/sizing/settings.js';
+import { type Prices, pricesIn } from './fill-loop.js';
 import { type SimulatorSettings, simulatorSettings } from './settings.js';
 import { simulatorState, TradingSimulator } from './trading-simulator.js';
 import { tradingTerms } from './trading-terms.js';
@@ -54,6 +55,7 @@ export class PaperTrader {
   private readonly calendar: TradingCalendar;
   private readonly signals: SignalGenerator;
   private readonly simulator: TradingSimulator;
+  private readonly prices: Prices;
   private readonly forecasts: Column;
   private modelStart: CalendarPoint | undefined;
   private simulatorStart: SimulatorStart | undefined;
@@ -65,6 +67,7 @@ export class PaperTrader {
     this.calendar = new TradingCalendar(history, this.log, settings.tradingHours);
     this.signals = new SignalGenerator(history, settings.signals, settings.sizing);
     this.simulator = new TradingSimulator(history, this.log, settings.simulator);
+    this.prices = pricesIn(history);
     this.forecasts = history.column('forecast');
     this.view = this.createView();
   }
@@ -92,7 +95,7 @@ export class PaperTrader {
     const { signals, simulator } = this.settings;
     const mustBeFlat = signals.cashAtClose && this.calendar.closesSession(bar);
     const signal = this.signals.generate(mustBeFlat, () =>
-      tradingTerms(this.history, simulator, this.calendar.barsPer('year')),
+      tradingTerms(this.prices, bar, this.prices.close.at(bar - 1), simulator, this.calendar.barsPer('year')),
     );
     if (!this.simulatorStart && simulator.enabled && bar >= simulator.startBar) this.startSimulator(bar);
     this.simulator.act(this.signals.standing, mustBeFlat);

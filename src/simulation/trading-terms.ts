@@ -1,14 +1,20 @@
-import type { History } from '../core/history.js';
-import type { TradingTerms } from '../signals/sizing/sizer.js';
-import { pricesIn, quoteAtClose, quoteForOrder } from './fill-loop.js';
+import type { TradingTerms } from '../signals/sizing/paper-position.js';
+import { type Prices, quoteAtClose, quoteForOrder } from './fill-loop.js';
 import { Holding } from './holding.js';
 import type { SimulatorSettings } from './settings.js';
 
-/** The simulator's costs and fills at the newest bar, as sizing needs them. A fixed fee is weighed against the start capital. */
-export function tradingTerms(history: History, settings: SimulatorSettings, barsPerYear: number): TradingTerms {
-  const bar = history.lastBar;
-  const prices = pricesIn(history);
-  const [before, close] = [prices.close.at(bar - 1), prices.close.at(bar)];
+/**
+ * The simulator's costs and fills at a security's newest bar, as sizing needs them. `before` is its close before that.
+ * A fixed fee is weighed against the start capital.
+ */
+export function tradingTerms(
+  prices: Prices,
+  bar: number,
+  before: number,
+  settings: SimulatorSettings,
+  barsPerYear: number,
+): TradingTerms {
+  const close = prices.close.at(bar);
   const holding = new Holding();
   quoteAtClose(holding, prices, bar, settings);
   return {

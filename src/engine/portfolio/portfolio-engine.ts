@@ -50,12 +50,10 @@ export class PortfolioEngine {
     this.clock = new GeneInputs(settings.seed, settings.population.positionStep);
   }
 
-  add(symbol: string): Security {
-    const security = new Security(symbol, this.settings);
-    const index = this.securities.filter((other) => other.symbol < symbol).length;
+  add(security: Security): void {
+    const index = this.securities.filter((other) => other.symbol < security.symbol).length;
     this.securities.splice(index, 0, security);
     this.votes?.addSheet(index);
-    return security;
   }
 
   remove(security: Security): void {
@@ -65,13 +63,13 @@ export class PortfolioEngine {
   }
 
   /** Takes the valid bars of one time, by the securities' places, and forecasts the next bar of each that is warm. */
-  step(bars: readonly (Bar | undefined)[], first: Bar): void {
+  step(bars: readonly (Bar | undefined)[], latest: Bar): void {
     const { securities, clock, settings } = this;
     this.judge(bars);
     this.take(bars);
-    this.tick(first);
+    this.tick(latest);
     const warm = [...bars.keys()].filter((index) => bars[index] && securities[index].inputs.bar >= settings.warmUpBars);
-    if (!this.started && warm.length > 0 && !isBeforeStart(settings.start, first.time, clock.wallTime)) {
+    if (!this.started && warm.length > 0 && !isBeforeStart(settings.start, latest.time, clock.wallTime)) {
       this.started = this.startAt(clock.bar);
       this.started.evolution.createAgents();
     }
@@ -116,7 +114,11 @@ export class PortfolioEngine {
   /** Only for an engine that has no securities yet. */
   loadState({ clock, securities, drift, payoff, started }: z.infer<typeof portfolioEngineState>): void {
     this.clock.loadState(clock);
-    for (const state of securities) this.add(state.symbol).loadState(state);
+    for (const state of securities) {
+      const security = new Security(state.symbol, this.settings);
+      security.loadState(state);
+      this.add(security);
+    }
     this.drift = drift;
     copyArrays(payoff, this.payoff.saveState());
     if (!started) return;

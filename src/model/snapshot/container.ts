@@ -65,7 +65,7 @@ export function snapshotPieces(document: object, checksum: Checksum = crc32): Ui
   return [...pieces, trailer].filter(({ length }) => length > 0);
 }
 
-export function packSnapshot(document: object, checksum: Checksum = crc32): Uint8Array {
+export function packSnapshot(document: object, checksum: Checksum = crc32): Uint8Array<ArrayBuffer> {
   const pieces = snapshotPieces(document, checksum);
   const bytes = new Uint8Array(pieces.reduce((sum, { length }) => sum + length, 0));
   let position = 0;

@@ -5,6 +5,7 @@ import { inEnglish } from '../../core/validate.js';
 import { engineState } from '../../engine/agent-engine.js';
 import { barCycleState } from '../bar-cycle.js';
 import { checkExtensions, type Extensions } from '../extensions.js';
+import { portfolioCycleState } from '../portfolio/portfolio-cycle.js';
 import { unpackSnapshot } from './container.js';
 import type { Checksum } from './crc32.js';
 import { migrate } from './migrate.js';
@@ -31,26 +32,40 @@ const ensembleDocument = z.strictObject({
   members: z.array(z.strictObject({ pipeline: barCycleState, engine: engineState })).check(z.minLength(1)),
 });
 
+const portfolioDocument = z.strictObject({
+  kind: z.literal('portfolio'),
+  settings,
+  genes: z.array(z.string()),
+  cycle: portfolioCycleState,
+});
+
 /** `files` belongs to the command, which notes there where the quotes and the export are. `layout` is the dashboard's. */
 const notes = { files: optional(z.unknown()), layout: optional(z.string()) };
-const modelSnapshot = z.strictObject({ ...modelDocument.shape, ...notes });
-const ensembleSnapshot = z.strictObject({ ...ensembleDocument.shape, ...notes });
+const snapshotDocument = z.discriminatedUnion('kind', [
+  z.strictObject({ ...modelDocument.shape, ...notes }),
+  z.strictObject({ ...ensembleDocument.shape, ...notes }),
+  z.strictObject({ ...portfolioDocument.shape, ...notes }),
+]);
 
 export type ModelDocument = z.infer<typeof modelDocument>;
 export type EnsembleDocument = z.infer<typeof ensembleDocument>;
-export type SnapshotDocument = z.infer<typeof modelSnapshot | typeof ensembleSnapshot>;
+export type PortfolioDocument = z.infer<typeof portfolioDocument>;
+export type SnapshotDocument = z.infer<typeof snapshotDocument>;
 
 /** Reads a snapshot by its version, migrates it to the present one, and then checks it. It keeps `bytes`. */
 export function readDocument(bytes: Uint8Array, checksum?: Checksum): SnapshotDocument {
   const document = migrate(unpackSnapshot(bytes, checksum));
-  const schema = Reflect.get(Object(document), 'kind') === 'ensemble' ? ensembleSnapshot : modelSnapshot;
-  const result = schema.safeParse(document, { error: inEnglish });
+  const result = snapshotDocument.safeParse(document, { error: inEnglish });
   if (result.success) return result.data;
   throw damaged(`"${result.error.issues[0].path.map(String).join('.') || 'document'}" is not valid`, result.error);
 }
 
 export function wrongKind({ kind }: SnapshotDocument): AdaptiveMarketError {
-  const remedy = kind === 'model' ? 'a single model. Use Model.restore' : 'an ensemble. Use Ensemble.restore';
+  const remedy = {
+    model: 'a single model. Use Model.restore',
+    ensemble: 'an ensemble. Use Ensemble.restore',
+    portfolio: 'a portfolio. Use Portfolio.restore',
+  }[kind];
   return new AdaptiveMarketError('SNAPSHOT_WRONG_KIND', `The snapshot holds ${remedy}.`);
 }
 

@@ -7,6 +7,7 @@ import { Ensemble } from '../../model/ensemble.js';
 import type { Extensions } from '../../model/extensions.js';
 import { Forecaster } from '../../model/forecaster.js';
 import { Model } from '../../model/model.js';
+import { Portfolio } from '../../model/portfolio/portfolio.js';
 import { checkHeader, HEADER_BYTES, hasMagicNumber, snapshotPieces } from '../../model/snapshot/container.js';
 import { readDocument } from '../../model/snapshot/document.js';
 import { fileError, refuseAdaptiveModelerFile } from './file-error.js';
@@ -31,17 +32,17 @@ function pathOf(path: string | URL): string {
 }
 
 /** What the file at `path` is to hold, as the model stands now. */
-export function modelFileBytes(model: Forecaster, path: string): Uint8Array[] {
+export function modelFileBytes(model: Forecaster | Portfolio, path: string): Uint8Array[] {
   const files = storeFiles(model.fileNotes.files, realPathOf(path));
   return snapshotPieces({ ...model.toDocument(), files, layout: model.fileNotes.layout }, nativeCrc32);
 }
 
 /**
- * Saves a model or an ensemble as it stands at the call: it may step on while the file is written. The file holds the
+ * Saves a model, an ensemble or a portfolio as it stands at the call: it may step on while the file is written. The file holds the
  * old model or the new one at every moment, even if the process is killed.
  */
 export async function saveModel(model: Pick<Forecaster, 'snapshot'>, path: string | URL): Promise<void> {
-  if (!(model instanceof Forecaster)) {
+  if (!(model instanceof Forecaster || model instanceof Portfolio)) {
     throw new AdaptiveMarketError(
       'USAGE_INVALID_MODEL',
       `Expected a model and then a path, but got ${showValue(model)} first.`,
@@ -87,10 +88,14 @@ async function readSnapshot(path: string): Promise<Uint8Array> {
 }
 
 /**
- * Opens the model or ensemble in a file; tell which with `instanceof`. Pass the genes and series that it was made with.
+ * Opens the model, ensemble or portfolio in a file; tell which with `instanceof`, and in TypeScript write
+ * `loadModel<Portfolio>` where you expect one. Pass the genes and series that it was made with.
  * Throws a `SNAPSHOT_…` error for a file that is cut short, altered or of a newer format.
  */
-export async function loadModel(path: string | URL, extensions?: Extensions): Promise<Model | Ensemble> {
+export async function loadModel<Kind extends Model | Ensemble | Portfolio = Model | Ensemble>(
+  path: string | URL,
+  extensions?: Extensions,
+): Promise<Kind> {
   const name = pathOf(path);
   refuseAdaptiveModelerFile(name);
   try {
@@ -101,11 +106,13 @@ export async function loadModel(path: string | URL, extensions?: Extensions): Pr
     const model =
       document.kind === 'model'
         ? Model.fromDocument(document, extensions)
-        : Ensemble.fromDocument(document, extensions);
+        : document.kind === 'ensemble'
+          ? Ensemble.fromDocument(document, extensions)
+          : Portfolio.fromDocument(document, extensions);
     if (document.files !== undefined) model.fileNotes.files = loadFiles(document.files, realPathOf(name));
     if (document.layout !== undefined) model.fileNotes.layout = document.layout;
     model.fileNotes.savedBar = model.barCount;
-    return model;
+    return model as Kind;
   } catch (error) {
     if (!(error instanceof AdaptiveMarketError && error.code.startsWith('SNAPSHOT_'))) throw error;
     throw new AdaptiveMarketError(error.code, `${name}: ${error.message}`, { cause: error.cause });

@@ -1,10 +1,18 @@
 import * as z from 'zod/mini';
 import { clamp } from '../../core/portable-math.js';
 import { Evidence, evidenceState } from './evidence.js';
+import {
+  gainOf,
+  HURDLES,
+  mostExposure,
+  noPosition,
+  paperPosition,
+  type TradingTerms,
+  trade,
+  withinBand,
+} from './paper-position.js';
 import type { SizingSettings } from './settings.js';
 
-/** Each trial account trades only for an expected return above this multiple of a trade's cost. */
-const HURDLES = [0.25, 0.5, 1, 2, 4];
 /** No trade is advised for less than this share of the largest exposure. */
 const LEAST_TRADE = 0.1;
 /** A short is kept so small that a rise of one standard deviation costs at most this share of wealth. */
@@ -16,37 +24,13 @@ const SHORT_RISK = 0.05;
 const SWELL = 1.25;
 const CUT_BACK = 0.95;
 
-/** What sizing needs to know of the newest bar, besides the forecast. Returns and costs are fractions. */
-export interface TradingTerms {
-  /** The bar's return, and the part of it that came before an order from the last close was filled. */
-  change: number;
-  changeBeforeFill: number;
-  /** Of a trade now: as a share of its value, and whatever its size as a share of wealth. */
-  cost: number;
-  fixedCost: number;
-  barsPerYear: number;
-}
-
-const position = z.strictObject({ before: z.number(), held: z.number(), paid: z.number() });
-type Position = z.infer<typeof position>;
-
 export const sizerState = z.strictObject({
-  trials: z.array(z.strictObject({ position, evidence: evidenceState })).check(z.length(HURDLES.length)),
-  neutral: position,
+  trials: z.array(z.strictObject({ position: paperPosition, evidence: evidenceState })).check(z.length(HURDLES.length)),
+  neutral: paperPosition,
   drifted: z.number(),
   volatility: z.number(),
   dailyVariance: z.number(),
 });
-
-function gainOf({ before, held, paid }: Position, { change, changeBeforeFill }: TradingTerms): number {
-  return before * changeBeforeFill + held * (change - changeBeforeFill) - paid;
-}
-
-function trade(position: Position, wanted: number, { cost, fixedCost }: TradingTerms): void {
-  position.before = position.held;
-  position.paid = wanted === position.held ? 0 : Math.abs(wanted - position.held) * cost + fixedCost;
-  position.held = wanted;
-}
 
 /**
  * Turns forecasts into an exposure. Several accounts trade them on paper, each with its own hurdle. The advice leaves
@@ -54,10 +38,10 @@ function trade(position: Position, wanted: number, { cost, fixedCost }: TradingT
  */
 export class Sizer {
   private readonly trials = HURDLES.map(() => ({
-    position: { before: 0, held: 0, paid: 0 },
+    position: noPosition(),
     evidence: new Evidence(),
   }));
-  private neutral: Position = { before: 0, held: 0, paid: 0 };
+  private neutral = noPosition();
   /** What the standing advice has become, for one who took it and has not traded since. */
   private drifted = 0;
   /** As forecast for the newest bar, and averaged over a day so that the time of day causes no trades. */
@@ -78,9 +62,7 @@ export class Sizer {
     const variance = volatility * volatility;
     this.dailyVariance +=
       (variance - this.dailyVariance) / (this.dailyVariance > 0 ? Math.max(1, terms.barsPerYear / 365 || 1) : 1);
-    const yearly = Math.sqrt(this.dailyVariance * terms.barsPerYear);
-    const byTarget = limits.volatilityTarget > 0 && yearly > 0 ? limits.volatilityTarget / yearly : 1;
-    const most = mustBeFlat ? 0 : Math.min(limits.maxExposure, byTarget);
+    const most = mustBeFlat ? 0 : mostExposure(limits, this.dailyVariance, terms.barsPerYear);
     const least = limits.allowShort ? -Math.min(most, SHORT_RISK / volatility) : 0;
     const neutral = Math.min(limits.neutral, most);
     trade(this.neutral, neutral, terms);
@@ -88,12 +70,8 @@ export class Sizer {
     let best = this.trials[0];
     for (let index = 0; index < HURDLES.length; index++) {
       const trial = this.trials[index];
-      const hurdle = HURDLES[index] * Math.max(0, terms.cost + terms.fixedCost);
-      const wanted = clamp(
-        trial.position.held,
-        (expectedReturn - hurdle) / variance,
-        (expectedReturn + hurdle) / variance,
-      );
+      // Kelly's exposure, which makes wealth grow fastest, is the expected return over the variance.
+      const wanted = withinBand(trial.position.held, expectedReturn, variance, HURDLES[index], terms);
       trade(trial.position, Number.isNaN(expectedReturn) ? neutral : clamp(wanted, least, most), terms);
       if (trial.evidence.score > best.evidence.score) best = trial;
     }

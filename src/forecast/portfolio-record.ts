@@ -1,0 +1,59 @@
+import type { Bar } from '../core/bar.js';
+import type { History, WritableColumn } from '../core/history.js';
+import { completeQuote } from './bar-record.js';
+
+const SECURITY_COLUMNS = [
+  // These have no value where the security had no bar.
+  'open',
+  'high',
+  'low',
+  'close',
+  'bid',
+  'ask',
+  // Nor has this while it is warming up.
+  'score',
+  // No value before its first bar.
+  'weight',
+  // 1 at the bar at which it was removed, or taken to have stopped trading.
+  'ended',
+] as const;
+
+export type SecurityColumns = Readonly<Record<(typeof SECURITY_COLUMNS)[number], WritableColumn>>;
+
+/** A portfolio's history. Its bars are the times at which any of its securities had one. */
+export class PortfolioRecord {
+  readonly columns: Readonly<Record<'time' | 'utcOffset' | 'wealth', WritableColumn>>;
+  /** Of every security that it has had, so that a verdict does not forget those that were dropped. In the order of their symbols. */
+  securities = new Map<string, SecurityColumns>();
+
+  constructor(readonly history: History) {
+    const [time, utcOffset, wealth] = ['time', 'utcOffset', 'wealth'].map((name) => history.column(name));
+    this.columns = { time, utcOffset, wealth };
+  }
+
+  /** Its columns, made on first use. */
+  of(symbol: string): SecurityColumns {
+    const known = this.securities.get(symbol);
+    if (known) return known;
+    const entries = SECURITY_COLUMNS.map((name) => [name, this.history.column(`${name} of ${symbol}`)]);
+    const columns = Object.fromEntries(entries) as SecurityColumns;
+    this.securities = new Map(
+      [...this.securities.set(symbol, columns)].sort(([one], [other]) => (one < other ? -1 : 1)),
+    );
+    return columns;
+  }
+
+  /** Starts a new bar in history, at the time of this one. */
+  advance({ time, utcOffset = 0 }: Bar): void {
+    this.history.advance();
+    this.columns.time.set(time);
+    this.columns.utcOffset.set(utcOffset);
+  }
+
+  setPrices(symbol: string, bar: Bar): void {
+    const columns = this.of(symbol);
+    const quote = completeQuote(bar);
+    for (const name of ['open', 'high', 'low', 'close', 'bid', 'ask'] as const)
+      columns[name].set(quote[name] || Number.NaN);
+  }
+}

@@ -1,0 +1,304 @@
+import * as z from 'zod/mini';
+import type { Bar } from '../../core/bar.js';
+import { AdaptiveMarketError } from '../../core/errors.js';
+import type { Notice } from '../../core/notice-log.js';
+import { showValue, validate } from '../../core/validate.js';
+import type { SeriesPoint } from '../../dataseries/series-access.js';
+import { finite } from '../../dataseries/series-definition.js';
+import { type ExplainOptions, type Explanation, explainScore } from '../../engine/explanation/explain-forecast.js';
+import { Security } from '../../engine/portfolio/security.js';
+import { GeneSet } from '../../genome/gene-set.js';
+import { checkExtensions, type Extensions } from '../extensions.js';
+import type { FileNotes } from '../file-notes.js';
+import { type RunOptions, runBars } from '../run-bars.js';
+import { isGroup } from '../settings.js';
+import { ownCopy, packSnapshot } from '../snapshot/container.js';
+import { type PortfolioDocument, readDocument, rebuild, wrongKind } from '../snapshot/document.js';
+import { alignByTime, type PortfolioBars } from './align-by-time.js';
+import { PortfolioCycle } from './portfolio-cycle.js';
+import { PortfolioSeries, type PortfolioSeriesName } from './portfolio-series.js';
+import {
+  changePortfolioSettings,
+  type PortfolioSettings,
+  type ResolvedPortfolioSettings,
+  resolvePortfolioSettings,
+  savedPortfolioSettings,
+} from './settings.js';
+
+/** What a portfolio's last bar led to. */
+export interface PortfolioResult {
+  /** By symbol. A security that had no bar keeps its last forecast and its weight. */
+  securities: Record<
+    string,
+    {
+      /** Its last close; undefined before its first bar. */
+      close: number | undefined;
+      /** Its expected move against the other securities, in its own standard deviations; undefined during its warm-up. */
+      score: number | undefined;
+      /** The expected return of its next bar, as a fraction. This and the next two are as a model's. */
+      expectedReturn: number | undefined;
+      volatility: number | undefined;
+      interval: { low: number; high: number } | undefined;
+      /** The advised fraction of the portfolio's wealth, below 0 for a short. */
+      weight: number;
+      /** The weight less that of the bar before. */
+      weightChange: number;
+    }
+  >;
+}
+
+const MOST_SECURITIES = 2000;
+const symbolSchema = z.string().check(z.minLength(1), z.maxLength(200));
+
+/** Many securities that one population of rules learns from together, and what to hold of each. */
+export class Portfolio {
+  readonly #cycle: PortfolioCycle;
+  readonly #series: PortfolioSeries;
+  readonly #fileNotes: FileNotes = {};
+  #phase: 'idle' | 'computing' | 'notifying' = 'idle';
+  #isRunning = false;
+
+  /** The order of the symbols changes nothing. Throws a `CONFIG_…` error for a setting that is unknown or out of range. */
+  constructor(symbols: readonly string[], settings?: PortfolioSettings, extensions?: Pick<Extensions, 'genes'>) {
+    const listed = validate(z.array(symbolSchema), symbols, { code: 'CONFIG_INVALID', noun: 'symbol' });
+    this.#cycle = new PortfolioCycle(
+      resolvePortfolioSettings(settings),
+      new GeneSet(checkExtensions(extensions).genes),
+    );
+    this.#series = new PortfolioSeries(this.#cycle.record);
+    for (const symbol of listed) this.add(symbol);
+    this.#checkWeights(this.settings.weights, {});
+  }
+
+  /** A portfolio that goes on exactly as the one that gave the snapshot. Pass the genes that it was made with. */
+  static restore(snapshot: Uint8Array | ArrayBuffer, extensions?: Pick<Extensions, 'genes'>): Portfolio {
+    const document = readDocument(ownCopy(snapshot));
+    if (document.kind !== 'portfolio') throw wrongKind(document);
+    return Portfolio.fromDocument(document, extensions);
+  }
+
+  /** @internal */
+  static fromDocument(document: PortfolioDocument, given?: Extensions): Portfolio {
+    return rebuild(document, given, ({ genes }) => {
+      const settings = savedPortfolioSettings(document.settings);
+      // A running population need not be able to give every agent a unique rule, and may have been configured so.
+      const toLoadWith = { ...settings, weights: 'equal', genome: { ...settings.genome, unique: false } } as const;
+      const portfolio = new Portfolio([], toLoadWith, { genes });
+      portfolio.#cycle.loadState(document.cycle);
+      portfolio.#cycle.engine.configure(settings);
+      portfolio.#cycle.settings = settings;
+      return portfolio;
+    });
+  }
+
+  /** Its securities, in order. */
+  get symbols(): string[] {
+    return this.#cycle.engine.securities.map(({ symbol }) => symbol);
+  }
+
+  /** The settings in force, with every default filled in. Frozen: use `configure` to change them. */
+  get settings(): ResolvedPortfolioSettings {
+    return this.#cycle.settings;
+  }
+
+  /** The seed that was given or drawn. */
+  get seed(): number {
+    return this.settings.seed;
+  }
+
+  /** How many steps it has taken, warm-up included. */
+  get barCount(): number {
+    return this.#cycle.record.history.lastBar;
+  }
+
+  /** The time of the last step, in epoch milliseconds; undefined before the first. */
+  get lastTime(): number | undefined {
+    return finite(this.#cycle.record.columns.time.at(this.barCount));
+  }
+
+  /** What the last step led to. */
+  get latest(): PortfolioResult {
+    const { engine, record } = this.#cycle;
+    const entries = engine.securities.map(({ symbol, close, score, expectedReturn, risk }) => {
+      const [before, weight] = [this.barCount - 1, this.barCount].map((bar) => record.of(symbol).weight.at(bar) || 0);
+      const hasForecast = !Number.isNaN(score);
+      const result: PortfolioResult['securities'][string] = {
+        close: finite(close),
+        score: finite(score),
+        expectedReturn: finite(expectedReturn),
+        volatility: hasForecast ? risk.volatility : undefined,
+        interval: hasForecast ? { low: risk.low, high: risk.high } : undefined,
+        weight,
+        weightChange: weight - before,
+      };
+      return [symbol, result] as const;
+    });
+    return { securities: Object.fromEntries(entries) };
+  }
+
+  /** Takes the bars that closed at one time, by symbol. Any may be absent. If one is refused, none is taken. */
+  step(bars: PortfolioBars): PortfolioResult {
+    this.#refuseIf(this.#isRunning, 'step');
+    this.#step(bars);
+    return this.latest;
+  }
+
+  /**
+   * Steps through lists of bars by symbol, which it aligns by their times, or through steps as they come. It lets the
+   * event loop turn, and gives what the last step led to.
+   */
+  async run(
+    bars: Readonly<Record<string, Iterable<Bar>>> | Iterable<PortfolioBars> | AsyncIterable<PortfolioBars>,
+    options?: RunOptions,
+  ): Promise<PortfolioResult> {
+    this.#refuseIf(this.#isRunning, 'run');
+    const isBySymbol = isGroup(bars) && !(Symbol.iterator in bars || Symbol.asyncIterator in bars);
+    if (isBySymbol) for (const symbol of Object.keys(bars)) this.#cycle.securityOf(symbol);
+    const steps = isBySymbol ? alignByTime(bars as Record<string, Iterable<Bar>>) : (bars as Iterable<PortfolioBars>);
+    this.#isRunning = true;
+    try {
+      await runBars<PortfolioBars>((step) => this.#step(step), steps, options);
+    } finally {
+      this.#isRunning = false;
+    }
+    return this.latest;
+  }
+
+  /**
+   * Adds a security, which is held from its next bar on. `pastBars`, which end no later than the portfolio's last step,
+   * warm it up, so that the shared rules forecast it from then too.
+   */
+  add(symbol: string, pastBars: Iterable<Bar> = []): void {
+    this.#refuseIf(this.#phase === 'computing', 'add');
+    const { engine, record } = this.#cycle;
+    validate(z.object({ symbol: symbolSchema }), { symbol }, { code: 'CONFIG_INVALID', noun: 'argument' });
+    if (this.symbols.includes(symbol))
+      throw new AdaptiveMarketError(
+        'CONFIG_INVALID',
+        `The portfolio already has ${showValue(symbol)}. Give each symbol once.`,
+      );
+    if (engine.securities.length === MOST_SECURITIES)
+      throw new AdaptiveMarketError(
+        'CONFIG_INVALID',
+        `A portfolio holds at most ${MOST_SECURITIES} securities. Split them up.`,
+      );
+    const security = new Security(symbol, this.settings);
+    for (const { [symbol]: bar } of alignByTime({ [symbol]: pastBars }) as Record<string, Bar>[]) {
+      if (!this.#cycle.checkBarOf(security, bar)) continue;
+      if (bar.time > (this.lastTime ?? Infinity)) {
+        throw new AdaptiveMarketError(
+          'QUOTE_BAR_INVALID',
+          `${symbol}: its past bars go beyond the portfolio's last. Give the later ones to step or run.`,
+        );
+      }
+      security.take(bar);
+    }
+    engine.add(security);
+    record.of(symbol);
+  }
+
+  /** Drops a security. The simulator sells it at its last close, and the verdict goes on counting its past. */
+  remove(symbol: string): void {
+    this.#refuseIf(this.#phase === 'computing', 'remove');
+    this.#cycle.engine.remove(this.#cycle.securityOf(symbol));
+  }
+
+  /** Changes the given settings from the next step on, and leaves the rest. A refused change changes nothing. */
+  configure(changes: PortfolioSettings): void {
+    this.#refuseIf(this.#phase === 'computing', 'configure');
+    const settings = changePortfolioSettings(this.settings, changes);
+    this.#checkWeights(settings.weights, this.settings.weights);
+    this.#cycle.engine.configure(settings);
+    this.#cycle.settings = settings;
+  }
+
+  /** A series' past values, oldest first. */
+  history(series: PortfolioSeriesName, params?: { symbol?: string }): SeriesPoint[] {
+    return this.#series.history(series, params);
+  }
+
+  /** Calls the listener after each step at which the series has a value, until the returned function is called. */
+  subscribe(series: PortfolioSeriesName, listener: (point: SeriesPoint) => void): () => void;
+  /** The same, for a series of one security. */
+  subscribe(
+    series: PortfolioSeriesName,
+    params: { symbol?: string } | undefined,
+    listener: (point: SeriesPoint) => void,
+  ): () => void;
+  subscribe(series: PortfolioSeriesName, second: unknown, third?: unknown): () => void {
+    return third === undefined && typeof second === 'function'
+      ? this.#series.subscribe(series, undefined, second)
+      : this.#series.subscribe(series, second, third);
+  }
+
+  /** The rules that weigh most in a security's score; undefined during its warm-up. Without a symbol, in the highest score. */
+  explain(symbol?: string, options?: ExplainOptions): Explanation | undefined {
+    const { engine } = this.#cycle;
+    const highest = engine.securities
+      .filter(({ score }) => !Number.isNaN(score))
+      .sort((one, other) => other.score - one.score)[0];
+    const security = symbol === undefined ? highest : this.#cycle.securityOf(symbol);
+    return security && explainScore(engine, security, options);
+  }
+
+  /** The last 1,000 notices, such as a security that has stopped trading, oldest first. */
+  notices(): Notice[] {
+    return structuredClone(this.#cycle.log.notices);
+  }
+
+  /** Its whole state, for `restore`. Listeners are not part of it, nor is the code of your own genes. */
+  snapshot(): Uint8Array<ArrayBuffer> {
+    return packSnapshot(this.toDocument());
+  }
+
+  /** @internal */
+  get fileNotes(): FileNotes {
+    return this.#fileNotes;
+  }
+
+  /**
+   * For the package's own verdict, files, pages and commands.
+   * @internal
+   */
+  get cycle(): PortfolioCycle {
+    return this.#cycle;
+  }
+
+  /**
+   * It holds live arrays: pack it before the next step.
+   * @internal
+   */
+  toDocument(): PortfolioDocument {
+    this.#refuseIf(this.#phase === 'computing', 'snapshot');
+    const genes = [...this.#cycle.engine.geneSet.ownNames];
+    return { kind: 'portfolio', settings: { ...this.settings }, genes, cycle: this.#cycle.saveState() };
+  }
+
+  #step(bars: PortfolioBars): void {
+    this.#refuseIf(this.#phase !== 'idle', 'step');
+    try {
+      this.#phase = 'computing';
+      if (!this.#cycle.step(bars)) return;
+      const failure = this.#cycle.engine.takeFailure();
+      this.#phase = 'notifying';
+      this.#series.publish();
+      if (failure) throw failure;
+    } finally {
+      this.#phase = 'idle';
+    }
+  }
+
+  /** A mistyped symbol would silently leave its security out. One that has been removed since may stay. */
+  #checkWeights(weights: PortfolioSettings['weights'], before: PortfolioSettings['weights']): void {
+    for (const symbol of isGroup(weights) ? Object.keys(weights) : [])
+      if (!(isGroup(before) && Object.hasOwn(before, symbol))) this.#cycle.securityOf(symbol);
+  }
+
+  #refuseIf(isBusy: boolean, method: string): void {
+    if (!isBusy) return;
+    throw new AdaptiveMarketError(
+      'MODEL_BUSY',
+      `${method} was called during a step or a run. Call it after that has ended.`,
+    );
+  }
+}

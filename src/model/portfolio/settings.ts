@@ -1,0 +1,91 @@
+import * as z from 'zod/mini';
+import { AdaptiveMarketError } from '../../core/errors.js';
+import { fraction, real, withDefault } from '../../core/schema.js';
+import { validate } from '../../core/validate.js';
+import {
+  changeSettings,
+  isGroup,
+  mergeSettings,
+  type ResolvedSettings,
+  resolveSettings,
+  type Settings,
+  savedSettings,
+} from '../settings.js';
+
+/** A model's settings, which hold for all the securities, and two of a portfolio's own. Every field is optional. */
+export interface PortfolioSettings extends Settings {
+  /**
+   * The weights with no opinion: equal, in inverse proportion to volatility, or your own by symbol. Yours are scaled to
+   * add up, and a symbol that is left out is not held. Default: `'equal'`.
+   */
+  weights?: 'equal' | 'inverseVolatility' | Readonly<Record<string, number>>;
+  /** The largest weight of one security, long or short. `sizing.maxExposure` limits their sum. Default: 1. */
+  maxWeight?: number;
+}
+
+export type ResolvedPortfolioSettings = ResolvedSettings &
+  Readonly<Required<Pick<PortfolioSettings, 'weights' | 'maxWeight'>>>;
+
+/** These lie over the preset and under the user's own. */
+const DEFAULTS: Settings = {
+  preset: 'trader',
+  historyBars: 20_000,
+  genome: { genes: { lead: 2, groupmove: 0.4, rank: 0.9, riskrank: 0.3 } },
+  evolution: { fitness: 'regression', skillMemory: 2500 },
+  market: { enabled: false },
+  forecast: { source: 'consensus' },
+  signals: { allowShort: false },
+  sizing: { enabled: true },
+};
+
+const ownSettings = z.looseObject({
+  weights: withDefault(
+    z.union(
+      [z.enum(['equal', 'inverseVolatility']), z.record(z.string(), real({ min: 0, max: 1e15 }))],
+      'expected "equal", "inverseVolatility" or weights from 0 up by symbol',
+    ),
+    'equal',
+  ),
+  maxWeight: withDefault(fraction, 1),
+});
+
+/** What only makes sense for one security, by its setting. */
+const UNSUPPORTED: Record<string, (settings: ResolvedSettings) => boolean> = {
+  'evolution.fitness': ({ evolution }) => evolution.fitness !== 'regression',
+  'market.enabled': ({ market }) => market.enabled,
+  'signals.cashAtClose': ({ signals }) => signals.cashAtClose,
+  'signals.accuracyFilter': ({ signals }) => signals.accuracyFilter.enabled,
+};
+
+function complete(input: unknown, resolve: (shared: Settings) => ResolvedSettings): ResolvedPortfolioSettings {
+  const subject = { code: 'CONFIG_INVALID', unknownCode: 'CONFIG_UNKNOWN', noun: 'setting' } as const;
+  const { weights, maxWeight, ...shared } = validate(ownSettings, input, subject);
+  const settings = resolve(shared);
+  const unsupported = Object.keys(UNSUPPORTED).find((name) => UNSUPPORTED[name](settings));
+  if (unsupported) {
+    throw new AdaptiveMarketError(
+      'CONFIG_INVALID',
+      `A portfolio cannot change the setting "${unsupported}". Leave it out.`,
+    );
+  }
+  return Object.freeze({ ...settings, weights: Object.freeze(weights), maxWeight });
+}
+
+export function resolvePortfolioSettings(input: PortfolioSettings = {}): ResolvedPortfolioSettings {
+  return complete(input, (shared) => resolveSettings(mergeSettings(DEFAULTS, shared) as Settings));
+}
+
+export function savedPortfolioSettings(saved: object): ResolvedPortfolioSettings {
+  return complete(saved, savedSettings);
+}
+
+/** New weights replace the old ones whole. */
+export function changePortfolioSettings(
+  { weights, maxWeight, ...present }: ResolvedPortfolioSettings,
+  changes: PortfolioSettings,
+): ResolvedPortfolioSettings {
+  const input = isGroup(changes)
+    ? { ...changes, weights: changes.weights ?? weights, maxWeight: changes.maxWeight ?? maxWeight }
+    : changes;
+  return complete(input, (shared) => changeSettings(present, shared));
+}

@@ -1,0 +1,203 @@
+import * as z from 'zod/mini';
+import { clamp } from '../../core/portable-math.js';
+import { Evidence, evidenceState } from './evidence.js';
+import {
+  gainOf,
+  HURDLES,
+  mostExposure,
+  noPosition,
+  paperPosition,
+  type TradingTerms,
+  trade,
+  withinBand,
+} from './paper-position.js';
+import type { SizingSettings } from './settings.js';
+
+/** Weights are left alone until they are off by this share of their sum. */
+const LEAST_TURNOVER = 0.2;
+/** A full tilt adds a security's neutral weight once more, or takes it away. With shorts it is twice that. */
+const TILT_WITH_SHORTS = 2;
+/** The bars over which variances are averaged, so that weights do not follow each wobble of risk. */
+const VARIANCE_BARS = 30;
+
+/** What the weights are with no opinion, before they are scaled to add up. */
+export type NeutralWeights = 'equal' | 'inverseVolatility' | Readonly<Record<string, number>>;
+
+export interface AllocationLimits extends SizingSettings {
+  readonly allowShort: boolean;
+  readonly weights: NeutralWeights;
+  readonly maxWeight: number;
+}
+
+const stake = z.strictObject({
+  symbol: z.string(),
+  weight: z.number(),
+  /** Its part of the neutral weights. */
+  share: z.number(),
+  volatility: z.number(),
+  variance: z.number(),
+  neutral: paperPosition,
+  /** By hurdle. A tilt is from −1 to 1. */
+  trials: z.array(z.strictObject({ tilt: z.number(), position: paperPosition })).check(z.length(HURDLES.length)),
+});
+type Stake = z.infer<typeof stake>;
+
+export const allocatorState = z.strictObject({
+  stakes: z.array(stake),
+  evidence: z.array(evidenceState).check(z.length(HURDLES.length)),
+  variance: z.number(),
+});
+
+/** A security that may be held. One with no bar now has no terms: it cannot be traded, so its weight stands. */
+export interface Candidate {
+  readonly symbol: string;
+  /** Its expected return less that of all; NaN for no opinion. */
+  readonly edge: number;
+  readonly volatility: number;
+  readonly terms: TradingTerms | undefined;
+}
+
+const total = (values: readonly number[]) => values.reduce((sum, value) => sum + Math.abs(value), 0);
+
+/**
+ * Turns a portfolio's forecasts into weights, as `Sizer` does for one security: several accounts tilt the neutral
+ * weights on paper, and the advice follows the best one as far as its gain after costs has been significant.
+ */
+export class Allocator {
+  private stakes: Stake[] = [];
+  private readonly evidence = HURDLES.map(() => new Evidence());
+  /** Of the neutral weights' return, when they add up to 1. */
+  private variance = 0;
+
+  /** The advised weights, in the order of the candidates. */
+  allocate(candidates: readonly Candidate[], limits: AllocationLimits, barsPerYear: number): number[] {
+    const isNewGroup = this.admit(candidates);
+    const { stakes, evidence } = this;
+    this.judge(candidates);
+    this.shareOut(candidates, limits.weights);
+    const most = mostExposure(limits, this.variance, barsPerYear);
+    const isSteady = limits.weights !== 'inverseVolatility' && limits.volatilityTarget === 0;
+    const weightsAt = (trial: number, trust: number, standing: number[]) => {
+      const wanted = this.tilted(candidates, trial, trust, standing, limits, most);
+      const isBarred = standing.some(
+        (weight) => Math.abs(weight) > limits.maxWeight || (weight < 0 && !limits.allowShort),
+      );
+      const isDue = isNewGroup || isBarred || (trust === 0 && isSteady) || total(standing) > limits.maxExposure + 1e-9;
+      const turnover = total(wanted.map((weight, index) => weight - standing[index]));
+      return isDue || turnover > LEAST_TURNOVER * total(wanted) ? wanted : standing;
+    };
+    const onPaper = (positionOf: (stake: Stake) => Stake['neutral'], trial: number, trust: number) => {
+      const weights = weightsAt(
+        trial,
+        trust,
+        stakes.map((one) => positionOf(one).held),
+      );
+      for (const [index, { terms }] of candidates.entries())
+        if (terms) trade(positionOf(stakes[index]), weights[index], terms);
+    };
+
+    this.tilt(candidates);
+    onPaper(({ neutral }) => neutral, 0, 0);
+    for (const trial of HURDLES.keys()) onPaper(({ trials }) => trials[trial].position, trial, 1);
+    const best = evidence.reduce((leader, { score }, trial) => (score > evidence[leader].score ? trial : leader), 0);
+    const standing = stakes.map(({ weight }) => weight);
+    const weights = limits.enabled ? weightsAt(best, evidence[best].trust, standing) : weightsAt(0, 1, standing);
+    for (const [index, weight] of weights.entries()) stakes[index].weight = weight;
+    return weights;
+  }
+
+  saveState(): z.infer<typeof allocatorState> {
+    const { stakes, evidence, variance } = this;
+    return structuredClone({ stakes, evidence: evidence.map(({ state }) => state), variance });
+  }
+
+  loadState({ stakes, evidence, variance }: z.infer<typeof allocatorState>): void {
+    Object.assign(this, { stakes, variance });
+    for (const [trial, state] of evidence.entries()) this.evidence[trial].state = state;
+  }
+
+  /** Gives each candidate a stake, and returns whether any has come or gone. */
+  private admit(candidates: readonly Candidate[]): boolean {
+    const { stakes } = this;
+    if (stakes.length === candidates.length && stakes.every(({ symbol }, index) => symbol === candidates[index].symbol))
+      return false;
+    const known = new Map(stakes.map((one) => [one.symbol, one]));
+    this.stakes = candidates.map(({ symbol }) => {
+      const trials = HURDLES.map(() => ({ tilt: 0, position: noPosition() }));
+      return (
+        known.get(symbol) ?? { symbol, weight: 0, share: 0, volatility: 0, variance: 0, neutral: noPosition(), trials }
+      );
+    });
+    return true;
+  }
+
+  private judge(candidates: readonly Candidate[]): void {
+    const gains = HURDLES.map(() => 0);
+    let [risk, change] = [0, 0];
+    for (const [index, { terms }] of candidates.entries()) {
+      if (!terms) continue;
+      const { share, volatility, neutral, trials } = this.stakes[index];
+      risk += share * share * volatility * volatility;
+      change += share * terms.change;
+      const ofNeutral = gainOf(neutral, terms);
+      for (let trial = 0; trial < gains.length; trial++)
+        gains[trial] += gainOf(trials[trial].position, terms) - ofNeutral;
+    }
+    this.variance += (change * change - this.variance) / VARIANCE_BARS;
+    if (risk > 0) for (const [trial, gain] of gains.entries()) this.evidence[trial].add(gain / Math.sqrt(risk));
+  }
+
+  private shareOut(candidates: readonly Candidate[], weights: NeutralWeights): void {
+    const { stakes } = this;
+    for (const [index, { terms, volatility }] of candidates.entries()) {
+      const one = stakes[index];
+      if (!terms) continue;
+      one.volatility = volatility;
+      one.variance += (volatility * volatility - one.variance) / (one.variance > 0 ? VARIANCE_BARS : 1);
+    }
+    // A security whose price has yet to move is taken to be as wild as the wildest.
+    const wildest = stakes.reduce((most, { variance }) => Math.max(most, variance), 0) || 1;
+    const parts = stakes.map(({ symbol, variance }) => {
+      if (weights === 'equal') return 1;
+      if (weights === 'inverseVolatility') return 1 / Math.sqrt(variance || wildest);
+      return Object.hasOwn(weights, symbol) ? weights[symbol] : 0;
+    });
+    const sum = total(parts) || 1;
+    for (const [index, part] of parts.entries()) stakes[index].share = part / sum;
+  }
+
+  /** An edge as large as is typical of this bar calls for a full tilt. */
+  private tilt(candidates: readonly Candidate[]): void {
+    const edges = candidates.flatMap(({ edge, terms }) => (terms && !Number.isNaN(edge) ? [edge * edge] : []));
+    const typical = Math.sqrt(total(edges) / edges.length);
+    for (const [index, { edge, terms }] of candidates.entries()) {
+      if (!terms) continue;
+      for (const [trial, one] of this.stakes[index].trials.entries()) {
+        const hasOpinion = typical > 0 && !Number.isNaN(edge);
+        one.tilt = hasOpinion ? clamp(withinBand(one.tilt, edge, typical, HURDLES[trial], terms), -1, 1) : 0;
+      }
+    }
+  }
+
+  /** The neutral weights, tilted so far towards a trial's, within the limits. What a limit cuts off stays in cash. */
+  private tilted(
+    candidates: readonly Candidate[],
+    trial: number,
+    trust: number,
+    standing: readonly number[],
+    { neutral, allowShort, maxWeight }: AllocationLimits,
+    most: number,
+  ): number[] {
+    const { stakes } = this;
+    const strength = trust * (allowShort ? TILT_WITH_SHORTS : 1);
+    const meanTilt = stakes.reduce((sum, { share, trials }) => sum + share * trials[trial].tilt, 0);
+    const wanted = stakes.map(({ share, trials }, index) => {
+      const weight = share * (Math.min(neutral, most) + strength * (trials[trial].tilt - meanTilt));
+      return candidates[index].terms ? clamp(weight, allowShort ? -maxWeight : 0, maxWeight) : 0;
+    });
+    const room = Math.max(0, most - total(standing.filter((_, index) => !candidates[index].terms)));
+    const asked = total(wanted);
+    const fit = asked > room + 1e-9 ? room / asked : 1;
+    return wanted.map((weight, index) => (candidates[index].terms ? fit * weight + 0 : standing[index]));
+  }
+}
