@@ -1,4 +1,4 @@
-// Both presets beside their rivals on real quotes: the mean and spread over seeds of what the verdict reports.
+// The presets beside their rivals on real quotes: the mean and spread over seeds of what the verdict reports.
 // Usage: npx tsx bench/markets.ts [--seeds N] [quote files]
 import { basename } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -11,7 +11,7 @@ import { printTable } from './support/report.js';
 type Evidence = NonNullable<Verdict['evidence']>;
 type Outcomes = Evidence['periods'][number]['contenders'];
 
-const PRESETS = ['classic', 'consensus'] as const;
+const PRESETS = ['classic', 'consensus', 'trader'] as const;
 const RIVALS = ['ar1', 'repeatLastMove', 'alwaysLong'] as const;
 const { values, positionals } = parseArgs({
   options: { seeds: { type: 'string', default: '5' } },
@@ -29,7 +29,7 @@ for (const file of positionals.length > 0 ? positionals : [SP500_FILE]) {
   const { bars } = await readQuotes(file);
   const verdicts = PRESETS.map((preset) =>
     seeds.map((seed) => {
-      const model = new Model({ preset, seed, skipNonPositive: true });
+      const model = new Model({ preset, seed, skipNonPositive: true, simulator: { startBar: 2500 } });
       for (const bar of bars) model.step(bar);
       return model.verdict({ resamples: 100 });
     }),

@@ -1,10 +1,11 @@
-// How much of a planted edge each preset finds, whether its probabilities are calibrated, and whether it uses a custom input.
+// How much of a planted edge each preset finds, whether the trader's probabilities are calibrated, and whether it uses a custom input.
 // Usage: npx tsx bench/patterns.ts [seeds]
 import { mean, sampleStandardDeviation, sum } from 'simple-statistics';
 import { Model, type Settings } from '../src/index.js';
 import { HELD_OUT_PATTERNS, type Pattern, plantedBars, TUNING_PATTERNS } from './support/patterns.js';
 import { printTable, report } from './support/report.js';
 
+const PRESETS = ['classic', 'consensus', 'trader'] as const;
 const BARS = 4250;
 const LEARNING_BARS = 1500;
 const PROBABILITY_EDGES = [0, 0.35, 0.42, 0.48, 0.52, 0.58, 0.65, 1];
@@ -21,7 +22,7 @@ function edgeFound(settings: Settings, rows: ReturnType<typeof plantedBars>, wit
       withCustomInputs ? bar : { ...bar, custom: undefined },
     );
     const move = rows[index + 1].bar.close / bar.close - 1;
-    if (riseProbability && index >= LEARNING_BARS) {
+    if (settings.preset === 'trader' && riseProbability && index >= LEARNING_BARS) {
       predictions.push({
         probability: riseProbability,
         rose: Number(move > 0),
@@ -34,23 +35,23 @@ function edgeFound(settings: Settings, rows: ReturnType<typeof plantedBars>, wit
   return sum(gains.slice(LEARNING_BARS)) / sum(rows.slice(LEARNING_BARS, -1).map(({ expected }) => Math.abs(expected)));
 }
 
-/** Prints a row for each pattern, and gives the consensus preset's mean. */
+/** Prints a row for each pattern, and gives the trader preset's mean. */
 function tabulate(title: string, patterns: Record<string, Pattern>, withCustomInputs = false): number {
   const results = Object.values(patterns).map((pattern) => {
     const series = seeds.map(() => plantedBars(pattern, BARS, ++seriesMade));
-    return (['classic', 'consensus'] as const).map((preset) =>
+    return PRESETS.map((preset) =>
       seeds.map((seed, run) => edgeFound({ preset, seed }, series[run], withCustomInputs)),
     );
   });
   const show = (edges: number[]) =>
     `${mean(edges).toFixed(2)} ± ${edges.length > 1 ? sampleStandardDeviation(edges).toFixed(2) : '?'}`;
-  const means = [0, 1].map((preset) => mean(results.flatMap((result) => result[preset])));
+  const means = PRESETS.map((_, preset) => mean(results.flatMap((result) => result[preset])));
   printTable([
-    [title, 'classic', 'consensus'],
+    [title, ...PRESETS],
     ...Object.keys(patterns).map((name, index) => [name, ...results[index].map(show)]),
     ['Mean', ...means.map((value) => value.toFixed(2))],
   ]);
-  return means[1];
+  return means[2];
 }
 
 function checkCalibration(): void {
@@ -84,7 +85,7 @@ const custom = tabulate(
 );
 for (const seed of seeds)
   edgeFound(
-    { preset: 'consensus', seed },
+    { preset: 'trader', seed },
     plantedBars(() => 0, BARS, ++seriesMade),
     false,
   );

@@ -6,6 +6,7 @@ import { RandomStream } from '../../src/core/random-stream.js';
 interface Past {
   moves: number[];
   weekday: number;
+  dayOfMonth: number;
   bar: number;
   /** Three custom inputs of pure noise, unless a pattern makes the market follow one. */
   custom: number[];
@@ -17,7 +18,7 @@ export type Pattern = (past: Past) => number;
 const { sign, abs, floor } = Math;
 const total = (moves: number[], from: number, to: number) => sum(moves.slice(from, to));
 
-/** The consensus preset was tuned on these. */
+/** The presets were tuned on these. */
 export const TUNING_PATTERNS: Record<string, Pattern> = {
   'The last move goes on': ({ moves }) => 0.3 * moves[0],
   'Days of the week': ({ weekday }) => [0, 0, -0.4, 0.3, -0.3, 0.35][weekday],
@@ -30,10 +31,6 @@ export const TUNING_PATTERNS: Record<string, Pattern> = {
   'Momentum early in the week, reversal late': ({ moves, weekday }) =>
     (weekday % 5 <= 1 ? 0.35 : -0.35) * sign(moves[0]),
   'Momentum that flips every 600 bars': ({ moves, bar }) => (floor(bar / 600) % 2 ? -0.3 : 0.3) * moves[0],
-};
-
-/** These were written before tuning began, and first run after it ended. */
-export const HELD_OUT_PATTERNS: Record<string, Pattern> = {
   'The move 14 bars back': ({ moves }) => 0.3 * moves[13],
   'With the last 5 moves': ({ moves }) => 0.12 * total(moves, 0, 5),
   'Against the last 20 moves': ({ moves }) => -0.08 * total(moves, 0, 20),
@@ -49,6 +46,24 @@ export const HELD_OUT_PATTERNS: Record<string, Pattern> = {
   'Lag 2, flipping every 250 bars': ({ moves, bar }) => (floor(bar / 250) % 2 ? -0.35 : 0.35) * sign(moves[1]),
 };
 
+/** These were first run after all tuning had ended. Most show only where conditions meet. */
+export const HELD_OUT_PATTERNS: Record<string, Pattern> = {
+  'Rises at the turn of the month': ({ dayOfMonth }) => (dayOfMonth >= 29 || dayOfMonth <= 2 ? 0.6 : -0.1),
+  'Rises when lags 4 and 9 differ': ({ moves }) => -0.35 * sign(moves[3] * moves[8]),
+  'Lag 2 goes on after Mondays, and turns on other days': ({ moves, weekday }) =>
+    (weekday === 1 ? 0.6 : -0.15) * moves[1],
+  'Rises after two large falls': ({ moves }) => (moves[0] < -0.7 && moves[1] < -0.7 ? 1 : -0.06),
+  'Falls when lags 1, 3 and 5 all rose': ({ moves }) => ([0, 2, 4].every((lag) => moves[lag] > 0) ? -0.8 : 0.11),
+  'The week goes on in calm, and turns in storm': ({ moves }) =>
+    (sum(moves.map(abs)) > 16 ? -0.3 : 0.3) * sign(total(moves, 0, 5)),
+  'The larger of the last two moves goes on': ({ moves }) =>
+    0.3 * sign(abs(moves[0]) > abs(moves[1]) ? moves[0] : moves[1]),
+  'Four faint lags': ({ moves }) => 0.08 * (moves[0] - moves[2] + moves[5] - moves[10]),
+  'The signs of three lags multiplied': ({ moves }) => 0.4 * sign(moves[0] * moves[1] * moves[2]),
+  'Two lags agree, flipping every 800 bars': ({ moves, bar }) =>
+    (floor(bar / 800) % 2 ? -0.4 : 0.4) * sign(moves[0] * moves[2]),
+};
+
 /** Weekday bars with 1% noise, each with the return that the pattern expects after it. */
 export function plantedBars(pattern: Pattern, count: number, seed: number): { bar: Bar; expected: number }[] {
   const random = new RandomStream(seed, 'planted bars');
@@ -62,7 +77,13 @@ export function plantedBars(pattern: Pattern, count: number, seed: number): { ba
     const custom = [0, 1, 2].map(() => 100 + random.normal());
     close = Number((open * Math.exp(0.01 * move)).toPrecision(7));
     moves = [move, ...moves.slice(0, -1)];
-    expected = pattern({ moves, weekday: weekdayOf(time), bar: index, custom });
+    expected = pattern({
+      moves,
+      weekday: weekdayOf(time),
+      dayOfMonth: new Date(time).getUTCDate(),
+      bar: index,
+      custom,
+    });
     return { bar: { time, open, high: Math.max(open, close), low: Math.min(open, close), close, custom }, expected };
   });
 }

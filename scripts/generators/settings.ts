@@ -65,7 +65,7 @@ function valuesOf(schema: JsonSchema): string {
 
 function defaultCells(path: string[]): string[] {
   if (path.join('.') === GENES_PATH)
-    return ['[list](genes.md#built-in-genes)', '[changes](#genes-of-the-consensus-preset)'];
+    return ['[list](genes.md#built-in-genes)', ...PRESET_NAMES.slice(1).map(() => '[changes](#genes-of-the-presets)')];
   const values = defaultsAt(path);
   return values.map((value) => {
     const cell = code(String(value ?? ''));
@@ -105,13 +105,14 @@ export function settingsReference(): string {
   const groups = entries.flatMap(([name, schema]) =>
     schema.properties ? [`## ${name}`, schema.description, table(head, rowsOf(schema, [name]))] : [],
   );
-  const weights = Object.entries(resolveSettings({ preset: 'consensus' }).genome.genes);
+  const weights = DEFAULTS.slice(1).map(({ genome }) => genome.genes);
+  const named = [...new Set(weights.flatMap(Object.keys))];
   const genes = [
-    '## Genes of the consensus preset',
-    'A [gene](genes.md) is drawn in proportion to its weight among those of its type. One that is not listed keeps its\n`classic` weight: 1 if it is on, and 0 if it is off.',
+    '## Genes of the presets',
+    'A [gene](genes.md) is drawn in proportion to its weight among those of its type. One that has no weight here keeps its\n`classic` weight: 1 if it is on, and 0 if it is off.',
     table(
-      ['Gene', 'Weight'],
-      weights.map(([name, weight]) => [code(name), String(weight)]),
+      ['Gene', ...PRESET_NAMES.slice(1).map(code)],
+      named.map((name) => [code(name), ...weights.map((preset) => String(preset[name] ?? ''))]),
     ),
   ];
   return `${[INTRODUCTION, '## The model', table(head, own), ...groups, ...genes].join('\n\n')}\n`;
