@@ -58,6 +58,7 @@ export type { Signal } from './signals/signal.js';
 export type { Trade } from './simulation/trade-list.js';
 export type { MarketFacts, StylisedFacts, StylisedFactsOptions } from './verdict/stylised-facts.js';
 export type {
+  Caution,
   Verdict,
   VerdictContenders,
   VerdictEvidence,

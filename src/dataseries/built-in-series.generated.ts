@@ -398,7 +398,31 @@ export interface BuiltInSeries {
   };
   /** The estimated chance that the next close is higher, while the consensus is worked out. Unit: fraction. */
   'forecast.riseProbability': { value: number; params: Record<never, never> };
-  /** The signal given after this bar. It has no value when there was no new one. */
+  /** The next bar's expected return, not rounded to a tick. Unit: fraction. */
+  'forecast.expectedReturn': { value: number; params: Record<never, never> };
+  /** The forecast standard deviation of the next bar's log return. Unit: fraction. */
+  'forecast.volatility': { value: number; params: Record<never, never> };
+  /** The next close is above this price 19 times in 20. Unit: price. */
+  'forecast.intervalLow': { value: number; params: Record<never, never> };
+  /** The next close is below this price 19 times in 20. Unit: price. */
+  'forecast.intervalHigh': { value: number; params: Record<never, never> };
+  /**
+   * The share of closes that fell inside the interval forecast for them. It should be near 0.9. Unit:
+   * fraction.
+   */
+  'forecast.intervalCoverage': {
+    value: number;
+    params: {
+      /** The bars to cover. Left out, all since the start of the model, or of the simulator for its series. */
+      period?: Period;
+    };
+  };
+  /**
+   * The advised position as a fraction of wealth, from −1 to 1. It changes only when a trade is advised.
+   * Unit: fraction.
+   */
+  'forecast.exposure': { value: number; params: Record<never, never> };
+  /** The signal given after this bar: the side of the new exposure. It has no value when the exposure stays. */
   'forecast.signal': { value: Signal; params: Record<string, never> };
   /** The last signal given; cash before the first. */
   'forecast.standingSignal': { value: Signal; params: Record<string, never> };
@@ -1137,7 +1161,10 @@ export interface BuiltInSeries {
       interval?: CompoundingInterval;
     };
   };
-  /** The slope of the simulator's returns against the security's. It needs 20 of them. Unit: ratio. */
+  /**
+   * The slope of the simulator's returns against the security's. It needs 20 of them, and has no value after
+   * ruin. Unit: ratio.
+   */
   'simulator.beta': {
     value: number;
     params: {
@@ -1148,8 +1175,8 @@ export interface BuiltInSeries {
     };
   };
   /**
-   * The share of the variance of the simulator's returns that the security's explain. It needs 20 of them.
-   * Unit: ratio.
+   * The share of the variance of the simulator's returns that the security's explain. It needs 20 of them,
+   * and has no value after ruin. Unit: ratio.
    */
   'simulator.rSquared': {
     value: number;
@@ -1162,7 +1189,7 @@ export interface BuiltInSeries {
   };
   /**
    * Compound return − (risk-free rate + beta × (the security's compound return − risk-free rate)), with the
-   * beta of bar returns. Unit: fraction.
+   * beta of bar returns. It has no value after ruin. Unit: fraction.
    */
   'simulator.alpha': {
     value: number;
@@ -1361,7 +1388,7 @@ export interface BuiltInSeries {
       interval?: CompoundingInterval;
       /** The number of paths to simulate. Default: `1000`. */
       evaluations?: number;
-      /** The bars in each path. Default: `250`. */
+      /** The bars in each path. Times the paths, at most 100 million. Default: `250`. */
       horizon?: number;
       /** The chance that a significant forecast is right. Default: `0.5`. */
       accuracy?: number;
@@ -1410,7 +1437,7 @@ export interface BuiltInSeries {
       interval?: CompoundingInterval;
       /** The number of paths to simulate. Default: `1000`. */
       evaluations?: number;
-      /** The bars in each path. Default: `250`. */
+      /** The bars in each path. Times the paths, at most 100 million. Default: `250`. */
       horizon?: number;
       /** The chance that a significant forecast is right. Default: `0.5`. */
       accuracy?: number;

@@ -1,4 +1,5 @@
-import { mean, medianSorted, standardDeviation } from 'simple-statistics';
+import { mean, standardDeviation } from 'simple-statistics';
+import { countBelow } from './windows/sorted-sample.js';
 
 /** The summary statistics of a distribution series at one bar. */
 export interface DistributionSummary {
@@ -30,39 +31,50 @@ export const SUMMARY_FIELDS = ['count', 'mean', 'median', 'standardDeviation', '
 const MOST_BINS = 1000;
 
 /** Scott's rule: a bin is 3.49 σ / ∛n wide. For whole numbers the width is whole, and so are the edges. */
-function histogramOf(sorted: readonly number[], deviation: number): Distribution['histogram'] {
+function histogramOf(sorted: ArrayLike<number>, deviation: number, areWhole: boolean): Distribution['histogram'] {
   const min = sorted[0];
   const range = sorted[sorted.length - 1] - min;
   let width = Math.max((3.49 * deviation) / Math.cbrt(sorted.length), range / (MOST_BINS - 1));
-  if (sorted.every(Number.isInteger)) width = Math.max(1, Math.round(width), Math.ceil(range / (MOST_BINS - 1)));
+  if (areWhole) width = Math.max(1, Math.round(width), Math.ceil(range / (MOST_BINS - 1)));
   // Values that are equal, or differ only in their last bits, still need a bin with some width.
   width = Math.max(width, Math.abs(min) * 1e-9, Number.MIN_VALUE);
   const bins: { from: number; to: number; count: number }[] = [];
   for (let index = 0; index < sorted.length; ) {
     const bin = { from: min + bins.length * width, to: min + (bins.length + 1) * width, count: 0 };
-    for (; index < sorted.length && sorted[index] < bin.to; index++) bin.count++;
+    bin.count = countBelow(sorted, sorted.length, bin.to) - index;
+    index += bin.count;
     bins.push(bin);
   }
   return bins;
+}
+
+/** For a caller who keeps the sums, so that it takes no pass over the values. Undefined if there are none. */
+export function distributionOfSorted(
+  sorted: ArrayLike<number>,
+  sums: { mean: number; standardDeviation: number; areWhole: boolean },
+): Distribution | undefined {
+  const count = sorted.length;
+  const [min, max] = [sorted[0], sorted[count - 1]];
+  const deviation = min === max ? 0 : sums.standardDeviation;
+  if (count === 0 || !Number.isFinite(deviation)) return undefined;
+  const middle = count >> 1;
+  return {
+    count,
+    mean: min === max ? min : sums.mean,
+    median: count % 2 === 1 ? sorted[middle] : (sorted[middle - 1] + sorted[middle]) / 2,
+    standardDeviation: deviation,
+    min,
+    max,
+    histogram: histogramOf(sorted, deviation, sums.areWhole),
+  };
 }
 
 /** Of the finite values; undefined if there are none. */
 export function distributionOf(values: Float64Array): Distribution | undefined {
   const sorted = Array.from(values.filter(Number.isFinite).sort());
   if (sorted.length === 0) return undefined;
-  const min = sorted[0];
-  const max = sorted[sorted.length - 1];
-  const deviation = min === max ? 0 : standardDeviation(sorted);
-  if (!Number.isFinite(deviation)) return undefined;
-  return {
-    count: sorted.length,
-    mean: min === max ? min : mean(sorted),
-    median: medianSorted(sorted),
-    standardDeviation: deviation,
-    min,
-    max,
-    histogram: histogramOf(sorted, deviation),
-  };
+  const areWhole = sorted.every(Number.isInteger);
+  return distributionOfSorted(sorted, { mean: mean(sorted), standardDeviation: standardDeviation(sorted), areWhole });
 }
 
 /** The kth worst of `count` sorted returns, as a loss, where k = count × (1 − confidence), rounded up. */

@@ -12,6 +12,6 @@ export const SOURCE_COLUMNS = {
 } as const satisfies Record<ForecastSource, string>;
 
 /** The column of a source, or with none given that of the forecast in use. */
-export function forecastColumnOf(source: ForecastSource | undefined) {
-  return source === undefined ? 'forecast' : SOURCE_COLUMNS[source];
+export function forecastColumnOf(source: ForecastSource | 'forecast' = 'forecast') {
+  return source === 'forecast' ? 'forecast' : SOURCE_COLUMNS[source];
 }

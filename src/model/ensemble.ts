@@ -164,6 +164,11 @@ export class Ensemble extends Forecaster<EnsembleResult> {
   }
 
   /** @internal */
+  protected override get marketVolumes() {
+    return this.#models.map(({ record }) => record.columns.marketVolume);
+  }
+
+  /** @internal */
   protected resultOf(result: StepResult): EnsembleResult {
     const { agreement, voterCount } = this.cycle.engine;
     const voters = voterCount.at(this.barCount) || 0;

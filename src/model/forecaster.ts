@@ -1,6 +1,7 @@
 import type { Bar } from '../core/bar.js';
 import type { TradingHours } from '../core/calendar/calendar-view.js';
 import { AdaptiveMarketError } from '../core/errors.js';
+import type { Column } from '../core/history.js';
 import type { Notice, NoticeLogView } from '../core/notice-log.js';
 import { type AgentMeasureName, measureAgents } from '../dataseries/catalogue/agent-measures.js';
 import { computeOverview } from '../dataseries/overview/compute-overview.js';
@@ -90,11 +91,12 @@ export abstract class Forecaster<Result extends StepResult = StepResult> impleme
     return this.resultOf(this.cycle.step(bar));
   }
 
-  /** Steps through bars, letting the event loop turn, and gives what the last one led to. */
+  /** Steps through bars, letting the event loop turn, and gives what the last one led to: with none, no new signal. */
   async run(bars: QuoteInput, options?: RunOptions): Promise<Result> {
     this.#refuseIfMember('run');
+    const { barCount } = this;
     await runBars<Bar>((bar) => this.step(bar), bars, options);
-    return this.latest;
+    return this.barCount > barCount ? this.latest : { ...this.latest, signal: undefined };
   }
 
   /** Changes the given settings from the next bar on, and leaves the rest. A refused change changes nothing. */
@@ -115,7 +117,7 @@ export abstract class Forecaster<Result extends StepResult = StepResult> impleme
 
   /** The simulator's closed trades that are still in history, oldest first. */
   trades(): Trade[] {
-    return structuredClone([...this.cycle.trading.view.simulator.trades]);
+    return structuredClone(this.cycle.trading.view.simulator.trades.filter(({ exitBar }) => exitBar >= this.firstBar));
   }
 
   /** The last 1,000 notices, such as a missing quote, oldest first. */
@@ -169,7 +171,16 @@ export abstract class Forecaster<Result extends StepResult = StepResult> impleme
   /** @internal */
   get verdictView(): VerdictView {
     const { firstBar, barCount: lastBar, record, cycle } = this;
-    return { firstBar, lastBar, columns: record.columns, trading: cycle.trading.view };
+    const { forecast, market, population } = this.settings;
+    const auction = { agents: population.size, tickSize: market.tickSize, volumes: this.marketVolumes };
+    return {
+      firstBar,
+      lastBar,
+      columns: record.columns,
+      trading: cycle.trading.view,
+      settingChanges: cycle.settingsHistory.changes,
+      auction: market.enabled && forecast.source !== 'consensus' ? auction : undefined,
+    };
   }
 
   /**
@@ -193,6 +204,14 @@ export abstract class Forecaster<Result extends StepResult = StepResult> impleme
    * @internal
    */
   abstract toDocument(): SnapshotDocument;
+
+  /**
+   * That of each virtual market behind the forecast.
+   * @internal
+   */
+  protected get marketVolumes(): Column[] {
+    return [this.record.columns.marketVolume];
+  }
 
   /** @internal */
   protected abstract resultOf(result: StepResult): Result;

@@ -225,8 +225,8 @@ export interface Settings {
       weighted?: boolean;
       /** Whether a forecast outside the significant range counts as neither right nor wrong. Default: `false`. */
       applySignificantRange?: boolean;
-      /** The price to score. Left out, it is the forecast in use. */
-      source?: 'virtualMarket' | 'bestAgents' | 'consensus';
+      /** The price to score. Left out, or "forecast", it is the forecast in use. */
+      source?: 'forecast' | 'virtualMarket' | 'bestAgents' | 'consensus';
     };
   };
   /** How much to hold. */
@@ -522,8 +522,8 @@ export interface ResolvedSettings {
       readonly weighted: boolean;
       /** Whether a forecast outside the significant range counts as neither right nor wrong. Default: `false`. */
       readonly applySignificantRange: boolean;
-      /** The price to score. Left out, it is the forecast in use. */
-      readonly source?: 'virtualMarket' | 'bestAgents' | 'consensus';
+      /** The price to score. Left out, or "forecast", it is the forecast in use. */
+      readonly source?: 'forecast' | 'virtualMarket' | 'bestAgents' | 'consensus';
     };
   };
   /** How much to hold. */

@@ -36,7 +36,10 @@ const accuracyFilter = z.strictObject({
     false,
     'Whether a forecast outside the significant range counts as neither right nor wrong.',
   ),
-  source: optional(z.enum(FORECAST_SOURCES), 'The price to score. Left out, it is the forecast in use.'),
+  source: optional(
+    z.enum(['forecast', ...FORECAST_SOURCES]),
+    'The price to score. Left out, or "forecast", it is the forecast in use.',
+  ),
 });
 
 export const signalSettings = group(

@@ -4,7 +4,7 @@ import { type TradingHoursSettings, tradingHoursSettings } from '../core/calenda
 import { calendarState, TradingCalendar } from '../core/calendar/trading-calendar.js';
 import type { Column, History } from '../core/history.js';
 import { NoticeLog, noticeLogState } from '../core/notice-log.js';
-import { real } from '../core/schema.js';
+import { optional, real } from '../core/schema.js';
 import { count } from '../core/state-schema.js';
 import { forecastColumnOf } from '../forecast/forecast-sources.js';
 import { type SignalSettings, signalSettings } from '../signals/settings.js';
@@ -43,6 +43,7 @@ export const paperTraderState = z.strictObject({
   signals: signalGeneratorState,
   simulator: simulatorState,
   log: noticeLogState,
+  lacksFilterSource: optional(z.boolean()),
 });
 
 /**
@@ -59,6 +60,7 @@ export class PaperTrader {
   private readonly forecasts: Column;
   private modelStart: CalendarPoint | undefined;
   private simulatorStart: SimulatorStart | undefined;
+  private lacksFilterSource = false;
 
   constructor(
     private readonly history: History,
@@ -90,8 +92,8 @@ export class PaperTrader {
     if (!this.modelStart) {
       if (Number.isNaN(this.forecasts.at(bar))) return undefined;
       this.modelStart = this.calendar.pointAt(bar);
-      this.noteMissingFilterSource(this.modelStart);
     }
+    this.watchFilterSource(bar);
     const { signals, simulator } = this.settings;
     const mustBeFlat = signals.cashAtClose && this.calendar.closesSession(bar);
     const signal = this.signals.generate(mustBeFlat, () =>
@@ -119,6 +121,7 @@ export class PaperTrader {
       signals: this.signals.saveState(),
       simulator: this.simulator.saveState(),
       log: this.log.saveState(),
+      lacksFilterSource: this.lacksFilterSource,
     };
   }
 
@@ -129,13 +132,17 @@ export class PaperTrader {
     this.signals.loadState(state.signals);
     this.simulator.loadState(state.simulator);
     this.log.loadState(state.log);
+    this.lacksFilterSource = state.lacksFilterSource ?? false;
   }
 
-  private noteMissingFilterSource({ bar, time }: CalendarPoint): void {
+  /** A change of the source, or of what the engine works out, can take it away at any bar. */
+  private watchFilterSource(bar: number): void {
     const { enabled, source } = this.settings.signals.accuracyFilter;
-    if (!enabled || !Number.isNaN(this.history.column(forecastColumnOf(source)).at(bar))) return;
-    const message = `The accuracy filter scores "${source}", which is not worked out, so no forecast will give a signal. Change signals.accuracyFilter.source.`;
-    this.log.add({ bar, time, code: 'FILTER_SOURCE_MISSING', message });
+    const wasMissing = this.lacksFilterSource;
+    this.lacksFilterSource = enabled && Number.isNaN(this.history.column(forecastColumnOf(source)).at(bar));
+    if (wasMissing || !this.lacksFilterSource) return;
+    const message = `The accuracy filter scores "${source}", which is not worked out, so the position may never change again. Set signals.accuracyFilter.source to "forecast".`;
+    this.log.add({ bar, time: this.history.column('time').at(bar), code: 'FILTER_SOURCE_MISSING', message });
   }
 
   private startSimulator(bar: number): void {
@@ -149,19 +156,19 @@ export class PaperTrader {
   }
 
   private createView(): TradingView {
-    const system = this;
+    const trader = this;
     const simulator: SimulatorView = {
       get start() {
-        return system.simulatorStart;
+        return trader.simulatorStart;
       },
       get isOn() {
-        return system.simulator.isOn;
+        return trader.simulator.isOn;
       },
       get ruinBar() {
-        return system.simulator.ruinBar;
+        return trader.simulator.ruinBar;
       },
       get trades() {
-        return system.simulator.tradeList.trades;
+        return trader.simulator.tradeList.trades;
       },
     };
     return {
@@ -170,10 +177,10 @@ export class PaperTrader {
       calendar: this.calendar,
       log: this.log,
       get settings() {
-        return system.settings;
+        return trader.settings;
       },
       get modelStart() {
-        return system.modelStart;
+        return trader.modelStart;
       },
     };
   }

@@ -76,9 +76,12 @@ function simulate(random: RandomStream, options: SimulationOptions, drawReturn: 
  * Each path's return per compounding interval, on bar returns (close / previous close − 1) drawn with replacement from
  * `returns`, which must not be empty. With a cash signal at the close, leave out the bars that open a session.
  */
-export function simulateHistorical(returns: ArrayLike<number>, options: SimulationOptions): Float64Array {
+export function simulateHistorical(
+  returns: { readonly length: number; at(index: number): number | undefined },
+  options: SimulationOptions,
+): Float64Array {
   const random = new RandomStream(options.seed, `historical simulation ${options.bar}`);
-  return simulate(random, options, () => returns[random.below(returns.length)]);
+  return simulate(random, options, () => returns.at(random.below(returns.length)) ?? 0);
 }
 
 /** Bailey's polar method. */

@@ -6,7 +6,7 @@ import type { SizingSettings } from '../signals/sizing/settings.js';
 import type { SimulatorSettings } from './settings.js';
 import type { Trade } from './trade-list.js';
 
-/** What the paper trader records for every bar. Signals are 1 (long), −1 (short) or 0 (cash): see `signalOf`. */
+/** What the paper trader records for every bar. Advice is an exposure from −1 to 1, whose sign is the signal. */
 export interface TradingColumns {
   /** The signal given after this bar; no value when there was no new one. */
   readonly signal: Column;

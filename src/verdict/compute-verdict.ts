@@ -2,12 +2,14 @@ import * as z from 'zod/mini';
 import { integer, optional, real, withDefault } from '../core/schema.js';
 import { validate } from '../core/validate.js';
 import { Contest } from './contest.js';
+import { contestCautions } from './contest-cautions.js';
 import { adjustForTrials, directionalCovariance, squaredErrorGain, testAboveZero } from './forecast-tests.js';
+import { notesOf } from './notes.js';
 import { type Cut, cutsOf, recentCut, spanOf } from './periods.js';
 import { perBar } from './sample.js';
+import { findingText, type RecentSkill, sentenceOf } from './sentence.js';
 import { outcomesOf, type ResolvedOptions, tradingEvidenceOf } from './trading-evidence.js';
 import type { Verdict, VerdictEvidence, VerdictOptions, VerdictView } from './verdict.js';
-import { notesOf, type RecentSkill, sentenceOf } from './wording.js';
 
 const FEWEST_BARS = 100;
 
@@ -86,8 +88,17 @@ export function computeVerdict(view: VerdictView, input: VerdictOptions = {}): V
   const firstBar = Math.max(plannedBar, view.firstBar);
   const bars = Math.max(0, view.lastBar - firstBar);
   if (bars < FEWEST_BARS) {
-    const sentence = `Too little data for a verdict: it takes ${FEWEST_BARS} forecasts with a known outcome, and there are ${bars}.`;
-    return { finding: 'tooFewBars', sentence, notes: [], level, trials, evidence: null };
+    const cautions = contestCautions(view, firstBar);
+    const finding = `Too little data for a verdict: it takes ${FEWEST_BARS} forecasts with a known outcome, and there are ${bars}.`;
+    return {
+      finding: 'tooFewBars',
+      sentence: sentenceOf(finding, cautions),
+      cautions,
+      notes: [],
+      level,
+      trials,
+      evidence: null,
+    };
   }
   const contest = new Contest(view, firstBar);
   const cuts = cutsOf(view, firstBar);
@@ -95,9 +106,11 @@ export function computeVerdict(view: VerdictView, input: VerdictOptions = {}): V
   const showsSkill = (evidence.pesaranTimmermann?.adjustedPValue ?? 1) <= level;
   const recent = showsSkill ? recentSkillOf(contest, cuts, level) : undefined;
   const kindOfSkill = recent?.state === 'faded' ? 'fadedSkill' : 'skill';
+  const cautions = contestCautions(view, firstBar, contest);
   return {
     finding: showsSkill ? kindOfSkill : 'noEvidence',
-    sentence: sentenceOf(evidence, trials, recent),
+    sentence: sentenceOf(findingText(evidence, { trials, recent, cautions }), cautions),
+    cautions,
     notes: notesOf(contest, plannedBar),
     level,
     trials,

@@ -1,4 +1,5 @@
-import type { VerdictContenders, VerdictOutcome } from './verdict.js';
+import { percent } from '../core/number-format.js';
+import type { VerdictContenders, VerdictEvidence, VerdictOutcome } from './verdict.js';
 
 export const RIVALS = ['alwaysLong', 'repeatLastMove', 'ar1'] as const;
 export const CONTENDERS = ['model', ...RIVALS] as const;
@@ -12,13 +13,13 @@ export const CONTENDER_NAMES: VerdictContenders<string> = {
 
 export function mapContenders<From, To>(
   contenders: VerdictContenders<From>,
-  convert: (value: From) => To,
+  convert: (value: From, name: keyof VerdictContenders<From>) => To,
 ): VerdictContenders<To> {
   return {
-    model: convert(contenders.model),
-    alwaysLong: convert(contenders.alwaysLong),
-    repeatLastMove: convert(contenders.repeatLastMove),
-    ar1: convert(contenders.ar1),
+    model: convert(contenders.model, 'model'),
+    alwaysLong: convert(contenders.alwaysLong, 'alwaysLong'),
+    repeatLastMove: convert(contenders.repeatLastMove, 'repeatLastMove'),
+    ar1: convert(contenders.ar1, 'ar1'),
   };
 }
 
@@ -29,4 +30,13 @@ export function returnMeasure(outcomes: readonly Omit<VerdictOutcome, 'accuracy'
     title: isAnnual ? 'Return a year' : 'Return',
     of: (outcome: Omit<VerdictOutcome, 'accuracy'>) => (isAnnual ? outcome.annualReturn : outcome.totalReturn),
   };
+}
+
+/** What it means to stay at this exposure. */
+export function describeNeutral(exposure: number): string {
+  return exposure === 0 ? 'staying out' : `holding ${percent(exposure, 0)}`;
+}
+
+export function isSimplyHolding({ contenders: { model, alwaysLong } }: VerdictEvidence): boolean {
+  return model.transactions === alwaysLong.transactions && model.totalReturn === alwaysLong.totalReturn;
 }

@@ -1,5 +1,7 @@
 import { mean, sampleSkewness, sumNthPowerDeviations } from 'simple-statistics';
 import type { Column } from '../core/history.js';
+import { exp } from '../core/portable-math.js';
+import type { Replay } from '../simulation/fill-loop.js';
 
 /** Results go into JSON, which has no NaN, infinity or −0. */
 export function orNull(value: number): number | null {
@@ -13,6 +15,18 @@ export function perBar<Value>(first: number, last: number, valueAt: (bar: number
 
 export function returnAt(prices: Column, bar: number): number {
   return prices.at(bar) / prices.at(bar - 1) - 1;
+}
+
+export function compound(logGrowth: number, periods: number): number {
+  return exp(logGrowth / periods) - 1;
+}
+
+export function growthOf({ wealth }: Replay): number {
+  return wealth[wealth.length - 1] / wealth[0];
+}
+
+export function returnsOf({ wealth }: Replay): number[] {
+  return wealth.slice(1).map((value, index) => (wealth[index] > 0 ? value / wealth[index] - 1 : 0));
 }
 
 /** Skewness and kurtosis (0 and 3 for a normal distribution) as plain moment ratios. NaN for a constant sample. */

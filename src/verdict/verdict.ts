@@ -1,3 +1,4 @@
+import type { Column } from '../core/history.js';
 import type { EngineColumns } from '../forecast/engine-view.js';
 import type { TradingView } from '../simulation/trading-view.js';
 
@@ -5,8 +6,19 @@ import type { TradingView } from '../simulation/trading-view.js';
 export interface VerdictView {
   readonly firstBar: number;
   readonly lastBar: number;
-  readonly columns: Pick<EngineColumns, 'time' | 'utcOffset' | 'open' | 'close' | 'bid' | 'ask' | 'forecast'>;
+  readonly columns: Pick<
+    EngineColumns,
+    'time' | 'utcOffset' | 'open' | 'high' | 'low' | 'close' | 'bid' | 'ask' | 'forecast' | 'expectedReturn'
+  >;
   readonly trading: TradingView;
+  /** Oldest first. Each has the last bar under the old value. */
+  readonly settingChanges: readonly { readonly bar: number; readonly setting: string; readonly from?: unknown }[];
+  /** Only where the forecast is a price of the virtual market. An ensemble has a volume for each member. */
+  readonly auction?: {
+    readonly agents: number;
+    readonly tickSize: number | 'auto';
+    readonly volumes: readonly Column[];
+  };
 }
 
 /** A stretch of bars. Results run from the close of its first bar to the close of its last. */
@@ -48,12 +60,23 @@ export interface VerdictEvidence extends VerdictSpan {
   /** The model beside its rivals, over the same bars, with the same costs, fills and limit on shorts. */
   readonly contenders: VerdictContenders<
     VerdictOutcome & {
-      /** Annual, with no risk-free rate. */
+      /** Of the mean bar return: annual, with no risk-free rate. Null if it is ruined. */
       readonly sharpeRatio: number | null;
       readonly maxDrawdown: number;
       readonly transactions: number;
     }
   >;
+  /** With sizing, what staying at `sizing.neutral` would have come to, over the same bars and costs. Otherwise null. */
+  readonly neutral:
+    | (Omit<VerdictEvidence['contenders']['model'], 'accuracy'> & {
+        /** The neutral exposure now, within `sizing.maxExposure`. */
+        readonly exposure: number;
+        /** The share of the bars after which another exposure was advised. */
+        readonly awayShare: number;
+        /** The model's return less this one, as for a rival. */
+        readonly excessReturn: VerdictEvidence['excessReturn']['alwaysLong'];
+      })
+    | null;
   /**
    * Whether the calls tell anything of the direction, beyond drift. The p-value is one-sided; the adjusted one allows for
    * the number of trials, and alone decides whether skill is claimed. Null when calls or moves hardly vary.
@@ -88,6 +111,20 @@ export interface VerdictEvidence extends VerdictSpan {
   })[];
 }
 
+/** A reason not to take a verdict's figures at face value. */
+export interface Caution {
+  /**
+   * A stable identifier. More may be added.
+   * - `RUINED`: following the signals lost all wealth.
+   * - `COSTS_TOO_LOW`: the bars show a wider spread than was simulated.
+   * - `NEEDS_THE_CLOSE`: most of the profit is gone unless orders are filled at the close that gave the signal.
+   * - `MARKET_STALLED`: the virtual market, whose price is the forecast, seldom trades or has strayed from the real one.
+   */
+  readonly code: 'RUINED' | 'COSTS_TOO_LOW' | 'NEEDS_THE_CLOSE' | 'MARKET_STALLED' | (string & {});
+  /** What was found and, where there is a remedy, what to do. */
+  readonly message: string;
+}
+
 /** Whether a model's forecasts have shown skill. It is plain data, and safe for JSON. */
 export interface Verdict {
   /**
@@ -97,8 +134,10 @@ export interface Verdict {
    * - `tooFewBars`: there are not yet 100 forecasts to judge.
    */
   readonly finding: 'skill' | 'fadedSkill' | 'noEvidence' | 'tooFewBars';
-  /** The finding, and what it was worth, in one plain sentence. */
+  /** The finding, and what it was worth, in one plain sentence, together with the message of every caution. */
   readonly sentence: string;
+  /** Why the figures may mislead. Ruin comes first. Read them before you act on the finding. */
+  readonly cautions: readonly Caution[];
   /** What else to know when reading the figures. */
   readonly notes: readonly string[];
   /** The significance level that was assumed. */

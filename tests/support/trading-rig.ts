@@ -1,16 +1,18 @@
 import * as z from 'zod';
 import { DAY, MINUTE } from '../../src/core/bar.js';
 import { History } from '../../src/core/history.js';
+import { SettingsHistory } from '../../src/model/settings-history.js';
 import { PaperTrader, paperTraderState, tradingSettings } from '../../src/simulation/paper-trader.js';
 
 export const tradingSchema = z.strictObject(tradingSettings);
 export const MONDAY = Date.UTC(2021, 0, 4);
 
-/** A trading system whose forecasts are given by the test instead of by agents. */
+/** A paper trader whose forecasts are given by the test instead of by agents. */
 export class TradingRig {
   history;
   system;
   settings;
+  settingsHistory = new SettingsHistory();
 
   constructor(settings = {}, capacity = 100_000) {
     this.settings = tradingSchema.parse(settings);
@@ -24,9 +26,21 @@ export class TradingRig {
 
   get verdictView() {
     const { firstBar, lastBar } = this.history;
-    const names = ['time', 'utcOffset', 'open', 'close', 'bid', 'ask', 'forecast', 'marketPrice'];
+    const names = [
+      'time',
+      'utcOffset',
+      'open',
+      'high',
+      'low',
+      'close',
+      'bid',
+      'ask',
+      'forecast',
+      'expectedReturn',
+      'marketPrice',
+    ];
     const columns = Object.fromEntries(names.map((name) => [name, this.history.column(name)]));
-    return { firstBar, lastBar, columns, trading: this.view };
+    return { firstBar, lastBar, columns, trading: this.view, settingChanges: this.settingsHistory.changes };
   }
 
   /** Bars are a day apart unless they have a time. Fields beyond the bar's own are forecast columns. */
@@ -43,7 +57,9 @@ export class TradingRig {
   }
 
   configure(settings) {
+    const before = this.settings;
     this.settings = tradingSchema.parse(settings);
+    this.settingsHistory.record(this.history.lastBar, before, this.settings);
     this.system.configure(this.settings);
   }
 

@@ -49,7 +49,7 @@ const weighted = withDefault(
 type Source = ForecastSource | 'forecast';
 
 function forecastsOf({ engine }: SeriesView, from: Source): Term {
-  const name = forecastColumnOf(from === 'forecast' ? undefined : from);
+  const name = forecastColumnOf(from);
   return (bar) => engine.columns[name].at(bar);
 }
 
@@ -208,7 +208,36 @@ export const forecastSeries = {
     'fraction',
     'The estimated chance that the next close is higher, while the consensus is worked out.',
   ),
-  signal: signalColumn('signal', 'The signal given after this bar. It has no value when there was no new one.'),
+  expectedReturn: engineColumn('expectedReturn', 'fraction', "The next bar's expected return, not rounded to a tick."),
+  volatility: engineColumn('volatility', 'fraction', "The forecast standard deviation of the next bar's log return."),
+  intervalLow: engineColumn('intervalLow', 'price', 'The next close is above this price 19 times in 20.'),
+  intervalHigh: engineColumn('intervalHigh', 'price', 'The next close is below this price 19 times in 20.'),
+  intervalCoverage: computed(
+    'fraction',
+    'The share of closes that fell inside the interval forecast for them. It should be near 0.9.',
+    { period },
+    (context, params) => {
+      const { close, intervalLow, intervalHigh } = context.engine.columns;
+      const isInside = single((bar) => {
+        const [low, price, high] = [intervalLow.at(bar - 1), close.at(bar), intervalHigh.at(bar - 1)];
+        return Number.isNaN(low) ? Number.NaN : Number(low <= price && price <= high);
+      });
+      const window = new Window(context, { create: (slides) => new Sums(1, isInside, slides) });
+      return overPeriod(context, 'modelStart', params.period, ({ from, to }) => window.cover(from, to)?.mean());
+    },
+  ),
+  exposure: computed(
+    'fraction',
+    'The advised position as a fraction of wealth, from −1 to 1. It changes only when a trade is advised.',
+    {},
+    ({ trading }) =>
+      (bar) =>
+        trading.columns.standingSignal.at(bar),
+  ),
+  signal: signalColumn(
+    'signal',
+    'The signal given after this bar: the side of the new exposure. It has no value when the exposure stays.',
+  ),
   standingSignal: signalColumn('standingSignal', 'The last signal given; cash before the first.'),
 
   error: computed('price', "The forecast for this bar minus the bar's close.", { source, relative }, errorsOf),

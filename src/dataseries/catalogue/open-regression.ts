@@ -52,6 +52,8 @@ export function openRegression(context: SeriesContext, interval: CompoundingInte
   const pairsIn =
     interval === 'bar' ? ({ from, to }: Span) => window.cover(from, to) : openIntervalPairs(context, interval);
   return (span: Span) => {
+    // A ruined account has no returns any more, and those before its ruin do not speak for the span.
+    if (context.trading.columns.wealth.at(span.to) === 0) return undefined;
     const pairs = pairsIn(span);
     return pairs && pairs.count >= LEAST_BETA_SAMPLES ? pairs : undefined;
   };

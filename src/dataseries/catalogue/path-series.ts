@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { log } from '../../core/portable-math.js';
 import { real, withDefault } from '../../core/schema.js';
-import { distributionOf } from '../distribution.js';
+import { distributionOfSorted } from '../distribution.js';
 import { assumedMean, interval, method, period } from '../parameters.js';
 import { openPeriod, overPeriod } from '../period.js';
 import {
@@ -13,6 +13,8 @@ import {
   volatilityOf,
 } from '../price-path.js';
 import { computed, distribution, type SeriesContext } from '../series-definition.js';
+import { SortedSample } from '../windows/sorted-sample.js';
+import { Moments } from '../windows/sums.js';
 import { WeightedMean } from '../windows/weighted-mean.js';
 import { Window } from '../windows/window.js';
 
@@ -46,12 +48,21 @@ export function pathSeries(pathOf: PathOf, subject: string) {
         const path = pathOf(context);
         const spanAt = openPeriod(context, path.origin, params.period);
         const returnAt = params.logarithmic ? logReturnAt : barReturn;
+        const term = (bar: number) => returnAt(path, bar);
+        const ranks = new Window(context, { create: () => new SortedSample(term) });
+        const moments = new Window(context, { create: (slides) => new Moments(term, slides) });
         return (bar) => {
           const span = spanAt(bar);
-          if (!span || span.from < context.engine.firstBar) return undefined;
-          return distributionOf(
-            new Float64Array(span.to - span.from).map((_, index) => returnAt(path, span.to - index)),
-          );
+          const sample = span && ranks.cover(span.from, span.to);
+          const sums = span && moments.cover(span.from, span.to);
+          if (!sample || !sums) return undefined;
+          const { count, mean, fractions } = sample;
+          const standardDeviation = Math.sqrt(sums.squaredDeviations() / count);
+          return distributionOfSorted(sample.ascending.subarray(0, count), {
+            mean,
+            standardDeviation,
+            areWhole: fractions === 0,
+          });
         };
       },
     ),

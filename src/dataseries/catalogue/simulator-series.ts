@@ -68,16 +68,16 @@ export const simulatorSeries = {
     },
   ),
   beta: fromRegression(
-    "The slope of the simulator's returns against the security's. It needs 20 of them.",
+    "The slope of the simulator's returns against the security's. It needs 20 of them, and has no value after ruin.",
     (pairs) => pairs.slope,
   ),
   rSquared: fromRegression(
-    "The share of the variance of the simulator's returns that the security's explain. It needs 20 of them.",
+    "The share of the variance of the simulator's returns that the security's explain. It needs 20 of them, and has no value after ruin.",
     ({ correlation }) => correlation * correlation,
   ),
   alpha: computed(
     'fraction',
-    "Compound return − (risk-free rate + beta × (the security's compound return − risk-free rate)), with the beta of bar returns.",
+    "Compound return − (risk-free rate + beta × (the security's compound return − risk-free rate)), with the beta of bar returns. It has no value after ruin.",
     { period, interval, riskFreeRate },
     (context, params) => {
       const pairsIn = openRegression(context, 'bar');

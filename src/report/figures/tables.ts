@@ -16,7 +16,7 @@ export interface Table {
   note?: string;
 }
 
-export const CONTENDER_TITLES = mapContenders(CONTENDER_NAMES, words);
+export const CONTENDER_TITLES = mapContenders(CONTENDER_NAMES, (name) => words(name));
 
 export const FINDINGS: Record<Verdict['finding'], string> = {
   skill: 'Evidence of skill',
