@@ -6,6 +6,8 @@ import type { SeriesColumn } from '../dataseries/series-access.js';
 import type { ExportDateFormat } from '../node/export/csv-text.js';
 
 const DEFAULT_SERIES = ['security.price', 'forecast.price', 'forecast.signal', 'simulator.wealth'];
+/** A signal alone does not say how much to hold. */
+const SIZING_SERIES = ['forecast.exposure', 'forecast.intervalLow', 'forecast.intervalHigh'];
 /** A colon or comma starts a parameter only before `key=`, so a time of day can be a value. */
 const PARAMETER_START = /[:,](?=[A-Za-z][\w.]*=)/;
 const NEXT_SERIES = /,(?![A-Za-z][\w.]*=)/;
@@ -31,7 +33,7 @@ export function addExportOptions(command: Command): Command {
     .option('--export <file>', 'Write series to a CSV file.')
     .option(
       '--series <series...>',
-      `The series to export, each as NAME or NAME:KEY=VALUE:…, such as forecast.accuracy:period.bars=250. The series command lists them. Default: ${DEFAULT_SERIES.join(' ')}.`,
+      `The series to export, each as NAME or NAME:KEY=VALUE:…, such as forecast.accuracy:period.bars=250. The series command lists them. Default: ${DEFAULT_SERIES.join(' ')}, and with sizing ${SIZING_SERIES.join(' ')}.`,
     )
     .addOption(
       new Option('--export-dates <format>', 'How the export writes dates.').choices(DATE_FORMATS).default('iso'),
@@ -90,7 +92,11 @@ function isSameFile(first: string, second: string): boolean {
 }
 
 /** The export that the flags ask for, if any. It refuses to write over one of the command's `inputFiles`. */
-export function exportRequestOf(flags: ExportFlags, inputFiles: readonly string[] = []): ExportRequest | undefined {
+export function exportRequestOf(
+  flags: ExportFlags,
+  inputFiles: readonly string[] = [],
+  isSized = false,
+): ExportRequest | undefined {
   const { export: path, series, exportDates: dateFormat } = flags;
   if (path === undefined) {
     if (series) throw new AdaptiveMarketError('USAGE_SERIES', '--series has no file to write to. Add --export FILE.');
@@ -102,5 +108,6 @@ export function exportRequestOf(flags: ExportFlags, inputFiles: readonly string[
       `--export would write over ${path}, which the command reads. Choose another file.`,
     );
   }
-  return { path, columns: parseSeriesWords(series ?? DEFAULT_SERIES), dateFormat };
+  const defaults = isSized ? [...DEFAULT_SERIES, ...SIZING_SERIES] : DEFAULT_SERIES;
+  return { path, columns: parseSeriesWords(series ?? defaults), dateFormat };
 }

@@ -75,6 +75,8 @@ async function follow(keeper: ModelKeeper, quotes: LiveQuotes, flags: FollowFlag
   const onLatest = () => {
     progress.stop();
     const standing = standingOf(keeper.model);
+    // Without a new bar, the signal is one that an earlier command has told.
+    if (keeper.barsTaken === 0) standing.signal = null;
     print(flags.json ? JSON.stringify(standing) : formatStanding(standing));
   };
   const unread = new AbortController();

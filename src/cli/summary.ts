@@ -1,20 +1,23 @@
 import type { Command } from 'commander';
 import { formatWallTime, wallClock } from '../core/bar.js';
-import { percent, signedPercent } from '../core/number-format.js';
+import { NOT_AVAILABLE, percent, signedPercent } from '../core/number-format.js';
 import { Ensemble } from '../model/ensemble.js';
 import type { Forecaster } from '../model/forecaster.js';
 import { Model } from '../model/model.js';
+import { describeAdvice, describeInterval } from '../report/figures/advice.js';
+import { standingOf as reportedStandingOf } from '../report/standing-of.js';
 import { formatExplanation } from '../report/text/format-explanation.js';
 import { formatOverview } from '../report/text/format-overview.js';
 import { formatVerdict } from '../report/text/format-verdict.js';
 import { forecastDirection, type SignificantRange } from '../signals/score-forecast.js';
+import { recentMarketCaution } from '../verdict/market-caution.js';
 import type { VerdictOptions } from '../verdict/verdict.js';
 import { wholeNumber } from './settings-options.js';
 import { print } from './terminal.js';
 
 /** Where a model stands after its last bar. What has no value is null, so that JSON keeps every key. */
 export function standingOf(model: Forecaster) {
-  const { forecast, riseProbability, signal, position } = model.latest;
+  const { forecast, riseProbability, signal, position, expectedReturn, volatility, interval, exposure } = model.latest;
   const time = model.lastTime;
   return {
     bars: model.barCount,
@@ -26,6 +29,12 @@ export function standingOf(model: Forecaster) {
     agreement: model instanceof Ensemble ? (model.latest.agreement ?? null) : null,
     signal: signal ?? null,
     position,
+    expectedReturn: expectedReturn ?? null,
+    volatility: volatility ?? null,
+    interval: interval ?? null,
+    exposure: exposure ?? null,
+    advice: describeAdvice(reportedStandingOf(model)) ?? null,
+    forecastCaution: recentMarketCaution(model.verdictView)?.message ?? null,
     accuracy: model.value('forecast.accuracy') ?? null,
   };
 }
@@ -48,13 +57,16 @@ type Summary = ReturnType<typeof summarize>;
 /** Seven digits hide the noise of prices that were once stored as 32-bit floats. */
 const price = (value: number | null) => String(Number(value?.toPrecision(value < 1e5 ? 7 : 10)));
 
-function describeForecast({ forecast, close, riseProbability, agreement }: Standing): string {
+function describeForecast(standing: Standing): string {
+  const { forecast, close, riseProbability, agreement, advice, expectedReturn, forecastCaution } = standing;
   if (forecast === null || close === null) return 'none yet: the model is still warming up';
-  const change = forecast / close - 1;
+  // Sizing goes by the expected return, which is not rounded to a tick as the price is.
+  const change = (advice === null ? null : expectedReturn) ?? forecast / close - 1;
   const details = [
-    signedPercent(change, change !== 0 && Math.abs(change) < 1e-4 ? 4 : 2),
+    `${signedPercent(change, change !== 0 && Math.abs(change) < 1e-4 ? 4 : 2)}${advice === null ? '' : ' expected'}`,
     riseProbability !== null && `${percent(riseProbability)} chance of a rise`,
     agreement !== null && `${percent(agreement, 0)} of the members agree`,
+    forecastCaution !== null && 'unreliable: the virtual market has stalled or strayed',
   ];
   return `${price(forecast)} (${details.filter(Boolean).join(', ')})`;
 }
@@ -64,14 +76,15 @@ function describeReturn({ performance }: Summary): string {
   const { simulator, buyAndHold, from, interval } = performance;
   const describe = ({ cumulativeReturn, compoundReturn }: typeof simulator) =>
     `${signedPercent(cumulativeReturn)}${interval === 'year' ? ` (${signedPercent(compoundReturn)} a year)` : ''}`;
-  return `${describe(simulator)} since ${from.date}; buy-and-hold ${describe(buyAndHold)}`;
+  const ruin = performance.status.state === 'ruined' ? 'ruined: ' : '';
+  return `${ruin}${describe(simulator)} since ${from.date}; buy-and-hold ${describe(buyAndHold)}`;
 }
 
 /** One line for a bar. */
 export function formatStanding(standing: Standing): string {
-  const { date, close, signal, position } = standing;
+  const { date, close, signal, position, advice } = standing;
   if (date === null) return 'No bars yet.';
-  return `${date}  close ${price(close)}  forecast ${describeForecast(standing)}  ${position}${signal ? ' (new signal)' : ''}`;
+  return `${date}  close ${price(close)}  forecast ${describeForecast(standing)}  ${advice ?? position}${signal ? ' (new signal)' : ''}`;
 }
 
 function describeSignal({ position, signal, forecast, close }: Standing, range: SignificantRange): string {
@@ -82,16 +95,28 @@ function describeSignal({ position, signal, forecast, close }: Standing, range: 
   return `${position}${signal ? ' (new)' : ''}${isIgnored ? '; the forecast is outside the significant range' : ''}`;
 }
 
+/** The verdict leaves out the forecasts before the simulator's start, so it has an accuracy of its own. */
+function describeAccuracy({ accuracy, verdict: { evidence } }: Summary): string {
+  if (accuracy === null) return NOT_AVAILABLE;
+  const overall = `${percent(accuracy)} over all forecasts`;
+  const judged = percent(evidence?.contenders.model.accuracy);
+  if (!evidence || judged === percent(accuracy)) return overall;
+  return `${overall}; ${judged} over the ${evidence.lastBar - evidence.firstBar} since ${evidence.from} that the verdict judges`;
+}
+
 /** The evidence comes first, so that the forecast is what stays on the screen. */
 function formatSummary(summary: Summary & { newBars?: number }, range: SignificantRange): string {
-  const { bars, newBars, date, close, preset, seed, runs, accuracy } = summary;
+  const { bars, newBars, date, close, preset, seed, runs, advice, interval, signal } = summary;
   const news = newBars === undefined ? '' : ` (${newBars || 'none'} new)`;
   const lines = [
     ['Model', `${preset}, ${runs > 1 ? `${runs} runs from ` : ''}seed ${seed}, ${bars} bars${news}`],
     ['Last close', close === null ? 'none' : `${price(close)} on ${date}`],
     ['Next forecast', describeForecast(summary)],
-    ['Standing signal', describeSignal(summary, range)],
-    ['Directional accuracy', accuracy === null ? 'n/a' : `${percent(accuracy)} over all forecasts`],
+    ...(advice === null
+      ? [['Standing signal', describeSignal(summary, range)]]
+      : [[signal ? 'New advice' : 'Advice', advice]]),
+    ...(advice === null && interval ? [['Next close', describeInterval(interval)]] : []),
+    ['Directional accuracy', describeAccuracy(summary)],
     ['Simulated return', describeReturn(summary)],
   ];
   return [formatVerdict(summary.verdict), '', ...lines.map(([label, text]) => `${label.padEnd(22)}${text}`)].join('\n');
@@ -122,9 +147,15 @@ function explanationsOf(model: Forecaster) {
 }
 
 /** `more` adds keys to the JSON. When following, it takes one line, as each bar did. */
-export function printSummary(model: Forecaster, flags: SummaryFlags & { follow?: boolean }, more: object = {}): void {
+export function printSummary(
+  model: Forecaster,
+  flags: SummaryFlags & { follow?: boolean },
+  more: { newBars?: number } = {},
+): void {
   const explanations = flags.explain ? explanationsOf(model) : undefined;
   const summary = { ...summarize(model, { trials: flags.trials }), explanations, ...more };
+  // The signal was told when its bar came. Told again, it would be ordered twice.
+  if (more.newBars === 0 || flags.follow) summary.signal = null;
   const overview = flags.overview ? [formatOverview(model.performance())] : [];
   if (flags.json) print(JSON.stringify(summary, null, flags.follow ? 0 : 2));
   else

@@ -8,8 +8,8 @@ import type { SeriesKind, SeriesUnit } from '../dataseries/series-definition.js'
 import type { Agent } from '../engine/inspection/describe-agent.js';
 import type { GenomeTest } from '../genome/operators/genome-tester.js';
 import type { GeneInfo } from '../model/genome-tools.js';
+import type { Standing } from '../report/figures/advice.js';
 import type { Buckets } from '../report/figures/buckets.js';
-import type { Standing } from '../report/figures/glance.js';
 import type { TopRules } from '../report/readings.js';
 import type { Signal } from '../signals/signal.js';
 import type { Verdict } from '../verdict/verdict.js';
@@ -71,7 +71,7 @@ export interface Answers {
   agent: Pick<Agent, 'rule' | 'tree'> & { facts: { name: string; unit: SeriesUnit; value?: number }[] };
   performance: PerformanceOverview | null;
   depth: MarketDepth | null;
-  signals: { bar: number; time: number; signal: Signal; price: number }[];
+  signals: { bar: number; time: number; signal: Signal; exposure: number; price: number }[];
   log: Notice[];
   verdict: Verdict;
   rules: TopRules;

@@ -5,7 +5,6 @@ import { Forecaster } from '../model/forecaster.js';
 import type { Model } from '../model/model.js';
 import { DIRECTIONS, type Signal } from '../signals/signal.js';
 import { decimal, formatValue } from './figures/format.js';
-import type { Standing } from './figures/glance.js';
 
 /** A series whose name and parameters have yet to be checked by the model. */
 export interface SeriesRequest {
@@ -49,11 +48,6 @@ export function readColumn(model: Forecaster, { name, params }: SeriesRequest, f
       typeof value === 'number' ? value : typeof value === 'string' ? DIRECTIONS[value] : value.mean;
   }
   return column;
-}
-
-export function standingOf(model: Forecaster): Standing {
-  const { position, forecast } = model.latest;
-  return { position, forecast, price: model.value('security.price') };
 }
 
 /** The rules that weigh most in the present forecast, in words. */

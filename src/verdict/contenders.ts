@@ -40,3 +40,17 @@ export function describeNeutral(exposure: number): string {
 export function isSimplyHolding({ contenders: { model, alwaysLong } }: VerdictEvidence): boolean {
   return model.transactions === alwaysLong.transactions && model.totalReturn === alwaysLong.totalReturn;
 }
+
+/** Staying neutral, where it is a benchmark of its own and not buy-and-hold again. */
+export function distinctNeutral({ neutral, contenders }: VerdictEvidence) {
+  if (!neutral || neutral.totalReturn === contenders.alwaysLong.totalReturn) return [];
+  return [{ ...neutral, name: `neutral (${describeNeutral(neutral.exposure)})` }];
+}
+
+/** The model's excess return over each benchmark, by name. */
+export function excessesOf(evidence: VerdictEvidence) {
+  return [
+    ...RIVALS.map((rival) => ({ name: CONTENDER_NAMES[rival], excess: evidence.excessReturn[rival] })),
+    ...distinctNeutral(evidence).map(({ name, excessReturn }) => ({ name, excess: excessReturn })),
+  ];
+}

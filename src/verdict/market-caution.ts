@@ -54,14 +54,20 @@ function strayOf(view: VerdictView, firstBar: number): string | undefined {
   return `strayed: in ${percent(share, 0)} of the bars its price was too far from the close to be a forecast`;
 }
 
-/** Where the forecast is a price of the virtual market: whether that market has worked, from `firstBar` on. */
-export function marketCaution(view: VerdictView, firstBar: number): Caution | undefined {
+/** Where the forecast is a price of the virtual market: whether that market has worked, from `fromBar` on. */
+export function marketCaution(view: VerdictView, fromBar = 1): Caution | undefined {
   if (!view.auction || !view.trading.modelStart) return undefined;
+  const firstBar = Math.max(fromBar, view.firstBar, view.trading.modelStart.bar);
   const faults = [stallOf(view, firstBar), strayOf(view, firstBar)].filter(Boolean);
   if (faults.length === 0) return undefined;
-  const agents = view.auction.agents < ENOUGH_AGENTS ? `${ENOUGH_AGENTS} or more` : 'larger';
+  const agents = view.auction.agents < ENOUGH_AGENTS ? `${ENOUGH_AGENTS} or more agents` : 'more agents';
   return {
     code: 'MARKET_STALLED',
-    message: `The virtual market has ${faults.join('. It has ')}. Make a new model with a population.size that is ${agents}, or with the preset "trader", which needs no auction.`,
+    message: `The virtual market has ${faults.join('. It has ')}. Make a new model with ${agents} (population.size), or with the preset "trader", whose forecast is not the market's price.`,
   };
+}
+
+/** The same of the latest bars alone, which is cheap enough to ask after each. */
+export function recentMarketCaution(view: VerdictView): Caution | undefined {
+  return marketCaution({ ...view, firstBar: Math.max(view.firstBar, view.lastBar - RECENT_BARS + 1) });
 }

@@ -91,12 +91,12 @@ function estimateOf(prices: BarPrices, bars: readonly number[]): Estimate {
   const moves = closes.slice(1).map((close, index) => close - closes[index]);
   const inCloses = bounceOf(moves.slice(0, -1), moves.slice(1));
   if (ownClose > previousClose) return { ...inCloses, source: 'closes' };
-  // A random walk's range is on average twice its move. Highs at the ask and lows at the bid add the spread to that.
+  // A random walk's range is on average twice its move. Highs at the ask and lows at the bid widen it, and a reversal does not.
   const [highs, lows] = [logsOf(prices.high), logsOf(prices.low)];
-  const [spread, least] = meanAndLeast(
+  const [, leastExcess] = meanAndLeast(
     moves.map((move, index) => highs[index + 1] - lows[index + 1] - 2 * Math.abs(move)),
   );
-  return smallerOf(inCloses, { source: 'bounce', spread, least });
+  return leastExcess > 0 ? inCloses : { ...inCloses, least: 0 };
 }
 
 /** The mean quoted spread, or without quotes an estimate; but at least one tick. Undefined with too few bars to tell. */

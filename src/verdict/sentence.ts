@@ -47,7 +47,8 @@ function worthBesideNeutral(evidence: VerdictEvidence, areCostsReal: boolean): s
   if (!neutral.excessReturn)
     return `${left}, and ${evidence.contenders.model.totalReturn === -1 ? 'lost everything' : 'came through where staying there did not'}`;
   const { estimate, low, high } = neutral.excessReturn;
-  const points = `${decimal(Math.abs(100 * estimate), Math.abs(estimate) < 0.01 ? 2 : 1)} points${returnsPer === 'year' ? ' a year' : ''}`;
+  const size = Math.abs(100 * estimate);
+  const points = `${size < 0.1 ? 'under 0.1' : decimal(size, 1)} points${returnsPer === 'year' ? ' a year' : ''}`;
   const earned = `${left}, and ${areCostsReal ? 'after costs' : 'at the simulated costs'} earned ${points} ${estimate < 0 ? 'less' : 'more'} than staying there`;
   if (low <= 0 && high >= 0) return `${earned}, which is within luck`;
   const ahead = estimate > 0 ? rivalsAhead(evidence) : [];

@@ -8,6 +8,7 @@ import { RandomStream } from '../../src/core/random-stream.js';
 import { SeriesRegistry } from '../../src/dataseries/series-registry.js';
 import { ENGINE_COLUMNS } from '../../src/forecast/engine-view.js';
 import { signalSettings } from '../../src/signals/settings.js';
+import { sizingSettings } from '../../src/signals/sizing/settings.js';
 import { simulatorSettings } from '../../src/simulation/settings.js';
 
 const TRADING_COLUMNS = ['signal', 'standingSignal', 'wealth', 'position', 'transactions'];
@@ -68,7 +69,11 @@ export function fakeView({
   const trading = {
     columns: columnsOf(TRADING_COLUMNS),
     simulator: { isOn: true, trades: [] },
-    settings: { signals: signalSettings.parse(undefined), simulator: simulatorSettings.parse(undefined) },
+    settings: {
+      signals: signalSettings.parse(undefined),
+      sizing: sizingSettings.parse(undefined),
+      simulator: simulatorSettings.parse(undefined),
+    },
     calendar,
     log,
   };

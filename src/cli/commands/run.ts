@@ -66,8 +66,9 @@ export async function evolve(input: string | Feed, flags: RunFlags, more?: objec
   const { save, config, plugin = [] } = flags;
   const quotes = typeof input === 'string' ? input : undefined;
   const quoteOptions = quoteOptionsFrom(flags);
-  const exported = exportRequestOf(flags, [quotes ?? [], config ?? [], plugin].flat());
   const given = await settingsOfRun(flags);
+  const isSized = resolveSettings(given.settings).sizing.enabled;
+  const exported = exportRequestOf(flags, [quotes ?? [], config ?? [], plugin].flat(), isSized);
   const extensions = await loadPlugins(plugin);
   if (save !== undefined) await assertCanHoldModel(save);
   await checkReportPath(flags, [save, flags.export]);

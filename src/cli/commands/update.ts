@@ -28,9 +28,14 @@ interface UpdateFlags extends SettingsFlags, SummaryFlags, FollowFlags, ReportFl
 }
 
 /** An export that is named again keeps its series and dates, unless they are named too. */
-function exportOf(command: Command, noted: ExportNote | undefined, inputs: string[]): ExportChoice | false | undefined {
+function exportOf(
+  command: Command,
+  noted: ExportNote | undefined,
+  inputs: string[],
+  isSized: boolean,
+): ExportChoice | false | undefined {
   const flags = command.opts<UpdateFlags>();
-  const asked = exportRequestOf({ ...flags, export: flags.export || undefined }, inputs);
+  const asked = exportRequestOf({ ...flags, export: flags.export || undefined }, inputs, isSized);
   if (flags.export === false) return false;
   if (!asked || !noted) return asked;
   return {
@@ -64,7 +69,12 @@ async function update(
     );
   }
   const quoteOptions = { ...noted?.quoteOptions, ...quoteOptionsFrom(flags) };
-  const exported = exportOf(command, noted?.export, [quotes, flags.config ?? [], flags.plugin ?? []].flat());
+  const exported = exportOf(
+    command,
+    noted?.export,
+    [quotes, flags.config ?? [], flags.plugin ?? []].flat(),
+    model.settings.sizing.enabled,
+  );
   await checkReportPath(flags, [file.path, flags.export]);
   const isSaved = !(await applySettings(model, flags));
   await withFeed(quotes, quoteOptions, flags, async (feed) => {

@@ -25,8 +25,15 @@ function latestSignals(model: Forecaster): Answers['signals'] {
   for (let toBar = model.barCount, span = 400; toBar >= firstBar && signals.length < SIGNALS_LISTED; span *= 4) {
     const range = { fromBar: Math.max(firstBar, toBar - span + 1), toBar };
     const prices = model.history('security.price', {}, range);
+    const exposures = new Map(model.history('forecast.exposure', {}, range).map(({ bar, value }) => [bar, value]));
     for (const { bar, value } of model.history('forecast.signal', {}, range).slice(-SIGNALS_LISTED).reverse()) {
-      signals.push({ bar, time: model.wallTimeAt(bar), signal: value, price: prices[bar - range.fromBar].value });
+      signals.push({
+        bar,
+        time: model.wallTimeAt(bar),
+        signal: value,
+        exposure: exposures.get(bar) ?? 0,
+        price: prices[bar - range.fromBar].value,
+      });
     }
     toBar -= span;
   }

@@ -34,6 +34,19 @@ const overview: LayoutInput = {
     ...commonPanels,
     price: { type: 'charts', title: 'Price and forecast', bars: 100, charts: [priceChart] },
     hits: { type: 'charts', title: 'Right and wrong', bars: 250, charts: [rightAndWrong] },
+    advice: {
+      type: 'charts',
+      title: 'Range and exposure',
+      bars: 100,
+      charts: [
+        chart(
+          { name: 'security.price', style: 'ohlc', label: 'Price' },
+          { name: 'forecast.intervalLow', label: 'Nine closes in ten: from' },
+          { name: 'forecast.intervalHigh', label: 'to' },
+        ),
+        chart({ name: 'forecast.exposure', label: 'Advised exposure' }),
+      ],
+    },
     record: {
       type: 'charts',
       title: 'Track record',
@@ -52,12 +65,15 @@ const overview: LayoutInput = {
       series: chart(
         'security.price',
         'forecast.price',
-        'forecast.accuracy',
-        trailing('forecast.accuracy', 250),
+        'forecast.expectedReturn',
+        'forecast.volatility',
+        'forecast.exposure',
+        { name: 'forecast.accuracy', label: 'Right, of all forecasts' },
+        { ...trailing('forecast.accuracy', 250), label: 'Right, of the last 250' },
         'simulator.wealth',
         'simulator.position',
         'simulator.maxDrawdown',
-        'simulator.sharpeRatio',
+        { name: 'simulator.sharpeRatio', label: 'Sharpe of compound return' },
         'population.averageAge',
       ).series,
     },
@@ -67,7 +83,7 @@ const overview: LayoutInput = {
     {
       size: 58,
       split: [
-        { size: 53, tabs: ['price', 'hits', 'depth'] },
+        { size: 53, tabs: ['price', 'advice', 'hits', 'depth'] },
         { size: 47, tabs: ['record', 'verdict', 'performance'] },
       ],
     },

@@ -13,10 +13,12 @@ interface Window {
   barsPerPoint: number;
 }
 
+const FORECAST_PRICES = ['forecast.price', 'forecast.intervalLow', 'forecast.intervalHigh'];
+
 const isPlain = ({ params }: Series) => !params?.movingAverage && !params?.autocorrelation;
 
 /** A forecast is drawn at the bar that it is for. At the bar that made it, it would seem to track the price. */
-const leadOf = (series: Series) => (series.name === 'forecast.price' && isPlain(series) ? 1 : 0);
+const leadOf = (series: Series) => (FORECAST_PRICES.includes(series.name) && isPlain(series) ? 1 : 0);
 
 function traceOf(model: Forecaster, series: Series, { columns, fromBar, ends, barsPerPoint }: Window): Trace {
   const readerOf = (name: string, params?: Series['params'], lead = 0) => {

@@ -1,7 +1,7 @@
 import { AdaptiveMarketError } from '../../core/errors.js';
 import type { Forecaster } from '../../model/forecaster.js';
 import type { QuoteInput } from '../../quotes/quote-source.js';
-import { standingOf } from '../../report/readings.js';
+import { standingOf } from '../../report/standing-of.js';
 import type { Layout } from '../layout.js';
 import type { Query, Status } from '../protocol.js';
 import { AnswerCache } from './answer-cache.js';

@@ -5,11 +5,16 @@ import { cellOf, type TableSeries } from '../../dataseries/table.js';
 import { isBeforeStart } from '../../engine/settings.js';
 import { Model } from '../../model/model.js';
 import { resolveSettings } from '../../model/settings.js';
+import { marketCaution } from '../../verdict/market-caution.js';
 import { SeriesCsv } from '../export/csv-text.js';
 import { fitSimulatorStart } from '../fit-simulator-start.js';
 import { loadPlugins } from '../plugins.js';
 import { type Quotes, readQuotes } from '../quotes/read-quotes.js';
 import { type FinalValues, failureOf, type Job, type JobOutcome } from './job.js';
+
+/** Without figures, so that a file's runs give it once. */
+const STALLED =
+  'In some runs the virtual market stalled or strayed, so their forecasts mean little. Use 2000 or more agents, or the preset "trader".';
 
 /** A job, with what the machine that runs it adds. */
 export interface Task {
@@ -105,6 +110,7 @@ async function runModel(task: Task, cache: QuoteCache, signal?: AbortSignal): Pr
     warnings: warnings.map(({ message }) => message),
   };
   if (notice) final.warnings.push(notice);
+  if (marketCaution(model.verdictView)) final.warnings.push(STALLED);
   if (evolved < (job.bars ?? 0)) final.warnings.push(`The file ends after ${evolved} of the ${job.bars} bars.`);
   for (const stop of stops.values()) stop();
   return { final, snapshot: job.wantsSnapshot ? model.snapshot() : undefined };

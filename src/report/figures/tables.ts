@@ -4,7 +4,14 @@ import type {
   PerformanceOverview,
   TradeStatistics,
 } from '../../dataseries/overview/performance-overview.js';
-import { CONTENDER_NAMES, CONTENDERS, mapContenders, RIVALS, returnMeasure } from '../../verdict/contenders.js';
+import {
+  CONTENDER_NAMES,
+  CONTENDERS,
+  distinctNeutral,
+  excessesOf,
+  mapContenders,
+  returnMeasure,
+} from '../../verdict/contenders.js';
 import type { Verdict, VerdictEvidence } from '../../verdict/verdict.js';
 import { decimal, NO_VALUE, percent, signedPercent, words } from './format.js';
 
@@ -25,17 +32,25 @@ export const FINDINGS: Record<Verdict['finding'], string> = {
   tooFewBars: 'Too early to tell',
 };
 
-function contendersTable({ contenders, from, to }: VerdictEvidence): Table {
+function contendersTable(evidence: VerdictEvidence): Table {
+  const { contenders, from, to } = evidence;
   const returns = returnMeasure([contenders.alwaysLong]);
+  const row = (name: string, result: Omit<typeof contenders.model, 'accuracy'>, accuracy?: number) => [
+    words(name),
+    percent(accuracy),
+    signedPercent(returns.of(result)),
+    decimal(result.sharpeRatio),
+    percent(result.maxDrawdown),
+    decimal(result.transactions, 0),
+  ];
   return {
     caption: 'Beside its rivals',
     head: ['', 'Right', returns.title, 'Annual Sharpe', 'Max drawdown', 'Transactions'],
-    rows: CONTENDERS.map((name) => {
-      const result = contenders[name];
-      const risk = [decimal(result.sharpeRatio), percent(result.maxDrawdown), decimal(result.transactions, 0)];
-      return [CONTENDER_TITLES[name], percent(result.accuracy), signedPercent(returns.of(result)), ...risk];
-    }),
-    note: `From ${from} to ${to}, all with the same costs and fills.`,
+    rows: [
+      ...CONTENDERS.map((name) => row(CONTENDER_NAMES[name], contenders[name], contenders[name].accuracy)),
+      ...distinctNeutral(evidence).map((neutral) => row(neutral.name, neutral)),
+    ],
+    note: `From ${from} to ${to}, all with the same costs and fills. Right counts these bars alone, not the earlier forecasts. The Sharpe ratio is of the mean bar return, and so differs from that of the compound return.`,
   };
 }
 
@@ -44,10 +59,9 @@ function testsTable(evidence: VerdictEvidence, { level, trials }: Verdict): Tabl
   const per = evidence.returnsPer === 'year' ? ' a year' : '';
   const test = (result: VerdictEvidence['dieboldMariano']) =>
     result ? `z = ${decimal(result.statistic)}, ${formatPValue(result.pValue)}` : NO_VALUE;
-  const excessRows = RIVALS.map((rival) => {
-    const excess = evidence.excessReturn[rival];
+  const excessRows = excessesOf(evidence).map(({ name, excess }) => {
     const text = excess && `${signedPercent(excess.estimate)} (${percent(excess.low)} to ${percent(excess.high)})`;
-    return [`Excess${per} over ${CONTENDER_NAMES[rival]}`, text ?? NO_VALUE];
+    return [`Excess${per} over ${name}`, text ?? NO_VALUE];
   });
   return {
     caption: 'Tests',

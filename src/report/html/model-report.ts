@@ -6,14 +6,16 @@ import { resolveSettings } from '../../model/settings.js';
 import { CONTENDERS, mapContenders } from '../../verdict/contenders.js';
 import { Contest } from '../../verdict/contest.js';
 import type { VerdictEvidence } from '../../verdict/verdict.js';
-import { decimal, formatDate, leavesOf, NO_VALUE } from '../figures/format.js';
+import { decimal, formatDate, leavesOf, NO_VALUE, percent } from '../figures/format.js';
 import { glanceCards } from '../figures/glance.js';
 import { CONTENDER_TITLES, performanceTables, verdictTables } from '../figures/tables.js';
-import { describeSeries, readColumn, standingOf, topRulesOf } from '../readings.js';
+import { describeSeries, readColumn, topRulesOf } from '../readings.js';
+import { standingOf } from '../standing-of.js';
 import { type Content, markup } from './markup.js';
 import { cards, FULL_WIDTH, figure, HALF_WIDTH, page, pair, remark, section, table } from './page.js';
 import { histogramChart, type Line, type TimeChart, timeChart } from './svg-charts.js';
 
+const RECENT_BARS = 120;
 const TOP_RULES = 5;
 const LATEST_CHANGES = 50;
 const LOOKS = {
@@ -60,6 +62,45 @@ function trackRecord(model: Forecaster, { firstBar: fromBar, lastBar: toBar }: V
       section('Drawdown', chart(HALF_WIDTH, 240, drawdowns, {})),
       section('Rolling accuracy', chart(HALF_WIDTH, 240, [accuracy], { reference: 0.5 })),
     ),
+  ];
+}
+
+/** The latest bars inside the intervals that were forecast for them and, with sizing, all the advice. */
+function riskAndAdvice(model: Forecaster, judgedFrom: number | undefined): Content {
+  const toBar = model.barCount;
+  const coverage = model.value('forecast.intervalCoverage');
+  if (!model.latest.interval) return undefined;
+  const line = (name: string, fromBar: number, lag = 0) => readColumn(model, { name }, fromBar - lag, toBar - lag);
+  const chart = (fromBar: number, lines: Line[]) =>
+    figure(FULL_WIDTH, 240, (plot) =>
+      timeChart(lines, { ...plot, fromBar, toBar, wallTimeAt: (bar) => model.wallTimeAt(bar) }),
+    );
+  const recent = Math.max(model.firstBar, toBar - RECENT_BARS);
+  const edge = { colour: 3, dash: '5 3', unit: 'price' } as const;
+  const advisedFrom = judgedFrom ?? model.firstBar;
+  return [
+    section(
+      'The forecast range',
+      coverage !== undefined && remark(`Nine closes in ten should lie inside it. So far ${percent(coverage)} have.`),
+      chart(recent, [
+        { label: 'Close', colour: 0, unit: 'price', values: line('security.price', recent) },
+        { ...edge, label: 'Low end', values: line('forecast.intervalLow', recent, 1) },
+        { ...edge, label: 'High end', values: line('forecast.intervalHigh', recent, 1) },
+      ]),
+    ),
+    model.settings.sizing.enabled &&
+      section(
+        'Advised exposure',
+        chart(advisedFrom, [
+          {
+            label: 'Share of wealth',
+            colour: 0,
+            unit: 'fraction',
+            isFilled: true,
+            values: line('forecast.exposure', advisedFrom),
+          },
+        ]),
+      ),
   ];
 }
 
@@ -123,6 +164,7 @@ export function modelReport(model: Forecaster, title: string, trials: number | u
     cards(glanceCards(standingOf(model), verdict)),
     section('Verdict', markup`<p class="lead">${verdict.sentence}</p>`, verdict.notes.map(remark), rivals),
     verdict.evidence && [trackRecord(model, verdict.evidence), section('Evidence', periods, tests)],
+    riskAndAdvice(model, verdict.evidence?.firstBar),
     performance(model),
     population(model),
     topRules(model),

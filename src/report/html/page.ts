@@ -24,6 +24,7 @@ section{margin-top:14px}
 .card{padding:14px 20px}
 .card p{margin:0}
 .card strong{display:block;font-size:24px}
+.caution{color:var(--series-1);font-size:13px;font-weight:600}
 .up strong{color:var(--series-0)}
 .down strong{color:var(--series-1)}
 .pair{display:grid;grid-template-columns:repeat(auto-fit,minmax(min(400px,100%),1fr));gap:4px 32px;align-items:start}
@@ -81,8 +82,8 @@ export function pair(...content: Content[]): Markup {
 }
 
 export function cards(all: readonly Card[]): Markup {
-  const card = ({ question, answer, detail, tone }: Card) =>
-    markup`<div class="card ${tone}">${remark(question)}<strong>${answer}</strong>${remark(detail)}</div>`;
+  const card = ({ question, answer, detail, tone, cautions = [] }: Card) =>
+    markup`<div class="card ${tone}">${remark(question)}<strong>${answer}</strong>${remark(detail)}${cautions.map(({ headline }) => markup`<p class="caution">⚠ ${headline}</p>`)}</div>`;
   return markup`<div class="cards">${all.map(card)}</div>`;
 }
 

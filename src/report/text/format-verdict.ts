@@ -1,25 +1,26 @@
 import { decimal, formatPValue, NOT_AVAILABLE, percent } from '../../core/number-format.js';
-import { CONTENDER_NAMES, CONTENDERS, RIVALS, returnMeasure } from '../../verdict/contenders.js';
+import { CONTENDER_NAMES, CONTENDERS, distinctNeutral, excessesOf, returnMeasure } from '../../verdict/contenders.js';
+import { CAUTION_LEAD } from '../../verdict/sentence.js';
 import type { Verdict, VerdictEvidence } from '../../verdict/verdict.js';
 import { columnAligner, type Row } from './column-aligner.js';
 
 const table = (rows: readonly Row[]) => rows.map(columnAligner(rows)).join('\n');
 
-function contendersTable({ contenders }: VerdictEvidence): string {
+function contendersTable(evidence: VerdictEvidence): string {
+  const { contenders } = evidence;
   const returns = returnMeasure([contenders.alwaysLong]);
+  const row = (name: string, result: Omit<typeof contenders.model, 'accuracy'>, accuracy?: number) => [
+    name,
+    percent(accuracy),
+    percent(returns.of(result)),
+    decimal(result.sharpeRatio),
+    percent(result.maxDrawdown),
+    String(result.transactions),
+  ];
   return table([
     ['', 'Right', returns.title, 'Annual Sharpe', 'Max drawdown', 'Transactions'],
-    ...CONTENDERS.map((name) => {
-      const result = contenders[name];
-      const risk = [decimal(result.sharpeRatio), percent(result.maxDrawdown)];
-      return [
-        CONTENDER_NAMES[name],
-        percent(result.accuracy),
-        percent(returns.of(result)),
-        ...risk,
-        String(result.transactions),
-      ];
-    }),
+    ...CONTENDERS.map((name) => row(CONTENDER_NAMES[name], contenders[name], contenders[name].accuracy)),
+    ...distinctNeutral(evidence).map((neutral) => row(neutral.name, neutral)),
   ]);
 }
 
@@ -35,13 +36,9 @@ function testLines(evidence: VerdictEvidence, { level, trials }: Verdict): strin
   const lines = [
     ['Direction (Pesaran-Timmermann)', describeTest(evidence.pesaranTimmermann)],
     ['Price (Diebold-Mariano)', `${describeTest(evidence.dieboldMariano)} against no change`],
-    ...RIVALS.map((rival) => {
-      const excess = evidence.excessReturn[rival];
+    ...excessesOf(evidence).map(({ name, excess }) => {
       const interval = excess && `${confidence} interval ${percent(excess.low)} to ${percent(excess.high)}`;
-      return [
-        `Excess over ${CONTENDER_NAMES[rival]}`,
-        excess ? `${percent(excess.estimate)}${per} (${interval})` : NOT_AVAILABLE,
-      ];
+      return [`Excess over ${name}`, excess ? `${percent(excess.estimate)}${per} (${interval})` : NOT_AVAILABLE];
     }),
     ['Deflated Sharpe', `${decimal(deflatedSharpe?.probability, 3)} given ${trials} trial${trials === 1 ? '' : 's'}`],
     [
@@ -72,7 +69,7 @@ function periodsTable({ periods }: VerdictEvidence): string {
 
 /** The verdict as text for a terminal, with no line break at its end. */
 export function formatVerdict(verdict: Verdict): string {
-  const { sentence, evidence, notes } = verdict;
+  const { sentence, evidence, notes, cautions } = verdict;
   const details = evidence && [
     `${evidence.lastBar - evidence.firstBar} bars from ${evidence.from} to ${evidence.to}, after costs`,
     contendersTable(evidence),
@@ -80,5 +77,7 @@ export function formatVerdict(verdict: Verdict): string {
     periodsTable(evidence),
   ];
   const remarks = notes.map((note) => `Note: ${note}`).join('\n');
-  return [...(details ?? []), remarks, `Verdict: ${sentence}`].filter(Boolean).join('\n\n');
+  const ruin = details && cautions.find(({ code }) => code === 'RUINED')?.message;
+  const lines = sentence.replaceAll(` ${CAUTION_LEAD}`, `\n${CAUTION_LEAD}`);
+  return [ruin, ...(details ?? []), remarks, `Verdict: ${lines}`].filter(Boolean).join('\n\n');
 }

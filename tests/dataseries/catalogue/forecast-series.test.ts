@@ -84,3 +84,12 @@ test('signals are words', () => {
   expect(values(series.history('forecast.signal'))).toEqual(['long', 'short', 'cash']);
   expect([series.value('forecast.signal'), series.value('forecast.standingSignal')]).toEqual([undefined, 'cash']);
 });
+
+test('coverage counts the closes inside the interval of the bar before', () => {
+  const registry = fakeView().feed({
+    close: [100, 101, 110, 109, 90],
+    intervalLow: [99, 100, 109, 100, 0],
+    intervalHigh: [102, 105, 111, 120, 1000],
+  });
+  expect(registry.history('forecast.intervalCoverage').map(({ value }) => value)).toEqual([1, 1 / 2, 2 / 3, 2 / 4]);
+});

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { fakeView, randomWalk, weekday } from '../../support/fake-view.js';
+import { coded, fakeView, randomWalk, weekday } from '../../support/fake-view.js';
 
 function freeOfCosts(columns) {
   const fake = fakeView();
@@ -56,3 +56,15 @@ test('a simulation is the same each time it is asked for at a bar, and new at th
   fake.push();
   expect(run().mean).not.toBe(first.mean);
 });
+
+test.each(['simulation.historical', 'simulation.monteCarlo'])(
+  '%s refuses more bars than it could get through',
+  (name) => {
+    const { registry } = fakeView();
+    const size = { evaluations: 100_000, horizon: 100_000 };
+    expect(() => registry.subscribe(name, size, () => {})).toThrow(
+      coded('SERIES_INVALID_PARAMETER', 'Lower one of the two'),
+    );
+    expect(() => registry.value(name, { ...size, horizon: 1000 })).not.toThrow();
+  },
+);

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { mean, sampleCorrelation, sampleCovariance, sampleStandardDeviation, sampleVariance } from 'simple-statistics';
 import { describe, expect, test } from 'vitest';
-import { barReturns, fakeView, logReturns, randomWalk, values } from '../../support/fake-view.js';
+import { barReturns, fakeView, logReturns, randomColumns, randomWalk, values } from '../../support/fake-view.js';
 
 const withWealth = (wealth) => fakeView().feed({ wealth });
 const interval = 'bar';
@@ -169,4 +169,15 @@ test('after ruin the return is −100% and there is no volatility', () => {
   expect(series.value('simulator.return', { method: 'compound', interval })).toBe(-1);
   expect(series.value('simulator.volatility')).toBeUndefined();
   expect(series.value('simulator.barReturn')).toBeUndefined();
+});
+
+test('a ruined account has no alpha or beta, but the time before its ruin has', () => {
+  const columns = randomColumns(400);
+  const registry = fakeView().feed({
+    ...columns,
+    wealth: columns.wealth.map((level, index) => (index < 350 ? level : 0)),
+  });
+  for (const name of ['simulator.alpha', 'simulator.beta', 'simulator.rSquared']) {
+    expect(registry.history(name).at(-1).bar).toBe(350);
+  }
 });

@@ -20,3 +20,18 @@ test.each([
     detail: `Return +${100 * totalReturn}.0% against +30.0%; AR(1) +70.0%`,
   });
 });
+
+test('a caution stands on the card whose answer it puts in doubt', () => {
+  const outcome = (totalReturn) => ({ accuracy: 0.5, totalReturn, annualReturn: null });
+  const contenders = { model: outcome(2), alwaysLong: outcome(0), repeatLastMove: outcome(0), ar1: outcome(0) };
+  const evidence = { firstBar: 1, lastBar: 200, contenders, excessReturn: { alwaysLong: { low: 1, high: 3 } } };
+  const cautions = [
+    { code: 'COSTS_TOO_LOW', message: 'Of costs.' },
+    { code: 'MARKET_STALLED', message: 'Of the market.' },
+  ];
+  expect(glanceCards({ position: 'cash' }, { finding: 'skill', evidence, cautions })).toMatchObject([
+    { cautions: [{ message: 'Of the market.' }] },
+    { tone: 'up' },
+    { answer: 'Only on paper', cautions: [{ message: 'Of costs.' }] },
+  ]);
+});

@@ -89,12 +89,12 @@ export function timeFigure(
     xs: bars,
     lines: members
       .filter(({ form }) => form === 'line')
-      .map(({ trace, axis, colour }) => ({
+      .map(({ series, trace, axis, colour }) => ({
         values: trace.values,
         axis,
         colour,
         width: 1.5,
-        isStepped: trace.kind === 'signal',
+        isStepped: trace.kind === 'signal' || series.name === 'forecast.exposure',
       })),
     paint(brush) {
       if (members.length > 0 && extentOf(traces[0].values) && !isLog) {

@@ -1,4 +1,4 @@
-import { decimal, formatDate, formatValue, SIGNAL_TEXT } from '../../../report/figures/format.js';
+import { decimal, formatDate, formatValue, percent, SIGNAL_TEXT } from '../../../report/figures/format.js';
 import { useDateFormat } from '../state/dates.js';
 import { useAnswer } from '../state/feed.js';
 import { Empty } from '../ui/controls.js';
@@ -18,13 +18,16 @@ export function SignalsPanel() {
           </tr>
         </thead>
         <tbody>
-          {signals.map(({ bar, time, signal, price }, row) => (
+          {signals.map(({ bar, time, signal, exposure, price }, row) => (
             <tr key={row}>
               <th scope="row" title={`Bar ${decimal(bar, 0)}`}>
                 {formatDate(time, dateFormat)}
               </th>
               <td>{formatValue(price, 'price')}</td>
-              <td class={signal}>{SIGNAL_TEXT[signal]}</td>
+              <td class={signal}>
+                {SIGNAL_TEXT[signal]}
+                {!Number.isInteger(exposure) && ` ${percent(Math.abs(exposure), 0)}`}
+              </td>
             </tr>
           ))}
         </tbody>
