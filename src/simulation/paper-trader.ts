@@ -141,7 +141,7 @@ export class PaperTrader {
     const wasMissing = this.lacksFilterSource;
     this.lacksFilterSource = enabled && Number.isNaN(this.history.column(forecastColumnOf(source)).at(bar));
     if (wasMissing || !this.lacksFilterSource) return;
-    const message = `The accuracy filter scores "${source}", which is not worked out, so the position may never change again. Set signals.accuracyFilter.source to "forecast".`;
+    const message = `The accuracy filter scores "${source}", which is not worked out, so no forecast will give a signal. Set signals.accuracyFilter.source to "forecast".`;
     this.log.add({ bar, time: this.history.column('time').at(bar), code: 'FILTER_SOURCE_MISSING', message });
   }
 

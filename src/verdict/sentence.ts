@@ -9,7 +9,7 @@ export interface RecentSkill {
 }
 
 /** Leads each caution in a verdict's sentence, but that of ruin, which comes before all else. */
-export const CAUTION_LEAD = 'Caution:';
+const CAUTION_LEAD = 'Caution:';
 
 function listOf(rivals: (typeof RIVALS)[number][], conjunction: string): string {
   const names = rivals.map((rival) => CONTENDER_NAMES[rival]);
@@ -82,4 +82,9 @@ export function sentenceOf(finding: string, cautions: readonly Caution[]): strin
   const ruin = cautions.filter(({ code }) => code === 'RUINED').map(({ message }) => message);
   const others = cautions.filter(({ code }) => code !== 'RUINED').map(({ message }) => `${CAUTION_LEAD} ${message}`);
   return [...ruin, finding, ...others].join(' ');
+}
+
+/** A verdict's sentence with each caution apart. */
+export function paragraphsOf(sentence: string): string[] {
+  return sentence.split(new RegExp(` (?=${CAUTION_LEAD})`));
 }

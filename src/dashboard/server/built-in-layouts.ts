@@ -41,8 +41,8 @@ const overview: LayoutInput = {
       charts: [
         chart(
           { name: 'security.price', style: 'ohlc', label: 'Price' },
-          { name: 'forecast.intervalLow', label: 'Nine closes in ten: from' },
-          { name: 'forecast.intervalHigh', label: 'to' },
+          { name: 'forecast.intervalLow', label: '90% range from' },
+          { name: 'forecast.intervalHigh', label: '90% range to' },
         ),
         chart({ name: 'forecast.exposure', label: 'Advised exposure' }),
       ],

@@ -69,7 +69,7 @@ function leadOf(evidence: VerdictEvidence, isInDoubt: boolean): Pick<Card, 'answ
     return { answer: `${own === other ? 'Level' : own > other ? 'Ahead' : 'Behind'}, within luck`, tone: 'neutral' };
   }
   if (own <= other) return { answer: 'No', tone: 'down' };
-  return isInDoubt ? { answer: 'Only on paper', tone: 'neutral' } : { answer: 'Yes', tone: 'up' };
+  return isInDoubt ? { answer: 'On paper, yes', tone: 'neutral' } : { answer: 'Yes', tone: 'up' };
 }
 
 function holdingCard(verdict: Verdict | undefined, isInDoubt: boolean): Card {

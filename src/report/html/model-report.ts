@@ -5,6 +5,7 @@ import { Model } from '../../model/model.js';
 import { resolveSettings } from '../../model/settings.js';
 import { CONTENDERS, mapContenders } from '../../verdict/contenders.js';
 import { Contest } from '../../verdict/contest.js';
+import { paragraphsOf } from '../../verdict/sentence.js';
 import type { VerdictEvidence } from '../../verdict/verdict.js';
 import { decimal, formatDate, leavesOf, NO_VALUE, percent } from '../figures/format.js';
 import { glanceCards } from '../figures/glance.js';
@@ -162,7 +163,12 @@ export function modelReport(model: Forecaster, title: string, trials: number | u
   const [rivals, periods, tests] = verdictTables(verdict).map(table);
   return page(title, `${decimal(model.barCount, 0)} bars${span}. Preset ${preset}, seed ${seed}.`, [
     cards(glanceCards(standingOf(model), verdict)),
-    section('Verdict', markup`<p class="lead">${verdict.sentence}</p>`, verdict.notes.map(remark), rivals),
+    section(
+      'Verdict',
+      paragraphsOf(verdict.sentence).map((text) => markup`<p class="lead">${text}</p>`),
+      verdict.notes.map(remark),
+      rivals,
+    ),
     verdict.evidence && [trackRecord(model, verdict.evidence), section('Evidence', periods, tests)],
     riskAndAdvice(model, verdict.evidence?.firstBar),
     performance(model),

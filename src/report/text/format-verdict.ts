@@ -1,6 +1,6 @@
 import { decimal, formatPValue, NOT_AVAILABLE, percent } from '../../core/number-format.js';
 import { CONTENDER_NAMES, CONTENDERS, distinctNeutral, excessesOf, returnMeasure } from '../../verdict/contenders.js';
-import { CAUTION_LEAD } from '../../verdict/sentence.js';
+import { paragraphsOf } from '../../verdict/sentence.js';
 import type { Verdict, VerdictEvidence } from '../../verdict/verdict.js';
 import { columnAligner, type Row } from './column-aligner.js';
 
@@ -78,6 +78,6 @@ export function formatVerdict(verdict: Verdict): string {
   ];
   const remarks = notes.map((note) => `Note: ${note}`).join('\n');
   const ruin = details && cautions.find(({ code }) => code === 'RUINED')?.message;
-  const lines = sentence.replaceAll(` ${CAUTION_LEAD}`, `\n${CAUTION_LEAD}`);
+  const lines = paragraphsOf(sentence).join('\n');
   return [ruin, ...(details ?? []), remarks, `Verdict: ${lines}`].filter(Boolean).join('\n\n');
 }

@@ -14,7 +14,9 @@ describe('batch', () => {
     expect(code).toBe(1);
     expect(stdout).toMatch(/b\.csv {2}preset=consensus\n +Runs +Mean/);
     expect(stdout).toContain('8 models done, 4 failed. Each seed is 10 plus the run number.');
-    expect(stderr).toMatch(/^error: quotes.bad\.csv.* \(bad_g1_0 and 3 more\)\n$/);
+    expect(stderr).toMatch(
+      /^(Warning: .* stalled or strayed.*\n){2}error: quotes.bad\.csv.* \(bad_g1_0 and 3 more\)\n$/,
+    );
     expect(cells('out.csv').map((row) => row[4])).toEqual(
       'preset classic classic consensus consensus classic classic consensus consensus'.split(' '),
     );

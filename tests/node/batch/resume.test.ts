@@ -89,7 +89,7 @@ describe('an interrupted batch', () => {
     const { batch, cells, write, read } = setUp();
     await run({ ...batch, runs: 1 });
     write('out.csv', read('out.csv').replaceAll('\n', '\r\n'));
-    expect((await run(batch)).warnings).toEqual([expect.stringContaining('has 2 of the rows already')]);
+    expect((await run(batch)).warnings).toContainEqual(expect.stringContaining('has 2 of the rows already'));
     expect(cells('out.csv').map(([model]) => model)).toEqual(['Model', 'a_0', 'b_0', 'a_1', 'b_1']);
   });
 });

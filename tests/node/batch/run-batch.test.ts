@@ -70,7 +70,12 @@ describe('rows', () => {
     const model = await plainModel({}, dailyBars(160, { seed: 1 }).slice(0, 129));
     expect(model.history('forecast.price').filter(({ value }) => value !== undefined)).toHaveLength(100);
     expect(rows[0].values['simulator.return']).toBe(model.value('simulator.return'));
-    expect(warnings).toEqual([`${path('quotes/b.csv')}: The file ends after 91 of the 100 bars.`]);
+    // Forty agents are too few for an auction.
+    expect(warnings).toEqual([
+      expect.stringMatching(/a\.csv: .* stalled/),
+      expect.stringMatching(/b\.csv: .* stalled/),
+      `${path('quotes/b.csv')}: The file ends after 91 of the 100 bars.`,
+    ]);
   });
 
   it('can be made again from a seed that was drawn', async () => {

@@ -32,6 +32,6 @@ test('a caution stands on the card whose answer it puts in doubt', () => {
   expect(glanceCards({ position: 'cash' }, { finding: 'skill', evidence, cautions })).toMatchObject([
     { cautions: [{ message: 'Of the market.' }] },
     { tone: 'up' },
-    { answer: 'Only on paper', cautions: [{ message: 'Of costs.' }] },
+    { answer: 'On paper, yes', cautions: [{ message: 'Of costs.' }] },
   ]);
 });

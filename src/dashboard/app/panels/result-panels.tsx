@@ -1,5 +1,6 @@
 import { useState } from 'preact/hooks';
 import { performanceTables, type Table, verdictTables } from '../../../report/figures/tables.js';
+import { paragraphsOf } from '../../../verdict/sentence.js';
 import { Fields, type Values } from '../forms/schema-form.js';
 import { command, hello } from '../state/connection.js';
 import { useDates } from '../state/dates.js';
@@ -18,7 +19,11 @@ export function VerdictPanel() {
   if (!verdict) return <Empty>{problem}</Empty>;
   return (
     <div class="scroller prose">
-      <p class="lead">{dated(verdict.sentence)}</p>
+      {paragraphsOf(verdict.sentence).map((text) => (
+        <p key={text} class="lead">
+          {dated(text)}
+        </p>
+      ))}
       {verdict.notes.map((note) => (
         <p key={note} class="muted">
           {dated(note)}
