@@ -14,8 +14,8 @@ const FILES = [
   ['/licences.txt', 'licences.txt', 'text/plain'],
 ];
 
-/** Built, this code lies in dist/, beside the app's folder. Run from its source, it uses the last build. */
-const FOLDER = import.meta.url?.endsWith('.ts') ? '../../../dist/dashboard/' : './dashboard/';
+/** As seen from `builtFile`. Built, that lies in dist/, beside the app's folder; in src/node/, it uses the last build. */
+const FOLDER = import.meta.url?.endsWith('.ts') ? '../../dist/dashboard/' : './dashboard/';
 
 /** The browser app, by path. These are all the files that the server ever reads. */
 export async function readAppFiles(): Promise<Map<string, AppFile>> {

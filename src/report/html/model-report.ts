@@ -5,7 +5,6 @@ import { Model } from '../../model/model.js';
 import { resolveSettings } from '../../model/settings.js';
 import { CONTENDERS, mapContenders } from '../../verdict/contenders.js';
 import { Contest } from '../../verdict/contest.js';
-import { paragraphsOf } from '../../verdict/sentence.js';
 import type { VerdictEvidence } from '../../verdict/verdict.js';
 import { decimal, formatDate, leavesOf, NO_VALUE, percent } from '../figures/format.js';
 import { glanceCards } from '../figures/glance.js';
@@ -165,7 +164,7 @@ export function modelReport(model: Forecaster, title: string, trials: number | u
     cards(glanceCards(standingOf(model), verdict)),
     section(
       'Verdict',
-      paragraphsOf(verdict.sentence).map((text) => markup`<p class="lead">${text}</p>`),
+      markup`<p class="lead">${verdict.sentence}</p>`,
       verdict.notes.map(remark),
       rivals,
     ),

@@ -1,6 +1,5 @@
 import { useState } from 'preact/hooks';
 import { performanceTables, type Table, verdictTables } from '../../../report/figures/tables.js';
-import { paragraphsOf } from '../../../verdict/sentence.js';
 import { Fields, type Values } from '../forms/schema-form.js';
 import { command, hello } from '../state/connection.js';
 import { useDates } from '../state/dates.js';
@@ -19,11 +18,7 @@ export function VerdictPanel() {
   if (!verdict) return <Empty>{problem}</Empty>;
   return (
     <div class="scroller prose">
-      {paragraphsOf(verdict.sentence).map((text) => (
-        <p key={text} class="lead">
-          {dated(text)}
-        </p>
-      ))}
+      <p class="lead">{dated(verdict.sentence)}</p>
       {verdict.notes.map((note) => (
         <p key={note} class="muted">
           {dated(note)}
