@@ -51,7 +51,7 @@ test.each([
   [{ neutral: 0 }, /^Stay out: no edge after costs\./],
   [{ volatilityTarget: 0.05 }, /^Hold [23]\d%: below neutral \(100%\), to keep within the volatility target\./],
 ])('with sizing %o it says why', (sizing, words) => {
-  expect(standingOf(trader({ sizing })).advice).toMatch(words);
+  expect(standingOf(trader({ sizing, simulator: { startBar: 40 } })).advice).toMatch(words);
 });
 
 test('an update without new bars does not give the old signal again', () => {

@@ -162,12 +162,7 @@ export function modelReport(model: Forecaster, title: string, trials: number | u
   const [rivals, periods, tests] = verdictTables(verdict).map(table);
   return page(title, `${decimal(model.barCount, 0)} bars${span}. Preset ${preset}, seed ${seed}.`, [
     cards(glanceCards(standingOf(model), verdict)),
-    section(
-      'Verdict',
-      markup`<p class="lead">${verdict.sentence}</p>`,
-      verdict.notes.map(remark),
-      rivals,
-    ),
+    section('Verdict', markup`<p class="lead">${verdict.sentence}</p>`, verdict.notes.map(remark), rivals),
     verdict.evidence && [trackRecord(model, verdict.evidence), section('Evidence', periods, tests)],
     riskAndAdvice(model, verdict.evidence?.firstBar),
     performance(model),
