@@ -18,7 +18,7 @@ function reasonFor(model: Forecaster, exposure: number): string {
   if (exposure !== neutral) {
     const side = `${exposure > neutral ? 'above' : 'below'} neutral (${percent(neutral, 0)})`;
     const isForRisk = sizing.volatilityTarget > 0 && exposure > 0 && exposure < neutral;
-    return `${side}, ${isForRisk ? 'to keep within the volatility target' : 'on an edge that has paid after costs'}`;
+    return `${side}, ${isForRisk ? 'within the volatility target' : 'on an edge that has paid after costs'}`;
   }
   for (let bar = Math.max(firstBar, lastBar - RECENT_BARS); bar < lastBar; bar++) {
     const past = trading.columns.standingSignal.at(bar);

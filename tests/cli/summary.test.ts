@@ -49,7 +49,7 @@ test("a trader's advice is in the summary, a bar's line, the JSON and the report
 
 test.each([
   [{ neutral: 0 }, /^Stay out: no edge after costs\./],
-  [{ volatilityTarget: 0.05 }, /^Hold [23]\d%: below neutral \(100%\), to keep within the volatility target\./],
+  [{ volatilityTarget: 0.05 }, /^Hold [23]\d%: below neutral \(100%\), within the volatility target\./],
 ])('with sizing %o it says why', (sizing, words) => {
   expect(standingOf(trader({ sizing, simulator: { startBar: 40 } })).advice).toMatch(words);
 });
