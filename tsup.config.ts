@@ -23,10 +23,11 @@ const requireLate = {
   },
 };
 
-/** It is built apart. As an entry it would split the engine over chunks, and a constant from another chunk is not folded. */
-const buildModelThread = () =>
+/** They are built apart. As entries they would split the engine over chunks, and a constant from another chunk is not folded. */
+const buildThreads = () =>
   build({
-    entryPoints: ['src/node/threads/model-thread.ts'],
+    entryPoints: ['src/node/threads/model-thread.ts', 'src/dashboard/server/verdict-thread.ts'],
+    entryNames: '[name]',
     outdir: 'dist',
     bundle: true,
     packages: 'external',
@@ -54,6 +55,6 @@ export default defineConfig({
   plugins: [keepConstants, requireLate],
   clean: true,
   async onSuccess() {
-    await Promise.all([buildApp(), buildModelThread()]);
+    await Promise.all([buildApp(), buildThreads()]);
   },
 });

@@ -80,6 +80,8 @@ export interface Answers {
 export const frameRequestSchema = z.strictObject({
   /** Each with the stamp of the answer that the page already has. */
   queries: z.array(z.strictObject({ query: querySchema, stamp: z.int().optional() })).max(LIMITS.queriesPerFrame),
+  /** Whether to do without the answers that are still being worked out. */
+  atOnce: z.boolean().default(false),
 });
 
 /** With neither an answer nor a problem, the page's answer still stands. */

@@ -80,6 +80,11 @@ function plannedStartOf({ trading, lastBar }: VerdictView): number {
   return lastBar - simulatorBar >= FEWEST_BARS ? simulatorBar : (trading.modelStart?.bar ?? lastBar);
 }
 
+/** Whether a verdict would have evidence, without working that out. */
+export function canJudge(view: VerdictView): boolean {
+  return view.lastBar - Math.max(plannedStartOf(view), view.firstBar) >= FEWEST_BARS;
+}
+
 /** Judges the forecasts so far. One test over all the judged bars decides whether skill is claimed. */
 export function computeVerdict(view: VerdictView, input: VerdictOptions = {}): Verdict {
   const options = validate(verdictOptions, input, { code: 'USAGE_INVALID_OPTION', noun: 'verdict option' });
@@ -87,7 +92,7 @@ export function computeVerdict(view: VerdictView, input: VerdictOptions = {}): V
   const plannedBar = plannedStartOf(view);
   const firstBar = Math.max(plannedBar, view.firstBar);
   const bars = Math.max(0, view.lastBar - firstBar);
-  if (bars < FEWEST_BARS) {
+  if (!canJudge(view)) {
     const cautions = contestCautions(view, firstBar);
     const finding = `Too little data for a verdict: it takes ${FEWEST_BARS} forecasts with a known outcome, and there are ${bars}.`;
     return {

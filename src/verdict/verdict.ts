@@ -10,7 +10,10 @@ export interface VerdictView {
     EngineColumns,
     'time' | 'utcOffset' | 'open' | 'high' | 'low' | 'close' | 'bid' | 'ask' | 'forecast' | 'expectedReturn'
   >;
-  readonly trading: TradingView;
+  readonly trading: Pick<TradingView, 'columns' | 'settings' | 'modelStart'> & {
+    readonly simulator: Pick<TradingView['simulator'], 'start' | 'ruinBar'>;
+    readonly calendar: { barsPer(interval: 'year'): number; closesSession(bar: number): boolean };
+  };
   /** Oldest first. Each has the last bar under the old value. */
   readonly settingChanges: readonly { readonly bar: number; readonly setting: string; readonly from?: unknown }[];
   /** Only where the forecast is a price of the virtual market. An ensemble has a volume for each member. */

@@ -48,6 +48,16 @@ describe.each(Object.entries({ deep, circular }))('what is %s gets a coded error
       () => saveBatch({ files: 'a.csv', settings: make(group) }, join(scratchFolder(), 'b')),
     ],
     ['a layout', 'DASHBOARD_INVALID_LAYOUT', () => resolveLayout({ version: 1, panels: {}, dock })],
+    [
+      "a layout's parameter",
+      'DASHBOARD_INVALID_LAYOUT',
+      () =>
+        resolveLayout({
+          version: 1,
+          panels: { v: { type: 'values', series: [{ name: 'security.price', params: make(group) }] } },
+          dock: [],
+        }),
+    ],
     ['a parameter', 'SERIES_UNKNOWN_PARAMETER', () => model.value('security.price', make(group))],
     [
       "a series' defaults",

@@ -1,5 +1,5 @@
 import { messageOf } from '../../core/errors.js';
-import type { Query } from '../protocol.js';
+import type { Query, Reply } from '../protocol.js';
 import { Recent } from './recent.js';
 
 const KEPT_ANSWERS = 256;
@@ -20,6 +20,8 @@ interface Entry {
   took: number;
   /** The lesser of its last two times, so that one hiccup does not make it count as slow. */
   cost: number;
+  /** While its next answer is being worked out elsewhere. */
+  pending?: Promise<void>;
 }
 
 /**
@@ -49,7 +51,7 @@ export class AnswerCache {
       const key = JSON.stringify(query);
       return { query, stamp, key, entry: this.entries.get(key) ?? this.renew(key, query) };
     });
-    const stale = items.filter(({ entry }) => entry.revision !== revision);
+    const stale = items.filter(({ entry }) => entry.revision !== revision && !entry.pending);
     const quick = stale.filter(({ entry }) => entry.cost <= SLOW);
     const slow = stale.filter(({ entry }) => entry.cost > SLOW);
 
@@ -66,23 +68,34 @@ export class AnswerCache {
     return {
       replies: items.map(({ entry, stamp }) => (entry.stamp === stamp ? `{"stamp":${stamp}}` : entry.text)),
       isBehind: items.some(({ entry }) => entry.revision !== revision),
+      pending: items.flatMap(({ entry }) => entry.pending ?? []),
     };
   }
 
   private renew(key: string, query: Query): Entry {
+    const { revision } = this;
     const start = this.now();
-    const stamp = ++this.stamps;
-    let text: string;
+    const former = this.entries.get(key);
+    const keep = (reply: Omit<Reply, 'stamp'>): Entry => {
+      const stamp = ++this.stamps;
+      const text = JSON.stringify({ stamp, ...reply });
+      const took = this.now() - start;
+      // A chart's first answer reads all of its past, and later ones only the bars that are new.
+      const before = former?.took ?? (query.type === 'chart' ? 0 : took);
+      const entry = { revision, stamp, text, renewedAt: start, took, cost: Math.min(took, before) };
+      this.entries.set(key, entry);
+      return entry;
+    };
+    const keepProblem = (error: unknown) => keep({ problem: messageOf(error) });
     try {
-      text = JSON.stringify({ stamp, answer: this.compute(query) });
+      const answer = this.compute(query);
+      if (!(answer instanceof Promise)) return keep({ answer });
+      // Until then, the former answer stands, or none.
+      const entry = former ?? Object.assign(keep({}), { revision: '' });
+      entry.pending = answer.then((late) => void keep({ answer: late })).catch((error) => void keepProblem(error));
+      return entry;
     } catch (error) {
-      text = JSON.stringify({ stamp, problem: messageOf(error) });
+      return keepProblem(error);
     }
-    const took = this.now() - start;
-    // A chart's first answer reads all of its past, and later ones only the bars that are new.
-    const before = this.entries.get(key)?.took ?? (query.type === 'chart' ? 0 : took);
-    const entry = { revision: this.revision, stamp, text, renewedAt: start, took, cost: Math.min(took, before) };
-    this.entries.set(key, entry);
-    return entry;
   }
 }

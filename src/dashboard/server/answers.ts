@@ -9,6 +9,7 @@ import type { Series } from '../layout.js';
 import type { Answers, Query, QueryOf } from '../protocol.js';
 import { chartAnswer } from './chart-answer.js';
 import type { ColumnCache } from './column-cache.js';
+import { verdictAside } from './verdict-aside.js';
 
 const SIGNALS_LISTED = 100;
 const RULES_LISTED = 10;
@@ -64,10 +65,16 @@ function presentValue(model: Forecaster, series: Series): Answers['values'][numb
 interface AnswerContext {
   readonly columns: ColumnCache;
   readonly trials: number;
+  /** Aborts when no answer is wanted any more. */
+  readonly signal: AbortSignal;
 }
 
 const ANSWERERS: {
-  [Type in Query['type']]: (model: Forecaster, query: QueryOf<Type>, context: AnswerContext) => Answers[Type];
+  [Type in Query['type']]: (
+    model: Forecaster,
+    query: QueryOf<Type>,
+    context: AnswerContext,
+  ) => Answers[Type] | Promise<Answers[Type]>;
 } = {
   chart: (model, query, { columns }) => chartAnswer(model, columns, query),
   values: (model, { series }) => series.map((one) => presentValue(model, one)),
@@ -83,7 +90,7 @@ const ANSWERERS: {
     const offset = (model.value('security.utcOffset') ?? 0) * MINUTE;
     return model.notices().map((notice) => ({ ...notice, time: model.wallTimeAt(notice.bar) || notice.time + offset }));
   },
-  verdict: (model, _, { trials }) => model.verdict({ trials }),
+  verdict: (model, _, { trials, signal }) => verdictAside(model, { trials }, signal),
   rules: (model) => topRulesOf(withAgents(model), RULES_LISTED),
 };
 

@@ -1,3 +1,4 @@
+import { checkNesting } from '../../core/check-nesting.js';
 import { AdaptiveMarketError, messageOf } from '../../core/errors.js';
 import { validate } from '../../core/validate.js';
 import type { Forecaster } from '../../model/forecaster.js';
@@ -170,6 +171,7 @@ export const isLayoutName = (name: unknown): name is LayoutName =>
 /** Takes a built-in layout's name, or what a layout file holds. */
 export function resolveLayout(layout: unknown): Layout {
   const subject = { code: 'DASHBOARD_INVALID_LAYOUT', noun: 'layout field' } as const;
+  checkNesting(layout, subject);
   return validate(layoutSchema, isLayoutName(layout) ? BUILT_IN_LAYOUTS[layout] : layout, subject);
 }
 

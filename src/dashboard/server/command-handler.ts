@@ -12,6 +12,7 @@ import { csvText, SeriesCsv } from '../../node/export/csv-text.js';
 import { saveModel } from '../../node/files/save-model.js';
 import { renderReport } from '../../report/html/render-report.js';
 import { catalogueOf, checkModel, describeSeries } from '../../report/readings.js';
+import { canJudge } from '../../verdict/compute-verdict.js';
 import { agentMeasure, blankPanels, type Layout, populationAxes } from '../layout.js';
 import type { Command, Download, Hello, Results } from '../protocol.js';
 import { withAgents } from './answers.js';
@@ -129,7 +130,7 @@ export class CommandHandler {
   private replaceModel(model: Forecaster, paused: boolean): Promise<void> {
     const former = this.session;
     // A model whose verdict could be seen was tried, whether or not it is kept.
-    const trials = former.trials + (former.model.verdict().evidence ? 1 : 0);
+    const trials = former.trials + (canJudge(former.model.verdictView) ? 1 : 0);
     this.session = new Session(model, this.options.bars, former.layout, trials);
     this.session.controls.speed = former.controls.speed;
     if (!paused) this.session.controls.run();

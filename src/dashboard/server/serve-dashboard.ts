@@ -39,8 +39,8 @@ async function contentFor(
   const file = files.get(path);
   if (file && request.method === 'GET') return file;
   if (request.method === 'POST' && path === '/frame') {
-    const { queries } = validate(frameRequestSchema, await readJson(request), REQUEST);
-    return json(handler.session.frame(queries));
+    const { queries, atOnce } = validate(frameRequestSchema, await readJson(request), REQUEST);
+    return json(await handler.session.frame(queries, atOnce));
   }
   if (request.method === 'POST' && path === '/command') {
     const result = await handler.perform(validate(commandSchema, await readJson(request), REQUEST));

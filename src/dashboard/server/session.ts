@@ -15,8 +15,9 @@ export class Session {
   private readonly runner: Runner | undefined;
   private readonly recordings: Recordings;
   private readonly answers = new AnswerCache((query) =>
-    answer(this.model, query, { columns: this.columns, trials: this.trials }),
+    answer(this.model, query, { columns: this.columns, trials: this.trials, signal: this.closing.signal }),
   );
+  private readonly closing = new AbortController();
   private columns: ColumnCache;
   /** Counts the changes, other than a new bar, that outdate what was worked out. */
   private epoch = 0;
@@ -47,15 +48,17 @@ export class Session {
   }
 
   /** A `Frame`, as JSON. */
-  frame(asked: readonly { query: Query; stamp?: number }[]): string {
+  async frame(asked: readonly { query: Query; stamp?: number }[], atOnce: boolean): Promise<string> {
     if (this.model.settings !== this.settingsSeen) this.forget();
     const status = this.status();
     const isPaused = status.state === 'paused' || status.state === 'finished';
-    const { replies, isBehind } = this.answers.reply(asked, `${this.epoch} ${status.lastBar}`, isPaused);
+    const { replies, isBehind, pending } = this.answers.reply(asked, `${this.epoch} ${status.lastBar}`, isPaused);
+    if (!atOnce && pending.length > 0) return Promise.all(pending).then(() => this.frame(asked, true));
     return `{"status":${JSON.stringify(status)},"isBehind":${isBehind},"replies":[${replies.join(',')}]}`;
   }
 
   async close(): Promise<void> {
+    this.closing.abort();
     this.recordings.stop();
     await this.runner?.stop();
   }

@@ -29,7 +29,7 @@ function askSoon(): void {
 async function fetchFrame(): Promise<number> {
   const asked = [...watches.values()].slice(0, LIMITS.queriesPerFrame);
   const queries = asked.map(({ query, reply }) => ({ query, stamp: reply?.stamp }));
-  const frame: Frame = await (await post('frame', { queries })).json();
+  const frame: Frame = await (await post('frame', { queries, atOnce: true })).json();
   const hasMoved = frame.status.lastBar !== status.value?.lastBar;
   if (JSON.stringify(frame.status) !== JSON.stringify(status.value)) status.set(frame.status);
   for (const [index, reply] of frame.replies.entries()) {
