@@ -4,6 +4,7 @@ import { group, integer, withDefault } from '../core/schema.js';
 import { validate } from '../core/validate.js';
 import type { UserSeries } from '../dataseries/series-access.js';
 import { BarCycle, type StepResult } from './bar-cycle.js';
+import { checkTotalAgents } from './check-total-agents.js';
 import { EnsembleEngine, type MemberFilter, memberFilterSettings } from './ensemble-engine.js';
 import { checkExtensions, type Extensions } from './extensions.js';
 import { Forecaster } from './forecaster.js';
@@ -14,7 +15,7 @@ import { type EnsembleDocument, readDocument, rebuild, wrongKind } from './snaps
 
 /** The settings of every member, and those of the ensemble itself. Every field is optional. */
 export interface EnsembleSettings extends Settings {
-  /** The number of members, up to 1,000. Their seeds are `seed`, `seed` + 1 and so on. Default: 5. Fixed once the ensemble is made. */
+  /** The number of members, up to 1,000, with up to ten million agents in all. Their seeds are `seed`, `seed` + 1 and so on. Default: 5. Fixed once the ensemble is made. */
   runs?: number;
   /** Keeps members whose recent forecasts have been poor out of the vote. */
   memberFilter?: {
@@ -80,6 +81,7 @@ export class Ensemble extends Forecaster<EnsembleResult> {
     const { series = [] } = checkExtensions(extensions);
     const { runs, memberFilter, shared } = splitSettings(settings);
     const resolved = resolveSettings(shared);
+    checkTotalAgents(runs, resolved.population.size, 'runs');
     const models = Array.from(
       { length: runs },
       (_, run) => new Model({ ...resolved, seed: resolved.seed + run }, extensions),

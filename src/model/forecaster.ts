@@ -16,6 +16,7 @@ import type { Verdict, VerdictOptions, VerdictView } from '../verdict/verdict.js
 import type { BarCycle, StepResult } from './bar-cycle.js';
 import type { FileNotes } from './file-notes.js';
 import { type RunOptions, runBars } from './run-bars.js';
+import { RunGuard } from './run-guard.js';
 import type { ResolvedSettings, Settings } from './settings.js';
 import type { SettingChange } from './settings-history.js';
 import { packSnapshot } from './snapshot/container.js';
@@ -42,6 +43,7 @@ export abstract class Forecaster<Result extends StepResult = StepResult> impleme
    */
   readonly cycle!: BarCycle;
   readonly #fileNotes: FileNotes = {};
+  readonly #runGuard = new RunGuard();
 
   /** @internal */
   protected constructor(cycle: BarCycle) {
@@ -88,6 +90,7 @@ export abstract class Forecaster<Result extends StepResult = StepResult> impleme
   /** Takes the bar that just closed. A bar that is refused changes nothing. */
   step(bar: Bar): Result {
     this.#refuseIfMember('step');
+    this.#runGuard.admit('step');
     return this.resultOf(this.cycle.step(bar));
   }
 
@@ -95,7 +98,7 @@ export abstract class Forecaster<Result extends StepResult = StepResult> impleme
   async run(bars: QuoteInput, options?: RunOptions): Promise<Result> {
     this.#refuseIfMember('run');
     const { barCount } = this;
-    await runBars<Bar>((bar) => this.step(bar), bars, options);
+    await runBars<Bar>(this.#runGuard, (bar) => this.step(bar), bars, options);
     return this.barCount > barCount ? this.latest : { ...this.latest, signal: undefined };
   }
 
@@ -111,7 +114,8 @@ export abstract class Forecaster<Result extends StepResult = StepResult> impleme
   }
 
   /** Its whole state, for `restore`. Listeners are not part of it, nor is the code of your own genes and series. */
-  snapshot(): Uint8Array {
+  // Spelled so, it is `Uint8Array<ArrayBuffer>`, which a Blob takes, and older TypeScript can still read it.
+  snapshot(): ReturnType<Uint8Array['slice']> {
     return packSnapshot(this.toDocument());
   }
 

@@ -11,6 +11,7 @@ import { GeneSet } from '../../genome/gene-set.js';
 import { checkExtensions, type Extensions } from '../extensions.js';
 import type { FileNotes } from '../file-notes.js';
 import { type RunOptions, runBars } from '../run-bars.js';
+import { RunGuard } from '../run-guard.js';
 import { isGroup } from '../settings.js';
 import { ownCopy, packSnapshot } from '../snapshot/container.js';
 import { type PortfolioDocument, readDocument, rebuild, wrongKind } from '../snapshot/document.js';
@@ -56,7 +57,7 @@ export class Portfolio {
   readonly #series: PortfolioSeries;
   readonly #fileNotes: FileNotes = {};
   #phase: 'idle' | 'computing' | 'notifying' = 'idle';
-  #isRunning = false;
+  readonly #runGuard = new RunGuard();
 
   /** The order of the symbols changes nothing. Throws a `CONFIG_…` error for a setting that is unknown or out of range. */
   constructor(symbols: readonly string[], settings?: PortfolioSettings, extensions?: Pick<Extensions, 'genes'>) {
@@ -138,7 +139,7 @@ export class Portfolio {
 
   /** Takes the bars that closed at one time, by symbol. Any may be absent. If one is refused, none is taken. */
   step(bars: PortfolioBars): PortfolioResult {
-    this.#refuseIf(this.#isRunning, 'step');
+    this.#runGuard.admit('step');
     this.#step(bars);
     return this.latest;
   }
@@ -151,16 +152,10 @@ export class Portfolio {
     bars: Readonly<Record<string, Iterable<Bar>>> | Iterable<PortfolioBars> | AsyncIterable<PortfolioBars>,
     options?: RunOptions,
   ): Promise<PortfolioResult> {
-    this.#refuseIf(this.#isRunning, 'run');
     const isBySymbol = isGroup(bars) && !(Symbol.iterator in bars || Symbol.asyncIterator in bars);
     if (isBySymbol) for (const symbol of Object.keys(bars)) this.#cycle.securityOf(symbol);
     const steps = isBySymbol ? alignByTime(bars as Record<string, Iterable<Bar>>) : (bars as Iterable<PortfolioBars>);
-    this.#isRunning = true;
-    try {
-      await runBars<PortfolioBars>((step) => this.#step(step), steps, options);
-    } finally {
-      this.#isRunning = false;
-    }
+    await runBars<PortfolioBars>(this.#runGuard, (step) => this.#step(step), steps, options);
     return this.latest;
   }
 
@@ -247,7 +242,7 @@ export class Portfolio {
   }
 
   /** Its whole state, for `restore`. Listeners are not part of it, nor is the code of your own genes. */
-  snapshot(): Uint8Array<ArrayBuffer> {
+  snapshot(): ReturnType<Uint8Array['slice']> {
     return packSnapshot(this.toDocument());
   }
 
@@ -298,7 +293,7 @@ export class Portfolio {
     if (!isBusy) return;
     throw new AdaptiveMarketError(
       'MODEL_BUSY',
-      `${method} was called during a step or a run. Call it after that has ended.`,
+      `${method} was called from inside a step. Call it after the step has returned.`,
     );
   }
 }

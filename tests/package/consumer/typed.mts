@@ -50,6 +50,7 @@ export async function usesOfTypes(model: Model, queue: QueuedBatchOptions): Prom
   model.pipeline;
 
   return [
+    new Blob([model.snapshot()]),
     [accuracy, signal, bins, ensemble.value(scaled, { by: 3 }), queue.redis],
     ensemble.members.map((member) => renderChart(member, 'population.wealth')),
     renderReport(await runBatch({ files: 'spy.csv', settings: model.settings })),
