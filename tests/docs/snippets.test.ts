@@ -6,6 +6,7 @@ import { transformSync } from 'esbuild';
 import { expect, onTestFinished, test } from 'vitest';
 import { Model } from '../../src/index.js';
 import { dailyBars } from '../support/bars.js';
+import { needSignals } from '../support/command.js';
 import { pages } from '../support/manual.js';
 import { smallSettings, stepAll } from '../support/snapshots.js';
 import { ROOT, runNode, userProject } from '../support/user-project.js';
@@ -52,6 +53,7 @@ const commandsOf = ({ blocks }) =>
 
 /** A command that would go on for ever gets Ctrl-C once it has printed something. */
 async function runCommand(folder, line) {
+  needSignals();
   const env = { ...process.env, NODE: process.execPath, CLI: join(ROOT, 'dist/cli.js') };
   const child = spawn('sh', ['-c', `exec "$NODE" "$CLI" ${line}`], { cwd: folder, env });
   onTestFinished(() => void child.kill('SIGKILL'));

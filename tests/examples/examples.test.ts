@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { Model } from '../../src/index.js';
 import { dailyBars } from '../support/bars.js';
-import { eventually, quoteRows } from '../support/command.js';
+import { eventually, needSignals, quoteRows } from '../support/command.js';
 import { stepAll } from '../support/snapshots.js';
 import { ROOT, runNode, userProject } from '../support/user-project.js';
 
@@ -46,6 +46,7 @@ test('the trading app trades no stale signal, and goes on after a kill as if it 
   add(150, 152);
   await first.prints(['Starting after bar 0', order(150), order(151), order(152)]);
   await first.stop('SIGKILL');
+  needSignals();
 
   add(152, 200);
   const second = start();

@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished, vi } from 'vitest';
 import { dailyBars } from './bars.js';
-import { quoteText as textOf } from './command.js';
+import { needSignals, quoteText as textOf } from './command.js';
 import { scratchFolder } from './scratch-folder.js';
 
 export const DIST = fileURLToPath(new URL('../../dist', import.meta.url));
@@ -66,7 +66,11 @@ export function batchFolder() {
       child.kill('SIGKILL');
       await ended;
     });
-    return { output, ended, kill: (signal) => child.kill(signal) };
+    const kill = (signal) => {
+      if (signal !== 'SIGKILL') needSignals();
+      child.kill(signal);
+    };
+    return { output, ended, kill };
   };
   const start = (line, env) => startNode([join(DIST, 'cli.js'), ...line.split(' ')], env);
   return {

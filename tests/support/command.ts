@@ -3,12 +3,23 @@ import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { onTestFinished, vi } from 'vitest';
+import { beforeEach, onTestFinished, type TestContext, vi } from 'vitest';
 import { scratchFolder } from './scratch-folder.js';
 import { smallSettings } from './snapshots.js';
 
 const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
 const KILLER = new URL('./kill-at-write.mjs', import.meta.url).href;
+
+/** On Windows, one process can only end another, which never hears of it. */
+export const hasSignals = process.platform !== 'win32';
+
+let currentTest: TestContext;
+beforeEach((context) => {
+  currentTest = context;
+});
+
+/** A test ends as skipped where it first needs a signal that the system lacks. */
+export const needSignals = () => currentTest.skip(!hasSignals, 'It needs signals.');
 
 export const quoteRows = (bars) =>
   bars
@@ -38,10 +49,17 @@ export function commandFolder() {
     write: (name, content) => writeFileSync(path(name), content),
     run: (line, options = {}) => node([CLI, ...words(line)], options),
     /** The process is killed at its nth change to the disk, if it makes so many. */
-    runAndKill: (line, nth) =>
-      node(['--import', KILLER, CLI, ...words(line)], { env: { ...process.env, KILL_AT_WRITE: String(nth) } }),
+    runAndKill(line, nth) {
+      needSignals();
+      return node(['--import', KILLER, CLI, ...words(line)], { env: { ...process.env, KILL_AT_WRITE: String(nth) } });
+    },
     start(line) {
       const child = spawn(process.execPath, [CLI, ...words(line)], { cwd });
+      const kill = child.kill.bind(child);
+      child.kill = (signal) => {
+        if (signal !== 'SIGKILL') needSignals();
+        return kill(signal);
+      };
       const running = { child, stdout: '', stderr: '', ended: once(child, 'close').then(([status]) => status) };
       for (const stream of ['stdout', 'stderr']) {
         child[stream].on('data', (text) => {
@@ -53,6 +71,3 @@ export function commandFolder() {
     },
   };
 }
-
-/** On Windows, one process can only kill another. */
-export const hasSignals = process.platform !== 'win32';
