@@ -55,6 +55,10 @@ export class History {
     return this.ring(name);
   }
 
+  has(name: string): boolean {
+    return this.byName.has(name);
+  }
+
   /** Starts a new bar, with no value in any column. */
   advance(): void {
     this.moveTo(this.lastBar + 1);

@@ -2,23 +2,44 @@ import type { Bar } from '../core/bar.js';
 import type { History, WritableColumn } from '../core/history.js';
 import { completeQuote } from './bar-record.js';
 
+export const SECURITY_PRICES = ['open', 'high', 'low', 'close', 'bid', 'ask'] as const;
+
 const SECURITY_COLUMNS = [
   // These have no value where the security had no bar.
-  'open',
-  'high',
-  'low',
-  'close',
-  'bid',
-  'ask',
+  ...SECURITY_PRICES,
+  'volume',
   // Nor has this while it is warming up.
   'score',
-  // No value before its first bar.
+  // No value before its first bar, nor once it has ended.
   'weight',
   // 1 at the bar at which it was removed, or taken to have stopped trading.
   'ended',
 ] as const;
 
 export type SecurityColumns = Readonly<Record<(typeof SECURITY_COLUMNS)[number], WritableColumn>>;
+
+export const columnName = (name: keyof SecurityColumns, symbol: string) => `${name} of ${symbol}`;
+
+/** It takes no memory until it has a value. Most securities never have a bid, an ask or an end. */
+class SparseColumn implements WritableColumn {
+  private column: WritableColumn | undefined;
+
+  constructor(
+    private readonly history: History,
+    private readonly name: string,
+  ) {
+    if (history.has(name)) this.column = history.column(name);
+  }
+
+  at(bar: number): number {
+    return this.column ? this.column.at(bar) : Number.NaN;
+  }
+
+  set(value: number): void {
+    if (!Number.isNaN(value)) this.column ??= this.history.column(this.name);
+    this.column?.set(value);
+  }
+}
 
 /** A portfolio's history. Its bars are the times at which any of its securities had one. */
 export class PortfolioRecord {
@@ -31,11 +52,11 @@ export class PortfolioRecord {
     this.columns = { time, utcOffset, wealth };
   }
 
-  /** Its columns, made on first use. */
+  /** Its columns, made on first use. A saved history must be loaded before that. */
   of(symbol: string): SecurityColumns {
     const known = this.securities.get(symbol);
     if (known) return known;
-    const entries = SECURITY_COLUMNS.map((name) => [name, this.history.column(`${name} of ${symbol}`)]);
+    const entries = SECURITY_COLUMNS.map((name) => [name, new SparseColumn(this.history, columnName(name, symbol))]);
     const columns = Object.fromEntries(entries) as SecurityColumns;
     this.securities = new Map(
       [...this.securities.set(symbol, columns)].sort(([one], [other]) => (one < other ? -1 : 1)),
@@ -53,7 +74,7 @@ export class PortfolioRecord {
   setPrices(symbol: string, bar: Bar): void {
     const columns = this.of(symbol);
     const quote = completeQuote(bar);
-    for (const name of ['open', 'high', 'low', 'close', 'bid', 'ask'] as const)
-      columns[name].set(quote[name] || Number.NaN);
+    for (const name of SECURITY_PRICES) columns[name].set(quote[name] || Number.NaN);
+    columns.volume.set(bar.volume ?? Number.NaN);
   }
 }

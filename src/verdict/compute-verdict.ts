@@ -1,25 +1,14 @@
-import * as z from 'zod/mini';
-import { integer, optional, real, withDefault } from '../core/schema.js';
-import { validate } from '../core/validate.js';
 import { Contest } from './contest.js';
 import { contestCautions } from './contest-cautions.js';
 import { adjustForTrials, directionalCovariance, squaredErrorGain, testAboveZero } from './forecast-tests.js';
 import { notesOf } from './notes.js';
 import { type Cut, cutsOf, recentCut, spanOf } from './periods.js';
-import { perBar } from './sample.js';
-import { findingText, type RecentSkill, sentenceOf } from './sentence.js';
+import { recentSkillOf } from './recent-skill.js';
+import { resolveOptions } from './resolve-options.js';
+import { FEWEST_BARS, perBar } from './sample.js';
+import { findingText, sentenceOf } from './sentence.js';
 import { outcomesOf, type ResolvedOptions, tradingEvidenceOf } from './trading-evidence.js';
 import type { Verdict, VerdictEvidence, VerdictOptions, VerdictView } from './verdict.js';
-
-const FEWEST_BARS = 100;
-
-const verdictOptions = z.strictObject({
-  trials: withDefault(integer({ min: 1 }), 1),
-  trialVariance: optional(real({ min: 0 })),
-  level: withDefault(real({ above: 0, max: 0.5 }), 0.05),
-  resamples: withDefault(integer({ min: 100, max: 100_000 }), 1000),
-  seed: withDefault(z.int(), 0),
-});
 
 function skillBetween(contest: Contest, firstBar: number, lastBar: number) {
   const [start, end] = [firstBar - contest.firstBar, lastBar - contest.firstBar];
@@ -54,26 +43,6 @@ function evidenceOf(contest: Contest, cuts: readonly Cut[], options: ResolvedOpt
   };
 }
 
-/**
- * A shorter stretch often misses significance by chance. So skill has faded only if the recent bars also do
- * significantly worse than the earlier ones, at the one cut that was fixed before looking.
- */
-function recentSkillOf(contest: Contest, cuts: readonly Cut[], level: number): RecentSkill {
-  const { lastBar } = contest.view;
-  const { bar, label: since } = recentCut(cuts, contest.firstBar, lastBar);
-  const recent = skillBetween(contest, bar, lastBar);
-  if (recent && testAboveZero(recent).pValue <= level) return { since, state: 'confirmed' };
-  const earlier = skillBetween(contest, contest.firstBar, bar);
-  if (!earlier) return { since, state: 'unconfirmed' };
-  // Calls that never vary have no covariance with anything.
-  const { value, standardError } = recent ?? { value: 0, standardError: 0 };
-  const decline = testAboveZero({
-    value: earlier.value - value,
-    standardError: Math.sqrt(earlier.standardError * earlier.standardError + standardError * standardError),
-  });
-  return { since, state: decline.pValue <= level ? 'faded' : 'unconfirmed' };
-}
-
 /** The simulator's start, which was chosen before any result was known, or failing that the first forecast. */
 function plannedStartOf({ trading, lastBar }: VerdictView): number {
   const simulatorBar = trading.simulator.start?.bar ?? lastBar;
@@ -87,7 +56,7 @@ export function canJudge(view: VerdictView): boolean {
 
 /** Judges the forecasts so far. One test over all the judged bars decides whether skill is claimed. */
 export function computeVerdict(view: VerdictView, input: VerdictOptions = {}): Verdict {
-  const options = validate(verdictOptions, input, { code: 'USAGE_INVALID_OPTION', noun: 'verdict option' });
+  const options = resolveOptions(input);
   const { level, trials } = options;
   const plannedBar = plannedStartOf(view);
   const firstBar = Math.max(plannedBar, view.firstBar);
@@ -109,7 +78,10 @@ export function computeVerdict(view: VerdictView, input: VerdictOptions = {}): V
   const cuts = cutsOf(view, firstBar);
   const evidence = evidenceOf(contest, cuts, options);
   const showsSkill = (evidence.pesaranTimmermann?.adjustedPValue ?? 1) <= level;
-  const recent = showsSkill ? recentSkillOf(contest, cuts, level) : undefined;
+  const cut = recentCut(cuts, firstBar, view.lastBar);
+  const recent = showsSkill
+    ? recentSkillOf(skillBetween(contest, firstBar, cut.bar), skillBetween(contest, cut.bar, view.lastBar), cut, level)
+    : undefined;
   const kindOfSkill = recent?.state === 'faded' ? 'fadedSkill' : 'skill';
   const cautions = contestCautions(view, firstBar, contest);
   return {

@@ -5,33 +5,34 @@ import type { Contest } from './contest.js';
 import { MOST_STALE_OPENS } from './contest-cautions.js';
 import { marketTicks } from './market-caution.js';
 import { barsWithClose, repeatedOpens } from './observe-spread.js';
+import type { Judged } from './periods.js';
 import { growthOf, perBar } from './sample.js';
 
 const MOST_OVERSIZED = 0.1;
 
-function notesOnBarsJudged(contest: Contest, plannedBar: number): string[] {
-  const { trading, lastBar } = contest.view;
-  const { start } = trading.simulator;
+/** `growths` are of wealth, in the simulator and in the contest. */
+export function notesOnBarsJudged(
+  { firstBar, plannedBar, simulatorBar }: { firstBar: number; plannedBar: number; simulatorBar: number | undefined },
+  growths: { simulated: number; replayed: number },
+  subject: 'model' | 'portfolio',
+): string[] {
   const notes: string[] = [];
-  if (start?.bar !== plannedBar) {
-    const state = start ? 'has only just started' : 'has not started';
+  if (simulatorBar !== plannedBar) {
+    const state = simulatorBar === undefined ? 'has not started' : 'has only just started';
     notes.push(`The simulator ${state}, so every forecast is judged, the first and least trained too, as if traded.`);
   }
-  if (contest.firstBar > plannedBar) {
-    notes.push(`History no longer holds the bars before ${contest.firstBar}, so they are not judged.`);
-  } else if (start?.bar === plannedBar) {
-    const difference = trading.columns.wealth.at(lastBar) / start.capital - growthOf(contest.contenders.model);
-    if (Math.abs(difference) > 1e-9) {
-      notes.push(
-        "The model and its rivals are traded under the simulator's present settings throughout, so returns differ from the simulator's.",
-      );
-    }
+  if (firstBar > plannedBar) {
+    notes.push(`History no longer holds the bars before ${firstBar}, so they are not judged.`);
+  } else if (simulatorBar === plannedBar && Math.abs(growths.simulated - growths.replayed) > 1e-9) {
+    notes.push(
+      `The ${subject} and its rivals are traded under the simulator's present settings throughout, so returns differ from the simulator's.`,
+    );
   }
   return notes;
 }
 
 /** The epoch seconds of 1973 to 2096, taken for milliseconds, all fall in the first weeks of 1970. */
-function noteOnSeconds({ view: { columns, lastBar }, firstBar }: Contest): string | false {
+export function noteOnSeconds({ view: { columns, lastBar }, firstBar }: Judged): string | false {
   return (
     columns.time.at(firstBar) >= 1e8 &&
     columns.time.at(lastBar) <= 4e9 &&
@@ -77,8 +78,12 @@ function noteOnVolatilityTarget({ view, neutral }: Contest): string | false {
 
 /** `plannedBar` is where the contest would begin if history reached back that far. */
 export function notesOf(contest: Contest, plannedBar: number): string[] {
+  const { view, firstBar, contenders } = contest;
+  const { start } = view.trading.simulator;
+  const simulated = view.trading.columns.wealth.at(view.lastBar) / (start?.capital ?? 1);
+  const growths = { simulated, replayed: growthOf(contenders.model) };
   return [
-    ...notesOnBarsJudged(contest, plannedBar),
+    ...notesOnBarsJudged({ firstBar, plannedBar, simulatorBar: start?.bar }, growths, 'model'),
     noteOnSeconds(contest),
     noteOnOversizedForecasts(contest),
     ...notesOnOpens(contest),

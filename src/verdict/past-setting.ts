@@ -2,7 +2,7 @@ import type { VerdictView } from './verdict.js';
 
 /** The value that a setting had at each bar, worked back from its present one through the changes that were made. */
 export function pastSetting<Value>(
-  { settingChanges }: VerdictView,
+  { settingChanges }: Pick<VerdictView, 'settingChanges'>,
   path: string,
   present: Value,
 ): (bar: number) => Value {

@@ -11,22 +11,34 @@ const FEWEST_CALENDAR_YEARS = 3;
 /** A return is not stretched to a year from less than this share of one. */
 export const SHORTEST_YEAR = 0.75;
 
+/** The times of a model's bars, or of a portfolio's. */
+export interface Timeline {
+  readonly lastBar: number;
+  readonly columns: Pick<VerdictView['columns'], 'time' | 'utcOffset'>;
+}
+
+/** The bars that are judged. */
+export interface Judged {
+  readonly view: Timeline;
+  readonly firstBar: number;
+}
+
 /** The last bar before a period, and what the period's start is called. */
 export interface Cut {
   readonly bar: number;
   readonly label: string;
 }
 
-export function yearsBetween({ columns }: VerdictView, firstBar: number, lastBar: number): number {
+export function yearsBetween({ columns }: Timeline, firstBar: number, lastBar: number): number {
   return (columns.time.at(lastBar) - columns.time.at(firstBar)) / YEAR;
 }
 
-export function spanOf(view: VerdictView, firstBar: number, lastBar: number): VerdictSpan {
+export function spanOf(view: Timeline, firstBar: number, lastBar: number): VerdictSpan {
   const [from, to] = [firstBar, lastBar].map((bar) => formatWallTime(wallTimeAt(view, bar)));
   return { firstBar, lastBar, from, to };
 }
 
-function calendarCuts(view: VerdictView, firstBar: number): Cut[] {
+function calendarCuts(view: Timeline, firstBar: number): Cut[] {
   const { lastBar } = view;
   const length = yearsBetween(view, firstBar, lastBar);
   const step = YEAR_STEPS.find((years) => length / years < MOST_PERIODS);
@@ -43,7 +55,7 @@ function calendarCuts(view: VerdictView, firstBar: number): Cut[] {
 }
 
 /** Where the bars from `firstBar` on are divided into periods. It looks at their times only, never at results. */
-export function cutsOf(view: VerdictView, firstBar: number): Cut[] {
+export function cutsOf(view: Timeline, firstBar: number): Cut[] {
   const cuts = calendarCuts(view, firstBar);
   if (cuts.length > 0) return cuts;
   return [1, 2].map((third) => {

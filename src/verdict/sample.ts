@@ -3,6 +3,9 @@ import type { Column } from '../core/history.js';
 import { exp } from '../core/portable-math.js';
 import type { Replay } from '../simulation/fill-loop.js';
 
+/** No verdict is given on fewer. */
+export const FEWEST_BARS = 100;
+
 /** Results go into JSON, which has no NaN, infinity or −0. */
 export function orNull(value: number): number | null {
   return Number.isFinite(value) ? value + 0 : null;

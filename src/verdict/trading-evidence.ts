@@ -7,7 +7,7 @@ import { resampleTotals } from './block-bootstrap.js';
 import { mapContenders, RIVALS } from './contenders.js';
 import type { Contest } from './contest.js';
 import { deflateSharpe } from './deflated-sharpe.js';
-import { SHORTEST_YEAR, yearsBetween } from './periods.js';
+import { type Judged, SHORTEST_YEAR, yearsBetween } from './periods.js';
 import { compound, growthOf, orNull, returnsOf, shapeOf } from './sample.js';
 import type { VerdictContenders, VerdictEvidence, VerdictOptions, VerdictOutcome } from './verdict.js';
 
@@ -16,7 +16,12 @@ export type ResolvedOptions = Required<Omit<VerdictOptions, 'trialVariance'>> & 
 const FREE = { fixedFee: 0, variableFee: 0, slippage: 0, costUnit: 'fraction' } as const;
 const SMALLEST_SPREAD = 1e-9;
 
-function returnsBetween({ view, firstBar: start }: Contest, { wealth }: Replay, firstBar: number, lastBar: number) {
+export function returnsBetween(
+  { view, firstBar: start }: Judged,
+  { wealth }: Replay,
+  firstBar: number,
+  lastBar: number,
+) {
   const years = yearsBetween(view, firstBar, lastBar);
   const growth = wealth[lastBar - start] / wealth[firstBar - start];
   return {
@@ -87,7 +92,7 @@ function breakEvenSpreadsOf(contest: Contest): VerdictEvidence['breakEvenSpread'
   };
 }
 
-function deflatedSharpeOf(
+export function deflatedSharpeOf(
   run: Replay,
   barsPerYear: number,
   options: ResolvedOptions,

@@ -122,8 +122,9 @@ export interface Caution {
    * - `COSTS_TOO_LOW`: the bars show a wider spread than was simulated.
    * - `NEEDS_THE_CLOSE`: most of the profit is gone unless orders are filled at the close that gave the signal.
    * - `MARKET_STALLED`: the virtual market, whose price is the forecast, seldom trades or has strayed from the real one.
+   * - `BARS_NOT_ALIGNED`: a portfolio's securities seldom have bars at the same time, so it has little to learn from.
    */
-  readonly code: 'RUINED' | 'COSTS_TOO_LOW' | 'NEEDS_THE_CLOSE' | 'MARKET_STALLED' | (string & {});
+  readonly code: 'RUINED' | 'COSTS_TOO_LOW' | 'NEEDS_THE_CLOSE' | 'MARKET_STALLED' | 'BARS_NOT_ALIGNED' | (string & {});
   /** What was found and, where there is a remedy, what to do. */
   readonly message: string;
 }

@@ -28,3 +28,11 @@ export const stepsOf = (panel) =>
   Object.values(panel)[0].map((_, at) =>
     Object.fromEntries(Object.entries(panel).map(([symbol, bars]) => [symbol, bars[at]])),
   );
+
+/** Settings under which a portfolio's step takes well under a millisecond. */
+export const SMALL_PORTFOLIO = {
+  seed: 1,
+  warmUpBars: 10,
+  population: { size: 40 },
+  evolution: { minAge: 10, parentShare: 0.05 },
+};

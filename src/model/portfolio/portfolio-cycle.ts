@@ -15,7 +15,9 @@ import type { GeneSet } from '../../genome/gene-set.js';
 import { Allocator, allocatorState } from '../../signals/sizing/allocator.js';
 import { PortfolioSimulator, portfolioSimulatorState } from '../../simulation/portfolio-simulator.js';
 import { tradingTerms } from '../../simulation/trading-terms.js';
+import type { PortfolioView } from '../../verdict/portfolio/portfolio-verdict.js';
 import { isGroup } from '../settings.js';
+import { SettingsHistory, settingsHistoryState } from '../settings-history.js';
 import type { PortfolioBars } from './align-by-time.js';
 import type { ResolvedPortfolioSettings } from './settings.js';
 
@@ -33,6 +35,7 @@ export const portfolioCycleState = z.strictObject({
   allocator: allocatorState,
   simulator: portfolioSimulatorState,
   log: noticeLogState,
+  settingChanges: settingsHistoryState,
 });
 
 /** A portfolio's bar cycle: checks, history, the shared rules, the weights and the account. */
@@ -40,6 +43,7 @@ export class PortfolioCycle {
   readonly record: PortfolioRecord;
   readonly engine: PortfolioEngine;
   readonly log = new NoticeLog();
+  readonly settingsHistory = new SettingsHistory();
   readonly simulator: PortfolioSimulator;
   private readonly allocator = new Allocator();
   private lastBars = new Map<string, number>();
@@ -72,6 +76,26 @@ export class PortfolioCycle {
     this.allocate(bars, closesBefore);
     this.simulator.follow(this.settings.simulator, engine.started !== undefined);
     return true;
+  }
+
+  configure(settings: ResolvedPortfolioSettings): void {
+    this.engine.configure(settings);
+    this.settingsHistory.record(this.record.history.lastBar, this.settings, settings);
+    this.settings = settings;
+  }
+
+  get verdictView(): PortfolioView {
+    const { history, columns, securities } = this.record;
+    return {
+      firstBar: history.firstBar,
+      lastBar: history.lastBar,
+      columns,
+      securities: [...securities.values()],
+      firstForecastBar: this.engine.started?.bar,
+      simulatorStart: this.simulator.start,
+      settings: this.settings,
+      settingChanges: this.settingsHistory.changes,
+    };
   }
 
   /** Throws for a symbol that it does not have. */
@@ -113,19 +137,21 @@ export class PortfolioCycle {
       allocator: this.allocator.saveState(),
       simulator: this.simulator.saveState(),
       log: this.log.saveState(),
+      settingChanges: this.settingsHistory.changes,
     };
   }
 
   loadState(state: z.infer<typeof portfolioCycleState>): void {
     if (state.engine.clock.bar !== state.history.lastBar)
       throw damaged('its agents and its history are at different bars');
-    for (const symbol of state.symbols) this.record.of(symbol);
     this.record.history.loadState(state.history);
+    for (const symbol of state.symbols) this.record.of(symbol);
     this.lastBars = new Map(state.lastBars);
     this.engine.loadState(state.engine);
     this.allocator.loadState(state.allocator);
     this.simulator.loadState(state.simulator);
     this.log.loadState(state.log);
+    this.settingsHistory.changes = state.settingChanges;
   }
 
   /** The usable bars, by the securities' places. Nothing changes before all have passed. */

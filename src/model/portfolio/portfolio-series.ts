@@ -33,7 +33,11 @@ export class PortfolioSeries {
         'SERIES_INVALID_PARAMETER',
         `The listener must be a function (got ${showValue(listener)}).`,
       );
-    const subscription = { column, listener: listener as (point: SeriesPoint) => void };
+    return this.watch(column, listener as (point: SeriesPoint) => void);
+  }
+
+  watch(column: Column, listener: (point: SeriesPoint) => void): () => void {
+    const subscription = { column, listener };
     this.subscriptions = [...this.subscriptions, subscription];
     return () => {
       this.subscriptions = this.subscriptions.filter((other) => other !== subscription);

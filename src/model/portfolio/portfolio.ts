@@ -8,11 +8,15 @@ import { finite } from '../../dataseries/series-definition.js';
 import { type ExplainOptions, type Explanation, explainScore } from '../../engine/explanation/explain-forecast.js';
 import { Security } from '../../engine/portfolio/security.js';
 import { GeneSet } from '../../genome/gene-set.js';
+import { computePortfolioVerdict } from '../../verdict/portfolio/compute-portfolio-verdict.js';
+import type { PortfolioVerdict } from '../../verdict/portfolio/portfolio-verdict.js';
+import type { VerdictOptions } from '../../verdict/verdict.js';
 import { checkExtensions, type Extensions } from '../extensions.js';
 import type { FileNotes } from '../file-notes.js';
 import { type RunOptions, runBars } from '../run-bars.js';
 import { RunGuard } from '../run-guard.js';
 import { isGroup } from '../settings.js';
+import type { SettingChange } from '../settings-history.js';
 import { ownCopy, packSnapshot } from '../snapshot/container.js';
 import { type PortfolioDocument, readDocument, rebuild, wrongKind } from '../snapshot/document.js';
 import { alignByTime, type PortfolioBars } from './align-by-time.js';
@@ -203,8 +207,18 @@ export class Portfolio {
     this.#refuseIf(this.#phase === 'computing', 'configure');
     const settings = changePortfolioSettings(this.settings, changes);
     this.#checkWeights(settings.weights, this.settings.weights);
-    this.#cycle.engine.configure(settings);
-    this.#cycle.settings = settings;
+    this.#cycle.configure(settings);
+  }
+
+  /** The last 10,000 changes that `configure` made, oldest first. */
+  settingChanges(): SettingChange[] {
+    return structuredClone(this.#cycle.settingsHistory.changes);
+  }
+
+  /** Whether the scores have ranked the next returns better than chance, and what the weights earned beside simple rivals. */
+  verdict(options?: VerdictOptions): PortfolioVerdict {
+    this.#refuseIf(this.#phase === 'computing', 'verdict');
+    return computePortfolioVerdict(this.#cycle.verdictView, options);
   }
 
   /** A series' past values, oldest first. */
@@ -257,6 +271,14 @@ export class Portfolio {
    */
   get cycle(): PortfolioCycle {
     return this.#cycle;
+  }
+
+  /**
+   * Calls the listener after every step, until the returned function is called.
+   * @internal
+   */
+  onStep(listener: (point: SeriesPoint) => void): () => void {
+    return this.#series.watch(this.#cycle.record.columns.time, listener);
   }
 
   /**

@@ -16,7 +16,7 @@ import type { SizingSettings } from './settings.js';
 /** Weights are left alone until they are off by this share of their sum. */
 const LEAST_TURNOVER = 0.2;
 /** A full tilt adds a security's neutral weight once more, or takes it away. With shorts it is twice that. */
-const TILT_WITH_SHORTS = 2;
+export const TILT_WITH_SHORTS = 2;
 /** The bars over which variances are averaged, so that weights do not follow each wobble of risk. */
 const VARIANCE_BARS = 30;
 
