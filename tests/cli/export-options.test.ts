@@ -56,3 +56,11 @@ test('an input file is never the export, however its path is written', () => {
   const input = fileURLToPath(import.meta.url);
   expect(() => requestFor(['--export', relative('.', input)], [input])).toThrow(coded('USAGE_EXPORT'));
 });
+
+test('with sizing the default export says how much to hold, and named series stay as named', () => {
+  const columnsOf = (flags, isSized) =>
+    JSON.stringify(exportRequestOf({ export: 'out.csv', ...flags }, [], isSized).columns);
+  expect(columnsOf({}, true)).toContain('forecast.exposure');
+  expect(columnsOf({}, false)).not.toContain('forecast.exposure');
+  expect(columnsOf({ series: ['security.price'] }, true)).not.toContain('forecast.exposure');
+});
