@@ -1,13 +1,19 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { Bar } from '../core/bar.js';
+import { type Bar, DAY } from '../core/bar.js';
+import type { Extensions } from '../model/extensions.js';
+import type { InputNote } from '../model/file-notes.js';
 import type { Forecaster } from '../model/forecaster.js';
 import type { Model } from '../model/model.js';
 import { feedModel, followModel } from '../node/live/feed-model.js';
+import { InputFiles } from '../node/live/input-files.js';
 import { LiveQuotes } from '../node/live/live-quotes.js';
 import { type KeepingOptions, ModelKeeper } from '../node/live/model-keeper.js';
-import { readQuotes } from '../node/quotes/read-quotes.js';
+import { restateModel } from '../node/live/restate-model.js';
+import { type ReadMark, readGrownFile } from '../node/quotes/read-grown-file.js';
 import { useThreads } from '../node/threads/use-threads.js';
+import type { QuoteLayout } from '../quotes/layout.js';
 import type { ReadQuotesOptions } from '../quotes/settings.js';
+import { recentBars } from '../quotes/stored/stored-bars.js';
 import { EXIT } from './exit-codes.js';
 import { wholeNumber } from './settings-options.js';
 import { formatStanding, standingOf } from './summary.js';
@@ -54,20 +60,48 @@ export function addFollowOptions(command: Command): Command {
 
 const onWarning = (message: string) => notify(`Warning: ${message}`);
 
-/** Opens the quotes for as long as `use` runs. */
+/** What goes with the quotes. */
+export interface FeedContext {
+  inputs?: InputNote[] | undefined;
+  /** The saved model that they are for. */
+  model?: Forecaster;
+}
+
+/** Opens the quotes for as long as `use` runs. Of a file that is read whole, it also gets how that went. */
 export async function withFeed(
   file: string,
   options: ReadQuotesOptions,
   flags: FollowFlags,
-  use: (feed: Feed) => Promise<void>,
+  use: (feed: Feed, read: { layout?: QuoteLayout; mark?: ReadMark | undefined }) => Promise<void>,
+  { inputs, model }: FeedContext = {},
 ): Promise<void> {
+  const known = model ? recentBars(model.cycle.engine.record) : [];
+  const inputFiles = inputs && new InputFiles(inputs, options, known, onWarning);
   if (flags.follow) {
-    const quotes = new LiveQuotes(file, options, { acceptRevisions: flags.acceptRevisions ?? false, onWarning });
-    return use(quotes).finally(() => quotes.close());
+    const policy = { acceptRevisions: flags.acceptRevisions ?? false, onWarning };
+    const quotes = new LiveQuotes(file, options, policy, inputFiles);
+    return use(quotes, {}).finally(() => quotes.close());
   }
-  const { bars, warnings } = await readQuotes(file, options);
+  const { bars, warnings, layout, mark } = await readGrownFile(file, options, {
+    mark: model?.fileNotes.files?.readMark,
+    lastTime: model?.lastTime,
+  });
   for (const { message } of warnings) onWarning(message);
-  return use(bars);
+  return use(inputFiles ? await inputFiles.addTo(bars) : bars, { layout, mark });
+}
+
+/** A model in the units of the quotes, and the bars that showed them. */
+export async function alignWithFeed(
+  given: Forecaster,
+  feed: Feed,
+  extensions: Extensions | undefined,
+  signal = new AbortController().signal,
+): Promise<{ model: Forecaster; bars: readonly Bar[] }> {
+  const { columns, history } = given.cycle.engine.record;
+  if (given.lastTime === undefined) return { model: given, bars: [] };
+  const [from, to] = [columns.time.at(history.firstBar) - DAY, given.lastTime];
+  const bars = feed instanceof LiveQuotes ? await feed.overlap(from, to, signal) : feed;
+  return { model: restateModel(given, bars, extensions, (message) => notify(`Note: ${message}`)), bars };
 }
 
 async function follow(keeper: ModelKeeper, quotes: LiveQuotes, flags: FollowFlags & { json?: boolean }): Promise<void> {
@@ -104,25 +138,54 @@ async function takeAll(keeper: ModelKeeper, bars: readonly Bar[]): Promise<boole
   return false;
 }
 
-/** Steps a model through its new bars, exports and saves. Gives their number, or undefined if it was interrupted. */
+type Keeping = Omit<KeepingOptions, 'acceptRevisions' | 'onWarning'> & { extensions?: Extensions };
+
+/**
+ * Steps a model through its new bars, exports and saves. Gives their number and the model, which is a rescaled copy if the
+ * quotes restate its past. Undefined if it was interrupted.
+ */
 export async function feedAndKeep(
-  model: Forecaster,
+  given: Forecaster,
   feed: Feed,
-  keeping: Omit<KeepingOptions, 'acceptRevisions' | 'onWarning'>,
+  keeping: Keeping,
   flags: FollowFlags & { json?: boolean },
-): Promise<number | undefined> {
-  // The threads end with the process. An ensemble is refused here.
-  if ((flags.threads ?? 1) > 1) useThreads(model as Model, flags.threads ?? 1);
+): Promise<{ model: Forecaster; newBars: number } | undefined> {
+  const align = async (signal?: AbortSignal) => ({
+    ...(await alignWithFeed(given, feed, keeping.extensions, signal)),
+    signal,
+  });
+  const { model, bars, signal } = await (feed instanceof LiveQuotes ? untilInterrupted(align) : align());
+  if (signal?.aborted) return { model: given, newBars: 0 };
+  // An ensemble is refused here.
+  const endThreads = (flags.threads ?? 1) > 1 ? useThreads(model as Model, flags.threads ?? 1) : undefined;
   const keeper = await ModelKeeper.open(model, {
     ...keeping,
+    isSaved: keeping.isSaved && model === given,
+    startsMidBar: keeping.quoteOptions.resample !== undefined,
     acceptRevisions: flags.acceptRevisions ?? false,
     onWarning,
   });
   try {
-    if (feed instanceof LiveQuotes) await follow(keeper, feed, flags);
-    else if (!(await takeAll(keeper, feed))) return undefined;
-    return keeper.barsTaken;
+    if (!(feed instanceof LiveQuotes))
+      return (await takeAll(keeper, feed)) ? { model, newBars: keeper.barsTaken } : undefined;
+    feed.willReopen = true;
+    keeper.newBars.checkFit(bars);
+    await follow(keeper, feed, flags);
+    return { model, newBars: keeper.barsTaken };
+  } catch (error) {
+    if (!(feed instanceof LiveQuotes && error === feed.refusal && keeper.hasBegun)) throw error;
   } finally {
     keeper.close();
   }
+  // The followed file now has another past, which is compared with the model's as at the start of an update.
+  endThreads?.();
+  await feed.reopen();
+  const lastBar = keeping.lastBar && 'forming';
+  const rest = await feedAndKeep(
+    model,
+    feed,
+    { ...keeping, isSaved: true, lastBar, export: keeping.export && undefined },
+    flags,
+  );
+  return rest && { model: rest.model, newBars: keeper.barsTaken + rest.newBars };
 }

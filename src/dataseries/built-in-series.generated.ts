@@ -29,6 +29,8 @@ export interface BuiltInSeries {
     params: {
       /** The input's place in a bar's `custom` list, from 0. Default: `0`. */
       index?: number;
+      /** The input's name, which stands in for `index`. */
+      name?: string;
     };
   };
   /** How far the market's wall clock is ahead of UTC. Unit: minutes. */

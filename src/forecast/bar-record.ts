@@ -14,6 +14,8 @@ export function completeQuote({ close, open = close, high, low, volume = 0, bid 
 export class BarRecord {
   readonly columns: Record<(typeof ENGINE_COLUMNS)[number], WritableColumn>;
   readonly custom: WritableColumn[] = [];
+  /** Empty until a bar has named its custom inputs. */
+  readonly customNames: string[] = [];
 
   constructor(readonly history: History) {
     this.columns = Object.fromEntries(
@@ -27,6 +29,7 @@ export class BarRecord {
       number: lastBar + 1,
       previousTime: this.columns.time.at(lastBar),
       customInputs: this.custom.length,
+      customNames: this.customNames,
       skipNonPositive,
     };
   }
@@ -45,6 +48,7 @@ export class BarRecord {
     if (quote.bid > 0) columns.bid.set(quote.bid);
     if (quote.ask > 0) columns.ask.set(quote.ask);
     this.expectCustomInputs(bar.custom?.length ?? 0);
+    if (this.customNames.length === 0 && bar.custom) this.customNames.push(...(bar.customNames ?? []));
     for (let index = 0; index < custom.length; index++)
       custom[index].set(bar.custom?.[index] ?? custom[index].at(history.lastBar - 1));
   }

@@ -8,6 +8,7 @@ const LATEST_TIME = 253_402_214_400_000;
 const SMALLEST_PRICE = 1e-15;
 const LARGEST_PRICE = 1e15;
 const LARGEST_INPUT = 1e100;
+const LONGEST_NAME = 200;
 const LARGEST_UTC_OFFSET = 24 * 60;
 
 /** What the next bar has to fit. */
@@ -18,6 +19,8 @@ export interface BarContext {
   previousTime: number;
   /** 0 until a bar has carried custom inputs. */
   customInputs: number;
+  /** Their names, if they have any. */
+  customNames?: readonly string[];
   skipNonPositive: boolean;
 }
 
@@ -98,6 +101,24 @@ function checkCustomInputs(bar: Bar, context: BarContext, custom: readonly numbe
   }
 }
 
+/** Names may change, as with a new header, but one in another place shows that the values have moved. */
+function checkCustomNames(bar: Bar, context: BarContext, names: readonly string[]): void {
+  const isName = (name: unknown) => typeof name === 'string' && name !== '' && name.length <= LONGEST_NAME;
+  if (!Array.isArray(names) || names.length !== bar.custom?.length || !names.every(isName)) {
+    throw refusal(
+      'QUOTE_BAR_INVALID',
+      bar,
+      context,
+      '"customNames" must be a list with a name for each value of "custom".',
+    );
+  }
+  const { customNames: known = [] } = context;
+  const moved = names.find((name, index) => name !== known[index] && known.includes(name));
+  if (moved === undefined) return;
+  const problem = `the input ${showValue(moved)} was number ${known.indexOf(moved) + 1} in earlier bars. Give the same inputs, in the same order.`;
+  throw refusal('QUOTE_BAR_INVALID', bar, context, problem);
+}
+
 /** Throws for a bar that the model cannot take, and returns false for one that it is to skip. */
 export function checkBar(bar: Bar, context: BarContext): boolean {
   checkTime(bar, context);
@@ -118,5 +139,6 @@ export function checkBar(bar: Bar, context: BarContext): boolean {
     );
   }
   if (custom !== undefined) checkCustomInputs(bar, context, custom);
+  if (custom !== undefined && bar.customNames !== undefined) checkCustomNames(bar, context, bar.customNames);
   return arePricesPositive;
 }

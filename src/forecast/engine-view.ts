@@ -132,6 +132,8 @@ export interface EngineView {
     | undefined;
   readonly columns: EngineColumns;
   readonly custom: readonly Column[];
+  /** Empty unless the bars have named them. */
+  readonly customNames?: readonly string[];
   /** These three are undefined during warm-up. */
   readonly population: PopulationView | undefined;
   readonly orderBook: OrderBookView | undefined;

@@ -5,6 +5,7 @@ import { type GeneType, LITERAL_GENE } from './gene.js';
 import type { GeneSet } from './gene-set.js';
 import type { GenomeGraph } from './genome-graph.js';
 import { Form, MAX_LAG } from './layout.js';
+import { namedInputOf } from './named-input.js';
 import { DEEPEST_GENOME, LARGEST_GENOME } from './settings.js';
 
 /** A trading rule, or a part of one, as a tree. */
@@ -15,12 +16,24 @@ export interface Rule {
   readonly args: readonly Rule[];
   /** The number that a `Bars` node holds. */
   readonly value?: number;
+  /** The name of the custom input that the gene reads, if it has one. Its arguments are what choose the input. */
+  readonly input?: string;
 }
 
-export function ruleOf(graph: GenomeGraph, node: number): Rule {
+const numberIn = ({ gene, value }: Rule) => value ?? Number(/^Digit(\d)$/.exec(gene)?.[1]);
+
+/** The gene's name, and after a colon that of its input, without what would end the word. */
+const headOf = ({ gene, input }: Rule) =>
+  input === undefined ? gene : `${gene}:${String(input).replace(/[\s()]+/g, '_')}`;
+
+export function ruleOf(graph: GenomeGraph, node: number, inputNames: readonly string[] = []): Rule {
   const gene = graph.geneSet.names[graph.gene(node)];
   const value = graph.literal(node);
-  const args = Array.from({ length: graph.arity(node) }, (_, index) => ruleOf(graph, graph.argument(node, index)));
+  const args = Array.from({ length: graph.arity(node) }, (_, index) =>
+    ruleOf(graph, graph.argument(node, index), inputNames),
+  );
+  const input = inputNames.length > 0 && namedInputOf(gene, args.map(numberIn), inputNames);
+  if (input) return { gene, args, input: input.name };
   return value === undefined ? { gene, args } : { gene, args, value };
 }
 
@@ -58,13 +71,13 @@ export function printRule(rule: Rule, options: { width?: number } = {}): string 
     const { gene, args, value } = part;
     return args.length === 0
       ? String(value ?? gene)
-      : `(${gene} ${args.map((argument) => inline(argument, depth + 1)).join(' ')})`;
+      : `(${headOf(part)} ${args.map((argument) => inline(argument, depth + 1)).join(' ')})`;
   };
   const indented = (part: Rule, indent: string): string => {
     const line = inline(part);
     if (indent.length + line.length <= width || part.args.length === 0) return line;
     const deeper = `${indent}  `;
-    return `(${part.gene}${part.args.map((argument) => `\n${deeper}${indented(argument, deeper)}`).join('')})`;
+    return `(${headOf(part)}${part.args.map((argument) => `\n${deeper}${indented(argument, deeper)}`).join('')})`;
   };
   return indented(rule, '');
 }
@@ -93,7 +106,8 @@ export function readRule(text: string, geneSet: GeneSet, rootType: GeneType = 'A
     if (token === '' || token === ')' || token === '(')
       throw fault(`expected a gene of type ${type}, found ${found()}.`);
     const value = /^\d+$/.test(token) ? Number(token) : undefined;
-    const gene = geneSet.genes[geneSet.numberOf(value === undefined ? token : LITERAL_GENE) ?? -1];
+    const [, name = token, input] = (geneSet.numberOf(token) === undefined && /^([^:]+):(.+)$/.exec(token)) || [];
+    const gene = geneSet.genes[geneSet.numberOf(value === undefined ? name : LITERAL_GENE) ?? -1];
     if (!gene) throw fault(`unknown gene ${found()}.${didYouMean(token, geneSet.names)}`);
     if (gene.returns !== type) throw fault(`expected type ${type}, but ${found()} gives ${gene.returns}.`);
     if (gene.form === Form.Literal && !(value && value <= MAX_LAG))
@@ -105,6 +119,7 @@ export function readRule(text: string, geneSet: GeneSet, rootType: GeneType = 'A
       if (token !== ')') throw fault(`expected ")" to close "${gene.name}", found ${found()}.`);
       advance();
     }
+    if (input !== undefined) return { gene: gene.name, args, input };
     return value === undefined ? { gene: gene.name, args } : { gene: gene.name, args, value };
   };
 

@@ -1,10 +1,11 @@
 import * as z from 'zod/mini';
-import { type Bar, formatWallTime, wallClock } from '../core/bar.js';
+import { type Bar, formatWallTime, MAX_CUSTOM_INPUTS, wallClock } from '../core/bar.js';
 import { AdaptiveMarketError } from '../core/errors.js';
 import { type History, historyState } from '../core/history.js';
 import type { UserSeries } from '../dataseries/series-access.js';
 import { finite } from '../dataseries/series-definition.js';
 import { SeriesRegistry, seriesRegistryState } from '../dataseries/series-registry.js';
+import { noteOddBar } from '../forecast/bar-notices.js';
 import { completeQuote } from '../forecast/bar-record.js';
 import { checkBar } from '../forecast/check-bar.js';
 import type { ForecastEngine } from '../forecast/forecast-engine.js';
@@ -39,6 +40,7 @@ export interface StepResult {
 
 export const barCycleState = z.strictObject({
   history: historyState,
+  customNames: z.optional(z.array(z.string()).check(z.maxLength(MAX_CUSTOM_INPUTS))),
   /** Null in a model from format 1, which learns its risk from its history when it is opened. */
   risk: z.nullable(riskState),
   trading: paperTraderState,
@@ -74,11 +76,13 @@ export class BarCycle<Engine extends ForecastEngine<ResolvedSettings> = Forecast
   step(bar: Bar): StepResult {
     const { engine, trading } = this;
     if (this.phase !== 'idle') throw busy('step');
-    if (!checkBar(bar, engine.record.nextBarContext(this.settings.skipNonPositive))) return this.skip(bar);
+    const context = engine.record.nextBarContext(this.settings.skipNonPositive);
+    if (!checkBar(bar, context)) return this.skip(bar);
     try {
       this.phase = 'computing';
       const quote = completeQuote(bar);
       engine.record.append(bar, quote);
+      noteOddBar(bar, context.number, context.previousTime, trading.log);
       trading.mark();
       this.risk.observe(wallClock(bar), quote);
       engine.step(bar, quote, this.risk.volatility);
@@ -125,8 +129,10 @@ export class BarCycle<Engine extends ForecastEngine<ResolvedSettings> = Forecast
   /** Without the settings and the engine's own state. */
   saveState(): z.infer<typeof barCycleState> {
     if (this.phase === 'computing') throw busy('snapshot');
+    const { customNames } = this.engine.record;
     return {
       history: this.history.saveState(),
+      ...(customNames.length > 0 && { customNames: [...customNames] }),
       risk: this.risk.saveState(),
       trading: this.trading.saveState(),
       series: this.series.saveState(),
@@ -140,6 +146,7 @@ export class BarCycle<Engine extends ForecastEngine<ResolvedSettings> = Forecast
     this.settings = settings;
     this.settingsHistory.changes = settingChanges;
     this.history.loadState(history);
+    this.engine.record.customNames.push(...(state.customNames ?? []));
     if (state.risk) this.risk.loadState(state.risk);
     else this.engine.record.replay((wallTime, quote) => this.risk.observe(wallTime, quote));
     loadEngine();

@@ -59,6 +59,7 @@ export class EnsembleEngine implements ForecastEngine<ResolvedSettings> {
       capacity: history.capacity,
       columns: this.record.columns,
       custom: this.record.custom,
+      customNames: this.record.customNames,
       population: undefined,
       orderBook: undefined,
       genes: undefined,

@@ -3,12 +3,26 @@ import { count } from '../core/state-schema.js';
 import type { SeriesColumn } from '../dataseries/series-access.js';
 import { type ReadQuotesOptions, readOptionsSchema } from '../quotes/settings.js';
 
+const inputNote = z.strictObject({
+  name: z.string(),
+  path: z.string(),
+  column: z.union([z.string(), z.int().min(1)]).optional(),
+});
+
+export type InputNote = z.infer<typeof inputNote>;
+
 export const modelFiles = z.strictObject({
   /** Absent if the quotes came from no ordinary file. */
   quotes: z.string().optional(),
   quoteOptions: z.custom<ReadQuotesOptions>((options) => readOptionsSchema.safeParse(options).success),
   /** Revised prices up to this bar have been accepted. */
   revisionsAcceptedTo: count,
+  /** The series that are joined to the quotes, in the order of the model's inputs. */
+  inputs: z.array(inputNote).optional(),
+  /** How far prices that have been rescaled may be from the quotes'. */
+  rounding: z.strictObject({ toBar: count, absolute: z.number().min(0), relative: z.number().min(0) }).optional(),
+  /** The part of the quote file that need not be read again while it stays the same. */
+  readMark: z.strictObject({ bytes: count, digest: z.string() }).optional(),
   export: z
     .strictObject({
       path: z.string(),

@@ -79,6 +79,13 @@ export class QuoteParser {
     (urgency === 'end' ? this.openTable() : this.table)?.settle(urgency);
   }
 
+  /** Numbers the text to come from this line on. False unless it is delimited text, pushed up to a line end. */
+  skipToLine(line: number): boolean {
+    if (!(this.text instanceof CsvRows) || this.hasUnfinishedLine) return false;
+    this.text.lines.nextLine = line;
+    return true;
+  }
+
   /** The entries made since the last call, which includes those before a refused row. */
   take(): Entry[] {
     return this.table?.take() ?? [];

@@ -47,6 +47,12 @@ export const tradeListState = z.strictObject({
   rows: float64Array.check(z.refine((rows) => rows.length % ROW.length === 0 && rows.every(Number.isFinite))),
 });
 
+/** Puts saved trades into prices that are `factor` times the old ones. */
+export function rescaleTradeRows(rows: Float64Array, factor: number): void {
+  const factors = ROW.map((field) => (field === 'shares' ? 1 / factor : field.endsWith('Price') ? factor : 1));
+  for (let index = 0; index < rows.length; index++) rows[index] *= factors[index % ROW.length];
+}
+
 /** How the open position came about. */
 export const entryState = z.strictObject({
   bar: count,

@@ -9,7 +9,8 @@ Examples:
   adaptive-market inspect spy.csv
   adaptive-market inspect dax.csv --date-order dmy --decimal comma
   adaptive-market inspect rates.csv --columns close=USD --json
-  gunzip -c spy.csv.gz | adaptive-market inspect -`;
+  adaptive-market inspect prices.xlsx --table Daily --resample 1w
+  cat spy.csv | adaptive-market inspect -`;
 
 export function inspectCommand(): Command {
   const command = new Command('inspect')

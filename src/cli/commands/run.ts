@@ -11,6 +11,8 @@ import { LiveQuotes } from '../../node/live/live-quotes.js';
 import { loadPlugins } from '../../node/plugins.js';
 import { addExportOptions, type ExportFlags, exportRequestOf } from '../export-options.js';
 import { addFollowOptions, type Feed, type FollowFlags, feedAndKeep, withFeed } from '../feeding.js';
+import { noteOfIgnoredColumns } from '../ignored-columns.js';
+import { type InputFlags, inputOption, inputsFrom } from '../input-option.js';
 import { addQuoteOptions, quoteOptionsFrom } from '../quote-options.js';
 import { checkReportPath, type ReportFlags, reportOption, writeReport } from '../report-option.js';
 import { addSettingsOptions, givenSettings, type SettingsFlags, wholeNumber } from '../settings-options.js';
@@ -24,10 +26,11 @@ Examples:
   adaptive-market run spy.csv --set population.size=500 --overview --report spy.html
   adaptive-market run spy.csv --save spy.model --export signals.csv --series forecast.price forecast.signal
   adaptive-market run ticks.csv --follow --save ticks.model
-  gunzip -c spy.csv.gz | adaptive-market run -`;
+  adaptive-market run minutes.parquet --resample 1h --input VIX=vix.csv
+  cat spy.csv | adaptive-market run -`;
 
 /** What `addRunOptions` adds to a command's options. */
-export interface RunFlags extends SettingsFlags, SummaryFlags, ExportFlags, FollowFlags, ReportFlags {
+export interface RunFlags extends SettingsFlags, SummaryFlags, ExportFlags, FollowFlags, ReportFlags, InputFlags {
   runs?: number;
   save?: string;
 }
@@ -66,33 +69,48 @@ export async function evolve(input: string | Feed, flags: RunFlags, more?: objec
   const { save, config, plugin = [] } = flags;
   const quotes = typeof input === 'string' ? input : undefined;
   const quoteOptions = quoteOptionsFrom(flags);
+  const inputs = inputsFrom(flags);
   const given = await settingsOfRun(flags);
   const isSized = resolveSettings(given.settings).sizing.enabled;
-  const exported = exportRequestOf(flags, [quotes ?? [], config ?? [], plugin].flat(), isSized);
+  const exported = exportRequestOf(
+    flags,
+    [quotes ?? [], config ?? [], plugin, inputs?.map(({ path }) => path) ?? []].flat(),
+    isSized,
+  );
   const extensions = await loadPlugins(plugin);
   if (save !== undefined) await assertCanHoldModel(save);
   await checkReportPath(flags, [save, flags.export]);
   const file = save === undefined ? undefined : { path: save, lock: await lockModel(save) };
 
-  const run = async (feed: Feed) => {
+  const run: Parameters<typeof withFeed>[3] = async (feed, { layout, mark }) => {
     const settings = await withSimulatorStart(given.settings, feed);
-    const model = given.ensemble
+    const understood = feed instanceof LiveQuotes ? feed.layout : layout;
+    const note = understood && noteOfIgnoredColumns(understood);
+    if (note) notify(note);
+    const newModel = given.ensemble
       ? new Ensemble({ ...settings, ...given.ensemble }, extensions)
       : new Model(settings, extensions);
-    const taken = await feedAndKeep(
-      model,
-      feed,
-      { file, isSaved: false, quotes, quoteOptions, export: exported },
-      flags,
-    );
-    if (taken === undefined) return;
+    const lastBar = quoteOptions.lastBar === 'forming' ? ('forming' as const) : undefined;
+    const keeping = {
+      file,
+      isSaved: false,
+      quotes,
+      quoteOptions,
+      inputs,
+      readMark: mark,
+      lastBar,
+      export: exported,
+      extensions,
+    };
+    const { model } = (await feedAndKeep(newModel, feed, keeping, flags)) ?? {};
+    if (!model) return;
     printSummary(model, flags, more);
     await writeReport(flags, model, {
       title: quotes && quotes !== '-' ? basename(quotes) : undefined,
       trials: flags.trials,
     });
   };
-  await (typeof input === 'string' ? withFeed(input, quoteOptions, flags, run) : run(input)).finally(
+  await (typeof input === 'string' ? withFeed(input, quoteOptions, flags, run, { inputs }) : run(input, {})).finally(
     file?.lock.release,
   );
 }
@@ -102,7 +120,7 @@ export function runCommand(): Command {
     .description('Evolve a new model through a quote file, and print its forecast, signal, results and verdict.')
     .argument('<file>', 'The quote file, or - for standard input.')
     .addHelpText('after', EXAMPLES);
-  return addQuoteOptions(addFollowOptions(addRunOptions(command))).action((file: string, flags: RunFlags) =>
-    evolve(file, flags),
+  return addQuoteOptions(addFollowOptions(addRunOptions(command).addOption(inputOption()))).action(
+    (file: string, flags: RunFlags) => evolve(file, flags),
   );
 }

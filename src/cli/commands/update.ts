@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { Command } from 'commander';
 import { AdaptiveMarketError } from '../../core/errors.js';
 import type { ExportNote } from '../../model/file-notes.js';
@@ -9,13 +10,14 @@ import type { ExportChoice } from '../../node/live/kept-export.js';
 import { loadPlugins } from '../../node/plugins.js';
 import { addExportOptions, type ExportFlags, exportRequestOf } from '../export-options.js';
 import { addFollowOptions, type FollowFlags, feedAndKeep, withFeed } from '../feeding.js';
+import { type InputFlags, inputOption, inputsFrom } from '../input-option.js';
 import { addQuoteOptions, quoteOptionsFrom } from '../quote-options.js';
 import { checkReportPath, type ReportFlags, reportOption, writeReport } from '../report-option.js';
 import { addChangeOptions, givenSettings, type SettingsFlags } from '../settings-options.js';
 import { addSummaryOptions, printSummary, type SummaryFlags } from '../summary.js';
 
 const EXAMPLES = `
-A model remembers its quote file, how that is read, and its export. It does not remember plug-ins.
+A model remembers its quote file, how that is read, its inputs and its export. It does not remember plug-ins.
 
 Examples:
   adaptive-market update spy.model
@@ -23,7 +25,13 @@ Examples:
   adaptive-market update spy.model --set signals.allowShort=false
   adaptive-market update ticks.model --follow`;
 
-interface UpdateFlags extends SettingsFlags, SummaryFlags, FollowFlags, ReportFlags, Omit<ExportFlags, 'export'> {
+interface UpdateFlags
+  extends SettingsFlags,
+    SummaryFlags,
+    FollowFlags,
+    ReportFlags,
+    InputFlags,
+    Omit<ExportFlags, 'export'> {
   export?: string | false;
 }
 
@@ -59,7 +67,8 @@ async function update(
   command: Command,
 ): Promise<void> {
   const flags = command.opts<UpdateFlags>();
-  const model = await loadModel(file.path, await loadPlugins(flags.plugin));
+  const extensions = await loadPlugins(flags.plugin);
+  const model = await loadModel(file.path, extensions);
   const noted = model.fileNotes.files;
   const quotes = given ?? noted?.quotes;
   if (quotes === undefined) {
@@ -69,20 +78,36 @@ async function update(
     );
   }
   const quoteOptions = { ...noted?.quoteOptions, ...quoteOptionsFrom(flags) };
+  const inputs = inputsFrom(flags, noted?.inputs);
   const exported = exportOf(
     command,
     noted?.export,
-    [quotes, flags.config ?? [], flags.plugin ?? []].flat(),
+    [quotes, flags.config ?? [], flags.plugin ?? [], inputs?.map(({ path }) => path) ?? []].flat(),
     model.settings.sizing.enabled,
   );
   await checkReportPath(flags, [file.path, flags.export]);
-  const isSaved = !(await applySettings(model, flags));
-  await withFeed(quotes, quoteOptions, flags, async (feed) => {
-    const newBars = await feedAndKeep(model, feed, { file, isSaved, quotes, quoteOptions, export: exported }, flags);
-    if (newBars === undefined) return;
-    printSummary(model, flags, { newBars });
-    await writeReport(flags, model, { title: basename(file.path), trials: flags.trials });
-  });
+  const isReadAsBefore = !flags.input && isDeepStrictEqual(quoteOptions, noted?.quoteOptions ?? {});
+  const isSaved = !(await applySettings(model, flags)) && isReadAsBefore;
+  const wasForming = noted?.quoteOptions.lastBar === 'forming';
+  const lastBar = quoteOptions.lastBar !== 'forming' ? undefined : wasForming ? 'forming' : 'now forming';
+  const take: Parameters<typeof withFeed>[3] = async (feed, { mark }) => {
+    const keeping = {
+      file,
+      isSaved,
+      quotes,
+      quoteOptions,
+      inputs,
+      readMark: mark,
+      lastBar,
+      export: exported,
+      extensions,
+    } as const;
+    const fed = await feedAndKeep(model, feed, keeping, flags);
+    if (!fed) return;
+    printSummary(fed.model, flags, { newBars: fed.newBars });
+    await writeReport(flags, fed.model, { title: basename(file.path), trials: flags.trials });
+  };
+  await withFeed(quotes, quoteOptions, flags, take, { inputs, model });
 }
 
 export function updateCommand(): Command {
@@ -91,7 +116,7 @@ export function updateCommand(): Command {
     .argument('<model>', 'The model file.')
     .argument('[quotes]', 'The quote file, or - for standard input. Default: the last one that gave it bars.')
     .addHelpText('after', EXAMPLES);
-  addExportOptions(addSummaryOptions(command).addOption(reportOption())).option(
+  addExportOptions(addSummaryOptions(command).addOption(reportOption()).addOption(inputOption())).option(
     '--no-export',
     "End the model's export.",
   );

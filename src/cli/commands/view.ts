@@ -14,7 +14,7 @@ import { fitSimulatorStart } from '../../node/fit-simulator-start.js';
 import { LiveQuotes } from '../../node/live/live-quotes.js';
 import { NewBars } from '../../node/live/new-bars.js';
 import { loadPlugins } from '../../node/plugins.js';
-import { withFeed } from '../feeding.js';
+import { alignWithFeed, type Feed, withFeed } from '../feeding.js';
 import { addQuoteOptions, quoteOptionsFrom } from '../quote-options.js';
 import {
   addSettingsOptions,
@@ -53,6 +53,7 @@ function newBarsOf(model: Forecaster, flags: ViewFlags): NewBars {
   return new NewBars(model, {
     acceptedTo: model.fileNotes.files?.revisionsAcceptedTo ?? 0,
     acceptRevisions: flags.acceptRevisions ?? false,
+    startsMidBar: model.fileNotes.files?.quoteOptions.resample !== undefined,
     onWarning: (message) => notify(`Warning: ${message}`),
   });
 }
@@ -86,14 +87,18 @@ async function showSavedModel(path: string, quotes: string | undefined, flags: V
       '--follow needs a quote file. Name it: adaptive-market view MODEL FILE --follow.',
     );
   }
-  const model = await loadModel(path, await loadPlugins(flags.plugin));
-  model.configure(await givenSettings(flags));
-  if (quotes === undefined) return show({ model, bars: [] });
-  const quoteOptions = { ...model.fileNotes.files?.quoteOptions, ...quoteOptionsFrom(flags) };
-  await withFeed(quotes, quoteOptions, flags, async (feed) => {
+  const extensions = await loadPlugins(flags.plugin);
+  const saved = await loadModel(path, extensions);
+  saved.configure(await givenSettings(flags));
+  if (quotes === undefined) return show({ model: saved, bars: [] });
+  const { files } = saved.fileNotes;
+  const quoteOptions = { ...files?.quoteOptions, ...quoteOptionsFrom(flags) };
+  const showNewBars = async (feed: Feed) => {
+    const { model } = await alignWithFeed(saved, feed, extensions);
     const newBars = newBarsOf(model, flags);
     await show({ model, bars: feed instanceof LiveQuotes ? await feed.onlyNew(newBars) : newBars.among(feed) });
-  });
+  };
+  await withFeed(quotes, quoteOptions, flags, showNewBars, { inputs: files?.inputs, model: saved });
 }
 
 function tellOfUnsavedBars({ barCount, fileNotes }: Forecaster, savePath: string | undefined): void {

@@ -2,6 +2,7 @@ import { DAY, MINUTE } from '../bar.js';
 import type { BarInterval } from '../bar-interval.js';
 import { clamp } from '../portable-math.js';
 import { dialDistance, HOUR, modulo, SATURDAY, WEEK } from './clock.js';
+import type { Break } from './recurring-breaks.js';
 import { type SessionDetector, SHORTEST_CLOSURE } from './session-detector.js';
 import type { TradingWeek } from './trading-week.js';
 
@@ -60,11 +61,11 @@ class DailySessions implements Schedule {
     readonly close: number,
     private readonly interval: BarInterval,
     private readonly week: TradingWeek,
-    detector: SessionDetector,
+    seen: { first: number; last: number },
   ) {
     this.length = modulo(close - open, DAY);
-    this.lastStamp = closingStamp(close, detector.lastOfDay.time, DAY, interval) - close + this.length;
-    const firstSeen = dialDistance(detector.firstOfDay.time, open, DAY);
+    this.lastStamp = closingStamp(close, seen.last, DAY, interval) - close + this.length;
+    const firstSeen = dialDistance(seen.first, open, DAY);
     this.firstStamp = firstSeen >= 0 && firstSeen <= spanOf(interval) ? firstSeen : spanOf(interval);
   }
 
@@ -151,31 +152,44 @@ export function scheduleFromSettings(
   week: TradingWeek,
   detector: SessionDetector,
 ): Schedule {
-  if (open !== close) return new DailySessions(open, close, interval, week, detector);
+  const seen = { first: detector.firstOfDay.time, last: detector.lastOfDay.time };
+  if (open !== close) return new DailySessions(open, close, interval, week, seen);
   // A week that ends in the morning does so on Saturday, as it does in Asia.
   const weekClose = SATURDAY + close - (close < DAY / 2 ? 0 : DAY);
   const lastStamp = closingStamp(weekClose, detector.lastOfWeek.time, WEEK, interval);
   return new RoundTheClock(close, lastStamp, lastStamp + 2 * DAY + spanOf(interval), interval, week);
 }
 
-/** Undefined until the market has closed once, or traded for a whole day. */
+/** A market that otherwise trades round the clock ends its day with a break that is at least this long. */
+const SHORTEST_DAILY_BREAK = 30 * MINUTE;
+
+/** Undefined until the market has closed once, or traded for a whole day. `breaks` are those that come each day. */
 export function detectedSchedule(
   interval: BarInterval,
   week: TradingWeek,
   detector: SessionDetector,
+  breaks: readonly Break[],
 ): Schedule | undefined {
   const span = spanOf(interval);
-  const first = detector.firstOfDay.time;
-  const last = detector.lastOfDay.time;
-  const length = modulo(last - first, DAY) + span;
-  if (detector.isRoundTheClock || length === 0 || length > DAY - SHORTEST_CLOSURE) {
+  let [first, last] = [detector.firstOfDay.time, detector.lastOfDay.time];
+  const lengthOf = () => modulo(last - first, DAY) + span;
+  const isDayAndNight = detector.isRoundTheClock || lengthOf() === 0 || lengthOf() > DAY - SHORTEST_CLOSURE;
+  // Of several sessions in a day, the last is the one before the longest break.
+  const [longest] = breaks
+    .filter(({ length }) => length - span >= SHORTEST_DAILY_BREAK && length < DAY)
+    .sort((a, b) => b.length - a.length);
+  const hasSeveralNights = breaks.filter(({ length }) => isLongGap(length, interval)).length > 1;
+  if (longest && (isDayAndNight || hasSeveralNights))
+    [first, last] = [modulo(longest.from + longest.length, DAY), longest.from];
+  else if (isDayAndNight) {
     const lastStamp = detector.lastOfWeek.time;
     const close = roundness(lastStamp + span) > roundness(lastStamp) ? lastStamp + span : lastStamp;
     return new RoundTheClock(modulo(close, DAY) || 0, lastStamp, detector.firstOfWeek.time, interval, week);
   }
+  const length = lengthOf();
   if (Number.isNaN(length)) return undefined;
   // Files stamp a bar with its start or with its end. The reading that gives rounder hours is the likelier.
   const isStartStamped = roundness(first) + roundness(last + span) > roundness(first - span) + roundness(last);
   const open = modulo(isStartStamped ? first : first - span, DAY);
-  return new DailySessions(open, modulo(open + length, DAY), interval, week, detector);
+  return new DailySessions(open, modulo(open + length, DAY), interval, week, { first, last });
 }

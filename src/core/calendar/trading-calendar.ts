@@ -4,14 +4,15 @@ import { type BarInterval, detectInterval, MONTH } from '../bar-interval.js';
 import type { Column, History } from '../history.js';
 import type { NoticeLog } from '../notice-log.js';
 import { clamp } from '../portable-math.js';
-import { real } from '../schema.js';
+import { optional, real } from '../schema.js';
 import { anyNumber, count } from '../state-schema.js';
 import { BarRate, barRateState } from './bar-rate.js';
 import { CalendarColumns } from './calendar-columns.js';
 import type { CalendarView, TradingHours } from './calendar-view.js';
 import { formatTimeOfDay, HOUR, modulo, monthsLater, parseTimeOfDay, WEEK, YEAR } from './clock.js';
+import { RecurringBreaks, recurringBreaksState } from './recurring-breaks.js';
 import { detectedSchedule, type Hours, isLongGap, type Schedule, scheduleFromSettings } from './schedule.js';
-import { SessionDetector, sessionDetectorState } from './session-detector.js';
+import { SessionDetector, SHORTEST_CLOSURE, sessionDetectorState } from './session-detector.js';
 import type { TradingHoursSettings } from './settings.js';
 import { TradingWeek, tradingWeekState } from './trading-week.js';
 
@@ -36,6 +37,9 @@ export const calendarState = z.strictObject({
   hours: z.array(hoursRecord).check(z.maxLength(KEPT_HOURS)),
   lastPause: anyNumber,
   detector: sessionDetectorState,
+  /** Without them, none has been seen. */
+  dailyBreaks: optional(recurringBreaksState),
+  weeklyBreaks: optional(recurringBreaksState),
   week: tradingWeekState,
   rate: barRateState,
 });
@@ -59,6 +63,8 @@ export class TradingCalendar extends CalendarColumns implements CalendarView {
   /** The time of day at which the last hole inside a session began. One that recurs is a break, not missing quotes. */
   private lastPause = Number.NaN;
   private readonly detector = new SessionDetector();
+  private readonly dailyBreaks = new RecurringBreaks(DAY, 3);
+  private readonly weeklyBreaks = new RecurringBreaks(WEEK, 2);
   private readonly week = new TradingWeek();
   private readonly rate = new BarRate();
   private readonly times: Column;
@@ -128,6 +134,8 @@ export class TradingCalendar extends CalendarColumns implements CalendarView {
       hours: [...this.hoursRecords],
       lastPause: this.lastPause,
       detector: this.detector.saveState(),
+      dailyBreaks: this.dailyBreaks.saveState(),
+      weeklyBreaks: this.weeklyBreaks.saveState(),
       week: this.week.saveState(),
       rate: this.rate.saveState(),
     };
@@ -138,6 +146,8 @@ export class TradingCalendar extends CalendarColumns implements CalendarView {
     this.hoursRecords = [...state.hours];
     this.lastPause = state.lastPause;
     this.detector.loadState(state.detector);
+    this.dailyBreaks.loadState(state.dailyBreaks);
+    this.weeklyBreaks.loadState(state.weeklyBreaks);
     this.week.loadState(state.week);
     this.rate.loadState(state.rate);
     this.rebuildSchedule();
@@ -166,16 +176,24 @@ export class TradingCalendar extends CalendarColumns implements CalendarView {
     const { interval, setHours, week, detector } = this;
     if (!interval || !this.isIntraday) this.schedule = undefined;
     else if (setHours) this.schedule = scheduleFromSettings(setHours, interval, week, detector);
-    else this.schedule = detectedSchedule(interval, week, detector);
+    else this.schedule = detectedSchedule(interval, week, detector, this.dailyBreaks.believed);
   }
 
   private observeIntraday(before: number, now: number, elapsed: number, interval: BarInterval): void {
     const isLong = isLongGap(elapsed, interval);
     const wasRoundTheClock = this.detector.isRoundTheClock;
     const isHoleInSession = this.schedule && this.schedule.length < DAY && !this.schedule.isClosure(before, now);
-    if (isLong && !isHoleInSession) this.detector.observeClosure(before, now, interval);
+    // Hours that are set may leave a night that is too short to be told from a break.
+    const hasShortNight =
+      this.setHours && this.schedule && DAY - this.schedule.length < SHORTEST_CLOSURE + interval.milliseconds;
+    const isClosure = (isLong || (hasShortNight && this.schedule?.length !== DAY)) && !isHoleInSession;
+    if (isClosure) this.detector.observeClosure(before, now, interval);
     else this.detector.observeTrading(before, now);
-    if (isLong || wasRoundTheClock !== this.detector.isRoundTheClock) this.rebuildSchedule();
+    const isGap = !interval.variable && elapsed > 1.5 * interval.milliseconds;
+    const areBreaksNew = this.dailyBreaks.observe(before, now, isGap);
+    this.weeklyBreaks.observe(before, now, isGap);
+    if (isLong || isClosure || areBreaksNew || wasRoundTheClock !== this.detector.isRoundTheClock)
+      this.rebuildSchedule();
 
     const { schedule } = this;
     if (schedule) this.followSchedule(schedule, before, now, elapsed);
@@ -201,11 +219,17 @@ export class TradingCalendar extends CalendarColumns implements CalendarView {
     const usualDays = isRoundTheClock ? USUAL_DAYS.roundTheClock : USUAL_DAYS.exchange;
     this.recordRates(this.rate.barsIn(schedule.length), schedule.length, this.daysPerYear(now, usualDays));
     const opens = schedule.isClosure(before, now);
-    this.recordEdges(opens, schedule.isClosing(now));
+    this.recordEdges(opens || this.endsSession(before), schedule.isClosing(now) || this.endsSession(now));
     this.noteHours(schedule);
     if (schedule.isOutside(now) && (opens || !schedule.isOutside(before))) {
       this.notify('QUOTE_OUTSIDE_HOURS', `Quotes from ${formatWallTime(now)} are outside the trading hours.`);
     }
+  }
+
+  /** Whether a break follows that is as long as a night, as between a day session and a night session. */
+  private endsSession(time: number): boolean {
+    const known = this.dailyBreaks.after(time);
+    return known !== undefined && this.interval !== undefined && isLongGap(known.length, this.interval);
   }
 
   private observeDaily(before: number, now: number, elapsed: number, interval: BarInterval): void {
@@ -248,7 +272,12 @@ export class TradingCalendar extends CalendarColumns implements CalendarView {
     const today = Math.floor(time / DAY);
     if (paceOf(interval) === 'daily') return time + (this.week.nextTradingDay(today) - today) * DAY;
     if (interval.milliseconds % MONTH === 0) return monthsLater(time, interval.milliseconds / MONTH);
-    return this.schedule?.isClosing(time) ? this.schedule.reopening(time) : time + interval.milliseconds;
+    const weekly = this.weeklyBreaks.after(time);
+    if (!this.schedule?.isClosing(time))
+      return time + ((weekly ?? this.dailyBreaks.after(time))?.length ?? interval.milliseconds);
+    // The hours follow a change sooner, but only the week shows a session that some days lack.
+    const reopening = this.schedule.reopening(time);
+    return weekly && Math.abs(time + weekly.length - reopening) >= SHORTEST_CLOSURE ? time + weekly.length : reopening;
   }
 
   private noteMissingQuote(before: number, now: number, interval: BarInterval): void {

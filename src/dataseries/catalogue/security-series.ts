@@ -1,5 +1,8 @@
+import * as z from 'zod/mini';
 import { MAX_CUSTOM_INPUTS } from '../../core/bar.js';
-import { integer, withDefault } from '../../core/schema.js';
+import { AdaptiveMarketError } from '../../core/errors.js';
+import { integer, optional, withDefault } from '../../core/schema.js';
+import { showValue } from '../../core/validate.js';
 import { securityPath } from '../price-path.js';
 import { computed, withGaps } from '../series-definition.js';
 import { engineColumn } from './engine-column.js';
@@ -13,6 +16,7 @@ const index = withDefault(
   0,
   "The input's place in a bar's `custom` list, from 0.",
 );
+const name = optional(z.string(), "The input's name, which stands in for `index`.");
 
 export const securitySeries = {
   price: engineColumn('close', 'price', 'The closing price.'),
@@ -28,14 +32,16 @@ export const securitySeries = {
     }),
   ),
   volume: engineColumn('volume', 'shares', 'The quantity traded.'),
-  custom: computed(
-    'none',
-    'One of the custom inputs of the bars.',
-    { index },
-    ({ engine }, params) =>
-      (bar) =>
-        engine.custom[params.index]?.at(bar) ?? Number.NaN,
-  ),
+  custom: computed('none', 'One of the custom inputs of the bars.', { index, name }, ({ engine }, params) => {
+    const { custom, customNames = [] } = engine;
+    if (params.name !== undefined && customNames.length > 0 && !customNames.includes(params.name)) {
+      const message = `The model has no input ${showValue(params.name)}. Its inputs are ${customNames.join(', ')}.`;
+      throw new AdaptiveMarketError('SERIES_INVALID_PARAMETER', message);
+    }
+    // The names come with the first bar, which may be after this.
+    return (bar) =>
+      custom[params.name === undefined ? params.index : customNames.indexOf(params.name)]?.at(bar) ?? Number.NaN;
+  }),
   utcOffset: computed(
     'minutes',
     "How far the market's wall clock is ahead of UTC.",

@@ -83,7 +83,7 @@ export function explainForecast(
   const pushes =
     vote?.contributions() ??
     orderedShares(market, at.bar === inputs.bar, source === 'bestAgents' ? evolution.bestAgents() : undefined);
-  const rules = heaviestRules(evolution, inputs, pushes, vote !== undefined, count);
+  const rules = heaviestRules(evolution, inputs, pushes, vote !== undefined, count, record.customNames);
   return {
     source,
     rules,
@@ -110,6 +110,7 @@ function heaviestRules(
   pushes: Float64Array,
   isVote: boolean,
   count: number,
+  inputNames?: readonly string[],
 ): ExplainedRule[] {
   const total = pushes.reduce((sum, push) => sum + Math.abs(push), 0);
   const heaviest = [...pushes.keys()]
@@ -125,7 +126,7 @@ function heaviestRules(
     const term = isVote ? simplifier.positionOf(advice) : advice;
     const direction = pushes[slot] > 0 ? 'up' : 'down';
     const key = `${term.id} ${direction}`;
-    const rule = rules.get(key) ?? { text: phrase(term), weight: 0, direction, agents: 0, slot };
+    const rule = rules.get(key) ?? { text: phrase(term, inputNames), weight: 0, direction, agents: 0, slot };
     rule.weight += Math.abs(pushes[slot]) / total;
     rule.agents++;
     rules.set(key, rule);

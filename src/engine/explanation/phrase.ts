@@ -1,5 +1,6 @@
 import type { GeneType } from '../../genome/gene.js';
 import { Form } from '../../genome/layout.js';
+import { namedInputOf } from '../../genome/named-input.js';
 import type { Term } from './simplifier.js';
 
 const LONGEST_TEXT = 300;
@@ -41,28 +42,39 @@ const OPERATORS: Partial<Record<Form, Wording>> = {
 
 const isRealMarket = ({ gene, value }: Term) => gene.returns === 'Market' && value === 0;
 
-function write(term: Term, levels: number, isOperand: boolean): string {
+function write(term: Term, levels: number, isOperand: boolean, names: readonly string[]): string {
   const { gene, args, value } = term;
   if (value !== undefined) return (CONSTANTS[gene.returns] ?? number)(value);
   if (args.length === 0) return gene.name;
   if (levels === 0) return '…';
   const wording: Wording | undefined = gene.name === '*_pos' ? (a, b) => `${a} × ${b}` : OPERATORS[gene.form];
   if (!wording) {
-    const shown = args.filter((argument) => !isRealMarket(argument));
-    return `${gene.name}(${shown.map((argument) => write(argument, levels - 1, false)).join(', ')})`;
+    const input = namedInputOf(
+      gene.name,
+      args.map(({ value }) => value),
+      names,
+    );
+    const shown = args.slice(0, args.length - (input?.choosers ?? 0)).filter((argument) => !isRealMarket(argument));
+    const written = shown.map((argument) => write(argument, levels - 1, false, names)).join(', ');
+    if (!input) return `${gene.name}(${written})`;
+    return gene.name === 'custom'
+      ? `${input.name}(${written})`
+      : `${gene.name.replace('custom', '')}(${input.name}, ${written})`;
   }
   // The words if, then and else set their parts off, so only a choice before the else needs brackets.
   const needsBrackets = (argument: Term, index: number) =>
     gene.form !== Form.Choice || (index < 2 && argument.gene.form === Form.Choice);
-  const text = wording(...args.map((argument, index) => write(argument, levels - 1, needsBrackets(argument, index))));
+  const text = wording(
+    ...args.map((argument, index) => write(argument, levels - 1, needsBrackets(argument, index), names)),
+  );
   return isOperand ? `(${text})` : text;
 }
 
 /** A simplified rule in words. The real market goes unsaid, and in a long rule the deepest parts become "…". */
-export function phrase(term: Term): string {
-  let text = write(term, 1, false);
+export function phrase(term: Term, inputNames: readonly string[] = []): string {
+  let text = write(term, 1, false, inputNames);
   for (let levels = 2; text.includes('…') && levels <= 64; levels++) {
-    const deeper = write(term, levels, false);
+    const deeper = write(term, levels, false, inputNames);
     if (deeper.length > LONGEST_TEXT) break;
     text = deeper;
   }

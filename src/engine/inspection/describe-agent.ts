@@ -60,7 +60,7 @@ export function describeAgent({ started, view }: AgentEngine, slot: number): Age
     );
   }
   const { genome, desiredPosition } = started.evolution.population.columns;
-  const tree = ruleOf(started.evolution.graph, genome[slot]);
+  const tree = ruleOf(started.evolution.graph, genome[slot], view.customNames);
   const age = population.age(slot);
   return {
     slot,

@@ -76,7 +76,7 @@ function orderBookView({ orders }: MarketRound): OrderBookView {
 
 /** The engine's read-only face. */
 export function inspectEngine(engine: InspectedEngine, seed: number): EngineView {
-  const { history, columns, custom } = engine.record;
+  const { history, columns, custom, customNames } = engine.record;
   let views: Pick<EngineView, 'population' | 'orderBook' | 'genes'> | undefined;
   const started = () => {
     views ??= engine.started && {
@@ -91,6 +91,7 @@ export function inspectEngine(engine: InspectedEngine, seed: number): EngineView
     capacity: history.capacity,
     columns,
     custom,
+    customNames,
     get lastBar() {
       return history.lastBar;
     },

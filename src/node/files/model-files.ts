@@ -6,6 +6,7 @@ function mapPaths(files: ModelFiles, map: (path: string) => string): ModelFiles 
   return {
     ...files,
     quotes: files.quotes && map(files.quotes),
+    inputs: files.inputs?.map((input) => ({ ...input, path: map(input.path) })),
     export: files.export && { ...files.export, path: map(files.export.path) },
   };
 }

@@ -53,7 +53,7 @@ async function takeBars(keeper: ModelKeeper, quotes: LiveQuotes, options: Follow
 }
 
 const isAboutQuotes = (error: unknown) =>
-  error instanceof AdaptiveMarketError && /^(QUOTE_|UPDATE_PRICES_REVISED)/.test(error.code);
+  error instanceof AdaptiveMarketError && /^(QUOTE_|UPDATE_PRICES_REVISED|UPDATE_INTERVAL_CHANGED)/.test(error.code);
 
 /** Takes bars as they come, until they end or `signal` aborts. It saves once it has caught up, at each checkpoint and at the end. */
 export async function followModel(keeper: ModelKeeper, quotes: LiveQuotes, options: FollowOptions): Promise<void> {

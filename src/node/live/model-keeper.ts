@@ -22,6 +22,8 @@ export interface KeepingOptions extends Omit<RevisionPolicy, 'acceptedTo'> {
   isSaved: boolean;
   quotes?: string;
   quoteOptions: ReadQuotesOptions;
+  inputs?: ModelFiles['inputs'];
+  readMark?: ModelFiles['readMark'];
   /** Left out, the model's own export goes on; false ends it. */
   export?: ExportChoice | false;
 }
@@ -65,6 +67,9 @@ export class ModelKeeper {
       quotes: lastingPath(options.quotes) ?? noted?.quotes,
       quoteOptions: options.quoteOptions,
       revisionsAcceptedTo: acceptedTo,
+      inputs: options.inputs?.map((input) => ({ ...input, path: lastingPath(input.path) ?? input.path })),
+      rounding: noted?.rounding,
+      readMark: options.readMark,
       export: exported?.note,
     };
     const hasSameExport = exported ? !(exported.isNew && options.export) : !noted?.export;

@@ -18,14 +18,14 @@ const BYTES_BETWEEN_HEAP_CHECKS = 4 * 1024 * 1024;
 export async function parseAll(
   data: QuoteText,
   options: ReadQuotesOptions,
-  { precedent, allSymbols }: { precedent?: Precedent; allSymbols?: Reading['allSymbols'] } = {},
+  { name, precedent, allSymbols }: { name?: string; precedent?: Precedent; allSymbols?: Reading['allSymbols'] } = {},
 ): Promise<QuoteParser> {
   const settings = validate(readOptionsSchema, options, READ_OPTIONS);
   const checkSize = (bytes: number) => {
     if (bytes > MAX_FILE_BYTES) throw reading.tooLarge();
   };
   const input = openQuoteData(data, checkSize);
-  const reading: Reading = Object.assign(new Reading(input.name, settings, precedent), { allSymbols });
+  const reading: Reading = Object.assign(new Reading(name ?? input.name, settings, precedent), { allSymbols });
   const parser = new QuoteParser(reading, Infinity, unquoteRecords);
   try {
     let size = 0;

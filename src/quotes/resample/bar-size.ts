@@ -12,3 +12,9 @@ export function parseBarSize(text: string): number | undefined {
   const size = Number(count) * UNITS[unit as keyof typeof UNITS];
   return size < DAY || size % DAY === 0 || unit === 'mo' ? size : undefined;
 }
+
+/** As `parseBarSize` takes it. Undefined for a size that it does not take. */
+export function formatBarSize(milliseconds: number): string | undefined {
+  const sizes = (['mo', 'w', 'd', 'h', 'm', 's'] as const).map((unit) => `${milliseconds / UNITS[unit]}${unit}`);
+  return sizes.find(parseBarSize);
+}

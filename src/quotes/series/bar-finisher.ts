@@ -1,7 +1,8 @@
 import { type Bar, withCustomNames } from '../../core/bar.js';
 import { customNamesOf } from '../layout.js';
+import { MAX_VALUE_LENGTH } from '../limits.js';
 import { midOf } from '../mid-price.js';
-import type { Reading } from '../reading.js';
+import { printable, type Reading } from '../reading.js';
 import { isWithinRange } from '../table/price-reader.js';
 import type { Entry } from '../table/row-reader.js';
 import type { TablePlan } from '../table/table-plan.js';
@@ -19,7 +20,7 @@ export class BarFinisher {
   ) {
     this.closesAtMid = plan.values.close === undefined && plan.values.adjustedClose === undefined;
     this.custom = plan.custom.map(() => Number.NaN);
-    this.customNames = customNamesOf(plan);
+    this.customNames = customNamesOf(plan).map((name) => printable(name, MAX_VALUE_LENGTH));
   }
 
   /** Undefined for a row without a price. Its custom inputs still hold for the bars after it. */

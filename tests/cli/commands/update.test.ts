@@ -186,17 +186,27 @@ describe('following', () => {
     expectAsAfterRun(folder, 160);
   });
 
-  it('stops, and saves what was sound, when the file is replaced after a split', async () => {
+  it('goes on in the new prices when the file is replaced after a split, and stops at other prices', async () => {
     const folder = dueForUpdate(bars.slice(0, 100));
     const running = folder.start('update a.model --follow --json');
     await eventually(() => expect(running.stdout).toContain('"bars":100'));
     appendFileSync(folder.path('quotes.csv'), quoteRows(bars.slice(100, 130)));
     await eventually(() => expect(running.stdout).toContain('"bars":130'));
-    folder.write('split.csv', quoteText(bars.map(halved)));
-    renameSync(folder.path('split.csv'), folder.path('quotes.csv'));
+    const replaceWith = (others) => {
+      folder.write('other.csv', quoteText(others));
+      renameSync(folder.path('other.csv'), folder.path('quotes.csv'));
+    };
+    replaceWith(bars.slice(0, 140).map(halved));
+    await eventually(() => expect(running.stdout).toContain('"bars":140'));
+    expect(running.stderr).toContain('by a factor of 0.5, as an adjustment for a split does');
+    replaceWith(dailyBars(160, { seed: 9 }));
     expect(await running.ended).toBe(1);
     expect(running.stderr).toContain('UPDATE_PRICES_REVISED');
-    expectAsAfterRun(folder, 130);
+    const model = await loadModel(folder.path('a.model'));
+    expect(model.history('security.price').map(({ value }) => value)).toEqual(
+      bars.slice(0, 140).map(({ close }) => close / 2),
+    );
+    expect(folder.read('out.csv').trim().split('\n')).toHaveLength(141);
   });
 
   it('follows standard input to its end', () => {

@@ -10,13 +10,13 @@ import { Empty, TextTable, Toggle } from '../ui/controls.js';
 const LEVELS_OPEN = 6;
 
 /** The root is on the left, and each column is a level. */
-function RuleNode({ rule: { gene, args, value }, level }: { rule: Rule; level: number }) {
+function RuleNode({ rule: { gene, args, value, input }, level }: { rule: Rule; level: number }) {
   const [isOpen, setOpen] = useState(level === 0 || level % LEVELS_OPEN !== 0);
   if (args.length === 0) return <span class="gene leaf">{value ?? gene}</span>;
   return (
     <>
       <button type="button" class="gene" aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
-        {gene}
+        {input === undefined ? gene : `${gene}:${input}`}
       </button>
       {isOpen && (
         <ul>

@@ -1,0 +1,50 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { Option } from 'commander';
+import { AdaptiveMarketError } from '../core/errors.js';
+import { showValue } from '../core/validate.js';
+import type { InputNote } from '../model/file-notes.js';
+import { checkInputName } from '../quotes/inputs/input-join.js';
+
+export interface InputFlags {
+  input?: string[];
+}
+
+export function inputOption(): Option {
+  return new Option(
+    '--input <name=file>',
+    "Another series for the agents to read, as of each bar's close: VIX=vix.csv, or RATE=macro.csv#Rate for a column. Repeatable.",
+  ).argParser((text: string, earlier: string[] = []) => [...earlier, text]);
+}
+
+function parseInput(text: string): InputNote {
+  const [, name, file] = /^([^=]*)=(.+)$/s.exec(text) ?? [];
+  if (name === undefined || file === '-') {
+    throw new AdaptiveMarketError(
+      'USAGE_INVALID_OPTION',
+      `--input takes a name and a file, such as VIX=vix.csv, but got ${showValue(text)}.`,
+    );
+  }
+  checkInputName(name);
+  const [, path, column] = (!existsSync(file) && /^(.+)#([^#]+)$/.exec(file)) || [];
+  if (path === undefined) return { name, path: resolve(file) };
+  return { name, path: resolve(path), column: /^[1-9]\d*$/.test(column) ? Number(column) : column };
+}
+
+/** The inputs of a command. A model that has some keeps them in their order, and may be given other files for them. */
+export function inputsFrom({ input = [] }: InputFlags, noted: readonly InputNote[] = []): InputNote[] | undefined {
+  const given = input.map(parseInput);
+  const twice = given.find(({ name }, index) => given.findIndex((other) => other.name === name) < index);
+  if (twice)
+    throw new AdaptiveMarketError(
+      'USAGE_INVALID_OPTION',
+      `Two inputs are named ${twice.name}. Give each a name of its own.`,
+    );
+  if (noted.length === 0) return given.length > 0 ? given : undefined;
+  const unknown = given.find(({ name }) => !noted.some((note) => note.name === name));
+  if (!unknown) return noted.map((note) => given.find(({ name }) => name === note.name) ?? note);
+  throw new AdaptiveMarketError(
+    'USAGE_INVALID_OPTION',
+    `The model has no input ${unknown.name}, only ${noted.map(({ name }) => name).join(', ')}. For other inputs, evolve a new model with "adaptive-market run".`,
+  );
+}
