@@ -1,6 +1,5 @@
 import { type Bar, wallClock } from '../core/bar.js';
 import type { History, WritableColumn } from '../core/history.js';
-import { clamp } from '../core/portable-math.js';
 import { QUOTE_FIELDS, type Quote } from '../genome/inputs/market-tapes.js';
 import type { BarContext } from './check-bar.js';
 import { ENGINE_COLUMNS } from './engine-view.js';
@@ -58,8 +57,9 @@ export class BarRecord {
     const { columns } = this;
     const expectedReturn = columns.expectedReturn.at(this.history.lastBar);
     if (Number.isNaN(expectedReturn)) return;
-    // A market that has strayed must not take the interval with it.
-    risk.expect(clamp(expectedReturn, -risk.volatility, risk.volatility));
+    // Only a vote's expected return is calibrated. An auction's price may have strayed far.
+    const isVoted = columns.forecast.at(this.history.lastBar) === columns.consensusPrice.at(this.history.lastBar);
+    risk.expect(isVoted ? expectedReturn : 0);
     columns.volatility.set(risk.volatility);
     columns.intervalLow.set(risk.low);
     columns.intervalHigh.set(risk.high);

@@ -14,6 +14,7 @@ const FEWEST_FIRST_ROWS = 1024;
 const PROMISING_ODDS = -5;
 /** A condition that is met this seldom says too little of the future, whatever its score. */
 const FEWEST_SQUARES = 5;
+/** Keeps an agent that has hardly spoken from scoring high by one lucky call. */
 const LEAST_SPREAD = 0.003;
 const PARTNERS_TRIED = 8;
 
@@ -99,8 +100,10 @@ export class JoinSearch {
     const { scores } = this;
     const first = this.random.below(spreads.length - scores.length + 1);
     const swept = record.sweep(one, first, scores.length, rows);
-    for (let index = 0; index < scores.length; index++)
-      scores[index] = (swept[index] * swept[index]) / (spreads[first + index] + LEAST_SPREAD);
+    for (let index = 0; index < scores.length; index++) {
+      const known = Math.min(1, record.knownRows[first + index] / Math.min(rows, record.rows));
+      scores[index] = (swept[index] * swept[index]) / (known * spreads[first + index] + LEAST_SPREAD);
+    }
     return first;
   }
 

@@ -39,7 +39,7 @@ export class Regression {
   readonly handicaps: Float64Array;
   /** By agent, at its last turn: the log odds that it has an effect. −∞ for one whose position never varies. */
   readonly logOdds: Float64Array;
-  /** By agent, at its last turn: the mean square of its calls. */
+  /** By agent, at its last turn: the mean square of its calls, over the rows that it is known for. */
   readonly spreads: Float64Array;
   /** By agent, as fading sums over bars: (Σ call × residual)², and Σ call², where Σ is over the bar's securities. */
   private readonly noises: Float64Array;
@@ -128,7 +128,7 @@ export class Regression {
     const { record, weights, prior } = this;
     record.measure(slot);
     const { squares } = record;
-    this.spreads[slot] = squares / record.rows;
+    this.spreads[slot] = squares / (record.knownRows[slot] || 1);
     if (squares <= SILENCE) {
       this.logOdds[slot] = -Infinity;
       this.setWeight(slot, 0);

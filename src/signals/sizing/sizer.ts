@@ -57,6 +57,7 @@ export class Sizer {
     limits: SizingSettings & { allowShort: boolean },
     mustBeFlat: boolean,
   ): number {
+    const isFirst = this.dailyVariance === 0;
     this.judge(terms);
     this.volatility = volatility;
     const variance = volatility * volatility;
@@ -65,7 +66,11 @@ export class Sizer {
     const most = mustBeFlat ? 0 : mostExposure(limits, this.dailyVariance, terms.barsPerYear);
     const least = limits.allowShort ? -Math.min(most, SHORT_RISK / volatility) : 0;
     const neutral = Math.min(limits.neutral, most);
-    trade(this.neutral, neutral, terms);
+    const isAsked = (exposure: number) => exposure === Math.min(limits.neutral, limits.maxExposure) || mustBeFlat;
+    // Getting to neutral is no part of the contest, and neither is following each wobble of a volatility target.
+    if (isFirst) for (const { position } of [{ position: this.neutral }, ...this.trials]) position.held = neutral;
+    const isDue = isAsked(neutral) || Math.abs(neutral - this.neutral.held) > LEAST_TRADE * most;
+    trade(this.neutral, isDue ? neutral : this.neutral.held, terms);
 
     let best = this.trials[0];
     for (let index = 0; index < HURDLES.length; index++) {
@@ -76,9 +81,8 @@ export class Sizer {
       if (trial.evidence.score > best.evidence.score) best = trial;
     }
     const wanted = neutral + best.evidence.trust * (best.position.held - neutral);
-    const isFixed = wanted === Math.min(limits.neutral, limits.maxExposure) || mustBeFlat;
     const isBarred = standing > limits.maxExposure || standing < (limits.allowShort ? -limits.maxExposure : 0);
-    let advice = isFixed || isBarred || Math.abs(wanted - standing) > LEAST_TRADE * most ? wanted : standing;
+    let advice = isAsked(wanted) || isBarred || Math.abs(wanted - standing) > LEAST_TRADE * most ? wanted : standing;
     const hasSwollen = standing < 0 ? this.drifted < SWELL * standing : this.drifted > SWELL * most;
     if (advice === standing && hasSwollen) advice = CUT_BACK * standing;
     if (advice !== standing) this.drifted = advice;

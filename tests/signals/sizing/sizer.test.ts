@@ -55,6 +55,12 @@ it('holds less as volatility passes its target, without trading on each wobble',
   expect([...new Set(bars.slice(0, 1050).map(({ exposure }) => exposure))]).toEqual([1, expect.closeTo(0.5, 9)]);
 });
 
+it('does not take the cost of keeping to a volatility target for an edge', () => {
+  const volatilityAt = (bar) => 0.01 * (1 + 0.03 * (bar % 2));
+  const options = { forecastAt: () => 0, neutral: 1, cost: 0.025, volatilityTarget: 0.05, volatilityAt };
+  expect(Math.min(...exposuresOf(options))).toBeGreaterThan(0.28);
+});
+
 it('keeps a short small in a wild market, and cuts it back as it grows', () => {
   const wild = advice({ forecastAt: (bar) => (bar % 2 ? 0.1 : -0.1), volatilityAt: () => 0.2 }).slice(500);
   expect(mean(wild.filter(({ expected }) => expected < 0).map(({ exposure }) => exposure))).toBeCloseTo(-0.25, 9);
