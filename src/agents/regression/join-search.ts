@@ -3,7 +3,10 @@ import { type Join, SHAPES, Shape, shapeCode } from './join.js';
 import type { Regression } from './regression.js';
 
 /** The logarithm of how many ways there are to join a rule with another. A child must be that much more convincing. */
-const JOIN_HANDICAP = 5.5;
+const JOIN_HANDICAP = 5;
+/** The same for a shape with a jump in it, which is brittle where noise decides the side. */
+const JUMP_HANDICAP = 1.5;
+const jumpOf = (shape: Shape) => (shape === Shape.Side || shape >= Shape.Long ? JUMP_HANDICAP : 0);
 /** A parent is tried with at most so many others at a time. */
 const MOST_PARTNERS = 256;
 /** It is first tried on the newest rows alone, and on all only with a partner whose score there is above `FIRST_SCORE`. */
@@ -38,7 +41,7 @@ export class JoinSearch {
   }
 
   get handicap(): number {
-    return this.handicapOf(this.best.one, this.best.other);
+    return this.handicapOf(this.best);
   }
 
   useStep(positionStep: number): void {
@@ -57,7 +60,7 @@ export class JoinSearch {
       const other = this.partnerFor(one, firstRows);
       if (other === undefined) continue;
       this.consider(one, Shape.Plain, other, Shape.Plain);
-      this.consider(one, Shape.Side, other, Shape.Side);
+      this.consider(one, Shape.Sharp, other, Shape.Sharp);
     }
     if (this.conclude() > PROMISING_ODDS) this.improve();
   }
@@ -87,7 +90,7 @@ export class JoinSearch {
     ]) {
       for (const partner of this.partnersFor(kept, rows)) {
         this.consider(kept, shape, partner, Shape.Plain);
-        this.consider(kept, shape, partner, Shape.Side);
+        this.consider(kept, shape, partner, Shape.Sharp);
       }
     }
     if (best.one !== one || best.other !== other) this.tryShapes();
@@ -133,9 +136,10 @@ export class JoinSearch {
     if (!this.fits(one, other) || oneShape === Shape.None || (otherShape === Shape.None && one !== other)) return;
     regression.record.measureJoin(one, codes[oneShape], other, codes[otherShape]);
     const score = regression.scoreAt(Math.max(regression.noiseOf(one), regression.noiseOf(other)));
-    const merit = score / 2 - this.handicapOf(one, other);
+    const join = { one, oneShape, other, otherShape };
+    const merit = score / 2 - this.handicapOf(join);
     if (merit <= this.merit || regression.record.squares < FEWEST_SQUARES) return;
-    Object.assign(this.best, { one, oneShape, other, otherShape });
+    Object.assign(this.best, join);
     this.merit = merit;
     this.score = score;
   }
@@ -145,9 +149,10 @@ export class JoinSearch {
     return this.logOdds;
   }
 
-  private handicapOf(one: number, other: number): number {
+  private handicapOf({ one, oneShape, other, otherShape }: Join): number {
     const { handicaps } = this.regression;
-    return one === other ? handicaps[one] + JOIN_HANDICAP / 2 : handicaps[one] + handicaps[other] + JOIN_HANDICAP;
+    const ofJoining = one === other ? JOIN_HANDICAP / 2 : handicaps[other] + JOIN_HANDICAP;
+    return handicaps[one] + ofJoining + jumpOf(oneShape) + jumpOf(otherShape);
   }
 
   private parent(entrants: number): number {
