@@ -126,7 +126,16 @@ function heaviestRules(
     const term = isVote ? simplifier.positionOf(advice) : advice;
     const direction = pushes[slot] > 0 ? 'up' : 'down';
     const key = `${term.id} ${direction}`;
-    const rule = rules.get(key) ?? { text: phrase(term, inputNames), weight: 0, direction, agents: 0, slot };
+    const rule = rules.get(key) ?? {
+      text: phrase(
+        term,
+        inputs.custom.map((_, index) => inputNames?.[index] ?? `input ${index + 1}`),
+      ),
+      weight: 0,
+      direction,
+      agents: 0,
+      slot,
+    };
     rule.weight += Math.abs(pushes[slot]) / total;
     rule.agents++;
     rules.set(key, rule);

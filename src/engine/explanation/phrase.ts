@@ -1,6 +1,8 @@
 import type { GeneType } from '../../genome/gene.js';
+import { BUILT_IN_GENES } from '../../genome/gene-set.js';
 import { Form } from '../../genome/layout.js';
 import { namedInputOf } from '../../genome/named-input.js';
+import { GENE_WORDS } from './gene-words.js';
 import type { Term } from './simplifier.js';
 
 const LONGEST_TEXT = 300;
@@ -27,11 +29,11 @@ type Wording = (...args: string[]) => string;
 
 const OPERATORS: Partial<Record<Form, Wording>> = {
   [Form.Choice]: (condition, whenTrue, whenFalse) => `if ${condition} then ${whenTrue} else ${whenFalse}`,
-  [Form.Greater]: (a, b) => `${a} > ${b}`,
+  [Form.Greater]: (a, b) => `${a} is above ${b === 'cash' ? '0' : b}`,
   [Form.And]: (a, b) => `${a} and ${b}`,
   [Form.Or]: (a, b) => `${a} or ${b}`,
-  [Form.Not]: (a) => `not ${a}`,
-  [Form.Change]: (a, b) => `${a} / ${b} − 1`,
+  [Form.Not]: (a) => `it is not so that ${a}`,
+  [Form.Change]: (a, b) => `the change from ${b} to ${a}`,
   [Form.ScaledChange]: (change, lag, direction) =>
     `${change} × ${lag} × ${SIGNS.get(direction) ?? direction}`.replace(/ × 1(?= ×|$)/g, ''),
   [Form.Product]: (direction, leverage) => `${direction} ${leverage}`,
@@ -42,25 +44,33 @@ const OPERATORS: Partial<Record<Form, Wording>> = {
 
 const isRealMarket = ({ gene, value }: Term) => gene.returns === 'Market' && value === 0;
 
+/** A gene that is no operator. One of the user's own reads as its name, with its arguments in brackets. */
+function describe({ gene, args }: Term, levels: number, names: readonly string[]): string {
+  const wordsOf = (argument: Term) => {
+    const text = write(argument, levels - 1, true, names);
+    return argument.gene.returns === 'Lag' && /^the /.test(text) ? `(${text})` : text;
+  };
+  if (!BUILT_IN_GENES.includes(gene)) {
+    const shown = args.filter((argument) => !isRealMarket(argument));
+    return args.length === 0 ? gene.name : `${gene.name}(${shown.map(wordsOf).join(', ')})`;
+  }
+  const market = args.find((argument) => argument.gene.returns === 'Market');
+  const input = namedInputOf(
+    gene.name,
+    args.map(({ value }) => value),
+    names.length > 0 ? names : ['input'],
+  );
+  const shown = args.slice(0, args.length - (input?.choosers ?? 0)).filter((argument) => argument !== market);
+  const text = GENE_WORDS[gene.name](...shown.map(wordsOf), ...(input ? [input.name] : []));
+  return market && !isRealMarket(market) ? `${text} on the ${wordsOf(market)} market` : text;
+}
+
 function write(term: Term, levels: number, isOperand: boolean, names: readonly string[]): string {
   const { gene, args, value } = term;
   if (value !== undefined) return (CONSTANTS[gene.returns] ?? number)(value);
-  if (args.length === 0) return gene.name;
-  if (levels === 0) return '…';
-  const wording: Wording | undefined = gene.name === '*_pos' ? (a, b) => `${a} × ${b}` : OPERATORS[gene.form];
-  if (!wording) {
-    const input = namedInputOf(
-      gene.name,
-      args.map(({ value }) => value),
-      names,
-    );
-    const shown = args.slice(0, args.length - (input?.choosers ?? 0)).filter((argument) => !isRealMarket(argument));
-    const written = shown.map((argument) => write(argument, levels - 1, false, names)).join(', ');
-    if (!input) return `${gene.name}(${written})`;
-    return gene.name === 'custom'
-      ? `${input.name}(${written})`
-      : `${gene.name.replace('custom', '')}(${input.name}, ${written})`;
-  }
+  if (levels === 0 && args.length > 0) return '…';
+  const wording: Wording | undefined = gene.name === '*_pos' ? (a, b) => `${a} times ${b}` : OPERATORS[gene.form];
+  if (!wording) return describe(term, levels, names);
   // The words if, then and else set their parts off, so only a choice before the else needs brackets.
   const needsBrackets = (argument: Term, index: number) =>
     gene.form !== Form.Choice || (index < 2 && argument.gene.form === Form.Choice);

@@ -20,22 +20,45 @@ describe('a simplified rule', () => {
   it.each([
     ['(pos Short (+_lev LevUnit LevUnit))', 'Position', 'short 40%'],
     ['(pos Cash (if_lev IsMon LevUnit FullLev))', 'Position', 'cash'],
-    ['(pos (if_dir IsFri Long Short) LevUnit)', 'Position', 'if IsFri then long 20% else short 20%'],
-    ['(close (+_lag Bar (+_lag 3 Bar)) Vmarket)', 'Quote', 'close(5, virtual)'],
-    ['(if_quote IsMon (if_quote (not IsMon) EMA10 EMA20) EMA20)', 'Quote', 'EMA20'],
-    ['(and (not (not IsMon)) (or IsMon IsTue))', 'Bool', 'IsMon'],
-    ['(or (>_quote EMA10 EMA10) (>_quote EMA10 (min 9 Rmarket)))', 'Bool', 'EMA10 > min(9)'],
-    ['(scale (* (roc Bar 5) Bar Short))', 'Position', 'scale(roc(1, 5) × −1)'],
-    ['(advice CurPos (lim EMA50 EMA10 4 Cash))', 'Advice', 'CurPos at EMA50'],
+    ['(pos (if_dir IsFri Long Short) LevUnit)', 'Position', 'if it is Friday then long 20% else short 20%'],
+    ['(close (+_lag Bar (+_lag 3 Bar)) Vmarket)', 'Quote', 'the close 5 bars back on the virtual market'],
+    ['(if_quote IsMon (if_quote (not IsMon) EMA10 EMA20) EMA20)', 'Quote', 'the 20-bar exponential average'],
+    ['(and (not (not IsMon)) (or IsMon IsTue))', 'Bool', 'it is Monday'],
+    [
+      '(or (>_quote EMA10 EMA10) (>_quote EMA10 (min 9 Rmarket)))',
+      'Bool',
+      'the 10-bar exponential average is above the lowest of the last 9 closes',
+    ],
+    ['(scale (* (roc Bar 5) Bar Short))', 'Position', '(the change over the last 5 bars × −1)'],
+    ['(advice CurPos (lim EMA50 EMA10 4 Cash))', 'Advice', 'stay as it is at the 50-bar exponential average'],
+    [
+      '(mfi<=20 (bsmin 1 Rmarket) Rmarket)',
+      'Bool',
+      'the ((the bars since the lowest of the last close) + 9)-bar money flow index is 20 or less',
+    ],
+    ['(rsi>=80 5 Rmarket)', 'Bool', 'the 14-bar RSI is 80 or more'],
+    [
+      '(*_pos (sharp_pos (unrest 10)) (move 1))',
+      'Position',
+      'the direction of the excess volatility of the last 10 bars times the last move',
+    ],
+    ['(hours 22 6)', 'Position', 'the hours from 22:00 to 4:00'],
   ])('%s reads as in a sentence', (text, type, words) => {
     expect(wordsFor(text, type)).toBe(words);
+  });
+
+  it('has words for every built-in gene', () => {
+    const { graph, creator } = genomeRig({ genes: ALL_GENES, minInitialDepth: 3 });
+    const simplifier = new Simplifier(graph, new GeneInputs(1, 0.2));
+    const texts = Array.from({ length: 3000 }, () => phrase(simplifier.simplify(creator.genome())));
+    expect(texts.filter((text) => /undefined|NaN|_|\w\(/.test(text))).toEqual([]);
   });
 
   it('is cut to a readable length', () => {
     let text = 'IsMon';
     for (let lag = 1; lag < 40; lag++) text = `(${lag % 2 ? 'and' : 'or'} (isupbar ${lag} Rmarket) ${text})`;
     const words = wordsFor(text, 'Bool');
-    expect(words).toMatch(/^isupbar\(39\) and \(isupbar\(38\) or .*…/);
+    expect(words).toMatch(/^the bar 39 back rose and \(the bar 38 back rose or .*…/);
     expect(words.length).toBeLessThanOrEqual(300);
   });
 
@@ -76,7 +99,7 @@ describe('explain', () => {
     }
     const { source, rules } = model.explain({ count: 3 });
     expect([source, rules.length]).toEqual(['consensus', 3]);
-    expect(rules[0]).toMatchObject({ text: expect.stringContaining('IsFri'), direction: 'up' });
+    expect(rules[0]).toMatchObject({ text: expect.stringContaining('it is Friday'), direction: 'up' });
     expect(model.agent(rules[0].slot).rule).toContain('IsFri');
     expect(Model.restore(model.snapshot()).explain({ count: 3 })).toEqual(model.explain({ count: 3 }));
   });

@@ -105,7 +105,7 @@ describe('learning together', () => {
   it('finds a shared pattern, names it, and tilts to it once that has paid', () => {
     const scores = (at) => Object.values(results[at].securities).map(({ score }) => score);
     expect(mean([500, 530, 560, 590].map((at) => sampleCorrelation(scores(at), lastMoves(at))))).toBeLessThan(-0.85);
-    expect(trained.explain('S3').rules[0].text).toMatch(/\b1\b|last bar/);
+    expect(trained.explain('S3').rules[0].text).toMatch(/the last (move|bar)/);
     expect(new Set(results.slice(0, 120).flatMap(weightsOf))).toEqual(new Set([0.1]));
     expect(sampleCorrelation(weightsOf(results[599]), lastMoves(599))).toBeLessThan(-0.7);
     expect(Math.min(...results.flatMap(weightsOf))).toBe(0);
