@@ -136,11 +136,17 @@ export function ordersOf(
   groupLimits: Doubles,
 ): i32 {
   for (let index = 0; index < groupSize; index++) isMember[group[index]] = 1;
+  // The orders' places are listed first, where their limits will go, so those are copied from the last.
+  const places = changetype<Integers>(groupLimits);
   let copied = 0;
   for (let order = 0; order < count; order++) {
-    groupQuantities[copied] = quantities[order];
-    groupLimits[copied] = limits[order];
+    places[copied] = order;
     copied += isMember[owners[order]];
+  }
+  for (let index = copied - 1; index >= 0; index--) {
+    const order = places[index];
+    groupQuantities[index] = quantities[order];
+    groupLimits[index] = limits[order];
   }
   for (let index = 0; index < groupSize; index++) isMember[group[index]] = 0;
   return copied;

@@ -1,5 +1,6 @@
 import { bar, birthBar, recentReturnOf, smoothed } from './agents';
-import { Doubles, doublesFrom, Integers, pairAt, setPair } from './arrays';
+import { Doubles, doublesFrom, Integers, pairAt, pick, setPair } from './arrays';
+import { randomBelow } from './random';
 
 /** Lists the slots of the agents that are at least `minAge` bars old, and returns their number. */
 export function listAdults(slots: Integers, minAge: i32, size: i32): i32 {
@@ -73,7 +74,24 @@ function scoreAtRank(scores: Doubles, count: i32, rank: i32, scratch: Doubles): 
   }
 }
 
-/** Copies the `wanted` entries with the highest scores. A tie goes to the earlier entry. */
+/**
+ * A score that at least `wanted` entries reach, and not many more. The entries are dealt into twice as many groups, and
+ * it is the best score of the middle group.
+ */
+function lowerBound(scores: Doubles, count: i32, wanted: i32, scratch: Doubles): f64 {
+  const groups = 2 * wanted;
+  if (count < 3 * groups) return -Infinity;
+  for (let group = 0; group < groups; group += 2) setPair(scratch, group, pairAt(scores, group));
+  for (let first = groups; first + 1 < count; first += groups) {
+    const dealt = doublesFrom(scores, first);
+    const length = min(groups, count - first - 1);
+    for (let group = 0; group < length; group += 2)
+      setPair(scratch, group, f64x2.pmax(pairAt(scratch, group), pairAt(dealt, group)));
+  }
+  return scoreAtRank(scratch, groups, wanted, doublesFrom(scratch, groups));
+}
+
+/** Copies the `wanted` entries with the highest scores. A tie goes to the earlier entry. Needs 2 × (count + 1) doubles. */
 export function pickHighest(
   slots: Integers,
   scores: Doubles,
@@ -84,17 +102,51 @@ export function pickHighest(
   scratch: Doubles,
 ): void {
   if (wanted === 0) return;
-  const threshold = scoreAtRank(scores, count, wanted, scratch);
-  let picked = 0;
+  const bound = lowerBound(scores, count, wanted, scratch);
+  let contenders = 0;
   for (let index = 0; index < count; index++) {
-    pickedSlots[picked] = slots[index];
-    pickedScores[picked] = scores[index];
-    picked += i32(scores[index] > threshold);
+    pickedSlots[contenders] = index;
+    contenders += i32(!(scores[index] < bound));
   }
-  for (let index = 0; picked < wanted; index++) {
-    pickedSlots[picked] = slots[index];
+  for (let index = 0; index < contenders; index++) {
+    pickedScores[index] = scores[pickedSlots[index]];
+    pickedSlots[index] = slots[pickedSlots[index]];
+  }
+  const threshold = scoreAtRank(pickedScores, contenders, wanted, scratch);
+  const tied = changetype<Integers>(scratch);
+  let picked = 0;
+  let ties = 0;
+  for (let index = 0; index < contenders; index++) {
+    const slot = pickedSlots[index];
+    const score = pickedScores[index];
+    pickedSlots[picked] = slot;
+    pickedScores[picked] = score;
+    picked += i32(score > threshold);
+    tied[ties] = slot;
+    // Written so that a NaN, which only damaged state could give, still fills the places.
+    ties += 1 - i32(score > threshold) - i32(score < threshold);
+  }
+  for (let index = 0; picked < wanted; index++, picked++) {
+    pickedSlots[picked] = tied[index];
     pickedScores[picked] = threshold;
-    // Written so that a NaN, which only damaged state could give, still ends the loop.
-    picked += i32(!(scores[index] > threshold || scores[index] < threshold));
+  }
+}
+
+/** Each winner is the entry with the highest score among so many drawn ones. A tie goes to the one drawn first. */
+export function holdTournaments(
+  slots: Integers,
+  scores: Doubles,
+  count: i32,
+  entrants: i32,
+  winners: Integers,
+  wanted: i32,
+): void {
+  for (let index = 0; index < wanted; index++) {
+    let winner = randomBelow(count);
+    for (let entrant = 1; entrant < entrants; entrant++) {
+      const rival = randomBelow(count);
+      winner = pick(scores[rival] > scores[winner], rival, winner);
+    }
+    winners[index] = slots[winner];
   }
 }

@@ -6,13 +6,25 @@ import binaryen from 'assemblyscript/binaryen';
 const FLAGS = [
   ['-O3', '--noAssert', '--runtime', 'stub', '--use', 'abort=', '--uncheckedBehavior', 'always'],
   ['--enable', 'simd,threads', '--importMemory', '--noExportMemory', '--sharedMemory'],
+  // That warning is of vectors in the exports of a file, none of which is the kernel's.
+  ['--disableWarning', '112'],
   ['--initialMemory', '1', '--maximumMemory', '65536'],
 ].flat();
 
-/** The kernel shares a few files with src/, which AssemblyScript reads once their imports lose the `.js`. */
+/** Files of src/ that the kernel has a version of its own of, under the same name in assembly/stand-ins/. */
+const STOOD_IN = /^src\/(?:core\/kernel|genome\/inputs)\/(portable|gene-inputs|market-tapes)\.ts$/;
+
+/** The kernel shares some files with src/. These few changes make them AssemblyScript. */
 function readSource(name, folder) {
+  const standIn = STOOD_IN.exec(name)?.[1];
+  if (standIn) return `export * from '../../../assembly/stand-ins/${standIn}';`;
   try {
-    return readFileSync(resolve(folder, name), 'utf8').replaceAll(".js';", "';").replaceAll('Number.isNaN', 'isNaN');
+    return readFileSync(resolve(folder, name), 'utf8')
+      .replaceAll(".js';", "';")
+      .replace(/^import .*$/gm, (line) => line.replaceAll('type ', ''))
+      .replace(/@inline\s+\*\//g, '*/ @inline')
+      .replaceAll('Number.isNaN', 'isNaN')
+      .replaceAll('Number.NaN', 'NaN');
   } catch {
     return null;
   }

@@ -42,7 +42,7 @@ function timePhases(engine: AgentEngine): Record<Phase, number> {
     ['clearing', market, ['clear']],
     ['clearing', market?.auction, ['priceAmong']],
     ['marking', engine.executor, ['mark']],
-    ['breeding', evolution, ['conceive', 'exchangeGenomes', 'deliver']],
+    ['breeding', evolution, ['conceive', 'deliver']],
     ['voting', evolution?.vote, ['judge', 'vote']],
   ];
   for (const [phase, owner, names] of timed) {

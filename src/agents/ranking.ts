@@ -31,6 +31,13 @@ export class Ranking {
     );
   }
 
+  /** Becomes the winners of `wanted` tournaments among another ranking's entries, without their scores. */
+  takeWinners({ slots, scores, count }: Ranking, wanted: number, entrants: number): void {
+    this.count = wanted;
+    const winners = this.slots.byteOffset;
+    this.kernel.functions.holdTournaments(slots.byteOffset, scores.byteOffset, count, entrants, winners, wanted);
+  }
+
   /** Keeps `wanted` random entries, in random order. */
   keepRandom(wanted: number, random: RandomStream): void {
     const { slots, scores } = this;

@@ -33,6 +33,7 @@ export class Selection {
   readonly worst: Ranking;
   private readonly adults: Ranking;
 
+  /** The stream must serve the population's kernel. */
   constructor(
     private readonly population: Population,
     private readonly random: RandomStream,
@@ -67,8 +68,7 @@ export class Selection {
       parentShare > 0 && eligible >= 2 && pairsAmong(Math.round(this.population.size * eligibleShare)) < 1;
     const count = 2 * Math.floor(isTooSmall ? pairs + random.uniform() : pairs);
     if (selection === 'tournament') {
-      for (parents.count = 0; parents.count < count; parents.count++)
-        parents.slots[parents.count] = this.tournamentWinner(tournamentSize);
+      parents.takeWinners(adults, count, tournamentSize);
       return;
     }
     parents.takeHighest(isEveryoneEligible && count <= best.count ? best : adults, count);
@@ -79,15 +79,5 @@ export class Selection {
   pickWorst(fitness: Fitness, wanted: number): void {
     if (wanted > 0) fitness.scoreForReplacement(this.adults);
     this.worst.takeHighest(this.adults, wanted);
-  }
-
-  private tournamentWinner(entrants: number): number {
-    const { slots, scores, count } = this.adults;
-    let winner = this.random.below(count);
-    for (let entrant = 1; entrant < entrants; entrant++) {
-      const rival = this.random.below(count);
-      if (scores[rival] > scores[winner]) winner = rival;
-    }
-    return slots[winner];
   }
 }

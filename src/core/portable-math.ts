@@ -1,38 +1,31 @@
 /**
  * `Math.exp`, `Math.log` and `**` round differently from one JavaScript engine to the next. These use only the
  * operations that IEEE 754 fixes exactly (+ − × ÷), so they give the same bits everywhere, within a few units in the
- * last place of the true value. Whatever steers evolution or is stored in a snapshot must use them.
+ * last place of the true value. Whatever steers evolution or is stored in a snapshot must use them. The kernel
+ * compiles this file too, and would take `1 / 3` for a division of integers.
  */
+import { exponentOf, mantissaOf, powerOfTwo } from './kernel/portable.js';
 
-const bits = new DataView(new ArrayBuffer(8));
 // ln 2 in two parts: the first ends in enough zero bits that its product with any exponent is exact.
 const LN2_HIGH = 0.6931471803691238;
 const LN2_LOW = 1.9082149292705877e-10;
 const SMALLEST_NORMAL = 2.2250738585072014e-308;
 
-function powerOfTwo(exponent: number): number {
-  bits.setUint32(0, (exponent + 1023) << 20);
-  bits.setUint32(4, 0);
-  return bits.getFloat64(0);
-}
-
 /** ln x = 2 atanh((x − 1) / (x + 1)), whose series converges fast for x between 1/√2 and √2. */
 function logNearOne(x: number): number {
   const s = (x - 1) / (x + 1);
   const q = s * s;
-  const tail = 1 / 11 + q * (1 / 13 + q * (1 / 15 + q * (1 / 17 + q * (1 / 19 + q * (1 / 21)))));
-  return 2 * s + 2 * s * q * (1 / 3 + q * (1 / 5 + q * (1 / 7 + q * (1 / 9 + q * tail))));
+  const tail = 1.0 / 11 + q * (1.0 / 13 + q * (1.0 / 15 + q * (1.0 / 17 + q * (1.0 / 19 + q * (1.0 / 21)))));
+  return 2 * s + 2 * s * q * (1.0 / 3 + q * (1.0 / 5 + q * (1.0 / 7 + q * (1.0 / 9 + q * tail))));
 }
 
 function logFarFromOne(x: number): number {
   if (!(x > 0)) return x === 0 ? -Infinity : Number.NaN;
   if (x === Infinity) return x;
   const boost = x < SMALLEST_NORMAL ? 54 : 0;
-  bits.setFloat64(0, x * powerOfTwo(boost));
-  const high = bits.getUint32(0);
-  let exponent = (high >>> 20) - 1023 - boost;
-  bits.setUint32(0, (high & 0xfffff) | 0x3ff00000);
-  let mantissa = bits.getFloat64(0);
+  const normal = x * powerOfTwo(boost);
+  let exponent = exponentOf(normal) - boost;
+  let mantissa = mantissaOf(normal);
   if (mantissa > Math.SQRT2) {
     mantissa /= 2;
     exponent++;

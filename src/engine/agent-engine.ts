@@ -103,8 +103,6 @@ export class AgentEngine implements ForecastEngine<EngineSettings> {
     executor.beginOrders(market, rules);
     // Fitness does not depend on this bar's trades, so the newborns are conceived while other threads work on orders.
     evolution.conceive(isBreedingBar);
-    executor.awaitSharedValues(market);
-    evolution.exchangeGenomes();
     this.record.columns.marginCalls.set(executor.finishOrders(market, rules));
     market.clear(settings.population);
     this.recordMarket(market, evolution);
@@ -113,9 +111,7 @@ export class AgentEngine implements ForecastEngine<EngineSettings> {
   private adviseOnly({ evolution, market }: Started, isBreedingBar: boolean): void {
     evolution.evaluator.advise(evolution.population.columns);
     market.orders.count = 0;
-    if (evolution.regression) return;
-    evolution.conceive(isBreedingBar);
-    evolution.exchangeGenomes();
+    if (!evolution.regression) evolution.conceive(isBreedingBar);
   }
 
   takeFailure(): unknown {

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { AgentColumns } from '../agents/agent-columns.js';
-import { Breeder, GenomeSet } from '../agents/breeder.js';
+import { Breeder } from '../agents/breeder.js';
 import { Consensus, consensusState } from '../agents/consensus/consensus.js';
 import { drawPosition, drawWealth } from '../agents/endowment.js';
 import { Population } from '../agents/population.js';
@@ -19,15 +19,11 @@ import type { RuleEvaluator } from '../genome/evaluation/rule-evaluator.js';
 import type { GeneSet } from '../genome/gene-set.js';
 import { GenomeGraph } from '../genome/genome-graph.js';
 import type { GeneInputs } from '../genome/inputs/gene-inputs.js';
+import { Taken } from '../genome/layout.js';
 import { type GeneticOperators, geneticOperators } from '../genome/operators/genetic-operators.js';
 import type { EngineSettings } from './settings.js';
 
-export type EvaluatorKind = new (
-  graph: GenomeGraph,
-  inputs: GeneInputs,
-  kernel: Kernel,
-  agents: number,
-) => RuleEvaluator;
+export type EvaluatorKind = new (graph: GenomeGraph, inputs: GeneInputs, agents: number) => RuleEvaluator;
 
 /** A portfolio remembers at most so many bars times securities. */
 const MOST_PORTFOLIO_ROWS = 1 << 19;
@@ -70,11 +66,11 @@ export class Evolution {
     const kernel = new Kernel();
     this.graph = new GenomeGraph(geneSet, kernel, size);
     this.population = new Population(kernel, new AgentColumns(kernel, size));
-    this.random = new RandomStream(settings.seed, 'evolution');
+    this.random = new RandomStream(settings.seed, 'evolution').serve(kernel);
     this.selection = new Selection(this.population, this.random);
-    this.breeder = new Breeder(this.graph, this.random, size);
+    this.breeder = new Breeder(kernel, size);
     this.wealthFitness = new WealthFitness(this.population);
-    this.evaluator = new Evaluator(this.graph, inputs, kernel, size);
+    this.evaluator = new Evaluator(this.graph, inputs, size);
     if (settings.evolution.fitness === 'regression') {
       const { population, graph, random } = this;
       const rows = isPortfolio ? MOST_PORTFOLIO_ROWS : settings.evolution.skillMemory;
@@ -103,19 +99,20 @@ export class Evolution {
     if (!isStepNew) return;
     // The evaluator has folded the old step into its constants.
     this.evaluator.reset();
-    this.adoptAllGenomes();
+    this.assignAllGenomes();
   }
 
   createAgents(): void {
-    const taken = this.settings.genome.unique ? new GenomeSet(this.graph) : undefined;
+    const { functions } = this.graph.kernel;
+    const { unique } = this.settings.genome;
     for (let slot = 0; slot < this.population.size; slot++) {
-      const genome = this.operators.creator.genome(taken);
-      taken?.add(genome);
-      this.evaluator.adopt(genome);
+      const genome = functions.createGenome(unique ? Taken.Marked : Taken.None);
+      if (unique) functions.takeGenome(genome);
+      this.evaluator.assign(slot, genome);
       this.install(slot, genome, 0);
       this.admitToRegression(slot);
     }
-    taken?.clear();
+    functions.clearTaken();
   }
 
   moveToLastBar(): void {
@@ -139,40 +136,28 @@ export class Evolution {
     return new Set(slots.subarray(0, count));
   }
 
-  /** Picks the best, the parents and the worst, and makes the newborns' genomes. */
+  /** Picks the best, the parents and the worst, makes the newborns' genomes, and lets go of those of the worst. */
   conceive(isBreedingBar: boolean): void {
     const { selection, breeder, fitness } = this;
     const { evolution, genome } = this.settings;
     this.pickBest();
     if (isBreedingBar && !this.regression) selection.pickParents(evolution);
-    breeder.breed(
-      this.population.columns,
-      selection.parents.slots,
-      selection.parents.count,
-      this.operators,
-      evolution,
-      genome.unique,
-    );
+    breeder.breed(this.population.columns, selection.parents.slots, selection.parents.count, evolution, genome.unique);
     selection.pickWorst(fitness, breeder.count);
-  }
-
-  /** Readies the newborns' genomes, and lets go of those that they will replace. A freed node stays readable until another is made. */
-  exchangeGenomes(): void {
-    const { breeder, evaluator, graph } = this;
-    const { genome } = this.population.columns;
-    const vacancies = this.selection.worst.slots;
-    for (let index = 0; index < breeder.count; index++) evaluator.adopt(breeder.genomes[index]);
-    for (let index = 0; index < breeder.count; index++) graph.release(genome[vacancies[index]]);
+    this.evaluator.prepare(breeder.genomes, breeder.count);
+    const genomes = this.population.columns.genome.byteOffset;
+    this.graph.kernel.functions.releaseGenomes(genomes, selection.worst.slots.byteOffset, breeder.count);
   }
 
   /** Puts the newborns in the place of the worst agents. */
   deliver(): void {
     const { breeder } = this;
     const vacancies = this.selection.worst.slots;
+    if (breeder.count > 0) this.evaluator.assignMany(vacancies, breeder.genomes, breeder.count);
     for (let index = 0; index < breeder.count; index++)
       this.install(vacancies[index], breeder.genomes[index], breeder.generations[index]);
-    this.averageNodesCrossed = breeder.nodesCrossed / breeder.crossed;
-    this.averageNodesMutated = breeder.nodesMutated / breeder.mutations;
+    this.averageNodesCrossed = breeder.averageNodesCrossed;
+    this.averageNodesMutated = breeder.averageNodesMutated;
   }
 
   saveState(): z.infer<typeof evolutionState> {
@@ -194,7 +179,7 @@ export class Evolution {
       throw damaged('its votes do not fit its settings');
     this.random.loadState(state.evolutionRandom);
     loadPopulation(this.population, this.graph, state.population);
-    this.adoptAllGenomes();
+    this.assignAllGenomes();
     if (state.consensus) this.consensus?.loadState(state.consensus);
     if (state.regression) this.regression?.votes.loadState(state.regression.votes);
     if (state.regression) this.regression?.recruiter.loadState(state.regression.recruiter);
@@ -214,7 +199,7 @@ export class Evolution {
 
   private replace(slot: number, genome: number, generation: number): void {
     const previous = this.population.columns.genome[slot];
-    this.evaluator.adopt(genome);
+    this.evaluator.assign(slot, genome);
     this.install(slot, genome, generation);
     this.graph.release(previous);
   }
@@ -228,8 +213,9 @@ export class Evolution {
     this.admitToConsensus(slot);
   }
 
-  private adoptAllGenomes(): void {
-    for (const genome of this.population.columns.genome) this.evaluator.adopt(genome);
+  private assignAllGenomes(): void {
+    const { genome } = this.population.columns;
+    for (let slot = 0; slot < genome.length; slot++) this.evaluator.assign(slot, genome[slot]);
   }
 
   private keepConsensusIfNeeded(): void {
@@ -256,7 +242,7 @@ export class Evolution {
   }
 
   private createOperators(): GeneticOperators {
-    const operators = geneticOperators(this.graph, this.settings.genome, this.random, this.inputs.custom.length);
+    const operators = geneticOperators(this.graph, this.settings.genome, this.inputs.custom.length);
     this.regression?.recruiter.configure(this.settings, operators);
     return operators;
   }

@@ -5,10 +5,8 @@ import type { MarketRound } from './market-round.js';
 export interface Executor {
   /** Marks every agent, and returns how many have defaulted. */
   mark(market: MarketRound): number;
-  /** May start on rules and orders. Until `finishOrders`, the caller may add to the genome graph but change no agent. */
+  /** May start on rules and orders. Until `finishOrders`, the caller may make and release genomes but change no agent. */
   beginOrders(market: MarketRound, rules: OrderRules): void;
-  /** Returns once the values that all agents share are worked out. From then on the caller may adopt and release genomes, but make no node. */
-  awaitSharedValues(market: MarketRound): void;
   /** Leaves the orders in slot order, and returns the number of margin calls. */
   finishOrders(market: MarketRound, rules: OrderRules): number;
 }
@@ -16,7 +14,6 @@ export interface Executor {
 export const ONE_THREAD: Executor = {
   mark: ({ population }) => population.mark(0, population.size),
   beginOrders: ({ population, evaluator }) => evaluator.advise(population.columns),
-  awaitSharedValues() {},
   finishOrders({ population, orders, counts }, rules) {
     placeOrders(population, rules, orders, counts, 0, population.size);
     orders.count = counts[0];

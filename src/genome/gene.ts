@@ -33,7 +33,6 @@ export type GeneType =
   | 'Custom'
   | 'Digit';
 
-export const ADVICE_TYPE = GENE_TYPES.indexOf('Advice');
 export const MAX_ARGUMENTS = 4;
 /** The gene whose nodes hold a number. */
 export const LITERAL_GENE = 'Bars';
@@ -54,7 +53,7 @@ export interface Gene {
   readonly evaluate: (inputs: GeneInputs, a: number, b: number, c: number, d: number) => number;
 }
 
-type GeneTraits = Partial<Pick<Gene, 'scope' | 'form' | 'selected' | 'lags'>>;
+export type GeneTraits = Partial<Pick<Gene, 'scope' | 'form' | 'selected' | 'lags'>>;
 
 /** Fills in the usual traits: a gene that reads the bar, is called, and is selected. */
 export function gene(

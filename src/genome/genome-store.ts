@@ -1,10 +1,8 @@
 import * as z from 'zod/mini';
 import { AdaptiveMarketError, damaged } from '../core/errors.js';
 import { handedOver, int32Array } from '../core/state-schema.js';
-import { ADVICE_TYPE } from './gene.js';
 import type { GenomeGraph } from './genome-graph.js';
-import { Form, MAX_LAG } from './layout.js';
-import { DEEPEST_GENOME, LARGEST_GENOME } from './settings.js';
+import { ADVICE_TYPE, DEEPEST_GENOME, Form, LARGEST_GENOME, MAX_LAG } from './layout.js';
 
 /**
  * Genomes as they are stored. `subtrees` lists each distinct subtree once, after those it is made of: an index into
@@ -69,14 +67,17 @@ export function loadGenomes(graph: GenomeGraph, { genes, subtrees, roots }: Stor
     const gene = numbers[subtrees[at++]];
     if (gene === undefined) throw malformed();
     const types = geneSet.argumentTypes[gene];
-    for (let index = 0; index < args.length; index++)
+    let size = 1;
+    for (let index = 0; index < args.length; index++) {
       args[index] = index < types.length ? nodeAt(subtrees[at++], types[index]) : 0;
+      size += graph.size(args[index]);
+    }
     if (geneSet.forms[gene] === Form.Literal) {
       args[0] = subtrees[at++];
       if (args[0] < 1 || args[0] > MAX_LAG) throw malformed();
     }
     const node = graph.intern(gene, args[0], args[1], args[2], args[3]);
-    if (graph.size(node) > LARGEST_GENOME || graph.depth(node) > DEEPEST_GENOME) throw malformed();
+    if (size > LARGEST_GENOME || graph.depth(node) > DEEPEST_GENOME) throw malformed();
     nodes[loaded++] = node;
   }
   return roots.map((place) => graph.retain(nodeAt(place, ADVICE_TYPE)));

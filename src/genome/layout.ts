@@ -1,55 +1,164 @@
 /** The numbers that the genome's code and the kernel in assembly/ must agree on. Both compile this file, so it imports nothing. */
 
 export const MAX_LAG = 250;
+/** A node counts its descendants of each type in 16 bits. */
+export const LARGEST_GENOME = 65_535;
+export const DEEPEST_GENOME = 64;
 /** The Limit value that asks for a market order: the lowest double. */
 export const MARKET_ORDER = -1.7976931348623157e308;
 
+/** Their number, and that of an Advice, in `GENE_TYPES`. */
+export const TYPE_COUNT = 13;
+export const ADVICE_TYPE = 0;
+
 /**
- * The shapes of gene that the kernel runs by itself. Any gene is right as `Call`, which goes back to its definition; the
- * other forms only make it quicker. Those from `Advice` on are never scheduled.
+ * What the kernel does for a gene. The formulas are in genes/formulas.ts and genes/readings.ts. A gene is always right as
+ * `Call`, which goes back to its definition; the other forms only make it quicker.
  */
 export enum Form {
-  Call,
-  /** if (a) b else c */
-  Choice,
-  /** Takes (Lag, Market), so one result a bar serves every node with those arguments. */
-  Indicator,
-  /** The same, with the arguments in the order (Market, Lag). */
-  ReversedIndicator,
+  // Indicators: these take a Lag and a Market, so one result a bar serves every node with those arguments.
+  Open,
+  High,
+  Low,
+  Close,
+  Bid,
+  Ask,
+  MeanClose,
+  LowestClose,
+  HighestClose,
+  Volume,
+  MeanVolume,
+  LowestVolume,
+  HighestVolume,
+  HasRisen,
+  IsUpBar,
+  BarsSinceLowest,
+  BarsSinceHighest,
+  Volatility,
+  ExponentialAverage,
+  IsStrong,
+  IsWeak,
+  IsFlowingIn,
+  IsFlowingOut,
+  IsStochasticAbove,
+  IsStochasticBelow,
+  /** These two have the Market first. */
+  RevertingLimit,
+  FollowingLimit,
+
+  // At most two arguments.
   Greater,
   And,
   Or,
   Not,
   Change,
-  ScaledChange,
   Product,
   LagSum,
   LeverageSum,
+  Size,
+  Side,
+  Sharpened,
+  RateOfChange,
+  Scale,
+  Spread,
+  BarRange,
+  IsMonday,
+  IsTuesday,
+  IsWednesday,
+  IsThursday,
+  IsFriday,
+  LongAverage10,
+  LongAverage20,
+  LongAverage50,
+  LongAverage100,
+  LongAverage200,
+  Move,
+  Trend,
+  Place,
+  OpenGap,
+  Unrest,
+  Width,
+  Activity,
+  IsInHours,
+  IsAtTurnOfMonth,
+  InputLevel,
+  InputShift,
+
+  // Up to four arguments.
+  /** if (a) b else c */
+  Choice,
+  ScaledChange,
   Limit,
+  HasUpBars,
+  Custom,
+  MeanCustom,
+  LowestCustom,
+  HighestCustom,
+  Call,
+
+  // Never worked out once a bar.
+  AgentPosition,
+  OppositePosition,
+  AddedPosition,
+  AgentReturn,
+  RandomPosition,
+  RandomLimit,
   /** Pairs a position with a limit. */
   Advice,
   /** A number drawn at creation and kept in the node. */
   Literal,
-  AgentPosition,
-  AgentReturn,
+  /** A number that follows from the settings. */
+  Constant,
 }
 
-/** A node of the genome graph is 1 << NODE_SHIFT integers: its gene's number, then its arguments, then the rest. */
-export const NODE_SHIFT = 4;
-export const FIRST_ARGUMENT = 1;
+/** What a gene's result depends on besides its arguments. */
+export enum Scope {
+  Settings,
+  Bar,
+  Agent,
+}
 
-/** An instruction of the schedule is its node and then four arguments; with fewer, the last word is the gene's number. */
-export const INSTRUCTION_WORDS = 5;
-/** A batch of instructions is where they start, where they end, and where their room ends. */
-export const BATCH_WORDS = 3;
-export const BATCH_START = 0;
-export const BATCH_END = 1;
-export const BATCH_LIMIT = 2;
-/** A batch's number is height << FORM_BITS | form. */
-export const FORM_BITS = 4;
+/** Which genomes a new one must differ from. */
+export enum Taken {
+  None,
+  /** Those that `takeGenome` was given. */
+  Marked,
+  /** Those for which the host's `isTaken` says so. */
+  Asked,
+}
 
-/** An Advice's value is 2⁵² + (position node << ADVICE_BITS) + limit node, so that a choice treats it as any number. */
-export const ADVICE_BITS = 26;
+/** The integers of a node that TypeScript reads; assembly/genome/graph.ts has them all. */
+export const NODE_WORDS = 16;
+/** The gene is its low half, and the depth the byte above. */
+export const NODE_GENE = 4;
+/** The size is its high half. */
+export const NODE_SIZE = 14;
 
-/** The indicator table has, for each (gene, lag, market), a value and then the pass in which that was worked out. */
-export const WINDOWS_PER_GENE = 2 * (MAX_LAG + 1);
+/** The integers at the start of a table of nodes: see assembly/table.ts. */
+export enum TableWord {
+  Entries,
+  Capacity,
+  Count,
+}
+
+/** A lottery's guide has an entry for each value of so many top bits: see operators/selection-table.ts. */
+export const GUIDE_BITS = 5;
+
+/** The doubles through which the kernel learns of a bar's `GeneInputs`. */
+export enum Sheet {
+  Bar,
+  WallTime,
+  Weekday,
+  DayOfMonth,
+  DaysInMonth,
+  ChanceKey,
+  RealVolatility,
+  VirtualVolatility,
+  TapeCount,
+  LongAverages,
+  /** For each of `GeneInputs.tapes`, the address of its lag 0. */
+  Tapes = LongAverages + 5,
+}
+export const TAPES_PER_MARKET = 14;
+/** Two markets, and `MAX_CUSTOM_INPUTS`. */
+export const MOST_TAPES = 2 * TAPES_PER_MARKET + 100;

@@ -4,9 +4,9 @@ import { showValue } from '../core/validate.js';
 import { type GeneType, LITERAL_GENE } from './gene.js';
 import type { GeneSet } from './gene-set.js';
 import type { GenomeGraph } from './genome-graph.js';
-import { Form, MAX_LAG } from './layout.js';
+
+import { DEEPEST_GENOME, Form, LARGEST_GENOME, MAX_LAG } from './layout.js';
 import { namedInputOf } from './named-input.js';
-import { DEEPEST_GENOME, LARGEST_GENOME } from './settings.js';
 
 /** A trading rule, or a part of one, as a tree. */
 export interface Rule {

@@ -1,10 +1,6 @@
 import * as z from 'zod/mini';
 import { integer, real, withDefault } from '../core/schema.js';
-import { MAX_LAG } from './layout.js';
-
-/** A node counts its descendants of each type in 16 bits. */
-export const LARGEST_GENOME = 65_535;
-export const DEEPEST_GENOME = 64;
+import { DEEPEST_GENOME, LARGEST_GENOME, MAX_LAG } from './layout.js';
 
 const depth = integer({ min: 2, max: DEEPEST_GENOME });
 

@@ -2,19 +2,28 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { Breeder } from '../../src/agents/breeder.js';
 import { evolutionSettings } from '../../src/agents/settings.js';
+import { grown } from '../../src/core/array-store.js';
 import { sum, times } from '../support/engine.js';
 import { genomeRig, reachableNodes } from '../support/genomes.js';
 
 /** One cycle in which `count` agents, each of the generation of its slot, are all parents. */
 function breed(count, chosen, { unique = true, seed = 1, rules = undefined } = {}) {
-  const { graph, random, operators, nodeOf } = genomeRig({ minInitialDepth: 5 }, seed);
-  const genome = times(count, (slot) => (rules ? nodeOf(rules[slot % 2]) : operators.creator.genome()));
-  const slots = times(count, (slot) => slot);
-  const columns = { genome, generation: slots, offspring: slots.map(() => 0) };
-  const breeder = new Breeder(graph, random, count);
-  breeder.breed(columns, slots, count, operators, evolutionSettings.parse(chosen), unique);
+  const { graph, creator, nodeOf } = genomeRig({ minInitialDepth: 5 }, seed);
+  const column = (make) => grown(Int32Array.from(times(count, make)), count, graph.kernel);
+  const genome = column((slot) => (rules ? nodeOf(rules[slot % 2]) : creator.genome()));
+  const slots = column((slot) => slot);
+  const offspring = column(() => 0);
+  const breeder = new Breeder(graph.kernel, count);
+  breeder.breed({ genome, generation: slots, offspring }, slots, count, evolutionSettings.parse(chosen), unique);
   const born = (column) => Array.from(column.subarray(0, breeder.count));
-  return { graph, breeder, ...columns, children: born(breeder.genomes), generations: born(breeder.generations) };
+  return {
+    graph,
+    breeder,
+    genome,
+    offspring: [...offspring],
+    children: born(breeder.genomes),
+    generations: born(breeder.generations),
+  };
 }
 
 it('gives each pair two children, one generation after the later parent', () => {
@@ -34,6 +43,13 @@ it("makes a share of newborns random: of generation 0, and nobody's offspring", 
   const bred = generations.filter((generation) => generation > 0).length;
   expect(Math.abs(bred / generations.length - 0.7)).toBeLessThan(0.06);
   expect(sum(offspring)).toBe(2 * bred);
+});
+
+it('averages the nodes that were swapped and that mutation put in', () => {
+  // These parents can only swap one terminal for another.
+  const rules = ['(advice CurPos MktOrder)', '(advice InvPos RndLim)'];
+  const { breeder } = breed(10, { mutationProbability: 0 }, { unique: false, rules });
+  expect([breeder.averageNodesCrossed, breeder.averageNodesMutated]).toEqual([1, Number.NaN]);
 });
 
 it('has fewer children rather than equal ones, when genomes are to be unique', () => {

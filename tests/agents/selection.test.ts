@@ -12,7 +12,7 @@ function rig() {
     population.mark(0, 120);
     for (let slot = 100; bar === 2 && slot < 120; slot++) population.settle(slot, 0, 0, 20_000, slot % 2 ? 190 : -190);
   }
-  const selection = new Selection(population, new RandomStream(1, 'selection'));
+  const selection = new Selection(population, new RandomStream(1, 'selection').serve(population.kernel));
   const slotsOf = ({ slots, count }) => Array.from(slots.subarray(0, count));
   return (chosen, bestAgents = 3) => {
     const fitness = new WealthFitness(population);

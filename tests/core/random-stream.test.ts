@@ -1,6 +1,7 @@
 import { mersenne } from 'pure-rand/generator/mersenne';
 import { expect, it } from 'vitest';
-import { deriveSeed, keyedUniform, RandomStream } from '../../src/core/random-stream.js';
+import { BLOCK_DRAWS, keyedUniform } from '../../src/core/chance.js';
+import { deriveSeed, RandomStream } from '../../src/core/random-stream.js';
 import { deviation, mean, refusal, shareOf, times } from '../support/engine.js';
 
 const firstBits = (stream) => times(5, () => stream.bits());
@@ -52,3 +53,14 @@ it('refuses a state that is short, all zeros or out of place, and goes on as bef
     expect(refusal(() => stream.loadState(state))).toMatch(/^SNAPSHOT_DAMAGED/);
   expect(firstBits(stream)).toEqual(firstBits(new RandomStream(9, 'test')));
 });
+
+it.each([0, 1, BLOCK_DRAWS, BLOCK_DRAWS + 1, 128 * BLOCK_DRAWS, 128 * BLOCK_DRAWS + 1, 150_000])(
+  'saves, after %d draws, the state of a plain generator that has drawn no further',
+  (draws) => {
+    const stream = new RandomStream(3, 'blocks');
+    const plain = mersenne(deriveSeed(3, 'blocks'));
+    let differing = 0;
+    for (let draw = 0; draw < draws; draw++) differing += Number(stream.bits() !== (plain.next() | 0));
+    expect([differing, stream.saveState()]).toEqual([0, Int32Array.from(plain.getState())]);
+  },
+);

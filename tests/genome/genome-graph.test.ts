@@ -1,8 +1,7 @@
 import { expect, it } from 'vitest';
-import { GENE_TYPES } from '../../src/genome/gene.js';
 import { ruleOf } from '../../src/genome/rule.js';
 import { ALL_GENES, times } from '../support/engine.js';
-import { depthOf, genomeRig, isWellTyped, partsOf, reachableNodes, sizeOf } from '../support/genomes.js';
+import { depthOf, genomeRig, reachableNodes, sizeOf } from '../support/genomes.js';
 
 it('keeps one node for equal subtrees, until its last holder lets go', () => {
   const { graph, nodeOf, textOf } = genomeRig();
@@ -17,7 +16,7 @@ it('keeps one node for equal subtrees, until its last holder lets go', () => {
   expect(graph.count).toBe(0);
 });
 
-it('knows the size, depth and types of each genome, and finds it again, while it grows and reuses nodes', () => {
+it('knows the size and depth of each genome, and finds it again, while it grows and reuses nodes', () => {
   const { graph, creator, nodeOf, textOf } = genomeRig({ genes: ALL_GENES, maxInitialDepth: 6 });
   const firstCapacity = graph.capacity;
   for (const genome of times(100, () => creator.genome())) graph.release(genome);
@@ -26,12 +25,10 @@ it('knows the size, depth and types of each genome, and finds it again, while it
   expect(graph.count).toBe(reachableNodes(graph, genomes));
   for (const genome of genomes) {
     const rule = ruleOf(graph, genome);
-    const counts = GENE_TYPES.map((type) => partsOf(rule).filter((part) => isWellTyped(part, type)).length);
     expect([nodeOf(textOf(genome)), graph.size(genome), graph.depth(genome)]).toEqual([
       genome,
       sizeOf(rule),
       depthOf(rule),
     ]);
-    expect(GENE_TYPES.map((_, type) => graph.countOfType(genome, type))).toEqual(counts);
   }
 });

@@ -127,7 +127,7 @@ describe('reproducible', () => {
 
   it("has a kernel that borrows none of the engine's arithmetic", () => {
     const imports = WebAssembly.Module.imports(kernelModule()).map(({ name }) => name);
-    expect(imports.sort()).toEqual(['callGene', 'memory']);
+    expect(imports.sort()).toEqual(['allocate', 'callGene', 'drawBlock', 'isTaken', 'memory']);
   });
 });
 

@@ -1,6 +1,7 @@
 import { RandomStream } from '../../src/core/random-stream.js';
 import { GeneSet } from '../../src/genome/gene-set.js';
 import { GenomeGraph } from '../../src/genome/genome-graph.js';
+import { Taken } from '../../src/genome/layout.js';
 import { geneticOperators } from '../../src/genome/operators/genetic-operators.js';
 import { internRule, printRule, readRule, ruleOf } from '../../src/genome/rule.js';
 import { genomeSettings } from '../../src/genome/settings.js';
@@ -11,13 +12,18 @@ const geneSet = new GeneSet();
 /** A graph with its operators, and ways between its nodes and their text. */
 export function genomeRig(chosen = {}, seed = 1) {
   const graph = new GenomeGraph(geneSet);
-  const random = new RandomStream(seed, 'test genomes');
-  const operators = geneticOperators(graph, genomeSettings.parse(chosen), random, false);
+  const random = new RandomStream(seed, 'test genomes').serve(graph.kernel);
+  const operators = geneticOperators(graph, genomeSettings.parse(chosen), 0);
+  const { functions } = graph.kernel;
   return {
     graph,
     random,
-    operators,
     ...operators,
+    /** The two children and the nodes that were swapped; undefined when there are none. */
+    cross(first, second, taken = Taken.None) {
+      const swapped = functions.crossGenomes(first, second, taken);
+      return swapped > 0 ? { children: [0, 1].map((sibling) => functions.crossedChild(sibling)), swapped } : undefined;
+    },
     nodeOf: (text, type = 'Advice') => graph.retain(internRule(graph, readRule(text, geneSet, type))),
     textOf: (node) => printRule(ruleOf(graph, node)),
   };

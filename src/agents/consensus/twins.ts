@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { scramble } from '../../core/random-stream.js';
+import { scramble } from '../../core/chance.js';
 import { float32Array, int32Array } from '../../core/state-schema.js';
 import type { Population } from '../population.js';
 

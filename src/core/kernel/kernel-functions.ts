@@ -17,9 +17,50 @@ export interface KernelFunctions {
   ): void;
   markAgents(previousRow: Address, weight: number, most: number, from: number, to: number): number;
 
-  bindProgram(nodes: Address, values: Address, forms: Address, indicators: Address, pass: number): void;
-  runSchedule(code: Address, batches: Address, batchLimit: number): void;
-  adviseAgents(genomes: Address, positions: Address, limits: Address, pending: Address, from: number, to: number): void;
+  bindRandom(block: Address): void;
+
+  setUpGenomes(genes: number, capacity: number): Address;
+  describeGene(gene: number, form: number, scope: number, type: number, arity: number, argumentTypes: number): void;
+  setConstant(gene: number, value: number): void;
+  internNode(gene: number, a: number, b: number, c: number, d: number): number;
+  retainNode(node: number): number;
+  releaseNode(node: number): void;
+  releaseGenomes(genomes: Address, slots: Address, count: number): void;
+
+  bindSelection(table: Address, genes: number, candidates: number, sizes: number, lagLists: number, lags: number): void;
+  bindLimits(size: number, depth: number, leastInitial: number, mostInitial: number, preferredNodes: number): void;
+  bindCreator(room: Address, literalGene: number): void;
+  takeGenome(genome: number): void;
+  clearTaken(): void;
+  createGenome(taken: number): number;
+  attemptGenome(): number;
+  crossGenomes(first: number, second: number, taken: number): number;
+  crossedChild(sibling: number): number;
+  mutateGenome(genome: number, taken: number): number;
+  breed(
+    genomes: Address,
+    generations: Address,
+    offspring: Address,
+    parents: Address,
+    parentCount: number,
+    randomShare: number,
+    mutationProbability: number,
+    taken: number,
+    bornGenomes: Address,
+    bornGenerations: Address,
+    tally: Address,
+  ): void;
+
+  createProgram(agents: number, termCapacity: number, sheet: Address): Address;
+  createWorkspace(): Address;
+  useWorkspace(workspace: Address): void;
+  compileGenomes(genomes: Address, count: number): void;
+  forgetTerms(): void;
+  assignRule(program: Address, slot: number, genome: number): void;
+  assignRules(program: Address, slots: Address, genomes: Address, count: number): void;
+  beginPass(program: Address): void;
+  runSchedule(program: Address): void;
+  adviseAgents(program: Address, positions: Address, limits: Address, from: number, to: number): void;
 
   placeOrders(
     desiredPositions: Address,
@@ -139,6 +180,14 @@ export interface KernelFunctions {
   listAdults(slots: Address, minAge: number, size: number): number;
   scoreRecentReturn(slots: Address, count: number, scores: Address): void;
   scoreGrowth(slots: Address, count: number, scores: Address, initialWealth: Address): void;
+  holdTournaments(
+    slots: Address,
+    scores: Address,
+    count: number,
+    entrants: number,
+    winners: Address,
+    wanted: number,
+  ): void;
   pickHighest(
     slots: Address,
     scores: Address,

@@ -77,18 +77,36 @@ function functionsOf(exports: WebAssembly.Exports): KernelFunctions {
   return Object.assign(Object.create(forwarders), { targets: Object.values(exports) });
 }
 
+/** What the kernel asks of TypeScript, besides memory. */
+interface Host {
+  /** For the genes that have no form of their own. */
+  callGene(gene: number, slot: number, a: number, b: number, c: number, d: number): number;
+  /** When the random numbers are used up. */
+  drawBlock(): void;
+  /** Whether a new genome must differ from this one. */
+  isTaken(genome: number): boolean;
+}
+
 /** One thread's instance of the kernel in assembly/, with the memory that its arrays live in. Nothing is ever freed. */
 export class Kernel implements ArrayStore {
   readonly functions: KernelFunctions;
-  /** Called for the genes that the kernel cannot work out itself. */
-  callGene: (gene: number, slot: number, a: number, b: number, c: number, d: number) => number = () => 0;
+  readonly host: Host = { callGene: () => 0, drawBlock() {}, isTaken: () => false };
+  /** All of the memory. It is replaced when that grows. */
+  words: Int32Array;
   private used = 0;
+  private readonly reserved = new Map<string, Int32Array>();
 
   /** Another thread's kernel passes its memory here, and then only that one may allocate. */
   constructor(readonly memory = createMemory()) {
-    const callGene: Kernel['callGene'] = (gene, slot, a, b, c, d) => this.callGene(gene, slot, a, b, c, d);
-    const { exports } = new WebAssembly.Instance(kernelModule(), { env: { memory }, host: { callGene } });
+    const host: WebAssembly.ModuleImports & Host = {
+      allocate: (count: number, bytes: number) => this.claim(count * bytes),
+      callGene: (gene, slot, a, b, c, d) => this.host.callGene(gene, slot, a, b, c, d),
+      drawBlock: () => this.host.drawBlock(),
+      isTaken: (genome) => this.host.isTaken(genome),
+    };
+    const { exports } = new WebAssembly.Instance(kernelModule(), { env: { memory }, host });
     this.functions = functionsOf(exports);
+    this.words = new Int32Array(memory.buffer);
     this.used = this.functions.firstFreeAddress();
   }
 
@@ -98,15 +116,41 @@ export class Kernel implements ArrayStore {
   }
 
   allocate<T extends NumberArray>(Kind: NumberArrayKind<T>, length: number): T {
+    const start = this.claim(length * Kind.BYTES_PER_ELEMENT);
+    return new Kind(this.words.buffer, start, length);
+  }
+
+  /** At least so many integers, for something that is written anew now and then: a name gets its old room if that will do. */
+  reserve(name: string, length: number): Int32Array {
+    const old = this.reserved.get(name);
+    if (old && old.length >= length) return old;
+    const room = this.allocate(Int32Array, 2 * length);
+    this.reserved.set(name, room);
+    return room;
+  }
+
+  /** Frees everything. Nothing that was made in this kernel may be used again. */
+  clear(): void {
+    const first = this.functions.firstFreeAddress();
+    this.words.fill(0, Math.ceil(first / 4), Math.ceil(this.used / 4));
+    this.reserved.clear();
+    this.used = first;
+  }
+
+  /** Returns the address of so many new bytes. */
+  private claim(bytes: number): number {
     const start = Math.ceil(this.used / ALIGNMENT) * ALIGNMENT;
-    const end = start + length * Kind.BYTES_PER_ELEMENT + PADDING;
-    const missingPages = Math.ceil((end - this.memory.buffer.byteLength) / PAGE_BYTES);
+    const end = start + bytes + PADDING;
+    const missingPages = Math.ceil((end - this.words.byteLength) / PAGE_BYTES);
     try {
-      if (missingPages > 0) this.memory.grow(Math.max(missingPages, LEAST_GROWTH_PAGES));
+      if (missingPages > 0) {
+        this.memory.grow(Math.max(missingPages, LEAST_GROWTH_PAGES));
+        this.words = new Int32Array(this.memory.buffer);
+      }
     } catch (error) {
       throw outOfMemory(error);
     }
     this.used = end;
-    return new Kind(this.memory.buffer, start, length);
+    return start;
   }
 }

@@ -60,6 +60,7 @@ export class PortfolioEngine {
     const index = this.securities.indexOf(security);
     this.securities.splice(index, 1);
     this.votes?.sheets.splice(index, 1);
+    this.started?.evolution.evaluator.dismiss(security.inputs);
   }
 
   /** Takes the valid bars of one time, by the securities' places, and forecasts the next bar of each that is warm. */

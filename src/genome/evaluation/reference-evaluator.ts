@@ -14,9 +14,12 @@ export class ReferenceEvaluator implements RuleEvaluator {
     private inputs: GeneInputs,
   ) {}
 
-  adopt(): void {}
-
+  // It keeps nothing between bars.
+  assign(): void {}
+  assignMany(): void {}
+  prepare(): void {}
   reset(): void {}
+  dismiss(): void {}
 
   advise({ genome, desiredPosition, advisedLimit }: AdviceColumns, inputs = this.inputs): void {
     this.inputs = inputs;

@@ -10,10 +10,16 @@ export interface AdviceColumns {
 }
 
 export interface RuleEvaluator {
-  /** Must be called for a genome before the bar in which it is first evaluated. */
-  adopt(genome: number): void;
-  /** Forgets every genome. Needed when a setting that genes read has changed. */
+  /** Must be told of each genome that an agent is given, and never while rules are being evaluated. */
+  assign(slot: number, genome: number): void;
+  /** The same for the first `count` entries of two arrays in the kernel's memory. */
+  assignMany(slots: Int32Array, genomes: Int32Array, count: number): void;
+  /** May do ahead some of the work of assigning these, even while other threads evaluate rules. */
+  prepare(genomes: Int32Array, count: number): void;
+  /** Needed when a setting that genes read has changed. Every agent must then be assigned its genome again. */
   reset(): void;
+  /** Lets go of inputs that will not be evaluated on again. */
+  dismiss(inputs: GeneInputs): void;
   /** Evaluates every agent's rule at the bar that the gene inputs hold: its own, or those of a portfolio's security. */
   advise(columns: AdviceColumns, inputs?: GeneInputs): void;
 }

@@ -1,31 +1,26 @@
-import { clamp } from '../../core/portable-math.js';
-import { type Gene, gene } from '../gene.js';
-import { MAX_LAG } from '../layout.js';
-import { change } from './formulas.js';
+import type { Gene } from '../gene.js';
+import { Form } from '../layout.js';
+import { formulaGene } from './formula-gene.js';
 
-/** A change of this many standard deviations gives a full position. */
-const FULL_POSITION_DEVIATIONS = 3;
+const off = { selected: false };
 
 /** Genes that Adaptive Modeler does not have. They let a rule weigh how large a move was, and not only its direction. */
 export const EXTRA_GENES: readonly Gene[] = [
-  gene(
+  formulaGene(
     'roc',
     'Change',
     ['Lag', 'Lag'],
     'The rate of change of the real close over l2 bars, ending l1 bars back.',
-    ({ real: { close } }, lag, bars) => change(close.at(lag), close.at(Math.min(MAX_LAG + 1, lag + bars))),
-    { selected: false },
+    Form.RateOfChange,
+    off,
   ),
-  gene('abs', 'Change', ['Change'], 'The size of a change, without its sign.', (_, value) => Math.abs(value), {
-    scope: 'settings',
-    selected: false,
-  }),
-  gene(
+  formulaGene('abs', 'Change', ['Change'], 'The size of a change, without its sign.', Form.Size, off),
+  formulaGene(
     'scale',
     'Position',
     ['Change'],
     'A position in proportion to a change: ±1 from 3 standard deviations of the last 50 real returns.',
-    ({ real }, value) => clamp(value / (FULL_POSITION_DEVIATIONS * real.recentVolatility() || Infinity), -1, 1),
-    { selected: false },
+    Form.Scale,
+    off,
   ),
 ];

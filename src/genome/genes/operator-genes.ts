@@ -1,36 +1,25 @@
 import { type Gene, type GeneType, gene } from '../gene.js';
 import { Form } from '../layout.js';
-import * as formulas from './formulas.js';
+import { formulaGene } from './formula-gene.js';
 
-/** A function of its arguments alone. It is selected when the genes that give its arguments are. */
-function operator(
-  name: string,
-  returns: GeneType,
-  args: GeneType[],
-  description: string,
-  form: Form,
-  evaluate: Gene['evaluate'],
-): Gene {
-  const selected = args.includes('Custom') ? 'withCustomInputs' : !args.includes('Volume');
-  return gene(name, returns, args, description, evaluate, { scope: 'settings', form, selected });
+/** An operator is selected when the genes that give its arguments are. */
+const selectedWith = (args: GeneType[]) => (args.includes('Custom') ? 'withCustomInputs' : !args.includes('Volume'));
+
+function operator(name: string, returns: GeneType, args: GeneType[], description: string, form: Form): Gene {
+  return formulaGene(name, returns, args, description, form, { selected: selectedWith(args) });
 }
 
 function comparison(name: string, type: GeneType): Gene {
-  return operator(name, 'Bool', [type, type], 'Whether a is above b.', Form.Greater, (_, a, b) =>
-    formulas.greater(a, b),
-  );
+  return operator(name, 'Bool', [type, type], 'Whether a is above b.', Form.Greater);
 }
 
 function relativeChange(name: string, type: GeneType): Gene {
-  return operator(name, 'Change', [type, type], 'a / b − 1; 0 when b is 0.', Form.Change, (_, a, b) =>
-    formulas.change(a, b),
-  );
+  return operator(name, 'Change', [type, type], 'a / b − 1; 0 when b is 0.', Form.Change);
 }
 
 function choice(name: string, type: GeneType): Gene {
-  return operator(name, type, ['Bool', type, type], 'b if a holds, otherwise c.', Form.Choice, (_, a, b, c) =>
-    a ? b : c,
-  );
+  const traits = { scope: 'settings', form: Form.Choice, selected: selectedWith([type]) } as const;
+  return gene(name, type, ['Bool', type, type], 'b if a holds, otherwise c.', (_, a, b, c) => (a ? b : c), traits);
 }
 
 export const OPERATOR_GENES: readonly Gene[] = [
@@ -41,44 +30,31 @@ export const OPERATOR_GENES: readonly Gene[] = [
   relativeChange('change_qt', 'Quote'),
   relativeChange('change_vo', 'Volume'),
   relativeChange('change_cu', 'Custom'),
-  operator('+_lag', 'Lag', ['Lag', 'Lag'], 'a + b, at most 250.', Form.LagSum, (_, a, b) => formulas.lagSum(a, b)),
-  operator('+_lev', 'Leverage', ['Leverage', 'Leverage'], 'a + b, at most 1.', Form.LeverageSum, (_, a, b) =>
-    formulas.leverageSum(a, b),
-  ),
-  operator('*', 'Change', ['Change', 'Lag', 'Direction'], 'a × b × c.', Form.ScaledChange, (_, a, b, c) =>
-    formulas.scaledChange(a, b, c),
-  ),
-  operator('pos', 'Position', ['Direction', 'Leverage'], 'Direction × leverage.', Form.Product, (_, a, b) =>
-    formulas.product(a, b),
-  ),
-  gene(
+  operator('+_lag', 'Lag', ['Lag', 'Lag'], 'a + b, at most 250.', Form.LagSum),
+  operator('+_lev', 'Leverage', ['Leverage', 'Leverage'], 'a + b, at most 1.', Form.LeverageSum),
+  operator('*', 'Change', ['Change', 'Lag', 'Direction'], 'a × b × c.', Form.ScaledChange),
+  operator('pos', 'Position', ['Direction', 'Leverage'], 'Direction × leverage.', Form.Product),
+  formulaGene(
     'addpos',
     'Position',
     ['Direction', 'Leverage'],
     "Direction × leverage, plus the agent's position.",
-    ({ agent }, a, b) => a * b + agent.position(),
-    { scope: 'agent', selected: false },
+    Form.AddedPosition,
+    { selected: false },
   ),
-  operator(
-    'lim',
-    'Limit',
-    ['Quote', 'Quote', 'Lag', 'Direction'],
-    'q1 + l × 0.1 × d × (q2 − q1).',
-    Form.Limit,
-    (_, a, b, c, d) => formulas.limitBetween(a, b, c, d),
-  ),
+  operator('lim', 'Limit', ['Quote', 'Quote', 'Lag', 'Direction'], 'q1 + l × 0.1 × d × (q2 − q1).', Form.Limit),
   // Evaluators read an advice's two arguments themselves; as one number it stands for its position.
-  operator(
+  gene(
     'advice',
     'Advice',
     ['Position', 'Limit'],
     'A desired position, and the limit for the order that reaches it.',
-    Form.Advice,
     (_, position) => position,
+    { scope: 'settings', form: Form.Advice },
   ),
-  operator('and', 'Bool', ['Bool', 'Bool'], 'Whether both hold.', Form.And, (_, a, b) => formulas.and(a, b)),
-  operator('or', 'Bool', ['Bool', 'Bool'], 'Whether either holds.', Form.Or, (_, a, b) => formulas.or(a, b)),
-  operator('not', 'Bool', ['Bool'], 'Whether a does not hold.', Form.Not, (_, a) => formulas.not(a)),
+  operator('and', 'Bool', ['Bool', 'Bool'], 'Whether both hold.', Form.And),
+  operator('or', 'Bool', ['Bool', 'Bool'], 'Whether either holds.', Form.Or),
+  operator('not', 'Bool', ['Bool'], 'Whether a does not hold.', Form.Not),
   choice('if_quote', 'Quote'),
   choice('if_lag', 'Lag'),
   choice('if_change', 'Change'),

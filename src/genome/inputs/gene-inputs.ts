@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { DAY, MAX_CUSTOM_INPUTS, weekdayOf } from '../../core/bar.js';
 import type { AdaptiveMarketError } from '../../core/errors.js';
-import { deriveSeed, keyedUniform, scramble } from '../../core/random-stream.js';
+import { deriveSeed } from '../../core/random-stream.js';
 import { count } from '../../core/state-schema.js';
 import { MarketTapes, marketTapesState, type Quote, tapeState } from './market-tapes.js';
 import { Tape } from './tape.js';
@@ -43,9 +43,9 @@ const NO_CUSTOM_INPUT = new Tape();
 export class GeneInputs {
   readonly real = new MarketTapes();
   readonly virtual = new MarketTapes();
-  /** By Market value. */
-  readonly markets = [this.real, this.virtual];
   readonly custom: Tape[] = [];
+  /** Those of both markets, and then the custom inputs. */
+  readonly tapes = [...this.real.all, ...this.virtual.all];
   /** Exponential averages of all real closes so far, in the order of `LONG_AVERAGE_BARS`. */
   readonly longAverages = new Float64Array(LONG_AVERAGE_BARS.length);
   bar = 0;
@@ -57,7 +57,8 @@ export class GeneInputs {
   peers = NO_PEERS;
   /** The first error at this bar from a user's gene or a thread. It is thrown once the step is whole. */
   failure: AdaptiveMarketError | undefined;
-  private readonly chanceKey: number;
+  /** With the bar and the agent's slot, it fixes what the random genes draw. */
+  readonly chanceKey: number;
 
   constructor(
     seed: number,
@@ -71,7 +72,7 @@ export class GeneInputs {
     this.setClock(this.bar + 1, wallTime);
     this.real.push(real);
     this.virtual.push(virtual);
-    while (custom && this.custom.length < custom.length) this.custom.push(new Tape());
+    while (custom && this.custom.length < custom.length) this.addCustomInput();
     for (let index = 0; index < this.custom.length; index++) {
       this.custom[index].push(custom?.[index] ?? this.custom[index].at(1));
     }
@@ -82,14 +83,14 @@ export class GeneInputs {
     }
   }
 
-  /** The input numbered by two digits, modulo the number of inputs. All zeros when there are none. */
-  customInput(tens: number, units: number): Tape {
-    return this.custom.length > 0 ? this.custom[(10 * tens + units) % this.custom.length] : NO_CUSTOM_INPUT;
+  /** By Market value. */
+  market(number: number): MarketTapes {
+    return number === 0 ? this.real : this.virtual;
   }
 
-  /** This agent's uniform number for this bar. Each `draw` gives an independent one. */
-  chance(draw: number): number {
-    return keyedUniform(scramble((scramble(this.chanceKey ^ this.bar) + draw) | 0), this.agent.slot);
+  /** From 0, modulo the number of inputs. All zeros when there are none. */
+  customInput(number: number): Tape {
+    return this.custom.length > 0 ? this.custom[number % this.custom.length] : NO_CUSTOM_INPUT;
   }
 
   saveState(): z.infer<typeof geneInputsState> {
@@ -108,11 +109,17 @@ export class GeneInputs {
     this.real.loadState(state.real);
     this.virtual.loadState(state.virtual);
     for (const values of state.custom) {
-      const tape = new Tape();
+      const tape = this.addCustomInput();
       for (const value of values) tape.push(value);
-      this.custom.push(tape);
     }
     this.longAverages.set(state.longAverages);
+  }
+
+  private addCustomInput(): Tape {
+    const tape = new Tape();
+    this.custom.push(tape);
+    this.tapes.push(tape);
+    return tape;
   }
 
   private setClock(bar: number, wallTime: number): void {

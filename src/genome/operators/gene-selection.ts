@@ -1,9 +1,8 @@
 import { AdaptiveMarketError } from '../../core/errors.js';
 import { didYouMean } from '../../core/nearest-match.js';
-import type { RandomStream } from '../../core/random-stream.js';
-import { ADVICE_TYPE, GENE_TYPES } from '../gene.js';
+import { GENE_TYPES } from '../gene.js';
 import type { GeneSet } from '../gene-set.js';
-import { Form } from '../layout.js';
+import { ADVICE_TYPE, Form } from '../layout.js';
 import type { GenomeSettings } from '../settings.js';
 
 /** The selected genes that can start a subtree of one type within one depth. */
@@ -42,7 +41,7 @@ export class GeneSelection {
   /** By gene: for each argument, the lags to draw from, if the gene says. */
   readonly lags: readonly (readonly (readonly number[])[] | undefined)[];
   /** By depth, then type. */
-  private readonly candidates: Candidates[][] = [];
+  readonly candidates: Candidates[][] = [];
 
   constructor(
     private readonly geneSet: GeneSet,
@@ -65,17 +64,6 @@ export class GeneSelection {
     let size = 1;
     for (let index = 0; index < types.length; index++) size += this.smallestSize(types[index], depth - 1);
     return size;
-  }
-
-  /** A gene that can start a subtree within these limits. There must be one. */
-  draw(random: RandomStream, type: number, depth: number, size: number): number {
-    const { genes, totals, smallestGene } = this.candidates[depth][type];
-    let index = 0;
-    if (genes.length > 1) {
-      const target = random.uniform() * totals[totals.length - 1];
-      while (totals[index] < target) index++;
-    }
-    return this.smallestSizeFrom(genes[index], depth) <= size ? genes[index] : smallestGene;
   }
 
   /** Throws unless the selection can build `needed` different genomes. */

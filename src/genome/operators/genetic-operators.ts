@@ -1,45 +1,69 @@
 import { AdaptiveMarketError } from '../../core/errors.js';
+import { Kernel } from '../../core/kernel/kernel.js';
 import { RandomStream } from '../../core/random-stream.js';
+import { LITERAL_GENE } from '../gene.js';
 import type { GeneSet } from '../gene-set.js';
 import { GenomeGraph } from '../genome-graph.js';
+import { Taken } from '../layout.js';
 import type { GenomeSettings } from '../settings.js';
-import { Creator } from './creator.js';
-import { Crossover } from './crossover.js';
 import { GeneSelection } from './gene-selection.js';
-import { Mutation } from './mutation.js';
+import { SelectionTable } from './selection-table.js';
 
-export interface GeneticOperators {
-  readonly selection: GeneSelection;
-  readonly creator: Creator;
-  readonly crossover: Crossover;
-  readonly mutation: Mutation;
+/** Genomes that a new one must differ from. */
+export interface TakenGenomes {
+  has(genome: number): boolean;
 }
 
-/** The operators for one set of settings. They keep nothing between calls, so they can be made anew at any bar. */
-export function geneticOperators(
-  graph: GenomeGraph,
-  settings: GenomeSettings,
-  random: RandomStream,
-  customInputs: number,
-): GeneticOperators {
-  const selection = new GeneSelection(graph.geneSet, settings, customInputs);
-  const creator = new Creator(graph, selection, settings, random);
+/** The kernel's operators, which assembly/genome/ documents. The genomes that they give are retained. */
+export interface GeneticOperators {
+  readonly selection: GeneSelection;
+  readonly creator: {
+    genome(taken?: TakenGenomes): number;
+    /** It keeps within the upper limits, but may not be deep enough. */
+    attempt(): number;
+    isDeepEnough(genome: number): boolean;
+  };
+  /** 0 when no attempt gave a mutant. */
+  readonly mutation: { mutate(genome: number, taken?: TakenGenomes): number };
+}
+
+/**
+ * Sets the operators of the graph's kernel, which a `RandomStream` must serve. They keep nothing between calls, so they can
+ * be set anew at any bar.
+ */
+export function geneticOperators(graph: GenomeGraph, settings: GenomeSettings, customInputs: number): GeneticOperators {
+  const { kernel, geneSet } = graph;
+  const { functions } = kernel;
+  const { maxSize, maxDepth, minInitialDepth, maxInitialDepth, preferredCrossoverNodes } = settings;
+  const selection = new GeneSelection(geneSet, settings, customInputs);
+  new SelectionTable(selection, settings.longestDrawnLag).bind(kernel);
+  functions.bindLimits(maxSize, maxDepth, minInitialDepth, maxInitialDepth, preferredCrossoverNodes);
+  functions.bindCreator(kernel.reserve('draft', maxSize).byteOffset, geneSet.numberOf(LITERAL_GENE) as number);
+
+  const asking = (taken: TakenGenomes | undefined) => {
+    if (taken) kernel.host.isTaken = (genome) => taken.has(genome);
+    return taken ? Taken.Asked : Taken.None;
+  };
   return {
     selection,
-    creator,
-    crossover: new Crossover(graph, settings, random),
-    mutation: new Mutation(graph, creator, settings, random),
+    creator: {
+      genome: (taken) => functions.createGenome(asking(taken)),
+      attempt: () => functions.attemptGenome(),
+      isDeepEnough: (genome) => graph.depth(genome) >= minInitialDepth,
+    },
+    mutation: { mutate: (genome, taken) => functions.mutateGenome(genome, asking(taken)) },
   };
 }
 
+/** Each kernel reserves address space, so all checks share one. */
+let checkingKernel: Kernel | undefined;
+
 /** Throws unless the settings can build `needed` different genomes. It disturbs no model: graph and stream are its own. */
 export function assertGenomesCanBeBuilt(geneSet: GeneSet, settings: GenomeSettings, needed: number): void {
-  const { selection, creator } = geneticOperators(
-    new GenomeGraph(geneSet),
-    settings,
-    new RandomStream(0, 'selection check'),
-    0,
-  );
+  checkingKernel ??= new Kernel();
+  checkingKernel.clear();
+  new RandomStream(0, 'selection check').serve(checkingKernel);
+  const { selection, creator } = geneticOperators(new GenomeGraph(geneSet, checkingKernel), settings, 0);
   selection.assertCanBuild(needed);
   if (creator.isDeepEnough(creator.genome())) return;
   throw new AdaptiveMarketError(

@@ -46,12 +46,8 @@ export function runGenomeTest(
   { count, seed, customInputs }: { count: number; seed: number; customInputs: boolean },
 ): GenomeTest {
   const graph = new GenomeGraph(geneSet);
-  const { selection, creator, mutation } = geneticOperators(
-    graph,
-    settings,
-    new RandomStream(seed, 'genome tester'),
-    Number(customInputs),
-  );
+  new RandomStream(seed, 'genome tester').serve(graph.kernel);
+  const { selection, creator, mutation } = geneticOperators(graph, settings, Number(customInputs));
   selection.assertCanBuild(1);
 
   const unique = new Set<number>();

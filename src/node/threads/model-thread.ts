@@ -6,23 +6,17 @@ import { Worker, workerData } from 'node:worker_threads';
 import type { AgentColumns } from '../../agents/agent-columns.js';
 import { Population } from '../../agents/population.js';
 import { Kernel } from '../../core/kernel/kernel.js';
-import { RuleMachine } from '../../genome/evaluation/rule-machine.js';
-import { GeneSet } from '../../genome/gene-set.js';
-import { GeneInputs } from '../../genome/inputs/gene-inputs.js';
-import { InputsMirror } from './inputs-mirror.js';
-import { Job, type ThreadContext, work } from './round.js';
+import { type ThreadContext, work } from './round.js';
 import { TaskBoard } from './task-board.js';
 
 /** Every array is shared with the model's thread. */
 export interface ThreadData extends Pick<ThreadContext, 'orders' | 'round' | 'chunkSize' | 'counts'> {
   file: string;
   memory: WebAssembly.Memory;
-  seed: number;
   columns: AgentColumns;
   boardWords: TaskBoard['words'];
-  mirror: Float64Array;
-  /** One for each worker. */
-  indicatorTables: Float64Array[];
+  /** By worker: the address of its room for evaluating rules. */
+  workspaces: number[];
   /** Undefined for the thread that watches. */
   worker?: number;
 }
@@ -31,7 +25,7 @@ async function watch(data: ThreadData): Promise<void> {
   const workers: Worker[] = [];
   try {
     await new Promise((onEnd) => {
-      for (const worker of data.indicatorTables.keys()) {
+      for (const worker of data.workspaces.keys()) {
         workers.push(new Worker(data.file, { workerData: { ...data, worker } }).on('error', onEnd).on('exit', onEnd));
       }
     });
@@ -45,18 +39,12 @@ async function watch(data: ThreadData): Promise<void> {
 function serve(data: ThreadData, worker: number): never {
   const kernel = new Kernel(data.memory);
   const population = new Population(kernel, data.columns);
-  const inputs = new GeneInputs(data.seed, 0);
-  const mirror = new InputsMirror(data.mirror);
-  inputs.agent = population;
+  kernel.functions.useWorkspace(data.workspaces[worker]);
   const context: ThreadContext = {
     ...data,
     population,
-    machine: new RuleMachine(kernel, new GeneSet(), inputs, data.indicatorTables[worker]),
     board: new TaskBoard(data.boardWords),
-    catchUp({ job, bar, price, fitnessSpan }) {
-      population.moveTo(bar, price, fitnessSpan);
-      if (job === Job.RulesAndOrders) mirror.readInto(inputs);
-    },
+    catchUp: ({ bar, price, fitnessSpan }) => population.moveTo(bar, price, fitnessSpan),
   };
   for (;;) {
     context.board.awaitTasks();

@@ -1,6 +1,5 @@
 import type { Population } from '../../agents/population.js';
 import { type OrderRules, placeOrders } from '../../agents/trading.js';
-import type { Program, RuleMachine } from '../../genome/evaluation/rule-machine.js';
 import type { OrderList } from '../../virtual-market/order-list.js';
 import type { TaskBoard } from './task-board.js';
 
@@ -13,16 +12,17 @@ export enum Job {
 }
 
 /** What the tasks of one round are to do. Only numbers, so that it fits in shared memory. */
-export interface Round extends Program, OrderRules {
+export interface Round extends OrderRules {
   job: Job;
+  /** The address of the rules' program. */
+  program: number;
   bar: number;
   price: number;
   fitnessSpan: number;
 }
 
 const BLANK_ROUND: Round = {
-  ...{ job: Job.Mark, bar: 0, price: 0, fitnessSpan: 0 },
-  ...{ nodes: 0, values: 0, forms: 0, code: 0, batches: 0, batchLimit: 0, pending: 0, pass: 0 },
+  ...{ job: Job.Mark, program: 0, bar: 0, price: 0, fitnessSpan: 0 },
   ...{ leastChange: 0, wholeShares: 0, lowestLimit: 0, highestLimit: 0, ticksPerUnit: 0, tickSize: 0 },
 };
 const FIELDS = Object.keys(BLANK_ROUND) as (keyof Round)[];
@@ -36,7 +36,6 @@ export function writeRound(shared: Float64Array, round: Partial<Round>): void {
 /** One thread's hold on the model. */
 export interface ThreadContext {
   population: Population;
-  machine: RuleMachine | undefined;
   orders: OrderList;
   board: TaskBoard;
   round: Float64Array;
@@ -48,13 +47,12 @@ export interface ThreadContext {
   catchUp?(round: Round): void;
 }
 
-/** Does up to `most` tasks, as long as any is open. A task writes only to its own agents, and doing it twice does no harm. */
-export function work(
-  { population, machine, orders, board, round: shared, chunkSize, counts, catchUp }: ThreadContext,
-  most = Infinity,
-): void {
+/** Does tasks, as long as any is open. A task writes only to its own agents, and doing it twice does no harm. */
+export function work({ population, orders, board, round: shared, chunkSize, counts, catchUp }: ThreadContext): void {
+  const { functions } = population.kernel;
+  const { desiredPosition, advisedLimit } = population.columns;
   const round = { ...BLANK_ROUND };
-  for (let done = 0; done < most; done++) {
+  for (;;) {
     const task = board.take();
     if (task < 0) return;
     for (const [index, field] of FIELDS.entries()) round[field] = shared[index];
@@ -62,14 +60,14 @@ export function work(
     const from = task * chunkSize;
     const to = Math.min(population.size, from + chunkSize);
     if (task === counts.length) {
-      machine?.runSchedule(round);
+      functions.runSchedule(round.program);
       board.openGate();
     } else if (round.job === Job.Mark) {
       counts[task][0] = population.mark(from, to);
     } else {
       if (round.job === Job.RulesAndOrders) {
         if (!board.awaitGate()) return;
-        machine?.advise(round, population.columns, from, to);
+        functions.adviseAgents(round.program, desiredPosition.byteOffset, advisedLimit.byteOffset, from, to);
       }
       placeOrders(population, round, orders, counts[task], from, to);
     }

@@ -5,9 +5,7 @@ import type { AgentEngine } from '../../engine/agent-engine.js';
 import { type Executor, ONE_THREAD } from '../../engine/executor.js';
 import type { MarketRound } from '../../engine/market-round.js';
 import { FastEvaluator } from '../../genome/evaluation/fast-evaluator.js';
-import { allocateIndicatorTable } from '../../genome/evaluation/rule-machine.js';
 import { threadArguments } from '../thread-file.js';
-import { InputsMirror, MIRROR_LENGTH } from './inputs-mirror.js';
 import type { ThreadData } from './model-thread.js';
 import { Job, ROUND_LENGTH, type Round, type ThreadContext, work, writeRound } from './round.js';
 import { TaskBoard } from './task-board.js';
@@ -28,8 +26,6 @@ const orphans = new FinalizationRegistry<Worker>((watcher) => void watcher.termi
  */
 export class ThreadExecutor implements Executor {
   private readonly board = new TaskBoard();
-  private readonly mirrored = sharedDoubles(MIRROR_LENGTH);
-  private readonly mirror = new InputsMirror(this.mirrored);
   private context: ThreadContext | undefined;
   private watcher: Worker | undefined;
 
@@ -48,17 +44,9 @@ export class ThreadExecutor implements Executor {
 
   beginOrders(market: MarketRound, rules: OrderRules): void {
     const evaluator = this.sharedEvaluator(market);
-    if (evaluator) this.mirror.write(this.engine.inputs);
+    if (evaluator) evaluator.beginPass();
     else ONE_THREAD.beginOrders(market, rules);
-    this.post(market, { ...rules, ...evaluator?.program(), job: evaluator ? Job.RulesAndOrders : Job.Orders });
-  }
-
-  awaitSharedValues(market: MarketRound): void {
-    const evaluator = this.sharedEvaluator(market);
-    if (!evaluator) return;
-    // In case no worker has begun.
-    work(this.contextFor(market), 1);
-    if (!this.board.awaitGate()) evaluator.machine.runSchedule(evaluator.program());
+    this.post(market, { ...rules, program: evaluator?.program, job: evaluator ? Job.RulesAndOrders : Job.Orders });
   }
 
   finishOrders(market: MarketRound, rules: OrderRules): number {
@@ -125,15 +113,13 @@ export class ThreadExecutor implements Executor {
       ...shared,
       file,
       memory: kernel.memory,
-      seed: this.engine.view.seed,
       columns,
       boardWords: board.words,
-      mirror: this.mirrored,
-      indicatorTables: Array.from({ length: threads - 1 }, () => allocateIndicatorTable(kernel, this.engine.geneSet)),
+      workspaces: Array.from({ length: threads - 1 }, () => kernel.functions.createWorkspace()),
     };
     this.watcher = startWatcher(workerData, board);
     if (this.watcher) orphans.register(this, this.watcher);
-    this.context = { ...shared, population, board, machine: this.sharedEvaluator(market)?.machine };
+    this.context = { ...shared, population, board };
     return this.context;
   }
 }

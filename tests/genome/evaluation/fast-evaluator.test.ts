@@ -1,6 +1,8 @@
 import fc from 'fast-check';
-import { expect, it } from 'vitest';
+import { expect, it, vi } from 'vitest';
+import { completeQuote } from '../../../src/forecast/bar-record.js';
 import { ReferenceEvaluator } from '../../../src/genome/evaluation/reference-evaluator.js';
+import { GeneInputs } from '../../../src/genome/inputs/gene-inputs.js';
 import { defineGene } from '../../../src/index.js';
 import { dailyBars } from '../../support/bars.js';
 import { ALL_GENES, smallModel } from '../../support/engine.js';
@@ -23,7 +25,7 @@ const USER_GENES = [
 
 const scenarios = fc.record({
   seed: fc.nat(),
-  preset: fc.constantFrom('classic', 'consensus'),
+  preset: fc.constantFrom('classic', 'consensus', 'trader'),
   size: fc.constantFrom(3, 31, 40, 57),
   maxInitialDepth: fc.integer({ min: 4, max: 7 }),
   genes: fc.constantFrom(ALL_GENES, {}, { ...ALL_GENES, Return: 10, '>_change': 10, if_advice: 3 }),
@@ -67,4 +69,30 @@ it('works out a shared gene once a bar, however many rules hold it', () => {
   const model = smallModel({ genome: { genes: { counted: 10 } } }, { genes });
   for (const bar of dailyBars(29)) model.step(bar);
   expect(calls).toBe(10);
+});
+
+it.each(['classic', 'trader'])('never calls back for a built-in gene of one security, under %s', (preset) => {
+  const genes = { ...ALL_GENES, lead: 0, groupmove: 0, rank: 0, riskrank: 0 };
+  const model = smallModel({ preset, genome: { genes } });
+  const bars = dailyBars(80).map((bar) => ({ ...bar, custom: [bar.open] }));
+  for (const bar of bars.slice(0, 20)) model.step(bar);
+  const callGene = vi.spyOn(model.engine.started.evolution.graph.kernel.host, 'callGene');
+  for (const bar of bars.slice(20)) model.step(bar);
+  expect(callGene).not.toHaveBeenCalled();
+});
+
+it("gives a dismissed security's room to the next, and leaves its tapes readable", () => {
+  const model = smallModel();
+  for (const bar of dailyBars(20)) model.step(bar);
+  const { evaluator, population } = model.engine.started.evolution;
+  const allocated = [1, 2, 3].map((close) => {
+    const inputs = new GeneInputs(1, 0.2);
+    const quote = completeQuote({ time: 0, close });
+    inputs.push(0, quote, quote);
+    evaluator.advise(population.columns, inputs);
+    evaluator.dismiss(inputs);
+    return { inputs, bytes: population.kernel.allocatedBytes };
+  });
+  expect(allocated.map(({ inputs }) => inputs.real.close.at(1))).toEqual([1, 2, 3]);
+  expect(allocated[2].bytes).toBe(allocated[0].bytes);
 });

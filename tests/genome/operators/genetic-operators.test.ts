@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { Taken } from '../../../src/genome/layout.js';
 import { ruleOf } from '../../../src/genome/rule.js';
 import { ALL_GENES, mean, onlyGenes, shareOf, times } from '../../support/engine.js';
 import { depthOf, genomeRig, isWellTyped, partsOf, reachableNodes, sizeOf } from '../../support/genomes.js';
@@ -16,7 +17,7 @@ it('makes well-typed genomes within the limits, and leaks no node', () => {
   });
   fc.assert(
     fc.property(limits, fc.nat(), (settings, seed) => {
-      const { graph, random, creator, crossover, mutation } = genomeRig({ ...settings, genes: ALL_GENES }, seed);
+      const { graph, random, creator, cross, mutation } = genomeRig({ ...settings, genes: ALL_GENES }, seed);
       const pool = times(10, () => creator.genome());
       const admit = (genome) => {
         const rule = ruleOf(graph, genome);
@@ -29,8 +30,8 @@ it('makes well-typed genomes within the limits, and leaks no node', () => {
       };
       for (let round = 0; round < 20; round++) {
         const parents = times(2, () => pool[random.below(pool.length)]);
-        if (crossover.cross(...parents)) {
-          const children = [crossover.firstChild, crossover.secondChild];
+        const children = cross(...parents)?.children;
+        if (children) {
           children.forEach(admit);
           expect(children.some((child) => parents.includes(child))).toBe(false);
           const genesOf = (pair) => pair.flatMap((genome) => partsOf(ruleOf(graph, genome)).map(({ gene }) => gene));
@@ -73,10 +74,10 @@ describe('creation', () => {
 
 describe('crossover', () => {
   it('makes every swap of two unequal subtrees of one type, and no other', () => {
-    const { crossover, nodeOf, textOf } = genomeRig();
+    const { cross, nodeOf, textOf } = genomeRig();
     const outcomes = times(200, () => {
-      crossover.cross(nodeOf(LONG), nodeOf(SHORT));
-      return `${textOf(crossover.firstChild)} ${crossover.nodesSwapped}`;
+      const { children, swapped } = cross(nodeOf(LONG), nodeOf(SHORT));
+      return `${textOf(children[0])} ${swapped}`;
     });
     expect([...new Set(outcomes)].sort()).toEqual([
       '(advice (pos Long LevUnit) (mrlim Vmarket Bar)) 6',
@@ -88,8 +89,8 @@ describe('crossover', () => {
 
   it('swaps the preferred number of nodes where it can, and fewer where it cannot', () => {
     const swapped = (preferredCrossoverNodes) => {
-      const { crossover, nodeOf } = genomeRig({ preferredCrossoverNodes });
-      return mean(times(200, () => (crossover.cross(nodeOf(LONG), nodeOf(SHORT)) ? crossover.nodesSwapped : 0)));
+      const { cross, nodeOf } = genomeRig({ preferredCrossoverNodes });
+      return mean(times(200, () => cross(nodeOf(LONG), nodeOf(SHORT))?.swapped ?? 0));
     };
     // Two of the four swaps above are of 6 nodes and two are of 2.
     expect(swapped(6)).toBeGreaterThan(5.9);
@@ -98,18 +99,19 @@ describe('crossover', () => {
   });
 
   it('gives up, leaving nothing behind, when every child is a parent or is taken', () => {
-    const { graph, crossover, mutation, nodeOf } = genomeRig();
+    const { graph, cross, mutation, nodeOf } = genomeRig();
     const [long, short, twin] = [LONG, SHORT, LONG.replace('Long', 'Short')].map((text) => nodeOf(text));
     const nodes = graph.count;
     const everything = { has: () => true };
-    expect([crossover.cross(long, twin), crossover.cross(long, short, everything)]).toEqual([false, false]);
     expect([mutation.mutate(long, everything), graph.count]).toEqual([0, nodes]);
+    // The kernel still asks that set.
+    expect([cross(long, twin), cross(long, short, Taken.Asked), graph.count]).toEqual([undefined, undefined, nodes]);
   });
 
   it('gives no child beyond limits that were lowered after the parents were made', () => {
-    const { crossover, nodeOf } = genomeRig({ maxDepth: 3, maxInitialDepth: 3 });
+    const { cross, nodeOf } = genomeRig({ maxDepth: 3, maxInitialDepth: 3 });
     const deep = nodeOf(`(if_advice (not (not (not IsMon))) ${LONG} ${SHORT})`);
-    expect(times(50, () => crossover.cross(deep, nodeOf(SHORT)))).not.toContain(true);
+    expect(times(50, () => cross(deep, nodeOf(SHORT))).filter(Boolean)).toEqual([]);
   });
 });
 
@@ -119,5 +121,4 @@ it('mutates one subtree, with selected genes only', () => {
     '(advice (pos Cash LevUnit) (tflim Rmarket Bar))',
     '(advice (pos Long LevUnit) MktOrder)',
   ]);
-  expect(mutation.nodesInserted).toBe(1);
 });

@@ -1,0 +1,67 @@
+import { Tally } from '../src/agents/tally';
+import { Taken } from '../src/genome/layout';
+import { Integers } from './arrays';
+import { createGenome } from './genome/creator';
+import { crossedChild, crossGenomes } from './genome/crossover';
+import { releaseNode } from './genome/graph';
+import { mutateGenome, nodesInserted } from './genome/mutation';
+import { clearTaken, takeGenome } from './genome/taken';
+import { randomUniform } from './random';
+
+function take(taken: Taken, genome: i32): void {
+  if (taken === Taken.Marked) takeGenome(genome);
+}
+
+function inPlaceOf(child: i32, substitute: i32, taken: Taken): i32 {
+  take(taken, substitute);
+  releaseNode(child);
+  return substitute;
+}
+
+/** Crosses neighbours among the `parents`, which are slots. See src/agents/breeder.ts for what it writes. */
+export function breed(
+  genomes: Integers,
+  generations: Integers,
+  offspring: Integers,
+  parents: Integers,
+  parentCount: i32,
+  randomShare: f64,
+  mutationProbability: f64,
+  taken: Taken,
+  bornGenomes: Integers,
+  bornGenerations: Integers,
+  tally: StaticArray<f64>,
+): void {
+  let born = 0;
+  for (let index = 0; index < Tally.Length; index++) tally[index] = 0;
+  for (let index = 0; index < parentCount; index++) take(taken, genomes[parents[index]]);
+
+  for (let index = 0; index < parentCount; index += 2) {
+    const first = parents[index];
+    const second = parents[index + 1];
+    const swapped = crossGenomes(genomes[first], genomes[second], taken);
+    if (swapped === 0) continue;
+    take(taken, crossedChild(0));
+    take(taken, crossedChild(1));
+    tally[Tally.NodesCrossed] += swapped;
+    for (let sibling = 0; sibling < 2; sibling++, born++) {
+      const child = crossedChild(sibling);
+      if (randomShare > 0 && randomUniform() < randomShare) {
+        bornGenomes[born] = inPlaceOf(child, createGenome(taken), taken);
+        bornGenerations[born] = 0;
+        continue;
+      }
+      const mutant = randomUniform() < mutationProbability ? mutateGenome(child, taken) : 0;
+      if (mutant !== 0) {
+        tally[Tally.Mutations] += 1;
+        tally[Tally.NodesMutated] += nodesInserted();
+      }
+      offspring[first] += 1;
+      offspring[second] += i32(second !== first);
+      bornGenomes[born] = mutant === 0 ? child : inPlaceOf(child, mutant, taken);
+      bornGenerations[born] = 1 + max(generations[first], generations[second]);
+    }
+  }
+  tally[Tally.Births] = born;
+  clearTaken();
+}

@@ -1,0 +1,38 @@
+import { Taken } from '../../src/genome/layout';
+import { Integers } from '../arrays';
+import { allocate, isTaken } from '../host';
+import { graph, nodeAt, retainNode, sweepNodes } from './graph';
+
+/** The marked genomes. They are retained, so that a number cannot come to mean another genome while it is marked. */
+let members = changetype<Integers>(0);
+let capacity = 0;
+let count = 0;
+
+/** Forgets the list of an earlier graph. */
+export function resetTaken(): void {
+  capacity = count = 0;
+}
+
+export function takeGenome(genome: i32): void {
+  if (count === capacity) {
+    const longer = allocate(max(256, 2 * count), sizeof<i32>());
+    memory.copy(longer, changetype<usize>(members), count * sizeof<i32>());
+    members = changetype<Integers>(longer);
+    capacity = max(256, 2 * count);
+  }
+  nodeAt(genome).isMarked = true;
+  members[count++] = retainNode(genome);
+}
+
+export function clearTaken(): void {
+  while (count > 0) {
+    const genome = members[--count];
+    nodeAt(genome).isMarked = false;
+    graph.release(genome);
+  }
+  sweepNodes();
+}
+
+export function isAmong(taken: Taken, genome: i32): bool {
+  return taken === Taken.Marked ? nodeAt(genome).isMarked : taken === Taken.Asked && isTaken(genome);
+}

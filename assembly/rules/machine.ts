@@ -1,0 +1,173 @@
+import { calculate } from '../../src/genome/genes/formulas';
+import { rateOfChange, scaled } from '../../src/genome/genes/readings';
+import { Form } from '../../src/genome/layout';
+import { clampPair, Doubles, pairAt, setPair } from '../arrays';
+import { whole } from '../stand-ins/portable';
+import { apply, inputs, LAST_INDICATOR, rememberedIndicator } from './apply';
+import { Program } from './program';
+import { Batch, Instruction, instructionBytes } from './schedule';
+import { FORM_BITS, Term } from './terms';
+
+/** Those of the program that this thread is running. */
+let terms: usize = 0;
+let values = changetype<Doubles>(0);
+
+function bind(program: Program): void {
+  terms = program.terms;
+  values = program.values;
+  if (inputs.pass !== program.pass) inputs.read(program.sheet, program.pass);
+}
+
+function termAt(number: i32): Term {
+  return changetype<Term>(terms + number * offsetof<Term>());
+}
+
+function differsByAgent(value: f64): bool {
+  return Number.isNaN(value);
+}
+
+/** The instruction after one of this form. */
+function after(instruction: Instruction, form: i32): Instruction {
+  return changetype<Instruction>(changetype<usize>(instruction) + instructionBytes(form));
+}
+
+/** Given a constant form, only that form's formula is left of this. @inline */
+function runArithmetic(form: i32, at: Instruction, shared: Doubles): Instruction {
+  const isLong = form >= Form.Choice;
+  shared[at.target] = calculate(form, shared[at.a], shared[at.b], isLong ? shared[at.c] : 0, isLong ? shared[at.d] : 0);
+  return after(at, form);
+}
+
+/** The commonest forms each have a loop of their own. */
+function runBatch(form: i32, batch: Batch): void {
+  const shared = values;
+  const end = changetype<Instruction>(batch.start + batch.length);
+  let at = changetype<Instruction>(batch.start);
+  if (form === Form.Choice) runChoices(at, end, shared);
+  else if (form <= LAST_INDICATOR) runIndicators(form, at, end, shared);
+  else if (form === Form.Product) while (at !== end) at = runArithmetic(Form.Product, at, shared);
+  else if (form === Form.LeverageSum) while (at !== end) at = runArithmetic(Form.LeverageSum, at, shared);
+  else if (form === Form.LagSum) while (at !== end) at = runArithmetic(Form.LagSum, at, shared);
+  else if (form === Form.Limit) while (at !== end) at = runArithmetic(Form.Limit, at, shared);
+  else if (form === Form.Greater) while (at !== end) at = runArithmetic(Form.Greater, at, shared);
+  else if (form === Form.Or) while (at !== end) at = runArithmetic(Form.Or, at, shared);
+  else if (form === Form.Change) while (at !== end) at = runArithmetic(Form.Change, at, shared);
+  else if (form === Form.Size) while (at !== end) at = runArithmetic(Form.Size, at, shared);
+  else if (form === Form.Scale) runScales(at, end, shared);
+  else if (form === Form.RateOfChange) runRatesOfChange(at, end, shared);
+  else runOthers(form, at, end, shared);
+}
+
+/** With a condition that differs by agent, the term copies the condition's NaN. */
+function runChoices(start: Instruction, end: Instruction, shared: Doubles): void {
+  for (let at = start; at !== end; at = after(at, Form.Choice))
+    shared[at.target] = shared[at.argument(branchFor(shared[at.a]))];
+}
+
+/** The argument that a condition picks: 2 for 0, 1 for 1, and 0 for NaN. Their exponents tell them apart. */
+function branchFor(condition: f64): i32 {
+  const exponent = i32(reinterpret<u64>(condition) >> 61);
+  return 2 - (exponent & 1) - ((exponent >> 1) & 1);
+}
+
+function runIndicators(form: i32, start: Instruction, end: Instruction, shared: Doubles): void {
+  for (let at = start; at !== end; at = after(at, LAST_INDICATOR)) {
+    const lag = shared[at.a];
+    const market = shared[at.b];
+    shared[at.target] = differsByAgent(lag + market) ? f64.NaN : rememberedIndicator(form, lag, market);
+  }
+}
+
+function runScales(start: Instruction, end: Instruction, shared: Doubles): void {
+  const market = inputs.real;
+  for (let at = start; at !== end; at = after(at, Form.Scale)) shared[at.target] = scaled(market, shared[at.a]);
+}
+
+function runRatesOfChange(start: Instruction, end: Instruction, shared: Doubles): void {
+  const market = inputs.real;
+  for (let at = start; at !== end; at = after(at, Form.RateOfChange)) {
+    const lag = shared[at.a];
+    const bars = shared[at.b];
+    shared[at.target] = differsByAgent(lag + bars) ? f64.NaN : rateOfChange(market, whole(lag), whole(bars));
+  }
+}
+
+function runOthers(form: i32, start: Instruction, end: Instruction, shared: Doubles): void {
+  for (let at = start; at !== end; at = after(at, form)) {
+    const a = shared[at.a];
+    const b = shared[at.b];
+    const c = form < Form.Choice ? 0 : shared[at.c];
+    const d = form < Form.Choice ? 0 : shared[at.d];
+    const kind = form === Form.Call ? i32(termAt(at.target).kind) : form;
+    shared[at.target] = differsByAgent(a + b + c + d) ? f64.NaN : apply(kind, a, b, c, d);
+  }
+}
+
+/** Works out, for this pass, every value that all agents share. In one thread, before any `adviseAgents`. */
+export function runSchedule(program: Program): void {
+  bind(program);
+  const schedule = program.schedule;
+  for (let word = 0; word < schedule.occupiedWords; word++) {
+    for (let bits = schedule.occupied[word]; bits !== 0; bits &= bits - 1) {
+      const number = (word << 6) + i32(ctz(bits));
+      runBatch(number & ((1 << FORM_BITS) - 1), schedule.batchAt(number));
+    }
+  }
+}
+
+/** For the agent in `inputs`. */
+function valueOfTerm(number: i32): f64 {
+  const shared = values[number];
+  return differsByAgent(shared) ? walk(termAt(number)) : shared;
+}
+
+/** Works out a term that differs by agent, going down only as far as the shared values. */
+function walk(term: Term): f64 {
+  const kind = i32(term.kind);
+  if (kind === Form.AgentPosition) return inputs.agent.position();
+  const a = valueOfTerm(term.a);
+  if (kind === Form.Choice) return valueOfTerm(term.argument(branchFor(a)));
+  if ((kind === Form.Product && a === 0) || (kind === Form.Or && a === 1)) return a;
+  return apply(kind, a, valueOfTerm(term.b), valueOfTerm(term.c), valueOfTerm(term.d));
+}
+
+function valuesAt(shared: Doubles, column: StaticArray<i32>, slot: i32): v128 {
+  return f64x2(shared[column[slot]], shared[column[slot + 1]]);
+}
+
+/** Writes the desired position, within ±1, and the limit of each agent from `from`, which must be even, up to `to`. */
+export function adviseAgents(program: Program, positions: Doubles, limits: Doubles, from: i32, to: i32): void {
+  bind(program);
+  for (let slot = from; slot < to; slot += 2) {
+    slot = adviseAlike(program, positions, limits, slot, to);
+    for (let own = slot; own < min(to, slot + 2); own++) {
+      inputs.agent.slot = own;
+      positions[own] = valueOfTerm(program.positions[own]);
+      limits[own] = valueOfTerm(program.limits[own]);
+    }
+    if (slot < to) setPair(positions, slot, withinOne(pairAt(positions, slot), f64x2.splat(1)));
+  }
+}
+
+/** Adding 0 turns −0 into 0. */
+function withinOne(pair: v128, one: v128): v128 {
+  return f64x2.add(clampPair(pair, f64x2.neg(one), one), f64x2.splat(0));
+}
+
+/** Gives agents their shared values, two at a time, and returns the slot of the first pair that needs more. @inline */
+function adviseAlike(program: Program, positions: Doubles, limits: Doubles, from: i32, to: i32): i32 {
+  const shared = values;
+  const positionTerms = program.positions;
+  const limitTerms = program.limits;
+  const one = f64x2.splat(1);
+  let slot = from;
+  for (; slot < to; slot += 2) {
+    const position = valuesAt(shared, positionTerms, slot);
+    const limit = valuesAt(shared, limitTerms, slot);
+    const sum = f64x2.add(position, limit);
+    if (v128.any_true(f64x2.ne(sum, sum))) break;
+    setPair(positions, slot, withinOne(position, one));
+    setPair(limits, slot, limit);
+  }
+  return slot;
+}

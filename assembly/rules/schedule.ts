@@ -1,0 +1,132 @@
+import { DEEPEST_GENOME, Form } from '../../src/genome/layout';
+import { Integers } from '../arrays';
+import { allocate } from '../host';
+import { FORM_BITS, Term, termAt, terms } from './terms';
+
+/** A term to be worked out, and its arguments. Only the forms from `Choice` on have room for the last two. */
+export class Instruction {
+  target: i32;
+  a: i32;
+  b: i32;
+  c: i32;
+  d: i32;
+
+  argument(index: i32): i32 {
+    return changetype<Integers>(this)[1 + index];
+  }
+}
+
+export function instructionBytes(form: i32): i32 {
+  return form < Form.Choice ? offsetof<Instruction>('c') : offsetof<Instruction>();
+}
+
+/** The instructions of one form at one height, in any order. Its number is height << FORM_BITS | form. */
+export class Batch {
+  start: usize;
+  /** In bytes. */
+  length: i32;
+  room: i32;
+}
+
+const BATCH_COUNT = (DEEPEST_GENOME + 1) << FORM_BITS;
+const FIRST_INSTRUCTIONS = 16;
+
+/**
+ * The terms that must be worked out every bar. Running batches in order meets each argument before its use, and each
+ * batch is a tight loop with no dispatch.
+ */
+export class Schedule {
+  /** A bit for each batch that is not empty. */
+  occupied: StaticArray<u64>;
+  /** The words of `occupied` that have ever had one. */
+  occupiedWords: i32;
+  private batches: usize;
+
+  static create(): Schedule {
+    const schedule = changetype<Schedule>(allocate(1, offsetof<Schedule>()));
+    schedule.occupied = changetype<StaticArray<u64>>(allocate(BATCH_COUNT >> 6, sizeof<u64>()));
+    schedule.batches = allocate(BATCH_COUNT, offsetof<Batch>());
+    return schedule;
+  }
+
+  batchAt(number: i32): Batch {
+    return changetype<Batch>(this.batches + number * offsetof<Batch>());
+  }
+
+  /** Sees to it that the term gets its value every bar. */
+  use(number: i32): void {
+    const queue = terms.queue;
+    for (let done = 0, queued = addUses(queue, 0, number, 1); done < queued; done++) {
+      const term = termAt(queue[done]);
+      queued = addUsesOfArguments(queue, queued, term, 1);
+      if (term.height > 0) this.add(term, queue[done]);
+    }
+  }
+
+  /** Undoes a `use` of each. */
+  drop(numbers: Integers, count: i32): void {
+    const queue = terms.queue;
+    let queued = 0;
+    for (let index = 0; index < count; index++) queued = addUses(queue, queued, numbers[index], -1);
+    for (let done = 0; done < queued; done++) queued = addUsesOfArguments(queue, queued, termAt(queue[done]), -1);
+    for (let done = 0; done < queued; done++) if (termAt(queue[done]).height > 0) this.remove(termAt(queue[done]));
+  }
+
+  private add(term: Term, number: i32): void {
+    const batchNumber = (i32(term.height) << FORM_BITS) | term.form;
+    const batch = this.batchAt(batchNumber);
+    const bytes = instructionBytes(term.form);
+    if (batch.length === batch.room) enlarge(batch, bytes);
+    const instruction = changetype<Instruction>(batch.start + batch.length);
+    instruction.target = number;
+    // What a short instruction has no room for lands on the next place, or on the padding.
+    v128.store(changetype<usize>(instruction), term.args, offsetof<Instruction>('a'));
+    term.offset = batch.length;
+    batch.length += bytes;
+    this.occupied[batchNumber >> 6] |= u64(1) << batchNumber;
+    this.occupiedWords = max(this.occupiedWords, 1 + (batchNumber >> 6));
+  }
+
+  /** Fills the gap with the batch's last instruction. */
+  private remove(term: Term): void {
+    const batchNumber = (i32(term.height) << FORM_BITS) | term.form;
+    const batch = this.batchAt(batchNumber);
+    batch.length -= instructionBytes(term.form);
+    const gap = changetype<Instruction>(batch.start + term.offset);
+    const last = changetype<Instruction>(batch.start + batch.length);
+    gap.target = last.target;
+    gap.a = last.a;
+    gap.b = last.b;
+    if (term.form >= Form.Choice) {
+      gap.c = last.c;
+      gap.d = last.d;
+    }
+    termAt(gap.target).offset = term.offset;
+    this.occupied[batchNumber >> 6] ^= u64(batch.length === 0) << batchNumber;
+  }
+}
+
+/** Queues the term if that is its first use or was its last, and returns the queue's length. @inline */
+function addUses(queue: Integers, queued: i32, number: i32, change: i32): i32 {
+  const term = termAt(number);
+  term.uses += change;
+  queue[queued] = number;
+  return queued + i32(term.uses === max(0, change));
+}
+
+/** @inline */
+function addUsesOfArguments(queue: Integers, queued: i32, term: Term, change: i32): i32 {
+  let length = addUses(queue, queued, term.child(0), change);
+  length = addUses(queue, length, term.child(1), change);
+  length = addUses(queue, length, term.child(2), change);
+  return addUses(queue, length, term.child(3), change);
+}
+
+/** Moves a batch to twice the room. What is left behind never exceeds what it then has. */
+function enlarge(batch: Batch, bytes: i32): void {
+  const instructions = max(FIRST_INSTRUCTIONS, (2 * batch.length) / bytes);
+  const start = allocate(instructions, bytes);
+  memory.copy(start, batch.start, batch.length);
+  batch.start = start;
+  batch.room = instructions * bytes;
+}

@@ -1,0 +1,84 @@
+import { Form } from '../../src/genome/layout';
+import { Doubles } from '../arrays';
+import { allocate } from '../host';
+import { Entry, Table } from '../table';
+
+export const FORM_BITS = 7;
+/** The kind of a term that calls a gene is this plus the gene's number. */
+export const FIRST_CALL = 1 << FORM_BITS;
+/** The height of a term that always differs by agent. That of a constant is 0, and any other is above its arguments. */
+export const PER_AGENT = -1;
+
+/**
+ * What a node means, once its constants are folded and the parts that cannot matter are gone. Rules that look different
+ * often come to the same term, which is then worked out once. Its kind is its form, unless it is a call. Its arguments
+ * are terms, 0 where unused; those of a constant hold its bits.
+ */
+export class Term extends Entry {
+  /** By agents, and by terms that are in use. Only a term in use is worked out. */
+  uses: i32;
+  /** Of its instruction, within its batch. */
+  offset: i32;
+
+  get form(): i32 {
+    return i32(this.kind) < FIRST_CALL ? this.kind : Form.Call;
+  }
+}
+
+export let terms = changetype<Table>(0);
+/** By term. NaN means that, at this bar, the value differs by agent: no gene gives NaN otherwise. Term 0 is always 0. */
+export let values = changetype<Doubles>(0);
+let valueCapacity = 0;
+
+export function createTerms(capacity: i32): void {
+  terms = Table.create(capacity, offsetof<Term>());
+  termAt(0).uses = 1;
+  valueCapacity = 0;
+  growValues();
+}
+
+function growValues(): void {
+  const longer = allocate(terms.capacity, sizeof<f64>());
+  memory.copy(longer, changetype<usize>(values), valueCapacity * sizeof<f64>());
+  values = changetype<Doubles>(longer);
+  valueCapacity = terms.capacity;
+}
+
+export function termAt(number: i32): Term {
+  return changetype<Term>(terms.entries + number * offsetof<Term>());
+}
+
+/** NaN unless the term is a constant. */
+export function constantOf(number: i32): f64 {
+  return termAt(number).height === 0 ? values[number] : f64.NaN;
+}
+
+export function constantTerm(value: f64): i32 {
+  // Each argument takes 16 of the bits, and is made negative.
+  const quarters = i32x4.extend_low_i16x8_u(f64x2.splat(value));
+  const number = internArgs(Form.Constant, v128.not(quarters), false);
+  values[number] = value;
+  return number;
+}
+
+/** A new term lives on only if it is retained or becomes an argument. */
+export function internTerm(kind: i32, a: i32, b: i32, c: i32, d: i32, readsAgent: bool): i32 {
+  return internArgs(kind, i32x4(a, b, c, d), readsAgent);
+}
+
+function internArgs(kind: i32, args: v128, readsAgent: bool): i32 {
+  const number = terms.intern(kind, args);
+  if (!terms.isNew) return number;
+  if (number === valueCapacity) growValues();
+  const term = termAt(number);
+  const a = i32(termAt(term.child(0)).height);
+  const b = i32(termAt(term.child(1)).height);
+  const c = i32(termAt(term.child(2)).height);
+  const d = i32(termAt(term.child(3)).height);
+  // A choice may take, at some bars, a branch that all agents share.
+  const isPerAgent = readsAgent || (kind === Form.Choice ? a : a | b | c | d) === PER_AGENT;
+  term.height = i8(kind === Form.Constant ? 0 : isPerAgent ? PER_AGENT : 1 + max(max(a, b), max(c, d)));
+  term.uses = 0;
+  values[number] = f64.NaN;
+  return number;
+}
