@@ -11,6 +11,12 @@ export function setPair(array: Doubles, index: i32, pair: v128): void {
   v128.store(changetype<usize>(array) + (index << 3), pair);
 }
 
+/** The two doubles that neighbouring entries of `places` name. The second entry may be a stale one, or padding. */
+export function gatherPair(array: Doubles, places: Integers, index: i32): v128 {
+  const second = changetype<usize>(array) + (places[index + 1] << 3);
+  return v128.load64_lane(second, v128.load64_zero(changetype<usize>(array) + (places[index] << 3)), 1);
+}
+
 /** The array that starts at an element of another. */
 export function doublesFrom(array: Doubles, index: i32): Doubles {
   return changetype<Doubles>(changetype<usize>(array) + (index << 3));

@@ -1,5 +1,5 @@
 import { midpoint } from '../src/virtual-market/midpoint';
-import { Bytes, Doubles, Integers } from './arrays';
+import { Bytes, Doubles, Integers, setPair } from './arrays';
 import { cells, collectLevels, levelCount, ranked, supply, ticks, volumes } from './price-levels';
 
 const BUY = 0;
@@ -100,13 +100,22 @@ export function fillOrders(quantities: Doubles, count: i32, fills: Doubles, exec
   const waiting = ranked;
   let waitingCount = 0;
   let executedCount = 0;
+  let reached = 0;
+  for (let order = 0; order < count; order += 2) setPair(fills, order, f64x2.splat(0));
+  // First the orders that fill in full or may draw a lot, which are mostly few.
+  if (marginal >= 0) cellVolumes[marginal] = -1;
   for (let order = 0; order < count; order++) {
-    const fillsInFull = cellVolumes[orderCells[order]] < 0;
-    fills[order] = reinterpret<f64>(reinterpret<i64>(quantities[order]) & -i64(fillsInFull));
+    executed[reached] = order;
+    reached += i32(reinterpret<u64>(cellVolumes[orderCells[order]]) >> 63);
+  }
+  for (let index = 0; index < reached; index++) {
+    const order = executed[index];
+    const waits = i32(orderCells[order] === marginal);
+    fills[order] = reinterpret<f64>(reinterpret<i64>(quantities[order]) & (i64(waits) - 1));
     executed[executedCount] = order;
-    executedCount += i32(fillsInFull);
+    executedCount += 1 - waits;
     waiting[waitingCount] = order;
-    waitingCount += i32(orderCells[order] === marginal);
+    waitingCount += waits;
   }
   let state = u64(seed);
   for (let left = marginalShares; waitingCount > 0 && left > volume * ROUNDING; ) {

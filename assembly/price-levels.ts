@@ -1,4 +1,4 @@
-import { Doubles, doublesFrom, Integers } from './arrays';
+import { Doubles, doublesFrom, Integers, pairAt, setPair } from './arrays';
 
 /**
  * Orders summed by limit price, so that only the distinct prices need sorting. Level 0 holds the market orders. A level
@@ -22,6 +22,8 @@ export let ranked = changetype<Integers>(0);
 let table = changetype<Integers>(0);
 let tableSlots = changetype<Integers>(0);
 
+let tableMask = 0;
+
 /** Needs 8 × (capacity + 2) doubles. */
 function carve(scratch: Doubles, capacity: i32): void {
   const length = capacity + 2;
@@ -36,41 +38,72 @@ function carve(scratch: Doubles, capacity: i32): void {
 
 export function collectLevels(scratch: Doubles, capacity: i32, quantities: Doubles, limits: Doubles, count: i32): void {
   carve(scratch, capacity);
-  const levelTicks = ticks;
+  // Equal prices have equal bits, which are quicker to compare.
+  const limitBits = changetype<StaticArray<u64>>(limits);
+  const levelBits = changetype<StaticArray<u64>>(ticks);
   const cellVolumes = volumes;
   const orderCells = cells;
   const levels = table;
-  const shift = clz<i32>(2 * count + 1);
-  const mask = i32(u32.MAX_VALUE >>> shift);
-  let used = 1;
+  tableMask = i32(u32.MAX_VALUE >>> clz<i32>(2 * count + 1));
+  const mask = tableMask;
+  levelCount = 1;
+  levelBits[0] = 0;
   cellVolumes[0] = 0;
   cellVolumes[1] = 0;
   for (let order = 0; order < count; order++) {
-    const limit = limits[order];
-    let level = 0;
-    if (limit !== 0) {
-      let slot = i32((reinterpret<u64>(limit + 4503599627370496.0) * 0x9e3779b97f4a7c15) >> (32 + shift));
-      while (levels[slot] !== 0 && levelTicks[levels[slot]] !== limit) slot = (slot + 1) & mask;
-      level = levels[slot];
-      if (level === 0) {
-        level = used++;
-        levels[slot] = level;
-        tableSlots[level] = slot;
-        levelTicks[level] = limit;
-        cellVolumes[2 * level] = 0;
-        cellVolumes[2 * level + 1] = 0;
-      }
-    }
-    const cell = 2 * level + i32(quantities[order] < 0);
+    const slot = i32(mixed(limitBits[order])) & mask;
+    let level = levels[slot];
+    if (levelBits[level] !== limitBits[order]) level = findLevel(limits[order], slot);
+    const cell = 2 * level + i32(changetype<StaticArray<u64>>(quantities)[order] >> 63);
     cellVolumes[cell] += Math.abs(quantities[order]);
     orderCells[order] = cell;
   }
+  const used = levelCount;
   for (let level = 1; level < used; level++) {
     levels[tableSlots[level]] = 0;
     ranked[level - 1] = level;
   }
-  levelCount = used;
-  sortByPrice(used - 1);
+  if (used <= MOST_COUNTED && used < capacity) rankByCounting(used - 1);
+  else sortByPrice(used - 1);
+}
+
+/** Ticks are whole numbers, so all but the highest bits of a small one are 0. */
+function mixed(bits: u64): u64 {
+  return ((bits ^ (bits >> 32)) * 0x9e3779b97f4a7c15) >> 40;
+}
+
+/** Looks on from a slot of the table, and adds the level if it is new. @inline */
+function findLevel(limit: f64, firstSlot: i32): i32 {
+  if (limit === 0) return 0;
+  let slot = firstSlot;
+  while (table[slot] !== 0 && ticks[table[slot]] !== limit) slot = (slot + 1) & tableMask;
+  if (table[slot] !== 0) return table[slot];
+  const level = levelCount++;
+  table[slot] = level;
+  tableSlots[level] = slot;
+  ticks[level] = limit;
+  volumes[2 * level] = 0;
+  volumes[2 * level + 1] = 0;
+  return level;
+}
+
+/** Up to so many prices, counting beats sorting: it takes no jump that the processor must guess. */
+const MOST_COUNTED = 128;
+
+/** A price's rank is the number of lower ones. Needs room for three more prices. */
+function rankByCounting(count: i32): void {
+  const prices = doublesFrom(ticks, 1);
+  setPair(prices, count, f64x2.splat(Infinity));
+  prices[count + 2] = Infinity;
+  for (let index = 0; index < count; index++) {
+    const price = f64x2.splat(prices[index]);
+    let lower = i64x2.splat(0);
+    for (let other = 0; other < count; other += 4) {
+      const four = i64x2.add(f64x2.lt(pairAt(prices, other), price), f64x2.lt(pairAt(prices, other + 2), price));
+      lower = i64x2.sub(lower, four);
+    }
+    ranked[i32(i64x2.extract_lane(lower, 0) + i64x2.extract_lane(lower, 1))] = index + 1;
+  }
 }
 
 /** Shell's sort, with gaps that shrink by 2.25. */

@@ -1,5 +1,5 @@
 import { bar, birthBar, recentReturnOf, smoothed } from './agents';
-import { Doubles, doublesFrom, Integers, pairAt, pick, setPair } from './arrays';
+import { Doubles, doublesFrom, gatherPair, Integers, pairAt, pick, setPair } from './arrays';
 import { randomBelow } from './random';
 
 /** Lists the slots of the agents that are at least `minAge` bars old, and returns their number. */
@@ -39,9 +39,16 @@ function logarithms(x: v128): v128 {
 
 /** −ln(smoothed wealth / initial wealth) / age: the worse an agent's replacement fitness, the higher. */
 export function scoreGrowth(slots: Integers, count: i32, scores: Doubles, initialWealth: Doubles): void {
-  for (let index = 0; index < count; index++) scores[index] = initialWealth[slots[index]] / smoothed[slots[index]];
+  const present = smoothed;
+  const births = birthBar;
+  for (let index = 0; index < count; index += 2)
+    setPair(scores, index, f64x2.div(gatherPair(initialWealth, slots, index), gatherPair(present, slots, index)));
   for (let index = 0; index < count; index += 2) setPair(scores, index, logarithms(pairAt(scores, index)));
-  for (let index = 0; index < count; index++) scores[index] /= bar - birthBar[slots[index]];
+  const now = i32x4.splat(bar);
+  for (let index = 0; index < count; index += 2) {
+    const ages = i32x4.sub(now, i32x4(births[slots[index]], births[slots[index + 1]], 0, 0));
+    setPair(scores, index, f64x2.div(pairAt(scores, index), f64x2.convert_low_i32x4_s(ages)));
+  }
 }
 
 /** The `rank`th highest score, from 1: quickselect, with each pass a copy that needs no jump. Needs 2 × (count + 1) doubles. */

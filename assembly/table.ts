@@ -54,7 +54,7 @@ export class Table {
   private queued: i32;
   private firstFree: i32;
   private entryBytes: i32;
-  /** One for each entry that there is room for. */
+  /** Two for each entry that there is room for. */
   private chains: Integers;
 
   static create(capacity: i32, entryBytes: i32): Table {
@@ -148,7 +148,7 @@ export class Table {
   private chainOf(kind: i32, args: v128): usize {
     const mixed = (u64(i64x2.extract_lane(args, 0)) + u64(kind) * 0x27d4eb2f165667c5) * 0x9e3779b97f4a7c15;
     const hash = (mixed ^ (mixed >> 32) ^ u64(i64x2.extract_lane(args, 1))) * 0xc2b2ae3d27d4eb4f;
-    return changetype<usize>(this.chains) + (i32(hash >> (33 + clz(this.capacity))) << 2);
+    return changetype<usize>(this.chains) + (i32(hash >> (32 + clz(this.capacity))) << 2);
   }
 
   /** @inline */
@@ -165,7 +165,7 @@ export class Table {
     const entries = allocate(capacity, this.entryBytes);
     memory.copy(entries, this.entries, this.capacity * this.entryBytes);
     this.entries = entries;
-    this.chains = changetype<Integers>(allocate(capacity, sizeof<i32>()));
+    this.chains = changetype<Integers>(allocate(2 * capacity, sizeof<i32>()));
     this.queue = changetype<Integers>(allocate(capacity, sizeof<i32>()));
     this.capacity = capacity;
     for (let number = 1; number < this.firstUnused; number++)

@@ -1,7 +1,7 @@
 import { calculate } from '../../src/genome/genes/formulas';
 import { rateOfChange, scaled } from '../../src/genome/genes/readings';
 import { Form } from '../../src/genome/layout';
-import { clampPair, Doubles, pairAt, setPair } from '../arrays';
+import { clampPair, Doubles, gatherPair, pairAt, setPair } from '../arrays';
 import { whole } from '../stand-ins/portable';
 import { apply, inputs, LAST_INDICATOR, rememberedIndicator } from './apply';
 import { Program } from './program';
@@ -131,10 +131,6 @@ function walk(term: Term): f64 {
   return apply(kind, a, valueOfTerm(term.b), valueOfTerm(term.c), valueOfTerm(term.d));
 }
 
-function valuesAt(shared: Doubles, column: StaticArray<i32>, slot: i32): v128 {
-  return f64x2(shared[column[slot]], shared[column[slot + 1]]);
-}
-
 /** Writes the desired position, within ±1, and the limit of each agent from `from`, which must be even, up to `to`. */
 export function adviseAgents(program: Program, positions: Doubles, limits: Doubles, from: i32, to: i32): void {
   bind(program);
@@ -162,10 +158,10 @@ function adviseAlike(program: Program, positions: Doubles, limits: Doubles, from
   const one = f64x2.splat(1);
   let slot = from;
   for (; slot < to; slot += 2) {
-    const position = valuesAt(shared, positionTerms, slot);
-    const limit = valuesAt(shared, limitTerms, slot);
+    const position = gatherPair(shared, positionTerms, slot);
+    const limit = gatherPair(shared, limitTerms, slot);
     const sum = f64x2.add(position, limit);
-    if (v128.any_true(f64x2.ne(sum, sum))) break;
+    if (i64x2.bitmask(f64x2.ne(sum, sum)) !== 0) break;
     setPair(positions, slot, withinOne(position, one));
     setPair(limits, slot, limit);
   }

@@ -46,5 +46,5 @@ export function mantissaOf(x: number): number {
 
 /** `Math.min`, which in the kernel would take a jump. */
 export function atMost(value: number, cap: number): number {
-  return cap < value ? cap : value;
+  return Math.min(cap, value);
 }
