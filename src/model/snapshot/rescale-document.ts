@@ -78,7 +78,7 @@ function rescaleEngine({ inputs, started }: ModelDocument['engine'], by: Rescali
   scale(shares, 1 / price);
   // As at a real split, the fraction of a share is paid out.
   for (let slot = 0; hasWholeShares && slot < shares.length; slot++) {
-    const whole = Math.trunc(shares[slot]);
+    const whole = Math.trunc(shares[slot] * (1 + 1e-12));
     cash[slot] += (shares[slot] - whole) * close;
     shares[slot] = whole;
   }

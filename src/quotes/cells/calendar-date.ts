@@ -69,7 +69,8 @@ function readPeriod(text: string): Stamp | undefined {
 export function readCalendarDate(cell: string, order?: DateOrder): Stamp | undefined {
   if (cell.length > MAX_VALUE_LENGTH) return undefined;
   const plain = readDigits(cell, order);
-  if (plain) return plain;
+  // Vietnamese has these for AM and PM.
+  if (plain && plain.zone !== 'SA' && plain.zone !== 'CH') return plain;
   if (/^-?\d*\.?\d*$/.test(cell)) return undefined;
   const text = westernDate(cell.normalize('NFKC'));
   const withoutWeekday = text.replace(WEEKDAY, '');

@@ -21,7 +21,7 @@ export class Resampler {
   private readonly buckets: ClockBuckets | CalendarBuckets;
   private readonly days = new TradingDays((day) => this.takeDay(day));
   /** The present day, when the options say where days end. */
-  private setDay: Day | undefined;
+  private setDay: Pick<Day, 'day' | 'bar'> | undefined;
   private readonly early: Bar[] = [];
   /** Bars that wait for enough others to show their interval. */
   private waiting: Bar[] = [];
@@ -115,7 +115,7 @@ export class Resampler {
     const closing = start + (modulo(dayEnd - start, DAY) || DAY);
     const day = dayOf(closing - 12 * HOUR);
     if (this.setDay && this.setDay.day < day) this.closeSetDay();
-    this.setDay = { day, end, bar: this.setDay ? addBar(this.setDay.bar, bar) : startBar(bar) };
+    this.setDay = { day, bar: this.setDay ? addBar(this.setDay.bar, bar) : startBar(bar) };
     if (end >= closing) this.closeSetDay();
   }
 
@@ -124,7 +124,7 @@ export class Resampler {
     this.setDay = undefined;
   }
 
-  private takeDay({ day, bar }: Day): void {
+  private takeDay({ day, bar }: Pick<Day, 'day' | 'bar'>): void {
     if (this.buckets instanceof CalendarBuckets && !this.buckets.push(day, bar)) this.onLate(bar);
   }
 }

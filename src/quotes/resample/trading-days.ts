@@ -5,13 +5,14 @@ import { addBar, startBar } from './combine-bars.js';
 
 /** The most that the week of a market that trades round the clock spills into Sunday or Saturday. */
 const LONGEST_SPILL = 8 * HOUR;
-const DAYS_REMEMBERED = 4;
+const DAYS_REMEMBERED = 5;
 
 /** The bars of one trading day, or of a part of it, combined. Times are on the wall clock. */
 export interface Day {
   day: number;
   bar: Bar;
-  /** When its last bar ends. */
+  /** When its first bar starts, and its last ends. */
+  start: number;
   end: number;
 }
 
@@ -29,8 +30,8 @@ export class TradingDays {
   private runEnd = Number.NaN;
   private tradesOnSaturday = false;
   private open: Day | undefined;
-  /** For the last days, the time from their midnight to their end. */
-  private ends: number[] = [];
+  /** For the last days, the time to their end from their midnight, and from their start. */
+  private recent: { end: number; length: number }[] = [];
 
   constructor(private readonly onDay: (day: Day) => void) {}
 
@@ -43,21 +44,29 @@ export class TradingDays {
     this.tradesOnSaturday ||= weekdayOf(start) === 6 && start - day * DAY > LONGEST_SPILL;
     const piece = this.pieces.at(-1);
     if (piece?.day === day) Object.assign(piece, { bar: addBar(piece.bar, bar), end });
-    else this.pieces.push({ day, bar: startBar(bar), end });
+    else this.pieces.push({ day, bar: startBar(bar), start, end });
     while (this.isLong && this.pieces.length > 1) this.assign(this.pieces.splice(0, 1)[0]);
     this.earliestDay = this.dayOfPiece(this.pieces[0]);
     if (!this.isLong && this.pieces.length > 1) this.earliestDay = Math.min(this.earliestDay, this.pieces[0].day);
     if (this.open && this.open.day < this.earliestDay) this.close();
   }
 
-  /** Hands on the present day if it has gone on for as long as those before it. `isFinished` says so regardless. */
+  /** Hands on the present day if it has ended when those before it did. `isFinished` says that it is over regardless. */
   rest(isFinished: boolean, hasSpan: boolean): void {
-    const last = this.pieces.at(-1);
-    const offset = last ? last.end - this.dayOfPiece(last) * DAY : Number.NaN;
-    const isAsLong = hasSpan && this.ends.length >= 2 && offset >= Math.max(...this.ends);
-    if (!isFinished && !isAsLong) return;
+    if (!isFinished && !(hasSpan && this.hasUsualEnd())) return;
     for (const piece of this.pieces.splice(0)) this.assign(piece);
     this.close();
+  }
+
+  private hasUsualEnd(): boolean {
+    const { open, pieces, recent } = this;
+    const last = pieces.at(-1);
+    if (!last || recent.length < 2) return false;
+    const day = this.dayOfPiece(last);
+    const length = last.end - (open?.day === day ? open : pieces[0]).start;
+    // The first hours of a week may reach the time at which days end.
+    const isLongEnough = recent.every((other) => length >= other.length / 2);
+    return isLongEnough && last.end - day * DAY === Math.max(...recent.map(({ end }) => end));
   }
 
   private get isLong(): boolean {
@@ -87,7 +96,10 @@ export class TradingDays {
     const { open } = this;
     if (!open) return;
     this.open = undefined;
-    this.ends = [...this.ends.slice(1 - DAYS_REMEMBERED), open.end - open.day * DAY];
+    this.recent = [
+      ...this.recent.slice(1 - DAYS_REMEMBERED),
+      { end: open.end - open.day * DAY, length: open.end - open.start },
+    ];
     this.onDay(open);
   }
 }

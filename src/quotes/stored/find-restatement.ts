@@ -103,7 +103,10 @@ export function findRestatement(
   if (revised === 0 || revised < Math.min(FEWEST_BARS, pairs.length)) return undefined;
 
   const newSlack = roundingOf(all.map(({ bar }) => bar.close));
-  const oldSlack = roundingOf(all.map(({ number }) => columns.close.at(number)));
+  // Rescaled prices no longer show how they were rounded.
+  const unscaled = all.filter(({ number }) => number > (rounding?.toBar ?? 0));
+  const oldSlack =
+    unscaled.length >= FEWEST_BARS ? roundingOf(unscaled.map(({ number }) => columns.close.at(number))) : newSlack;
   const pricesOf = ({ bar, number }: Pair) =>
     PRICES.flatMap((name) => (bar[name] === undefined ? [] : [{ now: bar[name], was: columns[name].at(number) }]));
   const singleOf = (pair: Pair): Stretch => {
@@ -139,17 +142,18 @@ export function findRestatement(
   const fittedFactor = prices.reduce((sum, { now }) => sum + now, 0) / prices.reduce((sum, { was }) => sum + was, 0);
   const absolute = Math.max(newSlack + factor * oldSlack, factor * (rounding?.absolute ?? 0));
   const unseen = pairs[0].number > history.firstBar + 1 ? (rounding?.relative ?? 0) : 0;
-  const bias = Math.abs(factor / fittedFactor - 1) + unseen;
+  // The factor has the rounding of the two closes that it comes from.
+  const bias = (newSlack + factor * oldSlack) / prices[0].now + unseen;
   const misfit = prices.reduce(
     (most, { now, was }) => Math.max(most, (Math.abs(now - factor * was) - absolute) / now),
-    bias,
+    0,
   );
   return {
     factor,
     fittedFactor,
     volumeFactor: volumeFactorOf(stored, newest.pairs, factor),
     tickSize: detectTickSize(bars.slice(-TELLING_BARS).map(({ close }) => close)),
-    rounding: { toBar: history.lastBar, absolute, relative: 1.1 * misfit + RELATIVE_NOISE },
+    rounding: { toBar: history.lastBar, absolute, relative: misfit + bias + RELATIVE_NOISE },
     lateUpTo: stretches[1]?.pairs[0].number ?? 0,
   };
 }

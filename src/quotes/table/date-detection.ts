@@ -151,7 +151,7 @@ export function detectTimeFormat(rows: readonly Row[], column: number, given?: s
     return { read, format: 'fraction of a day' };
   }
   if (!mostly((cell) => /^\d{1,9}$/.test(cell))) {
-    const read = (cell: string) => readClock(cell) ?? readClock(westernClock(cell));
+    const read = (cell: string) => readClock(/^[\d:.]+$/.test(cell) ? cell : westernClock(cell));
     return mostly(read) ? { read, format: 'clock' } : undefined;
   }
   // Leading zeros may be gone, so only the longest cell shows what the digits are.

@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { Model } from '../../../src/index.js';
 import { NewBars } from '../../../src/node/live/new-bars.js';
 import { dailyBars } from '../../support/bars.js';
+import { DAY, HOUR, MINUTE, MONDAY, retimed } from '../../support/quote-rows.js';
 import { smallSettings, stepAll } from '../../support/snapshots.js';
 
 const bars = dailyBars(420);
@@ -57,6 +58,57 @@ describe('NewBars', () => {
     expect(compare(bars.slice(0, 100), halved, { acceptRevisions: true }).warnings).toEqual([
       expect.stringContaining('2-for-1'),
     ]);
+  });
+
+  it('matches daily bars by their date, whatever their stamps', () => {
+    const restamped = bars.map((bar) => ({ ...bar, time: bar.time + 14.5 * HOUR, utcOffset: -300 }));
+    expect(compare(bars.slice(0, 100), restamped).fresh).toEqual(restamped.slice(100));
+    expect(compare(restamped.slice(0, 100), bars.slice(99)).fresh).toEqual(bars.slice(100));
+  });
+
+  it('says so when the same bars have other times', () => {
+    const hourly = retimed(
+      bars,
+      bars.map((_, index) => MONDAY + index * HOUR),
+    );
+    const moved = (series, by) => series.map((bar) => ({ ...bar, time: bar.time + by }));
+    expect(() => compare(hourly.slice(0, 100), moved(hourly.slice(96), 5 * HOUR))).toThrow(
+      'times of the quotes have changed',
+    );
+    expect(() => compare(bars.slice(0, 100), moved(bars, -HOUR))).toThrow('--time-zone');
+  });
+
+  it.each([
+    [DAY, HOUR, 2, '--resample 1d'],
+    [DAY, 7 * DAY, 4, 'is 1 week'],
+    [7 * DAY, DAY, 5, '--resample 1w'],
+    [HOUR, 5 * MINUTE, 3, '--resample 1h'],
+    [HOUR, DAY, 3, 'is 1 day'],
+    [5 * MINUTE, 15 * MINUTE, 5, 'is 15 minutes'],
+  ])('refuses a model of %i ms bars of %i ms', (known, step, count, words) => {
+    const taken = retimed(
+      bars,
+      bars.slice(0, 100).map((_, index) => MONDAY + index * known),
+    );
+    const others = retimed(
+      bars.slice(100),
+      bars.slice(0, count).map((_, index) => MONDAY + 100 * known + index * step),
+    );
+    expect(() => compare(taken, others)).toThrow(words);
+  });
+
+  it('takes no weekend or holiday for another interval', () => {
+    expect(compare(bars.slice(0, 99), [bars[99], bars[101], bars[104]]).fresh).toHaveLength(3);
+  });
+
+  it('names a forming bar when only the last differs, and goes on once that is provided for', () => {
+    const taken = bars.slice(0, 100).with(99, { ...bars[99], close: bars[99].open });
+    expect(() => compare(taken, bars)).toThrow(/Only the last bar differs.*--last-bar forming/);
+    expect(compare(taken, bars, { lastBar: 'now forming' })).toMatchObject({
+      fresh: { length: 320 },
+      warnings: { length: 1 },
+    });
+    expect(() => compare(taken, bars, { lastBar: 'forming' })).toThrow('small correction');
   });
 
   it('takes skipped bars for no revision, and leaves those at the end for later', () => {

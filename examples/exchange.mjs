@@ -1,0 +1,34 @@
+// node examples/exchange.mjs [EXCHANGE] [PAIR] [SECONDS]      It needs ccxt, and no account.
+// Follows a pair's hourly candles. Stop it with Ctrl-C, or kill it: it goes on with the bar after its last.
+import { existsSync } from 'node:fs';
+import { barFromOhlcv, Model, pollQuotes } from 'adaptive-market';
+import { loadModel, saveModel } from 'adaptive-market/node';
+import ccxt from 'ccxt';
+
+const [name = 'binance', pair = 'BTC/USDT', seconds = 30] = process.argv.slice(2);
+const HOUR = 3_600_000;
+const FIRST_BARS = 5000;
+const modelFile = `${name}-${pair.replace(/\W/g, '')}.model`;
+
+const exchange = new ccxt[name]();
+const model = existsSync(modelFile) ? await loadModel(modelFile) : new Model({ preset: 'trader', seed: 1 });
+
+const feed = pollQuotes((since) => exchange.fetchOHLCV(pair, '1h', since), {
+  toBar: barFromOhlcv,
+  after: model.lastTime ?? exchange.milliseconds() - FIRST_BARS * HOUR,
+  pollMilliseconds: 1000 * seconds,
+  // An outage passes, and is tried again. A wrong pair does not.
+  onError(error) {
+    if (!(error instanceof ccxt.NetworkError)) throw error;
+    console.error(`Trying again: ${error.message}`);
+  },
+});
+process.once('SIGINT', () => feed.close());
+
+for await (const bar of feed) {
+  const { forecast, exposure } = model.step(bar);
+  // The model learns from the bars that it missed, but only the advice after the last one is still good.
+  if (bar.time + 2 * HOUR <= exchange.milliseconds()) continue;
+  await saveModel(model, modelFile);
+  console.log(`Bar ${model.barCount}: close ${bar.close}, forecast ${forecast}, exposure ${exposure}`);
+}

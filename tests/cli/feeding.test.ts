@@ -1,0 +1,47 @@
+import { describe, expect, it } from 'vitest';
+import { loadModel } from '../../src/node.js';
+import { dailyBars } from '../support/bars.js';
+import { commandFolder } from '../support/command.js';
+import { csvOf, retimed, scaled, sessionStarts } from '../support/quote-rows.js';
+import { areSameBytes } from '../support/snapshots.js';
+
+describe('the daily routine', () => {
+  it('remembers resampling, a forming last row and inputs, and ends as one run would', async () => {
+    const hours = retimed(dailyBars(500), sessionStarts(70, [[9, 16]], 60));
+    const vix = dailyBars(70, { seed: 2, first: 20 });
+    const flags =
+      '--config small.json --resample 1d --last-bar forming --input VIX=vix.csv#Level --series security.custom:name=VIX';
+    const folder = commandFolder();
+    folder.write('vix.csv', csvOf(vix, ['open', 'close']).replace('open,close', 'Other,Level'));
+    folder.write('q.csv', csvOf(hours.slice(0, 353)));
+    expect(folder.run(`run q.csv ${flags} --save a.model --export a.csv`).stderr).toBe('');
+    // This download starts in the middle of a day.
+    folder.write('q.csv', csvOf(hours.slice(200)));
+    expect(JSON.parse(folder.run('update a.model --json').stdout)).toMatchObject({ bars: 69, newBars: 19 });
+    expect(folder.read('a.csv').trim().split(',').at(-1)).toBe(String(vix[68].close));
+
+    folder.write('all.csv', csvOf(hours));
+    folder.run(`run all.csv ${flags} --save b.model --export b.csv`);
+    const [updated, whole] = await Promise.all(['a.model', 'b.model'].map((name) => loadModel(folder.path(name))));
+    expect(areSameBytes(updated.snapshot(), whole.snapshot())).toBe(true);
+    expect(folder.run('update a.model --input OIL=vix.csv').stderr).toContain('no input OIL, only VIX');
+  });
+
+  it('goes on across a dividend, and names the columns that it ignored', () => {
+    const bars = dailyBars(120).map((bar) => ({ ...bar, 'Put call': 0.7 }));
+    const folder = commandFolder();
+    folder.write('q.csv', csvOf(bars.slice(0, 100), ['close', 'Put call']));
+    expect(folder.run('run q.csv --config small.json --save a.model').stderr).toContain(
+      `Ignored the numeric column "Put call". To give the agents one, pass --columns 'custom=Put call'.`,
+    );
+    const adjusted = scaled(bars, 0.99, 2);
+    for (const [count, isNoted] of [
+      [110, true],
+      [120, false],
+    ]) {
+      folder.write('q.csv', csvOf(adjusted.slice(0, count), ['close']));
+      const { stdout, stderr } = folder.run('update a.model --json');
+      expect([JSON.parse(stdout).close, stderr.includes('dividend')]).toEqual([adjusted[count - 1].close, isNoted]);
+    }
+  });
+});
