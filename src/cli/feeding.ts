@@ -82,9 +82,11 @@ export async function withFeed(
     const quotes = new LiveQuotes(file, options, policy, inputFiles);
     return use(quotes, {}).finally(() => quotes.close());
   }
-  const { bars, warnings, layout, mark } = await readGrownFile(file, options, {
-    mark: model?.fileNotes.files?.readMark,
-    lastTime: model?.lastTime,
+  const before = { mark: model?.fileNotes.files?.readMark, lastTime: model?.lastTime };
+  const { bars, warnings, layout, mark } = await readGrownFile(file, options, before).catch((error) => {
+    // For a model that has a past, that only means that nothing is new.
+    if (!model || error?.code !== 'QUOTE_NO_FINISHED_BARS') throw error;
+    return { bars: [], warnings: [error], layout: undefined, mark: undefined };
   });
   for (const { message } of warnings) onWarning(message);
   return use(inputFiles ? await inputFiles.addTo(bars) : bars, { layout, mark });
@@ -138,6 +140,14 @@ async function takeAll(keeper: ModelKeeper, bars: readonly Bar[]): Promise<boole
   return false;
 }
 
+/** The options to remember. That the last row is finished is said of one download, and not of those to come. */
+export function lastingOptions(options: ReadQuotesOptions, model: Forecaster): ReadQuotesOptions {
+  if (options.lastBar !== 'finished') return options;
+  const { lastBar: _once, ...others } = options;
+  const lastBar = model.fileNotes.files?.quoteOptions.lastBar;
+  return lastBar === undefined ? others : { ...others, lastBar };
+}
+
 type Keeping = Omit<KeepingOptions, 'acceptRevisions' | 'onWarning'> & { extensions?: Extensions };
 
 /**
@@ -160,6 +170,7 @@ export async function feedAndKeep(
   const endThreads = (flags.threads ?? 1) > 1 ? useThreads(model as Model, flags.threads ?? 1) : undefined;
   const keeper = await ModelKeeper.open(model, {
     ...keeping,
+    quoteOptions: lastingOptions(keeping.quoteOptions, given),
     isSaved: keeping.isSaved && model === given,
     startsMidBar: keeping.quoteOptions.resample !== undefined,
     acceptRevisions: flags.acceptRevisions ?? false,

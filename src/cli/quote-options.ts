@@ -69,7 +69,7 @@ const FLAGS: Record<OptionName, { takes?: string; parse?: (text: string) => unkn
   skipInvalidRows: {},
   skipSpikes: {},
   skipFillerBars: {},
-  lastBar: { takes: 'forming|finished' },
+  lastBar: { takes: 'auto|forming|finished' },
   resample: { takes: 'size' },
   stamps: { takes: 'start|end' },
   dayEnd: { takes: 'time' },

@@ -67,7 +67,7 @@ export interface ReadQuotesOptions {
   /** Skip bars that only repeat the last close while nothing trades. */
   skipFillerBars?: boolean;
   /** With "forming", a row counts only once a later one exists. With "finished", the last row is trusted. */
-  lastBar?: 'forming' | 'finished';
+  lastBar?: 'auto' | 'forming' | 'finished';
   /** Combine the rows into finished bars of this size, such as 15m, 1h, 1d, 1w or 1mo. */
   resample?: string;
   /** Whether the time of an intraday bar is its start or its end, for resampling and joining inputs. */

@@ -74,7 +74,7 @@ export function quotesOf(parser: QuoteParser, read: Entry[] = parser.take(), rea
   }
   if (bars.length === 0) {
     const remedy = `Download more quotes or, if the last bar is finished, set the option ${option('lastBar', 'finished')}`;
-    throw reading.error('QUOTE_NO_BARS', undefined, `no bar is known to be finished. ${remedy}.`);
+    throw reading.error('QUOTE_NO_FINISHED_BARS', undefined, `no bar is known to be finished. ${remedy}.`);
   }
 
   const latest = bars.slice(-LATEST_BARS);

@@ -86,7 +86,7 @@ export const readOptionsSchema = z.strictObject({
   skipSpikes: z.boolean().optional().describe('Skip a bar with a price that jumps far and comes straight back.'),
   skipFillerBars: z.boolean().optional().describe('Skip bars that only repeat the last close while nothing trades.'),
   lastBar: z
-    .enum(['forming', 'finished'])
+    .enum(['auto', 'forming', 'finished'])
     .optional()
     .describe('With "forming", a row counts only once a later one exists. With "finished", the last row is trusted.'),
   resample: z

@@ -1,7 +1,8 @@
+import { appendFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { loadModel } from '../../src/node.js';
 import { dailyBars } from '../support/bars.js';
-import { commandFolder } from '../support/command.js';
+import { commandFolder, eventually } from '../support/command.js';
 import { csvOf, retimed, scaled, sessionStarts } from '../support/quote-rows.js';
 import { areSameBytes } from '../support/snapshots.js';
 
@@ -24,7 +25,31 @@ describe('the daily routine', () => {
     folder.run(`run all.csv ${flags} --save b.model --export b.csv`);
     const [updated, whole] = await Promise.all(['a.model', 'b.model'].map((name) => loadModel(folder.path(name))));
     expect(areSameBytes(updated.snapshot(), whole.snapshot())).toBe(true);
+    folder.write('today.csv', csvOf(hours.slice(-7)));
+    expect(JSON.parse(folder.run('update a.model today.csv --json').stdout).newBars).toBe(0);
+    expect(JSON.parse(folder.run('update a.model today.csv --last-bar finished --json').stdout).newBars).toBe(1);
+    expect((await loadModel(folder.path('a.model'))).fileNotes.files.quoteOptions.lastBar).toBe('forming');
     expect(folder.run('update a.model --input OIL=vix.csv').stderr).toContain('no input OIL, only VIX');
+  });
+
+  it('resamples and joins inputs while it follows', async () => {
+    const hours = retimed(dailyBars(500), sessionStarts(42, [[9, 16]], 60));
+    const vix = dailyBars(42, { seed: 2, first: 20 });
+    const folder = commandFolder();
+    folder.write('vix.csv', csvOf(vix.slice(0, 41)));
+    folder.write('q.csv', csvOf(hours.slice(0, -3)));
+    const running = folder.start(
+      'run q.csv --config small.json --follow --json --resample 1d --input VIX=vix.csv --save a.model',
+    );
+    await eventually(() => expect(running.stdout).toContain('"bars":41'));
+    folder.write('vix.csv', csvOf(vix));
+    appendFileSync(folder.path('q.csv'), csvOf(hours.slice(-3)).replace(/.*\n/, ''));
+    await eventually(() => expect(running.stdout).toContain('"bars":42'));
+    running.child.kill('SIGINT');
+    await running.ended;
+    const model = await loadModel(folder.path('a.model'));
+    expect(model.history('security.custom').map(({ value }) => value)).toEqual(vix.map(({ close }) => close));
+    expect(model.value('security.price')).toBe(hours.at(-1).close);
   });
 
   it('goes on across a dividend, and names the columns that it ignored', () => {

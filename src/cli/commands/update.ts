@@ -9,7 +9,7 @@ import { loadModel } from '../../node/files/save-model.js';
 import type { ExportChoice } from '../../node/live/kept-export.js';
 import { loadPlugins } from '../../node/plugins.js';
 import { addExportOptions, type ExportFlags, exportRequestOf } from '../export-options.js';
-import { addFollowOptions, type FollowFlags, feedAndKeep, withFeed } from '../feeding.js';
+import { addFollowOptions, type FollowFlags, feedAndKeep, lastingOptions, withFeed } from '../feeding.js';
 import { type InputFlags, inputOption, inputsFrom } from '../input-option.js';
 import { addQuoteOptions, quoteOptionsFrom } from '../quote-options.js';
 import { checkReportPath, type ReportFlags, reportOption, writeReport } from '../report-option.js';
@@ -86,7 +86,8 @@ async function update(
     model.settings.sizing.enabled,
   );
   await checkReportPath(flags, [file.path, flags.export]);
-  const isReadAsBefore = !flags.input && isDeepStrictEqual(quoteOptions, noted?.quoteOptions ?? {});
+  const isReadAsBefore =
+    !flags.input && isDeepStrictEqual(lastingOptions(quoteOptions, model), noted?.quoteOptions ?? {});
   const isSaved = !(await applySettings(model, flags)) && isReadAsBefore;
   const wasForming = noted?.quoteOptions.lastBar === 'forming';
   const lastBar = quoteOptions.lastBar !== 'forming' ? undefined : wasForming ? 'forming' : 'now forming';

@@ -131,7 +131,7 @@ export class RecordSplitter {
     const parsed = (await this.unquote?.([...quoted.values()], this.delimiter).catch(() => [])) ?? [];
     let index = 0;
     for (const [row, text] of quoted) {
-      row.cells = parsed.length === quoted.size ? parsed[index++] : splitLeniently(text, this.delimiter);
+      row.cells = parsed.length === quoted.size ? parsed[index++] : splitQuoted(text, this.delimiter);
     }
   }
 }

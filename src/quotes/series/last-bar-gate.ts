@@ -58,8 +58,8 @@ export class LastBarGate {
 
   /** For a file that is read whole, as a download is. */
   warnIfRecent(): void {
-    if (this.lastLine === 0) return;
-    const remedy = `say which with the option ${option('lastBar', 'forming')} or ${option('lastBar', 'finished')}`;
+    if (this.lastLine === 0 || this.reading.settings.stamps === 'end') return;
+    const remedy = `if so, set the option ${option('lastBar', 'forming')}, or if times are the ends of bars, ${option('stamps', 'end')}`;
     this.reading.warnings.add('QUOTE_MAY_BE_FORMING', this.lastLine, remedy);
   }
 }

@@ -1,5 +1,6 @@
-import { type Bar, MINUTE, wallClock } from '../../core/bar.js';
-import { periodNumbering } from '../series/bar-period.js';
+import { type Bar, DAY, MINUTE, wallClock } from '../../core/bar.js';
+import { HOUR } from '../../core/calendar/clock.js';
+import { dayOf, periodNumbering } from '../series/bar-period.js';
 import { PRICES, type StoredBars, storedInterval } from './stored-bars.js';
 
 /** Where a bar of a download stands among the stored ones. */
@@ -36,6 +37,12 @@ export class BarMatcher {
     const key = this.periodOf ? this.periodOf(wallClock(bar)) : bar.time;
     // Once history has wrapped, ticks of its first instant may have left it.
     if (key < this.keyAt(firstBar) || (firstBar > 1 && key === this.keyAt(firstBar))) return PASSED;
+    // Where midnight is written in another zone, summer time puts two days on one date.
+    const isNextDay = bar.time - time.at(lastBar) === DAY - HOUR && bar.close !== this.stored.columns.close.at(lastBar);
+    if (this.periodOf === dayOf && isNextDay) {
+      this.isPastHistory = true;
+      return NEW;
+    }
     const isSameInstant = () => time.at(this.cursor) === bar.time;
     while (this.keyAt(this.cursor) < key && !isSameInstant()) this.cursor++;
     const isKnown = this.keyAt(this.cursor) === key || isSameInstant();

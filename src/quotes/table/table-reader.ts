@@ -116,6 +116,11 @@ export class TableReader {
     const { reading } = this;
     if (!first)
       return reading.error('QUOTE_FILE_EMPTY', undefined, 'there is nothing in it. Download the quotes again.');
+    const json = this.held.find(({ cells }) => /^(?:\{|\[\s*(?:[{[]|$))/.test(cells[0]));
+    if (json) {
+      const cause = `JSON starts here, but there is other text before it: ${quoted(first.cells.join(this.delimiter))}`;
+      return reading.error('QUOTE_NOT_A_TABLE', json.line, `${cause}. Remove all that is not JSON.`);
+    }
     const last = this.held[this.held.length - 1];
     if (looksLikeHeader(last)) {
       return reading.error(

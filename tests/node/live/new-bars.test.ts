@@ -66,6 +66,12 @@ describe('NewBars', () => {
     expect(compare(restamped.slice(0, 100), bars.slice(99)).fresh).toEqual(bars.slice(100));
   });
 
+  it('loses no day when summer time moves its stamp to the date before', () => {
+    const days = bars.map((bar, index) => ({ ...bar, time: MONDAY + index * DAY - (index < 100 ? 0 : HOUR) }));
+    expect(compare(days.slice(0, 100), days).fresh).toEqual(days.slice(100));
+    expect(compare(days.slice(0, 101), days).fresh).toEqual(days.slice(101));
+  });
+
   it('says so when the same bars have other times', () => {
     const hourly = retimed(
       bars,

@@ -174,6 +174,7 @@ describe('damaged input', () => {
   const pieces = fc.constantFrom(
     ...',;\t"\'\n\r .-:/09\0ÿZ',
     ...'""|13|1e999|+05:30|2024-03-15|1710460800|1,234|null|constructor'.split('|'),
+    ...'113/03/11|令和6年3月1日|2567-03-15|오후 3:30|(月)|-1|1.71046E+12|[|{|Splits|complete'.split('|'),
     ...'Date|Time|Year|Month|Close|Bid|Custom1|Adj Close|yyyyMMdd'.split('|'),
   );
 
@@ -188,7 +189,7 @@ describe('damaged input', () => {
             const start = place % (text.length + 1);
             text = text.slice(0, start) + piece + text.slice(start + length);
           }
-          return expectBarsOrRefusal(Buffer.from(text, 'latin1'));
+          return expectBarsOrRefusal(Buffer.from(text, /[\u0100-\uffff]/.test(text) ? 'utf8' : 'latin1'));
         }),
         { numRuns },
       );

@@ -116,6 +116,7 @@ const refusals = {
   'no prices': ['Date,Close\n2024-03-15,null', 'NO_BARS', 'price'],
   'a web page': ['<!DOCTYPE html>\n<html><body>429</body></html>', 'NOT_A_TABLE', 'web page'],
   JSON: ['{"error": "rate limit"}', 'NOT_A_TABLE', 'JSON'],
+  'JSON below a comment': ['// saved today\n{"quotes": [\n]}\n', 'NOT_A_TABLE', 'line 2.*other text before it'],
   'half of some JSON': ['[[1710460800000,10,11,9,10,5],\n[1710547200000,10', 'NOT_A_TABLE', 'cut short'],
   prose: ['No data', 'NOT_A_TABLE', '"No data"'],
 };

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { PassThrough } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { barFromObject, barFromOhlcv, quoteSource } from '../../../src/index.js';
+import { barFromObject, barFromOhlcv, pollQuotes, quoteSource } from '../../../src/index.js';
 import { followQuotes, streamQuotes } from '../../../src/node.js';
 import { scratchFolder } from '../../support/scratch-folder.js';
 import { at, DAY, drain } from './support.js';
@@ -26,6 +26,11 @@ const live = {
   'an async iterable'() {
     const stream = new PassThrough({ objectMode: true });
     return { source: quoteSource(stream), send: (bar) => stream.write(bar) };
+  },
+  'a polled API'() {
+    const sent = [];
+    const page = () => [...sent, { ...bars[0], time: (sent.at(-1) ?? bars[0]).time + (sent.length > 0 ? DAY : 0) }];
+    return { source: pollQuotes(page, { pollMilliseconds: 2 }), send: (bar) => sent.push(bar) };
   },
   'a stream'() {
     const stream = new PassThrough();

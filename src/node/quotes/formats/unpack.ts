@@ -1,4 +1,5 @@
 import { Readable } from 'node:stream';
+import { createGunzip } from 'node:zlib';
 import { AdaptiveMarketError, messageOf } from '../../../core/errors.js';
 import { MAX_FILE_BYTES } from '../../../quotes/limits.js';
 import type { Chunk } from '../../../quotes/quote-parser.js';
@@ -30,7 +31,6 @@ async function whole(pieces: AsyncIterable<Piece>, reading: Reading): Promise<Ui
 }
 
 async function* gunzip(pieces: AsyncIterable<Piece>): AsyncGenerator<Piece> {
-  const { createGunzip } = await import('node:zlib');
   const [packed, unpacked] = [Readable.from(pieces), createGunzip({ chunkSize: 64 * 1024 })];
   try {
     yield* packed.on('error', (error) => unpacked.destroy(error)).pipe(unpacked);
@@ -47,10 +47,17 @@ async function* contentOf(
 ): AsyncGenerator<Chunk> {
   if (packing === 'gzip') return yield* unpack(gunzip(pieces), reading, depth + 1);
   const bytes = await whole(pieces, reading);
-  if (packing === 'Parquet') return yield* (await import('./parquet.js')).parquetCells(bytes, reading);
-  const { fileInZip } = await import('./zip.js');
+  const load = <Module>(loading: () => Promise<Module>) =>
+    loading().catch((error) => {
+      const message = `the reader of ${packing} files could not be loaded (${printable(messageOf(error), 200)}). Install the package again, or use CSV.`;
+      throw reading.error('QUOTE_READ_FAILED', undefined, message, error);
+    });
+  if (packing === 'Parquet')
+    return yield* (await load(async () => await import('./parquet.js'))).parquetCells(bytes, reading);
+  const { fileInZip } = await load(async () => await import('./zip.js'));
   const file = fileInZip(bytes, reading);
-  if (file === 'workbook') yield await (await import('./workbook.js')).workbookCells(bytes, reading);
+  if (file === 'workbook')
+    yield await (await load(async () => await import('./workbook.js'))).workbookCells(bytes, reading);
   else yield* unpack(inPieces([file]), reading, depth + 1);
 }
 
