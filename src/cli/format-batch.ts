@@ -7,6 +7,7 @@ import {
   type BatchRow,
   type BatchSummary,
   describeRuin,
+  describeVerdicts,
   groupOf,
 } from '../report/batch-result.js';
 
@@ -33,16 +34,22 @@ function summaryLines(summary: readonly BatchSummary[], models: readonly BatchRo
   );
   const line = (cells: readonly string[]) =>
     cells.map((cell, column) => (column === 0 ? cell.padEnd(widths[0]) : cell.padStart(widths[column]))).join('  ');
-  const runs = new Map<string, number>();
-  for (const row of models) runs.set(groupOf(row), (runs.get(groupOf(row)) ?? 0) + 1);
+  const groups = new Map<string, BatchRow[]>();
+  for (const row of models) if (!groups.get(groupOf(row))?.push(row)) groups.set(groupOf(row), [row]);
+  const runsOf = (entry: BatchSummary) => groups.get(groupOf(entry)) ?? [];
+  const verdictOf = (entry: BatchSummary) => {
+    const text = describeVerdicts(runsOf(entry));
+    return text ? [`  Verdict: ${printable(text, LONGEST_TEXT)}`] : [];
+  };
   const headingOf = (entry: BatchSummary) => [
     titleOf(entry),
-    ...(entry.ruined > 0 ? [`  ${describeRuin(entry.ruined, runs.get(groupOf(entry)) ?? 0)}`] : []),
+    ...(entry.ruined > 0 ? [`  ${describeRuin(entry.ruined, runsOf(entry).length)}`] : []),
     `  ${line(header)}`,
   ];
   return summary.flatMap((entry, index) => [
     ...(entry.series === summary[0].series ? [...(index > 0 ? [''] : []), ...headingOf(entry)] : []),
     `  ${line(rows[index])}`,
+    ...(entry.series === summary.at(-1)?.series ? verdictOf(entry) : []),
   ]);
 }
 

@@ -1,5 +1,6 @@
 import type { ErrorCode } from '../core/errors.js';
 import type { Signal } from '../signals/signal.js';
+import type { Verdict } from '../verdict/verdict.js';
 
 /** One model of a batch. */
 export interface BatchModel {
@@ -25,6 +26,8 @@ export interface BatchRow extends BatchModel {
   utcOffset: number;
   /** Whether its simulator lost all its wealth. Figures such as volatility, Sharpe ratio and alpha then have no value. */
   ruined: boolean;
+  /** Its verdict in short, with the number of the batch's models as its trials. */
+  verdict: Pick<Verdict, 'finding' | 'sentence' | 'cautions' | 'trials'>;
   /** The final value of each series, by column name; undefined where it has none. */
   values: Record<string, number | Signal | undefined>;
 }
@@ -90,6 +93,21 @@ export interface BatchProgress {
 /** The same for the runs of one file and one combination of settings. */
 export function groupOf({ file, grid }: Pick<BatchModel, 'file' | 'grid'>): string {
   return JSON.stringify([file, grid]);
+}
+
+/** One model's sentence, or how many of several have shown skill. Results of an earlier release have no verdicts. */
+export function describeVerdicts(rows: readonly Partial<Pick<BatchRow, 'verdict'>>[]): string | undefined {
+  const verdicts = rows.flatMap(({ verdict }) => verdict ?? []);
+  if (verdicts.length < 2) return verdicts[0]?.sentence;
+  const countOf = (finding: Verdict['finding']) => verdicts.filter((verdict) => verdict.finding === finding).length;
+  const codes = verdicts.flatMap(({ cautions }) => cautions.map(({ code }) => code));
+  const cautions = [...new Set(codes)].map((code) => `${code} in ${codes.filter((other) => other === code).length}`);
+  const counts = [
+    `Evidence of skill in ${countOf('skill')} of ${verdicts.length} runs, given ${verdicts[0].trials} trials`,
+    ...(countOf('fadedSkill') > 0 ? [`faded skill in ${countOf('fadedSkill')}`] : []),
+    ...(countOf('tooFewBars') > 0 ? [`too few bars in ${countOf('tooFewBars')}`] : []),
+  ];
+  return `${counts.join('; ')}.${cautions.length > 0 ? ` Cautions: ${cautions.join(', ')}.` : ''}`;
 }
 
 export function describeRuin(ruined: number, runs: number): string {

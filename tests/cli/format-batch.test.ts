@@ -28,3 +28,16 @@ test('ruined runs are counted wherever a batch is summed up', async () => {
   expect(formatBatch(result).split('\n')[1]).toContain(`${ruined} of 8 ruined`);
   expect(renderReport(result)).toContain(`${ruined} of 8 ruined`);
 });
+
+test('verdicts are counted, and allow for all the models of the batch', async () => {
+  const { path } = batchFolder();
+  const result = await runBatch({ files: path('quotes'), runs: 2, settings: SMALL }, { threads: 0 });
+  const [one, other] = result.rows;
+  one.verdict = { ...one.verdict, finding: 'skill', cautions: [{ code: 'RUINED', message: '' }] };
+  other.verdict = { ...other.verdict, finding: 'noEvidence', cautions: [] };
+  const line = 'Evidence of skill in 1 of 2 runs, given 4 trials. Cautions: RUINED in 1.';
+  expect(formatBatch(result)).toContain(`Verdict: ${line}`);
+  expect(renderReport(result)).toContain(line);
+  const ofEarlierRelease = { ...result, rows: result.rows.map(({ verdict: _, ...row }) => row) };
+  expect(renderReport(ofEarlierRelease)).not.toContain('Evidence of skill');
+});

@@ -120,9 +120,12 @@ export class Dispatcher {
       return;
     }
     const job = this.jobOf(model, combination.settings, quotes);
-    const key = digestOf(JSON.stringify(job));
+    const { trials, ...work } = job;
+    const key = digestOf(JSON.stringify(work));
     const modelFile = modelFileOf(this.plan.batch, model.model);
-    const final = this.journal.finalOf(key);
+    const noted = this.journal.finalOf(key);
+    // A verdict that allowed for more models than there are now is only the stricter for it.
+    const final = noted && noted.verdict.trials >= trials ? noted : undefined;
     if (final && (modelFile === undefined || (this.journal.writerOf(modelFile) === key && existsSync(modelFile)))) {
       this.end(index, model, { final }, true);
       return;
@@ -142,7 +145,7 @@ export class Dispatcher {
   }
 
   private jobOf({ model, seed }: BatchModel, settings: Job['settings'], quotes: QuoteFile): Job {
-    const { batch, series, plugins } = this.plan;
+    const { batch, series, plugins, total } = this.plan;
     return {
       version: VERSION,
       model,
@@ -153,6 +156,7 @@ export class Dispatcher {
       series,
       plugins: plugins.map(({ name, digest }) => ({ name, digest })),
       wantsSnapshot: batch.saveModels !== undefined,
+      trials: total,
     };
   }
 

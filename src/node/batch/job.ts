@@ -25,6 +25,8 @@ export const jobSchema = z.strictObject({
   series: seriesColumns,
   plugins: z.array(z.strictObject({ name: z.string(), digest: digestSchema })),
   wantsSnapshot: z.boolean(),
+  /** For the verdict. */
+  trials: z.int().min(1),
 });
 export type Job = z.infer<typeof jobSchema>;
 
@@ -33,6 +35,12 @@ export const finalValuesSchema = z.strictObject({
   time: z.number(),
   utcOffset: z.number(),
   ruined: z.boolean().default(false),
+  verdict: z.strictObject({
+    finding: z.enum(['skill', 'fadedSkill', 'noEvidence', 'tooFewBars']),
+    sentence: z.string(),
+    cautions: z.array(z.strictObject({ code: z.string(), message: z.string() })).readonly(),
+    trials: z.int(),
+  }),
   /** In the order of the columns, with null for no value. */
   values: z.array(z.union([z.number(), z.enum(['long', 'short', 'cash']), z.null()])),
   warnings: z.array(z.string()),

@@ -98,11 +98,13 @@ async function runModel(task: Task, cache: QuoteCache, signal?: AbortSignal): Pr
     );
   }
 
+  const { finding, sentence, cautions, trials } = model.verdict({ trials: job.trials });
   const final = {
     bar: model.barCount,
     time: model.lastTime ?? 0,
     utcOffset: (model.value('security.utcOffset') ?? 0) + 0,
     ruined: model.value('simulator.wealth') === 0,
+    verdict: { finding, sentence, cautions, trials },
     values: layout.flatMap(({ name, params, cells }) => {
       const value = model.value(name, params);
       return cells.map(({ statistic }) => asJson(cellOf(value, statistic)));

@@ -2,10 +2,18 @@ import { isNumber } from '../../core/number-format.js';
 import { CATALOGUE } from '../../dataseries/catalogue/index.js';
 import type { SeriesUnit } from '../../dataseries/series-definition.js';
 import { DIRECTIONS } from '../../signals/signal.js';
-import { type BatchResult, type BatchRow, type BatchSummary, describeRuin, groupOf } from '../batch-result.js';
+import {
+  type BatchResult,
+  type BatchRow,
+  type BatchSummary,
+  describeRuin,
+  describeVerdicts,
+  groupOf,
+} from '../batch-result.js';
 import { extentOf, padded } from '../figures/axes.js';
-import { decimal, formatValue, leavesOf, seriesLabel } from '../figures/format.js';
+import { decimal, formatValue, leavesOf, NO_VALUE, seriesLabel } from '../figures/format.js';
 import type { Card } from '../figures/glance.js';
+import { FINDINGS } from '../figures/tables.js';
 import { type Content, type Markup, markup } from './markup.js';
 import { cards, figure, HALF_WIDTH, page, pair, remark, section, table } from './page.js';
 import { type PlotOptions, round, SvgPlot } from './svg-plot.js';
@@ -123,7 +131,7 @@ function acrossSeeds(groups: Group[]): Content {
   return section(
     'The spread across seeds',
     remark(
-      'A dot is a run, and the stroke is the median. The runs of a group saw the same prices, so this shows the luck of evolution, not that of the market. If you keep the best of them, give its verdict the number of runs as trials.',
+      'A dot is a run, and the stroke is the median. The runs of a group saw the same prices, so this shows the luck of evolution, not that of the market. Each verdict allows for the number of models in the batch.',
     ),
     shown.length > 1 && markup`<ol class="muted key">${shown.map(({ name }) => markup`<li>${name}</li>`)}</ol>`,
     pair(...charts),
@@ -143,8 +151,9 @@ function groupSection({ name, rows, summary }: Group, heading: string): Content 
   });
   const ruined = rows.filter((row) => row.ruined).length;
   const columns = summary.slice(0, MOST.charts).map(({ series }) => ({ series, ...describeColumn(series) }));
-  const runs = rows.slice(0, MOST.listed).map(({ seed, ruined, values }) => [
+  const runs = rows.slice(0, MOST.listed).map(({ seed, ruined, verdict, values }) => [
     ruined ? `${seed} (ruined)` : String(seed),
+    FINDINGS[verdict?.finding] ?? NO_VALUE,
     ...columns.map(({ series, unit }) => {
       const value = values[series];
       return typeof value === 'string' ? value : formatValue(value, unit);
@@ -153,9 +162,10 @@ function groupSection({ name, rows, summary }: Group, heading: string): Content 
   return section(
     heading + name,
     ruined > 0 && markup`<p><strong>${describeRuin(ruined, rows.length)}</strong></p>`,
+    markup`<p>${describeVerdicts(rows)}</p>`,
     table({ caption: '', head: ['', 'Runs', 'Mean', 'σ', 'Lowest', 'Median', 'Highest'], rows: statistics }),
     markup`<details><summary>Each run</summary>${[
-      table({ caption: '', head: ['Seed', ...columns.map(({ label }) => label)], rows: runs }),
+      table({ caption: '', head: ['Seed', 'Verdict', ...columns.map(({ label }) => label)], rows: runs }),
       cutNote(rows.length, MOST.listed),
     ]}</details>`,
   );

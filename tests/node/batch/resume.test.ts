@@ -40,6 +40,15 @@ describe('an interrupted batch', () => {
     expect((await run({ ...batch, settings: { ...SMALL, warmUpBars: 31 } })).resumed).toBe(0);
   });
 
+  it('keeps no verdict that allowed for fewer models than there are now', async () => {
+    const { batch } = setUp();
+    await interrupt(batch, 1);
+    const grown = await run({ ...batch, runs: 3 });
+    expect([grown.resumed, grown.rows[0].verdict.trials]).toEqual([0, 6]);
+    await interrupt(batch, 1);
+    expect((await run({ ...batch, runs: 1 })).resumed).toBe(1);
+  });
+
   it('loses one model to a damaged line, and none to a torn one', async () => {
     const { batch, path, write, read } = setUp();
     await interrupt(batch, 2);

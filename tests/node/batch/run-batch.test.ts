@@ -28,6 +28,7 @@ describe('rows', () => {
     expect(failures).toEqual([]);
     expect(names(rows).join()).toBe('b_g1_4,b_g1_5,b_g2_4,b_g2_5,a_g1_4,a_g1_5,a_g2_4,a_g2_5');
     const model = await plainModel({ seed: 15, population: { size: 50 } });
+    const { finding, sentence, cautions } = model.verdict({ trials: 8 });
     expect(rows[7]).toEqual({
       model: 'a_g2_5',
       file: path('quotes/a.csv'),
@@ -38,6 +39,7 @@ describe('rows', () => {
       time: model.lastTime,
       utcOffset: 0,
       ruined: false,
+      verdict: { finding, sentence, cautions, trials: 8 },
       values: {
         'forecast.price': model.latest.forecast,
         recent: model.value('forecast.accuracy', { period: { bars: 20 } }),
