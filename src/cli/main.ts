@@ -8,6 +8,7 @@ import { batchCommand } from './commands/batch.js';
 import { demoCommand } from './commands/demo.js';
 import { initCommand } from './commands/init.js';
 import { inspectCommand } from './commands/inspect.js';
+import { portfolioCommand } from './commands/portfolio.js';
 import { runCommand } from './commands/run.js';
 import { seriesCommand } from './commands/series.js';
 import { updateCommand } from './commands/update.js';
@@ -19,6 +20,7 @@ import { notify } from './terminal.js';
 
 const COMMANDS = [
   runCommand,
+  portfolioCommand,
   updateCommand,
   viewCommand,
   batchCommand,
@@ -35,6 +37,7 @@ Examples:
   adaptive-market run spy.csv
   adaptive-market run spy.csv --preset consensus --save spy.model --export signals.csv
   adaptive-market update spy.model
+  adaptive-market portfolio quotes
   adaptive-market view spy.csv
   adaptive-market help run
 `;

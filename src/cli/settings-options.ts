@@ -5,7 +5,7 @@ import type { Extensions } from '../model/extensions.js';
 import { PRESET_NAMES } from '../model/presets.js';
 import { mergeSettings, resolveSettings, type Settings } from '../model/settings.js';
 import { loadPlugins } from '../node/plugins.js';
-import { readSettings } from '../node/settings-file.js';
+import { readSettingsFor } from '../node/settings-file.js';
 import { notify } from './terminal.js';
 
 const HELP_GROUP = 'Settings:';
@@ -52,9 +52,9 @@ export function addChangeOptions(command: Command): Command {
 }
 
 /** Adds --preset, --seed, --config, --set, --skip-non-positive and --plugin. */
-export function addSettingsOptions(command: Command): Command {
+export function addSettingsOptions(command: Command, preset: Settings['preset'] = 'classic'): Command {
   const options = [
-    new Option('--preset <name>', 'The defaults for all other settings. Default: classic.').choices(PRESET_NAMES),
+    new Option('--preset <name>', `The defaults for all other settings. Default: ${preset}.`).choices(PRESET_NAMES),
     new Option('--seed <number>', 'The same seed gives the same results. Default: drawn, and shown.').argParser(
       wholeNumber(),
     ),
@@ -85,14 +85,11 @@ function parseAssignment(text: string): Settings {
 }
 
 /** The flags laid over the settings file, unchecked and with no defaults. */
-export async function givenSettings({
-  config,
-  preset,
-  seed,
-  skipNonPositive,
-  set = [],
-}: SettingsFlags): Promise<Settings> {
-  const inFile = config === undefined ? {} : await readSettings(config);
+export async function givenSettings(
+  { config, preset, seed, skipNonPositive, set = [] }: SettingsFlags,
+  checkFile: (settings: Settings) => unknown = resolveSettings,
+): Promise<Settings> {
+  const inFile = config === undefined ? {} : await readSettingsFor(config, checkFile);
   if (preset && inFile.preset && preset !== inFile.preset) {
     notify(`Warning: ${config} is for the ${inFile.preset} preset. What it sets still overrides the ${preset} preset.`);
   }

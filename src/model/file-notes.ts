@@ -11,6 +11,21 @@ const inputNote = z.strictObject({
 
 export type InputNote = z.infer<typeof inputNote>;
 
+const rounding = z.strictObject({ toBar: count, absolute: z.number().min(0), relative: z.number().min(0) });
+
+/** How one of a portfolio's securities is compared with its file. Bars count as the portfolio's do. */
+const securityNote = z.strictObject({
+  symbol: z.string(),
+  /** It joined after this bar. Any earlier prices of it may be in other units. */
+  since: count,
+  acceptedTo: count,
+  rounding: rounding.optional(),
+  /** The time of the last bar that came too late for its step. */
+  lateUpTo: z.number().optional(),
+});
+
+export type SecurityNote = z.infer<typeof securityNote>;
+
 export const modelFiles = z.strictObject({
   /** Absent if the quotes came from no ordinary file. */
   quotes: z.string().optional(),
@@ -20,9 +35,11 @@ export const modelFiles = z.strictObject({
   /** The series that are joined to the quotes, in the order of the model's inputs. */
   inputs: z.array(inputNote).optional(),
   /** How far prices that have been rescaled may be from the quotes'. */
-  rounding: z.strictObject({ toBar: count, absolute: z.number().min(0), relative: z.number().min(0) }).optional(),
+  rounding: rounding.optional(),
   /** The part of the quote file that need not be read again while it stays the same. */
   readMark: z.strictObject({ bytes: count, digest: z.string() }).optional(),
+  /** A portfolio's files, folders and wildcards, and what it knows of each security's quotes. */
+  portfolio: z.strictObject({ sources: z.array(z.string()), securities: z.array(securityNote) }).optional(),
   export: z
     .strictObject({
       path: z.string(),

@@ -10,17 +10,23 @@ const invalid = (problem: string) =>
     `${problem}. "adaptive-market init" writes a settings file to start from.`,
   );
 
-function check(content: unknown): Settings {
+function settingsIn(content: unknown, resolve: (settings: Settings) => unknown): Settings {
   if (typeof content !== 'object' || content === null || Array.isArray(content))
     throw invalid('It must hold one JSON object');
   const { $schema: _forEditors, ...settings } = content as Settings & { $schema?: unknown };
-  resolveSettings(settings);
+  resolve(settings);
   return settings;
+}
+
+/** `resolve` throws for settings that are not valid. */
+export function readSettingsFor(path: string, resolve: (settings: Settings) => unknown): Promise<Settings> {
+  const check = (content: unknown) => settingsIn(content, resolve);
+  return readJsonFile(path, { noun: 'settings file', mostMebibytes: 1, invalid, check });
 }
 
 /** Reads and checks a JSON settings file. It gives only what the file sets, with no defaults filled in. */
 export async function readSettings(path: string): Promise<Settings> {
-  return readJsonFile(path, { noun: 'settings file', mostMebibytes: 1, invalid, check });
+  return readSettingsFor(path, resolveSettings);
 }
 
 /** A settings file for `folder` that spells out the defaults, but for two that are chosen anew for each run. */

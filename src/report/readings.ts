@@ -3,6 +3,7 @@ import { showValue } from '../core/validate.js';
 import type { SeriesInfo, SeriesName } from '../dataseries/series-access.js';
 import { Forecaster } from '../model/forecaster.js';
 import type { Model } from '../model/model.js';
+import { Portfolio } from '../model/portfolio/portfolio.js';
 import { DIRECTIONS, type Signal } from '../signals/signal.js';
 import { decimal, formatValue } from './figures/format.js';
 
@@ -17,6 +18,12 @@ export const asSeriesName = (name: string) => name as Extract<SeriesName, `user.
 
 export function checkModel(model: unknown, caller: string): asserts model is Forecaster {
   if (model instanceof Forecaster) return;
+  if (model instanceof Portfolio) {
+    throw new AdaptiveMarketError(
+      'DASHBOARD_INVALID_MODEL',
+      `${caller} takes a Model or an Ensemble, not a Portfolio. For a page about a portfolio, use renderReport.`,
+    );
+  }
   const message = `${caller} takes a Model or an Ensemble, but got ${showValue(model)}. Pass one, awaited if it is loaded.`;
   throw new AdaptiveMarketError('DASHBOARD_INVALID_MODEL', message);
 }

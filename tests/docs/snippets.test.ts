@@ -6,7 +6,7 @@ import { transformSync } from 'esbuild';
 import { expect, onTestFinished, test } from 'vitest';
 import { Model } from '../../src/index.js';
 import { dailyBars } from '../support/bars.js';
-import { needSignals } from '../support/command.js';
+import { needSignals, quoteText } from '../support/command.js';
 import { pages } from '../support/manual.js';
 import { smallSettings, stepAll } from '../support/snapshots.js';
 import { ROOT, runNode, userProject } from '../support/user-project.js';
@@ -34,6 +34,7 @@ test('the TypeScript snippets compile, strictly, against the built declarations'
 
 test.each(snippets.map((snippet) => [snippet.place, snippet]))('the snippet at %s runs', async (_, snippet) => {
   const folder = userProject(bars);
+  writeFileSync(join(folder, 'gld.csv'), quoteText(dailyBars(420, { seed: 2 })));
   writeFileSync(join(folder, 'snippet.mjs'), transformSync(snippet.code, { loader: snippet.language }).code);
   expect(await runNode(folder, ['snippet.mjs'])).not.toMatch(/\bNaN\b/);
 });

@@ -2,8 +2,11 @@ import { basename } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { Command } from 'commander';
 import { AdaptiveMarketError } from '../../core/errors.js';
+import type { Ensemble } from '../../model/ensemble.js';
 import type { ExportNote } from '../../model/file-notes.js';
 import type { Forecaster } from '../../model/forecaster.js';
+import type { Model } from '../../model/model.js';
+import { Portfolio } from '../../model/portfolio/portfolio.js';
 import { lockModel, type ModelLock } from '../../node/files/model-lock.js';
 import { loadModel } from '../../node/files/save-model.js';
 import type { ExportChoice } from '../../node/live/kept-export.js';
@@ -15,6 +18,7 @@ import { addQuoteOptions, quoteOptionsFrom } from '../quote-options.js';
 import { checkReportPath, type ReportFlags, reportOption, writeReport } from '../report-option.js';
 import { addChangeOptions, givenSettings, type SettingsFlags } from '../settings-options.js';
 import { addSummaryOptions, printSummary, type SummaryFlags } from '../summary.js';
+import { updatePortfolio } from '../update-portfolio.js';
 
 const EXAMPLES = `
 A model remembers its quote file, how that is read, its inputs and its export. It does not remember plug-ins.
@@ -23,7 +27,8 @@ Examples:
   adaptive-market update spy.model
   adaptive-market update spy.model latest.csv --json
   adaptive-market update spy.model --set signals.allowShort=false
-  adaptive-market update ticks.model --follow`;
+  adaptive-market update ticks.model --follow
+  adaptive-market update etfs.model quotes --report etfs.html`;
 
 interface UpdateFlags
   extends SettingsFlags,
@@ -61,16 +66,19 @@ async function applySettings(model: Forecaster, flags: SettingsFlags): Promise<b
   return JSON.stringify(model.settingChanges()) !== before;
 }
 
-async function update(
-  file: { path: string; lock: ModelLock },
-  given: string | undefined,
-  command: Command,
-): Promise<void> {
+async function update(file: { path: string; lock: ModelLock }, given: string[], command: Command): Promise<void> {
   const flags = command.opts<UpdateFlags>();
   const extensions = await loadPlugins(flags.plugin);
-  const model = await loadModel(file.path, extensions);
+  const model = await loadModel<Model | Ensemble | Portfolio>(file.path, extensions);
+  if (model instanceof Portfolio) return updatePortfolio(model, file, given, { command, extensions });
+  if (given.length > 1) {
+    throw new AdaptiveMarketError(
+      'USAGE_INVALID_OPTION',
+      `${file.path} is a model of one security. Name one quote file.`,
+    );
+  }
   const noted = model.fileNotes.files;
-  const quotes = given ?? noted?.quotes;
+  const quotes = given.at(0) ?? noted?.quotes;
   if (quotes === undefined) {
     throw new AdaptiveMarketError(
       'USAGE_NO_QUOTES',
@@ -113,15 +121,18 @@ async function update(
 
 export function updateCommand(): Command {
   const command = new Command('update')
-    .description('Step a saved model through the bars that are new, append to its export, and save it.')
+    .description('Step a saved model or portfolio through the bars that are new, append to its export, and save it.')
     .argument('<model>', 'The model file.')
-    .argument('[quotes]', 'The quote file, or - for standard input. Default: the last one that gave it bars.')
+    .argument(
+      '[quotes...]',
+      "The quote file, or - for standard input; a portfolio's folder or files. Default: as the last time.",
+    )
     .addHelpText('after', EXAMPLES);
   addExportOptions(addSummaryOptions(command).addOption(reportOption()).addOption(inputOption())).option(
     '--no-export',
     "End the model's export.",
   );
-  return addQuoteOptions(addFollowOptions(addChangeOptions(command))).action(async (path: string, quotes?: string) => {
+  return addQuoteOptions(addFollowOptions(addChangeOptions(command))).action(async (path: string, quotes: string[]) => {
     const lock = await lockModel(path);
     await update({ path, lock }, quotes, command).finally(lock.release);
   });

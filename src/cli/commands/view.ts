@@ -6,6 +6,7 @@ import { serveDashboard } from '../../dashboard/server/serve-dashboard.js';
 import { isModelFile, readLayout } from '../../dashboard/server/view-files.js';
 import type { Forecaster } from '../../model/forecaster.js';
 import { Model } from '../../model/model.js';
+import { Portfolio } from '../../model/portfolio/portfolio.js';
 import type { Settings } from '../../model/settings.js';
 import { lockModel } from '../../node/files/model-lock.js';
 import { realPathOf } from '../../node/files/real-path.js';
@@ -89,6 +90,12 @@ async function showSavedModel(path: string, quotes: string | undefined, flags: V
   }
   const extensions = await loadPlugins(flags.plugin);
   const saved = await loadModel(path, extensions);
+  if (saved instanceof Portfolio) {
+    throw new AdaptiveMarketError(
+      'USAGE_INVALID_MODEL',
+      `${path} is a portfolio, and the dashboard shows one security. For a page about it, run: adaptive-market update PORTFOLIO --report FILE.`,
+    );
+  }
   saved.configure(await givenSettings(flags));
   if (quotes === undefined) return show({ model: saved, bars: [] });
   const { files } = saved.fileNotes;

@@ -4,6 +4,7 @@ import { withDatesAs } from '../../core/date-format.js';
 import { AdaptiveMarketError } from '../../core/errors.js';
 import type { BarRange, SeriesAccess, SeriesColumn, SeriesRow } from '../../dataseries/series-access.js';
 import { fillTable, layOutTable, type TableSeries } from '../../dataseries/table.js';
+import { Portfolio } from '../../model/portfolio/portfolio.js';
 
 /** How an export writes dates: `iso` is 2020-01-31, `us` is 01/31/2020 and `european` is 31/01/2020. */
 export type ExportDateFormat = 'iso' | 'us' | 'european';
@@ -28,9 +29,15 @@ export async function csvText(rows: readonly CsvRow[]): Promise<string> {
   return rows.length === 0 ? '' : writeToString(rows as string[][], { includeEndRowDelimiter: true });
 }
 
-function dateAndTime(wallTime: number, format: ExportDateFormat): [string, string] {
+export function dateAndTime(wallTime: number, format: ExportDateFormat): [string, string] {
   const [isoDate, clock] = new Date(wallTime).toISOString().split('T');
   return [withDatesAs(format, isoDate), clock.replace(/(\.000)?Z$/, '')];
+}
+
+/** What an export is made of. A row starts with the number of its bar, and its cells need no quoting. */
+export interface CsvSource {
+  readonly header: CsvRow;
+  rows(range: BarRange): CsvRow[];
 }
 
 /** Turns a model's series into CSV rows. It touches no file: `csvText` of `header` and of `rows` is the export. */
@@ -46,7 +53,10 @@ export class SeriesCsv {
     private readonly dateFormat: ExportDateFormat = 'iso',
   ) {
     if (typeof model?.series?.list !== 'function') {
-      throw new AdaptiveMarketError('EXPORT_INVALID', 'Expected a model as the first argument of an export.');
+      throw new AdaptiveMarketError(
+        'EXPORT_INVALID',
+        `Expected a model as the first argument of an export.${model instanceof Portfolio ? ' Read a portfolio with its history method, or export it with "adaptive-market portfolio --export".' : ''}`,
+      );
     }
     const statistics = new Map(model.series.list().map((info) => [info.name, info.statistics]));
     this.layout = layOutTable(columns, (name, params) => {

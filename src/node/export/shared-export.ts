@@ -6,7 +6,7 @@ import { fileError } from '../files/file-error.js';
 import { keepAside } from '../files/keep-aside.js';
 import { retryAccess } from '../files/retry.js';
 import { RowFile } from '../files/row-file.js';
-import type { SeriesCsv } from './csv-text.js';
+import type { CsvSource } from './csv-text.js';
 
 type LastRow = Pick<ExportNote, 'lastBar' | 'lastRow'>;
 
@@ -28,7 +28,7 @@ export class SharedExport {
   /** It moves `note` on as rows are written. */
   constructor(
     private readonly note: ExportNote,
-    private readonly csv: SeriesCsv,
+    private readonly csv: CsvSource,
     private readonly header: string,
     private readonly onWarning: (message: string) => void,
   ) {}
@@ -112,8 +112,9 @@ export class SharedExport {
     const { note, header } = this;
     const lastBar = RowFile.lastBarIn(note.path);
     if (lastBar === undefined || lastBar >= note.lastBar) return false;
-    const [lastRow, ...lost] = this.csv.rows({ fromBar: lastBar, toBar: note.lastBar }).map((row) => row.join(','));
-    if (!lastRow?.startsWith(`${lastBar},`)) return false;
+    const linesOf = (fromBar: number, toBar: number) => this.csv.rows({ fromBar, toBar }).map((row) => row.join(','));
+    const [lastRow, lost] = [linesOf(lastBar, lastBar).at(-1), linesOf(lastBar + 1, note.lastBar)];
+    if (lastRow === undefined) return false;
     const earlier = { lastBar, lastRow };
     RowFile.resume({ ...note, ...earlier }, header).close();
     this.onWarning(`${note.path} has lost its rows after bar ${lastBar}. They are written again.`);

@@ -7,6 +7,7 @@ function mapPaths(files: ModelFiles, map: (path: string) => string): ModelFiles 
     ...files,
     quotes: files.quotes && map(files.quotes),
     inputs: files.inputs?.map((input) => ({ ...input, path: map(input.path) })),
+    portfolio: files.portfolio && { ...files.portfolio, sources: files.portfolio.sources.map(map) },
     export: files.export && { ...files.export, path: map(files.export.path) },
   };
 }

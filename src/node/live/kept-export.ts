@@ -3,8 +3,10 @@ import { text } from 'node:stream/consumers';
 import { AdaptiveMarketError } from '../../core/errors.js';
 import type { ExportNote } from '../../model/file-notes.js';
 import type { Forecaster } from '../../model/forecaster.js';
+import { Portfolio } from '../../model/portfolio/portfolio.js';
 import { type CsvRow, csvText, SeriesCsv } from '../export/csv-text.js';
 import { NewExport } from '../export/new-export.js';
+import { PortfolioCsv } from '../export/portfolio-csv.js';
 import { hasContent, SharedExport } from '../export/shared-export.js';
 import { subscribeToRows } from '../export/start-export.js';
 import { fileError } from '../files/file-error.js';
@@ -49,6 +51,15 @@ function planExport(asked: ExportChoice | undefined, noted: ExportNote | undefin
   );
 }
 
+function sourceOf(model: Forecaster | Portfolio, { columns, dateFormat }: ExportNote) {
+  if (model instanceof Portfolio) {
+    const csv = new PortfolioCsv(model, dateFormat);
+    return { csv, subscribe: csv.subscribe.bind(csv) };
+  }
+  const csv = new SeriesCsv(model, columns, dateFormat);
+  return { csv, subscribe: (onRow: (row: CsvRow) => void) => subscribeToRows(model, csv, onRow) };
+}
+
 interface Choices {
   asked?: ExportChoice;
   noted?: ExportNote;
@@ -76,13 +87,16 @@ export class KeptExport {
   }
 
   /** A new file that was asked for gets all of history. One that has gone missing gets only the rows to come. */
-  static async open(model: Forecaster, { asked, noted, onWarning }: Choices): Promise<KeptExport | undefined> {
+  static async open(
+    model: Forecaster | Portfolio,
+    { asked, noted, onWarning }: Choices,
+  ): Promise<KeptExport | undefined> {
     let kept: KeptExport | undefined;
     try {
       const plan = planExport(asked, noted);
       if (!plan) return undefined;
       const { note, isNew } = plan;
-      const csv = new SeriesCsv(model, note.columns, note.dateFormat);
+      const { csv, subscribe } = sourceOf(model, note);
       if (isNew && asked) await assertReplaceable(asked.path);
       const header = await csvText([csv.header]);
       const shared = new SharedExport(note, csv, header, onWarning);
@@ -90,7 +104,7 @@ export class KeptExport {
       const draft = isNew ? await NewExport.create(asked?.path ?? note.path) : undefined;
       kept = new KeptExport(draft, shared, csv.header, note, isNew);
       if (isNew) kept.waiting = header;
-      kept.unsubscribe = subscribeToRows(model, csv, kept.add.bind(kept));
+      kept.unsubscribe = subscribe(kept.add.bind(kept));
       for (const row of csv.rows({ fromBar: note.lastBar + 1 })) kept.add(row);
       return kept;
     } catch (error) {
@@ -131,7 +145,6 @@ export class KeptExport {
 
   private add(row: CsvRow): void {
     for (const [column, cell] of row.entries()) this.hasValue[column] ||= cell !== '';
-    // Numbers, dates and signals need no quoting.
     this.lastRow = { lastBar: Number(row[0]), lastRow: row.join(',') };
     this.waiting += `${this.lastRow.lastRow}\n`;
     if (this.waiting.length >= CHARACTERS_PER_WRITE) this.flush();

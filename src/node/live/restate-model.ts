@@ -10,7 +10,7 @@ const SMALLEST_SPLIT = 1.15;
 
 const rounded = (factor: number) => Number(factor.toPrecision(5));
 
-function describe({ factor, fittedFactor, lateUpTo }: Restatement): string[] {
+export function describeRestatement({ factor, fittedFactor, lateUpTo }: Restatement): string[] {
   const cause = factorBetween(factor, 1) >= SMALLEST_SPLIT || factor > 1.001 ? 'a split' : 'a dividend';
   const rescaled =
     `The quotes restate the past by a factor of ${rounded(fittedFactor)}, as an adjustment for ${cause} does. ` +
@@ -38,7 +38,7 @@ export function restateModel(
   });
   const custom = findInputFactors(record, bars);
   const messages = [
-    ...(restatement ? describe(restatement) : []),
+    ...(restatement ? describeRestatement(restatement) : []),
     ...custom.flatMap((factor, index) => {
       const name = bars.at(-1)?.customNames?.[index] ?? `number ${index + 1}`;
       return factor === 1

@@ -17,7 +17,7 @@ export function useThreads(model: Model, threads: number): () => void {
   if (!(model instanceof Model)) {
     throw new AdaptiveMarketError(
       'CONFIG_INVALID',
-      'Threads serve one Model, not an ensemble. To run several seeds on several cores, use a batch.',
+      'Threads serve one Model, not an ensemble or a portfolio. To run several seeds on several cores, use a batch.',
     );
   }
   const { engine } = model;

@@ -6,18 +6,18 @@ import { resolveSettings } from '../../model/settings.js';
 import { CONTENDERS, mapContenders } from '../../verdict/contenders.js';
 import { Contest } from '../../verdict/contest.js';
 import type { VerdictEvidence } from '../../verdict/verdict.js';
-import { decimal, formatDate, leavesOf, NO_VALUE, percent } from '../figures/format.js';
+import { decimal, formatDate, percent } from '../figures/format.js';
 import { glanceCards } from '../figures/glance.js';
 import { CONTENDER_TITLES, performanceTables, verdictTables } from '../figures/tables.js';
 import { describeSeries, readColumn, topRulesOf } from '../readings.js';
 import { standingOf } from '../standing-of.js';
 import { type Content, markup } from './markup.js';
 import { cards, FULL_WIDTH, figure, HALF_WIDTH, page, pair, remark, section, table } from './page.js';
+import { settingsSection } from './settings-section.js';
 import { histogramChart, type Line, type TimeChart, timeChart } from './svg-charts.js';
 
 const RECENT_BARS = 120;
 const TOP_RULES = 5;
-const LATEST_CHANGES = 50;
 const LOOKS = {
   model: { colour: 0 },
   alwaysLong: { colour: 1 },
@@ -134,24 +134,7 @@ function topRules(model: Forecaster): Content {
 function settings(model: Forecaster): Content {
   const { preset, seed } = model.settings;
   const own = model instanceof Ensemble ? { runs: model.members.length, memberFilter: model.memberFilter } : {};
-  const rows = leavesOf({ ...model.settings, ...own }).map(([path, value]) => [path, String(value)]);
-  const defaults = new Map(leavesOf(resolveSettings({ preset, seed })).map(([path, value]) => [path, String(value)]));
-  const chosen = rows.filter(([path, value]) => defaults.get(path) !== value);
-  const changes = model
-    .settingChanges()
-    .slice(-LATEST_CHANGES)
-    .map(({ setting, bar, from, to }) => [setting, decimal(bar, 0), String(from ?? NO_VALUE), String(to ?? NO_VALUE)]);
-  const half = Math.ceil(rows.length / 2);
-  const halves = [rows.slice(0, half), rows.slice(half)].map((part) => table({ caption: '', rows: part }));
-  return section(
-    'Settings and seed',
-    markup`<p>Seed <strong>${seed}</strong>, preset <strong>${preset}</strong>.</p>`,
-    pair(
-      chosen.length > 0 && table({ caption: 'Unlike the preset, at the last bar', rows: chosen }),
-      changes.length > 0 && table({ caption: 'Latest changes', head: ['', 'After bar', 'From', 'To'], rows: changes }),
-    ),
-    markup`<details><summary>All settings</summary>${pair(...halves)}</details>`,
-  );
+  return settingsSection({ ...model.settings, ...own }, resolveSettings({ preset, seed }), model.settingChanges());
 }
 
 export function modelReport(model: Forecaster, title: string, trials: number | undefined): string {

@@ -2,10 +2,12 @@ import * as z from 'zod';
 import { validate } from '../../core/validate.js';
 import type { EnsembleMember } from '../../model/ensemble.js';
 import type { Forecaster } from '../../model/forecaster.js';
+import { Portfolio } from '../../model/portfolio/portfolio.js';
 import type { BatchResult } from '../batch-result.js';
 import { checkModel } from '../readings.js';
 import { batchReport } from './batch-report.js';
 import { modelReport } from './model-report.js';
+import { portfolioReport } from './portfolio-report.js';
 
 /** The options of `renderReport`. */
 export interface ReportOptions {
@@ -24,14 +26,18 @@ function isBatchResult(subject: unknown): subject is BatchResult {
 
 /**
  * Gives one HTML page that needs no other file and runs no script. For a model or an ensemble, it holds the verdict and
- * the figures behind it; for what `runBatch` gave, the spread across seeds.
+ * the figures behind it; for a portfolio, also its weights over time; for what `runBatch` gave, the spread across seeds.
  */
-export function renderReport(subject: Forecaster | EnsembleMember | BatchResult, options: ReportOptions = {}): string {
+export function renderReport(
+  subject: Forecaster | EnsembleMember | Portfolio | BatchResult,
+  options: ReportOptions = {},
+): string {
   const { title, trials } = validate(reportOptions, options, {
     code: 'DASHBOARD_INVALID_OPTION',
     noun: 'report option',
   });
   if (isBatchResult(subject)) return batchReport(subject, title ?? 'Batch report');
+  if (subject instanceof Portfolio) return portfolioReport(subject, title ?? 'Portfolio report', trials);
   checkModel(subject, 'renderReport');
   return modelReport(subject, title ?? 'Model report', trials);
 }

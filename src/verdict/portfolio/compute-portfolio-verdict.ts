@@ -69,6 +69,15 @@ function evidenceOf(contest: PortfolioContest, cuts: readonly Cut[], options: Re
   } satisfies PortfolioEvidence;
 }
 
+/** A lead over twenty years may all have been won in the first five. */
+function leadsSince({ runs, firstBar }: PortfolioContest, bar: number, options: ResolvedOptions): boolean {
+  const [own, equal] = [runs.portfolio, runs.equalWeights].map((run) => ({
+    ...run,
+    wealth: run.wealth.slice(bar - firstBar),
+  }));
+  return (excessReturnsOf(own, [equal], 1, options)[0]?.low ?? 0) > 0;
+}
+
 /** The simulator's start, which was chosen before any result was known, or failing that the first forecast. */
 function plannedStartOf({ simulatorStart, firstForecastBar, lastBar }: PortfolioView): number {
   const simulatorBar = simulatorStart?.bar ?? lastBar;
@@ -98,7 +107,8 @@ export function computePortfolioVerdict(view: PortfolioView, input: VerdictOptio
       ? recentSkillOf(ranking.between(firstBar, cut.bar), ranking.between(cut.bar, view.lastBar), cut, level)
       : undefined;
   const cautions = portfolioCautions(view, contest);
-  const context = { level, trials, recent, cautions, hasOwnNeutral: hasOwnNeutral(contest) };
+  const noLeadSince = leadsSince(contest, cut.bar, options) ? undefined : cut.label;
+  const context = { level, trials, recent, cautions, noLeadSince, hasOwnNeutral: hasOwnNeutral(contest) };
   return {
     finding: recent ? (recent.state === 'faded' ? 'fadedSkill' : 'skill') : 'noEvidence',
     sentence: sentenceOf(portfolioFinding(evidence, context), cautions),

@@ -11,9 +11,11 @@ interface Context {
   readonly recent: RecentSkill | undefined;
   readonly cautions: readonly Caution[];
   readonly hasOwnNeutral: boolean;
+  /** The start of the last third, if that shows no clear lead over equal weights. */
+  readonly noLeadSince: string | undefined;
 }
 
-function worthOf(evidence: PortfolioEvidence, { cautions, hasOwnNeutral }: Context): string {
+function worthOf(evidence: PortfolioEvidence, { cautions, hasOwnNeutral, noLeadSince }: Context): string {
   const { contenders, awayShare, returnsPer } = evidence;
   const own = contenders.portfolio.totalReturn ?? 0;
   if (awayShare === 0) return 'the advice never left equal weights';
@@ -28,7 +30,8 @@ function worthOf(evidence: PortfolioEvidence, { cautions, hasOwnNeutral }: Conte
   if (hasOwnNeutral) return `${earned}, which may be the work of its settings and not of its forecasts`;
   const ahead = (['reversal', 'momentum'] as const).filter((rival) => (contenders[rival].totalReturn ?? 0) > own);
   const names = ahead.map((rival) => PORTFOLIO_CONTENDER_NAMES[rival]).join(' and ');
-  return estimate > 0 && names ? `${earned}, though worse than ${names}` : earned;
+  const doubts = [noLeadSince && `not clearly since ${noLeadSince}`, names && `worse than ${names}`].filter(Boolean);
+  return estimate > 0 && doubts.length > 0 ? `${earned}, though ${doubts.join(', and ')}` : earned;
 }
 
 /** Quiet securities beat wild ones on most days, so one can rank well and earn nothing. The sentence keeps the two apart. */

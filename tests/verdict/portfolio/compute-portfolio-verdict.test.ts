@@ -174,6 +174,11 @@ describe('the sentence', () => {
     expect(verdict.evidence.returnByFill.nextClose).toBeLessThan(verdict.evidence.returnByFill.close / 10);
   });
 
+  it('tells when the lead was all won long ago', () => {
+    const { sentence } = verdictOn(2, 400, (at, bar) => ({ ...seer(at, bar), ...(bar > 200 && { weight: 0.5 }) }));
+    expect(sentence).toContain('better than equal weights, though not clearly since 2001-09-25');
+  });
+
   it('tells when costs take the lead away', () => {
     const { sentence } = verdictOn(2, 400, seer, { settings: { simulator: { spread: 0.03 } } });
     expect(sentence).toMatch(/none that it makes money: after costs it lost .* worse than equal weights/);

@@ -1,0 +1,122 @@
+import { decimal, formatPValue, percent, signedPercent } from '../../core/number-format.js';
+import { returnMeasure } from '../../verdict/contenders.js';
+import {
+  PORTFOLIO_CONTENDER_NAMES,
+  PORTFOLIO_CONTENDERS,
+  PORTFOLIO_RIVALS,
+} from '../../verdict/portfolio/contenders.js';
+import type { PortfolioEvidence } from '../../verdict/portfolio/portfolio-verdict.js';
+import type { PortfolioStanding } from '../portfolio-standing.js';
+import { words } from './format.js';
+import type { Table } from './tables.js';
+
+// In plain ASCII, for a terminal and a page alike.
+
+const NONE = '-';
+const DATES_LISTED = 8;
+
+type Security = PortfolioStanding['securities'][string];
+
+/** To five digits of the close, and at least its cents. */
+function priceText(price: number, close: number): string {
+  if (close < 1e-4 || close >= 1e7) return price.toExponential(3);
+  return price.toFixed(Math.max(2, 4 - Math.floor(Math.log10(close))));
+}
+
+const shown = (value: number | null, format: (value: number) => string) => (value === null ? NONE : format(value));
+const change = (value: number) => signedPercent(Math.abs(value) < 5e-5 ? 0 : value, 2);
+
+function figuresOf({ close, expectedReturn, interval, weight, weightChange }: Security): string[] {
+  return [
+    shown(close, (price) => priceText(price, price)),
+    shown(expectedReturn, change),
+    close && interval ? `${priceText(interval.low, close)} to ${priceText(interval.high, close)}` : NONE,
+    percent(weight, 2),
+    Math.abs(weightChange) < 5e-5 ? NONE : change(weightChange),
+  ];
+}
+
+/** The largest weight comes first, and of equal ones the best score. */
+export function holdingsTable({ securities, date, cash }: PortfolioStanding): Table {
+  const sorted = Object.entries(securities).sort(
+    ([, one], [, other]) => Math.round(1e9 * (other.weight - one.weight)) || (other.score ?? 0) - (one.score ?? 0),
+  );
+  const isClosed = (security: Security) => security.date !== null && security.date !== date;
+  const closed = sorted.filter(([, security]) => isClosed(security));
+  const dates = closed.slice(0, DATES_LISTED).map(([symbol, security]) => `${symbol} ${security.date}`);
+  const more = closed.length > DATES_LISTED ? `, and ${closed.length - DATES_LISTED} more` : '';
+  return {
+    caption: '',
+    head: ['Symbol', 'Close', 'Expected', 'Range (9 in 10)', 'Weight', 'Change'],
+    rows: [
+      ...sorted.map(([symbol, security]) => [isClosed(security) ? `${symbol}*` : symbol, ...figuresOf(security)]),
+      ...(cash === 0 ? [] : [['(cash)', '', '', '', percent(cash, 2), '']]),
+    ],
+    note: closed.length > 0 ? `* No bar on ${date}, so as of its last: ${dates.join(', ')}${more}.` : undefined,
+  };
+}
+
+const titleOf = (name: (typeof PORTFOLIO_CONTENDERS)[number]) => words(PORTFOLIO_CONTENDER_NAMES[name]);
+const correlation = (value: number | null) => shown(value, (known) => decimal(known, 3));
+
+export function rivalsTable({ contenders, from, to }: PortfolioEvidence): Table {
+  const returns = returnMeasure([contenders.equalWeights]);
+  return {
+    caption: `After costs, from ${from} to ${to}`,
+    head: ['', 'Rank corr.', returns.title, 'Sharpe', 'Drawdown', 'Trades'],
+    rows: PORTFOLIO_CONTENDERS.map((name) => {
+      const result = contenders[name];
+      return [
+        titleOf(name),
+        correlation(result.rankCorrelation),
+        shown(returns.of(result), percent),
+        shown(result.sharpeRatio, decimal),
+        percent(result.maxDrawdown),
+        decimal(result.transactions, 0),
+      ];
+    }),
+  };
+}
+
+export function periodsTable({ periods }: PortfolioEvidence): Table {
+  const returns = returnMeasure(periods.map(({ contenders }) => contenders.equalWeights));
+  return {
+    caption: `${returns.title}, by period`,
+    head: ['', ...PORTFOLIO_CONTENDERS.map(titleOf), 'Rank corr.', 'Adjusted'],
+    rows: periods.map(({ from, to, contenders, adjustedPValue }) => [
+      `${from} to ${to}`,
+      ...PORTFOLIO_CONTENDERS.map((name) => shown(returns.of(contenders[name]), percent)),
+      correlation(contenders.portfolio.rankCorrelation),
+      shown(adjustedPValue, formatPValue),
+    ]),
+  };
+}
+
+export function testsTable(evidence: PortfolioEvidence): Table {
+  const { rankCorrelation, returnGap, returnByFill, deflatedSharpe } = evidence;
+  const per = evidence.returnsPer === 'year' ? ' a year' : '';
+  const excesses = PORTFOLIO_RIVALS.map((rival) => {
+    const excess = evidence.excessReturn[rival];
+    return [
+      `Return${per} over ${PORTFOLIO_CONTENDER_NAMES[rival]}`,
+      excess ? `${signedPercent(excess.estimate)} (${percent(excess.low)} to ${percent(excess.high)})` : NONE,
+    ];
+  });
+  return {
+    caption: 'Tests',
+    rows: [
+      ['Rank correlation', `${correlation(rankCorrelation.estimate)}, ${formatPValue(rankCorrelation.adjustedPValue)}`],
+      [
+        'Higher-ranked over lower-ranked, a bar, before costs',
+        returnGap ? `${signedPercent(returnGap.estimate, 3)}, ${formatPValue(returnGap.adjustedPValue)}` : NONE,
+      ],
+      ['Bars away from equal weights', percent(evidence.awayShare)],
+      ...excesses,
+      ['Deflated Sharpe', correlation(deflatedSharpe?.probability ?? null)],
+      [`Return${per} if filled at the close`, shown(returnByFill.close, percent)],
+      [`Return${per} if filled at the next open`, shown(returnByFill.nextOpen, percent)],
+      [`Return${per} if filled a bar late`, shown(returnByFill.nextClose, percent)],
+    ],
+    note: 'Brackets hold 95% intervals.',
+  };
+}

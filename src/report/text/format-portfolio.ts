@@ -1,0 +1,39 @@
+import { escapeControls } from '../../core/escape-controls.js';
+import type { PortfolioVerdict } from '../../verdict/portfolio/portfolio-verdict.js';
+import { paragraphsOf } from '../../verdict/sentence.js';
+import { holdingsTable, rivalsTable } from '../figures/portfolio-tables.js';
+import type { Table } from '../figures/tables.js';
+import type { PortfolioStanding } from '../portfolio-standing.js';
+import { columnAligner } from './column-aligner.js';
+import { LINE_WIDTH, wrap } from './wrap.js';
+
+/** Names that would make a line too long lose their middle, since they often differ only at an end. */
+function tableText({ caption, head = [], rows, note }: Table): string {
+  const named = [head, ...rows].map(([name, ...cells]) => [escapeControls(name).replace(/\s/g, ' '), ...cells]);
+  const widestName = Math.max(...named.map(([name]) => name.length));
+  const room = Math.max(8, LINE_WIDTH - (columnAligner(named)(named[0]).length - widestName));
+  const half = Math.floor((room - 1) / 2);
+  const fitted = named.map(([name, ...cells]) => [
+    name.length > room ? `${name.slice(0, half)}~${name.slice(-half)}` : name,
+    ...cells,
+  ]);
+  return [caption, ...fitted.map(columnAligner(fitted)), note && wrap(note)].filter(Boolean).join('\n');
+}
+
+/** What to hold comes first, and then how far to trust it. */
+export function formatPortfolio(
+  summary: PortfolioStanding & { seed: number; newBars?: number; verdict: PortfolioVerdict },
+): string {
+  const { date, bars, newBars, seed, verdict } = summary;
+  const { length } = Object.keys(summary.securities);
+  const news = newBars === undefined ? '' : ` (${newBars || 'none'} new)`;
+  const heading = `${date ?? 'No bars yet'}: ${length} ${length === 1 ? 'security' : 'securities'}, ${bars} bars${news}, seed ${seed}`;
+  const sentences = paragraphsOf(`Verdict: ${verdict.sentence}`);
+  return [
+    wrap(heading),
+    tableText(holdingsTable(summary)),
+    ...sentences.map(wrap),
+    ...(verdict.evidence ? [tableText(rivalsTable(verdict.evidence))] : []),
+    ...verdict.notes.map((note) => wrap(`Note: ${note}`)),
+  ].join('\n\n');
+}

@@ -1,0 +1,61 @@
+import { mkdirSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { Portfolio } from '../../../src/index.js';
+import { dailyBars } from '../../support/bars.js';
+import { commandFolder, quoteRows, quoteText } from '../../support/command.js';
+import { SMALL_PORTFOLIO } from '../../support/panels.js';
+
+const BARS = { SPY: dailyBars(240), GLD: dailyBars(240, { seed: 2 }), TLT: dailyBars(240, { seed: 3 }) };
+
+test('the command prints what to hold, and update is the evening job', async () => {
+  const folder = commandFolder();
+  const download = (count) => {
+    for (const [symbol, bars] of Object.entries(BARS))
+      folder.write(`quotes/${symbol}.csv`, quoteText(bars.slice(0, count)));
+  };
+  mkdirSync(folder.path('quotes'));
+  download(230);
+  const settings = { ...SMALL_PORTFOLIO, weights: { SPY: 2, GLD: 1, TLT: 1 } };
+  folder.write('own.json', JSON.stringify(settings));
+  const first = folder.run('portfolio quotes --config own.json --save p.model --export w.csv --explain');
+  expect(first.stderr).toContain('the simulator starts at bar 115');
+  expect(first.stdout.split('\n')[3]).toMatch(new RegExp(`^SPY +${BARS.SPY[229].close.toFixed(2)}.* to .* 50.00%`));
+  expect(first.stdout).toMatch(/Verdict: .*has the highest score/s);
+
+  download(240);
+  folder.write('quotes/TLT.csv', 'Date,Close\n');
+  const before = [folder.bytes('p.model'), folder.read('w.csv')];
+  expect(folder.run('update p.model')).toMatchObject({
+    status: 1,
+    stdout: '',
+    stderr: expect.stringContaining('TLT.csv'),
+  });
+  expect([folder.bytes('p.model'), folder.read('w.csv')]).toEqual(before);
+
+  download(240);
+  const { securities, ...summary } = JSON.parse(folder.run('update p.model --json --trials 3 --report p.html').stdout);
+  const whole = new Portfolio(Object.keys(BARS), { ...settings, simulator: { startBar: 115 } });
+  expect(securities).toMatchObject((await whole.run(BARS)).securities);
+  expect(summary).toMatchObject({ bars: 240, newBars: 10, date: '2000-12-01', verdict: whole.verdict({ trials: 3 }) });
+  expect(folder.read('w.csv').trim().split('\n')).toHaveLength(1 + 3 * 240);
+  expect(folder.read('p.html')).toContain('Weights over time');
+
+  expect(folder.run('update p.model --follow')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('takes no --follow'),
+  });
+  expect(folder.run('view p.model')).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/is a portfolio.*USAGE_INVALID_MODEL/),
+  });
+});
+
+test('one file may hold several symbols, which stay text in the export', () => {
+  const folder = commandFolder();
+  const rowsOf = (symbol, bars) => quoteRows(bars.slice(0, 30)).replace(/^(?=.)/gm, `${symbol},`);
+  folder.write('all.csv', `Symbol,${quoteText([])}${rowsOf('"=A,1"', BARS.SPY)}${rowsOf('GLD', BARS.GLD)}`);
+  folder.write('own.json', JSON.stringify(SMALL_PORTFOLIO));
+  const { securities } = JSON.parse(folder.run('portfolio all.csv --config own.json --json --export w.csv').stdout);
+  expect(securities).toMatchObject({ '=A,1': { close: BARS.SPY[29].close }, GLD: { close: BARS.GLD[29].close } });
+  expect(folder.read('w.csv').split('\n')[1]).toBe(`1,2000-01-03,00:00:00,"'=A,1",${BARS.SPY[0].close},,0.5,`);
+});
