@@ -46,6 +46,32 @@ const { created, unusedGenes } = testGenomes({ seed: 1, genome: { genes } }, { c
 console.log(created.unique, unusedGenes); // ">_volume" is unused: no selected gene gives a Volume`,
 )}
 
+## Your own rules
+
+Have an idea for a rule? \`forecast.rule\` puts it through the same simulator and [verdict](verdict.md) as the agents'
+forecasts. \`genome.rules\` gives it to one of the first agents instead, to compete and breed with the rest.
+
+${fenced(
+  'ts',
+  `import { Model, parseRule } from 'adaptive-market';
+import { readQuotes } from 'adaptive-market/node';
+
+const { bars } = await readQuotes('spy.csv');
+// All in while the close is above its 200-bar average, and otherwise out.
+const rule = parseRule('(advice (if_pos (>_quote (close 1 Rmarket) EMA200) (pos Long FullLev) (pos Cash FullLev)) MktOrder)');
+
+const fixed = new Model({ seed: 1, forecast: { rule }, simulator: { startBar: 200 } });
+await fixed.run(bars);
+console.log(fixed.verdict().sentence);
+
+const seeded = new Model({ preset: 'trader', seed: 1, genome: { rules: [rule] } });
+console.log(await seeded.run(bars));`,
+)}
+
+Both settings take a rule's text too, so they work in a settings file. A fixed rule's position is the exposure, and its
+limit is not used. Its forecast is only a direction: a full position stands for a tenth of a standard deviation. With
+\`sizing.enabled\`, it is followed only once that has paid. If you tried several rules, tell the verdict how many, as \`trials\`.
+
 ## Writing your own
 
 ${fenced(

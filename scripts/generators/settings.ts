@@ -60,6 +60,8 @@ function valuesOf(schema: JsonSchema): string {
   if (schema.enum || 'const' in schema) return (schema.enum ?? [schema.const]).map((one) => code(`${one}`)).join(', ');
   if (typeof values === 'object') return `by name: ${valuesOf(values)}`;
   if (type === 'string') return 'text';
+  if (schema.items) return `list of ${valuesOf(schema.items)}`;
+  if (type === 'object') return 'tree';
   return `${type === 'integer' ? 'whole number' : type}${rangeOf(schema)}`;
 }
 

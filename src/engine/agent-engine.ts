@@ -16,6 +16,7 @@ import { GeneInputs, geneInputsState } from '../genome/inputs/gene-inputs.js';
 import type { Quote } from '../genome/inputs/market-tapes.js';
 import { type EvaluatorKind, Evolution, evolutionState } from './evolution.js';
 import { type Executor, ONE_THREAD } from './executor.js';
+import { FixedRule } from './fixed-rule.js';
 import { GeneCounter } from './inspection/gene-counter.js';
 import { inspectEngine } from './inspection/inspect-engine.js';
 import { MarketRound, marketRoundState } from './market-round.js';
@@ -54,6 +55,8 @@ export class AgentEngine implements ForecastEngine<EngineSettings> {
   /** Tests and benchmarks put the reference evaluator here, before the warm-up ends. */
   Evaluator: EvaluatorKind = FastEvaluator;
   readonly geneCounter: GeneCounter;
+  /** With one, the agents do nothing. */
+  readonly fixedRule: FixedRule | undefined;
   /** The standard deviation that the last vote is measured in. */
   private voteVolatility = Number.NaN;
 
@@ -64,6 +67,8 @@ export class AgentEngine implements ForecastEngine<EngineSettings> {
     // Better to fail here than at the end of the warm-up.
     kernelModule();
     assertUsable(settings, geneSet, true);
+    const { rule } = settings.forecast;
+    this.fixedRule = rule === undefined ? undefined : new FixedRule(String(rule), geneSet);
     this.record = new BarRecord(new History(settings.historyBars));
     this.geneNames = geneSet.names;
     this.inputs = new GeneInputs(settings.seed, settings.population.positionStep);
@@ -80,7 +85,8 @@ export class AgentEngine implements ForecastEngine<EngineSettings> {
     // Only now, since it moves the agents to the new close, and judging needs the old one.
     if (inputs.custom.length !== customInputs) this.started?.evolution.configure(settings);
     this.started ??= this.startIfWarm(bar);
-    if (!this.started) return;
+    if (this.started) this.fixedRule?.forecast(inputs, this.record, volatility);
+    if (!this.started || this.fixedRule) return;
 
     const { at, evolution } = this.started;
     const isBreedingBar = (inputs.bar - at.bar) % settings.evolution.cycleLength === 0;

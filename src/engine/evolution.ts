@@ -21,7 +21,8 @@ import { GenomeGraph } from '../genome/genome-graph.js';
 import type { GeneInputs } from '../genome/inputs/gene-inputs.js';
 import { Taken } from '../genome/layout.js';
 import { type GeneticOperators, geneticOperators } from '../genome/operators/genetic-operators.js';
-import type { EngineSettings } from './settings.js';
+import { internRule } from '../genome/rule.js';
+import { type EngineSettings, ownRulesOf } from './settings.js';
 
 export type EvaluatorKind = new (graph: GenomeGraph, inputs: GeneInputs, agents: number) => RuleEvaluator;
 
@@ -105,12 +106,18 @@ export class Evolution {
   createAgents(): void {
     const { functions } = this.graph.kernel;
     const { unique } = this.settings.genome;
+    const own = ownRulesOf(this.settings, this.graph.geneSet);
     for (let slot = 0; slot < this.population.size; slot++) {
-      const genome = functions.createGenome(unique ? Taken.Marked : Taken.None);
+      const genome =
+        slot < own.length
+          ? this.graph.retain(internRule(this.graph, own[slot]))
+          : functions.createGenome(unique ? Taken.Marked : Taken.None);
       if (unique) functions.takeGenome(genome);
       this.evaluator.assign(slot, genome);
       this.install(slot, genome, 0);
-      this.admitToRegression(slot);
+      // A rule that the user thought of is no less likely for being long.
+      if (slot < own.length) this.regression?.votes.admit(slot, 0);
+      else this.admitToRegression(slot);
     }
     functions.clearTaken();
   }

@@ -4,6 +4,7 @@ import { AdaptiveMarketError } from '../core/errors.js';
 import type { ForecastSettings } from '../forecast/settings.js';
 import type { GeneSet } from '../genome/gene-set.js';
 import { assertGenomesCanBeBuilt } from '../genome/operators/genetic-operators.js';
+import { type Rule, readRule } from '../genome/rule.js';
 import type { GenomeSettings } from '../genome/settings.js';
 import type { MarketSettings } from '../virtual-market/settings.js';
 
@@ -18,6 +19,11 @@ export interface EngineSettings {
   readonly evolution: EvolutionSettings;
   readonly market: MarketSettings;
   readonly forecast: ForecastSettings;
+}
+
+/** The user's rules for the first agents. Throws `GENE_SYNTAX` for one that cannot be read. */
+export function ownRulesOf({ genome }: EngineSettings, geneSet: GeneSet): Rule[] {
+  return (genome.rules ?? []).map((text) => readRule(String(text), geneSet));
 }
 
 /** Throws for settings that are each valid, but cannot work together. Only new agents must all differ. */
@@ -35,6 +41,9 @@ export function assertUsable(settings: EngineSettings, geneSet: GeneSet, isNew: 
       'GENE_DUPLICATE',
       `The regression breeds with the gene "${taken}". Give yours another name.`,
     );
+  if (ownRulesOf(settings, geneSet).length > population.size) {
+    throw new AdaptiveMarketError('CONFIG_INVALID', 'There are more genome.rules than agents. Raise population.size.');
+  }
   assertGenomesCanBeBuilt(geneSet, genome, genome.unique && isNew ? population.size : 1);
 }
 

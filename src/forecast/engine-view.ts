@@ -29,6 +29,8 @@ export const ENGINE_COLUMNS = [
   'expectedReturn',
   // The part of that which is the recent mean return, and so is no agent's.
   'drift',
+  // What the user's fixed rule asked for, if there is one.
+  'rulePosition',
   // The forecast standard deviation of the next log return, and the prices between which nine closes in ten fall.
   'volatility',
   'intervalLow',

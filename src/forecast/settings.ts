@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
-import { fraction, withDefault } from '../core/schema.js';
+import { fraction, optional, withDefault } from '../core/schema.js';
+import { ruleSetting } from '../genome/settings.js';
 import { FORECAST_SOURCES } from './forecast-sources.js';
 
 export const forecastSettings = z.strictObject({
@@ -7,6 +8,10 @@ export const forecastSettings = z.strictObject({
     z.enum(FORECAST_SOURCES),
     'virtualMarket',
     "Which price is the forecast: the virtual market's clearing price, that of the best agents' orders, or the consensus of skilled agents.",
+  ),
+  rule: optional(
+    ruleSetting,
+    "A rule of your own, as text or from `parseRule`, whose position is followed in place of the agents' forecast. Fixed once the model is made.",
   ),
   bestAgentsShare: withDefault(fraction, 0.025, 'The fraction of the population that counts as the best agents.'),
 });

@@ -1,8 +1,11 @@
 import * as z from 'zod/mini';
-import { integer, real, withDefault } from '../core/schema.js';
+import { described, integer, optional, real, withDefault } from '../core/schema.js';
 import { DEEPEST_GENOME, LARGEST_GENOME, MAX_LAG } from './layout.js';
 
 const depth = integer({ min: 2, max: DEEPEST_GENOME });
+
+/** A rule that is given as a tree has become text by the time that it is checked. */
+export const ruleSetting = z.union([z.string(), z.object({ gene: described(z.string(), 'As `parseRule` gives it.') })]);
 
 export const genomeSettings = z
   .strictObject({
@@ -24,6 +27,10 @@ export const genomeSettings = z
       integer({ min: 1, max: MAX_LAG }),
       30,
       'The most bars that the gene `Bars` draws. Short lags are drawn more often.',
+    ),
+    rules: optional(
+      z.array(ruleSetting),
+      'Rules of your own, as text or from `parseRule`, for the first agents. They then compete and breed like any other. Fixed once the model is made.',
     ),
     genes: withDefault(
       z.record(

@@ -26,7 +26,8 @@ export type MemberFilter = z.output<typeof memberFilterSettings>;
 
 const PRICES = ['forecast', 'marketPrice', 'bestAgentsPrice', 'consensusPrice'] as const;
 const TOTALS = ['marketVolume', 'creations', 'terminations', 'defaults', 'marginCalls', 'mutations'] as const;
-type Combined = (typeof PRICES)[number] | (typeof TOTALS)[number] | 'riseProbability' | 'expectedReturn' | 'drift';
+type Combined =
+  (typeof PRICES)[number] | (typeof TOTALS)[number] | 'riseProbability' | 'expectedReturn' | 'drift' | 'rulePosition';
 
 /**
  * Steps the members and combines their forecasts. The median is taken, since it points where the majority does and no
@@ -127,6 +128,7 @@ export class EnsembleEngine implements ForecastEngine<ResolvedSettings> {
       if (!Number.isNaN(this.read(members[0], name))) columns[name].set(voters.length > 0 ? this.median(name) : close);
     }
     columns.expectedReturn.set(voters.length > 0 ? this.median('expectedReturn') : 0);
+    columns.rulePosition.set(this.read(members[0], 'rulePosition'));
     columns.drift.set(voters.length > 0 ? this.median('drift') : 0);
     columns.riseProbability.set(voters.length > 0 ? this.median('riseProbability') : Number.NaN);
 

@@ -183,7 +183,7 @@ export abstract class Forecaster<Result extends StepResult = StepResult> impleme
       columns: record.columns,
       trading: cycle.trading.view,
       settingChanges: cycle.settingsHistory.changes,
-      auction: market.enabled && forecast.source !== 'consensus' ? auction : undefined,
+      auction: market.enabled && forecast.source !== 'consensus' && !forecast.rule ? auction : undefined,
     };
   }
 

@@ -55,7 +55,7 @@ export class Model extends Forecaster {
     return describeAgent(this.cycle.engine, slot);
   }
 
-  /** The rules that weigh most in the present forecast, simplified and in words; undefined during warm-up. */
+  /** The rules that weigh most in the present forecast, simplified and in words; undefined during warm-up, and with `forecast.rule`. */
   explain(options?: ExplainOptions): Explanation | undefined {
     return explainForecast(this.cycle.engine, this.settings.forecast.source, options);
   }

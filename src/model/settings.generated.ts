@@ -108,6 +108,17 @@ export interface Settings {
     /** The most bars that the gene `Bars` draws. Short lags are drawn more often. Default: `30`. */
     longestDrawnLag?: number;
     /**
+     * Rules of your own, as text or from `parseRule`, for the first agents. They then compete and breed like
+     * any other. Fixed once the model is made.
+     */
+    rules?: (
+      | string
+      | {
+          /** As `parseRule` gives it. */
+          gene: string;
+        }
+    )[];
+    /**
      * Genes to switch on or off in new rules, by name. A number is a weight: true is 1, and 2 is drawn twice as
      * often. Default: the preset's own selection, which `model.genes()` lists.
      */
@@ -181,6 +192,16 @@ export interface Settings {
      * the trader preset, `'consensus'`.
      */
     source?: 'virtualMarket' | 'bestAgents' | 'consensus';
+    /**
+     * A rule of your own, as text or from `parseRule`, whose position is followed in place of the agents'
+     * forecast. Fixed once the model is made.
+     */
+    rule?:
+      | string
+      | {
+          /** As `parseRule` gives it. */
+          gene: string;
+        };
     /** The fraction of the population that counts as the best agents. Default: `0.025`. */
     bestAgentsShare?: number;
   };
@@ -405,6 +426,17 @@ export interface ResolvedSettings {
     /** The most bars that the gene `Bars` draws. Short lags are drawn more often. Default: `30`. */
     readonly longestDrawnLag: number;
     /**
+     * Rules of your own, as text or from `parseRule`, for the first agents. They then compete and breed like
+     * any other. Fixed once the model is made.
+     */
+    readonly rules?: (
+      | string
+      | {
+          /** As `parseRule` gives it. */
+          readonly gene: string;
+        }
+    )[];
+    /**
      * Genes to switch on or off in new rules, by name. A number is a weight: true is 1, and 2 is drawn twice as
      * often. Default: the preset's own selection, which `model.genes()` lists.
      */
@@ -478,6 +510,16 @@ export interface ResolvedSettings {
      * the trader preset, `'consensus'`.
      */
     readonly source: 'virtualMarket' | 'bestAgents' | 'consensus';
+    /**
+     * A rule of your own, as text or from `parseRule`, whose position is followed in place of the agents'
+     * forecast. Fixed once the model is made.
+     */
+    readonly rule?:
+      | string
+      | {
+          /** As `parseRule` gives it. */
+          readonly gene: string;
+        };
     /** The fraction of the population that counts as the best agents. Default: `0.025`. */
     readonly bestAgentsShare: number;
   };

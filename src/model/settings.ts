@@ -6,6 +6,7 @@ import type { Expect, SameShape } from '../core/same-shape.js';
 import { group, integer, optional, withDefault } from '../core/schema.js';
 import { validate } from '../core/validate.js';
 import { forecastSettings } from '../forecast/settings.js';
+import { printRule, type Rule } from '../genome/rule.js';
 import { genomeSettings } from '../genome/settings.js';
 import { tradingSettings } from '../simulation/paper-trader.js';
 import { marketSettings } from '../virtual-market/settings.js';
@@ -66,6 +67,8 @@ const FIXED: Record<string, (settings: ResolvedSettings) => unknown> = {
   warmUpBars: ({ warmUpBars }) => warmUpBars,
   historyBars: ({ historyBars }) => historyBars,
   'population.size': ({ population }) => population.size,
+  'genome.rules': ({ genome }) => JSON.stringify(genome.rules),
+  'forecast.rule': ({ forecast }) => forecast.rule,
   'evolution.fitness': ({ evolution }) => evolution.fitness === 'regression',
   'evolution.skillMemory': ({ evolution }) => evolution.fitness === 'regression' && evolution.skillMemory,
 };
@@ -76,8 +79,21 @@ export function isGroup(value: unknown): value is Record<string, unknown> {
 
 /** Lays `changes` over `base`, group by group. `undefined` changes nothing. */
 export function mergeSettings(base: unknown, changes: unknown): unknown {
-  checkNesting(changes, { code: 'CONFIG_INVALID', noun: 'setting' });
-  return merge(base, changes);
+  const written = withRulesAsText(changes);
+  checkNesting(written, { code: 'CONFIG_INVALID', noun: 'setting' });
+  return merge(base, written);
+}
+
+/** A tree may be deeper than settings and saved models can be. */
+function withRulesAsText(settings: unknown): unknown {
+  if (!isGroup(settings)) return settings;
+  const { genome, forecast } = settings;
+  const textOf = (rule: unknown) => (isGroup(rule) ? printRule(rule as unknown as Rule) : rule);
+  return {
+    ...settings,
+    ...(isGroup(genome) && Array.isArray(genome.rules) && { genome: { ...genome, rules: genome.rules.map(textOf) } }),
+    ...(isGroup(forecast) && { forecast: { ...forecast, rule: textOf(forecast.rule) } }),
+  };
 }
 
 function merge(base: unknown, changes: unknown): unknown {

@@ -41,6 +41,7 @@ export class SignalGenerator {
   private sizer: Sizer | undefined;
   private readonly expectedReturns: Column;
   private readonly drifts: Column;
+  private readonly rulePositions: Column;
   private readonly volatilities: Column;
   private readonly forecasts: Column;
   private readonly closes: Column;
@@ -51,6 +52,7 @@ export class SignalGenerator {
     private sizing: SizingSettings,
   ) {
     this.expectedReturns = history.column('expectedReturn');
+    this.rulePositions = history.column('rulePosition');
     this.drifts = history.column('drift');
     this.volatilities = history.column('volatility');
     this.columns = { signal: history.column('signal'), standingSignal: history.column('standingSignal') };
@@ -132,6 +134,8 @@ export class SignalGenerator {
       return advise(0, standing, { allowShort: settings.allowShort, cashOutsideRange: cashBelowThreshold });
     }
     const bar = history.lastBar;
+    const asked = this.rulePositions.at(bar);
+    if (!Number.isNaN(asked)) return settings.allowShort ? asked : Math.max(0, asked);
     const call = forecastDirection(this.forecasts.at(bar), this.closes.at(bar), settings.significantRange);
     return advise(call || 0, standing, settings);
   }

@@ -72,12 +72,12 @@ function countOf(options: ExplainOptions = {}): number {
 }
 
 export function explainForecast(
-  { started, inputs, record }: AgentEngine,
+  { started, inputs, record, fixedRule }: AgentEngine,
   source: ForecastSource,
   options?: ExplainOptions,
 ): Explanation | undefined {
   const count = countOf(options);
-  if (!started) return undefined;
+  if (!started || fixedRule) return undefined;
   const { at, evolution, market } = started;
   const vote = source === 'consensus' ? evolution.vote : undefined;
   const pushes =

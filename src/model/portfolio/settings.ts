@@ -52,6 +52,7 @@ const ownSettings = z.looseObject({
 /** What only makes sense for one security, by its setting. */
 const UNSUPPORTED: Record<string, (settings: ResolvedSettings) => boolean> = {
   'evolution.fitness': ({ evolution }) => evolution.fitness !== 'regression',
+  'forecast.rule': ({ forecast }) => forecast.rule !== undefined,
   'market.enabled': ({ market }) => market.enabled,
   'signals.cashAtClose': ({ signals }) => signals.cashAtClose,
   'signals.accuracyFilter': ({ signals }) => signals.accuracyFilter.enabled,

@@ -121,7 +121,9 @@ function VariantField({ name, schema, value, onChange }: FieldProps) {
 
 function Field(props: FieldProps) {
   const { name, schema, value, onChange } = props;
-  if (schema.anyOf?.some(({ properties }) => properties)) return <VariantField {...props} />;
+  // A rule may be a tree or text, and is typed as text. A list of rules belongs in a settings file.
+  if (schema.type === 'array') return null;
+  if (name !== 'rule' && schema.anyOf?.some(({ properties }) => properties)) return <VariantField {...props} />;
   if (schema.type !== 'object') return <ScalarField {...props} />;
   // An open list of names, such as the gene selection, has a form of its own.
   if (!schema.properties) return null;
