@@ -26,7 +26,11 @@ const requireLate = {
 /** They are built apart. As entries they would split the engine over chunks, and a constant from another chunk is not folded. */
 const buildThreads = () =>
   build({
-    entryPoints: ['src/node/threads/model-thread.ts', 'src/dashboard/server/verdict-thread.ts'],
+    entryPoints: [
+      'src/node/threads/model-thread.ts',
+      'src/node/threads/member-thread.ts',
+      'src/dashboard/server/verdict-thread.ts',
+    ],
     entryNames: '[name]',
     outdir: 'dist',
     bundle: true,

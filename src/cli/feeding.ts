@@ -53,7 +53,7 @@ export function addFollowOptions(command: Command): Command {
     .option('--accept-revisions', 'Go on although prices that the model has taken were revised.')
     .option(
       '--threads <count>',
-      'Spread the agents over so many threads. It pays from about 20,000 agents. Default: 1.',
+      'Spread an ensemble, or a model of 20,000 agents or more, over so many threads. Default: 1.',
       wholeNumber(1),
     );
 }
@@ -166,7 +166,6 @@ export async function feedAndKeep(
   });
   const { model, bars, signal } = await (feed instanceof LiveQuotes ? untilInterrupted(align) : align());
   if (signal?.aborted) return { model: given, newBars: 0 };
-  // An ensemble is refused here.
   const endThreads = (flags.threads ?? 1) > 1 ? useThreads(model as Model, flags.threads ?? 1) : undefined;
   const keeper = await ModelKeeper.open(model, {
     ...keeping,

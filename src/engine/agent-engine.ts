@@ -12,7 +12,7 @@ import type { ForecastEngine } from '../forecast/forecast-engine.js';
 import { SOURCE_COLUMNS } from '../forecast/forecast-sources.js';
 import { FastEvaluator } from '../genome/evaluation/fast-evaluator.js';
 import type { GeneSet } from '../genome/gene-set.js';
-import { GeneInputs, geneInputsState } from '../genome/inputs/gene-inputs.js';
+import { GeneInputs, geneInputsState, NO_AGENT } from '../genome/inputs/gene-inputs.js';
 import type { Quote } from '../genome/inputs/market-tapes.js';
 import { type EvaluatorKind, Evolution, evolutionState } from './evolution.js';
 import { type Executor, ONE_THREAD } from './executor.js';
@@ -37,6 +37,18 @@ export const engineState = z.strictObject({
   ),
 });
 
+export type EngineState = z.infer<typeof engineState>;
+export type StartedState = NonNullable<EngineState['started']>;
+
+/** The agents while another thread steps them. */
+export interface Absence {
+  /** Waits for their results at the newest bar, and writes those into the record. False if they will never come. */
+  recordBar(): boolean;
+  /** As of the last bar that the engine's inputs have taken. */
+  state(): StartedState;
+  end(): void;
+}
+
 /** What there is once the warm-up is over. */
 interface Started {
   readonly at: z.infer<typeof modelStart>;
@@ -50,7 +62,6 @@ export class AgentEngine implements ForecastEngine<EngineSettings> {
   readonly view: EngineView;
   readonly geneNames: readonly string[];
   readonly inputs: GeneInputs;
-  started: Started | undefined;
   executor: Executor = ONE_THREAD;
   /** Tests and benchmarks put the reference evaluator here, before the warm-up ends. */
   Evaluator: EvaluatorKind = FastEvaluator;
@@ -59,9 +70,13 @@ export class AgentEngine implements ForecastEngine<EngineSettings> {
   readonly fixedRule: FixedRule | undefined;
   /** The standard deviation that the last vote is measured in. */
   private voteVolatility = Number.NaN;
+  private present: Started | undefined;
+  private away: { at: Started['at']; absence: Absence } | undefined;
+  /** The last bar at which anything but the engine itself needed the agents. */
+  private lastRead = -Infinity;
 
   constructor(
-    private settings: EngineSettings,
+    public settings: EngineSettings,
     readonly geneSet: GeneSet,
   ) {
     // Better to fail here than at the end of the warm-up.
@@ -76,26 +91,63 @@ export class AgentEngine implements ForecastEngine<EngineSettings> {
     this.view = inspectEngine(this, settings.seed);
   }
 
+  /** Undefined during warm-up. */
+  get start(): Started['at'] | undefined {
+    return (this.present ?? this.away)?.at;
+  }
+
+  /** The same. Agents that are away are called back. */
+  get started(): Started | undefined {
+    this.lastRead = this.inputs.bar;
+    this.callBack();
+    return this.present;
+  }
+
+  /** Whether there are agents, and nothing has needed them here for so many bars. */
+  canLeave(bars: number): boolean {
+    const isUndisturbed = this.executor === ONE_THREAD && !this.geneCounter.isTracking;
+    return this.present !== undefined && isUndisturbed && this.inputs.bar - this.lastRead > bars;
+  }
+
+  /** Lets go of the agents, which go on elsewhere. Only between bars. */
+  leave(absence: Absence): void {
+    if (!this.present) return;
+    this.present.evolution.evaluator.dismiss(this.inputs);
+    this.inputs.agent = NO_AGENT;
+    this.away = { at: this.present.at, absence };
+    this.present = undefined;
+  }
+
+  callBack(): void {
+    if (!this.away) return;
+    const { absence } = this.away;
+    this.resume(absence.state());
+    this.away = undefined;
+    absence.end();
+  }
+
   /** Takes a bar that the record already holds: the agents are judged on it, bred, and asked about the next. */
   step(bar: Bar, quote: Quote, volatility: number): void {
     const { inputs, settings } = this;
     const customInputs = inputs.custom.length;
+    if (this.away && !this.away.absence.recordBar()) this.callBack();
     inputs.push(wallClock(bar), quote, this.virtualQuote(quote), bar.custom);
-    const defaults = this.started ? this.judge(this.started) : 0;
+    if (this.away) return;
+    const defaults = this.present ? this.judge(this.present) : 0;
     // Only now, since it moves the agents to the new close, and judging needs the old one.
-    if (inputs.custom.length !== customInputs) this.started?.evolution.configure(settings);
-    this.started ??= this.startIfWarm(bar);
-    if (this.started) this.fixedRule?.forecast(inputs, this.record, volatility);
-    if (!this.started || this.fixedRule) return;
+    if (inputs.custom.length !== customInputs) this.present?.evolution.configure(settings);
+    this.present ??= this.startIfWarm(bar);
+    if (this.present) this.fixedRule?.forecast(inputs, this.record, volatility);
+    if (!this.present || this.fixedRule) return;
 
-    const { at, evolution } = this.started;
+    const { at, evolution } = this.present;
     const isBreedingBar = (inputs.bar - at.bar) % settings.evolution.cycleLength === 0;
     this.voteVolatility = evolution.regression ? volatility : inputs.real.recentVolatility();
     evolution.regression?.recruiter.recruit(isBreedingBar);
     this.geneCounter.countEvaluations(evolution);
-    if (settings.market.enabled) this.trade(this.started, isBreedingBar);
-    else this.adviseOnly(this.started, isBreedingBar);
-    this.recordForecast(this.started);
+    if (settings.market.enabled) this.trade(this.present, isBreedingBar);
+    else this.adviseOnly(this.present, isBreedingBar);
+    this.recordForecast(this.present);
     evolution.deliver();
     this.recordTurnover(evolution, defaults);
   }
@@ -130,31 +182,34 @@ export class AgentEngine implements ForecastEngine<EngineSettings> {
     assertUsable(settings, this.geneSet, !this.started);
     this.settings = settings;
     this.inputs.positionStep = settings.population.positionStep;
-    this.started?.evolution.configure(settings);
+    this.present?.evolution.configure(settings);
   }
 
-  saveState(): z.infer<typeof engineState> {
-    const { started } = this;
+  saveState(): EngineState {
+    const started = this.present;
     return {
       inputs: this.inputs.saveState(),
       started: started
         ? { at: started.at, market: { ...started.evolution.saveState(), ...started.market.saveState() } }
-        : null,
+        : (this.away?.absence.state() ?? null),
     };
   }
 
   /** History must have been loaded first. */
-  loadState({ inputs, started }: z.infer<typeof engineState>): void {
+  loadState({ inputs, started }: EngineState): void {
     if (inputs.bar !== this.record.history.lastBar) throw damaged('its agents and its history are at different bars');
     this.inputs.loadState(inputs);
     this.record.expectCustomInputs(inputs.custom.length);
-    if (!started) return;
-    this.started = this.startAt(started.at);
-    this.voteVolatility = this.started.evolution.regression
-      ? this.record.columns.volatility.at(inputs.bar)
+    if (started) this.resume(started);
+  }
+
+  private resume(started: StartedState): void {
+    this.present = this.startAt(started.at);
+    this.voteVolatility = this.present.evolution.regression
+      ? this.record.columns.volatility.at(this.inputs.bar)
       : this.inputs.real.recentVolatility();
-    this.started.evolution.loadState(started.market);
-    this.started.market.loadState(started.market);
+    this.present.evolution.loadState(started.market);
+    this.present.market.loadState(started.market);
   }
 
   /** The auction that was held for the bar that just closed. Where there was none, the real market is mirrored. */

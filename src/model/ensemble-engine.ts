@@ -29,6 +29,12 @@ const TOTALS = ['marketVolume', 'creations', 'terminations', 'defaults', 'margin
 type Combined =
   (typeof PRICES)[number] | (typeof TOTALS)[number] | 'riseProbability' | 'expectedReturn' | 'drift' | 'rulePosition';
 
+/** Lets other threads start on a bar before the members are stepped through it. */
+export interface HeadStart {
+  begin(bar: Bar, quote: Quote, volatility: number): void;
+  stop(): void;
+}
+
 /**
  * Steps the members and combines their forecasts. The median is taken, since it points where the majority does and no
  * runaway member can move it. There is no state here that does not follow from the members' histories.
@@ -39,6 +45,7 @@ export class EnsembleEngine implements ForecastEngine<ResolvedSettings> {
   readonly geneNames: readonly string[];
   readonly agreement: WritableColumn;
   readonly voterCount: WritableColumn;
+  headStart: HeadStart | undefined;
   private accuracies: AccuracyFilter[] = [];
   private readonly voters: BarCycle[] = [];
   private readonly prices: Float64Array;
@@ -84,7 +91,8 @@ export class EnsembleEngine implements ForecastEngine<ResolvedSettings> {
     this.accuracies = filter.enabled ? this.members.map(({ history }) => new AccuracyFilter(history, measure)) : [];
   }
 
-  step(bar: Bar, quote: Quote): void {
+  step(bar: Bar, quote: Quote, volatility: number): void {
+    this.headStart?.begin(bar, quote, volatility);
     for (const member of this.members) {
       try {
         member.step(bar);

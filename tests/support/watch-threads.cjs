@@ -2,13 +2,13 @@
 const { getEnvironmentData, isMainThread } = require('node:worker_threads');
 
 if (!isMainThread) {
-  const { tasks, death } = getEnvironmentData('watch');
-  const { sub } = Atomics;
-  Atomics.sub = (...args) => {
+  const { tasks, death, finish = 'sub' } = getEnvironmentData('watch');
+  const original = Atomics[finish];
+  Atomics[finish] = (...args) => {
     if (Atomics.add(tasks, 0, 1) === 30 && death) {
       if (death === 'throw') throw new Error('A worker failed.');
       process.exit(1);
     }
-    return sub(...args);
+    return original(...args);
   };
 }

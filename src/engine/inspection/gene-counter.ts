@@ -38,6 +38,10 @@ export class GeneCounter {
     private readonly inputs: GeneInputs,
   ) {}
 
+  get isTracking(): boolean {
+    return this.trackers > 0;
+  }
+
   /**
    * The fast evaluator shares work between agents, so counting needs a real walk of each rule. That writes the advice
    * which the fast evaluator is about to write too.

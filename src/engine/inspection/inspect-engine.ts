@@ -9,7 +9,8 @@ import type { GeneCounter } from './gene-counter.js';
 interface InspectedEngine {
   readonly record: BarRecord;
   readonly geneCounter: GeneCounter;
-  readonly started: { at: EngineView['start']; evolution: Evolution; market: MarketRound } | undefined;
+  readonly start: EngineView['start'];
+  readonly started: { evolution: Evolution; market: MarketRound } | undefined;
 }
 
 function populationView(evolution: Evolution): PopulationView {
@@ -77,14 +78,18 @@ function orderBookView({ orders }: MarketRound): OrderBookView {
 /** The engine's read-only face. */
 export function inspectEngine(engine: InspectedEngine, seed: number): EngineView {
   const { history, columns, custom, customNames } = engine.record;
-  let views: Pick<EngineView, 'population' | 'orderBook' | 'genes'> | undefined;
+  // Agents that come back from another thread are made anew.
+  const views = new WeakMap<object, Pick<EngineView, 'population' | 'orderBook' | 'genes'>>();
   const started = () => {
-    views ??= engine.started && {
-      population: populationView(engine.started.evolution),
-      orderBook: orderBookView(engine.started.market),
-      genes: engine.geneCounter.viewOf(engine.started.evolution),
-    };
-    return views;
+    const agents = engine.started;
+    if (agents && !views.has(agents)) {
+      views.set(agents, {
+        population: populationView(agents.evolution),
+        orderBook: orderBookView(agents.market),
+        genes: engine.geneCounter.viewOf(agents.evolution),
+      });
+    }
+    return agents && views.get(agents);
   };
   return {
     seed,
@@ -99,7 +104,7 @@ export function inspectEngine(engine: InspectedEngine, seed: number): EngineView
       return history.firstBar;
     },
     get start() {
-      return engine.started?.at;
+      return engine.start;
     },
     get population() {
       return started()?.population;

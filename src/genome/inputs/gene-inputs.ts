@@ -35,7 +35,7 @@ export const geneInputsState = z.strictObject({
   longAverages: z.array(z.number()).check(z.length(LONG_AVERAGE_BARS.length)),
 });
 
-const NO_AGENT: AgentInputs = { slot: 0, position: () => 0, recentReturn: () => 0 };
+export const NO_AGENT: AgentInputs = { slot: 0, position: () => 0, recentReturn: () => 0 };
 const NO_PEERS: PeerInputs = { lead: () => 0, meanTrend: () => 0, returnRank: () => 0, riskRank: () => 0 };
 const NO_CUSTOM_INPUT = new Tape();
 

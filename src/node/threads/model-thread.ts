@@ -1,13 +1,11 @@
-/**
- * The entry of a model's other threads. The first only starts the workers and watches them: the model's own thread is
- * busy or blocked during a step, and would not hear of one's death.
- */
-import { Worker, workerData } from 'node:worker_threads';
+/** The entry of a model's other threads: first of the one that watches, and then of each worker. */
+import { workerData } from 'node:worker_threads';
 import type { AgentColumns } from '../../agents/agent-columns.js';
 import { Population } from '../../agents/population.js';
 import { Kernel } from '../../core/kernel/kernel.js';
 import { type ThreadContext, work } from './round.js';
 import { TaskBoard } from './task-board.js';
+import { watchWorkers } from './watch-workers.js';
 
 /** Every array is shared with the model's thread. */
 export interface ThreadData extends Pick<ThreadContext, 'orders' | 'round' | 'chunkSize' | 'counts'> {
@@ -21,19 +19,9 @@ export interface ThreadData extends Pick<ThreadContext, 'orders' | 'round' | 'ch
   worker?: number;
 }
 
-async function watch(data: ThreadData): Promise<void> {
-  const workers: Worker[] = [];
-  try {
-    await new Promise((onEnd) => {
-      for (const worker of data.workspaces.keys()) {
-        workers.push(new Worker(data.file, { workerData: { ...data, worker } }).on('error', onEnd).on('exit', onEnd));
-      }
-    });
-  } finally {
-    // The model's thread will do the round again, so no other may still be writing.
-    await Promise.all(workers.map((worker) => worker.terminate()));
-    new TaskBoard(data.boardWords).abandon();
-  }
+function watch(data: ThreadData): Promise<void> {
+  const each = data.workspaces.map((_, worker) => ({ workerData: { ...data, worker } }));
+  return watchWorkers(data.file, each, () => new TaskBoard(data.boardWords).abandon());
 }
 
 function serve(data: ThreadData, worker: number): never {

@@ -1,14 +1,13 @@
-import { Worker } from 'node:worker_threads';
+import type { Worker } from 'node:worker_threads';
 import type { OrderRules } from '../../agents/trading.js';
-import { AdaptiveMarketError } from '../../core/errors.js';
 import type { AgentEngine } from '../../engine/agent-engine.js';
 import { type Executor, ONE_THREAD } from '../../engine/executor.js';
 import type { MarketRound } from '../../engine/market-round.js';
 import { FastEvaluator } from '../../genome/evaluation/fast-evaluator.js';
-import { threadArguments } from '../thread-file.js';
 import type { ThreadData } from './model-thread.js';
 import { Job, ROUND_LENGTH, type Round, type ThreadContext, work, writeRound } from './round.js';
 import { TaskBoard } from './task-board.js';
+import { startWatcher, threadDied } from './watcher.js';
 
 /** Enough tasks that the threads end a round together, though the model's own joins late. */
 const TASKS_PER_THREAD = 16;
@@ -16,9 +15,6 @@ const LEAST_CHUNK = 256;
 
 const sharedDoubles = (length: number) =>
   new Float64Array(new SharedArrayBuffer(length * Float64Array.BYTES_PER_ELEMENT));
-
-/** Ends the threads of a model that was dropped without being stopped. */
-const orphans = new FinalizationRegistry<Worker>((watcher) => void watcher.terminate());
 
 /**
  * Spreads one model's agents over threads. The model's thread works too, and waits only for tasks that a worker has
@@ -94,10 +90,7 @@ export class ThreadExecutor implements Executor {
     if (this.board.awaitAllFinished() && !this.board.isAbandoned) return true;
     this.stop();
     const { inputs } = this.engine;
-    inputs.failure ??= new AdaptiveMarketError(
-      'MODEL_THREAD_DIED',
-      `One of the model's threads died by bar ${inputs.bar}, most likely for want of memory. The bar was processed, and the model now runs on one thread.`,
-    );
+    inputs.failure ??= threadDied(inputs.bar);
     return false;
   }
 
@@ -117,22 +110,8 @@ export class ThreadExecutor implements Executor {
       boardWords: board.words,
       workspaces: Array.from({ length: threads - 1 }, () => kernel.functions.createWorkspace()),
     };
-    this.watcher = startWatcher(workerData, board);
-    if (this.watcher) orphans.register(this, this.watcher);
+    this.watcher = startWatcher(this, file, { workerData }, board.abandon.bind(board));
     this.context = { ...shared, population, board };
     return this.context;
-  }
-}
-
-/** It must not throw, since it runs within a step. */
-function startWatcher(workerData: ThreadData, board: TaskBoard): Worker | undefined {
-  try {
-    const watcher = new Worker(workerData.file, { workerData, execArgv: threadArguments() });
-    watcher.on('error', () => {}).on('exit', () => board.abandon());
-    watcher.unref();
-    return watcher;
-  } catch {
-    board.abandon();
-    return undefined;
   }
 }

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { expect, it } from 'vitest';
-import { Ensemble, Model } from '../../../src/index.js';
+import { Model, Portfolio } from '../../../src/index.js';
 import { useThreads } from '../../../src/node/threads/use-threads.js';
 import { dailyBars } from '../../support/bars.js';
 import { commandFolder, quoteText } from '../../support/command.js';
@@ -10,16 +10,14 @@ import { ALL_GENES, refusal } from '../../support/engine.js';
 const support = (name) => fileURLToPath(new URL(`../../support/${name}`, import.meta.url));
 
 /** Steps a model on threads beside one on a single thread, in a process of its own, and gives what happened. */
-function compare(plan) {
-  const bars = dailyBars(330).map((bar, index) => (index < 40 ? bar : { ...bar, custom: [index % 7, bar.volume] }));
-  const output = execFileSync(
-    process.execPath,
-    ['--require', support('watch-threads.cjs'), support('compare-threads.mjs')],
-    {
-      input: JSON.stringify({ ...plan, bars }),
-      encoding: 'utf8',
-    },
+function compare(plan, script = 'compare-threads.mjs', barCount = 330) {
+  const bars = dailyBars(barCount).map((bar, index) =>
+    index < 40 ? bar : { ...bar, custom: [index % 7, bar.volume] },
   );
+  const output = execFileSync(process.execPath, ['--require', support('watch-threads.cjs'), support(script)], {
+    input: JSON.stringify({ ...plan, bars }),
+    encoding: 'utf8',
+  });
   return JSON.parse(output);
 }
 
@@ -43,9 +41,30 @@ it.each(['exit', 'throw'])('gives one error, and loses nothing, when a worker en
   expect({ isSame, errors }).toEqual({ isSame: true, errors: ['MODEL_THREAD_DIED'] });
 });
 
-it('refuses a bad count and an ensemble', () => {
+const ensemble = { ...small, runs: 5, population: { size: 80 } };
+const compareEnsembles = (plan, barCount) => compare(plan, 'compare-ensemble-threads.mjs', barCount);
+
+// Agents that were called back leave again after 256 bars.
+it.each([
+  ['classic', 2, 420],
+  ['trader', 3, 160],
+])(
+  'gives an ensemble of %s the same bits on %d threads, while it is read, saved and changed',
+  (preset, threads, bars) => {
+    const { isSame, errors, workerTasks } = compareEnsembles({ threads, settings: { ...ensemble, preset } }, bars);
+    expect({ isSame, errors }).toEqual({ isSame: true, errors: [] });
+    expect(workerTasks).toBeGreaterThan(150);
+  },
+);
+
+it("gives one error, and loses nothing, when a worker ends with an ensemble's agents", () => {
+  const { isSame, errors } = compareEnsembles({ threads: 2, settings: ensemble, death: 'exit' }, 70);
+  expect({ isSame, errors }).toEqual({ isSame: true, errors: ['MODEL_THREAD_DIED'] });
+});
+
+it('refuses a bad count and a portfolio', () => {
   expect(refusal(() => useThreads(new Model(), 0))).toMatch(/^CONFIG_INVALID: .*threads/);
-  expect(refusal(() => useThreads(new Ensemble({ runs: 2 }), 2))).toMatch(/^CONFIG_INVALID: .*batch/);
+  expect(refusal(() => useThreads(new Portfolio(['A', 'B']), 2))).toMatch(/^CONFIG_INVALID: .*batch/);
 });
 
 it('serves run --threads, which ends by itself', () => {

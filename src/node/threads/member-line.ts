@@ -1,0 +1,112 @@
+import { type Bar, MAX_CUSTOM_INPUTS } from '../../core/bar.js';
+import { ENGINE_COLUMNS } from '../../forecast/engine-view.js';
+import type { Quote } from '../../genome/inputs/market-tapes.js';
+
+// The words.
+const ASKED = 0;
+const ANSWERED = 1;
+const REQUEST = 2;
+const IS_READY = 3;
+const IS_CUT = 4;
+const WORDS = 5;
+
+// The numbers of a bar.
+const CUSTOM_COUNT = 10;
+const BAR_LENGTH = CUSTOM_COUNT + 1 + MAX_CUSTOM_INPUTS;
+
+/** Waking a thread takes about as long as a member's bar, so one that waits first looks so many times. */
+const SPINS = 30_000;
+/** A sleeping thread looks up this often, in case the line has been cut. */
+const LONGEST_SLEEP_MS = 50;
+
+export enum Request {
+  /** Step each guest through the bar. Each gives an answer of its own. */
+  Step,
+  /** Act on the message at the port. */
+  Message,
+}
+
+/** The shared memory between an ensemble's thread and one worker. The first asks, and asks again only once all is answered. */
+export class MemberLine {
+  readonly buffer: SharedArrayBuffer;
+  /** By member: its row of results. */
+  readonly rows: Float64Array[];
+  private readonly words: Int32Array;
+  private readonly numbers: Float64Array;
+  /** The requests that this side has seen, and the answers that they call for. Both wrap around. */
+  private asked = 0;
+  private due = 0;
+
+  constructor(members: number, buffer?: SharedArrayBuffer) {
+    const width = ENGINE_COLUMNS.length;
+    this.buffer = buffer ?? new SharedArrayBuffer(8 * (WORDS + BAR_LENGTH + members * width));
+    this.words = new Int32Array(this.buffer, 0, WORDS);
+    this.numbers = new Float64Array(this.buffer, 8 * WORDS, BAR_LENGTH);
+    const first = WORDS + BAR_LENGTH;
+    this.rows = Array.from(
+      { length: members },
+      (_, row) => new Float64Array(this.buffer, 8 * (first + row * width), width),
+    );
+  }
+
+  get isReady(): boolean {
+    return Atomics.load(this.words, IS_READY) === 1;
+  }
+
+  /** Whether the worker has ended. */
+  get isCut(): boolean {
+    return Atomics.load(this.words, IS_CUT) === 1;
+  }
+
+  cut(): void {
+    Atomics.store(this.words, IS_CUT, 1);
+  }
+
+  writeBar(bar: Bar, { open, high, low, close, volume, bid, ask }: Quote, volatility: number): void {
+    const { time, utcOffset = 0, custom } = bar;
+    this.numbers.set([time, utcOffset, open, high, low, close, volume, bid, ask, volatility, custom?.length ?? -1]);
+    if (custom) this.numbers.set(custom, CUSTOM_COUNT + 1);
+  }
+
+  /** A copy of the bar that was written. */
+  readBar(): { bar: Bar; volatility: number } {
+    const { numbers } = this;
+    const [time, utcOffset, open, high, low, close, volume, bid, ask, volatility, count] = numbers;
+    const custom = count < 0 ? undefined : Array.from(numbers.subarray(CUSTOM_COUNT + 1, CUSTOM_COUNT + 1 + count));
+    return { bar: { time, utcOffset, open, high, low, close, volume, bid, ask, custom }, volatility };
+  }
+
+  ask(request: Request, answers: number): void {
+    this.due = (this.due + answers) | 0;
+    Atomics.store(this.words, REQUEST, request);
+    Atomics.add(this.words, ASKED, 1);
+    Atomics.notify(this.words, ASKED);
+  }
+
+  /** Waits for all answers but the last so many. False if the line was cut first. */
+  awaitAnswers(except = 0): boolean {
+    return this.awaitCount(ANSWERED, (this.due - except) | 0, LONGEST_SLEEP_MS);
+  }
+
+  awaitRequest(): Request {
+    Atomics.store(this.words, IS_READY, 1);
+    this.asked = (this.asked + 1) | 0;
+    this.awaitCount(ASKED, this.asked, Infinity);
+    return Atomics.load(this.words, REQUEST);
+  }
+
+  answer(): void {
+    Atomics.add(this.words, ANSWERED, 1);
+    Atomics.notify(this.words, ANSWERED);
+  }
+
+  private awaitCount(word: number, wanted: number, sleep: number): boolean {
+    for (let looks = 0; ; looks++) {
+      const count = Atomics.load(this.words, word);
+      if (((count - wanted) | 0) >= 0) return true;
+      if (looks < SPINS) continue;
+      if (this.isCut) return false;
+      Atomics.wait(this.words, word, count, sleep);
+    }
+  }
+}
