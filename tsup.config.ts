@@ -53,7 +53,8 @@ export default defineConfig({
   // Shared chunks keep `instanceof` true across entry points, in CJS too.
   splitting: true,
   // Rollup then writes the CJS, and keeps `import()`. Otherwise it becomes `require()`, which cannot load a plug-in's URL.
-  treeshake: true,
+  // It also drops bare imports of chunks, of which a user's bundler would warn.
+  treeshake: { moduleSideEffects: false },
   shims: true,
   inject: ['src/core/web-globals.ts'],
   plugins: [keepConstants, requireLate],

@@ -1,7 +1,6 @@
 import { once } from 'node:events';
-import { Worker } from 'node:worker_threads';
 import type { Forecaster } from '../../model/forecaster.js';
-import { builtFile } from '../../node/built-file.js';
+import { builtFile, startThread } from '../../node/built-file.js';
 import type { Verdict, VerdictOptions } from '../../verdict/verdict.js';
 import { toPortable } from './portable-view.js';
 
@@ -10,7 +9,7 @@ const LEAST_BARS = 5000;
 
 async function onThread(model: Forecaster, options: VerdictOptions, signal: AbortSignal): Promise<Verdict> {
   const workerData = { view: toPortable(model.verdictView), options };
-  const thread = new Worker(builtFile('verdict-thread.js') ?? '', { workerData, execArgv: [] });
+  const thread = startThread(builtFile('verdict-thread.js') ?? '', { workerData, execArgv: [] });
   try {
     return (await once(thread, 'message', { signal }))[0];
   } finally {

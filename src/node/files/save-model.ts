@@ -92,10 +92,13 @@ async function readSnapshot(path: string): Promise<Uint8Array> {
  * `loadModel<Portfolio>` where you expect one. Pass the genes and series that it was made with.
  * Throws a `SNAPSHOT_…` error for a file that is cut short, altered or of a newer format.
  */
-export async function loadModel<Kind extends Model | Ensemble | Portfolio = Model | Ensemble>(
+export function loadModel(path: string | URL, extensions?: Extensions): Promise<Model | Ensemble>;
+/** The same, typed as the kind that you expect. */
+export function loadModel<Kind extends Model | Ensemble | Portfolio>(
   path: string | URL,
   extensions?: Extensions,
-): Promise<Kind> {
+): Promise<Kind>;
+export async function loadModel(path: string | URL, extensions?: Extensions): Promise<Model | Ensemble | Portfolio> {
   const name = pathOf(path);
   refuseAdaptiveModelerFile(name);
   try {
@@ -112,7 +115,7 @@ export async function loadModel<Kind extends Model | Ensemble | Portfolio = Mode
     if (document.files !== undefined) model.fileNotes.files = loadFiles(document.files, realPathOf(name));
     if (document.layout !== undefined) model.fileNotes.layout = document.layout;
     model.fileNotes.savedBar = model.barCount;
-    return model as Kind;
+    return model;
   } catch (error) {
     if (!(error instanceof AdaptiveMarketError && error.code.startsWith('SNAPSHOT_'))) throw error;
     throw new AdaptiveMarketError(error.code, `${name}: ${error.message}`, { cause: error.cause });

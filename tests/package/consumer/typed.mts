@@ -1,4 +1,4 @@
-import { defineGene, defineSeries, Ensemble, Model, type Settings, type Signal } from 'adaptive-market';
+import { defineGene, defineSeries, Ensemble, Model, type Portfolio, type Settings, type Signal } from 'adaptive-market';
 import {
   loadModel,
   readQuotes,
@@ -55,6 +55,7 @@ export async function usesOfTypes(model: Model, queue: QueuedBatchOptions): Prom
     ensemble.members.map((member) => renderChart(member, 'population.wealth')),
     renderReport(await runBatch({ files: 'spy.csv', settings: model.settings })),
     await serveDashboard(await loadModel('spy.model')),
+    (await loadModel<Portfolio>('all.model')).symbols,
   ];
 }
 
