@@ -2,21 +2,19 @@ import { basename, resolve } from 'node:path';
 import { Command, Option } from 'commander';
 import { DATE_FORMATS } from '../../core/date-format.js';
 import { Portfolio } from '../../model/portfolio/portfolio.js';
-import { type PortfolioSettings, resolvePortfolioSettings } from '../../model/portfolio/settings.js';
+import { resolvePortfolioSettings } from '../../model/portfolio/settings.js';
 import { lockModel } from '../../node/files/model-lock.js';
 import { assertCanHoldModel } from '../../node/files/save-model.js';
-import { fitSimulatorStart } from '../../node/fit-simulator-start.js';
 import { loadPlugins } from '../../node/plugins.js';
-import { alignPanel, commonInterval, haveOtherHours } from '../../node/portfolio/align-panel.js';
+import { commonInterval, haveOtherHours } from '../../node/portfolio/align-panel.js';
 import { planFeed } from '../../node/portfolio/plan-feed.js';
-import { readPanel, type SecurityQuotes } from '../../node/portfolio/read-panel.js';
+import { readPanel } from '../../node/portfolio/read-panel.js';
 import type { ExportFlags } from '../export-options.js';
 import { feedUnlessInterrupted, messages, printPortfolio } from '../portfolio-feeding.js';
 import { addQuoteOptions, quoteOptionsFrom } from '../quote-options.js';
 import { checkReportPath, type ReportFlags, reportOption, writeReport } from '../report-option.js';
 import { addSettingsOptions, givenSettings, type SettingsFlags, wholeNumber } from '../settings-options.js';
 import type { SummaryFlags } from '../summary.js';
-import { notify } from '../terminal.js';
 
 const EXAMPLES = `
 A security is called by the symbol in its file, or else by the file's name.
@@ -32,15 +30,6 @@ interface PortfolioFlags extends SettingsFlags, SummaryFlags, ReportFlags, Expor
   save?: string;
 }
 
-function withSimulatorStart(given: PortfolioSettings, panel: readonly SecurityQuotes[]): PortfolioSettings {
-  const times = new Set<number>();
-  for (const { bars } of alignPanel(panel, commonInterval(panel))) for (const { time } of bars) times.add(time);
-  const { warmUpBars } = resolvePortfolioSettings(given);
-  const { settings, notice } = fitSimulatorStart({ warmUpBars, simulator: given.simulator }, times.size);
-  if (notice) notify(notice);
-  return { ...given, simulator: settings.simulator };
-}
-
 async function act(sources: string[], flags: PortfolioFlags): Promise<void> {
   const { save, export: path, exportDates: dateFormat, report } = flags;
   const quoteOptions = quoteOptionsFrom(flags);
@@ -54,7 +43,7 @@ async function act(sources: string[], flags: PortfolioFlags): Promise<void> {
     const outputs = [save, path, report].filter((output) => output !== undefined);
     const panel = await readPanel(sources, { quoteOptions, outputs, ...messages });
     const symbols = panel.map(({ symbol }) => symbol);
-    const plan = planFeed(new Portfolio(symbols, withSimulatorStart(settings, panel), { genes }), panel, {
+    const plan = planFeed(new Portfolio(symbols, settings, { genes }), panel, {
       acceptRevisions: false,
       ...messages,
     });

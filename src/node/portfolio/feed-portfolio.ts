@@ -85,7 +85,7 @@ export async function feedPortfolio(plan: FeedPlan, keeping: PortfolioKeeping): 
     for (const step of unsettled) portfolio.step(step);
     const count = unsettled.length === 1 ? 'the last bar' : `some of the last ${unsettled.length} bars`;
     keeping.onNote(
-      `The quotes of ${listNames(plan.awaited)} lack ${count}. The advice goes on without them, but is saved and exported only once they have caught up, or are a week behind.`,
+      `The quotes of ${listNames(plan.awaited)} lack ${count}. The advice goes on without them, but is saved and exported only once they have caught up, or most others are a week ahead.`,
     );
   }
   for (const { bar, code, message } of portfolio.notices())

@@ -1,4 +1,4 @@
-import { type Bar, DAY, formatWallTime, wallClock } from '../../core/bar.js';
+import { type Bar, formatWallTime, wallClock } from '../../core/bar.js';
 import type { BarInterval } from '../../core/bar-interval.js';
 import { AdaptiveMarketError } from '../../core/errors.js';
 import { percent } from '../../core/number-format.js';
@@ -10,12 +10,11 @@ import { rescalePortfolio } from '../../model/portfolio/rescale-portfolio.js';
 import { storedInterval } from '../../quotes/stored/stored-bars.js';
 import { describeRestatement } from '../live/restate-model.js';
 import { alignPanel, commonInterval } from './align-panel.js';
+import { findAwaited } from './find-awaited.js';
 import type { SecurityQuotes } from './read-panel.js';
 import { type FeedPolicy, SecurityFeed } from './security-feed.js';
 import { StoredSecurity } from './stored-security.js';
 
-/** A file that is further behind the others, and by more than a bar, is no longer waited for. */
-const LONGEST_WAIT = 7 * DAY;
 const NAMES_LISTED = 8;
 
 export interface PlanOptions extends FeedPolicy {
@@ -126,6 +125,9 @@ export function planFeed(given: Portfolio, files: readonly SecurityQuotes[], opt
   const feeds = panel.map((quotes) => new SecurityFeed(quotes, noted.get(quotes.symbol)));
   const known = new Set(feeds.filter((feed) => feed.hasBarsIn(given)));
   const had = new Set(given.symbols);
+  const trading = new Set(
+    given.symbols.filter((symbol) => !Number.isNaN(given.cycle.record.of(symbol).weight.at(given.barCount))),
+  );
   removeMissing(given, panel, options);
   const portfolio = restate(given, [...known], options);
   for (const feed of feeds) if (!known.has(feed)) admit(portfolio, feed, options);
@@ -134,11 +136,10 @@ export function planFeed(given: Portfolio, files: readonly SecurityQuotes[], opt
   const ends = fresh.map(([symbol, bars]) => ({
     symbol,
     time: bars.at(-1)?.time ?? portfolio.cycle.securityOf(symbol).lastTime,
+    wasTrading: trading.has(symbol),
   }));
-  const newest = Math.max(...ends.map(({ time }) => time).filter(Number.isFinite));
-  const patience = Math.max(LONGEST_WAIT, 1.5 * (interval?.milliseconds ?? 0));
-  const behind = ends.filter(({ time }) => time < newest && time >= newest - patience);
-  const settledTime = Math.min(newest, ...behind.map(({ time }) => time));
+  const behind = findAwaited(ends, interval);
+  const settledTime = Math.min(...behind.map(({ time }) => time));
   const steps = alignByTime(Object.fromEntries(fresh));
   const settled = steps.filter((step) => Object.values(step).every((bar) => bar && bar.time <= settledTime));
   return {

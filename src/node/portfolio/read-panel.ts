@@ -55,7 +55,7 @@ export async function readPanel(sources: readonly string[], options: PanelOption
   for (const file of await quoteFilesOf(sources, options.outputs)) {
     const all = await readQuotesBySymbol(file, options.quoteOptions);
     const warnings = new Set([...all.values()].flatMap((quotes) => quotes.warnings.map(({ message }) => message)));
-    for (const message of warnings) options.onWarning(message);
+    for (const message of warnings) options.onWarning(`${nameOfPath(file)}: ${message}`);
     for (const [named, { bars, interval }] of all) {
       const symbol = named || parse(file.replace(/\.(gz|zip)$/i, '')).name;
       const place = all.size > 1 ? `${nameOfPath(file)}, ${quoted(symbol)}` : nameOfPath(file);

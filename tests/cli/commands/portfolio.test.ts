@@ -18,7 +18,7 @@ test('the command prints what to hold, and update is the evening job', async () 
   const settings = { ...SMALL_PORTFOLIO, weights: { SPY: 2, GLD: 1, TLT: 1 } };
   folder.write('own.json', JSON.stringify(settings));
   const first = folder.run('portfolio quotes --config own.json --save p.model --export w.csv --explain');
-  expect(first.stderr).toContain('the simulator starts at bar 115');
+  expect(first.stderr).toBe('');
   expect(first.stdout.split('\n')[3]).toMatch(new RegExp(`^SPY +${BARS.SPY[229].close.toFixed(2)}.* to .* 50.00%`));
   expect(first.stdout).toMatch(/Verdict: .*has the highest score/s);
 
@@ -34,7 +34,7 @@ test('the command prints what to hold, and update is the evening job', async () 
 
   download(240);
   const { securities, ...summary } = JSON.parse(folder.run('update p.model --json --trials 3 --report p.html').stdout);
-  const whole = new Portfolio(Object.keys(BARS), { ...settings, simulator: { startBar: 115 } });
+  const whole = new Portfolio(Object.keys(BARS), settings);
   expect(securities).toMatchObject((await whole.run(BARS)).securities);
   expect(summary).toMatchObject({ bars: 240, newBars: 10, date: '2000-12-01', verdict: whole.verdict({ trials: 3 }) });
   expect(folder.read('w.csv').trim().split('\n')).toHaveLength(1 + 3 * 240);

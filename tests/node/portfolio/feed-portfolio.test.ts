@@ -142,6 +142,22 @@ describe('an evening', () => {
     expect((await desk.update(upTo({ A: 52, B: 52, C: 52 }))).said).toBe('');
   });
 
+  it('is not run away with by one file that is far ahead', async () => {
+    const desk = await evenings(upTo({ A: 40, B: 40, C: 40 }));
+    const mistyped = { ...BARS.A[41], time: Date.UTC(2009, 1, 27) };
+    await desk.update({ ...upTo({ B: 41, C: 41 }), A: [...BARS.A.slice(0, 41), mistyped] });
+    await desk.update(upTo({ A: 60 }));
+    const all = upTo({ A: 60, B: 60, C: 60 });
+    await desk.update(all);
+    expectSame(await desk.saved(), await inOneRun(all));
+  });
+
+  it("names the file in the reader's warnings", async () => {
+    const desk = await evenings(upTo({ A: 40, B: 40 }));
+    const { said } = await desk.update({ B: [...BARS.B.slice(0, 40), { ...BARS.B[40], ...{ high: 1, low: 999 } }] });
+    expect(said).toMatch(/^\S+B\.csv: .*line 42/);
+  });
+
   it('warns of a download that does not overlap', async () => {
     const desk = await evenings(upTo({ A: 40, B: 40 }));
     const { said } = await desk.update({ A: BARS.A.slice(38, 45), B: BARS.B.slice(42, 45) });
