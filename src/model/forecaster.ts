@@ -11,6 +11,7 @@ import type { SeriesAccess } from '../dataseries/series-access.js';
 import type { BarRecord } from '../forecast/bar-record.js';
 import type { QuoteInput } from '../quotes/quote-source.js';
 import type { Trade } from '../simulation/trade-list.js';
+import type { TradingView } from '../simulation/trading-view.js';
 import { computeVerdict } from '../verdict/compute-verdict.js';
 import type { Verdict, VerdictOptions, VerdictView } from '../verdict/verdict.js';
 import type { BarCycle, StepResult } from './bar-cycle.js';
@@ -165,6 +166,14 @@ export abstract class Forecaster<Result extends StepResult = StepResult> impleme
    */
   get firstBar(): number {
     return this.cycle.history.firstBar;
+  }
+
+  /**
+   * The signals, the simulator and the calendar.
+   * @internal
+   */
+  get trading(): TradingView {
+    return this.cycle.trading.view;
   }
 
   /** @internal */

@@ -2,29 +2,29 @@ import { percent } from '../core/number-format.js';
 import type { Forecaster } from '../model/forecaster.js';
 import type { Standing } from './figures/advice.js';
 
-/** Advice that has left neutral within so many bars has an edge, and is only passing through. */
-const RECENT_BARS = 250;
+/** Advice is not changed for a small step and is cut back to just under a limit, so it may lie this far below one. */
+const NEAR_LIMIT = 0.85;
 
-function reasonFor(model: Forecaster, exposure: number): string {
-  const { trading, firstBar, lastBar, settingChanges } = model.verdictView;
+function reasonFor({ trading, barCount, verdictView }: Forecaster, exposure: number): string {
   const { sizing, signals } = trading.settings;
-  const isFlatForTheNight = (bar: number) => signals.cashAtClose && trading.calendar.closesSession(bar);
-  const neutral = Math.min(sizing.neutral, sizing.maxExposure);
-  if (exposure === 0 && isFlatForTheNight(lastBar)) return 'the session has ended';
+  if (exposure === 0 && signals.cashAtClose && trading.calendar.closesSession(barCount)) return 'the session has ended';
   // Changed settings act from the next bar on, so they do not explain this one's advice.
-  if (settingChanges.some(({ bar, setting }) => bar === lastBar && setting.startsWith('sizing.'))) {
-    return 'advised before the sizing was changed';
+  const isChanged = verdictView.settingChanges.some(
+    ({ bar, setting }) => bar === barCount && setting.startsWith('sizing.'),
+  );
+  if (isChanged || !trading.sizingBasis) return 'advised before the sizing was changed';
+  const { hasEdge, most } = trading.sizingBasis;
+  const neutral = Math.min(sizing.neutral, sizing.maxExposure);
+  if (exposure === neutral) {
+    const limit = sizing.maxExposure < sizing.neutral ? ', and at the largest exposure' : '';
+    return `${hasEdge ? 'neutral for now' : 'no edge after costs'}${limit}`;
   }
-  if (exposure !== neutral) {
-    const side = `${exposure > neutral ? 'above' : 'below'} neutral (${percent(neutral, 0)})`;
-    const isForRisk = sizing.volatilityTarget > 0 && exposure > 0 && exposure < neutral;
-    return `${side}, ${isForRisk ? 'within the volatility target' : 'on an edge that has paid after costs'}`;
-  }
-  for (let bar = Math.max(firstBar, lastBar - RECENT_BARS); bar < lastBar; bar++) {
-    const past = trading.columns.standingSignal.at(bar);
-    if (past !== neutral && !Number.isNaN(past) && !isFlatForTheNight(bar)) return 'neutral for now';
-  }
-  return 'no edge after costs';
+  const side = `${exposure > neutral ? 'above' : 'below'} neutral (${percent(neutral, 0)})`;
+  const isForRisk = most < neutral && exposure < neutral && exposure > (hasEdge ? NEAR_LIMIT * most : 0);
+  if (isForRisk) return `${side}, within the volatility target`;
+  if (hasEdge) return `${side}, on an edge that has paid after costs`;
+  // With no edge, the advice leaves a neutral that is within the limits only to cut back a holding that has grown.
+  return `${side}, ${most < neutral ? 'but too near it to trade' : 'cut back to the largest exposure'}`;
 }
 
 export function standingOf(model: Forecaster): Standing {

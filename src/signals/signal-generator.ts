@@ -7,7 +7,7 @@ import type { SignalSettings } from './settings.js';
 import { DIRECTIONS } from './signal.js';
 import type { TradingTerms } from './sizing/paper-position.js';
 import type { SizingSettings } from './sizing/settings.js';
-import { Sizer, sizerState } from './sizing/sizer.js';
+import { Sizer, type SizingBasis, sizerState } from './sizing/sizer.js';
 
 export const signalGeneratorState = z.strictObject({
   standing: real({ min: -1, max: 1 }),
@@ -82,6 +82,10 @@ export class SignalGenerator {
     this.columns.signal.set(signal);
     this.columns.standingSignal.set(advised);
     return signal;
+  }
+
+  sizingBasis(barsPerYear: number): SizingBasis | undefined {
+    return this.sizer?.basis(this.sizing, barsPerYear);
   }
 
   saveState(): z.infer<typeof signalGeneratorState> {

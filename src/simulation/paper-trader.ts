@@ -179,6 +179,9 @@ export class PaperTrader {
       get settings() {
         return trader.settings;
       },
+      get sizingBasis() {
+        return trader.signals.sizingBasis(trader.calendar.barsPer('year'));
+      },
       get modelStart() {
         return trader.modelStart;
       },

@@ -3,6 +3,7 @@ import type { Column } from '../core/history.js';
 import type { NoticeLogView } from '../core/notice-log.js';
 import type { SignalSettings } from '../signals/settings.js';
 import type { SizingSettings } from '../signals/sizing/settings.js';
+import type { SizingBasis } from '../signals/sizing/sizer.js';
 import type { SimulatorSettings } from './settings.js';
 import type { Trade } from './trade-list.js';
 
@@ -51,6 +52,8 @@ export interface TradingView {
     readonly sizing: SizingSettings;
     readonly simulator: SimulatorSettings;
   };
+  /** Undefined until advice has been sized. */
+  readonly sizingBasis?: SizingBasis;
   readonly calendar: CalendarView;
   /** The model's start (the bar of the first forecast), for `calendar.intervalsSince`. Undefined until then. */
   readonly modelStart: CalendarPoint | undefined;

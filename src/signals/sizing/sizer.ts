@@ -32,6 +32,13 @@ export const sizerState = z.strictObject({
   dailyVariance: z.number(),
 });
 
+export interface SizingBasis {
+  /** Whether any of the accounts has earned some trust. */
+  readonly hasEdge: boolean;
+  /** The largest exposure that the limit and the volatility target allow. */
+  readonly most: number;
+}
+
 /**
  * Turns forecasts into an exposure. Several accounts trade them on paper, each with its own hurdle. The advice leaves
  * neutral towards the best one's position, as far as that one's gain after costs has been significant.
@@ -87,6 +94,14 @@ export class Sizer {
     if (advice === standing && hasSwollen) advice = CUT_BACK * standing;
     if (advice !== standing) this.drifted = advice;
     return advice + 0;
+  }
+
+  /** What the last advice rested on. */
+  basis(limits: SizingSettings, barsPerYear: number): SizingBasis {
+    return {
+      hasEdge: this.trials.some(({ evidence }) => evidence.trust > 0),
+      most: mostExposure(limits, this.dailyVariance, barsPerYear),
+    };
   }
 
   saveState(): z.infer<typeof sizerState> {

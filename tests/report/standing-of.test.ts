@@ -1,0 +1,40 @@
+import { expect, test } from 'vitest';
+import { Model } from '../../src/index.js';
+import { standingOf } from '../../src/report/standing-of.js';
+import { dailyBars } from '../support/bars.js';
+
+/** Every distinct reason that is given on the way through the bars. */
+function reasonsOver(bars, settings) {
+  const model = new Model({ preset: 'trader', seed: 1, ...settings });
+  const reasons = bars.map((bar) => model.step(bar) && standingOf(model).reason);
+  return new Set(reasons.filter(Boolean));
+}
+
+// No trade can pay at this spread, so there is no edge.
+const simulator = { spread: 0.2 };
+
+test('a holding that is cut back to the largest exposure is not put down to an edge', () => {
+  const rising = dailyBars(400).map(({ time, close }, index) => ({ time, close: close * 1.005 ** index }));
+  expect(reasonsOver(rising, { simulator, sizing: { maxExposure: 0.3 } })).toEqual(
+    new Set([
+      'no edge after costs, and at the largest exposure',
+      'below neutral (30%), cut back to the largest exposure',
+    ]),
+  );
+});
+
+test('once a volatility target no longer binds, it is plain again that there is no edge', () => {
+  const calming = dailyBars(500).map(({ time }, index) => ({
+    time,
+    close: 100 * (1 + (index < 150 ? 0.03 : 0.002) * Math.sin(index ** 2)),
+  }));
+  expect([...reasonsOver(calming, { simulator, sizing: { volatilityTarget: 0.2 } })].sort()).toEqual([
+    'below neutral (100%), within the volatility target',
+    'no edge after costs',
+  ]);
+});
+
+test('an edge is named under a volatility target too', () => {
+  const reasons = reasonsOver(dailyBars(1200, { momentum: 0.6 }), { sizing: { volatilityTarget: 0.05 } });
+  expect(reasons).toContain('below neutral (100%), on an edge that has paid after costs');
+});
