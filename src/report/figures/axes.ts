@@ -4,6 +4,11 @@ import { isNumber, type Maybe } from '../../core/number-format.js';
 
 export type Range = [low: number, high: number];
 
+/** Nearer to zero than this, a figure is what rounding left of a sum that is zero. */
+export const ROUNDING_NOISE = 1e-13;
+/** The floor of a chart of growth. A logarithmic scale has no place for ruin, and a deep loss would squeeze all else. */
+export const LEAST_GROWTH = 0.001;
+
 /** The lowest and highest of the numbers in the lists; undefined if there are none. */
 export function extentOf(...lists: (ArrayLike<Maybe> | undefined)[]): Range | undefined {
   let [low, high] = [Infinity, -Infinity];
@@ -20,9 +25,10 @@ export function extentOf(...lists: (ArrayLike<Maybe> | undefined)[]): Range | un
 
 /** With a margin at both ends, and never of zero width. */
 export function padded([low, high]: Range = [0, 1], isLog = false, margin = 0.06): Range {
-  if (isLog) return padded([Math.log(low), Math.log(high)], false, margin).map(Math.exp) as Range;
+  if (isLog && high > low * (1 + 1e-9)) return [low / (high / low) ** margin, high * (high / low) ** margin];
+  if (Math.max(-low, high) < ROUNDING_NOISE) return [-1, 1];
   const isFlat = high - low <= 1e-9 * Math.abs(high);
-  const room = isFlat ? Math.abs(high) * 0.01 || 1 : (high - low) * margin;
+  const room = isFlat ? Math.abs(high) * 0.01 : (high - low) * margin;
   return [low - room, high + room];
 }
 
@@ -56,7 +62,7 @@ export function ticksOf([low, high]: Range, most: number, isLog = false): number
   return length > 0 && length < 1000 ? Array.from({ length }, (_, index) => (first + index) * step + 0) : [];
 }
 
-const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
+export const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
 const monthOf = (date: Date) => 12 * date.getUTCFullYear() + date.getUTCMonth();
 
 function dayLabel(date: Date, format: DateFormat): string {

@@ -35,3 +35,14 @@ export function bucketsOf(valueAt: (bar: number) => number, fromBar: number, end
   }
   return bar - fromBar > ends.length ? buckets : { values: buckets.values };
 }
+
+/** The mean of each bucket, for a series that has a value at every bar. */
+export function meansOf(valueAt: (bar: number) => number, fromBar: number, ends: readonly number[]): Buckets {
+  const values = ends.map((end, index) => {
+    const first = index === 0 ? fromBar : ends[index - 1] + 1;
+    let sum = 0;
+    for (let bar = first; bar <= end; bar++) sum += valueAt(bar);
+    return Number.isNaN(sum) ? null : sum / (end - first + 1);
+  });
+  return { values };
+}

@@ -3,6 +3,7 @@ import { type DateFormat, withDatesAs } from '../../core/date-format.js';
 import * as plain from '../../core/number-format.js';
 import { isNumber, type Maybe } from '../../core/number-format.js';
 import type { SeriesUnit } from '../../dataseries/series-definition.js';
+import { type Range, ROUNDING_NOISE, ticksOf } from './axes.js';
 
 export const NO_VALUE = '–';
 
@@ -16,8 +17,9 @@ export const percent = typeset(plain.percent);
 export const signedPercent = typeset(plain.signedPercent);
 const significant = typeset(plain.significant);
 
-export function formatValue(value: Maybe, unit: SeriesUnit): string {
-  if (!isNumber(value)) return NO_VALUE;
+export function formatValue(given: Maybe, unit: SeriesUnit): string {
+  if (!isNumber(given)) return NO_VALUE;
+  const value = unit !== 'price' && Math.abs(given) < ROUNDING_NOISE ? 0 : given;
   if (unit === 'fraction') return `${significant(100 * value, 2, 1)}%`;
   return unit === 'price' ? significant(value, 6, 2) : significant(value, 4, 0);
 }
@@ -28,16 +30,18 @@ export function formatTicks(ticks: readonly number[], unit: SeriesUnit): string[
   const gaps = scaled.slice(1).map((tick, index) => tick - scaled[index]);
   const gap = gaps.length > 0 ? Math.min(...gaps) : Math.abs(scaled[0]) || 1;
   const largest = Math.max(...scaled.map(Math.abs));
-  const isShortened = largest >= 1e4 && gap >= 100;
+  const isShortened = (tick: number) => largest >= 1e4 && (isWide ? tick >= 1e3 : gap >= 100);
+  // The ticks of a logarithmic axis are each round in their own right.
+  const isWide = scaled[0] > 0 && gaps.some((other) => other > 1.5 * gap);
   const digitsFor = (step: number) => Math.min(12, Math.max(0, -Math.floor(Math.log10(step) + 1e-6)));
   return scaled.map((tick) => {
     const [size, suffix] = Math.abs(tick) >= 1e9 ? [1e9, 'B'] : Math.abs(tick) >= 1e6 ? [1e6, 'M'] : [1e3, 'k'];
     const text =
-      isShortened && tick !== 0 && Math.abs(tick) < 1e12
-        ? decimal(tick / size, digitsFor(gap / size))
+      isShortened(tick) && tick !== 0 && Math.abs(tick) < 1e12
+        ? decimal(tick / size, digitsFor((isWide ? tick : gap) / size))
             .replace(/(\.\d*?)0+$/, '$1')
             .replace(/\.$/, '') + suffix
-        : decimal(tick, digitsFor(gap));
+        : decimal(tick, digitsFor(isWide && tick > 0 ? tick : gap));
     return unit === 'fraction' ? `${text}%` : text;
   });
 }
@@ -74,6 +78,9 @@ function describeParameter(path: string, value: unknown): string {
   return value === true ? name : `${name} ${value}`;
 }
 
+/** Where a series' name alone would mislead. A page counts bars with the warm-up included, and this series does not. */
+const TITLES = new Map([['market.barsProcessed', 'Bars since warm-up']]);
+
 /** Such as `Forecast accuracy (250 bars)`. */
 export function seriesLabel({ name, params, label }: { name: string; params?: object; label?: string }): string {
   if (label) return label;
@@ -81,9 +88,16 @@ export function seriesLabel({ name, params, label }: { name: string; params?: ob
   const text = details
     .join(', ')
     .replace(/last (\d+), (\w+)/, (_, count, unit) => (count === '1' ? `last ${unit}` : `last ${count} ${unit}s`));
-  const title = name.startsWith('user.') ? name.slice('user.'.length) : words(name.replace('.', ' '));
+  const title = name.startsWith('user.')
+    ? name.slice('user.'.length)
+    : (TITLES.get(name) ?? words(name.replace('.', ' ')));
   return text ? `${title} (${text})` : title;
 }
 
 /** A signal is told by its shape and its word, never by colour alone. */
 export const SIGNAL_TEXT = { long: '▲ Long', short: '▼ Short', cash: '● Cash' };
+
+/** The most letters that a label of an axis is likely to have. */
+export function longestTickLabel({ range, unit, isLog }: { range: Range; unit: SeriesUnit; isLog?: boolean }): number {
+  return Math.max(0, ...formatTicks(ticksOf(range, 10, isLog), unit).map(({ length }) => length));
+}

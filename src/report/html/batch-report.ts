@@ -21,6 +21,9 @@ import { type PlotOptions, round, SvgPlot } from './svg-plot.js';
 // The page stays small enough to open, however large the batch. The CSV export has everything.
 const MOST = { charts: 12, groups: 100, strips: 30, dots: 300, listed: 200 };
 const STRIP_HEIGHT = 30;
+/** Room for a group's name above its strip. */
+const NAME_HEIGHT = 14;
+const LETTER_WIDTH = 6.4;
 /** The level that a column is judged against. */
 const REFERENCES = new Map([
   ['forecast.accuracy', 0.5],
@@ -31,6 +34,8 @@ const REFERENCES = new Map([
 /** The runs of one file and one combination of settings. */
 interface Group {
   name: string;
+  /** The parts of its name that tell it from the others. */
+  shortName: string;
   rows: BatchRow[];
   summary: BatchSummary[];
 }
@@ -39,16 +44,31 @@ const plural = (count: number, noun: string) => `${decimal(count, 0)} ${noun}${c
 const cutNote = (count: number, most: number) =>
   count > most && remark(`Only the first ${most} of ${count} are shown.`);
 
+function namePartsOf({ file, grid }: BatchRow): string[] {
+  return [file.replace(/.*[\\/]/, ''), ...leavesOf(grid).map((pair) => pair.join(' = '))];
+}
+
 function groupsOf({ rows, summary }: BatchResult): Group[] {
   const groups = new Map<string, Group>();
   for (const row of rows) {
-    const name = [row.file.replace(/.*[\\/]/, ''), ...leavesOf(row.grid).map((pair) => pair.join(' = '))].join(', ');
-    const group = groups.get(groupOf(row)) ?? { name, rows: [], summary: [] };
+    const group = groups.get(groupOf(row)) ?? {
+      name: namePartsOf(row).join(', '),
+      shortName: '',
+      rows: [],
+      summary: [],
+    };
     groups.set(groupOf(row), group);
     group.rows.push(row);
   }
   for (const statistics of summary) groups.get(groupOf(statistics))?.summary.push(statistics);
-  return [...groups.values()];
+  const all = [...groups.values()];
+  const parts = all.map(({ rows: [row] }) => namePartsOf(row));
+  const shared = parts[0]?.filter((part) => parts.every((others) => others.includes(part)));
+  for (const [index, group] of all.entries()) {
+    // Files of one name differ only in their folders.
+    group.shortName = parts[index].filter((part) => !shared.includes(part)).join(', ') || group.rows[0].file;
+  }
+  return all;
 }
 
 /** A column that is not plainly a built-in series keeps its name, and shows bare numbers. */
@@ -67,8 +87,23 @@ function numbersOf(rows: readonly BatchRow[], column: string): number[] {
     .filter(isNumber);
 }
 
+/** Runs of different settings or files are not one sample, so each group counts once, by its median. */
+function tallyGroups(groups: Group[], question: string, column: string): Card[] {
+  const medians = groups
+    .map(({ shortName, summary }) => ({ shortName, median: summary.find(({ series }) => series === column)?.median }))
+    .filter((group): group is { shortName: string; median: number } => isNumber(group.median))
+    .sort((one, other) => other.median - one.median);
+  if (medians.length === 0) return [];
+  const above = medians.filter(({ median }) => median > (REFERENCES.get(column) ?? 0)).length;
+  const named = medians.length > 3 ? [medians[0], medians[medians.length - 1]] : medians;
+  const figures = named.map(({ shortName, median }) => `${formatValue(median, 'fraction')} for ${shortName}`);
+  const detail = medians.length > 3 ? `Medians from ${figures.join(' down to ')}` : `Median ${figures.join('; ')}`;
+  return [{ question, answer: `${decimal(above, 0)} of ${plural(medians.length, 'group')}`, detail, tone: 'neutral' }];
+}
+
 function batchCards({ rows, failures }: BatchResult, groups: Group[]): Card[] {
   const tally = (question: string, column: string, detail: string): Card[] => {
+    if (groups.length > 1) return tallyGroups(groups, question, column);
     const values = numbersOf(rows, column);
     const above = values.filter((value) => value > (REFERENCES.get(column) ?? 0)).length;
     const [low, high] = (extentOf(values) ?? []).map((value) => formatValue(value, 'fraction'));
@@ -88,6 +123,12 @@ function batchCards({ rows, failures }: BatchResult, groups: Group[]): Card[] {
   ];
 }
 
+/** A long name loses its middle, since names often differ only at an end. */
+function fitted(name: string, pixels: number): string {
+  const half = Math.floor(pixels / LETTER_WIDTH / 2);
+  return name.length > 2 * half ? `${name.slice(0, half - 1)}…${name.slice(-half)}` : name;
+}
+
 /** A row for each group: a dot for each seed, and a stroke at their median. */
 function stripChart(groups: Group[], column: string, options: PlotOptions): Markup {
   const { label, unit } = describeColumn(column);
@@ -96,13 +137,8 @@ function stripChart(groups: Group[], column: string, options: PlotOptions): Mark
   const reference = REFERENCES.get(column);
   const x = plot.xAxis(padded(extentOf(...strips, [reference])), unit);
   const [[left, right], [bottom, top]] = [plot.across, plot.upward];
-  if (reference !== undefined) {
-    plot.add(
-      markup`<path d="M${round(x(reference))} ${bottom}V${top}" stroke="${plot.palette.muted}" stroke-dasharray="2 3"/>`,
-    );
-  }
   for (const [index, values] of strips.entries()) {
-    const y = round(top + ((index + 0.5) * (bottom - top)) / strips.length);
+    const y = round(top + ((index + 1) * (bottom - top)) / strips.length - STRIP_HEIGHT / 2);
     const median = groups[index].summary.find(({ series }) => series === column)?.median;
     // Dots are staggered, so that equal values do not hide one another.
     const dots = values
@@ -110,7 +146,10 @@ function stripChart(groups: Group[], column: string, options: PlotOptions): Mark
       .map((value, run) => `M${round(x(value))} ${y + (((2 * run + 2) % 5) - 2) * 3}h0`);
     plot.add([
       markup`<path d="M${left} ${y}H${right}" stroke="${plot.palette.grid}"/>`,
-      groups.length > 1 && markup`<text x="10" y="${y + 4}">Group ${index + 1}</text>`,
+      reference !== undefined &&
+        markup`<path d="M${round(x(reference))} ${y - 10}v24" stroke="${plot.palette.muted}" stroke-dasharray="2 3"/>`,
+      groups.length > 1 &&
+        markup`<text x="${left}" y="${y - 14}"><title>${groups[index].name}</title>${fitted(groups[index].shortName, right - left)}</text>`,
       markup`<path d="${dots.join('')}" stroke="${plot.colour(0)}" stroke-width="7" stroke-linecap="round" opacity="0.7"/>`,
       isNumber(median) &&
         markup`<path d="M${round(x(median))} ${y - 11}v22" stroke="${plot.palette.text}" stroke-width="2"/>`,
@@ -126,21 +165,22 @@ function acrossSeeds(groups: Group[]): Content {
   const charts = columns
     .slice(0, MOST.charts)
     .map((column) =>
-      figure(HALF_WIDTH, 76 + STRIP_HEIGHT * shown.length, (options) => stripChart(shown, column, options)),
+      figure(HALF_WIDTH, 60 + (STRIP_HEIGHT + NAME_HEIGHT) * shown.length, (options) =>
+        stripChart(shown, column, options),
+      ),
     );
   return section(
     'The spread across seeds',
     remark(
       'A dot is a run, and the stroke is the median. The runs of a group saw the same prices, so this shows the luck of evolution, not that of the market. Each verdict allows for the number of models in the batch.',
     ),
-    shown.length > 1 && markup`<ol class="muted key">${shown.map(({ name }) => markup`<li>${name}</li>`)}</ol>`,
     pair(...charts),
     cutNote(groups.length, MOST.strips),
     cutNote(columns.length, MOST.charts),
   );
 }
 
-function groupSection({ name, rows, summary }: Group, heading: string): Content {
+function groupSection({ name, rows, summary }: Group): Content {
   const statistics = summary.map(({ series, runs, mean, standardDeviation, min, median, max }) => {
     const { label, unit } = describeColumn(series);
     return [
@@ -160,7 +200,7 @@ function groupSection({ name, rows, summary }: Group, heading: string): Content 
     }),
   ]);
   return section(
-    heading + name,
+    name,
     ruined > 0 && markup`<p><strong>${describeRuin(ruined, rows.length)}</strong></p>`,
     markup`<p>${describeVerdicts(rows)}</p>`,
     table({ caption: '', head: ['', 'Runs', 'Mean', 'σ', 'Lowest', 'Median', 'Highest'], rows: statistics }),
@@ -183,9 +223,7 @@ export function batchReport(result: BatchResult, title: string): string {
     cards(batchCards(result, groups)),
     listSection('Failed', failures),
     groups.length > 0 && acrossSeeds(groups),
-    groups
-      .slice(0, MOST.groups)
-      .map((group, index) => groupSection(group, groups.length > 1 ? `Group ${index + 1}: ` : '')),
+    groups.slice(0, MOST.groups).map(groupSection),
     cutNote(groups.length, MOST.groups),
     listSection('Warnings', result.warnings),
   ]);

@@ -38,10 +38,11 @@ caption{text-align:left;font-weight:600;padding-bottom:4px}
 th,td{padding:4px 0 4px 14px;border-bottom:1px solid var(--grid);text-align:right;font-weight:400;white-space:nowrap}
 th:first-child{padding-left:0;text-align:left;white-space:normal;overflow-wrap:normal}
 thead th{color:var(--muted);font-size:13px;border-color:var(--line)}
+.heat{table-layout:fixed;min-width:720px;font-size:13px}
+.heat td,.heat th{padding:2px 6px;border:1px solid var(--surface)}
 .table p{margin:6px 0 0}
 ol{margin:0;padding-left:22px}
 li{margin-top:10px}
-.key li{margin:0}
 details{margin-top:10px}
 code{display:block;max-height:9.5em;overflow:auto;padding:8px 10px;border-radius:6px;background:var(--raised);font:13px/1.5 ui-monospace,Menlo,Consolas,monospace;white-space:pre-wrap}
 summary{cursor:pointer;color:var(--series-0)}

@@ -1,7 +1,7 @@
 import type { Distribution } from '../../dataseries/distribution.js';
 import type { SeriesUnit } from '../../dataseries/series-definition.js';
 import { extentOf, padded, scaleOf, timeTicks } from '../figures/axes.js';
-import { type Buckets, bucketEnds, bucketsOf } from '../figures/buckets.js';
+import { type Buckets, bucketEnds, bucketsOf, meansOf } from '../figures/buckets.js';
 import { formatValue } from '../figures/format.js';
 import { visibleBins } from '../figures/histogram.js';
 import { type Markup, markup } from './markup.js';
@@ -14,6 +14,8 @@ export interface Line extends LegendEntry {
   /** From the chart's first bar on; NaN where there is none. */
   values: ArrayLike<number>;
   isFilled?: boolean;
+  /** Whether a point that stands for several bars is their mean. The extremes of what flips often are one solid block. */
+  isAveraged?: boolean;
 }
 
 export interface TimeChart extends PlotOptions {
@@ -24,6 +26,8 @@ export interface TimeChart extends PlotOptions {
   isLog?: boolean;
   /** A level on the first axis to mark, such as 50%. */
   reference?: number;
+  /** Stretches to set off, each as its first and last bar. */
+  shaded?: number[][];
 }
 
 /** Each stretch starts with a step of no length, which round caps turn into a dot if nothing follows. */
@@ -44,30 +48,38 @@ export function timeChart(lines: readonly Line[], chart: TimeChart): Markup {
   const { fromBar, toBar, reference } = chart;
   const units = [...new Set(lines.map(({ unit }) => unit))];
   const legend = lines.map((line) => (line.unit === units[1] ? { ...line, label: `${line.label}, right axis` } : line));
-  const plot = new SvgPlot(chart, legend, units.length > 1);
+  const axes = units.map((unit, place) => {
+    const extent = extentOf(...lines.filter((line) => line.unit === unit).map(({ values }) => values));
+    const isLog = chart.isLog && extent && extent[0] > 0;
+    return extent && { unit, isLog, range: padded(place === 0 ? extentOf(extent, [reference]) : extent, isLog) };
+  });
+  const plot = new SvgPlot(chart, legend, { left: axes[0], right: axes[1] });
   const pixels = plot.across[1] - plot.across[0];
   const ends = bucketEnds(fromBar, toBar, Math.max(1, Math.ceil((toBar - fromBar + 1) / pixels)));
-  const xs = ends.map(scaleOf([fromBar, toBar], plot.across)).map(round);
+  const x = scaleOf([fromBar, toBar], plot.across);
+  const xs = ends.map(x).map(round);
+  for (const [first, last] of chart.shaded ?? []) {
+    const d = `M${round(x(first))} ${plot.upward[0]}V${plot.upward[1]}H${round(x(last))}V${plot.upward[0]}z`;
+    plot.add(markup`<path d="${d}" fill="${plot.palette.faint}" stroke="${plot.palette.surface}" opacity="0.3"/>`);
+  }
   for (const { index, label } of timeTicks(ends.map(chart.wallTimeAt), pixels / 60)) plot.xTick(xs[index], label);
 
-  const scales = units.map((unit, place) => {
-    const extent = extentOf(...lines.filter((line) => line.unit === unit).map(({ values }) => values));
-    if (!extent) return undefined;
-    const isLog = chart.isLog && extent[0] > 0;
-    const range = padded(place === 0 ? extentOf(extent, [reference]) : extent, isLog);
-    return plot.yAxis(range, unit, { isLog, side: ['left', 'right'][place] ?? 'none' });
-  });
+  const scales = axes.map(
+    (axis, place) =>
+      axis && plot.yAxis(axis.range, axis.unit, { isLog: axis.isLog, side: ['left', 'right'][place] ?? 'none' }),
+  );
   if (!scales.some(Boolean)) plot.remark(NOTHING_TO_DRAW);
   if (scales[0] && reference !== undefined) {
     const d = `M${plot.across[0]} ${round(scales[0](reference))}H${plot.across[1]}`;
     plot.add(markup`<path d="${d}" stroke="${plot.palette.muted}" stroke-dasharray="2 3"/>`);
   }
   // The first line matters most, so it is drawn last.
-  for (const { unit, values, colour, dash, isFilled } of lines.toReversed()) {
+  for (const { unit, values, colour, dash, isFilled, isAveraged } of lines.toReversed()) {
     const y = scales[units.indexOf(unit)];
     if (!y) continue;
+    const cut = isAveraged ? meansOf : bucketsOf;
     const d = pathOf(
-      bucketsOf((bar) => values[bar - fromBar], fromBar, ends),
+      cut((bar) => values[bar - fromBar], fromBar, ends),
       xs,
       y,
     );

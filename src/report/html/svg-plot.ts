@@ -1,6 +1,6 @@
 import type { SeriesUnit } from '../../dataseries/series-definition.js';
 import { type Range, scaleOf, ticksOf } from '../figures/axes.js';
-import { formatTicks } from '../figures/format.js';
+import { formatTicks, longestTickLabel } from '../figures/format.js';
 import { PALETTES, type Palette, type Theme } from '../figures/palette.js';
 import { type Content, type Markup, markup } from './markup.js';
 
@@ -16,7 +16,12 @@ export interface LegendEntry {
   label: string;
   colour: number;
   dash?: string;
+  /** A character that stands in for the line. */
+  sign?: string;
 }
+
+/** An axis that is going to be drawn, and needs room for its labels. */
+type PlannedAxis = Parameters<typeof longestTickLabel>[0];
 
 const LINE_HEIGHT = 18;
 /** A static chart cannot measure text, so this is a generous mean at its font size. */
@@ -41,11 +46,13 @@ export class SvgPlot {
   constructor(
     private readonly options: PlotOptions,
     private readonly legend: readonly LegendEntry[],
-    hasRightAxis = false,
+    axes: { left?: PlannedAxis; right?: PlannedAxis } = {},
   ) {
     const { width, height, theme, title } = options;
     this.palette = theme === 'page' ? PAGE_PALETTE : PALETTES[theme];
-    this.across = [MARGIN.left, width - (hasRightAxis ? MARGIN.rightAxis : MARGIN.right)];
+    const roomFor = (axis?: PlannedAxis) => (axis ? Math.ceil(10 + LETTER_WIDTH * longestTickLabel(axis)) : 0);
+    const right = axes.right ? Math.max(MARGIN.rightAxis, roomFor(axes.right)) : MARGIN.right;
+    this.across = [Math.max(MARGIN.left, roomFor(axes.left)), width - right];
     if (title) {
       this.add(
         markup`<text x="10" y="18" font-size="14" font-weight="600" fill="${this.palette.text}">${title}</text>`,
@@ -113,12 +120,15 @@ export class SvgPlot {
   /** Gives the baseline of its last row. */
   private addLegend(firstBaseline: number): number {
     let [x, y] = [10, firstBaseline];
-    for (const { label, colour, dash } of this.legend) {
+    for (const { label, colour, dash, sign } of this.legend) {
       const width = 34 + label.length * LETTER_WIDTH;
       if (x > 10 && x + width > this.options.width) [x, y] = [10, y + LINE_HEIGHT];
-      this.add(
-        markup`<path d="M${round(x)} ${y - 4}h18" stroke="${this.colour(colour)}" stroke-width="2.5" stroke-dasharray="${dash ?? 'none'}"/><text x="${round(x + 23)}" y="${y}" fill="${this.palette.text}">${label}</text>`,
-      );
+      this.add([
+        sign
+          ? markup`<text x="${round(x + 6)}" y="${y}" fill="${this.colour(colour)}">${sign}</text>`
+          : markup`<path d="M${round(x)} ${y - 4}h18" stroke="${this.colour(colour)}" stroke-width="2.5" stroke-dasharray="${dash ?? 'none'}"/>`,
+        markup`<text x="${round(x + 23)}" y="${y}" fill="${this.palette.text}">${label}</text>`,
+      ]);
       x += width;
     }
     return y;

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { ticksOf, timeTicks } from '../../../src/report/figures/axes.js';
+import { padded, ticksOf, timeTicks } from '../../../src/report/figures/axes.js';
 import { formatTicks } from '../../../src/report/figures/format.js';
 
 test('axes have round ticks, and dates at the start of a month or year', () => {
@@ -12,4 +12,12 @@ test('axes have round ticks, and dates at the start of a month or year', () => {
     { index: 47, label: '2021' },
     { index: 78, label: 'Feb' },
   ]);
+});
+
+test('a logarithmic axis labels each tick in its own right', () => {
+  expect(formatTicks([0.01, 1, 100, 10_000], 'ratio')).toEqual(['0.01', '1', '100', '10k']);
+});
+
+test('what rounding left of zero is not blown up to fill an axis', () => {
+  expect(padded([-1.11e-15, 2e-16])).toEqual([-1, 1]);
 });

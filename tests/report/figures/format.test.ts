@@ -4,6 +4,7 @@ import { formatValue, seriesLabel } from '../../../src/report/figures/format.js'
 test.each([
   [0.5234, 'fraction', '52.3%'],
   [-0.00042, 'fraction', '−0.042%'],
+  [-1.11e-15, 'fraction', '0.0%'],
   [1.08345, 'price', '1.08345'],
   [4200.5, 'price', '4,200.50'],
   [1234567.8, 'cash', '1,234,568'],

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { Ensemble } from '../../../src/index.js';
+import { Ensemble, Model } from '../../../src/index.js';
 import { renderChart, renderReport } from '../../../src/node.js';
 import { BARS, modelAt } from '../../support/dashboard.js';
 import { smallSettings, thrownCode } from '../../support/snapshots.js';
@@ -19,7 +19,13 @@ describe("a model's report", () => {
     const text = textOf(html);
     const headings = [
       'Equity beside the rivals',
+      'Price, forecasts and trades',
       'Drawdown',
+      'The worst drawdowns',
+      'Return by month',
+      'Rolling Sharpe',
+      'Advised exposure',
+      'Return against cost',
       'Rolling accuracy',
       'Return by year',
       'Population',
@@ -48,6 +54,18 @@ describe("a model's report", () => {
     const text = textOf(renderReport(ensemble));
     expect(text).toContain(ensemble.verdict().sentence);
     expect(text).toContain('|runs|2|');
+  });
+
+  test('with no auction shows nothing of it', () => {
+    const text = textOf(renderReport(modelAt(400, { preset: 'trader' })));
+    expect(text).toContain('|Skill: mean');
+    expect(text).not.toMatch(/No values|Wealth: mean|Position: mean/);
+  });
+
+  test('keeps its logarithmic scale through ruin', () => {
+    const html = renderReport(modelAt(400, { preset: 'consensus', simulator: { fixedFee: 3000 } }));
+    expect(textOf(html)).toMatch(/A line on the floor.*\|0\.001\|0\.01\|0\.1\|.*\|−100\.0%\|[\d-]+\|Ruined\|/s);
+    expect(html).not.toMatch(/NaN|Infinity|undefined/);
   });
 
   test('refuses what is no model, and an unknown option', () => {
@@ -79,6 +97,19 @@ test("a batch's report has the spread across seeds, and keeps names as text", ()
   expect(renderReport({ seed: 1, rows: [], summary: [], failures, warnings: [] })).toContain('0 models');
 });
 
+test("a batch's report names its groups, and does not pool them", () => {
+  const accuracies = { classic: [0.47, 0.48, 0.51], trader: [0.55, 0.56, 0.57] };
+  const groups = Object.entries(accuracies).map(([preset, values]) => ({ file: 'spy.csv', grid: { preset }, values }));
+  const rows = groups.flatMap((group) =>
+    group.values.map((value, seed) => ({ ...group, seed, values: { 'forecast.accuracy': value } })),
+  );
+  const summary = groups.map((group) => ({ ...group, series: 'forecast.accuracy', runs: 3, median: group.values[1] }));
+  const text = textOf(renderReport({ seed: 0, rows, summary, failures: [], warnings: [] }));
+  expect(text).toContain('|1 of 2 groups|Median 56.0% for preset = trader; 48.0% for preset = classic|');
+  expect(text).toContain('|spy.csv, preset = classic|preset = classic|');
+  expect(text).not.toMatch(/Group \d|of 6 runs/);
+});
+
 describe('a static chart', () => {
   test.each([false, true])('places each value in proportion (log: %s)', (log) => {
     const svg = renderChart(modelAt(100), 'security.price', { fromBar: 11, toBar: 60, log });
@@ -97,6 +128,14 @@ describe('a static chart', () => {
       expect(svg).toMatch(/^<svg xmlns=.*<\/svg>$/s);
       expect(svg, name).not.toMatch(/NaN|Infinity|undefined/);
     }
+  });
+
+  test('makes room for long labels', () => {
+    const model = new Model(smallSettings());
+    for (const { time, close } of BARS.slice(0, 10)) model.step({ time, close: close / 1e8 });
+    const labels = [...renderChart(model, 'security.price').matchAll(/<text x="([\d.]+)"[^>]*"end">([^<]+)/g)];
+    expect(labels[0][2].length).toBeGreaterThan(9);
+    for (const [, x, label] of labels) expect(Number(x)).toBeGreaterThan(6.6 * label.length);
   });
 
   test('refuses an unknown series, and a histogram among lines', () => {
