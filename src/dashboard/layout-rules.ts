@@ -13,6 +13,34 @@ export const LIMITS = {
   requestBytes: 256 * 1024,
 };
 
+/** The spans of time that a panel of charts can show, each as a number of intervals. */
+export const CALENDAR_PERIODS = {
+  '1h': [1, 'hour'],
+  '1d': [1, 'day'],
+  '1w': [1, 'week'],
+  '1mo': [1, 'month'],
+  '3mo': [3, 'month'],
+  '6mo': [6, 'month'],
+  '1y': [1, 'year'],
+  '2y': [2, 'year'],
+  '5y': [5, 'year'],
+  '10y': [10, 'year'],
+} as const;
+
+export type CalendarPeriod = keyof typeof CALENDAR_PERIODS;
+
+/** The ways to draw a series other than as a line, each with the series that it is for. */
+export const STYLES = {
+  candles: ['security.price'],
+  ohlc: ['security.price'],
+  rightWrong: ['security.price'],
+  volume: ['security.volume'],
+  trades: ['simulator.transactions'],
+  growth: ['simulator.return', 'security.return'],
+};
+
+export type Style = keyof typeof STYLES;
+
 /** Tabs, or a split. The root splits side by side, and each level below at right angles to the one above. */
 export type Dock = { size: number; tabs: string[]; active?: string } | { size: number; split: Dock[] };
 

@@ -1,7 +1,15 @@
 import * as z from 'zod';
 import { DATE_FORMATS } from '../core/date-format.js';
 import { AGENT_MEASURES, type AgentMeasureName } from '../dataseries/catalogue/agent-measures.js';
-import { type Dock, dockedPanels, LIMITS } from './layout-rules.js';
+import {
+  CALENDAR_PERIODS,
+  type CalendarPeriod,
+  type Dock,
+  dockedPanels,
+  LIMITS,
+  STYLES,
+  type Style,
+} from './layout-rules.js';
 
 const text = z.string().max(LIMITS.text);
 const parameters = z.record(z.string(), z.unknown());
@@ -10,15 +18,14 @@ export const seriesSchema = z.strictObject({
   name: text,
   params: parameters.optional(),
   label: text.optional(),
-  /** For `security.price` only: as bars, or coloured by how each change was forecast. */
-  style: z.enum(['ohlc', 'rightWrong']).optional(),
+  style: z.enum(Object.keys(STYLES) as Style[]).optional(),
 });
 
 export const agentMeasure = z.enum(Object.keys(AGENT_MEASURES) as AgentMeasureName[]);
 
 const chartSchema = z.strictObject({
   series: z.array(seriesSchema).min(1).max(LIMITS.seriesPerChart),
-  log: z.boolean().default(false),
+  log: z.literal([true, false, 'auto']).default(false),
 });
 
 const populationAxis = z
@@ -50,6 +57,8 @@ const panelSchema = z.discriminatedUnion('type', [
     charts: z.array(chartSchema).max(LIMITS.chartsPerPanel).default([]),
     /** How many bars the charts span; null for all. */
     bars: z.int().min(LIMITS.fewestBarsShown).nullable().default(250),
+    /** A span of time, which stands in for `bars`. */
+    period: z.enum(Object.keys(CALENDAR_PERIODS) as CalendarPeriod[]).optional(),
     linked: z.boolean().default(true),
   }),
   panel('values', { series: z.array(seriesSchema).max(LIMITS.values).default([]) }),
@@ -72,6 +81,7 @@ const panelSchema = z.discriminatedUnion('type', [
   panel('performance', { options: parameters.default({}) }),
   panel('series', {}),
   panel('signals', {}),
+  panel('trades', {}),
   panel('log', {}),
   panel('verdict', {}),
   panel('rules', {}),
@@ -91,6 +101,8 @@ export const layoutSchema = z
     version: z.literal(1, 'expected 1: this is not a layout, or one from a newer release'),
     glance: z.boolean().default(true),
     dateFormat: z.enum(DATE_FORMATS).default('iso'),
+    /** Whether series go by their full names and parameters. */
+    fullPaths: z.boolean().optional(),
     /** A panel that is in no dock is closed, and keeps its state. */
     panels: z.record(panelId, panelSchema),
     dock: z.array(dockSchema(LIMITS.dockLevels)),

@@ -10,12 +10,13 @@ import type { GenomeTest } from '../genome/operators/genome-tester.js';
 import type { GeneInfo } from '../model/genome-tools.js';
 import type { Standing } from '../report/figures/advice.js';
 import type { Buckets } from '../report/figures/buckets.js';
+import type { LatestTrades } from '../report/figures/trades-table.js';
 import type { TopRules } from '../report/readings.js';
 import type { Signal } from '../signals/signal.js';
 import type { Verdict } from '../verdict/verdict.js';
 import type { MarketDepth } from '../virtual-market/market-depth.js';
 import { agentMeasure, type Layout, type Panel, type PanelOf, seriesSchema } from './layout.js';
-import { LIMITS } from './layout-rules.js';
+import { type CALENDAR_PERIODS, type CalendarPeriod, LIMITS } from './layout-rules.js';
 
 // What the page and its server say to each other. The page asks for one frame at a time, naming what it shows, and
 // the server never sends unasked: so nothing piles up behind a tab that is slow or gone. Times are wall-clock times.
@@ -39,6 +40,7 @@ const querySchema = z.discriminatedUnion('type', [
   message('performance', { options: fields }),
   message('depth', {}),
   message('signals', {}),
+  message('trades', {}),
   message('log', {}),
   message('verdict', {}),
   message('rules', {}),
@@ -56,7 +58,7 @@ export interface Trace extends Buckets {
   opens?: (number | null)[];
   /** For right and wrong: 1, −1 or 0. Left out when a point is more than one bar. */
   scores?: (number | null)[];
-  /** For signal marks: the close that each stands at. Left out when a point is more than one bar. */
+  /** For the marks of signals and trades: the close that each stands at. Left out when a point is more than one bar. */
   closes?: (number | null)[];
   /** For one agent's series: the points in which its slot got a new agent. */
   births?: number[];
@@ -72,6 +74,7 @@ export interface Answers {
   performance: PerformanceOverview | null;
   depth: MarketDepth | null;
   signals: { bar: number; time: number; signal: Signal; exposure: number; price: number }[];
+  trades: LatestTrades;
   log: Notice[];
   verdict: Verdict;
   rules: TopRules;
@@ -102,6 +105,9 @@ export interface Status extends Standing {
   /** The bar at which the supply ends, where that is known. */
   finalBar: number | undefined;
   time: number | null;
+  /** Null until time has moved. */
+  barsPer: Record<(typeof CALENDAR_PERIODS)[CalendarPeriod][1], number | null>;
+  hasAuction: boolean;
   preset: string;
   seed: number;
   populationSize: number;
@@ -132,6 +138,7 @@ export const commandSchema = z.discriminatedUnion('type', [
   message('checkPerformance', { options: fields }),
   message('checkAxes', { axes: fields }),
   message('layout', { layout: z.unknown() }),
+  message('keepLayout', {}),
   message('save', {}),
 ]);
 
@@ -159,6 +166,10 @@ export interface Results extends Record<Command['type'], unknown> {
   testGenomes: GenomeTest;
   checkAxes: PanelOf<'population'>['axes'];
   layout: Layout;
+  /** The layout for the new model. */
+  create: Layout;
+  /** The path that it was written to. */
+  keepLayout: string;
 }
 
 export const downloadSchema = z.discriminatedUnion('type', [

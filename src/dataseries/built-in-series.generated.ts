@@ -864,6 +864,11 @@ export interface BuiltInSeries {
        * Default: `0`.
        */
       slot?: number;
+      /**
+       * Its wealth so many bars before, ahead of that bar's auction. Every agent remembers it from birth, with no
+       * recording.
+       */
+      barsAgo?: number;
     };
   };
   /** One agent's cash. Unit: cash. */

@@ -1,5 +1,6 @@
 import { AdaptiveMarketError } from '../core/errors.js';
 import { showValue } from '../core/validate.js';
+import { REMEMBERED_BARS } from '../dataseries/catalogue/agent-measures.js';
 import type { SeriesInfo, SeriesName } from '../dataseries/series-access.js';
 import { Forecaster } from '../model/forecaster.js';
 import type { Model } from '../model/model.js';
@@ -53,6 +54,13 @@ export function readColumn(model: Forecaster, { name, params }: SeriesRequest, f
     const value = point.value as number | Signal | { mean: number };
     column[point.bar - fromBar] =
       typeof value === 'number' ? value : typeof value === 'string' ? DIRECTIONS[value] : value.mean;
+  }
+  if (name === 'agent.wealth' && Object.keys(params ?? {}).every((key) => key === 'slot')) {
+    // Where a slot was not being recorded, its present agent remembers.
+    for (let bar = Math.max(fromBar, model.barCount - REMEMBERED_BARS); bar <= Math.min(toBar, model.barCount); bar++) {
+      if (!Number.isNaN(column[bar - fromBar])) continue;
+      column[bar - fromBar] = model.value(name, { ...params, barsAgo: model.barCount - bar }) ?? Number.NaN;
+    }
   }
   return column;
 }

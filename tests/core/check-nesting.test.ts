@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { givenSettings } from '../../src/cli/settings-options.js';
-import { resolveLayout } from '../../src/dashboard/server/built-in-layouts.js';
+import { checkLayout } from '../../src/dashboard/server/resolve-layout.js';
 import { readLayout } from '../../src/dashboard/server/view-files.js';
 import { defineSeries, Ensemble, Model, printRule } from '../../src/index.js';
 import { loadBatch, readSettings, runBatch, saveBatch } from '../../src/node.js';
@@ -47,12 +47,12 @@ describe.each(Object.entries({ deep, circular }))('what is %s gets a coded error
       'BATCH_INVALID',
       () => saveBatch({ files: 'a.csv', settings: make(group) }, join(scratchFolder(), 'b')),
     ],
-    ['a layout', 'DASHBOARD_INVALID_LAYOUT', () => resolveLayout({ version: 1, panels: {}, dock })],
+    ['a layout', 'DASHBOARD_INVALID_LAYOUT', () => checkLayout({ version: 1, panels: {}, dock })],
     [
       "a layout's parameter",
       'DASHBOARD_INVALID_LAYOUT',
       () =>
-        resolveLayout({
+        checkLayout({
           version: 1,
           panels: { v: { type: 'values', series: [{ name: 'security.price', params: make(group) }] } },
           dock: [],

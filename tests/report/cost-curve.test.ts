@@ -6,7 +6,7 @@ import { modelAt } from '../support/dashboard.js';
 test('each point is what a model that paid that spread has earned', () => {
   const model = modelAt(400, {
     preset: 'consensus',
-    simulator: { spread: 0.001, slippage: 0.0002, variableFee: 0.0001 },
+    simulator: { startBar: 40, spread: 0.001, slippage: 0.0002, variableFee: 0.0001 },
   });
   const { evidence } = model.verdict();
   const curve = costCurve(new Contest(model.verdictView, evidence.firstBar), evidence);
@@ -14,8 +14,10 @@ test('each point is what a model that paid that spread has earned', () => {
   expect(curve.reach).toBeGreaterThan(curve.simulated);
   for (const name of ['model', 'alwaysLong']) {
     const point = curve[name].at(-1);
-    const { contenders } = modelAt(400, { preset: 'consensus', simulator: { spread: point.spread } }).verdict()
-      .evidence;
+    const { contenders } = modelAt(400, {
+      preset: 'consensus',
+      simulator: { startBar: 40, spread: point.spread },
+    }).verdict().evidence;
     expect(point.return).toBeCloseTo(contenders[name].annualReturn, 10);
   }
 });

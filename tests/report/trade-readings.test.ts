@@ -3,7 +3,7 @@ import { latestTradesOf, tradeDirections } from '../../src/report/trade-readings
 import { modelAt } from '../support/dashboard.js';
 
 test.each(['close', 'nextOpen'])('a mark stands at each fill and nowhere else (%s)', (fill) => {
-  const model = modelAt(200, { preset: 'consensus', simulator: { fill } });
+  const model = modelAt(200, { preset: 'consensus', simulator: { startBar: 40, fill } });
   const trades = model.trades();
   const expected = new Map(
     trades.flatMap(({ side, entryBar, exitBar }) => [

@@ -4,6 +4,7 @@ import type { Panel } from '../layout.js';
 import { dockedPanels, LIMITS } from '../layout-rules.js';
 import { exportSeries } from './forms/series-actions.js';
 import { openSettings } from './forms/settings-dialog.js';
+import { HelpButton } from './help.js';
 import { Progress, RunControls } from './run-controls.js';
 import { command, download, hello, offerFile } from './state/connection.js';
 import { status } from './state/feed.js';
@@ -69,12 +70,18 @@ function chooseLayoutFile(): void {
   input.click();
 }
 
+async function keepLayout(): Promise<void> {
+  await command({ type: 'layout', layout: layout.value });
+  tell(`Kept in ${await command({ type: 'keepLayout' })}. Ask for it with --layout mine.`);
+}
+
 const layoutItems = (): MenuItem[] => [
   { label: 'Overview', act: () => applyLayout('overview') },
   { label: 'Tutorial', act: () => applyLayout('tutorial') },
+  { label: 'Mine', act: () => applyLayout('mine') },
+  { label: 'Keep as mine', startsGroup: true, act: keepLayout },
   {
     label: 'Save layout',
-    startsGroup: true,
     act: () => offerFile(new Blob([JSON.stringify(layout.value, null, 2)]), '-layout.json'),
   },
   { label: 'Apply layout…', act: chooseLayoutFile },
@@ -84,6 +91,12 @@ const layoutItems = (): MenuItem[] => [
     isChecked: layout.value.dateFormat === dateFormat,
     act: () => changeLayout({ dateFormat }),
   })),
+  {
+    label: 'Full series paths',
+    startsGroup: true,
+    isChecked: layout.value.fullPaths ?? false,
+    act: () => changeLayout({ fullPaths: !layout.value.fullPaths }),
+  },
 ];
 
 const exportItems = (): MenuItem[] => [
@@ -146,6 +159,7 @@ export function Toolbar() {
           label="Light or dark"
           onClick={() => theme.set(theme.value === 'dark' ? 'light' : 'dark')}
         />
+        <HelpButton />
       </div>
     </header>
   );

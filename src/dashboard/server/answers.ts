@@ -5,6 +5,7 @@ import { printRule } from '../../genome/rule.js';
 import type { Forecaster } from '../../model/forecaster.js';
 import { Model } from '../../model/model.js';
 import { asSeriesName, catalogueOf, describeSeries, topRulesOf } from '../../report/readings.js';
+import { latestTradesOf } from '../../report/trade-readings.js';
 import type { Series } from '../layout.js';
 import type { Answers, Query, QueryOf } from '../protocol.js';
 import { chartAnswer } from './chart-answer.js';
@@ -12,6 +13,11 @@ import type { ColumnCache } from './column-cache.js';
 import { verdictAside } from './verdict-aside.js';
 
 const SIGNALS_LISTED = 100;
+const TRADES_LISTED = 100;
+/** An agent that never trades has nothing to tell of its wealth. */
+const FACTS_WITHOUT_AUCTION = ['age', 'skill', 'generation', 'offspring', 'genomeSize', 'genomeDepth'].map(
+  (name) => `agent.${name}`,
+);
 const RULES_LISTED = 10;
 
 export function withAgents(model: Forecaster): Model {
@@ -43,14 +49,15 @@ function latestSignals(model: Forecaster): Answers['signals'] {
 
 function agentAnswer(model: Model, slot: number): Answers['agent'] {
   const { tree, initialWealth } = model.agent(slot);
+  const hasAuction = model.settings.market.enabled;
   const facts = [...catalogueOf(model).values()]
-    .filter(({ name }) => name.startsWith('agent.'))
+    .filter(({ name }) => name.startsWith('agent.') && (hasAuction || FACTS_WITHOUT_AUCTION.includes(name)))
     .map(({ name, unit }) => ({
       name: name.slice('agent.'.length),
       unit,
       value: model.value(asSeriesName(name), { slot }),
     }));
-  facts.splice(1, 0, { name: 'initialWealth', unit: 'cash' as SeriesUnit, value: initialWealth });
+  if (hasAuction) facts.splice(1, 0, { name: 'initialWealth', unit: 'cash' as SeriesUnit, value: initialWealth });
   return { rule: printRule(tree, { width: 60 }), tree, facts };
 }
 
@@ -86,6 +93,7 @@ const ANSWERERS: {
   performance: (model, { options }) => model.performance(options) ?? null,
   depth: (model) => withAgents(model).depth() ?? null,
   signals: latestSignals,
+  trades: (model) => latestTradesOf(model, TRADES_LISTED),
   log: (model) => {
     const offset = (model.value('security.utcOffset') ?? 0) * MINUTE;
     return model.notices().map((notice) => ({ ...notice, time: model.wallTimeAt(notice.bar) || notice.time + offset }));

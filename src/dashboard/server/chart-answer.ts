@@ -2,7 +2,9 @@ import { messageOf } from '../../core/errors.js';
 import type { Forecaster } from '../../model/forecaster.js';
 import { bucketEnds, bucketsOf } from '../../report/figures/buckets.js';
 import { describeSeries } from '../../report/readings.js';
+import { tradeDirections } from '../../report/trade-readings.js';
 import type { Series } from '../layout.js';
+import { STYLES } from '../layout-rules.js';
 import type { Answers, QueryOf, Trace } from '../protocol.js';
 import type { ColumnCache } from './column-cache.js';
 
@@ -34,9 +36,17 @@ function traceOf(model: Forecaster, series: Series, { columns, fromBar, ends, ba
     const { values, lows = values } = cut('agent.age', { slot: params?.slot ?? 0 });
     return { ...trace, births: [...lows.keys()].filter((index) => lows[index] === 0) };
   }
-  if (name !== 'security.price' || !isPlain(series)) return trace;
+  if (!style || !STYLES[style].includes(name) || !isPlain(series)) return trace;
+  if (style === 'growth') {
+    const returnAt = readerOf(name, params);
+    return { ...trace, ...bucketsOf((bar) => 1 + returnAt(bar), fromBar, ends), unit: 'ratio' };
+  }
+  if (style === 'trades') {
+    const closes = barsPerPoint === 1 ? cut('security.price').values : undefined;
+    return { ...trace, ...bucketsOf(tradeDirections(model), fromBar, ends), closes };
+  }
   if (style === 'rightWrong' && barsPerPoint === 1) return { ...trace, scores: cut('forecast.score').values };
-  if (style !== 'ohlc') return trace;
+  if (style !== 'ohlc' && style !== 'candles') return trace;
   const [low, high, open] = [cut('security.low'), cut('security.high'), readerOf('security.open')];
   const opens = ends.map((_, index) => open(index === 0 ? fromBar : ends[index - 1] + 1));
   return { ...trace, opens, lows: low.lows ?? low.values, highs: high.highs ?? high.values };

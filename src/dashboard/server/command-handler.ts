@@ -10,14 +10,14 @@ import { type Settings, settingsSchema } from '../../model/settings.js';
 import { packSnapshot } from '../../model/snapshot/container.js';
 import { csvText, SeriesCsv } from '../../node/export/csv-text.js';
 import { saveModel } from '../../node/files/save-model.js';
-import { renderReport } from '../../report/html/render-report.js';
 import { catalogueOf, checkModel, describeSeries } from '../../report/readings.js';
 import { canJudge } from '../../verdict/compute-verdict.js';
 import { agentMeasure, blankPanels, type Layout, populationAxes } from '../layout.js';
 import type { Command, Download, Hello, Results } from '../protocol.js';
 import { withAgents } from './answers.js';
-import { isLayoutName, resolveLayout, savedLayoutOf } from './built-in-layouts.js';
 import type { ResolvedOptions } from './dashboard-options.js';
+import { keepOwnLayout, OWN_LAYOUT, readOwnLayout } from './own-layout.js';
+import { carriedOver, isLayoutName, resolveLayout, savedLayoutOf } from './resolve-layout.js';
 import { Session } from './session.js';
 
 const RULES_TESTED = 5000;
@@ -25,6 +25,9 @@ const RULES_TESTED = 5000;
 function settingsOf(model: Forecaster): Results['settings'] {
   return { settings: { ...model.settings }, genes: model instanceof Model ? model.genes() : [] };
 }
+
+/** Awaited with each model that the page makes, before that takes a bar. If it throws, the former model stays. */
+export type BeforeReplacing = (model: Forecaster) => Promise<void>;
 
 /** Carries out what the page asks for. No request can name a file. */
 export class CommandHandler {
@@ -34,8 +37,9 @@ export class CommandHandler {
   constructor(
     model: Forecaster,
     private readonly options: ResolvedOptions,
+    private readonly beforeReplacing?: BeforeReplacing,
   ) {
-    const layout = options.layout === undefined ? savedLayoutOf(model) : resolveLayout(options.layout);
+    const layout = options.layout === undefined ? savedLayoutOf(model) : resolveLayout(options.layout, model);
     this.session = new Session(model, options.bars, layout, options.trials);
   }
 
@@ -72,15 +76,17 @@ export class CommandHandler {
         return validate(populationAxes, command.axes, { code: 'DASHBOARD_INVALID_LAYOUT', noun: 'axis field' });
       case 'layout':
         return this.arrange(command.layout);
+      case 'keepLayout':
+        return keepOwnLayout(session.layout);
       case 'save':
         return this.save(model);
     }
   }
 
   async download(download: Download): Promise<string | Uint8Array> {
-    const { model, layout, trials } = this.session;
+    const { model, layout } = this.session;
     if (download.type === 'model') return packSnapshot({ ...model.toDocument(), layout: JSON.stringify(layout) });
-    if (download.type === 'report') return renderReport(model, { title: this.options.title, trials });
+    if (download.type === 'report') return this.session.report(this.options.title);
     const csv = new SeriesCsv(
       model,
       download.series.map(({ name, params }) => ({ name, params }) as SeriesColumn),
@@ -110,8 +116,8 @@ export class CommandHandler {
   }
 
   /** A built-in layout has no say in how dates are written. */
-  private arrange(given: unknown): Layout {
-    const layout = resolveLayout(given);
+  private async arrange(given: unknown): Promise<Layout> {
+    const layout = given === OWN_LAYOUT ? await readOwnLayout() : resolveLayout(given, this.session.model);
     if (isLayoutName(given)) layout.dateFormat = this.session.layout.dateFormat;
     this.session.arrange(layout);
     return layout;
@@ -127,14 +133,17 @@ export class CommandHandler {
     return model;
   }
 
-  private replaceModel(model: Forecaster, paused: boolean): Promise<void> {
+  private async replaceModel(model: Forecaster, paused: boolean): Promise<Layout> {
+    await this.beforeReplacing?.(model);
     const former = this.session;
     // A model whose verdict could be seen was tried, whether or not it is kept.
     const trials = former.trials + (canJudge(former.model.verdictView) ? 1 : 0);
-    this.session = new Session(model, this.options.bars, former.layout, trials);
+    const layout = carriedOver(former.layout, former.model, model);
+    this.session = new Session(model, this.options.bars, layout, trials);
     this.session.controls.speed = former.controls.speed;
     if (!paused) this.session.controls.run();
-    return former.close();
+    await former.close();
+    return layout;
   }
 
   /** One save at a time, so that an earlier one cannot land on top of a later. */

@@ -18,9 +18,12 @@ export interface DashboardOptions {
   title?: string;
   /** How many models were tried in order to arrive at this one. The verdict adds those made from the page. Default: 1. */
   trials?: number;
-  /** `overview`, `tutorial`, or the parsed JSON of a layout file. Default: the one saved with the model, or `overview`. */
-  layout?: 'overview' | 'tutorial' | object;
-  /** The one file that the page may write, with Save. Left out, Save is a download. */
+  /**
+   * `overview`, `tutorial`, `mine` for the one that you kept from the Layout menu, or the parsed JSON of a layout file.
+   * Default: the one saved with the model, or `overview`.
+   */
+  layout?: 'overview' | 'tutorial' | 'mine' | object;
+  /** The file that the page's Save writes. Left out, Save is a download. */
   savePath?: string;
   /** Lets the page start again with other settings. It needs `bars` as an array. */
   createModel?: (settings: Settings) => Forecaster;
@@ -34,7 +37,10 @@ export const dashboardOptions = z
     title: z.string().default('adaptive-market'),
     trials: z.int().min(1).default(1),
     layout: z
-      .union([z.enum(['overview', 'tutorial']), z.looseObject({})], 'expected "overview", "tutorial" or a layout')
+      .union(
+        [z.enum(['overview', 'tutorial', 'mine']), z.looseObject({})],
+        'expected "overview", "tutorial", "mine" or a layout',
+      )
       .optional(),
     savePath: z.string().min(1).optional(),
     createModel: z

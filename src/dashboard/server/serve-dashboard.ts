@@ -7,9 +7,10 @@ import type { Forecaster } from '../../model/forecaster.js';
 import { checkModel } from '../../report/readings.js';
 import { commandSchema, downloadSchema, frameRequestSchema } from '../protocol.js';
 import { type AppFile, readAppFiles } from './app-files.js';
-import { CommandHandler } from './command-handler.js';
+import { type BeforeReplacing, CommandHandler } from './command-handler.js';
 import { type DashboardOptions, dashboardOptions } from './dashboard-options.js';
 import { admit, LOOPBACK, newToken, Refusal, readJson, SECURITY_HEADERS } from './guard.js';
+import { OWN_LAYOUT, readOwnLayout } from './own-layout.js';
 
 /** A dashboard that is being served. */
 export interface Dashboard {
@@ -71,11 +72,20 @@ function sendError(response: ServerResponse, error: unknown): void {
 }
 
 /** Serves a live view of a model on 127.0.0.1, and keeps the process alive until it is closed. */
-export async function serveDashboard(model: Forecaster, options: DashboardOptions = {}): Promise<Dashboard> {
+export function serveDashboard(model: Forecaster, options: DashboardOptions = {}): Promise<Dashboard> {
+  return startDashboard(model, options);
+}
+
+export async function startDashboard(
+  model: Forecaster,
+  options: DashboardOptions,
+  beforeReplacing?: BeforeReplacing,
+): Promise<Dashboard> {
   checkModel(model, 'serveDashboard');
   const settings = validate(dashboardOptions, options, { code: 'DASHBOARD_INVALID_OPTION', noun: 'dashboard option' });
   const files = await readAppFiles();
-  const handler = new CommandHandler(model, settings);
+  if (settings.layout === OWN_LAYOUT) settings.layout = await readOwnLayout();
+  const handler = new CommandHandler(model, settings, beforeReplacing);
   const token = newToken();
   const server = createServer(async (request, response) => {
     try {

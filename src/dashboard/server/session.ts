@@ -1,6 +1,7 @@
 import { AdaptiveMarketError } from '../../core/errors.js';
 import type { Forecaster } from '../../model/forecaster.js';
 import type { QuoteInput } from '../../quotes/quote-source.js';
+import { modelReport } from '../../report/html/model-report.js';
 import { standingOf } from '../../report/standing-of.js';
 import type { Layout } from '../layout.js';
 import type { Query, Status } from '../protocol.js';
@@ -9,6 +10,7 @@ import { answer } from './answers.js';
 import { ColumnCache } from './column-cache.js';
 import { Recordings } from './recordings.js';
 import { Runner } from './runner.js';
+import { verdictAside } from './verdict-aside.js';
 
 /** One model on show, with all that is kept for it. Nothing here belongs to a tab. */
 export class Session {
@@ -57,6 +59,16 @@ export class Session {
     return `{"status":${JSON.stringify(status)},"isBehind":${isBehind},"replies":[${replies.join(',')}]}`;
   }
 
+  /** The verdict of a long history is worked out aside, unless the model would have moved on by then. */
+  async report(title: string): Promise<string> {
+    const { model, trials } = this;
+    const { barCount, settings } = model;
+    const aside =
+      this.runner?.state === 'running' ? undefined : await verdictAside(model, { trials }, this.closing.signal);
+    const isCurrent = model.barCount === barCount && model.settings === settings;
+    return modelReport(model, title, aside && isCurrent ? aside : model.verdict({ trials }));
+  }
+
   async close(): Promise<void> {
     this.closing.abort();
     this.recordings.stop();
@@ -71,7 +83,9 @@ export class Session {
 
   private status(): Status {
     const { model, runner } = this;
-    const { preset, seed, population, simulator } = model.settings;
+    const { preset, seed, population, simulator, market } = model.settings;
+    // Rounded, so that a chart's period does not change with every bar.
+    const per = (interval: keyof Status['barsPer']) => Number(model.trading.calendar.barsPer(interval).toPrecision(3));
     return {
       ...standingOf(model),
       state: runner?.state ?? 'watching',
@@ -80,6 +94,8 @@ export class Session {
       lastBar: model.barCount,
       finalBar: runner?.finalBar,
       time: model.wallTimeAt(model.barCount),
+      barsPer: { hour: per('hour'), day: per('day'), week: per('week'), month: per('month'), year: per('year') },
+      hasAuction: market.enabled,
       preset,
       seed,
       populationSize: population.size,

@@ -1,9 +1,9 @@
+import { existsSync } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
-import { AdaptiveMarketError } from '../../core/errors.js';
 import { HEADER_BYTES, hasMagicNumber } from '../../model/snapshot/container.js';
-import { readJsonFile } from '../../node/json-file.js';
-import type { Layout } from '../layout.js';
-import { isLayoutName, resolveLayout } from './built-in-layouts.js';
+import type { DashboardOptions } from './dashboard-options.js';
+import { OWN_LAYOUT, readLayoutFile, readOwnLayout } from './own-layout.js';
+import { isLayoutName } from './resolve-layout.js';
 
 /** By its first bytes. A pipe is not looked into, since that would use them up; whoever reads a missing file says so. */
 export async function isModelFile(path: string): Promise<boolean> {
@@ -13,10 +13,8 @@ export async function isModelFile(path: string): Promise<boolean> {
   return read !== undefined && hasMagicNumber(read.buffer.subarray(0, read.bytesRead));
 }
 
-/** Takes a built-in layout's name, or the path of a layout file. */
-export async function readLayout(nameOrPath: string): Promise<Layout> {
-  if (isLayoutName(nameOrPath)) return resolveLayout(nameOrPath);
-  const invalid = (problem: string) =>
-    new AdaptiveMarketError('DASHBOARD_INVALID_LAYOUT', `${problem}. Make a layout file with Layout, Save layout.`);
-  return readJsonFile(nameOrPath, { noun: 'layout', mostMebibytes: 1, invalid, check: resolveLayout });
+/** Takes a layout's name, or the path of a layout file. A built-in one stays a name, since it depends on the model. */
+export async function readLayout(nameOrPath: string): Promise<DashboardOptions['layout']> {
+  if (isLayoutName(nameOrPath)) return nameOrPath;
+  return nameOrPath === OWN_LAYOUT && !existsSync(nameOrPath) ? readOwnLayout() : readLayoutFile(nameOrPath);
 }

@@ -5,8 +5,8 @@ import type { SeriesUnit } from '../series-definition.js';
 import type { SeriesView } from '../series-view.js';
 import { LEAST_BETA_SAMPLES } from './open-regression.js';
 
-/** Volatility and beta look at no more than this many bars of an agent's life, and at no fewer than beta needs. */
-const MOST_BARS = 250;
+/** An agent's wealth is known for so many bars back. Its volatility and beta look no further. */
+export const REMEMBERED_BARS = 250;
 /** Closes whose weight in a smoothed price is below this make no difference to a double. */
 const NEGLIGIBLE_WEIGHT = 1e-17;
 
@@ -56,7 +56,7 @@ function cumulativeReturn(population: PopulationView, slot: number): number {
 function volatility(population: PopulationView, { trading }: SeriesView) {
   const barsPerYear = trading.calendar.barsPer('year');
   return (slot: number) => {
-    const bars = Math.min(population.age(slot), MOST_BARS);
+    const bars = Math.min(population.age(slot), REMEMBERED_BARS);
     if (bars < LEAST_BETA_SAMPLES) return Number.NaN;
     let squares = 0;
     for (let back = 0, later = population.pastWealth(slot, 0); back < bars; back++) {
@@ -72,7 +72,7 @@ function volatility(population: PopulationView, { trading }: SeriesView) {
 function beta(population: PopulationView, view: SeriesView) {
   const { lastBar, firstBar } = view.engine;
   const path = securityPath(view);
-  const returns = new Float64Array(Math.min(MOST_BARS, lastBar - firstBar)).map((_, back) =>
+  const returns = new Float64Array(Math.min(REMEMBERED_BARS, lastBar - firstBar)).map((_, back) =>
     returnBetween(path, lastBar - back - 1, lastBar - back),
   );
   return (slot: number) => {

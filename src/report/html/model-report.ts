@@ -2,6 +2,7 @@ import { Ensemble } from '../../model/ensemble.js';
 import type { Forecaster } from '../../model/forecaster.js';
 import { Model } from '../../model/model.js';
 import { resolveSettings } from '../../model/settings.js';
+import type { Verdict } from '../../verdict/verdict.js';
 import { decimal, formatDate } from '../figures/format.js';
 import { glanceCards } from '../figures/glance.js';
 import { performanceTables, verdictTables } from '../figures/tables.js';
@@ -69,8 +70,7 @@ function settings(model: Forecaster): Content {
   return settingsSection({ ...model.settings, ...own }, resolveSettings({ preset, seed }), model.settingChanges());
 }
 
-export function modelReport(model: Forecaster, title: string, trials: number | undefined): string {
-  const verdict = model.verdict({ trials });
+export function modelReport(model: Forecaster, title: string, verdict: Verdict): string {
   const { preset, seed } = model.settings;
   const [from, to] = [model.firstBar, model.barCount].map((bar) => formatDate(model.wallTimeAt(bar)));
   const span = model.barCount > 0 ? `, with history from ${from} to ${to}` : '';

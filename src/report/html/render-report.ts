@@ -39,5 +39,5 @@ export function renderReport(
   if (isBatchResult(subject)) return batchReport(subject, title ?? 'Batch report');
   if (subject instanceof Portfolio) return portfolioReport(subject, title ?? 'Portfolio report', trials);
   checkModel(subject, 'renderReport');
-  return modelReport(subject, title ?? 'Model report', trials);
+  return modelReport(subject, title ?? 'Model report', subject.verdict({ trials }));
 }

@@ -210,7 +210,8 @@ describe.skipIf(lacksChromium())('the page', () => {
   ])('shows every panel for %s, and follows it as a script feeds it', async (_, create) => {
     const model = create();
     const { page, problems, choose, tab, sees } = await open(model);
-    await choose('Panels', 'Agent 0');
+    await choose('Panels', 'New agent panel');
+    await choose('Panels', 'New population panel');
     const showAll = async () => {
       for (const name of await page.getByRole('tab').allTextContents()) await tab(name);
     };

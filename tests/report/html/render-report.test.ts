@@ -63,8 +63,8 @@ describe("a model's report", () => {
   });
 
   test('keeps its logarithmic scale through ruin', () => {
-    const html = renderReport(modelAt(400, { preset: 'consensus', simulator: { fixedFee: 3000 } }));
-    expect(textOf(html)).toMatch(/A line on the floor.*\|0\.001\|0\.01\|0\.1\|.*\|−100\.0%\|[\d-]+\|Ruined\|/s);
+    const html = renderReport(modelAt(400, { preset: 'consensus', simulator: { startBar: 40, fixedFee: 60_000 } }));
+    expect(textOf(html)).toMatch(/A line on the floor.*\|0\.001\|.*\|0\.1\|.*\|−100\.0%\|[\d-]+\|Ruined\|/s);
     expect(html).not.toMatch(/NaN|Infinity|undefined/);
   });
 

@@ -10,6 +10,7 @@ import { useAnswer } from '../state/feed.js';
 import type { Place } from '../state/series-edits.js';
 import { usePalette } from '../state/theme.js';
 import { Empty } from '../ui/controls.js';
+import { deviationTicks } from './deviation-ticks.js';
 import { type Figure, markLevel } from './figure.js';
 import { LegendEntry } from './legend.js';
 import { Plot, placeOf } from './plot.js';
@@ -23,8 +24,10 @@ function spreadsOf(values: Answers['values']) {
 function histogramFigure(spreads: ReturnType<typeof spreadsOf>, palette: Palette): Figure {
   const tallest = Math.max(4, ...spreads.flatMap(({ bins }) => bins.map(({ count }) => count)));
   const ticks = spreads.length === 0 ? () => [] : undefined;
+  const range = padded(extentOf(...spreads.map((spread) => spread.range)), false, 0.02);
+  const unit = spreads[0]?.unit;
   return {
-    x: { range: padded(extentOf(...spreads.map(({ range }) => range)), false, 0.02), unit: spreads[0]?.unit, ticks },
+    x: { range, unit, ticks: ticks ?? deviationTicks(spreads[0].distribution, range, unit) },
     ys: [{ range: [0, 1.06 * tallest], unit: 'count', ticks }],
     paint(brush) {
       const { context, x, y } = brush;

@@ -1,9 +1,10 @@
 import type { ComponentChildren } from 'preact';
-import { seriesLabel } from '../../../report/figures/format.js';
 import type { Series } from '../../layout.js';
 import { seriesItems } from '../forms/series-actions.js';
 import { infoOf, type Place } from '../state/series-edits.js';
+import { useSeriesName } from '../state/series-names.js';
 import { Menu } from '../ui/menu.js';
+import { isMarks } from './series-looks.js';
 
 interface LegendEntryProps {
   series: Series;
@@ -17,14 +18,21 @@ interface LegendEntryProps {
 
 /** A series' name and value above its chart. It opens the series' menu. */
 export function LegendEntry({ series, place, index, colour, remark, children }: LegendEntryProps) {
+  const nameOf = useSeriesName();
   return (
     <Menu
+      series={series.name}
       class={remark ? 'quiet entry faded' : 'quiet entry'}
       title={remark ?? infoOf(series.name)?.description}
       items={() => seriesItems(series, place, index)}
     >
-      {series.name !== 'forecast.signal' && <i class="swatch" style={{ background: colour }} />}
-      <span class="name">{seriesLabel(series)}</span> {children}
+      {!isMarks(series) && (
+        <i
+          class={series.name.startsWith('forecast.interval') ? 'swatch pale' : 'swatch'}
+          style={{ background: colour }}
+        />
+      )}
+      <span class="name">{nameOf(series)}</span> {children}
     </Menu>
   );
 }

@@ -1,4 +1,5 @@
 import { isNumber } from '../../../core/number-format.js';
+import { extentOf } from '../../../report/figures/axes.js';
 import { DOWN, NEUTRAL, type Palette, UP } from '../../../report/figures/palette.js';
 import type { Trace } from '../../protocol.js';
 import { type Brush, stroke } from './figure.js';
@@ -12,6 +13,9 @@ export interface Marks {
   colour: string;
   palette: Palette;
 }
+
+/** Of a chart's height, for the tallest volume. */
+export const VOLUME_SHARE = 0.16;
 
 const pixelsPerPoint = ({ brush: { box }, bars }: Marks) => (box.right - box.left) / bars.length;
 const crisp = (pixel: number) => Math.round(pixel) + 0.5;
@@ -42,6 +46,57 @@ export function paintBars(marks: Marks): void {
   });
 }
 
+/** Hollow for a rise and filled for a fall, since blue and orange stand for buying and selling. */
+export function paintCandles(marks: Marks): void {
+  const { brush, bars, trace, axis, colour, palette } = marks;
+  const { context } = brush;
+  const half = Math.max(1, Math.min(6, Math.floor(0.36 * pixelsPerPoint(marks))));
+  const y = (value: number) => crisp(brush.y(value, axis));
+  Object.assign(context, { strokeStyle: colour, lineWidth: 1 });
+  for (const [index, close] of trace.values.entries()) {
+    if (close === null) continue;
+    const [x, open] = [crisp(brush.x(bars[index])), trace.opens?.[index] ?? close];
+    const [top, bottom] = [y(trace.highs?.[index] ?? close), y(trace.lows?.[index] ?? close)];
+    const body = [x - half, y(open), 2 * half, y(close) - y(open)] as const;
+    context.fillStyle = colour;
+    context.fillRect(x - 0.5, top, 1, bottom - top);
+    context.fillStyle = close >= open ? palette.surface : colour;
+    context.fillRect(...body);
+    context.strokeRect(...body);
+  }
+}
+
+/** Columns along the bottom. A point that stands for several bars has the largest of them. */
+export function paintVolume(marks: Marks): void {
+  const { brush, bars, trace, colour } = marks;
+  const { context, box } = brush;
+  const volumes = trace.highs ?? trace.values;
+  const scale = (VOLUME_SHARE * (box.bottom - box.top)) / (extentOf(volumes)?.[1] ?? 1);
+  const width = Math.max(1, Math.min(13, 0.72 * pixelsPerPoint(marks)));
+  Object.assign(context, { fillStyle: colour, globalAlpha: 0.6 });
+  for (const [index, volume] of volumes.entries()) {
+    if (volume) context.fillRect(brush.x(bars[index]) - width / 2, box.bottom, width, -volume * scale);
+  }
+  context.globalAlpha = 1;
+}
+
+/** The band between the two ends of the forecast range, a step for each point. */
+export function paintRange(marks: Marks, otherEnd: Trace): void {
+  const { brush, bars, trace, axis, colour } = marks;
+  const { context } = brush;
+  context.beginPath();
+  for (const [index, one] of trace.values.entries()) {
+    const other = otherEnd.values[index];
+    if (one === null || other === null) continue;
+    const from = brush.x((bars[index - 1] ?? bars[index] - 1) + 0.5);
+    const y = brush.y(one, axis);
+    context.rect(from, y, brush.x(bars[index] + 0.5) - from, brush.y(other, axis) - y);
+  }
+  Object.assign(context, { fillStyle: colour, globalAlpha: 0.16 });
+  context.fill();
+  context.globalAlpha = 1;
+}
+
 /** Each change of price by how it was forecast: right is solid, wrong is dashed, and the rest is thin. */
 export function paintScores({ brush, bars, trace: { values, scores = [] }, axis, palette }: Marks): void {
   const looks = [
@@ -66,7 +121,7 @@ function dot({ context }: Brush, x: number, y: number, radius: number): void {
   context.fill();
 }
 
-/** Long points up from below its bar, short points down from above it, and cash is a dot. */
+/** Long or a purchase points up from below its bar, short or a sale down from above it, and cash is a dot. */
 export function paintSignals(marks: Marks, prices: Trace | undefined): void {
   const { brush, bars, trace, axis, palette } = marks;
   const { context } = brush;

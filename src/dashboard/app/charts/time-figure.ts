@@ -1,75 +1,88 @@
 import type { DateFormat } from '../../../core/date-format.js';
-import { extentOf, padded, timeTicks } from '../../../report/figures/axes.js';
-import { NEUTRAL, type Palette } from '../../../report/figures/palette.js';
-import type { Series } from '../../layout.js';
+import { extentOf, LEAST_GROWTH, padded, timeTicks } from '../../../report/figures/axes.js';
+import type { Palette } from '../../../report/figures/palette.js';
+import type { Chart, Series } from '../../layout.js';
 import type { Answers, Trace } from '../../protocol.js';
 import { type Axis, type Figure, stroke } from './figure.js';
-import { paintBars, paintDots, paintScores, paintSignals, paintSpans } from './marks.js';
+import * as marks from './marks.js';
+import {
+  axesOf,
+  coloursOf,
+  type Form,
+  formsOf,
+  isMarks,
+  isShareOfWealth,
+  referenceOf,
+  unitOf,
+} from './series-looks.js';
 
-const FORECAST_COLOUR = 3;
-/** With fewer pixels for each, bars are drawn as a line through their closes. */
-const PIXELS_PER_BAR = 3.5;
 /** So that the first few bars of a run do not stretch across the whole chart. */
 const LEAST_SPAN = 20;
+/** An automatic scale turns logarithmic once the highest price or wealth shown is so many times the lowest. */
+const LEAST_LOG_RATIO = 3;
 
-const isSignalMarks = ({ name }: Series) => name === 'forecast.signal';
-
-/** Beside signals or right and wrong, blue and orange have a meaning, so the lines leave them alone. */
-export function coloursOf(series: readonly Series[], { series: colours }: Palette): string[] {
-  const hasMeaning = series.some((one) => isSignalMarks(one) || one.style === 'rightWrong');
-  let next = hasMeaning ? FORECAST_COLOUR : 0;
-  return series.map((one) => {
-    if (one.style || isSignalMarks(one)) return colours[NEUTRAL];
-    return colours[next++ % colours.length];
-  });
+interface Member {
+  series: Series;
+  trace: Trace;
+  form: Form;
+  axis: number;
+  colour: string;
 }
 
-/** Marks for single bars are left out when a point stands for several. */
-export function needsZoom(series: Series, barsPerPoint: number): boolean {
-  return barsPerPoint > 1 && (isSignalMarks(series) || series.style === 'rightWrong');
+function floored(trace: Trace): Trace {
+  const [values = [], lows, highs] = [trace.values, trace.lows, trace.highs].map((list) =>
+    list?.map((value) => (value === null ? null : Math.max(LEAST_GROWTH, value))),
+  );
+  return { ...trace, values, lows, highs };
 }
 
-/** The level that a series is judged against, if it has one. */
-function referenceOf({ name, params }: Series): number {
-  return ['forecast.accuracy', 'forecast.auc', 'forecast.riseProbability'].includes(name) && !params?.autocorrelation
-    ? 0.5
-    : 0;
-}
-
-const unitOf = (series: Series, { unit }: Trace) => (isSignalMarks(series) ? 'price' : unit);
-
-/** For each series, its axis: one for each unit, in order of appearance. */
-export function axesOf(series: readonly Series[], traces: readonly Trace[]): number[] {
-  const units = traces.map((trace, index) => (trace.problem ? undefined : unitOf(series[index], trace)));
-  const distinct = [...new Set(units)].filter((unit) => unit !== undefined);
-  return units.map((unit) => (unit === undefined ? 0 : distinct.indexOf(unit)));
-}
-
-function valueAxis(members: { series: Series; trace: Trace }[], wantsLog: boolean): Axis {
+function valueAxis(members: Member[], log: Chart['log'], hasVolume: boolean): Axis {
   const extent = extentOf(
     ...members.flatMap(({ series, trace }) =>
-      isSignalMarks(series) ? [trace.closes] : [trace.values, trace.lows, trace.highs],
+      isMarks(series) ? [trace.closes] : [trace.values, trace.lows, trace.highs],
     ),
   );
   const [first] = members.filter(({ trace }) => !trace.problem);
   if (!extent || !first) return { range: [0, 1], unit: 'none', ticks: () => [] };
-  const isLog = wantsLog && extent[0] > 0;
-  const margin = members.some(({ series }) => isSignalMarks(series)) ? 0.1 : 0.06;
-  const range = padded(extentOf(extent, [referenceOf(first.series) || null]), isLog, margin);
-  return { range, isLog, unit: unitOf(first.series, first.trace) };
+  const unit = unitOf(first.series, first.trace);
+  const compounds = unit === 'price' || unit === 'cash' || first.series.style === 'growth';
+  const isLog = extent[0] > 0 && (log === 'auto' ? compounds && extent[1] >= LEAST_LOG_RATIO * extent[0] : log);
+  const margin = members.some(({ series }) => isMarks(series)) ? 0.08 : 0.06;
+  const shown = extentOf(extent, [referenceOf(first.series) || (isShareOfWealth(first.series) && !isLog ? 0 : null)]);
+  const [low] = padded(shown, isLog, hasVolume ? margin + marks.VOLUME_SHARE : margin);
+  return { range: [low, padded(shown, isLog, margin)[1]], isLog, unit };
+}
+
+interface Presentation {
+  width: number;
+  palette: Palette;
+  dateFormat: DateFormat;
 }
 
 export function timeFigure(
-  series: readonly Series[],
+  { series, log }: Chart,
   { bars, times, traces, barsPerPoint }: Answers['chart'],
-  { isLog, width, palette, dateFormat }: { isLog: boolean; width: number; palette: Palette; dateFormat: DateFormat },
+  { width, palette, dateFormat }: Presentation,
 ): Figure {
   const [axes, colours] = [axesOf(series, traces), coloursOf(series, palette)];
-  const members = traces.map((trace, index) => {
-    const hasBars = trace.opens !== undefined && width / bars.length >= PIXELS_PER_BAR;
-    const form = isSignalMarks(series[index]) ? 'signals' : trace.scores ? 'scores' : hasBars ? 'bars' : 'line';
-    return { series: series[index], trace, form, axis: axes[index], colour: colours[index] };
-  });
+  const forms = formsOf(series, traces, width / bars.length);
+  const members = traces.map(
+    (trace, index): Member => ({
+      series: series[index],
+      trace: series[index].style === 'growth' ? floored(trace) : trace,
+      form: forms[index],
+      axis: axes[index],
+      colour: colours[index],
+    }),
+  );
+  const hasVolume = members.some(({ form, trace }) => form === 'volume' && trace.values.some(Boolean));
+  const ys = Array.from({ length: Math.max(0, ...axes) + 1 }, (_, axis) =>
+    valueAxis(
+      members.filter((member) => member.axis === axis && member.form !== 'volume'),
+      log,
+      hasVolume,
+    ),
+  );
   const [first = 1, last = 1] = [bars[0], bars.at(-1)];
   const span = bars.length < 10 ? LEAST_SPAN : last - first;
   const room = 0.6 * barsPerPoint;
@@ -80,15 +93,12 @@ export function timeFigure(
     }));
   return {
     x: { range: [first - room, first + span + room], unit: 'bars', ticks },
-    ys: Array.from({ length: Math.max(0, ...axes) + 1 }, (_, axis) =>
-      valueAxis(
-        members.filter((member) => member.axis === axis),
-        isLog,
-      ),
-    ),
+    ys,
     xs: bars,
     lines: members
       .filter(({ form }) => form === 'line')
+      // The first line matters most, so it is drawn last.
+      .reverse()
       .map(({ series, trace, axis, colour }) => ({
         values: trace.values,
         axis,
@@ -97,21 +107,26 @@ export function timeFigure(
         isStepped: trace.kind === 'signal' || series.name === 'forecast.exposure',
       })),
     paint(brush) {
-      if (members.length > 0 && extentOf(traces[0].values) && !isLog) {
-        const level = Math.round(brush.y(referenceOf(series[0]))) + 0.5;
+      const reference = referenceOf(series[0]);
+      if (members.length > 0 && extentOf(traces[0].values) && (reference > 0 || !ys[0].isLog)) {
+        const level = Math.round(brush.y(reference)) + 0.5;
         stroke(brush, { colour: palette.muted, dash: [2, 3], alpha: 0.8 }, (segment) =>
           segment(brush.box.left, level, brush.box.right, level),
         );
       }
+      const drawn = (form: Form) =>
+        members.filter((member) => member.form === form).map((member) => ({ ...member, brush, bars, palette }));
       const prices = traces.find(({ opens }) => opens);
-      for (const { form, ...member } of members) {
-        const marks = { ...member, brush, bars, palette };
-        if (form === 'signals') paintSignals(marks, prices);
-        if (form === 'scores') paintScores(marks);
-        if (form === 'bars') paintBars(marks);
-        if (form === 'line') paintSpans(marks);
-        if (form === 'line') paintDots(marks);
-      }
+      const [oneEnd, otherEnd] = drawn('range');
+      // From the back to the front.
+      drawn('volume').forEach(marks.paintVolume);
+      if (otherEnd) marks.paintRange(oneEnd, otherEnd.trace);
+      drawn('line').forEach(marks.paintSpans);
+      drawn('line').forEach(marks.paintDots);
+      drawn('ohlc').forEach(marks.paintBars);
+      drawn('candles').forEach(marks.paintCandles);
+      drawn('scores').forEach(marks.paintScores);
+      for (const one of drawn('marks')) marks.paintSignals(one, prices);
     },
   };
 }

@@ -5,16 +5,28 @@ import type { Palette } from '../../../report/figures/palette.js';
 import type { Axis, Figure } from './figure.js';
 
 const AXIS_WIDTH = 54;
+const LETTER_WIDTH = 6.8;
 const PIXELS_PER_TICK = { x: 62, y: 30 };
 
-/** The room around the plotting area. It is fixed, so that charts line up and do not jump as labels change. */
+/** The usual width, unless its labels need more. It grows in steps, so that charts line up and seldom jump. */
+function widthOf(axis: Axis): number {
+  const letters = Math.max(0, ...ticksFor(axis, 14).map(({ label }) => label.length));
+  return AXIS_WIDTH + 14 * Math.max(0, Math.ceil((LETTER_WIDTH * letters + 6 - AXIS_WIDTH) / 14));
+}
+
+/** The room around the plotting area. */
 export function marginsOf({ ys }: Figure) {
-  return { top: 8, right: ys.length > 1 ? AXIS_WIDTH : 14, bottom: 24, left: AXIS_WIDTH };
+  return { top: 8, right: ys.length > 1 ? widthOf(ys[1]) : 14, bottom: 24, left: widthOf(ys[0]) };
 }
 
 /** Figures with the same structure can share a plot. */
-export function structureOf({ ys, lines = [] }: Figure): string {
-  return JSON.stringify([ys.map(({ isLog }) => isLog), lines.map(({ values: _values, ...looks }) => looks)]);
+export function structureOf(figure: Figure): string {
+  const { ys, lines = [] } = figure;
+  return JSON.stringify([
+    marginsOf(figure),
+    ys.map(({ isLog }) => isLog),
+    lines.map(({ values: _values, ...looks }) => looks),
+  ]);
 }
 
 /** Each axis has an empty series of its own, since uPlot gives no range to a scale without one. */
@@ -34,6 +46,13 @@ function ticksFor({ range, unit, isLog, isMirrored, ticks }: Axis, most: number)
   }));
 }
 
+/** Fewer where round numbers have labels so long that they would touch. */
+function roomyTicks(axis: Axis, most: number) {
+  const ticks = ticksFor(axis, most);
+  const needed = 12 + LETTER_WIDTH * Math.max(0, ...ticks.map(({ label }) => label.length));
+  return axis.ticks || needed <= PIXELS_PER_TICK.x ? ticks : ticksFor(axis, (most * PIXELS_PER_TICK.x) / needed);
+}
+
 function axisOptions(axis: () => Axis, along: 'x' | 'y', palette: Palette): uPlot.Axis {
   let labels: string[] = [];
   return {
@@ -46,8 +65,12 @@ function axisOptions(axis: () => Axis, along: 'x' | 'y', palette: Palette): uPlo
     filter: (_, splits) => splits,
     splits(plot) {
       const room = (along === 'x' ? plot.width - AXIS_WIDTH : plot.height - 32) / PIXELS_PER_TICK[along];
-      const ticks = ticksFor(axis(), room);
-      labels = ticks.map(({ label }) => label);
+      const [low, high] = axis().range;
+      const ticks = along === 'x' ? roomyTicks(axis(), room) : ticksFor(axis(), room);
+      // A label that would run off the right edge is left out.
+      const overhangs = (value: number, label: string) =>
+        ((high - value) / (high - low)) * (plot.width - AXIS_WIDTH) + 14 < (LETTER_WIDTH * label.length) / 2;
+      labels = ticks.map(({ value, label }) => (along === 'x' && overhangs(value, label) ? '' : label));
       return ticks.map(({ value }) => value);
     },
     values: () => labels,
@@ -75,7 +98,7 @@ function paint(plot: uPlot, figure: Figure): void {
 /** `current` gives the figure to draw, which may change as long as its structure does not. */
 export function optionsOf(current: () => Figure, palette: Palette): Omit<uPlot.Options, 'width' | 'height'> {
   const { ys, lines = [] } = current();
-  const { top, right, bottom } = marginsOf(current());
+  const { top, right, bottom, left } = marginsOf(current());
   const scales = ys.map(({ isLog }, axis): [string, uPlot.Scale] => [
     `y${axis}`,
     { distr: isLog ? 3 : 1, range: () => current().ys[axis].range },
@@ -91,7 +114,7 @@ export function optionsOf(current: () => Figure, palette: Palette): Omit<uPlot.O
       ...ys.slice(0, 2).map((_, axis) => ({
         ...axisOptions(() => current().ys[axis], 'y', palette),
         scale: `y${axis}`,
-        size: AXIS_WIDTH,
+        size: axis === 0 ? left : right,
         ...(axis === 1 && { side: 1, grid: { show: false } }),
       })),
     ],

@@ -23,6 +23,10 @@ function endingAt(bars: number | null, end: number, { firstBar, lastBar }: Histo
   return { bars, toBar: toBar >= lastBar ? null : toBar };
 }
 
+export function centredOn(bars: number | null, bar: number, history: History): Viewport {
+  return endingAt(bars, bar + (bars ?? 0) / 2, history);
+}
+
 /** Moves by a share of the span shown; below zero, back in time. */
 export function panned(view: Viewport, share: number, history: History): Viewport {
   const { span, end } = shownOf(view, history);

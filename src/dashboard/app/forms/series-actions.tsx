@@ -1,4 +1,5 @@
 import type { Series } from '../../layout.js';
+import { STYLES, type Style } from '../../layout-rules.js';
 import { download } from '../state/connection.js';
 import { addSeries, editSeries, infoOf, type Place } from '../state/series-edits.js';
 import { openDialog } from '../ui/dialog.js';
@@ -9,11 +10,14 @@ import { openAddSeries, SeriesDialog } from './series-dialog.js';
 
 export const SERIES_DRAG_TYPE = 'application/x-adaptive-market-series';
 
-const PRICE_STYLES = [
-  ['Line', undefined],
-  ['OHLC bars', 'ohlc'],
-  ['Right and wrong', 'rightWrong'],
-] as const;
+const STYLE_NAMES: Record<Style, string> = {
+  candles: 'Candlesticks',
+  ohlc: 'OHLC bars',
+  rightWrong: 'Right and wrong',
+  volume: 'Columns below',
+  trades: 'Marks on the price',
+  growth: 'Growth of 1',
+};
 const TRANSFORMS = {
   movingAverage: { label: 'Add a moving average…', value: 20 },
   autocorrelation: { label: 'Add the autocorrelation…', value: { lag: 1, bars: 100 } },
@@ -28,7 +32,8 @@ function parametersOf(name: string): string[] {
 export function seriesItems(series: Series, place: Place, index: number): (MenuItem | false)[] {
   const { name, params } = series;
   const parameters = parametersOf(name);
-  const hasStyles = name === 'security.price' && place.chart !== undefined;
+  const styles = (Object.keys(STYLES) as Style[]).filter((style) => STYLES[style].includes(name));
+  const hasStyles = styles.length > 0 && place.chart !== undefined;
   const transforms = Object.entries(TRANSFORMS).filter(([key]) => parameters.includes(key));
   return [
     parameters.length > 0 && {
@@ -40,8 +45,8 @@ export function seriesItems(series: Series, place: Place, index: number): (MenuI
       act: () =>
         openDialog(<SeriesDialog series={{ name, params: { ...params, [key]: value } }} place={place} only={key} />),
     })),
-    ...(hasStyles ? PRICE_STYLES : []).map(([label, style]) => ({
-      label,
+    ...(hasStyles ? [undefined, ...styles] : []).map((style) => ({
+      label: style ? STYLE_NAMES[style] : 'Line',
       startsGroup: style === undefined,
       isChecked: series.style === style,
       act: () => editSeries(place, (all) => all.with(index, { ...series, style })),

@@ -2,6 +2,7 @@ import { useState } from 'preact/hooks';
 import { words } from '../../../report/figures/format.js';
 import type { Results } from '../../protocol.js';
 import { command, hello } from '../state/connection.js';
+import { adoptLayout } from '../state/layout-state.js';
 import { moveFocus } from '../ui/controls.js';
 import { Dialog, openDialog } from '../ui/dialog.js';
 import { attempt } from '../ui/toast.js';
@@ -35,7 +36,7 @@ function SettingsDialog({ present }: { present: Results['settings'] }) {
   };
   const create = {
     label: 'Replace with a new model',
-    act: () => command({ type: 'create', settings: complete, paused }),
+    act: async () => adoptLayout(await command({ type: 'create', settings: complete, paused })),
   };
   const apply = () => command({ type: 'configure', changes: changesBetween(present.settings, complete) });
   return (

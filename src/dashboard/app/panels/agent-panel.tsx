@@ -1,6 +1,7 @@
 import { useState } from 'preact/hooks';
 import type { Rule } from '../../../genome/rule.js';
 import { formatValue, words } from '../../../report/figures/format.js';
+import { PastWealth } from '../charts/past-wealth.js';
 import { status, useAnswer } from '../state/feed.js';
 import type { PanelProps } from '../state/layout-state.js';
 import { useStore } from '../state/store.js';
@@ -34,6 +35,8 @@ function RuleNode({ rule: { gene, args, value, input }, level }: { rule: Rule; l
 export function AgentPanel({ panel: { slot }, change }: PanelProps<'agent'>) {
   const { answer: agent, problem } = useAnswer({ type: 'agent', slot });
   const size = useStore(status, ({ populationSize }) => populationSize);
+  const hasAuction = useStore(status, ({ hasAuction }) => hasAuction);
+  const age = agent?.facts.find(({ name }) => name === 'age')?.value ?? 0;
   const [isText, setIsText] = useState(false);
   const rows = agent?.facts.map(({ name, value, unit }) => [words(name), formatValue(value, unit)]) ?? [];
   return (
@@ -63,7 +66,10 @@ export function AgentPanel({ panel: { slot }, change }: PanelProps<'agent'>) {
               </div>
             )}
           </section>
-          <TextTable table={{ caption: '', rows }} />
+          <div class="facts">
+            {hasAuction && age > 0 && <PastWealth {...{ slot, age }} />}
+            <TextTable table={{ caption: '', rows }} />
+          </div>
         </div>
       ) : (
         <Empty>{problem}</Empty>

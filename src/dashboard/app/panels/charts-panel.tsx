@@ -1,26 +1,29 @@
-import { useMemo, useState } from 'preact/hooks';
-import { decimal, seriesLabel } from '../../../report/figures/format.js';
+import { useEffect, useMemo, useState } from 'preact/hooks';
+import { seriesLabel } from '../../../report/figures/format.js';
 import type { Chart } from '../../layout.js';
 import type { Steering } from '../charts/chart-gestures.js';
 import { HistogramChart } from '../charts/histogram-chart.js';
+import { PeriodChoice, useBarsShown } from '../charts/period-choice.js';
 import { TimeChart } from '../charts/time-chart.js';
-import type { Viewport } from '../charts/viewport.js';
+import { centredOn, type Viewport } from '../charts/viewport.js';
 import { dropTarget, exportSeries } from '../forms/series-actions.js';
+import { sharedCursor, soughtBar } from '../state/crosshair.js';
+import { status } from '../state/feed.js';
 import type { PanelProps } from '../state/layout-state.js';
 import { editCharts, isDistribution } from '../state/series-edits.js';
 import { Store } from '../state/store.js';
-import { Choice, Empty, IconButton, Toggle } from '../ui/controls.js';
+import { Empty, IconButton, Toggle } from '../ui/controls.js';
 import { Icon } from '../ui/icons.js';
 import { Menu } from '../ui/menu.js';
 import { useSize } from '../ui/use-size.js';
 
-const describePeriod = (bars: number | null) => (bars === null ? 'All bars' : `${decimal(bars, 0)} bars`);
-const PERIODS = [25, 60, 100, 250, 500, 1000, 2500, 10_000, null].map((bars) => [bars, describePeriod(bars)] as const);
+const SCALES = [
+  ['Automatic scale', 'auto'],
+  ['Linear scale', false],
+  ['Logarithmic scale', true],
+] as const;
 const LEAST_WIDTH = 270;
 const BEST_SHAPE = 1.9;
-
-/** Linked charts share a crosshair, even across panels. */
-const sharedCursor = new Store<number | undefined>();
 
 /** The number of columns that gives charts the most pleasing shape, with few gaps in the last row. */
 function columnsFor(count: number, width: number, height: number): number {
@@ -54,12 +57,12 @@ function ChartCard({ id, index, chart, shared, isLinked, isLarge, setLarge }: Ch
   const place = { panel: id, chart: index };
   const isHistogram = isDistribution(chart.series[0]);
   const items = () => [
-    !isHistogram && {
-      label: 'Logarithmic scale',
-      isChecked: chart.log,
-      act: () => editCharts(id, (charts) => charts.with(index, { ...chart, log: !chart.log })),
-    },
-    { label: 'Export as CSV', act: () => exportSeries(chart.series) },
+    ...(isHistogram ? [] : SCALES).map(([label, log]) => ({
+      label,
+      isChecked: chart.log === log,
+      act: () => editCharts(id, (charts) => charts.with(index, { ...chart, log })),
+    })),
+    { label: 'Export as CSV', startsGroup: !isHistogram, act: () => exportSeries(chart.series) },
     index > 0 && {
       label: 'Move forward',
       act: () => editCharts(id, (charts) => charts.toSpliced(index - 1, 2, chart, charts[index - 1])),
@@ -103,9 +106,15 @@ function ChartCard({ id, index, chart, shared, isLinked, isLarge, setLarge }: Ch
   );
 }
 
-export function ChartsPanel({ id, panel: { charts, bars, linked }, change }: PanelProps<'charts'>) {
+export function ChartsPanel({ id, panel, change }: PanelProps<'charts'>) {
+  const { charts, linked } = panel;
+  const bars = useBarsShown(panel);
   const { ref, width, height } = useSize();
   const [toBar, setToBar] = useState<number | null>(null);
+  useEffect(
+    () => soughtBar.subscribe(() => setToBar(centredOn(bars, soughtBar.value.bar, status.value).toBar)),
+    [bars],
+  );
   const [chosen, setChosen] = useState<number>();
   const large = chosen !== undefined && chosen < charts.length ? chosen : undefined;
   const shared: Steering = {
@@ -113,20 +122,14 @@ export function ChartsPanel({ id, panel: { charts, bars, linked }, change }: Pan
     view: { bars, toBar: bars === null ? null : toBar },
     setView(view) {
       setToBar(view.toBar);
-      if (view.bars !== bars) change({ bars: view.bars });
+      if (view.bars !== bars) change({ bars: view.bars, period: undefined });
     },
   };
   const shown = [...charts.entries()].filter(([index]) => large === undefined || index === large);
   return (
     <div class="fill" {...dropTarget({ panel: id })}>
       <div class="controls">
-        <Choice
-          label="Period"
-          value={bars}
-          options={PERIODS}
-          describe={describePeriod}
-          onChange={(period) => change({ bars: period })}
-        />
+        <PeriodChoice span={panel} onChange={change} />
         {charts.length > 1 && <Toggle label="Linked" isOn={linked} onChange={(isOn) => change({ linked: isOn })} />}
         <small class="hint">Drag to scroll, wheel to zoom</small>
       </div>

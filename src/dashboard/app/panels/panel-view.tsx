@@ -10,6 +10,7 @@ import { PopulationPanel } from './population-panel.js';
 import { PerformancePanel, VerdictPanel } from './result-panels.js';
 import { RulesPanel } from './rules-panel.js';
 import { SeriesPanel } from './series-panel.js';
+import { TradesPanel } from './trades-panel.js';
 import { ValuesPanel } from './values-panel.js';
 
 const VIEWS: { [Type in Panel['type']]: ComponentType<PanelProps<Type>> } = {
@@ -21,6 +22,7 @@ const VIEWS: { [Type in Panel['type']]: ComponentType<PanelProps<Type>> } = {
   performance: PerformancePanel,
   series: SeriesPanel,
   signals: SignalsPanel,
+  trades: TradesPanel,
   log: LogPanel,
   verdict: VerdictPanel,
   rules: RulesPanel,

@@ -58,6 +58,7 @@ export function SeriesPanel() {
                   class="quiet"
                   tabIndex={-1}
                   draggable
+                  data-series={name}
                   title={`${name}\n${description}`}
                   aria-label={`${words(group)}: ${shortName(name)}`}
                   onDragStart={({ dataTransfer }) => dataTransfer?.setData(SERIES_DRAG_TYPE, name)}

@@ -1,10 +1,11 @@
-import { formatValue, SIGNAL_TEXT, seriesLabel } from '../../../report/figures/format.js';
+import { formatValue, SIGNAL_TEXT } from '../../../report/figures/format.js';
 import { describeDistribution } from '../../../report/figures/histogram.js';
 import type { Answers } from '../../protocol.js';
 import { dropTarget, seriesItems } from '../forms/series-actions.js';
 import { useAnswer } from '../state/feed.js';
 import type { PanelProps } from '../state/layout-state.js';
 import { infoOf } from '../state/series-edits.js';
+import { useSeriesName } from '../state/series-names.js';
 import { Empty } from '../ui/controls.js';
 import { Menu } from '../ui/menu.js';
 
@@ -21,6 +22,7 @@ function ValueCell({ value, unit, problem }: Answers['values'][number]) {
 
 export function ValuesPanel({ id, panel }: PanelProps<'values'>) {
   const { query, answer } = useAnswer({ type: 'values', series: panel.series });
+  const nameOf = useSeriesName();
   const values = JSON.stringify(query?.series) === JSON.stringify(panel.series) ? answer : undefined;
   return (
     <div class="scroller" {...dropTarget({ panel: id })}>
@@ -31,10 +33,11 @@ export function ValuesPanel({ id, panel }: PanelProps<'values'>) {
               <th scope="row">
                 <Menu
                   class="quiet entry"
+                  series={series.name}
                   title={infoOf(series.name)?.description}
                   items={() => seriesItems(series, { panel: id }, index)}
                 >
-                  {seriesLabel(series)}
+                  {nameOf(series)}
                 </Menu>
               </th>
               <ValueCell {...(values?.[index] ?? { unit: 'none' })} />

@@ -19,6 +19,7 @@ export const PANEL_TITLES: Record<Panel['type'], string> = {
   performance: 'Performance',
   series: 'Series',
   signals: 'Signals',
+  trades: 'Trades',
   log: 'Log',
   verdict: 'Verdict',
   rules: 'Top rules',
@@ -49,9 +50,14 @@ export function changeLayout(changes: Partial<Layout>): void {
 
 /** Takes a built-in layout's name or what a file holds. The server checks it first. */
 export async function applyLayout(given: unknown): Promise<void> {
-  sent = await command({ type: 'layout', layout: given });
+  adoptLayout(await command({ type: 'layout', layout: given }));
+}
+
+/** Shows a layout that the server has already. */
+export function adoptLayout(given: Layout): void {
+  sent = given;
   maximised.set(undefined);
-  layout.set(sent);
+  layout.set(given);
 }
 
 export function changePanel<Type extends Panel['type']>(id: string, changes: Partial<PanelOf<Type>>): void {

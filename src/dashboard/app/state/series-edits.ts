@@ -40,7 +40,7 @@ export function editSeries({ panel: given, chart }: Place, edit: (series: Series
     return id;
   }
   editCharts(id, (charts) => {
-    if (chart === undefined) return [...charts, { series: edit([]), log: false }];
+    if (chart === undefined) return [...charts, { series: edit([]), log: 'auto' }];
     const series = edit(charts[chart].series);
     if (series.length > LIMITS.seriesPerChart) {
       throw new Error(`A chart holds ${LIMITS.seriesPerChart} series. Remove one, or choose a new chart.`);

@@ -17,6 +17,8 @@ interface MenuProps {
   label?: string;
   title?: string;
   class?: string;
+  /** The series that it belongs to, which F1 explains. */
+  series?: string;
   items(): (MenuItem | false)[];
 }
 
@@ -29,7 +31,7 @@ function placeBelow(list: HTMLElement, button: HTMLElement): void {
 }
 
 /** A button that opens a list of actions. */
-export function Menu({ children, label, title = label, class: className = 'quiet', items }: MenuProps) {
+export function Menu({ children, label, title = label, class: className = 'quiet', series, items }: MenuProps) {
   const [shown, setShown] = useState<MenuItem[]>();
   const button = useRef<HTMLButtonElement>(null);
   const list = useRef<HTMLDivElement>(null);
@@ -52,6 +54,7 @@ export function Menu({ children, label, title = label, class: className = 'quiet
         class={className}
         title={title}
         aria-label={label}
+        data-series={series}
         aria-haspopup="menu"
         aria-expanded={shown !== undefined}
         onMouseDown={(event) => shown && event.preventDefault()}

@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { groupsOf, resized, splitOff, withoutTab, withTab } from '../../../../src/dashboard/app/dock/dock-edits.js';
 import { dockedPanels } from '../../../../src/dashboard/layout-rules.js';
-import { resolveLayout } from '../../../../src/dashboard/server/built-in-layouts.js';
+import { checkLayout, resolveLayout } from '../../../../src/dashboard/server/resolve-layout.js';
+import { modelAt } from '../../../support/dashboard.js';
 
 const tabs = (size, ...ids) => ({ size, tabs: ids, active: ids[0] });
 
@@ -26,7 +27,7 @@ test('resizing scales the part that has neighbours in that direction', () => {
 });
 
 test('no run of moves and splits loses a panel or gives a layout that cannot be applied', () => {
-  const layout = resolveLayout('overview');
+  const layout = resolveLayout('overview', modelAt(0));
   const ids = dockedPanels(layout.dock);
   const id = fc.constantFrom(...ids);
   fc.assert(
@@ -35,7 +36,7 @@ test('no run of moves and splits loses a panel or gives a layout that cannot be 
         (docks, [edit, one, other]) => (edit === 'move' ? withTab(docks, one, other) : splitOff(docks, one, edit)),
         layout.dock,
       );
-      expect(dockedPanels(resolveLayout({ ...layout, dock }).dock).sort()).toEqual(ids.toSorted());
+      expect(dockedPanels(checkLayout({ ...layout, dock }).dock).sort()).toEqual(ids.toSorted());
     }),
   );
 });
