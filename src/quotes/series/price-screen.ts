@@ -40,7 +40,7 @@ export class PriceScreen {
 
   end(): Entry[] {
     this.fillers.end();
-    if (!this.reading.settings.skipSpikes) this.spikes.end();
+    this.spikes.end(!this.reading.settings.skipSpikes);
     for (const { line } of this.spikes.waiting) this.reading.warnings.add('QUOTE_JUMP_HELD', line);
     return this.passed.splice(0);
   }

@@ -14,7 +14,7 @@ const FAR = 3;
 const NEWS = { volumes: 2.5, factor: 5 };
 
 export interface Spike {
-  field: 'open' | 'high' | 'low' | 'close';
+  field: 'open' | 'high' | 'low' | 'close' | 'bid' | 'ask';
   /** The price from which it jumps. */
   usual: number;
 }
@@ -29,6 +29,8 @@ export class SpikeCheck {
   private bars = 0;
   /** Until a bar has been sound, a column that is far from the close may just hold something else. */
   private hasSoundBar = false;
+  /** So the first bar waits for the second, if it has such a column. */
+  private first: { entry: Entry; spike: Spike } | undefined;
 
   constructor(private readonly onVerdict: (entry: Entry, spike: Spike | undefined) => void) {}
 
@@ -42,14 +44,16 @@ export class SpikeCheck {
     }
     const jump = Math.min(2, ...waiting.map(({ bar }) => factorBetween(bar.close, previous)));
     if (close > 0 && factorBetween(close, previous) - 1 < (jump - 1) / 4) {
+      this.settleFirst(true);
       for (const bad of waiting.splice(0)) this.onVerdict(bad, { field: 'close', usual: previous });
       this.push(entry);
     } else if (waiting.push(entry) > LONGEST_SPIKE) this.takeFirstForReal();
   }
 
-  /** No bar follows, so the jumps that wait are taken for real ones. */
-  end(): void {
-    while (this.waiting.length > 0) this.takeFirstForReal();
+  /** No bar follows. The jumps that wait are taken for real ones, or else are left waiting. */
+  end(areJumpsReal: boolean): void {
+    while (areJumpsReal && this.waiting.length > 0) this.takeFirstForReal();
+    this.settleFirst(false);
   }
 
   private takeFirstForReal(): void {
@@ -73,15 +77,26 @@ export class SpikeCheck {
       this.usualMove += (move - this.usualMove) / Math.min(++this.bars, MEMORY);
       this.usualVolume += ((bar.volume ?? 0) - this.usualVolume) / Math.min(this.bars, MEMORY);
     }
+    const isFirst = this.bars === 0 && Number.isNaN(this.previous);
     this.previous = bar.close > 0 ? bar.close : Number.NaN;
+    this.settleFirst(!spike);
+    if (isFirst && spike) {
+      this.first = { entry, spike };
+      return;
+    }
     this.hasSoundBar ||= !spike;
     this.onVerdict(entry, this.hasSoundBar ? spike : undefined);
+  }
+
+  private settleFirst(isSpike: boolean): void {
+    if (this.first) this.onVerdict(this.first.entry, isSpike ? this.first.spike : undefined);
+    this.first = undefined;
   }
 
   private spikeWithin(bar: Bar): Spike | undefined {
     const before = this.previous || bar.close;
     const [lowest, highest] = [Math.min(before, bar.close), Math.max(before, bar.close)];
-    for (const field of ['open', 'high', 'low'] as const) {
+    for (const field of ['open', 'high', 'low', 'bid', 'ask'] as const) {
       const price = bar[field] ?? 0;
       const factor = Math.max(price / highest, lowest / price);
       const isSpike = price > 0 && this.isFar(bar, factor, field === 'open' ? SPIKE.close : SPIKE.extreme);

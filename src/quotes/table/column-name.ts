@@ -65,6 +65,7 @@ function lookUpQualified(words: readonly string[]): Meaning | undefined {
   const pool = essential.some(kindOf) ? essential : words;
   const known = pool.filter(kindOf);
   if (known.some((word) => kindOf(word) === 'date' && VOCABULARY.get(word)?.rank === 0)) {
+    if (words.some((word) => /^(?:change|chg|return|pct|percent)$/.test(word))) return undefined;
     const isOfAPrice = known.some((word) => BAR_PRICES.includes(kindOf(word) ?? '') && word !== 'trade');
     return { kind: 'date', rank: isOfAPrice ? TIME_OF_A_PRICE : QUALIFIED };
   }

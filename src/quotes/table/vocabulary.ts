@@ -37,7 +37,7 @@ const NAMES = {
     `last ltp lasttrade lasttraded lastsale latest zuletzt letzter dernier último laatste ostatnio senaste sidste siste
      viimeisin şimdi son τελευταία lầncuối terakhir ล่าสุด آخرسعر اخرسعر אחרון अंतिम 最新价 現在値 현재가`,
     'settle settlement',
-    'price px prc trdprc1 kurs cours precio prezzo preço koers cena pris fiyat цена mid trade nav rate giá harga ราคา السعر שער 价格 價格 価格 가격',
+    'price p px prc trdprc1 kurs cours precio prezzo preço koers cena pris fiyat цена mid trade nav rate giá harga ราคา السعر שער 价格 價格 価格 가격',
     'value obsvalue indexvalue indexlevel wert valeur valor valore waarde level',
   ],
   volume: [

@@ -38,6 +38,14 @@ describe('spikes', () => {
     }
   });
 
+  it('are found in the first bar, and in a bid or an ask', async () => {
+    const first = bars.with(0, { ...bars[0], low: 1 });
+    expect(linesOf(await parseBars(first))).toEqual({ QUOTE_PRICE_SPIKE: [2] });
+    expect((await parseBars(first, { skipSpikes: true })).bars).toEqual(bars.slice(1));
+    const quoted = bars.map((bar, index) => ({ ...bar, bid: bar.low, ask: index === 9 ? 10 * bar.high : bar.high }));
+    expect(linesOf(await parseBars(quoted, {}, ['close', 'bid', 'ask']))).toEqual({ QUOTE_PRICE_SPIKE: [11] });
+  });
+
   it('may last a few bars', async () => {
     const quotes = await parseBars(bars.toSpliced(50, 3, ...scaled(bars.slice(50, 53), 100)));
     expect(linesOf(quotes)).toEqual({ QUOTE_PRICE_SPIKE: [52, 53, 54] });

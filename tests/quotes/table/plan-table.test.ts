@@ -83,6 +83,11 @@ it.each(['1.71029E+12', '1710290000'])('prefers a date to the rounded epoch %s',
   expect([quotes.bars[1].time, linesOf(quotes)]).toEqual([at('2024-03-14'), { QUOTE_TIMES_ROUNDED: [2] }]);
 });
 
+it('takes no change over time for a time of day', async () => {
+  const { bars: read } = await parseQuotes('date,close,changeOverTime\n2024-03-13,5,0.1\n2024-03-14,6,0.2\n');
+  expect(read[1].time).toBe(at('2024-03-14'));
+});
+
 describe('symbols', () => {
   const longForm = (name, symbols) =>
     `date,${name},close\n${symbols.flatMap((symbol, index) => bars.map(({ time }) => `${stamp(time)},${symbol},${10 * (index + 1)}\n`)).join('')}`;
