@@ -22,6 +22,10 @@ export function doublesFrom(array: Doubles, index: i32): Doubles {
   return changetype<Doubles>(changetype<usize>(array) + (index << 3));
 }
 
+export function integersFrom(array: Integers, index: i32): Integers {
+  return changetype<Integers>(changetype<usize>(array) + (index << 2));
+}
+
 /** Has the processor choose by a mask where it would otherwise jump on a condition that it cannot predict. */
 export function pick(condition: bool, whenTrue: i32, whenFalse: i32): i32 {
   return whenFalse ^ ((whenTrue ^ whenFalse) & -i32(condition));

@@ -3,10 +3,21 @@ import { Taken } from '../src/genome/layout';
 import { Integers } from './arrays';
 import { createGenome } from './genome/creator';
 import { crossedChild, crossGenomes } from './genome/crossover';
-import { releaseNode } from './genome/graph';
+import { graph, releaseNode } from './genome/graph';
 import { mutateGenome, nodesInserted } from './genome/mutation';
 import { clearTaken, takeGenome } from './genome/taken';
 import { randomUniform } from './random';
+import { termOf } from './rules/compiler';
+import { terms } from './rules/terms';
+
+/** So many parents' genomes are fetched at a time, with so many nodes for each. All fit the smallest graph's queue. */
+const FETCHED_PARENTS = 16;
+const FETCHED_NODES = 12;
+
+function fetchParents(genomes: Integers, parents: Integers, first: i32, count: i32): void {
+  for (let index = 0; index < count; index++) graph.queue[index] = genomes[parents[first + index]];
+  graph.fetch(count, count * FETCHED_NODES);
+}
 
 function take(taken: Taken, genome: i32): void {
   if (taken === Taken.Marked) takeGenome(genome);
@@ -37,6 +48,7 @@ export function breed(
   for (let index = 0; index < parentCount; index++) take(taken, genomes[parents[index]]);
 
   for (let index = 0; index < parentCount; index += 2) {
+    if (index % FETCHED_PARENTS === 0) fetchParents(genomes, parents, index, min(FETCHED_PARENTS, parentCount - index));
     const first = parents[index];
     const second = parents[index + 1];
     const swapped = crossGenomes(genomes[first], genomes[second], taken);
@@ -61,6 +73,8 @@ export function breed(
       bornGenomes[born] = mutant === 0 ? child : inPlaceOf(child, mutant, taken);
       bornGenerations[born] = 1 + max(generations[first], generations[second]);
     }
+    // While their nodes are in the cache. Without a program there are no terms.
+    for (let sibling = born - 2; terms && sibling < born; sibling++) termOf(bornGenomes[sibling]);
   }
   tally[Tally.Births] = born;
   clearTaken();

@@ -24,7 +24,7 @@ export { bindRandom } from './random';
 export { createWorkspace, useWorkspace } from './rules/apply';
 export { forgetTerms } from './rules/compiler';
 export { adviseAgents, runSchedule } from './rules/machine';
-export { assignRule, assignRules, beginPass, compileGenomes, createProgram } from './rules/program';
+export { assignRule, assignRules, beginPass, createProgram } from './rules/program';
 export { holdTournaments, listAdults, pickHighest, scoreGrowth, scoreRecentReturn } from './selection';
 export { joinColumns, measureColumn, subtractColumn, sweepColumns, weighResiduals } from './track-record';
 export { centreCalls, countBallot, judgeBallot, keepHighest, scoreSkill, signMoves } from './votes';

@@ -129,6 +129,22 @@ export class Table {
     return freed;
   }
 
+  /**
+   * Has the processor fetch the first `roots` entries of `queue`, and then their arguments breadth first, `most` in all.
+   * These reads overlap, where a walk down one tree after another would wait for each in turn.
+   */
+  fetch(roots: i32, most: i32): void {
+    const queue = this.queue;
+    let listed = roots;
+    for (let done = 0; done < min(listed, most); done++) {
+      const entry = this.at(queue[done]);
+      for (let index = 0; index < 4; index++) {
+        queue[listed] = entry.child(index);
+        listed += i32(entry.argument(index) > 0);
+      }
+    }
+  }
+
   /** @inline */
   private add(kind: i32, args: v128, chain: usize): i32 {
     let number = this.firstFree;

@@ -1,7 +1,8 @@
+import { clamp } from '../../src/core/portable-math';
 import { calculate } from '../../src/genome/genes/formulas';
 import { rateOfChange, scaled } from '../../src/genome/genes/readings';
 import { Form } from '../../src/genome/layout';
-import { clampPair, Doubles, gatherPair, pairAt, setPair } from '../arrays';
+import { clampPair, Doubles, gatherPair, Integers, integersFrom, setPair } from '../arrays';
 import { whole } from '../stand-ins/portable';
 import { apply, inputs, LAST_INDICATOR, rememberedIndicator } from './apply';
 import { Program } from './program';
@@ -131,39 +132,53 @@ function walk(term: Term): f64 {
   return apply(kind, a, valueOfTerm(term.b), valueOfTerm(term.c), valueOfTerm(term.d));
 }
 
+/** The agents that need more than the shared values are listed for so many at a time. */
+const GROUP = 512;
+
 /** Writes the desired position, within ±1, and the limit of each agent from `from`, which must be even, up to `to`. */
 export function adviseAgents(program: Program, positions: Doubles, limits: Doubles, from: i32, to: i32): void {
   bind(program);
-  for (let slot = from; slot < to; slot += 2) {
-    slot = adviseAlike(program, positions, limits, slot, to);
-    for (let own = slot; own < min(to, slot + 2); own++) {
-      inputs.agent.slot = own;
-      positions[own] = valueOfTerm(program.positions[own]);
-      limits[own] = valueOfTerm(program.limits[own]);
+  for (let first = from; first < to; first += GROUP) {
+    const pending = integersFrom(program.pending, first);
+    const count = adviseAlike(program, positions, limits, pending, first, min(to, first + GROUP));
+    for (let index = 0; index < count; index++) fetchTerms(program, pending[index]);
+    for (let index = 0; index < count; index++) {
+      const slot = pending[index];
+      inputs.agent.slot = slot;
+      // Adding 0 turns −0 into 0.
+      positions[slot] = clamp(valueOfTerm(program.positions[slot]), -1, 1) + 0;
+      limits[slot] = valueOfTerm(program.limits[slot]);
     }
-    if (slot < to) setPair(positions, slot, withinOne(pairAt(positions, slot), f64x2.splat(1)));
   }
 }
 
-/** Adding 0 turns −0 into 0. */
-function withinOne(pair: v128, one: v128): v128 {
-  return f64x2.add(clampPair(pair, f64x2.neg(one), one), f64x2.splat(0));
-}
-
-/** Gives agents their shared values, two at a time, and returns the slot of the first pair that needs more. @inline */
-function adviseAlike(program: Program, positions: Doubles, limits: Doubles, from: i32, to: i32): i32 {
+/** Gives agents their shared values, two at a time. Lists those that need more, and returns their number. */
+function adviseAlike(program: Program, positions: Doubles, limits: Doubles, pending: Integers, from: i32, to: i32): i32 {
   const shared = values;
   const positionTerms = program.positions;
   const limitTerms = program.limits;
-  const one = f64x2.splat(1);
-  let slot = from;
-  for (; slot < to; slot += 2) {
+  let count = 0;
+  for (let slot = from; slot < to; slot += 2) {
     const position = gatherPair(shared, positionTerms, slot);
     const limit = gatherPair(shared, limitTerms, slot);
-    const sum = f64x2.add(position, limit);
-    if (i64x2.bitmask(f64x2.ne(sum, sum)) !== 0) break;
-    setPair(positions, slot, withinOne(position, one));
+    setPair(positions, slot, f64x2.add(clampPair(position, f64x2.splat(-1), f64x2.splat(1)), f64x2.splat(0)));
     setPair(limits, slot, limit);
+    const sum = f64x2.add(position, limit);
+    const isPending = i64x2.bitmask(f64x2.ne(sum, sum));
+    if (isPending === 0) continue;
+    pending[count] = slot;
+    count += isPending & 1;
+    pending[count] = slot + 1;
+    count += isPending >> 1;
   }
-  return slot;
+  return count;
+}
+
+/** Has the processor fetch the top of an agent's terms, so that the walks of a group do not each wait for memory. */
+function fetchTerms(program: Program, slot: i32): void {
+  const position = termAt(program.positions[slot]);
+  const limit = termAt(program.limits[slot]);
+  // What is read must be written somewhere, or the compiler would leave it out.
+  inputs.agent.slot =
+    termAt(position.child(0)).a ^ termAt(position.child(1)).a ^ termAt(position.child(2)).a ^ termAt(limit.child(0)).a;
 }

@@ -11,7 +11,8 @@ export class Program {
   advices: Integers;
   positions: Integers;
   limits: Integers;
-  /** Room for the advices that are being replaced. */
+  /** Room for the agents whose rules must be walked, and for the advices that are being replaced. */
+  pending: Integers;
   replaced: Integers;
   /** See `Sheet` in src/genome/layout.ts. */
   sheet: Doubles;
@@ -33,6 +34,7 @@ export function createProgram(agents: i32, termCapacity: i32, sheet: Doubles): P
   program.advices = column(agents);
   program.positions = column(agents);
   program.limits = column(agents);
+  program.pending = column(agents);
   program.replaced = column(agents);
   program.sheet = sheet;
   return program;
@@ -43,11 +45,6 @@ export function beginPass(program: Program): void {
   program.terms = terms.entries;
   program.values = values;
   program.pass++;
-}
-
-/** Does ahead most of the work of assigning these genomes. A pass may be under way. */
-export function compileGenomes(genomes: Integers, count: i32): void {
-  for (let index = 0; index < count; index++) termOf(genomes[index]);
 }
 
 /** Returns the term that the agent followed, which must then be retired. */

@@ -151,7 +151,6 @@ export class Evolution {
     if (isBreedingBar && !this.regression) selection.pickParents(evolution);
     breeder.breed(this.population.columns, selection.parents.slots, selection.parents.count, evolution, genome.unique);
     selection.pickWorst(fitness, breeder.count);
-    this.evaluator.prepare(breeder.genomes, breeder.count);
     const genomes = this.population.columns.genome.byteOffset;
     this.graph.kernel.functions.releaseGenomes(genomes, selection.worst.slots.byteOffset, breeder.count);
   }

@@ -54,7 +54,6 @@ export interface KernelFunctions {
   createProgram(agents: number, termCapacity: number, sheet: Address): Address;
   createWorkspace(): Address;
   useWorkspace(workspace: Address): void;
-  compileGenomes(genomes: Address, count: number): void;
   forgetTerms(): void;
   assignRule(program: Address, slot: number, genome: number): void;
   assignRules(program: Address, slots: Address, genomes: Address, count: number): void;

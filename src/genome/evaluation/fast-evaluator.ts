@@ -41,10 +41,6 @@ export class FastEvaluator implements RuleEvaluator {
     this.graph.kernel.functions.assignRules(this.program, slots.byteOffset, genomes.byteOffset, count);
   }
 
-  prepare(genomes: Int32Array, count: number): void {
-    this.graph.kernel.functions.compileGenomes(genomes.byteOffset, count);
-  }
-
   reset(): void {
     const { kernel, geneSet } = this.graph;
     kernel.functions.forgetTerms();

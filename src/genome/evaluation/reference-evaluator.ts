@@ -17,7 +17,6 @@ export class ReferenceEvaluator implements RuleEvaluator {
   // It keeps nothing between bars.
   assign(): void {}
   assignMany(): void {}
-  prepare(): void {}
   reset(): void {}
   dismiss(): void {}
 

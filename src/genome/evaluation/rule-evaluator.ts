@@ -14,8 +14,6 @@ export interface RuleEvaluator {
   assign(slot: number, genome: number): void;
   /** The same for the first `count` entries of two arrays in the kernel's memory. */
   assignMany(slots: Int32Array, genomes: Int32Array, count: number): void;
-  /** May do ahead some of the work of assigning these, even while other threads evaluate rules. */
-  prepare(genomes: Int32Array, count: number): void;
   /** Needed when a setting that genes read has changed. Every agent must then be assigned its genome again. */
   reset(): void;
   /** Lets go of inputs that will not be evaluated on again. */
