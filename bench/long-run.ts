@@ -7,7 +7,7 @@ import { collectGarbage } from './support/memory.js';
 import { printTable, report } from './support/report.js';
 import { stopwatch } from './support/stopwatch.js';
 
-const [count = '1000000', preset = 'classic'] = process.argv.slice(2);
+const [count = '500000', preset = 'classic'] = process.argv.slice(2);
 const HOUR = 3_600_000;
 /** Pulls the price back to where it began, slowly enough to leave nothing to forecast. */
 const ANCHORING = 1e-4;

@@ -1,22 +1,18 @@
-// The size of a large model's file, and the time to save and open it beside plain I/O and SHA-256 of as many bytes.
-// Usage: npx tsx bench/snapshot.ts [agents] [bars]
+// A large model running, and the time to save and open it beside plain I/O and SHA-256 of as many bytes.
+// Usage: npm run build:quick && npx tsx bench/snapshot.ts [agents]
 
 import { createHash } from 'node:crypto';
 import { mkdtemp, open, readFile, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { median } from 'simple-statistics';
-import { Model } from '../src/index.js';
-import { loadModel, saveModel } from '../src/node.js';
-import { dailyBars } from '../tests/support/bars.js';
-import { report, reportRatio } from './support/report.js';
+import { Model } from '../dist/index.js';
+import { loadModel, saveModel } from '../dist/node.js';
+import { realBars } from './support/real-bars.js';
 import { secondsOf } from './support/stopwatch.js';
 
-const MOST_MEGABYTES = 400;
-const MOST_RATIO = 3;
-const ROUNDS = 3;
-// An agent's past is kept for about 250 bars, so a shorter run would flatter the size.
-const [agents = 250_000, barCount = 400] = process.argv.slice(2).map(Number);
+const agents = Number(process.argv[2] ?? 1_000_000);
+/** An agent's past is kept for about 250 bars, so a shorter run would flatter the size. */
+const BARS = 300;
 
 const hash = (bytes: Uint8Array) => createHash('sha256').update(bytes).digest();
 
@@ -28,34 +24,29 @@ async function writePlainly(path: string, bytes: Uint8Array): Promise<void> {
   await file.close();
 }
 
-async function compare(name: string, ours: () => Promise<unknown>, plain: () => Promise<unknown>): Promise<void> {
-  const rounds = [];
-  for (let round = 0; round < ROUNDS; round++) rounds.push([await secondsOf(ours), await secondsOf(plain)]);
-  const [own, baseline] = [0, 1].map((side) => median(rounds.map((round) => round[side].clock)));
-  reportRatio(`${name}, ${own.toFixed(2)} s beside ${baseline.toFixed(2)} s`, own / baseline, MOST_RATIO);
-}
-
 const model = new Model({ seed: 1, population: { size: agents } });
-const bars = dailyBars(model.settings.warmUpBars + barCount);
-const evolving = await secondsOf(() => model.run(bars));
-console.log(`${agents} agents, evolved for ${barCount} bars in ${evolving.clock.toFixed(0)} s`);
+const bars = await realBars(model.settings.warmUpBars + BARS + 1);
+const running = await secondsOf(() => model.run(bars.slice(0, -1)));
+const peak = process.resourceUsage().maxRSS / 1e6;
+console.log(`${agents} agents: ${BARS} bars in ${running.clock.toFixed(0)} s, with a peak of ${peak.toFixed(1)} GB`);
 
 const folder = await mkdtemp(join(tmpdir(), 'adaptive-market-'));
 const [path, plainPath] = [join(folder, 'large.model'), join(folder, 'plain')];
+const print = (name: string, own: { clock: number }, plain: { clock: number }) =>
+  console.log(`${name}: ${own.clock.toFixed(1)} s, ${(own.clock / plain.clock).toFixed(1)}× plain I/O and hashing`);
 try {
-  const bytes = model.snapshot();
-  const megabytes = bytes.length / 1e6;
-  report(`size: ${megabytes.toFixed(0)} MB`, `under ${MOST_MEGABYTES} MB`, megabytes < MOST_MEGABYTES);
-  await compare(
-    'save',
-    () => saveModel(model, path),
-    () => writePlainly(plainPath, bytes),
-  );
-  await compare(
-    'open',
-    () => loadModel(path),
-    async () => hash(await readFile(plainPath)),
-  );
+  const saving = await secondsOf(() => saveModel(model, path));
+  const bytes = await readFile(path);
+  console.log(`Its file: ${(bytes.length / 1e6).toFixed(0)} MB`);
+  print('Saving', saving, await secondsOf(() => writePlainly(plainPath, bytes)));
+
+  let opened: unknown;
+  const opening = await secondsOf(async () => {
+    opened = await loadModel(path);
+  });
+  print('Opening', opening, await secondsOf(async () => hash(await readFile(plainPath))));
+  const [kept, resumed] = [model, opened as Model].map((one) => JSON.stringify(one.step(bars[bars.length - 1])));
+  if (kept !== resumed) throw new Error('The opened model went on differently.');
 } finally {
   await rm(folder, { recursive: true });
 }

@@ -153,7 +153,14 @@ export function adviseAgents(program: Program, positions: Doubles, limits: Doubl
 }
 
 /** Gives agents their shared values, two at a time. Lists those that need more, and returns their number. */
-function adviseAlike(program: Program, positions: Doubles, limits: Doubles, pending: Integers, from: i32, to: i32): i32 {
+function adviseAlike(
+  program: Program,
+  positions: Doubles,
+  limits: Doubles,
+  pending: Integers,
+  from: i32,
+  to: i32,
+): i32 {
   const shared = values;
   const positionTerms = program.positions;
   const limitTerms = program.limits;

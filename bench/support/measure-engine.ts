@@ -2,19 +2,17 @@
 import { mean, quantile } from 'simple-statistics';
 import { Model } from '../../dist/index.js';
 import type { AgentEngine } from '../../src/engine/agent-engine.js';
-import { ReferenceEvaluator } from '../../src/genome/evaluation/reference-evaluator.js';
 import type { Bar, Model as ModelWithInternals, Settings } from '../../src/index.js';
 import { realBars } from './real-bars.js';
 
 export interface Trial {
   preset: Settings['preset'];
   agents: number;
-  isReference?: boolean;
   /** Bars that are stepped before the clock starts, and then while it runs. */
   bars: [untimed: number, timed: number];
 }
 
-export const PHASES = ['rules', 'orders', 'clearing', 'marking', 'breeding', 'voting'] as const;
+export const PHASES = ['Rules', 'Orders', 'Clearing', 'Marking', 'Breeding', 'Voting'] as const;
 type Phase = (typeof PHASES)[number];
 
 /** Times are milliseconds a bar. */
@@ -22,12 +20,9 @@ export interface Measurement {
   mean: number;
   median: number;
   slowest: number;
-  floor: number;
   phases: Record<Phase, number>;
-  /** Peak resident bytes: in all, and beyond those before the model was made. */
+  /** Resident bytes. */
   peakMemory: number;
-  modelMemory: number;
-  forecast: number | undefined;
 }
 
 /** Has the engine's methods add their own time, less that of the timed methods they call, to their phase. */
@@ -37,13 +32,14 @@ function timePhases(engine: AgentEngine): Record<Phase, number> {
   const spent = Object.fromEntries(PHASES.map((phase) => [phase, 0])) as Record<Phase, number>;
   let counted = 0;
   const timed: [Phase, object | undefined, string[]][] = [
-    ['rules', evolution?.evaluator, ['advise']],
-    ['orders', engine.executor, ['finishOrders']],
-    ['clearing', market, ['clear']],
-    ['clearing', market?.auction, ['priceAmong']],
-    ['marking', engine.executor, ['mark']],
-    ['breeding', evolution, ['conceive', 'deliver']],
-    ['voting', evolution?.vote, ['judge', 'vote']],
+    ['Rules', evolution?.evaluator, ['advise']],
+    ['Orders', engine.executor, ['finishOrders']],
+    ['Clearing', market, ['clear']],
+    ['Clearing', market?.auction, ['priceAmong']],
+    ['Marking', engine.executor, ['mark']],
+    ['Breeding', evolution, ['conceive', 'deliver']],
+    ['Breeding', evolution?.regression?.recruiter, ['recruit']],
+    ['Voting', evolution?.vote, ['judge', 'vote']],
   ];
   for (const [phase, owner, names] of timed) {
     const methods = (owner ?? {}) as Record<string, (...args: unknown[]) => unknown>;
@@ -62,44 +58,23 @@ function timePhases(engine: AgentEngine): Record<Phase, number> {
   return spent;
 }
 
-/** The least that any engine must do: read and write each agent's cash, shares, wealth and position once. */
-function timeFloor(agents: number): number {
-  const [cash, shares, wealth, position] = [1e5, 1, 1e5, 0].map((value) => new Float64Array(agents).fill(value));
-  const bar = (price: number) => {
-    for (let slot = 0; slot < agents; slot++) {
-      cash[slot] += position[slot];
-      shares[slot] += position[slot];
-      wealth[slot] += 0.1 * (cash[slot] + shares[slot] * price - wealth[slot]);
-      position[slot] = 1e-9 * wealth[slot];
-    }
-  };
-  const times = Array.from({ length: 2e7 / agents }, (_, price) => {
-    const start = performance.now();
-    bar(price);
-    return performance.now() - start;
-  });
-  return quantile(times, 0.5);
-}
-
 /** A model whose agents have just been made, with its phases timed from then on. */
-function startModel(bars: Bar[], settings: Settings, isReference = false) {
+function startModel(bars: Bar[], settings: Settings) {
   const model = new Model(settings);
   const { engine } = (model as unknown as ModelWithInternals).cycle;
-  if (isReference) engine.Evaluator = ReferenceEvaluator;
   while (!engine.started) model.step(bars[model.barCount]);
   return { model, phases: timePhases(engine) };
 }
 
-async function measure({ preset, agents, isReference, bars: [untimed, timed] }: Trial): Promise<Measurement> {
+async function measure({ preset, agents, bars: [untimed, timed] }: Trial): Promise<Measurement> {
   const practice = await realBars(4000);
   const bars = practice.slice(0, untimed + timed);
   // Small models first, so that no size is timed while the code is still being compiled. V8 compiles again for a second.
-  for (const seed of [2, 3, 4]) {
+  for (const seed of [2, 3]) {
     const { model } = startModel(practice, { preset, seed, population: { size: 300 } });
     for (const bar of practice.slice(model.barCount)) model.step(bar);
   }
-  const before = process.memoryUsage.rss();
-  const { model, phases } = startModel(bars, { preset, seed: 1, population: { size: agents } }, isReference);
+  const { model, phases } = startModel(bars, { preset, seed: 1, population: { size: agents } });
   for (const bar of bars.slice(model.barCount, untimed)) model.step(bar);
   for (const phase of PHASES) phases[phase] = 0;
   const times = bars.slice(untimed).map((bar) => {
@@ -116,9 +91,6 @@ async function measure({ preset, agents, isReference, bars: [untimed, timed] }: 
     slowest,
     phases,
     peakMemory,
-    modelMemory: peakMemory - before,
-    floor: timeFloor(agents),
-    forecast: model.latest.forecast,
   };
 }
 

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { extname } from 'node:path';
+import type { Option } from 'commander';
 import { AdaptiveMarketError } from '../core/errors.js';
 import { showValue } from '../core/validate.js';
 import { refuseAdaptiveModelerFile } from '../node/files/file-error.js';
-import { batchCommand } from './commands/batch.js';
 
 const BARE = ['update', 'runtoend', 'overwrite', 'saveatend', 'pauseatend', 'closeatend'];
 const WITH_VALUE = ['runbatch', 'runbars', 'e', 'r', 'modelpath'];
@@ -22,7 +22,7 @@ function misuse(message: string): AdaptiveMarketError {
   return new AdaptiveMarketError('USAGE_SWITCH', message);
 }
 
-function isSwitch(word: string): boolean {
+export function isGuideSwitch(word: string): boolean {
   return SWITCH.test(word) && !existsSync(word);
 }
 
@@ -39,8 +39,7 @@ function addSwitch({ switches }: CommandLine, word: string): void {
 }
 
 /** The value of one of our own options is never a switch or a file, whatever it looks like. */
-function split(words: readonly string[]): CommandLine {
-  const { options: known } = batchCommand();
+function split(words: readonly string[], known: readonly Option[]): CommandLine {
   const line: CommandLine = { switches: new Map(), files: [], options: [] };
   let isInList = false;
   for (let index = 0; index < words.length; index++) {
@@ -49,7 +48,7 @@ function split(words: readonly string[]): CommandLine {
       line.files.push(...words.slice(index + 1));
       break;
     }
-    if (isSwitch(word)) {
+    if (isGuideSwitch(word)) {
       addSwitch(line, word);
       isInList = false;
     } else if (word.startsWith('-')) {
@@ -98,13 +97,13 @@ function asBatch({ switches, files, options }: CommandLine): string[] {
  * Rewrites a command line that has Adaptive Modeler's switches, such as `/C:5 spy.csv /E:out.csv`, as one of ours.
  * Any other comes back as it is. `words` are the arguments after the program's name.
  */
-export function rewriteGuideSwitches(words: readonly string[]): string[] {
+export function rewriteGuideSwitches(words: readonly string[], batchOptions: readonly Option[]): string[] {
   const [first = '', ...rest] = words;
-  if (!first.startsWith('-') && !isSwitch(first)) refuseAdaptiveModelerFile(first);
-  if (!words.some(isSwitch)) return /^[^-].*\.model$/is.test(first) ? ['view', ...words] : [...words];
+  if (!first.startsWith('-') && !isGuideSwitch(first)) refuseAdaptiveModelerFile(first);
+  if (!words.some(isGuideSwitch)) return /^[^-].*\.model$/is.test(first) ? ['view', ...words] : [...words];
   const isOurs = first === 'batch' || first === 'update';
   if (!isOurs && COMMAND_NAME.test(first) && !existsSync(first)) return [...words];
-  const line = split(isOurs ? rest : words);
+  const line = split(isOurs ? rest : words, batchOptions);
   if (line.switches.size === 0) return [...words];
   line.files.forEach(refuseAdaptiveModelerFile);
   if (line.switches.has('update')) return asUpdate(line);

@@ -1,35 +1,25 @@
-#!/usr/bin/env node
 import { inspect } from 'node:util';
 import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { AdaptiveMarketError } from '../core/errors.js';
 import { escapeControls } from '../core/escape-controls.js';
-import { batchCommand } from './commands/batch.js';
-import { demoCommand } from './commands/demo.js';
-import { initCommand } from './commands/init.js';
-import { inspectCommand } from './commands/inspect.js';
-import { portfolioCommand } from './commands/portfolio.js';
-import { runCommand } from './commands/run.js';
-import { seriesCommand } from './commands/series.js';
-import { updateCommand } from './commands/update.js';
-import { viewCommand } from './commands/view.js';
-import { workerCommand } from './commands/worker.js';
 import { EXIT_CODES_HELP, exitCodeOf } from './exit-codes.js';
-import { rewriteGuideSwitches } from './guide-switches.js';
+import { isGuideSwitch, rewriteGuideSwitches } from './guide-switches.js';
 import { notify } from './terminal.js';
 
-const COMMANDS = [
-  runCommand,
-  portfolioCommand,
-  updateCommand,
-  viewCommand,
-  batchCommand,
-  workerCommand,
-  demoCommand,
-  initCommand,
-  inspectCommand,
-  seriesCommand,
-];
+/** Each is loaded only when it is run or listed. */
+const COMMANDS: Record<string, () => Promise<Command>> = {
+  run: async () => (await import('./commands/run.js')).runCommand(),
+  portfolio: async () => (await import('./commands/portfolio.js')).portfolioCommand(),
+  update: async () => (await import('./commands/update.js')).updateCommand(),
+  view: async () => (await import('./commands/view.js')).viewCommand(),
+  batch: async () => (await import('./commands/batch.js')).batchCommand(),
+  worker: async () => (await import('./commands/worker.js')).workerCommand(),
+  demo: async () => (await import('./commands/demo.js')).demoCommand(),
+  init: async () => (await import('./commands/init.js')).initCommand(),
+  inspect: async () => (await import('./commands/inspect.js')).inspectCommand(),
+  series: async () => (await import('./commands/series.js')).seriesCommand(),
+};
 
 const EXAMPLES = `
 Examples:
@@ -45,7 +35,8 @@ Examples:
 /** Commander quotes the words that it refuses. */
 const OUTPUT = { outputError: (text: string, write: (text: string) => void) => write(escapeControls(text)) };
 
-function createProgram(): Command {
+/** With the command that the first word names, or else with all. */
+async function createProgram([first]: readonly string[]): Promise<Command> {
   const program = new Command('adaptive-market')
     .description(manifest.description)
     .version(manifest.version)
@@ -53,8 +44,9 @@ function createProgram(): Command {
     .showHelpAfterError('See "adaptive-market --help".')
     .configureOutput(OUTPUT)
     .exitOverride();
-  for (const create of COMMANDS) {
-    const command = create().configureOutput(OUTPUT);
+  const needed = Object.hasOwn(COMMANDS, first) ? [COMMANDS[first]] : Object.values(COMMANDS);
+  for (const command of await Promise.all(needed.map((load) => load()))) {
+    command.configureOutput(OUTPUT);
     program.addCommand(command.exitOverride().showHelpAfterError(`See "adaptive-market help ${command.name()}".`));
   }
   return program;
@@ -67,14 +59,18 @@ function report(error: unknown): void {
   notify(error instanceof AdaptiveMarketError ? `error: ${error.message} [${error.code}]` : inspect(error));
 }
 
-async function main(): Promise<void> {
+/** Runs a command line, given as the words after the program's name, and sets the exit code. It never throws. */
+export async function runProgram(given: readonly string[]): Promise<void> {
   // A reader such as `head` may close the pipe. The command still finishes, since it may have a model to save.
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
     if (error.code !== 'EPIPE')
       report(new AdaptiveMarketError('FILE_UNWRITABLE', `Cannot write the output: ${error.message}.`));
   });
   process.stderr.on('error', () => {});
-  await createProgram().parseAsync(rewriteGuideSwitches(process.argv.slice(2)), { from: 'user' });
+  try {
+    const words = rewriteGuideSwitches(given, given.some(isGuideSwitch) ? (await COMMANDS.batch()).options : []);
+    await (await createProgram(words)).parseAsync(words, { from: 'user' });
+  } catch (error) {
+    report(error);
+  }
 }
-
-main().catch(report);

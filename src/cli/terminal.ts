@@ -1,5 +1,6 @@
 import { once } from 'node:events';
-import cliProgress from 'cli-progress';
+import { createRequire } from 'node:module';
+import type * as CliProgress from 'cli-progress';
 import { escapeControls } from '../core/escape-controls.js';
 import type { RunProgress } from '../model/run-bars.js';
 import { EXIT } from './exit-codes.js';
@@ -21,17 +22,18 @@ export interface ProgressBar {
   stop(): void;
 }
 
-/** Until something is done, the estimate is no number. */
-const formatTime: cliProgress.TimeFormatter = (seconds, ...rest) =>
-  Number.isFinite(seconds) ? cliProgress.Format.TimeFormat(seconds, ...rest) : '?';
-
 /** Draws on standard error, and only if that is a terminal. */
 export function progressBar(unit = 'bars'): ProgressBar {
-  let bar: cliProgress.SingleBar | undefined;
+  let bar: CliProgress.SingleBar | undefined;
   return {
     update({ done, total }) {
       if (!process.stderr.isTTY) return;
       if (!bar) {
+        // Loaded only here, since a scheduled command has no terminal.
+        const cliProgress: typeof CliProgress = createRequire(import.meta.url)('cli-progress');
+        // Until something is done, the estimate is no number.
+        const formatTime: CliProgress.TimeFormatter = (seconds, ...rest) =>
+          Number.isFinite(seconds) ? cliProgress.Format.TimeFormat(seconds, ...rest) : '?';
         // Line wrapping and the cursor are left alone, so that being killed leaves the terminal as it was.
         const format = total ? `{bar} {percentage}%  {value}/{total} ${unit}  {eta_formatted} left` : `{value} ${unit}`;
         bar = new cliProgress.SingleBar(

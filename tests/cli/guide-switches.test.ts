@@ -1,7 +1,8 @@
 import { describe, expect, it } from 'vitest';
+import { batchCommand } from '../../src/cli/commands/batch.js';
 import { rewriteGuideSwitches } from '../../src/cli/guide-switches.js';
 
-const rewrite = (line) => rewriteGuideSwitches(line.split(' ')).join(' ');
+const rewrite = (line) => rewriteGuideSwitches(line.split(' '), batchCommand().options).join(' ');
 
 describe("the guide's switches", () => {
   it.each([

@@ -1,4 +1,3 @@
-import { writeToString } from 'fast-csv';
 import { MINUTE } from '../../core/bar.js';
 import { withDatesAs } from '../../core/date-format.js';
 import { AdaptiveMarketError } from '../../core/errors.js';
@@ -26,7 +25,9 @@ export function formatCell(value: SeriesRow[string]): string {
 
 /** Each row ends in a line feed, so pieces can be appended to one another. */
 export async function csvText(rows: readonly CsvRow[]): Promise<string> {
-  return rows.length === 0 ? '' : writeToString(rows as string[][], { includeEndRowDelimiter: true });
+  if (rows.length === 0) return '';
+  const { writeToString } = await import('fast-csv');
+  return writeToString(rows as string[][], { includeEndRowDelimiter: true });
 }
 
 export function dateAndTime(wallTime: number, format: ExportDateFormat): [string, string] {
