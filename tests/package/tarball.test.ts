@@ -95,6 +95,12 @@ describe('the tarball', () => {
     expect(paths).toContain('LICENSE');
   });
 
+  test('starts no thread in a way that Turbopack would try to follow', () => {
+    const shared = builtFiles('.js').filter((name) => !/^cli\.|-thread\.|^watch/.test(name));
+    const importsWorker = /\bWorker\b.*from ['"](node:)?worker_threads/;
+    expect(shared.filter((name) => importsWorker.test(read(installed, 'dist', name)))).toEqual([]);
+  });
+
   test("bundles others' code only into the dashboard, with their licences", () => {
     const bundled = builtFiles('.js').flatMap(
       (name) => read(installed, 'dist', name).match(/^\/\/ .*node_modules.*/gm) ?? [],

@@ -1,7 +1,8 @@
 // A model's own thread is busy or blocked during a step, and would not hear of a worker's death. So it starts one thread
 // that only starts the workers and watches them.
-import { Worker, type WorkerOptions } from 'node:worker_threads';
+import type { Worker, WorkerOptions } from 'node:worker_threads';
 import { AdaptiveMarketError } from '../../core/errors.js';
+import { startThread } from '../built-file.js';
 import { threadArguments } from '../thread-file.js';
 
 /** Ends the threads of a model that was dropped without being stopped. */
@@ -15,7 +16,7 @@ export function startWatcher(
   onEnd: () => void,
 ): Worker | undefined {
   try {
-    const watcher = new Worker(file, { ...options, execArgv: threadArguments() });
+    const watcher = startThread(file, { ...options, execArgv: threadArguments() });
     watcher.on('error', () => {}).on('exit', onEnd);
     watcher.unref();
     orphans.register(owner, watcher);
