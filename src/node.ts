@@ -32,5 +32,5 @@ export type {
   BatchRow,
   BatchSummary,
 } from './report/batch-result.js';
-export { type ChartOptions, renderChart } from './report/html/render-chart.js';
+export { type ChartOptions, chart, renderChart } from './report/html/render-chart.js';
 export { type ReportOptions, renderReport } from './report/html/render-report.js';

@@ -147,8 +147,10 @@ export interface SeriesAccess {
     params: SeriesParameters<Series> | undefined,
     listener: (point: SeriesPoint<SeriesValue<Series>>) => void,
   ): () => void;
+  /** With `dates`, a record also has its bar's ISO date on the market's wall clock, and the time unless it is midnight. */
+  table(columns: readonly SeriesColumn[], range: BarRange & { dates: true }): (SeriesRow & { date: string })[];
   /** Several series side by side, as one plain record for each bar in history. */
-  table(columns: readonly SeriesColumn[], range?: BarRange): SeriesRow[];
+  table(columns: readonly SeriesColumn[], range?: BarRange & { dates?: boolean }): SeriesRow[];
   /** The catalogue of series. */
   readonly series: {
     /** Every series, built-in and your own. */

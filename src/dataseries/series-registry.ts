@@ -1,10 +1,12 @@
 import * as z from 'zod/mini';
+import { formatWallTime } from '../core/bar.js';
 import { AdaptiveMarketError } from '../core/errors.js';
 import { optional } from '../core/schema.js';
 import { showValue, validate } from '../core/validate.js';
 import { signalOf } from '../signals/signal.js';
 import { lastingMeasures } from './catalogue/index.js';
 import { definitionOf } from './define-series.js';
+import { wallTimeAt } from './period.js';
 import { Recorder } from './recorder.js';
 import { type RecordingState, recordingState } from './recording.js';
 import { RetiredTotals, retiredTotalsState } from './retired-totals.js';
@@ -30,6 +32,8 @@ import { transform } from './transforms.js';
 export const seriesRegistryState = z.strictObject({ recordings: z.array(recordingState), retired: retiredTotalsState });
 
 const barRange = z.strictObject({ fromBar: optional(z.int()), toBar: optional(z.int()) });
+const tableRange = z.extend(barRange, { dates: optional(z.boolean()) });
+const RANGE = { code: 'SERIES_INVALID_RANGE', noun: 'range field' } as const;
 
 /** So many readers are kept for `value`, which makes asking at every bar as cheap as subscribing. */
 const KEPT_READERS = 64;
@@ -113,10 +117,7 @@ export class SeriesRegistry implements SeriesAccess {
     refuseRangeIn(params);
     const read = this.open(this.index.choose(series, params), 'past');
     const { firstBar, lastBar, columns } = this.view.engine;
-    const { fromBar = firstBar, toBar = lastBar } = validate(barRange, range, {
-      code: 'SERIES_INVALID_RANGE',
-      noun: 'range field',
-    });
+    const { fromBar = firstBar, toBar = lastBar } = validate(barRange, range, RANGE);
     const points = [];
     for (let bar = Math.max(fromBar, firstBar); bar <= Math.min(toBar, lastBar); bar++) {
       const value = read(bar) as SeriesPastValue<Series> | undefined;
@@ -125,9 +126,14 @@ export class SeriesRegistry implements SeriesAccess {
     return points;
   }
 
-  table(columns: readonly SeriesColumn[], range?: BarRange): SeriesRow[] {
+  table(columns: readonly SeriesColumn[], range: BarRange & { dates: true }): (SeriesRow & { date: string })[];
+  table(columns: readonly SeriesColumn[], range?: BarRange & { dates?: boolean }): SeriesRow[];
+  table(columns: readonly SeriesColumn[], options: BarRange = {}): object[] {
+    const { dates, ...range } = validate(tableRange, options, RANGE);
     const statisticsOf = (name: string, params: unknown) => statisticsIn(this.index.choose(name, params).definition);
-    return fillTable(this, layOutTable(columns, statisticsOf), range);
+    const rows = fillTable(this, layOutTable(columns, statisticsOf, dates ? ['date'] : []), range);
+    const dateAt = (bar: number) => formatWallTime(wallTimeAt(this.view.engine, bar));
+    return dates ? rows.map((row) => ({ date: dateAt(row.bar), ...row })) : rows;
   }
 
   subscribe<Series extends SeriesReference>(

@@ -31,12 +31,13 @@ function flatten(value: unknown, path: string): string[] {
 export function layOutTable(
   columns: readonly SeriesColumn[],
   statisticsOf: (name: SeriesName, params: TableSeries['params']) => SeriesInfo['statistics'],
+  reserved: readonly string[] = [],
 ): TableSeries[] {
   const subject = { code: 'SERIES_INVALID_COLUMN', noun: 'column field' } as const;
   if (!Array.isArray(columns)) {
     throw new AdaptiveMarketError(subject.code, 'Expected a list of series, such as ["security.price"].');
   }
-  const taken = new Set(['bar', 'time', '__proto__']);
+  const taken = new Set(['bar', 'time', '__proto__', ...reserved]);
   return columns.map((column: unknown) => {
     const isBare = typeof column !== 'object' || column === null || 'compute' in column;
     const { name: series, params, label: given } = validate(columnSchema, isBare ? { name: column } : column, subject);

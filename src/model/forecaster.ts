@@ -1,5 +1,6 @@
 import type { Bar } from '../core/bar.js';
 import type { TradingHours } from '../core/calendar/calendar-view.js';
+import { displayed } from '../core/display.js';
 import { AdaptiveMarketError } from '../core/errors.js';
 import type { Column } from '../core/history.js';
 import type { Notice, NoticeLogView } from '../core/notice-log.js';
@@ -15,6 +16,7 @@ import type { TradingView } from '../simulation/trading-view.js';
 import { computeVerdict } from '../verdict/compute-verdict.js';
 import type { Verdict, VerdictOptions, VerdictView } from '../verdict/verdict.js';
 import type { BarCycle, StepResult } from './bar-cycle.js';
+import { forecasterDisplay, overviewDisplay, verdictDisplay } from './displays.js';
 import type { FileNotes } from './file-notes.js';
 import { type RunOptions, runBars } from './run-bars.js';
 import { RunGuard } from './run-guard.js';
@@ -56,6 +58,7 @@ export abstract class Forecaster<Result extends StepResult = StepResult> impleme
     this.table = series.table.bind(series);
     this.subscribe = series.subscribe.bind(series);
     this.series = series.series;
+    displayed<Forecaster>(this, forecasterDisplay);
   }
 
   /** The settings in force, with every default filled in. Frozen: use `configure` to change them. */
@@ -137,12 +140,13 @@ export abstract class Forecaster<Result extends StepResult = StepResult> impleme
 
   /** The simulator's returns, risk and trades beside buy-and-hold; undefined for a period before its start. */
   performance(options?: PerformanceOptions): PerformanceOverview | undefined {
-    return computeOverview(this.cycle.series.view, options);
+    const overview = computeOverview(this.cycle.series.view, options);
+    return overview && displayed(overview, overviewDisplay);
   }
 
   /** Whether the forecasts so far show skill, beside trivial rivals over the same bars and costs. */
   verdict(options?: VerdictOptions): Verdict {
-    return computeVerdict(this.verdictView, options);
+    return displayed(computeVerdict(this.verdictView, options), verdictDisplay);
   }
 
   // What follows is all that the package's own files, pages and commands may read beyond the public members.

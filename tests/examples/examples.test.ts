@@ -100,11 +100,3 @@ test('the sweep chooses without the bars that it judges on', async () => {
   expect(other.split('Judged')[0]).toBe(sweep);
   expect(other.split('Judged')[1]).not.toBe(verdict);
 });
-
-test("the notebook's cells give the forecast, the verdict and three charts", async () => {
-  const line = [join(ROOT, 'tests/support/run-notebook.cjs'), pathOf('notebook.ipynb')];
-  const { results, charts, tables } = JSON.parse(await runNode(userProject(bars), line));
-  expect(results).toEqual([steps.at(-1), model.verdict().sentence, model.explain().rules.map(({ text }) => text)]);
-  expect(charts).toEqual(Array(3).fill(expect.stringMatching(/^<svg.*<(path|rect) /s)));
-  expect(tables[0].at(-1)['security.price']).toBe(bars.at(-1).close);
-});

@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
 import type { Bar } from '../../core/bar.js';
+import { displayed } from '../../core/display.js';
 import { AdaptiveMarketError } from '../../core/errors.js';
 import type { Notice } from '../../core/notice-log.js';
 import { showValue, validate } from '../../core/validate.js';
@@ -11,6 +12,7 @@ import { GeneSet } from '../../genome/gene-set.js';
 import { computePortfolioVerdict } from '../../verdict/portfolio/compute-portfolio-verdict.js';
 import type { PortfolioVerdict } from '../../verdict/portfolio/portfolio-verdict.js';
 import type { VerdictOptions } from '../../verdict/verdict.js';
+import { portfolioDisplay, verdictDisplay } from '../displays.js';
 import { checkExtensions, type Extensions } from '../extensions.js';
 import type { FileNotes } from '../file-notes.js';
 import { type RunOptions, runBars } from '../run-bars.js';
@@ -73,6 +75,7 @@ export class Portfolio {
     this.#series = new PortfolioSeries(this.#cycle.record);
     for (const symbol of listed) this.add(symbol);
     this.#checkWeights(this.settings.weights, {});
+    displayed<Portfolio>(this, portfolioDisplay);
   }
 
   /** A portfolio that goes on exactly as the one that gave the snapshot. Pass the genes that it was made with. */
@@ -218,7 +221,7 @@ export class Portfolio {
   /** Whether the scores have ranked the next returns better than chance, and what the weights earned beside simple rivals. */
   verdict(options?: VerdictOptions): PortfolioVerdict {
     this.#refuseIf(this.#phase === 'computing', 'verdict');
-    return computePortfolioVerdict(this.#cycle.verdictView, options);
+    return displayed(computePortfolioVerdict(this.#cycle.verdictView, options), verdictDisplay);
   }
 
   /** A series' past values, oldest first. */

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { displayed } from '../../core/display.js';
 import { AdaptiveMarketError } from '../../core/errors.js';
 import { validate } from '../../core/validate.js';
 import type { Distribution } from '../../dataseries/distribution.js';
@@ -6,11 +7,14 @@ import type { BarRange, SeriesColumn } from '../../dataseries/series-access.js';
 import { layOutTable } from '../../dataseries/table.js';
 import type { EnsembleMember } from '../../model/ensemble.js';
 import type { Forecaster } from '../../model/forecaster.js';
-import { seriesLabel } from '../figures/format.js';
+import { extentOf } from '../figures/axes.js';
+import { formatDate, formatValue, seriesLabel } from '../figures/format.js';
+import { describeDistribution, visibleBins } from '../figures/histogram.js';
+import { sparkline } from '../figures/sparkline.js';
 import { asSeriesName, checkModel, describeSeries, readColumn } from '../readings.js';
-import { histogramChart, timeChart } from './svg-charts.js';
+import { histogramChart, type Line, timeChart } from './svg-charts.js';
 
-/** The options of `renderChart`. */
+/** The options of `renderChart` and `chart`. */
 export interface ChartOptions extends BarRange {
   /** A heading above the legend. */
   title?: string;
@@ -40,16 +44,15 @@ function chooseSeries(model: Forecaster, column: SeriesColumn, colour: number) {
   return { name, params, label, colour, ...describeSeries(model, { name, params }) };
 }
 
-/**
- * Draws series as a standalone SVG image, for a notebook or a file. Numbers are lines over time, signals are 1, 0 or
- * −1, and distributions are histograms as they stand now.
- */
-export function renderChart(
-  model: Forecaster | EnsembleMember,
-  series: SeriesColumn | readonly SeriesColumn[],
-  options: ChartOptions = {},
-): string {
-  checkModel(model, 'renderChart');
+function shapeOf({ label, unit, values }: Line): string {
+  const [low, high] = (extentOf(values) ?? []).map((value) => formatValue(value, unit));
+  const last = formatValue(Array.from(values).findLast(Number.isFinite), unit);
+  return low ? `${label}: last ${last}, between ${low} and ${high}\n${sparkline(values)}` : `${label}: no values`;
+}
+
+/** The image, and what gives the same as lines of text. */
+function draw(caller: string, model: unknown, series: SeriesColumn | readonly SeriesColumn[], options: ChartOptions) {
+  checkModel(model, caller);
   const { log, ...plot } = validate(chartOptions, options, { code: 'DASHBOARD_INVALID_OPTION', noun: 'chart option' });
   const chosen = [series].flat().map((column, index) => chooseSeries(model, column, index));
   const histograms = chosen.filter(({ kind }) => kind === 'distribution').length;
@@ -62,10 +65,42 @@ export function renderChart(
   if (histograms > 0) {
     const read = (name: string, params?: Record<string, unknown>): unknown => model.value(asSeriesName(name), params);
     const distributions = chosen.map((one) => ({ ...one, distribution: read(one.name, one.params) as Distribution }));
-    return histogramChart(distributions, plot).text;
+    const shapes = () =>
+      distributions.map(({ label, unit, distribution }) =>
+        distribution
+          ? `${label}: ${describeDistribution(distribution, unit)}\n${sparkline(visibleBins(distribution).bins.map(({ count }) => count))}`
+          : `${label}: no values`,
+      );
+    return { svg: histogramChart(distributions, plot).text, shapes };
   }
   const fromBar = Math.max(plot.fromBar ?? 1, model.firstBar);
   const toBar = Math.min(plot.toBar ?? Infinity, model.barCount);
   const lines = chosen.map((one) => ({ ...one, values: readColumn(model, one, fromBar, toBar) }));
-  return timeChart(lines, { ...plot, fromBar, toBar, isLog: log, wallTimeAt: (bar) => model.wallTimeAt(bar) }).text;
+  const wallTimeAt = (bar: number) => model.wallTimeAt(bar);
+  const span = `${formatDate(wallTimeAt(fromBar))} to ${formatDate(wallTimeAt(toBar))}`;
+  const shapes = () => [span, ...lines.map(shapeOf)];
+  return { svg: timeChart(lines, { ...plot, fromBar, toBar, isLog: log, wallTimeAt }).text, shapes };
+}
+
+/**
+ * Draws series as a standalone SVG image, for a file or a page. Numbers are lines over time, signals are 1, 0 or −1,
+ * and distributions are histograms as they stand now.
+ */
+export function renderChart(
+  model: Forecaster | EnsembleMember,
+  series: SeriesColumn | readonly SeriesColumn[],
+  options: ChartOptions = {},
+): string {
+  return draw('renderChart', model, series, options).svg;
+}
+
+/** The chart of `renderChart`, as a value that shows itself: as an image in Jupyter, and as text in `console.log`. */
+export function chart(
+  model: Forecaster | EnsembleMember,
+  series: SeriesColumn | readonly SeriesColumn[],
+  options: ChartOptions = {},
+): { readonly svg: string } {
+  const { svg, shapes } = draw('chart', model, series, options);
+  const text = [options.title ?? [], shapes()].flat().join('\n');
+  return displayed({ svg }, () => ({ text, svg }));
 }
