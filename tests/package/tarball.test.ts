@@ -96,9 +96,12 @@ describe('the tarball', () => {
   });
 
   test('starts no thread in a way that Turbopack would try to follow', () => {
-    const shared = builtFiles('.js').filter((name) => !/^cli\.|-thread\.|^watch/.test(name));
+    const reached = new Set(['node.js', 'queue.js']);
+    for (const name of reached)
+      for (const [, next] of read(installed, 'dist', name).matchAll(/['"]\.\/([\w-]+\.js)['"]/g)) reached.add(next);
     const importsWorker = /\bWorker\b.*from ['"](node:)?worker_threads/;
-    expect(shared.filter((name) => importsWorker.test(read(installed, 'dist', name)))).toEqual([]);
+    expect(reached.size).toBeGreaterThan(2);
+    expect([...reached].filter((name) => importsWorker.test(read(installed, 'dist', name)))).toEqual([]);
   });
 
   test("bundles others' code only into the dashboard, with their licences", () => {
