@@ -7,7 +7,7 @@ import { graph, releaseNode } from './genome/graph';
 import { mutateGenome, nodesInserted } from './genome/mutation';
 import { clearTaken, takeGenome } from './genome/taken';
 import { randomUniform } from './random';
-import { termOf } from './rules/compiler';
+import { partOf } from './rules/compiler';
 import { terms } from './rules/terms';
 
 /** So many parents' genomes are fetched at a time, with so many nodes for each. All fit the smallest graph's queue. */
@@ -74,7 +74,10 @@ export function breed(
       bornGenerations[born] = 1 + max(generations[first], generations[second]);
     }
     // While their nodes are in the cache. Without a program there are no terms.
-    for (let sibling = born - 2; terms && sibling < born; sibling++) termOf(bornGenomes[sibling]);
+    for (let sibling = born - 2; terms && sibling < born; sibling++) {
+      partOf(bornGenomes[sibling], 0);
+      partOf(bornGenomes[sibling], 1);
+    }
   }
   tally[Tally.Births] = born;
   clearTaken();

@@ -54,10 +54,9 @@ export function collectLevels(scratch: Doubles, capacity: i32, quantities: Doubl
     const slot = i32(mixed(limitBits[order])) & mask;
     let level = levels[slot];
     if (levelBits[level] !== limitBits[order]) level = findLevel(limits[order], slot);
-    const cell = 2 * level + i32(changetype<StaticArray<u64>>(quantities)[order] >> 63);
-    cellVolumes[cell] += Math.abs(quantities[order]);
-    orderCells[order] = cell;
+    orderCells[order] = 2 * level + i32(changetype<StaticArray<u64>>(quantities)[order] >> 63);
   }
+  for (let order = 0; order < count; order++) cellVolumes[orderCells[order]] += Math.abs(quantities[order]);
   const used = levelCount;
   for (let level = 1; level < used; level++) {
     levels[tableSlots[level]] = 0;

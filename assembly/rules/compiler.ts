@@ -7,8 +7,16 @@ import { constantOf, constantTerm, FIRST_CALL, internTerm, termAt, terms } from 
 // From nodes to terms. Evolution fills rules with parts that cannot matter, and what is folded here is never evaluated
 // again. Each rewriting gives the very same number, but perhaps for the sign of a zero.
 
-/** The node keeps the term for as long as it lives. That of a genome is an `Advice` of a position and a limit. */
-export function termOf(number: i32): i32 {
+/** The term of a genome's position (part 0) or limit (part 1). Most genomes name both outright, and need no term of their own. */
+export function partOf(genome: i32, part: i32): i32 {
+  const node = nodeAt(genome);
+  if (i32(geneAt(node.kind).form) === Form.Advice) return termOf(node.argument(part));
+  const whole = termOf(genome);
+  return termAt(whole).argument(part);
+}
+
+/** The node keeps the term for as long as it lives. That of a choice between advices is an `Advice` of two choices. */
+function termOf(number: i32): i32 {
   const node = nodeAt(number);
   if (node.term === 0) node.term = terms.retain(compile(node));
   return node.term;

@@ -1,17 +1,16 @@
 import { Doubles, Integers } from '../arrays';
 import { allocate } from '../host';
-import { termOf } from './compiler';
+import { partOf } from './compiler';
 import { Schedule } from './schedule';
-import { createTerms, termAt, terms, values } from './terms';
+import { createTerms, terms, values } from './terms';
 
 /** The population's rules, as any thread needs them. */
 export class Program {
   schedule: Schedule;
-  /** By slot: the terms of the agent's advice, and of its two parts. */
-  advices: Integers;
+  /** By slot: the terms of the agent's advice. */
   positions: Integers;
   limits: Integers;
-  /** Room for the agents whose rules must be walked, and for the advices that are being replaced. */
+  /** Room for the agents whose rules must be walked, and for the terms that are being replaced. */
   pending: Integers;
   replaced: Integers;
   /** See `Sheet` in src/genome/layout.ts. */
@@ -31,11 +30,10 @@ export function createProgram(agents: i32, termCapacity: i32, sheet: Doubles): P
   const program = changetype<Program>(allocate(1, offsetof<Program>()));
   createTerms(termCapacity);
   program.schedule = Schedule.create();
-  program.advices = column(agents);
   program.positions = column(agents);
   program.limits = column(agents);
   program.pending = column(agents);
-  program.replaced = column(agents);
+  program.replaced = column(2 * agents);
   program.sheet = sheet;
   return program;
 }
@@ -47,32 +45,33 @@ export function beginPass(program: Program): void {
   program.pass++;
 }
 
-/** Returns the term that the agent followed, which must then be retired. */
-function replaceAdvice(program: Program, slot: i32, genome: i32): i32 {
-  const advice = terms.retain(termOf(genome));
-  const previous = program.advices[slot];
-  program.schedule.use(advice);
-  program.advices[slot] = advice;
-  program.positions[slot] = termAt(advice).a;
-  program.limits[slot] = termAt(advice).b;
+/** Returns the term that was there, which must then be retired. */
+function replaceTerm(program: Program, column: Integers, slot: i32, term: i32): i32 {
+  const previous = column[slot];
+  column[slot] = terms.retain(term);
+  program.schedule.use(term);
   return previous;
 }
 
-function retire(program: Program, advices: Integers, count: i32): void {
-  program.schedule.drop(advices, count);
-  for (let index = 0; index < count; index++) terms.release(advices[index]);
+function replaceRule(program: Program, slot: i32, genome: i32, index: i32): void {
+  program.replaced[2 * index] = replaceTerm(program, program.positions, slot, partOf(genome, 0));
+  program.replaced[2 * index + 1] = replaceTerm(program, program.limits, slot, partOf(genome, 1));
+}
+
+function retireRules(program: Program, count: i32): void {
+  program.schedule.drop(program.replaced, 2 * count);
+  for (let index = 0; index < 2 * count; index++) terms.release(program.replaced[index]);
   terms.sweep();
 }
 
 /** Has the agent in a slot follow this genome. Only between passes. */
 export function assignRule(program: Program, slot: i32, genome: i32): void {
-  program.replaced[0] = replaceAdvice(program, slot, genome);
-  retire(program, program.replaced, i32(program.replaced[0] !== 0));
+  replaceRule(program, slot, genome, 0);
+  if (program.replaced[0] !== 0) retireRules(program, 1);
 }
 
 /** The same for agents that each have a rule already. */
 export function assignRules(program: Program, slots: Integers, genomes: Integers, count: i32): void {
-  for (let index = 0; index < count; index++)
-    program.replaced[index] = replaceAdvice(program, slots[index], genomes[index]);
-  retire(program, program.replaced, count);
+  for (let index = 0; index < count; index++) replaceRule(program, slots[index], genomes[index], index);
+  retireRules(program, count);
 }

@@ -27,6 +27,17 @@ export interface GeneticOperators {
   readonly mutation: { mutate(genome: number, taken?: TakenGenomes): number };
 }
 
+/** Making one takes as long as fifty bars, and the members of an ensemble and the runs of a batch all need the same. */
+let lastTable: { key: string; table: SelectionTable } | undefined;
+
+function selectionTableOf(geneSet: GeneSet, settings: GenomeSettings, customInputs: number): SelectionTable {
+  const create = () => new SelectionTable(new GeneSelection(geneSet, settings, customInputs), settings.longestDrawnLag);
+  if (geneSet.ownNames.length > 0) return create();
+  const key = JSON.stringify([settings, customInputs]);
+  if (lastTable?.key !== key) lastTable = { key, table: create() };
+  return lastTable.table;
+}
+
 /**
  * Sets the operators of the graph's kernel, which a `RandomStream` must serve. They keep nothing between calls, so they can
  * be set anew at any bar.
@@ -35,8 +46,8 @@ export function geneticOperators(graph: GenomeGraph, settings: GenomeSettings, c
   const { kernel, geneSet } = graph;
   const { functions } = kernel;
   const { maxSize, maxDepth, minInitialDepth, maxInitialDepth, preferredCrossoverNodes } = settings;
-  const selection = new GeneSelection(geneSet, settings, customInputs);
-  new SelectionTable(selection, settings.longestDrawnLag).bind(kernel);
+  const table = selectionTableOf(geneSet, settings, customInputs);
+  table.bind(kernel);
   functions.bindLimits(maxSize, maxDepth, minInitialDepth, maxInitialDepth, preferredCrossoverNodes);
   functions.bindCreator(kernel.reserve('draft', maxSize).byteOffset, geneSet.numberOf(LITERAL_GENE) as number);
 
@@ -45,7 +56,7 @@ export function geneticOperators(graph: GenomeGraph, settings: GenomeSettings, c
     return taken ? Taken.Asked : Taken.None;
   };
   return {
-    selection,
+    selection: table.selection,
     creator: {
       genome: (taken) => functions.createGenome(asking(taken)),
       attempt: () => functions.attemptGenome(),

@@ -29,7 +29,7 @@ export class SelectionTable {
   private readonly places: [candidates: number, sizes: number, lagLists: number, lagLottery: number];
 
   constructor(
-    private readonly selection: GeneSelection,
+    readonly selection: GeneSelection,
     longestDrawnLag: number,
   ) {
     const { candidates, lags } = selection;
