@@ -5,6 +5,7 @@ import { build } from 'esbuild';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { Model } from '../../src/index.js';
 import { consumerBars, consumerProject, expectedOfJob, ROOT, run } from '../support/consumer.js';
+import { linksOf, readPage } from '../support/manual.js';
 import { closedPort } from '../support/redis.js';
 import settings from './consumer/settings.json';
 
@@ -87,9 +88,9 @@ describe('the tarball', () => {
     expect(code.join('').match(/.*(\bany\b|(from |import\()['"][^.]).*/g)).toBeNull();
   });
 
-  test('holds only built code, the schema and its papers, so no data', () => {
+  test('holds only built code, the schema, the manual and its papers, so no data', () => {
     const allowed =
-      /^(dist\/[\w.-]+\.(c?js|d\.c?ts)|dist\/dashboard\/(app\.js|app\.css|index\.html|licences\.txt)|package\.json|settings\.schema\.json|README\.md|LICENSE)$/;
+      /^(dist\/[\w.-]+\.(c?js|d\.c?ts)|dist\/dashboard\/(app\.js|app\.css|index\.html|licences\.txt)|package\.json|settings\.schema\.json|(docs\/|examples\/)?[\w.-]+\.md|docs\/[\w-]+\.png|examples\/(browser\/)?[\w-]+\.(m?js|html|ipynb)|LICENSE)$/;
     const paths = packed.files.map(({ path }) => path);
     expect(paths.filter((path) => !allowed.test(path))).toEqual([]);
     expect(paths).toContain('LICENSE');
@@ -102,6 +103,17 @@ describe('the tarball', () => {
     const importsWorker = /\bWorker\b.*from ['"](node:)?worker_threads/;
     expect(reached.size).toBeGreaterThan(2);
     expect([...reached].filter((name) => importsWorker.test(read(installed, 'dist', name)))).toEqual([]);
+  });
+
+  test('has every page and file that its manual links to', () => {
+    const paths = packed.files.map(({ path }) => path);
+    const links = paths
+      .filter((path) => path.endsWith('.md'))
+      .map(readPage)
+      .flatMap(linksOf);
+    const isPacked = ({ file }) => paths.some((path) => path === file || path.startsWith(`${file}/`));
+    expect(links.length).toBeGreaterThan(100);
+    expect(links.filter((link) => !isPacked(link))).toEqual([]);
   });
 
   test("bundles others' code only into the dashboard, with their licences", () => {

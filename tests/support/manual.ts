@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join, posix } from 'node:path';
 import { ROOT } from './user-project.js';
 
 const FENCED_BLOCK = /^ *```(\w*)\n(.*?)^ *```$/gms;
@@ -21,3 +21,13 @@ export function readPage(path) {
 }
 
 export const pages = ['.', 'docs', 'examples'].flatMap(markdownIn).map(readPage);
+
+/** A page's relative links, with paths from the project's root. */
+export const linksOf = ({ path, prose }) =>
+  [...prose.replace(/`[^`\n]*`/g, '').matchAll(/\]\(([^)\s]+)\)/g)]
+    .map(([, target]) => target)
+    .filter((target) => !/^[a-z]+:/.test(target))
+    .map((target) => {
+      const [file, anchor] = target.split('#');
+      return { from: path, file: file ? posix.join(dirname(path), file) : path, anchor };
+    });
