@@ -15,7 +15,7 @@ function withPaths(batch: Batch, change: (path: string) => string): Batch {
   const move = (path: string) => (isAbsolute(path) ? path : change(path));
   const moved = { ...batch, files: typeof batch.files === 'string' ? move(batch.files) : batch.files.map(move) };
   if (batch.plugins) moved.plugins = batch.plugins.map(move);
-  for (const field of ['export', 'summary', 'saveModels', 'progressFile'] as const) {
+  for (const field of ['export', 'summary', 'histories', 'saveModels', 'progressFile'] as const) {
     const path = batch[field];
     if (path !== undefined) moved[field] = move(path);
   }

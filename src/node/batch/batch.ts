@@ -27,7 +27,7 @@ export interface Batch {
   firstRun?: number;
   /** Stop each model after so many bars with a forecast, so not counting warm-up. Default: at the end of the file. */
   bars?: number;
-  /** The series whose final values are kept, or `all`. Default: the forecast, its accuracy and the trading result. */
+  /** The series whose final values are kept, or `all`. Default: the forecast, its accuracy and the trading result, and with sizing the exposure. */
   series?: readonly SeriesColumn[] | 'all';
   /** The CSV file that gets one row for each model. */
   export?: string;
@@ -37,17 +37,21 @@ export interface Batch {
   exportDates?: ExportDateFormat;
   /** The CSV file that gets the summary across seeds. It is replaced. */
   summary?: string;
+  /** The folder that gets each model's series at every bar, as `NAME.csv`. It replaces earlier exports, but no other file. */
+  histories?: string;
   /** The folder in which each model is saved, as `NAME.model`. */
   saveModels?: string;
   /** Whether model files that exist may be replaced. Default: false, which refuses to start. */
   overwriteModels?: boolean;
+  /** The dashboard layout that the saved models open with: a built-in one, or the parsed JSON of a layout file. */
+  layout?: 'overview' | 'tutorial' | object;
   /** The paths of modules that export `genes` or `series`. */
   plugins?: readonly string[];
   /** Where finished jobs are noted, so as to resume. Default: beside the export, the summary or the saved models. */
   progressFile?: string;
 }
 
-const DEFAULT_SERIES = [
+export const DEFAULT_SERIES = [
   'forecast.price',
   'forecast.standingSignal',
   'forecast.accuracy',
@@ -83,13 +87,15 @@ const batchSchema = z.strictObject({
   runs: z.int().min(1).max(MOST_JOBS).default(1),
   firstRun: z.int().min(0).max(1e9).default(0),
   bars: z.int().min(1).optional(),
-  series: z.union([z.literal('all'), seriesColumns], 'expected a list of series, or "all"').default(DEFAULT_SERIES),
+  series: z.union([z.literal('all'), seriesColumns], 'expected a list of series, or "all"').optional(),
   export: path.optional(),
   overwrite: z.boolean().default(false),
   exportDates: z.enum(DATE_FORMATS).default('iso'),
   summary: path.optional(),
+  histories: path.optional(),
   saveModels: path.optional(),
   overwriteModels: z.boolean().default(false),
+  layout: z.union([z.enum(['overview', 'tutorial']), group], 'expected "overview", "tutorial" or a layout').optional(),
   plugins: z.array(path).default([]),
   progressFile: path.optional(),
 });

@@ -26,11 +26,11 @@ function gridColumns({ batch }: Plan): string[] {
 }
 
 function exportHeader(plan: Plan): CsvRow {
-  return [...MODEL_COLUMNS, ...gridColumns(plan), ...plan.csv.header];
+  return [...MODEL_COLUMNS, ...gridColumns(plan), 'Bar', 'Date', 'Time', ...plan.exported.map(guardText)];
 }
 
-function exportRow({ csv, labels }: Plan, row: BatchRow): CsvRow {
-  const values = labels.map((label) => row.values[label]);
+function exportRow({ csv, exported }: Plan, row: BatchRow): CsvRow {
+  const values = exported.map((label) => row.values[label]);
   const model = [guardText(row.model), String(row.seed), guardText(row.file), String(row.run)];
   return [...model, ...gridCells(row.grid), ...csv.row(row.bar, row.time, row.utcOffset, values)];
 }

@@ -5,10 +5,11 @@ import { MAX_FILE_BYTES } from '../../quotes/limits.js';
 import type { BatchFailure, BatchModel, BatchProgress, BatchRow } from '../../report/batch-result.js';
 import { refuseAdaptiveModelerFile } from '../files/file-error.js';
 import { nameOfPath, readFailure } from '../quotes/quote-text.js';
+import { writeHistoryFile } from './history-file.js';
 import { digestOf, type Failure, failureOf, type Job, type JobOutcome, type JobRunner } from './job.js';
 import type { Journal } from './journal.js';
 import { writeModelFile } from './model-file.js';
-import { modelFileOf } from './outputs.js';
+import { historyFileOf, modelFileOf } from './outputs.js';
 import type { Plan, PlannedModel } from './plan.js';
 import { VERSION } from './version.js';
 
@@ -122,18 +123,18 @@ export class Dispatcher {
     const job = this.jobOf(model, combination.settings, quotes);
     const { trials, ...work } = job;
     const key = digestOf(JSON.stringify(work));
-    const modelFile = modelFileOf(this.plan.batch, model.model);
+    const ownFiles = [modelFileOf, historyFileOf].flatMap((fileOf) => fileOf(this.plan.batch, model.model) ?? []);
     const noted = this.journal.finalOf(key);
     // A verdict that allowed for more models than there are now is only the stricter for it.
     const final = noted && noted.verdict.trials >= trials ? noted : undefined;
-    if (final && (modelFile === undefined || (this.journal.writerOf(modelFile) === key && existsSync(modelFile)))) {
+    if (final && ownFiles.every((path) => this.journal.writerOf(path) === key && existsSync(path))) {
       this.end(index, model, { final }, true);
       return;
     }
     const task: Promise<void> = this.runner
       .run(job, quotes.bytes)
       .then(async (outcome) => {
-        await this.keep(key, outcome, file, modelFile);
+        await this.keep(key, outcome, model);
         this.end(index, model, outcome);
       })
       .catch((error: unknown) => this.stop(error))
@@ -155,17 +156,24 @@ export class Dispatcher {
       bars: batch.bars,
       series,
       plugins: plugins.map(({ name, digest }) => ({ name, digest })),
-      wantsSnapshot: batch.saveModels !== undefined,
+      wantsSnapshot: (batch.saveModels ?? batch.histories) !== undefined,
+      ...(batch.histories !== undefined && { wantsHistory: true }),
       trials: total,
     };
   }
 
   /** Failures are not noted, so a batch that resumes tries them again. */
-  private async keep(job: string, outcome: JobOutcome, file: string, modelFile: string | undefined): Promise<void> {
+  private async keep(job: string, outcome: JobOutcome, { model, file }: BatchModel): Promise<void> {
     if ('failure' in outcome) return;
+    const { batch } = this.plan;
+    const [modelFile, historyFile] = [modelFileOf(batch, model), historyFileOf(batch, model)];
     if (modelFile !== undefined && outcome.snapshot) {
       this.journal.note({ job, modelFile });
-      await writeModelFile(modelFile, outcome.snapshot, file, this.plan.batch.quotes);
+      await writeModelFile(modelFile, outcome.snapshot, file, batch);
+    }
+    if (historyFile !== undefined && outcome.snapshot) {
+      this.journal.note({ job, modelFile: historyFile });
+      await writeHistoryFile(historyFile, outcome.snapshot, this.plan);
     }
     this.journal.note({ job, final: outcome.final });
   }

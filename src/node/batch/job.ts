@@ -25,6 +25,8 @@ export const jobSchema = z.strictObject({
   series: seriesColumns,
   plugins: z.array(z.strictObject({ name: z.string(), digest: digestSchema })),
   wantsSnapshot: z.boolean(),
+  /** Whether the snapshot must have the series at every bar. */
+  wantsHistory: z.literal(true).optional(),
   /** For the verdict. */
   trials: z.int().min(1),
 });

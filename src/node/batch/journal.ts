@@ -83,7 +83,7 @@ export class Journal {
     return this.finals.get(job);
   }
 
-  /** The job that last set out to write a model file. */
+  /** The job that last set out to write a model's file: the model, or its history. */
   writerOf(modelFile: string): string | undefined {
     return this.modelFiles.get(modelFile);
   }

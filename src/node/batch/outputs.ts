@@ -1,4 +1,4 @@
-import { constants, createReadStream } from 'node:fs';
+import { constants, createReadStream, existsSync } from 'node:fs';
 import { access, mkdir, stat } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { text } from 'node:stream/consumers';
@@ -6,26 +6,43 @@ import { AdaptiveMarketError } from '../../core/errors.js';
 import { fileError } from '../files/file-error.js';
 import type { CheckedBatch } from './batch.js';
 
-const HEADER_BYTES = 16_384;
+const HEADER_BYTES = 262_144;
 
 export const MODEL_COLUMNS = ['Model', 'Seed', 'File', 'Run'];
 export const STATISTIC_COLUMNS = ['Series', 'Runs', 'Mean', 'Standard deviation', 'Min', 'Median', 'Max'];
 
-/** Whether a file that starts so is a batch's export or summary. */
-function isBatchCsv(start: string): boolean {
-  const [names] = start.replace(/^\uFEFF/, '').split(/\r?\n/);
+/** A file's first line. It is empty if there is no such ordinary file. */
+export async function headerOf(file: string): Promise<string> {
+  if (!(await stat(file).catch(() => undefined))?.isFile()) return '';
+  const start = await text(createReadStream(file, { end: HEADER_BYTES })).catch(() => '');
+  return start.replace(/^\uFEFF/, '').split(/\r?\n/, 1)[0];
+}
+
+/** Whether a file with this header is a batch's export or summary. */
+function isBatchCsv(names: string): boolean {
   return names.startsWith(MODEL_COLUMNS.join(',')) || names.includes(STATISTIC_COLUMNS.join(','));
 }
 
-type Destinations = Pick<CheckedBatch, 'progressFile' | 'export' | 'summary' | 'saveModels'>;
+type Destinations = Pick<CheckedBatch, 'progressFile' | 'export' | 'summary' | 'saveModels' | 'histories'>;
 
-export function progressFileOf({ progressFile, export: rows, summary, saveModels }: Destinations): string | undefined {
+export function progressFileOf({
+  progressFile,
+  export: rows,
+  summary,
+  saveModels,
+  histories,
+}: Destinations): string | undefined {
   const table = rows ?? summary;
-  return progressFile ?? (table ? `${table}.progress` : saveModels && join(saveModels, 'batch.progress'));
+  const folder = histories ?? saveModels;
+  return progressFile ?? (table ? `${table}.progress` : folder && join(folder, 'batch.progress'));
 }
 
 export function modelFileOf({ saveModels }: CheckedBatch, model: string): string | undefined {
   return saveModels && resolve(saveModels, `${model}.model`);
+}
+
+export function historyFileOf({ histories }: CheckedBatch, model: string): string | undefined {
+  return histories && resolve(histories, `${model}.csv`);
 }
 
 export function filesWritten(batch: CheckedBatch): string[] {
@@ -42,8 +59,6 @@ function clash(message: string): AdaptiveMarketError {
   return new AdaptiveMarketError('BATCH_OUTPUT_INVALID', `${message} Choose another file.`);
 }
 
-const startOf = (file: string) => text(createReadStream(file, { end: HEADER_BYTES })).catch(() => '');
-
 /** Drops the batch's own earlier output, which `*.csv` also matches. Any other input is never written over. */
 export async function withoutOutputs(files: readonly string[], batch: CheckedBatch): Promise<string[]> {
   const written = await Promise.all(filesWritten(batch).map(identityOf));
@@ -53,7 +68,7 @@ export async function withoutOutputs(files: readonly string[], batch: CheckedBat
   for (const file of [...files, ...batch.plugins]) {
     if (!written.includes(await identityOf(file))) inputs.push(file);
     else if (progressFile === undefined || resolve(file) !== resolve(progressFile)) {
-      if (!isBatchCsv(await startOf(file))) throw clash(`The batch would write over ${file}, which it reads.`);
+      if (!isBatchCsv(await headerOf(file))) throw clash(`The batch would write over ${file}, which it reads.`);
     }
   }
   const quoteFiles = inputs.slice(0, inputs.length - batch.plugins.length);
@@ -61,18 +76,29 @@ export async function withoutOutputs(files: readonly string[], batch: CheckedBat
   throw new AdaptiveMarketError('BATCH_NO_FILES', "The only files are the batch's own output. Name a quote file.");
 }
 
+/** A history replaces an earlier one, but nothing that the batch reads or writes, and no other kind of file. */
+export async function checkHistoryFiles(batch: CheckedBatch, models: string[], quoteFiles: string[]): Promise<void> {
+  if (batch.histories === undefined) return;
+  const taken = new Set(await Promise.all([...quoteFiles, ...filesWritten(batch)].map(identityOf)));
+  for (const path of models.flatMap((model) => historyFileOf(batch, model) ?? [])) {
+    const isFree = !existsSync(path) || /^Bar[,;]Date[,;]Time[,;]/.test(await headerOf(path));
+    if (isFree && !taken.has(await identityOf(path))) continue;
+    const message = `A model's history would write over ${path}. Choose another folder for the histories.`;
+    throw new AdaptiveMarketError('BATCH_OUTPUT_INVALID', message);
+  }
+}
+
 /** Finds out now, and not after hours of work, whether the results can be written. */
 export async function prepareOutputs(batch: CheckedBatch): Promise<void> {
-  const { saveModels } = batch;
   const failsFor = (path: string) => (error: unknown) => Promise.reject(fileError('write', path, error));
-  if (saveModels !== undefined) {
-    await mkdir(saveModels, { recursive: true }).catch(failsFor(saveModels));
-    await access(saveModels, constants.W_OK).catch(failsFor(saveModels));
+  for (const folder of [batch.saveModels, batch.histories].filter((path) => path !== undefined)) {
+    await mkdir(folder, { recursive: true }).catch(failsFor(folder));
+    await access(folder, constants.W_OK).catch(failsFor(folder));
   }
   for (const path of filesWritten(batch)) {
     const stats = await stat(path).catch(() => undefined);
     if (stats && !stats.isFile()) throw clash(`${path} is not an ordinary file.`);
-    if (path === batch.summary && stats?.size && !isBatchCsv(await startOf(path)))
+    if (path === batch.summary && stats?.size && !isBatchCsv(await headerOf(path)))
       throw clash(`The summary would write over ${path}, which is not a batch's output.`);
     for (const place of stats ? [path, dirname(path)] : [dirname(path)]) {
       await access(place, constants.W_OK).catch(failsFor(path));

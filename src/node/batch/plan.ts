@@ -1,15 +1,17 @@
 import { parse } from 'node:path';
 import { AdaptiveMarketError } from '../../core/errors.js';
 import type { SeriesColumn } from '../../dataseries/series-access.js';
+import type { Extensions } from '../../model/extensions.js';
 import { Model } from '../../model/model.js';
 import { resolveSettings } from '../../model/settings.js';
 import { SeriesCsv } from '../export/csv-text.js';
 import { loadPlugins } from '../plugins.js';
-import { type CheckedBatch, checkBatch } from './batch.js';
+import { type CheckedBatch, checkBatch, DEFAULT_SERIES } from './batch.js';
+import { exportedLabels, labelsInExport } from './exported-labels.js';
 import { findFiles } from './find-files.js';
 import { type Combination, checkSize, combinationsOf } from './grid.js';
 import type { Job } from './job.js';
-import { withoutOutputs } from './outputs.js';
+import { checkHistoryFiles, withoutOutputs } from './outputs.js';
 import { identifyPlugins, type KnownPlugin } from './plugin-digests.js';
 
 export interface PlannedModel {
@@ -25,7 +27,10 @@ export interface Plan {
   readonly total: number;
   readonly series: Job['series'];
   readonly labels: readonly string[];
+  /** Those of the labels that go into the export, in its order. */
+  readonly exported: readonly string[];
   readonly csv: SeriesCsv;
+  readonly extensions: Extensions;
   readonly plugins: readonly KnownPlugin[];
   /** The batch's own, or else one that was just drawn. */
   readonly seed: number;
@@ -53,6 +58,14 @@ function modelsOf(stem: string, combinations: readonly Combination[], batch: Che
   );
 }
 
+const EXPOSURE = 'forecast.exposure';
+
+/** With sizing, a signal alone does not say how much to hold. */
+function defaultSeries(combinations: readonly Combination[], inExport: readonly string[] = []): string[] {
+  const isSized = ({ settings }: Combination) => resolveSettings(settings).sizing.enabled;
+  return inExport.includes(EXPOSURE) || combinations.some(isSized) ? [...DEFAULT_SERIES, EXPOSURE] : DEFAULT_SERIES;
+}
+
 /** Whatever would fail every job fails here, before any has run and before anything is written. */
 export async function planBatch(input: unknown): Promise<Plan> {
   const batch = checkBatch(input);
@@ -71,16 +84,29 @@ export async function planBatch(input: unknown): Promise<Plan> {
       'The seed plus the last run number is too large. Use a smaller seed.',
     );
   }
-  const series = batch.series === 'all' ? sample.series.list().map(({ name }) => name) : batch.series;
+  const inExport = await labelsInExport(batch);
+  const series =
+    batch.series === 'all'
+      ? sample.series.list().map(({ name }) => name)
+      : (batch.series ?? defaultSeries(combinations, inExport));
   const csv = new SeriesCsv(sample, series as SeriesColumn[], batch.exportDates);
   const stems = uniqueStems(files);
+  const labels = csv.layout.flatMap(({ cells }) => cells.map(({ label }) => label));
+  const planned = files.map((file, index) => ({ file, models: modelsOf(stems[index], combinations, batch) }));
+  await checkHistoryFiles(
+    batch,
+    planned.flatMap(({ models }) => models.map(({ model }) => model)),
+    files,
+  );
   return {
     batch,
-    files: files.map((file, index) => ({ file, models: modelsOf(stems[index], combinations, batch) })),
+    files: planned,
     total,
     series,
-    labels: csv.layout.flatMap(({ cells }) => cells.map(({ label }) => label)),
+    labels,
+    exported: exportedLabels(batch, labels, inExport),
     csv,
+    extensions,
     plugins: await identifyPlugins(batch.plugins),
     seed: sample.seed,
   };

@@ -66,6 +66,12 @@ async function writeTables(plan: Plan, { rows, summary, warnings }: BatchResult)
     if (batch.summary !== undefined) await writeSummary(batch.summary, plan, summary);
   } finally {
     const known = batch.export === undefined ? 0 : await writeExport(batch.export, plan, rows);
+    const lacking = plan.labels.length - plan.exported.length;
+    if (lacking > 0) {
+      warnings.push(
+        `${batch.export} goes on with its own columns, without ${lacking} of this batch's. For all, use a new file.`,
+      );
+    }
     if (known > 0) warnings.push(`${batch.export} has ${known} of the rows already, so they were not added again.`);
   }
 }

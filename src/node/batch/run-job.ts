@@ -89,7 +89,7 @@ async function runModel(task: Task, cache: QuoteCache, signal?: AbortSignal): Pr
     }
   };
   const userSeries = extensions.series?.map(({ name }) => name) ?? [];
-  watch(layout.filter((series) => needsPast(series, userSeries)));
+  watch(layout.filter((series) => job.wantsHistory || needsPast(series, userSeries)));
   const evolved = await evolve(model, bars, job.bars ?? Infinity, () => watch(layout), signal);
   if (evolved === 0) {
     throw new AdaptiveMarketError(
