@@ -42,6 +42,7 @@ export function settingsJsonSchema(): string {
     .strictObject({
       ...settingsSchema.shape,
       $schema: z.string().optional().describe('Where an editor finds this schema.'),
+      quotes: z.string().optional().describe("The quote file for commands that name none, from this file's folder."),
     })
     .meta({ title: 'adaptive-market settings', description: 'Defaults are those of the classic preset.' });
   return `${JSON.stringify(z.toJSONSchema(file, { io: 'input', target: 'draft-7' }), null, 2)}\n`;

@@ -9,7 +9,14 @@ import { loadBatch } from '../node/batch/batch-file.js';
 import type { ExportDateFormat } from '../node/export/csv-text.js';
 import { parseSeriesWords } from './export-options.js';
 import { addQuoteOptions, quoteOptionsFrom } from './quote-options.js';
-import { addSettingsOptions, givenSettings, parseValue, type SettingsFlags, wholeNumber } from './settings-options.js';
+import {
+  addSettingsOptions,
+  givenSettings,
+  namedQuotes,
+  parseValue,
+  type SettingsFlags,
+  wholeNumber,
+} from './settings-options.js';
 
 /** Some genes have ">=" or "<=" in their names. */
 const AXIS = /^([^=].*?)(?<![<>])=(.+)$/s;
@@ -27,7 +34,9 @@ export interface BatchFlags extends SettingsFlags {
   exportDates?: ExportDateFormat;
   overwrite?: boolean;
   summary?: string;
+  histories?: string;
   saveModels?: string;
+  layout?: string;
   overwriteModels?: boolean;
   progressFile?: string;
 }
@@ -53,7 +62,7 @@ export function addBatchOptions(command: Command): Command {
     .optionsGroup('What to keep:')
     .option(
       '--series <series...>',
-      'The series whose final values are kept, each as NAME or NAME:KEY=VALUE:…, or all. Default: the forecast, its accuracy and the trading result.',
+      'The series whose final values are kept, each as NAME or NAME:KEY=VALUE:..., or all. Default: the forecast, its accuracy and the trading result, and with sizing the exposure.',
     )
     .option('--export <file>', 'Add one row for each model to a CSV file.')
     .addOption(
@@ -61,8 +70,10 @@ export function addBatchOptions(command: Command): Command {
     )
     .option('--overwrite', 'Replace the export instead of adding to it.')
     .option('--summary <file>', 'Write the summary across seeds to a CSV file.')
+    .option('--histories <folder>', "Write each model's series at every bar there, as CSV.")
     .option('--save-models <folder>', 'Save each model there.')
     .option('--overwrite-models', 'Replace model files that exist.')
+    .option('--layout <layout>', 'The dashboard layout that the models open with, as for view.')
     .option('--progress-file <file>', 'Where finished models are noted, so as to resume. Default: beside the output.');
   return addQuoteOptions(addSettingsOptions(command));
 }
@@ -107,6 +118,11 @@ function parseSeries(words: readonly string[]): Batch['series'] {
   return words.length === 1 && words[0] === 'all' ? 'all' : parseSeriesWords(words);
 }
 
+async function layoutFrom(nameOrPath: string): Promise<Batch['layout']> {
+  const { readLayout } = await import('../dashboard/server/view-files.js');
+  return (await readLayout(nameOrPath)) as Batch['layout'];
+}
+
 function unlessEmpty<Value extends object>(value: Value): Value | undefined {
   return Object.keys(value).length > 0 ? value : undefined;
 }
@@ -117,11 +133,12 @@ export async function batchFrom(files: readonly string[], flags: BatchFlags): Pr
   if (files.some((file) => /^rediss?:\/\//i.test(file))) throw misuse('A Redis URL goes after --redis.');
   refuseSplitList(files, flags.grid ?? []);
   const saved: Partial<Batch> = flags.batchFile === undefined ? {} : await loadBatch(flags.batchFile);
-  if (files.length === 0 && saved.files === undefined) {
-    throw misuse('Name quote files, a folder or a wildcard, or give --batch-file. A settings file names no quotes.');
+  const named = unlessEmpty(files) ?? saved.files ?? (await namedQuotes(flags));
+  if (named === undefined) {
+    throw misuse('Name quote files, a folder or a wildcard, or give --batch-file.');
   }
   const given: Partial<Batch> = {
-    files: unlessEmpty(files),
+    files: named,
     quotes: unlessEmpty({ ...saved.quotes, ...quoteOptionsFrom(flags) }),
     settings: unlessEmpty(mergeSettings(saved.settings, await givenSettings(flags)) as Settings),
     grid: flags.grid && { ...saved.grid, ...parseGrid(flags.grid) },
@@ -133,7 +150,9 @@ export async function batchFrom(files: readonly string[], flags: BatchFlags): Pr
     overwrite: flags.overwrite,
     exportDates: flags.exportDates,
     summary: flags.summary,
+    histories: flags.histories,
     saveModels: flags.saveModels,
+    layout: flags.layout === undefined ? undefined : await layoutFrom(flags.layout),
     overwriteModels: flags.overwriteModels,
     plugins: flags.plugin,
     progressFile: flags.progressFile,

@@ -33,7 +33,7 @@ export function addExportOptions(command: Command): Command {
     .option('--export <file>', 'Write series to a CSV file.')
     .option(
       '--series <series...>',
-      `The series to export, each as NAME or NAME:KEY=VALUE:…, such as forecast.accuracy:period.bars=250. The series command lists them. Default: ${DEFAULT_SERIES.join(' ')}, and with sizing ${SIZING_SERIES.join(' ')}.`,
+      `The series to export, each as NAME or NAME:KEY=VALUE:..., such as forecast.accuracy:period.bars=250. The series command lists them. Default: ${DEFAULT_SERIES.join(' ')}, and with sizing ${SIZING_SERIES.join(' ')}.`,
     )
     .addOption(
       new Option('--export-dates <format>', 'How the export writes dates.').choices(DATE_FORMATS).default('iso'),

@@ -15,8 +15,9 @@ import type { QuoteLayout } from '../quotes/layout.js';
 import type { ReadQuotesOptions } from '../quotes/settings.js';
 import { recentBars } from '../quotes/stored/stored-bars.js';
 import { EXIT } from './exit-codes.js';
+import { formatStanding } from './format-summary.js';
 import { wholeNumber } from './settings-options.js';
-import { formatStanding, standingOf } from './summary.js';
+import { standingOf } from './summarize.js';
 import { notify, print, progressBar, untilInterrupted } from './terminal.js';
 
 const HELP_GROUP = 'Following:';

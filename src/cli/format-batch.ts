@@ -1,60 +1,16 @@
-import { formatSetting } from '../node/batch/csv-files.js';
 import { nameOfPath } from '../node/quotes/quote-text.js';
 import { printable } from '../quotes/reading.js';
-import {
-  type BatchFailure,
-  type BatchResult,
-  type BatchRow,
-  type BatchSummary,
-  describeRuin,
-  describeVerdicts,
-  groupOf,
-} from '../report/batch-result.js';
+import type { BatchFailure, BatchResult } from '../report/batch-result.js';
+import { wrap } from '../report/text/wrap.js';
+import { batchTable } from './batch-table.js';
 
 const LONGEST_TEXT = 1000;
-const COLUMNS = ['Runs', 'Mean', 'Std. dev.', 'Min', 'Median', 'Max'];
 
 const countOfModels = (count: number) => `${count} model${count === 1 ? '' : 's'}`;
-const figure = (value: number | undefined) => (value === undefined ? 'n/a' : String(Number(value.toPrecision(6))));
 
-function titleOf({ file, grid }: BatchSummary): string {
-  const values = Object.entries(grid).map(([path, value]) => `${path}=${formatSetting(value)}`);
-  return printable([nameOfPath(file), ...values].join('  '), LONGEST_TEXT);
-}
-
-function cellsOf({ series, runs, mean, standardDeviation, min, median, max }: BatchSummary): string[] {
-  return [printable(series, LONGEST_TEXT), String(runs), ...[mean, standardDeviation, min, median, max].map(figure)];
-}
-
-function summaryLines(summary: readonly BatchSummary[], models: readonly BatchRow[]): string[] {
-  const header = ['', ...COLUMNS];
-  const rows = summary.map(cellsOf);
-  const widths = header.map(({ length }, column) =>
-    rows.reduce((most, row) => Math.max(most, row[column].length), length),
-  );
-  const line = (cells: readonly string[]) =>
-    cells.map((cell, column) => (column === 0 ? cell.padEnd(widths[0]) : cell.padStart(widths[column]))).join('  ');
-  const groups = new Map<string, BatchRow[]>();
-  for (const row of models) if (!groups.get(groupOf(row))?.push(row)) groups.set(groupOf(row), [row]);
-  const runsOf = (entry: BatchSummary) => groups.get(groupOf(entry)) ?? [];
-  const verdictOf = (entry: BatchSummary) => {
-    const text = describeVerdicts(runsOf(entry));
-    return text ? [`  Verdict: ${printable(text, LONGEST_TEXT)}`] : [];
-  };
-  const headingOf = (entry: BatchSummary) => [
-    titleOf(entry),
-    ...(entry.ruined > 0 ? [`  ${describeRuin(entry.ruined, runsOf(entry).length)}`] : []),
-    `  ${line(header)}`,
-  ];
-  return summary.flatMap((entry, index) => [
-    ...(entry.series === summary[0].series ? [...(index > 0 ? [''] : []), ...headingOf(entry)] : []),
-    `  ${line(rows[index])}`,
-    ...(entry.series === summary.at(-1)?.series ? verdictOf(entry) : []),
-  ]);
-}
-
-/** A table across seeds for each file and combination, and then a line that counts the models. */
-export function formatBatch({ seed, rows, failures, summary, resumed }: BatchResult): string {
+/** A row for each file and combination, and then a line that counts the models. */
+export function formatBatch(result: BatchResult): string {
+  const { seed, rows, failures, resumed } = result;
   const ruined = rows.filter((row) => row.ruined).length;
   const counts = [
     `${countOfModels(rows.length)} done`,
@@ -62,8 +18,8 @@ export function formatBatch({ seed, rows, failures, summary, resumed }: BatchRes
     ...(resumed > 0 ? [`${resumed} of them before the interruption`] : []),
     ...(failures.length > 0 ? [`${failures.length} failed`] : []),
   ];
-  const table = summary.length > 0 ? [...summaryLines(summary, rows), ''] : [];
-  return [...table, `${counts.join(', ')}. Each seed is ${seed} plus the run number.`].join('\n');
+  const table = rows.length > 0 ? [batchTable(result)] : [];
+  return [...table, wrap(`${counts.join(', ')}. Each seed is ${seed} plus the run number.`)].join('\n\n');
 }
 
 /** One line for each cause, since a bad file fails all its models in the same way. */

@@ -81,12 +81,14 @@ function asBatch({ switches, files, options }: CommandLine): string[] {
     config: configs[0],
     'save-models': switches.has('saveatend') ? (switches.get('modelpath') ?? '.') : undefined,
   };
-  // A batch always ends its models and closes them, which leaves /PauseAtEnd and /CloseAtEnd nothing to do.
+  // A script must not be left waiting for a Ctrl-C that nobody will press.
+  const pauses = switches.has('pauseatend') && !switches.has('closeatend') && process.stdout.isTTY;
   return [
     'batch',
     ...Object.entries(values).flatMap(([name, value]) => (value === undefined ? [] : [`--${name}=${value}`])),
     ...(switches.has('runtoend') ? ['--to-end'] : []),
     ...(switches.has('overwrite') ? ['--overwrite'] : []),
+    ...(pauses ? ['--pause-at-end'] : []),
     ...options,
     '--',
     ...files.filter((file) => !isConfig(file)),

@@ -54,6 +54,9 @@ export function printPortfolio(portfolio: Portfolio, flags: SummaryFlags, newBar
   if (flags.json) print(JSON.stringify(summary, null, 2));
   else {
     const rules = (explanations ?? []).map((one) => `${one.symbol} has the highest score.\n${formatExplanation(one)}`);
-    print([formatPortfolio(summary), ...rules].join('\n\n'));
+    // An update gives only the answer, unless it is asked for more.
+    const isBrief = newBars !== undefined && !flags.overview;
+    const verdict = isBrief ? { ...summary.verdict, evidence: null, notes: [] } : summary.verdict;
+    print([formatPortfolio({ ...summary, verdict }), ...rules].join('\n\n'));
   }
 }

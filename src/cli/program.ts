@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { AdaptiveMarketError } from '../core/errors.js';
 import { escapeControls } from '../core/escape-controls.js';
+import { LINE_WIDTH, wrapIndented } from '../report/text/wrap.js';
 import { EXIT_CODES_HELP, exitCodeOf } from './exit-codes.js';
 import { isGuideSwitch, rewriteGuideSwitches } from './guide-switches.js';
 import { notify } from './terminal.js';
@@ -24,16 +25,19 @@ const COMMANDS: Record<string, () => Promise<Command>> = {
 const EXAMPLES = `
 Examples:
   adaptive-market demo
-  adaptive-market run spy.csv
-  adaptive-market run spy.csv --preset consensus --save spy.model --export signals.csv
+  adaptive-market run spy.csv --preset trader
+  adaptive-market run spy.csv --preset trader --save spy.model
   adaptive-market update spy.model
   adaptive-market portfolio quotes
-  adaptive-market view spy.csv
+  adaptive-market view spy.csv --preset trader
   adaptive-market help run
 `;
 
 /** Commander quotes the words that it refuses. */
-const OUTPUT = { outputError: (text: string, write: (text: string) => void) => write(escapeControls(text)) };
+const outputError = (text: string, write: (text: string) => void) => write(wrapIndented(escapeControls(text), 2));
+const OUTPUT = { outputError };
+/** Left to itself, Commander fills a wide terminal, and gives up wrapping beside a long flag. */
+const HELP = { helpWidth: LINE_WIDTH, minWidthToWrap: 20 };
 
 /** With the command that the first word names, or else with all. */
 async function createProgram([first]: readonly string[]): Promise<Command> {
@@ -43,10 +47,11 @@ async function createProgram([first]: readonly string[]): Promise<Command> {
     .addHelpText('after', `${EXAMPLES}\n${EXIT_CODES_HELP}`)
     .showHelpAfterError('See "adaptive-market --help".')
     .configureOutput(OUTPUT)
+    .configureHelp(HELP)
     .exitOverride();
   const needed = Object.hasOwn(COMMANDS, first) ? [COMMANDS[first]] : Object.values(COMMANDS);
   for (const command of await Promise.all(needed.map((load) => load()))) {
-    command.configureOutput(OUTPUT);
+    command.configureOutput(OUTPUT).configureHelp(HELP);
     program.addCommand(command.exitOverride().showHelpAfterError(`See "adaptive-market help ${command.name()}".`));
   }
   return program;

@@ -16,6 +16,8 @@ const DELIMITERS = new Map([
   ['pipe', '|'],
 ]);
 
+const parseCount = (text: string) => (/^\d+$/.test(text) ? Number(text) : text);
+
 function parseColumn(text: string): string | number | null {
   if (text === 'none') return null;
   return /^\d+$/.test(text) ? Number(text) : text;
@@ -49,7 +51,7 @@ const FLAGS: Record<OptionName, { takes?: string; parse?: (text: string) => unkn
     help: 'Which column holds what, by name or position: date=1,close=Last,volume=none,custom=VIX.',
   },
   header: {},
-  skipLines: { takes: 'count', parse: (text) => (/^\d+$/.test(text) ? Number(text) : text) },
+  skipLines: { takes: 'count', parse: parseCount },
   encoding: { takes: 'name' },
   delimiter: {
     takes: 'character',
@@ -57,6 +59,7 @@ const FLAGS: Record<OptionName, { takes?: string; parse?: (text: string) => unkn
     help: 'The character between cells, or comma, semicolon, tab, space or pipe.',
   },
   decimal: { takes: 'point|comma' },
+  roundTo: { takes: 'decimals', parse: parseCount },
   dateOrder: { takes: 'dmy|mdy|ymd' },
   dateFormat: { takes: 'format' },
   timeFormat: { takes: 'format' },

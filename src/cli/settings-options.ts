@@ -1,13 +1,17 @@
+import { existsSync } from 'node:fs';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { AdaptiveMarketError } from '../core/errors.js';
 import { showValue } from '../core/validate.js';
 import type { Extensions } from '../model/extensions.js';
 import { PRESET_NAMES } from '../model/presets.js';
 import { mergeSettings, resolveSettings, type Settings } from '../model/settings.js';
+import { ownFile } from '../node/files/own-file.js';
 import { loadPlugins } from '../node/plugins.js';
-import { readSettingsFor } from '../node/settings-file.js';
+import { readSettingsFile } from '../node/settings-file.js';
 import { notify } from './terminal.js';
 
+/** The name by which the user's own default settings are asked for. */
+export const OWN_SETTINGS = 'mine';
 const HELP_GROUP = 'Settings:';
 /** Some genes have ">=" or "<=" in their names. */
 const ASSIGNMENT = /^([^=].*?)(?<![<>])=(.*)$/s;
@@ -42,7 +46,7 @@ export function pluginOption(): Option {
 /** The flags that also make sense for a model that exists: --config, --set, --skip-non-positive and --plugin. */
 export function addChangeOptions(command: Command): Command {
   const options = [
-    new Option('--config <file>', 'A JSON settings file, as init writes.'),
+    new Option('--config <file>', `A JSON settings file, as init writes, or ${OWN_SETTINGS} for your own default.`),
     new Option('--set <path=value>', 'One setting, such as population.size=500. Repeatable.').argParser(collect),
     new Option('--skip-non-positive', 'Skip bars with a price of zero or less instead of refusing them.'),
     pluginOption(),
@@ -84,12 +88,48 @@ function parseAssignment(text: string): Settings {
   return path.split('.').reduceRight((inner, key) => ({ [key.trim()]: inner }), parseValue(value)) as Settings;
 }
 
+export const ownSettingsFile = () => ownFile('settings.json');
+
+/** A command may ask twice, and a pipe can be read only once. */
+const filesRead = new WeakMap<SettingsFlags, ReturnType<typeof readSettingsFile>>();
+
+async function readConfig(flags: SettingsFlags, checkFile: (settings: Settings) => unknown = resolveSettings) {
+  const { config } = flags;
+  if (config === undefined) return { settings: {} as Settings, quotes: undefined };
+  const isOwn = config === OWN_SETTINGS && !existsSync(config);
+  if (isOwn && !existsSync(ownSettingsFile())) {
+    throw new AdaptiveMarketError(
+      'CONFIG_FILE_INVALID',
+      `You have no settings of your own yet (${ownSettingsFile()}). Write them with: adaptive-market init ${OWN_SETTINGS} --preset trader`,
+    );
+  }
+  const file = filesRead.get(flags) ?? readSettingsFile(isOwn ? ownSettingsFile() : config, checkFile);
+  filesRead.set(flags, file);
+  return file;
+}
+
+/** The quote file that the settings file names, if any. */
+export async function namedQuotes(flags: SettingsFlags): Promise<string | undefined> {
+  return (await readConfig(flags)).quotes;
+}
+
+/** The file on the command line, or else the one that the settings file names. */
+export async function quoteFileFrom(given: string | undefined, flags: SettingsFlags): Promise<string> {
+  const file = given ?? (await namedQuotes(flags));
+  if (file !== undefined) return file;
+  throw new AdaptiveMarketError(
+    'USAGE_NO_QUOTES',
+    'Name a quote file, or pass --config with a settings file that has one as "quotes". With none at hand, try: adaptive-market demo',
+  );
+}
+
 /** The flags laid over the settings file, unchecked and with no defaults. */
 export async function givenSettings(
-  { config, preset, seed, skipNonPositive, set = [] }: SettingsFlags,
-  checkFile: (settings: Settings) => unknown = resolveSettings,
+  flags: SettingsFlags,
+  checkFile?: (settings: Settings) => unknown,
 ): Promise<Settings> {
-  const inFile = config === undefined ? {} : await readSettingsFor(config, checkFile);
+  const { config, preset, seed, skipNonPositive, set = [] } = flags;
+  const { settings: inFile } = await readConfig(flags, checkFile);
   if (preset && inFile.preset && preset !== inFile.preset) {
     notify(`Warning: ${config} is for the ${inFile.preset} preset. What it sets still overrides the ${preset} preset.`);
   }

@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import type * as CliProgress from 'cli-progress';
 import { escapeControls } from '../core/escape-controls.js';
 import type { RunProgress } from '../model/run-bars.js';
+import { wrapIndented } from '../report/text/wrap.js';
 import { EXIT } from './exit-codes.js';
 import { startInterruptWatchdog } from './interrupt-watchdog.js';
 
@@ -11,9 +12,9 @@ export function print(text: string): void {
   process.stdout.write(`${escapeControls(text)}\n`);
 }
 
-/** Something to know that is not the result. */
+/** Something to know that is not the result. A message starts at the margin, and its further lines are indented. */
 export function notify(text: string): void {
-  process.stderr.write(`${escapeControls(text)}\n`);
+  process.stderr.write(`${wrapIndented(escapeControls(text), 2)}\n`);
 }
 
 export interface ProgressBar {

@@ -14,8 +14,9 @@ import { quoteOptionsFrom } from './quote-options.js';
 import { checkReportPath, type ReportFlags, writeReport } from './report-option.js';
 import { givenSettings, type SettingsFlags } from './settings-options.js';
 import type { SummaryFlags } from './summary.js';
+import { titleOf } from './title-of.js';
 
-const ONLY_FOR_MODELS = ['--follow', '--checkpoint-seconds', '--threads', '--input', '--series', '--overview'];
+const ONLY_FOR_MODELS = ['--follow', '--checkpoint-seconds', '--threads', '--input', '--series'];
 
 interface Flags extends SettingsFlags, SummaryFlags, FollowFlags, ReportFlags, Pick<ExportFlags, 'exportDates'> {
   export?: string | false;
@@ -87,5 +88,8 @@ export async function updatePortfolio(
   for (const symbol of unheld) messages.onNote(`${symbol} is not held until the setting weights names it.`);
   if (!(await feedUnlessInterrupted(plan, { file, sources, quoteOptions, export: exported }))) return;
   printPortfolio(portfolio, flags, portfolio.barCount - barCount);
-  await writeReport(flags, portfolio, { title: basename(file.path), trials: flags.trials });
+  await writeReport(flags, portfolio, {
+    title: titleOf(portfolio.settings) ?? basename(file.path),
+    trials: flags.trials,
+  });
 }

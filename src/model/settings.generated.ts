@@ -8,6 +8,10 @@ export interface Settings {
    * Default: `'classic'`.
    */
   preset?: 'classic' | 'consensus' | 'trader';
+  /** What you call the model. The commands show it in their answers, reports and dashboards. */
+  name?: string | number;
+  /** What you call the security, such as "S&P 500". It is shown beside `name`. */
+  security?: string | number;
   /**
    * The same seed, settings and bars give the same results. Left out, one is drawn: read it from
    * `model.seed`. Fixed once the model is made.
@@ -326,6 +330,10 @@ export interface ResolvedSettings {
    * Default: `'classic'`.
    */
   readonly preset: 'classic' | 'consensus' | 'trader';
+  /** What you call the model. The commands show it in their answers, reports and dashboards. */
+  readonly name?: string | number;
+  /** What you call the security, such as "S&P 500". It is shown beside `name`. */
+  readonly security?: string | number;
   /**
    * The same seed, settings and bars give the same results. Left out, one is drawn: read it from
    * `model.seed`. Fixed once the model is made.

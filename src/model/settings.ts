@@ -15,12 +15,17 @@ import type { ResolvedSettings, Settings } from './settings.generated.js';
 
 const isoTime = z.union([z.iso.date(), z.iso.datetime({ offset: true, local: true })]);
 
+// A name such as 7203 is a number to `--set`.
+const label = z.union([z.string().check(z.maxLength(200)), z.number()], 'expected text of up to 200 characters');
+
 export const settingsSchema = z.strictObject({
   preset: withDefault(
     z.enum(PRESET_NAMES),
     'classic',
     'The defaults for all other settings: `classic` forecasts by the clearing price, `consensus` by a vote of skilled agents, and `trader` also says how much to hold after costs. Fixed once the model is made.',
   ),
+  name: optional(label, 'What you call the model. The commands show it in their answers, reports and dashboards.'),
+  security: optional(label, 'What you call the security, such as "S&P 500". It is shown beside `name`.'),
   seed: optional(
     z.int(),
     'The same seed, settings and bars give the same results. Left out, one is drawn: read it from `model.seed`. Fixed once the model is made.',

@@ -11,6 +11,6 @@ export function fitSimulatorStart(settings: Settings, barCount: number): { setti
   if (isChosen || !simulator.enabled || startBar >= simulator.startBar) return { settings };
   return {
     settings: { ...settings, simulator: { ...settings.simulator, startBar } },
-    notice: `With only ${barCount} bars, the simulator starts at bar ${startBar} instead of ${simulator.startBar}. Choose the bar with --set simulator.startBar=N.`,
+    notice: `With only ${barCount} bars, the simulator starts at bar ${startBar} instead of ${simulator.startBar}. Choose the bar with --set simulator.startBar=N. Only the commands move the start: in code, set simulator.startBar to ${startBar} for the same results.`,
   };
 }

@@ -45,6 +45,8 @@ export interface ReadQuotesOptions {
   delimiter?: string;
   /** The decimal mark. The other one then groups thousands. */
   decimal?: 'point' | 'comma';
+  /** Round every price to so many decimals as it is read. */
+  roundTo?: number;
   /** The order of day, month and year. */
   dateOrder?: 'dmy' | 'mdy' | 'ymd';
   /**

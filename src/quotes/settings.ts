@@ -58,6 +58,7 @@ export const readOptionsSchema = z.strictObject({
     .optional()
     .describe('The character between cells. A space stands for any run of blanks.'),
   decimal: z.enum(['point', 'comma']).optional().describe('The decimal mark. The other one then groups thousands.'),
+  roundTo: z.int().min(0).max(15).optional().describe('Round every price to so many decimals as it is read.'),
   dateOrder: z.enum(['dmy', 'mdy', 'ymd']).optional().describe('The order of day, month and year.'),
   dateFormat: z
     .string()

@@ -25,7 +25,7 @@ test('ruined runs are counted wherever a batch is summed up', async () => {
     { runs: 8 - ruined, ruined },
   ]);
   expect(cells('summary.csv').map((row) => row.at(-1))).toEqual(['Ruined', `${ruined}`, `${ruined}`]);
-  expect(formatBatch(result).split('\n')[1]).toContain(`${ruined} of 8 ruined`);
+  expect(formatBatch(result)).toContain(`jump: ${ruined} of 8 ruined`);
   expect(renderReport(result)).toContain(`${ruined} of 8 ruined`);
 });
 
@@ -36,8 +36,43 @@ test('verdicts are counted, and allow for all the models of the batch', async ()
   one.verdict = { ...one.verdict, finding: 'skill', cautions: [{ code: 'RUINED', message: '' }] };
   other.verdict = { ...other.verdict, finding: 'noEvidence', cautions: [] };
   const line = 'Evidence of skill in 1 of 2 runs, given 4 trials. Cautions: RUINED in 1.';
-  expect(formatBatch(result)).toContain(`Verdict: ${line}`);
+  expect(formatBatch(result)).toMatch(/^a .* 1\/2$/m);
+  expect(formatBatch(result)).toContain(`a: ${line}`);
   expect(renderReport(result)).toContain(line);
   const ofEarlierRelease = { ...result, rows: result.rows.map(({ verdict: _, ...row }) => row) };
   expect(renderReport(ofEarlierRelease)).not.toContain('Evidence of skill');
 });
+
+test('a group has one row, with percentages and the names of signals', async () => {
+  const { path } = batchFolder();
+  const batch = {
+    files: path('quotes/a.csv'),
+    runs: 3,
+    settings: SMALL,
+    grid: { 'signals.allowShort': [true, false] },
+  };
+  const result = await runBatch({ ...batch, series: ['forecast.standingSignal', 'forecast.accuracy'] }, { threads: 0 });
+  const signals = ['long', 'short', 'short', 'cash', 'cash', 'cash'];
+  for (const [index, row] of result.rows.entries()) row.values['forecast.standingSignal'] = signals[index];
+  Object.assign(result.summary[1], { mean: 0.5234, standardDeviation: 0.012 });
+  const lines = formatBatch(result).replace(/ +/g, ' ').split('\n');
+  expect(lines.slice(0, 4)).toEqual([
+    ' Signal Right Skill',
+    expect.stringMatching(/^a true short 2\/3 52\.3% ±1\.2% \d\/3$/),
+    expect.stringMatching(/^a false cash \d/),
+    '',
+  ]);
+});
+
+test.each([[undefined], ['all']])(
+  'with the series %s and long names, it fits 80 columns and cuts nothing',
+  async (series) => {
+    const { write, read } = batchFolder();
+    const name = 'a-security-with-a-name-that-goes-on-and-on-and-on';
+    const batch = { files: write(`${name}.csv`, read('quotes/b.csv')), settings: SMALL, bars: 25, series };
+    const result = await runBatch({ ...batch, grid: { preset: ['classic', 'trader'] } }, { threads: 0 });
+    const text = formatBatch(result);
+    expect(text.split('\n').filter((line) => line.length > 80)).toEqual([]);
+    for (const word of [`${name} trader`, series ? 'population.creations' : 'Hold']) expect(text).toContain(word);
+  },
+);

@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished, vi } from 'vitest';
 import { dailyBars } from './bars.js';
-import { needSignals, quoteText as textOf } from './command.js';
+import { needSignals, quoteText as textOf, unwrapped } from './command.js';
 import { scratchFolder } from './scratch-folder.js';
 
 export const DIST = fileURLToPath(new URL('../../dist', import.meta.url));
@@ -58,7 +58,7 @@ export function batchFolder() {
     const output = { stdout: '', stderr: '' };
     for (const stream of ['stdout', 'stderr']) {
       child[stream].setEncoding('utf8').on('data', (text) => {
-        output[stream] += text;
+        output[stream] += stream === 'stderr' ? unwrapped(text) : text;
       });
     }
     const ended = once(child, 'close').then(([code]) => ({ code, ...output }));

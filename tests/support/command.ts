@@ -31,6 +31,9 @@ export const quoteRows = (bars) =>
 
 export const quoteText = (bars) => `Date,Open,High,Low,Close,Volume\n${quoteRows(bars)}`;
 
+/** Messages as they were before the terminal's width broke them. */
+export const unwrapped = (text) => text.replace(/\n {2}(?=\S)/g, ' ');
+
 export const eventually = (check) => vi.waitFor(check, { timeout: 60_000, interval: 20 });
 
 /** A scratch folder that holds `small.json`, and the built command to run in it. */
@@ -38,7 +41,10 @@ export function commandFolder() {
   if (!existsSync(CLI)) throw new Error('These tests run the built command. Run "npm run build:quick" first.');
   const cwd = scratchFolder();
   const path = (name) => join(cwd, name);
-  const node = (args, options = {}) => spawnSync(process.execPath, args, { cwd, encoding: 'utf8', ...options });
+  const node = (args, options = {}) => {
+    const result = spawnSync(process.execPath, args, { cwd, encoding: 'utf8', ...options });
+    return { ...result, stderr: result.stderr && unwrapped(String(result.stderr)), wrappedErrors: result.stderr };
+  };
   const words = (line) => line.split(' ').filter(Boolean);
   writeFileSync(path('small.json'), JSON.stringify(smallSettings()));
   return {
@@ -63,7 +69,7 @@ export function commandFolder() {
       const running = { child, stdout: '', stderr: '', ended: once(child, 'close').then(([status]) => status) };
       for (const stream of ['stdout', 'stderr']) {
         child[stream].on('data', (text) => {
-          running[stream] += text;
+          running[stream] += stream === 'stderr' ? unwrapped(String(text)) : text;
         });
       }
       onTestFinished(() => void child.kill('SIGKILL'));

@@ -1,3 +1,6 @@
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { Command, Option } from 'commander';
 import { AdaptiveMarketError } from '../../core/errors.js';
 import type { Batch } from '../../node/batch/batch.js';
@@ -16,15 +19,18 @@ import { notify, print, progressBar, untilInterrupted } from '../terminal.js';
 const EXAMPLES = `
 Examples:
   adaptive-market batch quotes --runs 20 --seed 1 --export results.csv
-  adaptive-market batch "quotes/s*.csv" --grid "preset=classic,consensus" --grid "population.size=500,2000"
-  adaptive-market batch --batch-file nightly.json --redis redis://queue.example:6379
+  adaptive-market batch "quotes/s*.csv" --grid "preset=classic,trader"
+  adaptive-market batch spy.csv --runs 3 --histories runs --pause-at-end
+  adaptive-market batch --batch-file nightly.json --redis redis://host:6379
 
 To resume an interrupted batch, give the same command again.
-Adaptive Modeler's switches work too: adaptive-market /C:20 quotes /RunBars:1000 /E:results.csv`;
+Adaptive Modeler's switches work too:
+  adaptive-market /C:20 quotes /RunBars:1000 /E:results.csv`;
 
 interface Flags extends BatchFlags, ReportFlags {
   saveBatch?: string;
   json?: boolean;
+  pauseAtEnd?: boolean;
   threads?: number;
   redis?: string;
   queue?: string;
@@ -54,6 +60,25 @@ async function runUnlessStopped(
   }
 }
 
+async function runAndTell(batch: Batch, flags: Flags, canResume: boolean): Promise<void> {
+  const result = await untilInterrupted((signal) => runUnlessStopped(batch, flags, signal));
+  if (!result) {
+    const advice = canResume
+      ? 'Give the same command again to resume.'
+      : 'A batch can resume only if it has --export, --summary, --histories, --save-models or --progress-file.';
+    notify(`Interrupted. ${advice}`);
+    process.exitCode = EXIT.interrupted;
+    return;
+  }
+  for (const warning of result.warnings) notify(`Warning: ${warning}`);
+  print(flags.json ? batchJson(result) : formatBatch(result));
+  formatFailures(result.failures).forEach(notify);
+  if (result.failures.length > 0) process.exitCode = EXIT.failed;
+  await writeReport(flags, result);
+  if (flags.pauseAtEnd && result.rows.length > 0)
+    await (await import('../pause-models.js')).pauseModels(batch, result.rows);
+}
+
 async function act(files: string[], flags: Flags): Promise<void> {
   if (flags.queue !== undefined && flags.redis === undefined) {
     throw new AdaptiveMarketError('USAGE_INVALID_OPTION', '--queue names a queue on Redis. Add --redis URL.');
@@ -64,21 +89,20 @@ async function act(files: string[], flags: Flags): Promise<void> {
     notify(`Saved. Run it with: adaptive-market batch --batch-file ${flags.saveBatch}`);
     return;
   }
-  await checkReportPath(flags, [batch.export, batch.summary]);
-  const result = await untilInterrupted((signal) => runUnlessStopped(batch, flags, signal));
-  if (!result) {
-    const advice = progressFileOf(batch)
-      ? 'Give the same command again to resume.'
-      : 'A batch can resume only if it has --export, --summary, --save-models or --progress-file.';
-    notify(`Interrupted. ${advice}`);
-    process.exitCode = EXIT.interrupted;
-    return;
+  if (flags.layout !== undefined && batch.saveModels === undefined && !flags.pauseAtEnd) {
+    throw new AdaptiveMarketError(
+      'USAGE_INVALID_OPTION',
+      '--layout is for models that are kept. Add --save-models FOLDER or --pause-at-end.',
+    );
   }
-  for (const warning of result.warnings) notify(`Warning: ${warning}`);
-  print(flags.json ? batchJson(result) : formatBatch(result));
-  formatFailures(result.failures).forEach(notify);
-  if (result.failures.length > 0) process.exitCode = EXIT.failed;
-  await writeReport(flags, result);
+  await checkReportPath(flags, [batch.export, batch.summary]);
+  const canResume = progressFileOf(batch) !== undefined;
+  if (!flags.pauseAtEnd || batch.saveModels !== undefined) return runAndTell(batch, flags, canResume);
+  // Models come back from threads and workers only as files.
+  const saveModels = await mkdtemp(join(tmpdir(), 'adaptive-market-'));
+  await runAndTell({ ...batch, saveModels }, flags, canResume).finally(() =>
+    rm(saveModels, { recursive: true, force: true }),
+  );
 }
 
 export function batchCommand(): Command {
@@ -87,6 +111,7 @@ export function batchCommand(): Command {
     .argument('[files...]', 'Quote files, folders of them, or paths with the wildcards * and ?.')
     .option('--json', 'Print JSON, with a row for each model.')
     .addOption(reportOption())
+    .option('--pause-at-end', 'Then show each model in a dashboard, paused where it ended, until Ctrl-C.')
     .option('--save-batch <file>', 'Write the batch to a JSON file instead of running it.')
     .addOption(
       new Option('--threads <count>', 'Models at a time; 0 for no threads. Default: one for each core.')

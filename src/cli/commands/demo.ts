@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import { writeNewFile } from '../../node/files/write-atomically.js';
+import { wrap } from '../../report/text/wrap.js';
 import { DEMO_NOTICE, demoBars, quoteFileText } from '../demo-quotes.js';
 import { notify, print } from '../terminal.js';
 import { addRunOptions, evolve, type RunFlags } from './run.js';
@@ -12,12 +13,13 @@ Examples:
 
 export function demoCommand(): Command {
   const command = new Command('demo')
-    .description('Do what run does, on a generated series. It needs no quote file.')
+    .description('Try the trader preset on generated quotes that hold a pattern. It needs no file.')
     .option('--write-quotes <file>', 'Only write the series to a new quote file, to try other commands on.')
     .addHelpText('after', EXAMPLES);
-  return addRunOptions(command).action(async (flags: RunFlags & { writeQuotes?: string }) => {
-    (flags.json ? notify : print)(`${DEMO_NOTICE}\n`);
-    if (flags.writeQuotes === undefined) await evolve(demoBars(), flags, { generated: true });
+  return addRunOptions(command, 'trader').action(async (flags: RunFlags & { writeQuotes?: string }) => {
+    (flags.json ? notify : print)(`${wrap(DEMO_NOTICE)}\n`);
+    if (flags.writeQuotes === undefined)
+      await evolve(demoBars(), flags, { preset: 'trader', more: { generated: true } });
     else await writeNewFile(flags.writeQuotes, quoteFileText(demoBars()));
   });
 }

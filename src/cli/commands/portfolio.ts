@@ -15,15 +15,17 @@ import { addQuoteOptions, quoteOptionsFrom } from '../quote-options.js';
 import { checkReportPath, type ReportFlags, reportOption, writeReport } from '../report-option.js';
 import { addSettingsOptions, givenSettings, type SettingsFlags, wholeNumber } from '../settings-options.js';
 import type { SummaryFlags } from '../summary.js';
+import { titleOf } from '../title-of.js';
 
 const EXAMPLES = `
 A security is called by the symbol in its file, or else by the file's name.
 
 Examples:
   adaptive-market portfolio quotes
-  adaptive-market portfolio spy.csv gld.csv tlt.csv --set simulator.spread=0.0004
-  adaptive-market portfolio all.csv --set weights=inverseVolatility --set maxWeight=0.2
-  adaptive-market portfolio quotes --save etfs.model --export weights.csv --report etfs.html
+  adaptive-market portfolio spy.csv gld.csv --set simulator.spread=0.0004
+  adaptive-market portfolio all.csv --set weights=inverseVolatility
+  adaptive-market portfolio quotes --set maxWeight=0.2 --report etfs.html
+  adaptive-market portfolio quotes --save etfs.model --export weights.csv
   adaptive-market update etfs.model`;
 
 interface PortfolioFlags extends SettingsFlags, SummaryFlags, ReportFlags, ExportFlags {
@@ -55,7 +57,8 @@ async function act(sources: string[], flags: PortfolioFlags): Promise<void> {
     const exported = path === undefined ? undefined : { path, columns: [], dateFormat };
     if (!(await feedUnlessInterrupted(plan, { file, sources, quoteOptions, export: exported }))) return;
     printPortfolio(plan.portfolio, flags);
-    const title = sources.length === 1 && sources[0] !== '-' ? basename(resolve(sources[0])) : undefined;
+    const folder = sources.length === 1 && sources[0] !== '-' ? basename(resolve(sources[0])) : undefined;
+    const title = titleOf(plan.portfolio.settings) ?? folder;
     await writeReport(flags, plan.portfolio, { title, trials: flags.trials });
   } finally {
     await file?.lock.release();

@@ -15,19 +15,31 @@ import { noteOfIgnoredColumns } from '../ignored-columns.js';
 import { type InputFlags, inputOption, inputsFrom } from '../input-option.js';
 import { addQuoteOptions, quoteOptionsFrom } from '../quote-options.js';
 import { checkReportPath, type ReportFlags, reportOption, writeReport } from '../report-option.js';
-import { addSettingsOptions, givenSettings, type SettingsFlags, wholeNumber } from '../settings-options.js';
+import {
+  addSettingsOptions,
+  givenSettings,
+  quoteFileFrom,
+  type SettingsFlags,
+  wholeNumber,
+} from '../settings-options.js';
 import { addSummaryOptions, printSummary, type SummaryFlags } from '../summary.js';
-import { notify } from '../terminal.js';
+import { notify, print } from '../terminal.js';
+import { titleOf } from '../title-of.js';
 
 const EXAMPLES = `
 Examples:
-  adaptive-market run spy.csv
+  adaptive-market run spy.csv --preset trader
+  adaptive-market run spy.csv --preset trader --set simulator.spread=0.0004
   adaptive-market run spy.csv --preset consensus --runs 5 --seed 1 --json
-  adaptive-market run spy.csv --set population.size=500 --overview --report spy.html
-  adaptive-market run spy.csv --save spy.model --export signals.csv --series forecast.price forecast.signal
+  adaptive-market run spy.csv --overview --report spy.html
+  adaptive-market run spy.csv --save spy.model --export signals.csv \\
+    --series forecast.price forecast.signal
   adaptive-market run ticks.csv --follow --save ticks.model
   adaptive-market run minutes.parquet --resample 1h --input VIX=vix.csv
+  adaptive-market run --config spy.json
   cat spy.csv | adaptive-market run -`;
+
+const TRADER_HINT = 'This is the classic preset. For advice on how much to hold, add --preset trader.';
 
 /** What `addRunOptions` adds to a command's options. */
 export interface RunFlags extends SettingsFlags, SummaryFlags, ExportFlags, FollowFlags, ReportFlags, InputFlags {
@@ -36,17 +48,21 @@ export interface RunFlags extends SettingsFlags, SummaryFlags, ExportFlags, Foll
 }
 
 /** The options that `run` and `demo` share. */
-export function addRunOptions(command: Command): Command {
+export function addRunOptions(command: Command, preset?: Settings['preset']): Command {
   addSummaryOptions(command)
     .option('--runs <count>', 'Evolve an ensemble of so many seeds, which forecasts their median.', wholeNumber(1))
     .option('--save <file>', 'Save the model, for update to go on with.')
     .addOption(reportOption());
-  return addSettingsOptions(addExportOptions(command));
+  return addSettingsOptions(addExportOptions(command), preset);
 }
 
 /** The checked settings of the models, and those of the ensemble if there is to be one. */
-async function settingsOfRun(flags: RunFlags): Promise<{ settings: Settings; ensemble?: EnsembleSettings }> {
-  const { runs = flags.runs, memberFilter, ...settings }: EnsembleSettings = await givenSettings(flags);
+async function settingsOfRun(
+  flags: RunFlags,
+  preset: Settings['preset'],
+): Promise<{ settings: Settings; ensemble?: EnsembleSettings }> {
+  const { runs = flags.runs, memberFilter, ...given }: EnsembleSettings = await givenSettings(flags);
+  const settings = { preset, ...given };
   resolveSettings(settings);
   if (runs !== undefined && (runs !== 1 || memberFilter)) return { settings, ensemble: { runs, memberFilter } };
   if (memberFilter)
@@ -64,13 +80,24 @@ async function withSimulatorStart(given: Settings, feed: Feed): Promise<Settings
   return settings;
 }
 
-/** Evolves a new model through a quote file, or through bars. `more` adds keys to the JSON. */
-export async function evolve(input: string | Feed, flags: RunFlags, more?: object): Promise<void> {
+interface EvolveOptions {
+  /** Where neither a flag nor the settings file names one. */
+  preset?: Settings['preset'];
+  /** Keys to add to the JSON. */
+  more?: object;
+}
+
+/** Evolves a new model through a quote file, or through bars. */
+export async function evolve(
+  input: string | Feed,
+  flags: RunFlags,
+  { preset, more }: EvolveOptions = {},
+): Promise<void> {
   const { save, config, plugin = [] } = flags;
   const quotes = typeof input === 'string' ? input : undefined;
   const quoteOptions = quoteOptionsFrom(flags);
   const inputs = inputsFrom(flags);
-  const given = await settingsOfRun(flags);
+  const given = await settingsOfRun(flags, preset);
   const isSized = resolveSettings(given.settings).sizing.enabled;
   const exported = exportRequestOf(
     flags,
@@ -105,8 +132,9 @@ export async function evolve(input: string | Feed, flags: RunFlags, more?: objec
     const { model } = (await feedAndKeep(newModel, feed, keeping, flags)) ?? {};
     if (!model) return;
     printSummary(model, flags, more);
+    if (settings.preset === undefined && !flags.json) print(`\n${TRADER_HINT}`);
     await writeReport(flags, model, {
-      title: quotes && quotes !== '-' ? basename(quotes) : undefined,
+      title: titleOf(model.settings) ?? (quotes && quotes !== '-' ? basename(quotes) : undefined),
       trials: flags.trials,
     });
   };
@@ -117,10 +145,10 @@ export async function evolve(input: string | Feed, flags: RunFlags, more?: objec
 
 export function runCommand(): Command {
   const command = new Command('run')
-    .description('Evolve a new model through a quote file, and print its forecast, signal, results and verdict.')
-    .argument('<file>', 'The quote file, or - for standard input.')
+    .description('Evolve a new model through a quote file, and print what to hold, the forecast and the verdict.')
+    .argument('[file]', 'The quote file, or - for standard input. Default: the one that --config names.')
     .addHelpText('after', EXAMPLES);
   return addQuoteOptions(addFollowOptions(addRunOptions(command).addOption(inputOption()))).action(
-    (file: string, flags: RunFlags) => evolve(file, flags),
+    async (file: string | undefined, flags: RunFlags) => evolve(await quoteFileFrom(file, flags), flags),
   );
 }

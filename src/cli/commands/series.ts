@@ -4,6 +4,7 @@ import type { SeriesInfo } from '../../dataseries/series-access.js';
 import { searchSeries } from '../../dataseries/series-index.js';
 import { Model } from '../../model/model.js';
 import { loadPlugins } from '../../node/plugins.js';
+import { wrap, wrapIndented } from '../../report/text/wrap.js';
 import { pluginOption } from '../settings-options.js';
 import { print } from '../terminal.js';
 
@@ -12,21 +13,20 @@ Examples:
   adaptive-market series                       every series
   adaptive-market series drawdown              those that mention a word
   adaptive-market series forecast.accuracy     one series, with its parameters
-  adaptive-market run spy.csv --export out.csv --series forecast.accuracy:period.bars=250`;
+  adaptive-market run spy.csv --export out.csv \\
+    --series forecast.accuracy:period.bars=250`;
 
 function formatList(found: readonly SeriesInfo[]): string {
-  const width = Math.max(...found.map(({ name }) => name.length));
-  return found.map(({ name, description }) => `${name.padEnd(width)}  ${description}`).join('\n');
+  return found.map(({ name, description }) => `${name}\n${wrapIndented(`    ${description}`, 4)}`).join('\n');
 }
 
 function formatDetails(info: SeriesInfo): string {
   const history = info.recomputable ? 'history on demand' : 'history from subscription onward';
-  const parameters = describeParameters(info).map(
-    ({ name, type, byDefault, description }) =>
-      `\n  ${name}: ${type}${byDefault && ` (default: ${byDefault})`}\n      ${description}`,
+  const parameters = describeParameters(info).map(({ name, type, byDefault, description }) =>
+    wrapIndented(`\n  ${name}: ${type}${byDefault && ` (default: ${byDefault})`}\n      ${description}`, 6),
   );
   const facts = `Kind: ${info.kind}; unit: ${info.unit}; ${history}.`;
-  return `${info.name}\n${info.description}\n${facts}\n\nParameters:${parameters.join('') || ' none'}`;
+  return `${wrap(`${info.name}\n${info.description}\n${facts}`)}\n\nParameters:${parameters.join('') || ' none'}`;
 }
 
 export function seriesCommand(): Command {

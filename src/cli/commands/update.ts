@@ -18,10 +18,13 @@ import { addQuoteOptions, quoteOptionsFrom } from '../quote-options.js';
 import { checkReportPath, type ReportFlags, reportOption, writeReport } from '../report-option.js';
 import { addChangeOptions, givenSettings, type SettingsFlags } from '../settings-options.js';
 import { addSummaryOptions, printSummary, type SummaryFlags } from '../summary.js';
+import { titleOf } from '../title-of.js';
 import { updatePortfolio } from '../update-portfolio.js';
 
 const EXAMPLES = `
-A model remembers its quote file, how that is read, its inputs and its export. It does not remember plug-ins.
+It prints the answer alone, and with --overview the statistics too. A model
+remembers its quote file, how that is read, its inputs and its export. It does
+not remember plug-ins.
 
 Examples:
   adaptive-market update spy.model
@@ -114,7 +117,10 @@ async function update(file: { path: string; lock: ModelLock }, given: string[], 
     const fed = await feedAndKeep(model, feed, keeping, flags);
     if (!fed) return;
     printSummary(fed.model, flags, { newBars: fed.newBars });
-    await writeReport(flags, fed.model, { title: basename(file.path), trials: flags.trials });
+    await writeReport(flags, fed.model, {
+      title: titleOf(fed.model.settings) ?? basename(file.path),
+      trials: flags.trials,
+    });
   };
   await withFeed(quotes, quoteOptions, flags, take, { inputs, model });
 }

@@ -16,21 +16,25 @@ import { LiveQuotes } from '../../node/live/live-quotes.js';
 import { NewBars } from '../../node/live/new-bars.js';
 import { loadPlugins } from '../../node/plugins.js';
 import { alignWithFeed, type Feed, withFeed } from '../feeding.js';
+import { openBrowser } from '../open-browser.js';
 import { addQuoteOptions, quoteOptionsFrom } from '../quote-options.js';
 import {
   addSettingsOptions,
   givenSettings,
+  quoteFileFrom,
   type SettingsFlags,
   settingsFrom,
   wholeNumber,
 } from '../settings-options.js';
 import { interruption, notify, print } from '../terminal.js';
+import { titleOf } from '../title-of.js';
 
 const EXAMPLES = `
-It prints an address on 127.0.0.1, and serves it until Ctrl-C. It touches no file but those named here.
+It prints an address on 127.0.0.1, opens it in the browser on a desktop, and
+serves it until Ctrl-C.
 
 Examples:
-  adaptive-market view spy.csv
+  adaptive-market view spy.csv --preset trader
   adaptive-market view spy.csv --layout tutorial --paused --save spy.model
   adaptive-market view spy.model
   adaptive-market view spy.model spy.csv --save spy.model
@@ -39,6 +43,7 @@ Examples:
 interface ViewFlags extends SettingsFlags {
   layout?: string;
   paused?: boolean;
+  open: boolean;
   follow?: boolean;
   port?: number;
   trials?: number;
@@ -126,12 +131,13 @@ async function view(path: string, quotes: string | undefined, flags: ViewFlags):
   }
   const layout = flags.layout === undefined ? undefined : await readLayout(flags.layout);
   const { paused, port, trials, save: savePath } = flags;
-  const title = path === '-' ? undefined : basename(path);
   const show: Show = async ({ model, ...feed }) => {
+    const title = titleOf(model.settings) ?? (path === '-' ? undefined : basename(path));
     const dashboard = await serveDashboard(model, { ...feed, layout, paused, port, trials, savePath, title });
     await interruption(() => {
       notify('Open this address in a browser. Ctrl-C ends the dashboard.');
       print(dashboard.url);
+      if (flags.open) openBrowser(dashboard.url);
     });
     await dashboard.close();
     tellOfUnsavedBars(dashboard.model, savePath);
@@ -142,10 +148,14 @@ async function view(path: string, quotes: string | undefined, flags: ViewFlags):
 export function viewCommand(): Command {
   const command = new Command('view')
     .description('Watch a model evolve, and look inside it, in a browser.')
-    .argument('<file>', 'A quote file, for a new model, or a saved model.')
+    .argument('[file]', 'A quote file, for a new model, or a saved model. Default: the quotes that --config names.')
     .argument('[quotes]', 'For a saved model, a quote file to take new bars from.')
-    .option('--layout <layout>', "overview, tutorial, or a layout file. Default: the saved model's own, or overview.")
+    .option(
+      '--layout <layout>',
+      "overview, tutorial, mine, or a layout file. Default: the saved model's own, or overview.",
+    )
     .option('--paused', 'Wait for Run or Step.')
+    .option('--no-open', 'Only print the address, and open no browser.')
     .option('--follow', 'Go on with each bar that is added to the quote file.')
     .option('--trials <count>', 'How many models you tried to arrive at this one. Default: 1.', wholeNumber(1))
     .option('--port <number>', 'The port on 127.0.0.1. Default: a free one.', wholeNumber(0))
@@ -153,7 +163,8 @@ export function viewCommand(): Command {
     .option('--accept-revisions', 'Go on even if the quotes differ from the bars that the saved model has had.')
     .addHelpText('after', EXAMPLES);
   return addQuoteOptions(addSettingsOptions(command)).action(
-    async (path: string, quotes: string | undefined, flags: ViewFlags) => {
+    async (file: string | undefined, quotes: string | undefined, flags: ViewFlags) => {
+      const path = await quoteFileFrom(file, flags);
       if (flags.save === undefined) return view(path, quotes, flags);
       await assertCanHoldModel(flags.save);
       const lock = await lockModel(flags.save);

@@ -6,10 +6,11 @@ import { interruption, notify } from '../terminal.js';
 const EXAMPLES = `
 Examples:
   adaptive-market worker --redis redis://queue.example:6379
-  adaptive-market worker --redis redis://queue.example:6379 --threads 4 --plugin my-genes.mjs
+  adaptive-market worker --redis redis://queue.example:6379 --plugin genes.mjs
 
 A password that the URL lacks is taken from ADAPTIVE_MARKET_REDIS_PASSWORD.
-Ctrl-C lets the running models finish. A second one leaves them to another worker.`;
+Ctrl-C lets the running models finish. A second one leaves them to another
+worker.`;
 
 interface Flags {
   redis: string;

@@ -2,6 +2,8 @@ import { type Bar, formatWallTime, wallClock } from '../../core/bar.js';
 import { describeInterval } from '../../core/bar-interval.js';
 import type { QuoteLayout } from '../../quotes/layout.js';
 import { printable } from '../../quotes/reading.js';
+import { fitTable, tableWidth } from '../../report/text/fit-table.js';
+import { LINE_WIDTH, labelled, wrapIndented } from '../../report/text/wrap.js';
 import type { Quotes } from './read-quotes.js';
 
 const DELIMITER_NAMES: Record<string, string> = { ',': 'comma', ';': 'semicolon', '\t': 'tab', ' ': 'space' };
@@ -11,6 +13,7 @@ const BAR_FIELDS = ['open', 'high', 'low', 'close', 'volume', 'bid', 'ask'] as c
 const BARS_AT_EACH_END = 3;
 
 function aligned(rows: readonly string[][]): string {
+  if (tableWidth(rows) > LINE_WIDTH) return fitTable(rows);
   const widthOf = (column: number) => Math.max(...rows.map((row) => row[column]?.length ?? 0));
   const lines = rows.map((row) => row.map((cell, column) => cell.padEnd(widthOf(column))).join('  '));
   return lines.map((line) => line.trimEnd()).join('\n');
@@ -72,9 +75,9 @@ export function describeQuotes(quotes: Quotes): string {
     printable(name),
     role ?? '(ignored)',
   ]);
-  const notes = warnings.map(({ code, message }) => `${code}: ${message}`);
+  const notes = warnings.map(({ code, message }) => wrapIndented(`${code}: ${message}`, 2));
   return [
-    aligned(facts),
+    labelled(facts),
     aligned([['Column', 'Name', 'Read as'], ...columns]),
     barTable(quotes),
     notes.length > 0 ? notes.join('\n') : 'No warnings.',

@@ -7,6 +7,14 @@ import { isWithinRange } from '../table/price-reader.js';
 import type { Entry } from '../table/row-reader.js';
 import type { TablePlan } from '../table/table-plan.js';
 
+const PRICE_FIELDS = ['open', 'high', 'low', 'close', 'bid', 'ask'] as const;
+
+/** As the digits read: 1.005 becomes 1.01, although the nearest float lies just below it. */
+function rounded(price: number, decimals: number): number {
+  const [digits, exponent] = price.toExponential().split('e');
+  return Math.round(Number(`${digits}e${Number(exponent) + decimals}`)) / Number(`1e${decimals}`);
+}
+
 /** Completes bars from those before them and checks them, so it must get them oldest first. */
 export class BarFinisher {
   private readonly closesAtMid: boolean;
@@ -29,6 +37,7 @@ export class BarFinisher {
     bar.custom?.forEach((value, index) => {
       if (!Number.isNaN(value)) this.custom[index] = value;
     });
+    this.round(bar);
     if (this.closesAtMid) this.closeAtMid(bar, line);
     if (Number.isNaN(bar.close)) {
       warnings.add('QUOTE_NO_PRICE_SKIPPED', line);
@@ -49,6 +58,16 @@ export class BarFinisher {
     }
     if (Math.min(bar.close, bar.open ?? 1, bar.low ?? 1) <= 0) warnings.add('QUOTE_NOT_POSITIVE', line);
     return bar;
+  }
+
+  /** Before a mid is taken, which may well fall between two ticks. */
+  private round(bar: Bar): void {
+    const { roundTo } = this.reading.settings;
+    if (roundTo === undefined) return;
+    for (const field of PRICE_FIELDS) {
+      const price = bar[field];
+      if (price) bar[field] = rounded(price, roundTo);
+    }
   }
 
   /** Tick files may give only the side that changed. */

@@ -22,11 +22,15 @@ export function describeExposure(exposure: number): string {
   return `${exposure > 0 ? 'Hold' : 'Short'} ${percent(size, size < 0.01 ? 1 : 0)}`;
 }
 
-/** Such as "505 to 514, nine times in ten", with no more decimals than its width calls for. */
-export function describeInterval({ low, high }: { low: number; high: number }): string {
+/** Such as "505 to 514", with no more decimals than its width calls for. */
+export function describeRange({ low, high }: { low: number; high: number }): string {
   const width = high - low || high / 100;
   const digits = Math.min(MOST_DECIMALS, Math.max(0, Math.ceil(Math.log10(5 / width))));
-  return `${decimal(low, digits)} to ${decimal(high, digits)}, nine times in ten`;
+  return `${decimal(low, digits)} to ${decimal(high, digits)}`;
+}
+
+export function describeInterval(interval: { low: number; high: number }): string {
+  return `${describeRange(interval)}, nine times in ten`;
 }
 
 /** The advice of a model with sizing, in a trader's words. */

@@ -1,5 +1,6 @@
 import { percent } from '../../core/number-format.js';
 import type { Explanation } from '../../engine/explanation/explain-forecast.js';
+import { labelled, wrap } from './wrap.js';
 
 const BASIS = {
   consensus: 'their part in the vote',
@@ -9,12 +10,12 @@ const BASIS = {
 
 /** The rules behind the forecast of one seed, as a table for a terminal. */
 export function formatExplanation({ seed, source, rules }: Explanation & { seed: number }): string {
-  const lines = rules.map(({ weight, direction, agents, text }) =>
-    [percent(weight).padStart(6), direction.padEnd(6), String(agents).padStart(6), text].join('  '),
-  );
+  const rows = rules.map(({ weight, direction, agents, text }) => [
+    [percent(weight).padStart(6), direction.padEnd(6), String(agents).padStart(6)].join('  '),
+    text,
+  ]);
   return [
-    `The rules that weigh most (seed ${seed}), by ${BASIS[source]}`,
-    'Weight  Pushes  Agents  Rule',
-    ...lines,
+    wrap(`The rules that weigh most (seed ${seed}), by ${BASIS[source]}`),
+    labelled([['Weight  Pushes  Agents', 'Rule'], ...rows]),
   ].join('\n');
 }

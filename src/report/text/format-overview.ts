@@ -5,6 +5,8 @@ import type {
   TradeStatistics,
 } from '../../dataseries/overview/performance-overview.js';
 import { columnAligner, type Row } from './column-aligner.js';
+import { fitTable, tableWidth } from './fit-table.js';
+import { LINE_WIDTH, wrap } from './wrap.js';
 
 const MOST_SUB_PERIODS = 100;
 const SHARPE_NOTE =
@@ -88,6 +90,7 @@ export function formatOverview(overview: PerformanceOverview | undefined): strin
   ];
   const sections = [figureRows(overview), subPeriodRows(overview), tradeRows(overview)];
   const line = columnAligner(sections.flat());
-  const [figures, ...tables] = sections.map((rows) => rows.map(line).join('\n'));
-  return [heading.join('\n'), figures, SHARPE_NOTE, ...tables].join('\n\n');
+  const areAligned = tableWidth(sections.flat()) <= LINE_WIDTH;
+  const [figures, ...tables] = sections.map((rows) => (areAligned ? rows.map(line).join('\n') : fitTable(rows)));
+  return [wrap(heading.join('\n')), figures, wrap(SHARPE_NOTE), ...tables].join('\n\n');
 }

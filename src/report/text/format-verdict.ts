@@ -1,10 +1,13 @@
-import { decimal, formatPValue, NOT_AVAILABLE, percent } from '../../core/number-format.js';
+import { decimal, formatPValue, NOT_AVAILABLE, percent, signedPercent } from '../../core/number-format.js';
 import { CONTENDER_NAMES, CONTENDERS, distinctNeutral, excessesOf, returnMeasure } from '../../verdict/contenders.js';
 import { paragraphsOf } from '../../verdict/sentence.js';
 import type { Verdict, VerdictEvidence } from '../../verdict/verdict.js';
-import { columnAligner, type Row } from './column-aligner.js';
+import { fitTable } from './fit-table.js';
+import { labelled, wrap } from './wrap.js';
 
-const table = (rows: readonly Row[]) => rows.map(columnAligner(rows)).join('\n');
+const RIVALS_NOTE =
+  'repeat-last-move bets that the last move goes on. AR(1) forecasts each return from the one before, by a straight line fitted to the past.';
+const P_NOTE = 'p is how often luck alone would do as well.';
 
 function contendersTable(evidence: VerdictEvidence): string {
   const { contenders } = evidence;
@@ -17,47 +20,60 @@ function contendersTable(evidence: VerdictEvidence): string {
     percent(result.maxDrawdown),
     String(result.transactions),
   ];
-  return table([
-    ['', 'Right', returns.title, 'Annual Sharpe', 'Max drawdown', 'Transactions'],
+  return fitTable([
+    ['', 'Right', returns.title, 'Sharpe', 'Drawdown', 'Transactions'],
     ...CONTENDERS.map((name) => row(CONTENDER_NAMES[name], contenders[name], contenders[name].accuracy)),
     ...distinctNeutral(evidence).map((neutral) => row(neutral.name, neutral)),
   ]);
 }
 
-function describeTest(test: { statistic: number; pValue: number } | null): string {
-  return test ? `z = ${decimal(test.statistic)}, ${formatPValue(test.pValue)}` : NOT_AVAILABLE;
+function describeTest(test: { statistic: number; pValue: number } | null, name: string): string {
+  return `${test ? `${formatPValue(test.pValue)}, z = ${decimal(test.statistic)}` : NOT_AVAILABLE} (${name})`;
 }
 
-function testLines(evidence: VerdictEvidence, { level, trials }: Verdict): string {
+/** Each test under the question that it answers. */
+function questions(evidence: VerdictEvidence, { level, trials }: Verdict): string {
   const { deflatedSharpe, breakEvenSpread, returnByFill } = evidence;
   const per = evidence.returnsPer === 'year' ? ' a year' : '';
   const confidence = `${Number((100 - 100 * level).toFixed(4))}%`;
   const spread = (value: number | null) => (value === null ? 'none' : percent(value, 4));
-  const lines = [
-    ['Direction (Pesaran-Timmermann)', describeTest(evidence.pesaranTimmermann)],
-    ['Price (Diebold-Mariano)', `${describeTest(evidence.dieboldMariano)} against no change`],
-    ...excessesOf(evidence).map(({ name, excess }) => {
-      const interval = excess && `${confidence} interval ${percent(excess.low)} to ${percent(excess.high)}`;
-      return [`Excess over ${name}`, excess ? `${percent(excess.estimate)}${per} (${interval})` : NOT_AVAILABLE];
-    }),
-    ['Deflated Sharpe', `${decimal(deflatedSharpe?.probability, 3)} given ${trials} trial${trials === 1 ? '' : 's'}`],
-    [
-      'Break-even spread',
+  const excesses = excessesOf(evidence).map(({ name, excess }) => [
+    `  ${name}`,
+    excess
+      ? `${signedPercent(excess.estimate)}${per} (${confidence} interval ${percent(excess.low)} to ${percent(excess.high)})`
+      : NOT_AVAILABLE,
+  ]);
+  const answered = (question: string, answer: string) => `${question}\n${labelled([['', answer]])}`;
+  return [
+    answered(
+      'Does it call the direction better than luck and drift?',
+      describeTest(evidence.pesaranTimmermann, 'Pesaran-Timmermann'),
+    ),
+    answered(
+      'Is its forecast nearer to the next close than "no change" is?',
+      describeTest(evidence.dieboldMariano, 'Diebold-Mariano'),
+    ),
+    `How much more did it earn than each rival?\n${labelled(excesses)}`,
+    answered(
+      `How sure is it that its Sharpe ratio is more than luck, given ${trials} trial${trials === 1 ? '' : 's'}?`,
+      `${percent(deflatedSharpe?.probability)} (deflated Sharpe ratio)`,
+    ),
+    answered(
+      'What spread would use up its gain?',
       `${spread(breakEvenSpread.againstCash)} against cash, ${spread(breakEvenSpread.againstAlwaysLong)} against buy-and-hold`,
-    ],
-    [
-      `Return${per} if filled`,
+    ),
+    answered(
+      `What does it earn${per} if its orders are filled later?`,
       `${percent(returnByFill.close)} at the close, ${percent(returnByFill.nextOpen)} at the next open, ${percent(returnByFill.nextClose)} a bar late`,
-    ],
-  ];
-  const width = Math.max(...lines.map(([label]) => label.length));
-  return lines.map(([label, text]) => `${label.padEnd(width)}  ${text}`).join('\n');
+    ),
+    P_NOTE,
+  ].join('\n');
 }
 
 function periodsTable({ periods }: VerdictEvidence): string {
   const returns = returnMeasure(periods.map(({ contenders }) => contenders.alwaysLong));
-  return table([
-    [`${returns.title}, by period`, ...CONTENDERS.map((name) => CONTENDER_NAMES[name]), 'Right', 'Adjusted p'],
+  const table = fitTable([
+    ['Period', 'model', 'hold', 'repeat', 'AR(1)', 'Right', 'p'],
     ...periods.map(({ from, to, contenders, adjustedPValue }) => [
       `${from} to ${to}`,
       ...CONTENDERS.map((name) => percent(returns.of(contenders[name]))),
@@ -65,19 +81,25 @@ function periodsTable({ periods }: VerdictEvidence): string {
       adjustedPValue !== null && adjustedPValue < 0.001 ? '<0.001' : decimal(adjustedPValue, 3),
     ]),
   ]);
+  return `${returns.title} by period, with p adjusted for the number of periods\n${table}`;
 }
 
-/** The verdict as text for a terminal, with no line break at its end. */
-export function formatVerdict(verdict: Verdict): string {
-  const { sentence, evidence, notes, cautions } = verdict;
+/** The verdict's sentence, and each caution as a paragraph of its own. */
+export function formatFinding({ sentence }: Pick<Verdict, 'sentence'>): string {
+  return paragraphsOf(`Verdict: ${sentence}`).map(wrap).join('\n\n');
+}
+
+/** The figures behind the sentence, and the notes. Empty if there are none. */
+export function formatEvidence(verdict: Verdict): string {
+  const { evidence, notes } = verdict;
   const details = evidence && [
-    `${evidence.lastBar - evidence.firstBar} bars from ${evidence.from} to ${evidence.to}, after costs`,
-    contendersTable(evidence),
-    testLines(evidence, verdict),
+    [
+      wrap(`${evidence.lastBar - evidence.firstBar} bars from ${evidence.from} to ${evidence.to}, after costs`),
+      contendersTable(evidence),
+      wrap(RIVALS_NOTE),
+    ].join('\n'),
+    questions(evidence, verdict),
     periodsTable(evidence),
   ];
-  const remarks = notes.map((note) => `Note: ${note}`).join('\n');
-  const ruin = details && cautions.find(({ code }) => code === 'RUINED')?.message;
-  const lines = paragraphsOf(sentence).join('\n');
-  return [ruin, ...(details ?? []), remarks, `Verdict: ${lines}`].filter(Boolean).join('\n\n');
+  return [...(details ?? []), ...notes.map((note) => wrap(`Note: ${note}`))].join('\n\n');
 }

@@ -12,7 +12,7 @@ describe('batch', () => {
       'batch quotes --config small.json --runs 2 --grid preset=classic,consensus --export out.csv',
     );
     expect(code).toBe(1);
-    expect(stdout).toMatch(/b\.csv {2}preset=consensus\n +Runs +Mean/);
+    expect(stdout).toMatch(/^b consensus\s+\d.*% +\d\/2$/m);
     expect(stdout).toContain('8 models done, 4 failed. Each seed is 10 plus the run number.');
     expect(stderr).toMatch(
       /^(Warning: .* stalled or strayed.*\n){2}error: quotes.bad\.csv.* \(bad_g1_0 and 3 more\)\n$/,
@@ -31,6 +31,18 @@ describe('batch', () => {
     const { stdout } = await run('batch --batch-file plans/b.json --seed 3 --to-end --threads 0 --json');
     expect(JSON.parse(stdout).rows).toMatchObject([{ seed: 3, bar: 120 }]);
     expect(has('out.csv')).toBe(true);
+  });
+
+  it('pauses its models at the end, each in a dashboard with the layout that was asked for', async () => {
+    const { start } = batchFolder();
+    const batch = start('batch quotes --config small.json --bars 5 --threads 0 --layout tutorial --pause-at-end');
+    await until(() => /^b_0 http.*\n/m.test(batch.output.stderr));
+    const pages = await Promise.all(
+      batch.output.stderr.match(/http:\S+/g).map((url) => fetch(url, { redirect: 'manual' })),
+    );
+    expect(pages.map(({ status }) => status < 400)).toEqual([true, true]);
+    batch.kill('SIGINT');
+    expect(await batch.ended).toMatchObject({ code: 0, stdout: expect.stringContaining('2 models done') });
   });
 
   it.each(['SIGINT', 'SIGKILL'])('resumes after %s in mid-model', async (signal) => {
@@ -59,6 +71,7 @@ describe('batch', () => {
     ['batch', 'Name quote files'],
     ['batch quotes --grid population.size', '--grid takes path=values'],
     ['batch quotes --grid seed=1,2', 'Set runs instead'],
+    ['batch quotes --layout tutorial', 'Add --save-models'],
     ['batch quotes --queue q', 'Add --redis'],
   ])('exits with 2 for "%s"', async (line, advice) => {
     expect(await batchFolder().run(line)).toMatchObject({ code: 2, stderr: expect.stringContaining(advice) });

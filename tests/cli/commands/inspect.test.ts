@@ -31,6 +31,18 @@ describe('inspect', () => {
     }
   });
 
+  it('rounds prices on request', async () => {
+    expect(JSON.parse(await inspect('--json', '--round-to', '1'))).toMatchObject({
+      last: { close: 11.3 },
+      decimals: 1,
+    });
+  });
+
+  it('fits 80 columns', async () => {
+    const text = await inspect('--columns', 'close=2');
+    expect(text.split('\n').filter((line) => line.length > 80)).toEqual([]);
+  });
+
   it('prints JSON', async () => {
     expect(JSON.parse(await inspect('--json'))).toMatchObject({
       bars: 2,

@@ -78,6 +78,20 @@ describe('run', () => {
       expect(stdout).toContain(part);
   });
 
+  it('hints at trader in one line, unless a preset was chosen', () => {
+    const { run } = prepared();
+    expect(run(SMALL).stdout).toMatch(/\n\nThis is the classic preset\..* --preset trader\.\n$/);
+    expect(run(`${SMALL} --set preset=classic`).stdout).not.toContain('--preset trader');
+  });
+
+  it('agrees with the library on a short file under trader, with nothing to explain', () => {
+    const model = new Model({ preset: 'trader', seed: 1 });
+    stepAll(model, bars);
+    const { stdout, stderr } = prepared().run('run quotes.csv --preset trader --seed 1 --json');
+    expect(stderr).toBe('');
+    expect(JSON.parse(stdout).performance.endWealth).toBe(model.performance().endWealth);
+  });
+
   it('evolves an ensemble with a filter', () => {
     const ensemble = new Ensemble(
       smallSettings({ runs: 3, memberFilter: { enabled: true, bars: 30, threshold: 0.4 } }),
@@ -141,7 +155,19 @@ describe('demo', () => {
     const demo = run(`demo ${flags}`);
     expect(demo.stderr).toContain('generated series');
     expect(run('demo --write-quotes demo.csv').stdout).toContain('generated series');
-    expect(JSON.parse(demo.stdout)).toEqual({ ...JSON.parse(run(`run demo.csv ${flags}`).stdout), generated: true });
+    expect(JSON.parse(demo.stdout)).toEqual({
+      ...JSON.parse(run(`run demo.csv --preset trader ${flags}`).stdout),
+      generated: true,
+    });
+  });
+});
+
+describe('demo without --preset', () => {
+  it('uses trader, unless a settings file names another preset', () => {
+    const { run, write } = commandFolder();
+    write('old.json', JSON.stringify(smallSettings({ preset: 'classic' })));
+    expect(JSON.parse(run('demo --config old.json --json').stdout).preset).toBe('classic');
+    expect(run('demo --seed 11').stdout).toMatch(/advice .*^Model +trader, seed .*^Verdict: Evidence of skill/ims);
   });
 });
 

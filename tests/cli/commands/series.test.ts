@@ -12,12 +12,12 @@ async function output(...words) {
   }
 }
 
-test('it lists every series, one a line', async () => {
+test('it lists every series, each above its description', async () => {
   expect(
     (await output())
       .trimEnd()
       .split('\n')
-      .map((line) => line.split(' ')[0]),
+      .filter((line) => !line.startsWith(' ')),
   ).toEqual(JSON.parse(await output('--json')).map(({ name }) => name));
 });
 
@@ -29,4 +29,8 @@ test('a word narrows the list, and a name shows the parameters', async () => {
 
 test('a mistyped name gets the nearest one', async () => {
   await expect(output('simulator.sharpRatio')).rejects.toThrow(coded('SERIES_UNKNOWN', '"simulator.sharpeRatio"'));
+});
+
+test.each([[[]], [['simulation.monteCarlo']], [['forecast.accuracy']]])('series %j fits 80 columns', async (words) => {
+  expect((await output(...words)).split('\n').filter((line) => line.length > 80)).toEqual([]);
 });

@@ -1,0 +1,105 @@
+import { NOT_AVAILABLE, percent, signedPercent } from '../core/number-format.js';
+import type { Forecaster } from '../model/forecaster.js';
+import { describeExposure, describeInterval, describeRange } from '../report/figures/advice.js';
+import { standingOf as reportedStandingOf } from '../report/standing-of.js';
+import { formatEvidence, formatFinding } from '../report/text/format-verdict.js';
+import { labelled, wrapIndented } from '../report/text/wrap.js';
+import { forecastDirection, type SignificantRange } from '../signals/score-forecast.js';
+import type { Summary, standingOf } from './summarize.js';
+import { titleOf } from './title-of.js';
+
+type Standing = ReturnType<typeof standingOf>;
+
+const UNRELIABLE = 'unreliable: the virtual market has stalled or strayed';
+
+/** Seven digits hide the noise of prices that were once stored as 32-bit floats. */
+const price = (value: number | null) => String(Number(value?.toPrecision(value < 1e5 ? 7 : 10)));
+
+/** Sizing goes by the expected return, which is not rounded to a tick as the price is. */
+function describeChange({ advice, expectedReturn }: Standing, forecast: number, close: number): string {
+  const change = (advice === null ? null : expectedReturn) ?? forecast / close - 1;
+  return signedPercent(change, change !== 0 && Math.abs(change) < 1e-4 ? 4 : 2);
+}
+
+function describeForecast(standing: Standing): string {
+  const { forecast, close, riseProbability, agreement, advice, forecastCaution } = standing;
+  if (forecast === null || close === null) return 'none yet: the model is still warming up';
+  const details = [
+    `${describeChange(standing, forecast, close)}${advice === null ? '' : ' expected'}`,
+    riseProbability !== null && `${percent(riseProbability)} chance of a rise`,
+    agreement !== null && `${percent(agreement, 0)} of the members agree`,
+    forecastCaution !== null && UNRELIABLE,
+  ];
+  return `${price(forecast)} (${details.filter(Boolean).join(', ')})`;
+}
+
+function describeReturn({ performance }: Summary): string {
+  if (!performance) return 'none: the simulator has not traded';
+  const { simulator, buyAndHold, from, interval } = performance;
+  const describe = ({ cumulativeReturn, compoundReturn }: typeof simulator) =>
+    `${signedPercent(cumulativeReturn)}${interval === 'year' ? ` (${signedPercent(compoundReturn)} a year)` : ''}`;
+  const ruin = performance.status.state === 'ruined' ? 'ruined: ' : '';
+  return `${ruin}${describe(simulator)} since ${from.date}; buy-and-hold ${describe(buyAndHold)}`;
+}
+
+/** One line for a bar, unless there is a caution to add. */
+export function formatStanding(standing: Standing): string {
+  const { date, close, forecast, interval, signal, position, advice, exposure, forecastCaution } = standing;
+  if (date === null || close === null) return 'No bars yet.';
+  if (forecast === null) return `${date}  close ${price(close)}  no forecast yet: still warming up`;
+  const holding = advice === null || exposure === null ? position : describeExposure(exposure);
+  const outlook = interval && advice !== null ? describeRange(interval) : describeChange(standing, forecast, close);
+  const parts = [
+    `${date}  ${holding}${signal ? ' (new)' : ''}  close ${price(close)}  forecast ${price(forecast)} (${outlook})`,
+    ...(forecastCaution === null ? [] : [UNRELIABLE]),
+  ];
+  return wrapIndented(parts.join(', '), 2);
+}
+
+function describeSignal({ position, signal, forecast, close }: Standing, range: SignificantRange): string {
+  const isIgnored =
+    forecast !== null &&
+    close !== null &&
+    forecastDirection(forecast, close, range) !== forecastDirection(forecast, close);
+  return `${position}${signal ? ' (new)' : ''}${isIgnored ? '; the forecast is outside the significant range' : ''}`;
+}
+
+/** The verdict leaves out the forecasts before the simulator's start, so it has an accuracy of its own. */
+function describeAccuracy({ accuracy, verdict: { evidence } }: Summary): string {
+  if (accuracy === null) return NOT_AVAILABLE;
+  const overall = `${percent(accuracy)} over all forecasts`;
+  const judged = percent(evidence?.contenders.model.accuracy);
+  if (!evidence || judged === percent(accuracy)) return overall;
+  return `${overall}; ${judged} over the ${evidence.lastBar - evidence.firstBar} since ${evidence.from} that the verdict judges`;
+}
+
+/** What to hold, the forecast and its range, and then how far to trust them. */
+export function formatAnswer(model: Forecaster, summary: Summary & { newBars?: number }): string {
+  const { bars, newBars, date, close, preset, seed, runs, interval, signal, exposure, verdict } = summary;
+  const { reason } = reportedStandingOf(model);
+  const news = newBars === undefined ? '' : ` (${newBars || 'none'} new)`;
+  const title = titleOf(model.settings);
+  const lines = [
+    reason === undefined || exposure === null
+      ? ['Standing signal', describeSignal(summary, model.settings.signals.significantRange)]
+      : [signal ? 'New advice' : 'Advice', `${describeExposure(exposure)}: ${reason}`],
+    ['Next forecast', describeForecast(summary)],
+    ...(interval ? [['Next close', describeInterval(interval)]] : []),
+    ['Last close', close === null ? 'none' : `${price(close)} on ${date}`],
+    [
+      'Model',
+      ...(title === undefined ? [] : [title]),
+      `${preset}, ${runs > 1 ? `${runs} runs from ` : ''}seed ${seed}, ${bars} bars${news}`,
+    ],
+  ];
+  return `${labelled(lines)}\n\n${formatFinding(verdict)}`;
+}
+
+/** The figures behind the answer. */
+export function formatStatistics(summary: Summary): string {
+  const totals = labelled([
+    ['Directional accuracy', describeAccuracy(summary)],
+    ['Simulated return', describeReturn(summary)],
+  ]);
+  return [totals, formatEvidence(summary.verdict)].filter(Boolean).join('\n\n');
+}

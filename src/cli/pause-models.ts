@@ -1,0 +1,40 @@
+import { serveDashboard } from '../dashboard/server/serve-dashboard.js';
+import type { Batch } from '../node/batch/batch.js';
+import { checkBatch } from '../node/batch/batch.js';
+import { modelFileOf } from '../node/batch/outputs.js';
+import { loadModel } from '../node/files/save-model.js';
+import { NewBars } from '../node/live/new-bars.js';
+import { loadPlugins } from '../node/plugins.js';
+import { readQuotes } from '../node/quotes/read-quotes.js';
+import type { BatchRow } from '../report/batch-result.js';
+import { openBrowser } from './open-browser.js';
+import { interruption, notify } from './terminal.js';
+
+/** Each holds a whole model in memory. */
+const MOST_DASHBOARDS = 20;
+
+async function servePaused(batch: Batch, path: string, row: BatchRow) {
+  const model = await loadModel(path, await loadPlugins(batch.plugins));
+  const { bars } = await readQuotes(row.file, batch.quotes);
+  const newBars = new NewBars(model, { acceptedTo: 0, acceptRevisions: false, startsMidBar: false, onWarning: notify });
+  const { trials } = row.verdict;
+  return serveDashboard(model, { bars: newBars.among(bars), paused: true, title: row.model, trials });
+}
+
+/** Shows each saved model of a batch in a dashboard, paused where it ended, until Ctrl-C. */
+export async function pauseModels(batch: Batch, rows: readonly BatchRow[]): Promise<void> {
+  const checked = checkBatch(batch);
+  const shown = rows.slice(0, MOST_DASHBOARDS);
+  const dashboards: Awaited<ReturnType<typeof servePaused>>[] = [];
+  try {
+    for (const row of shown) dashboards.push(await servePaused(batch, modelFileOf(checked, row.model) ?? '', row));
+    await interruption(() => {
+      const which = shown.length < rows.length ? `The first ${shown.length} models` : 'The models';
+      notify(`${which} are paused at these addresses, until Ctrl-C.`);
+      for (const [index, { model }] of shown.entries()) notify(`${model} ${dashboards[index].url}`);
+      openBrowser(dashboards[0].url);
+    });
+  } finally {
+    await Promise.all(dashboards.map((dashboard) => dashboard.close()));
+  }
+}

@@ -1,0 +1,45 @@
+import { formatWallTime, wallClock } from '../core/bar.js';
+import { Ensemble } from '../model/ensemble.js';
+import type { Forecaster } from '../model/forecaster.js';
+import { describeAdvice } from '../report/figures/advice.js';
+import { standingOf as reportedStandingOf } from '../report/standing-of.js';
+import { recentMarketCaution } from '../verdict/market-caution.js';
+import type { VerdictOptions } from '../verdict/verdict.js';
+
+/** Where a model stands after its last bar. What has no value is null, so that JSON keeps every key. */
+export function standingOf(model: Forecaster) {
+  const { forecast, riseProbability, signal, position, expectedReturn, volatility, interval, exposure } = model.latest;
+  const time = model.lastTime;
+  return {
+    bars: model.barCount,
+    time: time ?? null,
+    date: time === undefined ? null : formatWallTime(wallClock({ time, utcOffset: model.value('security.utcOffset') })),
+    close: model.value('security.price') ?? null,
+    forecast: forecast ?? null,
+    riseProbability: riseProbability ?? null,
+    agreement: model instanceof Ensemble ? (model.latest.agreement ?? null) : null,
+    signal: signal ?? null,
+    position,
+    expectedReturn: expectedReturn ?? null,
+    volatility: volatility ?? null,
+    interval: interval ?? null,
+    exposure: exposure ?? null,
+    advice: describeAdvice(reportedStandingOf(model)) ?? null,
+    forecastCaution: recentMarketCaution(model.verdictView)?.message ?? null,
+    accuracy: model.value('forecast.accuracy') ?? null,
+  };
+}
+
+/** The result of a run, as --json prints it. */
+export function summarize(model: Forecaster, verdictOptions?: VerdictOptions) {
+  return {
+    ...standingOf(model),
+    preset: model.settings.preset,
+    seed: model.seed,
+    runs: model instanceof Ensemble ? model.members.length : 1,
+    performance: model.performance() ?? null,
+    verdict: model.verdict(verdictOptions),
+  };
+}
+
+export type Summary = ReturnType<typeof summarize>;
