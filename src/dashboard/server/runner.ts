@@ -22,6 +22,7 @@ export class Runner {
   /** A bar that was read but not taken, because of a pause or a refusal. It comes next. */
   private held: Bar | undefined;
   private current: AbortController | undefined;
+  private readonly delays = new Set<Promise<unknown>>();
   private loop = Promise.resolve();
 
   constructor(
@@ -58,6 +59,12 @@ export class Runner {
     this.current = undefined;
   }
 
+  /** Goes on to no further bar until the work is done. */
+  waitFor<Result>(work: Promise<Result>): Promise<Result> {
+    this.delays.add(work);
+    return work.finally(() => this.delays.delete(work));
+  }
+
   /** The source stays open: it belongs to whoever passed it in. */
   stop(): Promise<void> {
     this.pause();
@@ -83,6 +90,10 @@ export class Runner {
     let due = performance.now();
     let turnEnds = due + MILLISECONDS_PER_TURN;
     while (!signal.aborted && !this.hasEnded && !isDone()) {
+      if (this.delays.size > 0) {
+        await Promise.allSettled(this.delays);
+        continue;
+      }
       const now = performance.now();
       const interval = isPaced && this.speed ? 1000 / this.speed : 0;
       // A change of speed acts at once, and time lost to a slow bar is not made up for in a rush.

@@ -59,14 +59,15 @@ export class Session {
     return `{"status":${JSON.stringify(status)},"isBehind":${isBehind},"replies":[${replies.join(',')}]}`;
   }
 
-  /** The verdict of a long history is worked out aside, unless the model would have moved on by then. */
+  /** The verdict of a long history is worked out aside, while the run waits and the page is still answered. */
   async report(title: string): Promise<string> {
     const { model, trials } = this;
     const { barCount, settings } = model;
-    const aside =
-      this.runner?.state === 'running' ? undefined : await verdictAside(model, { trials }, this.closing.signal);
+    const work = Promise.resolve(verdictAside(model, { trials }, this.closing.signal));
+    const verdict = await (this.runner?.waitFor(work) ?? work);
+    // A script or a live source may have given the model a bar meanwhile.
     const isCurrent = model.barCount === barCount && model.settings === settings;
-    return modelReport(model, title, aside && isCurrent ? aside : model.verdict({ trials }));
+    return modelReport(model, title, isCurrent ? verdict : model.verdict({ trials }));
   }
 
   async close(): Promise<void> {

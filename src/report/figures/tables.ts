@@ -59,6 +59,8 @@ function testsTable(evidence: VerdictEvidence, { level, trials }: Verdict): Tabl
   const per = evidence.returnsPer === 'year' ? ' a year' : '';
   const test = (result: VerdictEvidence['dieboldMariano']) =>
     result ? `z = ${decimal(result.statistic)}, ${formatPValue(result.pValue)}` : NO_VALUE;
+  // The search for it ends at the whole price.
+  const spread = (value: number | null) => (value === 1 ? 'over 100%' : percent(value, 4));
   const excessRows = excessesOf(evidence).map(({ name, excess }) => {
     const text = excess && `${signedPercent(excess.estimate)} (${percent(excess.low)} to ${percent(excess.high)})`;
     return [`Excess${per} over ${name}`, text ?? NO_VALUE];
@@ -70,8 +72,8 @@ function testsTable(evidence: VerdictEvidence, { level, trials }: Verdict): Tabl
       ['Price against no change (Diebold-Mariano)', test(evidence.dieboldMariano)],
       ...excessRows,
       [`Deflated Sharpe, given ${trials} trial${trials === 1 ? '' : 's'}`, decimal(deflatedSharpe?.probability, 3)],
-      ['Break-even spread against cash', percent(breakEvenSpread.againstCash, 4)],
-      ['Break-even spread against buy-and-hold', percent(breakEvenSpread.againstAlwaysLong, 4)],
+      ['Break-even spread against cash', spread(breakEvenSpread.againstCash)],
+      ['Break-even spread against buy-and-hold', spread(breakEvenSpread.againstAlwaysLong)],
       [`Return${per} if filled at the close`, signedPercent(returnByFill.close)],
       [`Return${per} if filled at the next open`, signedPercent(returnByFill.nextOpen)],
       [`Return${per} if filled a bar late`, signedPercent(returnByFill.nextClose)],

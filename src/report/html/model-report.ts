@@ -48,7 +48,9 @@ function population(model: Forecaster): Content {
   const charts = [...(model.settings.market.enabled ? trading : voting), ...always].flatMap(([name, label]) => {
     const distribution = model.value(name);
     const histogram = { label, colour: 0, unit: describeSeries(model, { name }).unit, distribution };
-    return distribution ? [figure(HALF_WIDTH, 190, (plot) => histogramChart([histogram], plot))] : [];
+    return distribution && distribution.max > distribution.min
+      ? [figure(HALF_WIDTH, 190, (plot) => histogramChart([histogram], plot))]
+      : [];
   });
   const size = decimal(model.settings.population.size, 0);
   return charts.length > 0 && section('Population', remark(`The ${size} agents at the last bar.`), pair(...charts));
@@ -74,8 +76,9 @@ export function modelReport(model: Forecaster, title: string, verdict: Verdict):
   const { preset, seed } = model.settings;
   const [from, to] = [model.firstBar, model.barCount].map((bar) => formatDate(model.wallTimeAt(bar)));
   const span = model.barCount > 0 ? `, with history from ${from} to ${to}` : '';
+  const kind = model instanceof Ensemble ? `An ensemble of ${model.members.length}, preset` : 'Preset';
   const [rivals, periods, tests] = verdictTables(verdict).map(table);
-  return page(title, `${decimal(model.barCount, 0)} bars${span}. Preset ${preset}, seed ${seed}.`, [
+  return page(title, `${decimal(model.barCount, 0)} bars${span}. ${kind} ${preset}, seed ${seed}.`, [
     cards(glanceCards(standingOf(model), verdict)),
     section('Verdict', markup`<p class="lead">${verdict.sentence}</p>`, verdict.notes.map(remark), rivals),
     priceSection(model),

@@ -86,7 +86,7 @@ export class SvgPlot {
   xTick(x: number, label: string): void {
     this.add(markup`<path d="M${round(x)} ${this.upward[0]}v4" stroke="${this.palette.line}"/>`);
     this.label(
-      Math.min(x, this.options.width - (label.length * LETTER_WIDTH) / 2),
+      Math.min(x, this.options.width - 4 - (label.length * LETTER_WIDTH) / 2),
       this.upward[0] + 17,
       'middle',
       label,

@@ -1,11 +1,11 @@
 import { drawdownsOf } from '../../dataseries/windows/drawdown.js';
 import type { Forecaster } from '../../model/forecaster.js';
-import { CONTENDERS, distinctNeutral } from '../../verdict/contenders.js';
+import { CONTENDERS, distinctNeutral, isSimplyHolding } from '../../verdict/contenders.js';
 import { Contest } from '../../verdict/contest.js';
 import type { VerdictEvidence } from '../../verdict/verdict.js';
 import { costCurve } from '../cost-curve.js';
 import { LEAST_GROWTH } from '../figures/axes.js';
-import { decimal, formatDate, percent, words } from '../figures/format.js';
+import { decimal, formatDate, formatValue, percent, words } from '../figures/format.js';
 import { monthlyReturns } from '../figures/monthly-returns.js';
 import { rollingSharpe } from '../figures/rolling-sharpe.js';
 import { CONTENDER_TITLES } from '../figures/tables.js';
@@ -60,6 +60,8 @@ function growth({ contest, evidence, chart }: Judged): Content {
     remark(
       `What 1 grew to by following each one, after costs. The scale is logarithmic, so equal slopes are equal returns.${isCut ? ` A line on the floor has lost ${percent(1 - LEAST_GROWTH)} or more.` : ''}`,
     ),
+    isSimplyHolding(evidence) &&
+      remark('The model simply held, so here and below its line covers that of buy-and-hold.'),
     chart(FULL_WIDTH, 340, lines, { isLog: true, reference: 1 }),
   );
 }
@@ -73,7 +75,7 @@ function drawdowns(judged: Judged): Content {
   const date = (place: number) => formatDate(wallTimeAt(place));
   const rows = worst.map(({ peak, trough, recovery, depth }) => [
     date(peak),
-    percent(-depth),
+    formatValue(-depth, 'fraction'),
     date(trough),
     recovery === undefined ? (wealth[last] > 0 ? 'Not yet' : 'Ruined') : date(recovery),
     decimal((recovery ?? last) - peak, 0),
