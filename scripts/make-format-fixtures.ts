@@ -1,7 +1,7 @@
 // Writes the fixtures of the present format version. Once a version is released, its fixtures must never be rewritten.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { Ensemble, Model } from '../src/index.js';
+import { Ensemble, Model, Portfolio } from '../src/index.js';
 import { FORMAT_VERSION } from '../src/model/snapshot/migrate.js';
 import { saveModel } from '../src/node.js';
 import {
@@ -10,6 +10,8 @@ import {
   FIXTURE_SETTINGS,
   fixtureBars,
   fixtureFolder,
+  fixtureSteps,
+  portfolioContentsOf,
 } from '../tests/support/format-fixtures.js';
 
 const folder = fixtureFolder(FORMAT_VERSION);
@@ -42,3 +44,11 @@ for (const [name, own] of Object.entries(FIXTURE_SETTINGS)) {
   await saveModel(model, pathOf(`${name}.model`));
   writeFileSync(pathOf(`${name}.json`), `${JSON.stringify(contentsOf(model))}\n`);
 }
+
+const portfolio = new Portfolio(['A', 'B', 'C', 'D'], SMALL);
+await portfolio.run(fixtureSteps.slice(0, 200).map((step) => ({ ...step, D: step.A })));
+portfolio.remove('D');
+portfolio.configure({ weights: 'inverseVolatility' });
+await portfolio.run(fixtureSteps.slice(200, BARS_TAKEN));
+await saveModel(portfolio, pathOf('watchlist.portfolio'));
+writeFileSync(pathOf('watchlist.json'), `${JSON.stringify(portfolioContentsOf(portfolio))}\n`);

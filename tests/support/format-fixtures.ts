@@ -1,5 +1,6 @@
 import { Ensemble } from '../../src/index.js';
 import { dailyBars } from './bars.js';
+import { panelOf, stepsOf } from './panels.js';
 
 export const FIXTURE_SETTINGS = {
   classic: { preset: 'classic' },
@@ -10,6 +11,11 @@ export const FIXTURE_SETTINGS = {
 
 /** The fixtures have taken all but the last 40. */
 export const fixtureBars = dailyBars(370, { momentum: 0.2 }).map((bar, index) => ({ ...bar, custom: [index % 7] }));
+export const fixtureSteps = stepsOf(panelOf(3, 370, { reversal: 0.3 })).map(({ S0, S1, S2 }, index) => ({
+  A: S0,
+  B: S1,
+  C: index % 9 ? S2 : undefined,
+}));
 export const BARS_TAKEN = 330;
 
 export const fixtureFolder = (version) => new URL(`../fixtures/format-${version}/`, import.meta.url);
@@ -30,4 +36,10 @@ export function contentsOf(model) {
     agents: (model instanceof Ensemble ? model.members : [model]).flatMap(agentsOf),
   };
   return JSON.parse(JSON.stringify(contents));
+}
+
+export function portfolioContentsOf(portfolio) {
+  const { symbols, barCount, settings, latest } = portfolio;
+  const wealth = portfolio.history('simulator.wealth').slice(-2);
+  return JSON.parse(JSON.stringify({ symbols, barCount, settings, latest, wealth }));
 }

@@ -2,7 +2,14 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { FORMAT_VERSION } from '../../../src/model/snapshot/migrate.js';
 import { loadModel } from '../../../src/node.js';
-import { BARS_TAKEN, contentsOf, fixtureBars, fixtureFolder } from '../../support/format-fixtures.js';
+import {
+  BARS_TAKEN,
+  contentsOf,
+  fixtureBars,
+  fixtureFolder,
+  fixtureSteps,
+  portfolioContentsOf,
+} from '../../support/format-fixtures.js';
 import { stepAll } from '../../support/snapshots.js';
 
 const fixtures = Array.from({ length: FORMAT_VERSION }, (_, index) =>
@@ -24,3 +31,23 @@ test.each(fixtures)('the format %i fixture "%s" opens whole and steps on', async
   for (const { forecast } of results) expect(forecast).toBeGreaterThan(0);
   expect(model.barCount).toBe(fixtureBars.length);
 });
+
+test('the format 2 portfolio opens whole and steps on', async () => {
+  const portfolio = await loadModel(new URL('watchlist.portfolio', fixtureFolder(2)));
+  const saved = JSON.parse(readFileSync(new URL('watchlist.json', fixtureFolder(2)), 'utf8'));
+  expect(portfolioContentsOf(portfolio)).toMatchObject(saved);
+  const { securities } = await portfolio.run(fixtureSteps.slice(BARS_TAKEN));
+  expect(Object.values(securities).map(({ score }) => Number.isFinite(score))).toEqual([true, true, true]);
+});
+
+test.each(['classic', 'consensus', 'ensemble'])(
+  'the format 1 fixture "%s" keeps its old behaviour, and gains a risk forecast',
+  async (name) => {
+    const model = await loadModel(new URL(`${name}.model`, fixtureFolder(1)));
+    expect(model.settings).toMatchObject({ market: { enabled: true }, sizing: { enabled: false } });
+    const { position, exposure, volatility } = model.step(fixtureBars[BARS_TAKEN]);
+    expect(exposure).toBe({ long: 1, cash: 0, short: -1 }[position]);
+    // The bars have a volatility of 1%.
+    expect(volatility).toBeCloseTo(0.01, 2);
+  },
+);
