@@ -77,4 +77,12 @@ printTable([
 const portfolio = new Portfolio(Object.keys(panel), { seed: 101, simulator, historyBars: 100_000 });
 await portfolio.run(panel);
 const { sentence, evidence } = portfolio.verdict();
-console.log(sentence, JSON.stringify(evidence, null, 1));
+for (const span of evidence ? [evidence, ...evidence.periods] : []) {
+  const contenders = Object.entries(span.contenders);
+  printTable([
+    [`${span.from} to ${span.to}`, ...contenders.map(([name]) => name)],
+    ['Rank correlation', ...contenders.map(([, { rankCorrelation }]) => rankCorrelation?.toFixed(3) ?? '')],
+    ['Return, % a year', ...contenders.map(([, { annualReturn }]) => percent(annualReturn ?? Number.NaN))],
+  ]);
+}
+console.log(`Filled a bar late: ${percent(evidence?.returnByFill.nextClose ?? Number.NaN)}% a year.\n${sentence}`);
