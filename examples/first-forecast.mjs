@@ -5,11 +5,12 @@ import { readQuotes } from 'adaptive-market/node';
 const { bars, warnings } = await readQuotes(process.argv[2]);
 for (const { message } of warnings) console.warn(message);
 
-// The model learns all the time. The simulator and the verdict leave it the first half of the bars to settle in.
-const model = new Model({ seed: 1, simulator: { startBar: Math.ceil(bars.length / 2) } });
-const { forecast, position } = await model.run(bars);
+// The advice depends on your costs. This is a spread of 0.04%.
+const model = new Model({ preset: 'trader', seed: 1, simulator: { spread: 0.0004 } });
+const { exposure, forecast, interval } = await model.run(bars);
 
 console.log(`Last close: ${bars.at(-1).close}`);
+console.log(`Exposure: ${exposure ?? 'none yet'}`);
 console.log(`Forecast: ${forecast ?? 'none yet'}`);
-console.log(`Position: ${position}`);
+if (interval) console.log(`Nine times in ten: ${interval.low} to ${interval.high}`);
 console.log(model.verdict().sentence);

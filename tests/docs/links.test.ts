@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { pages, readPage } from '../support/manual.js';
+import { linksOf, pages, readPage } from '../support/manual.js';
 import { ROOT } from '../support/user-project.js';
 
 /** As GitHub names them. */
@@ -12,15 +12,6 @@ const anchorsOf = ({ prose }) =>
       .replace(/[^\p{L}\p{N} _-]/gu, '')
       .replaceAll(' ', '-'),
   );
-
-const linksOf = ({ path, prose }) =>
-  [...prose.replace(/`[^`\n]*`/g, '').matchAll(/\]\(([^)\s]+)\)/g)]
-    .map(([, target]) => target)
-    .filter((target) => !/^[a-z]+:/.test(target))
-    .map((target) => {
-      const [file, anchor] = target.split('#');
-      return { from: path, file: file ? join(dirname(path), file) : path, anchor };
-    });
 
 test('every relative link and anchor resolves', () => {
   const links = pages.flatMap(linksOf);
@@ -35,4 +26,9 @@ test('the README leads to every page of docs/', () => {
   expect(pages.map(({ path }) => path).filter((path) => dirname(path) === 'docs' && !linked.includes(path))).toEqual(
     [],
   );
+});
+
+test('commands are written with npx, so that they work as typed after a local install', () => {
+  const blocks = pages.flatMap(({ blocks }) => blocks).filter(({ language }) => language === 'sh');
+  expect(blocks.filter(({ code }) => /(^|\| )adaptive-market /m.test(code)).map(({ place }) => place)).toEqual([]);
 });

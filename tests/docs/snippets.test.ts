@@ -55,7 +55,7 @@ const commandsOf = ({ blocks }) =>
 /** A command that would go on for ever gets Ctrl-C once it has printed something. */
 async function runCommand(folder, line) {
   needSignals();
-  const env = { ...process.env, NODE: process.execPath, CLI: join(ROOT, 'dist/cli.js') };
+  const env = { ...process.env, NODE: process.execPath, CLI: join(ROOT, 'dist/cli.js'), XDG_CONFIG_HOME: folder };
   const child = spawn('sh', ['-c', `exec "$NODE" "$CLI" ${line}`], { cwd: folder, env });
   onTestFinished(() => void child.kill('SIGKILL'));
   let errors = '';
@@ -73,6 +73,7 @@ test.each(pages.map((page) => [page.path, commandsOf(page)]).filter(([, lines]) 
     const folder = userProject(bars);
     mkdirSync(join(folder, 'quotes'));
     copyFileSync(join(folder, 'spy.csv'), join(folder, 'quotes/spy.csv'));
+    writeFileSync(join(folder, 'vix.csv'), quoteText(dailyBars(420, { seed: 2 })));
     writeFileSync(join(folder, 'spy.model'), savedModel);
     for (const line of lines) {
       const { status, errors } = await runCommand(folder, line);

@@ -19,8 +19,10 @@ const figure = (output, label) => Number(output.match(new RegExp(`^${label}: (.+
 
 test('the first forecast is that of a model stepped through the same bars', async () => {
   const output = await runExample('first-forecast.mjs');
-  expect(figure(output, 'Forecast')).toBe(steps.at(-1).forecast);
-  expect(output).toContain(model.verdict().sentence);
+  const trader = new Model({ preset: 'trader', seed: 1, simulator: { spread: 0.0004 } });
+  const { forecast, exposure } = stepAll(trader, bars).at(-1);
+  expect([figure(output, 'Forecast'), figure(output, 'Exposure')]).toEqual([forecast, exposure]);
+  expect(output).toContain(trader.verdict().sentence);
 });
 
 test('the trading app trades no stale signal, and goes on after a kill as if it had never stopped', async () => {

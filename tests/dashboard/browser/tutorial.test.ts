@@ -7,7 +7,7 @@ import { inkOf, userOf } from '../../support/dashboard-page.js';
 
 const percent = (value) => `${(100 * value).toFixed(1)}%`;
 
-// The steps of docs/tutorial.md, in its order, with fewer agents.
+// The tour of docs/tutorial.md, in its order, with fewer agents under classic.
 test.skipIf(lacksChromium())('the tutorial can be followed from start to end', { timeout: 400_000 }, async () => {
   const folder = commandFolder();
   folder.run('demo --write-quotes demo.csv');
@@ -25,7 +25,7 @@ test.skipIf(lacksChromium())('the tutorial can be followed from start to end', {
   const twin = new Model({ seed: 1, population: { size: 150 }, simulator: { spread: 0.0002, startBar: 1000 } });
   const twinTo = (bar) => twin.run(bars.slice(twin.barCount, bar));
 
-  // 1. Set up the model
+  // Set up the model
   await button('Settings').click();
   await tab('Population', dialog);
   expect(await field('Size').inputValue()).toBe('2000');
@@ -40,7 +40,7 @@ test.skipIf(lacksChromium())('the tutorial can be followed from start to end', {
   await confirm('Replace with a new model');
   await sees('150 agents');
 
-  // 2. Take the first steps
+  // Take the first steps
   await button('Step').click();
   await sees('Paused at bar 100 ');
   await page.keyboard.press('F4');
@@ -57,7 +57,7 @@ test.skipIf(lacksChromium())('the tutorial can be followed from start to end', {
   await sees('Saved to demo.model');
   expect((await loadModel(folder.path('demo.model'))).latest).toEqual(twin.latest);
 
-  // 3. Let it run, and look back
+  // Let it run, and look back
   await runTo(400);
   await twinTo(400);
   await page.getByLabel('Period').selectOption('250 bars');
@@ -79,7 +79,7 @@ test.skipIf(lacksChromium())('the tutorial can be followed from start to end', {
   await page.mouse.move(0, 0);
   await text(chart('Price')).toContain(`Price ${bars[399].close.toFixed(2)}`);
 
-  // 4. Meet the agents
+  // Meet the agents
   await tab('Population');
   await choose('Plot options', 'Regression');
   await sees('R²');
@@ -123,10 +123,14 @@ test.skipIf(lacksChromium())('the tutorial can be followed from start to end', {
   await tab('Breeding');
   await text(chart('Population creations')).toContain(`creations ${twin.value('population.creations')}`);
 
-  // 5. Has it been right?
-  await button('Run').click();
+  // Has it been right?
+  const second = folder.start('view demo.csv --preset trader --layout tutorial --seed 1');
+  await eventually(() => expect(second.stdout).toMatch(/\n$/));
+  await page.goto(second.stdout.trim());
+  const trader = new Model({ preset: 'trader', seed: 1 });
+  await trader.run(bars);
   await sees('Finished at bar 3,000');
-  await twinTo(3000);
+  await tab('Advice');
   await tab('Forecasts');
   await soon(async () =>
     Math.min(...Object.values(await inkOf(chart('Security price').locator('canvas')))),
@@ -139,33 +143,34 @@ test.skipIf(lacksChromium())('the tutorial can be followed from start to end', {
   await button('Forecast: Accuracy').click();
   await field('Show in').selectOption('Values');
   await confirm('Add');
-  await text(value('Forecast accuracy')).toBe(percent(twin.value('forecast.accuracy')));
+  await text(value('Forecast accuracy')).toBe(percent(trader.value('forecast.accuracy')));
   await page.mouse.move(0, 0);
   await text(chart('Forecast accuracy (500 bars)')).toContain(
-    percent(twin.value('forecast.accuracy', { period: { bars: 500 } })),
+    percent(trader.value('forecast.accuracy', { period: { bars: 500 } })),
   );
 
-  // 6. Would it have paid?
+  // Would it have paid?
   await button(/^Simulator position/).click();
   await pick('Add a moving average…');
   await field('Moving average').fill('250');
   await confirm('Add');
   await text(chart('Simulator position')).toMatch(/Simulator position \(MA 250\) −?\d/);
   await tab('Performance');
-  await text(value('Max drawdown').first()).toBe(percent(twin.value('simulator.maxDrawdown')));
+  await text(value('Max drawdown').first()).toBe(percent(trader.value('simulator.maxDrawdown')));
   await button('Calculation…').click();
   await field('Interval').selectOption('quarter');
   await confirm('Apply');
   await sees('Return by quarter');
   await tab('Verdict');
-  await sees(twin.verdict().sentence);
+  expect(trader.verdict().finding).toBe('skill');
+  await sees(trader.verdict().sentence);
 
-  // 7. Keep the results
+  // Keep the results
   const report = await download(() => choose('Export', 'Report (HTML)'));
   expect(report.name).toBe('demo-report.html');
   expect(String(report.bytes)).toContain('Equity beside the rivals');
   const layout = await download(() => choose('Layout', 'Save layout'));
-  expect(JSON.parse(layout.bytes).panels.agents.charts).toHaveLength(2);
+  expect(JSON.parse(layout.bytes).panels.forecasts.charts[2].series[0].params.period).toEqual({ bars: 500 });
   await choose('Layout', 'Overview');
   await sees('Does it beat holding?');
 
