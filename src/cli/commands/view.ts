@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { Command } from 'commander';
 import { AdaptiveMarketError } from '../../core/errors.js';
 import type { DashboardOptions } from '../../dashboard/server/dashboard-options.js';
-import { serveDashboard } from '../../dashboard/server/serve-dashboard.js';
+import { startDashboard } from '../../dashboard/server/serve-dashboard.js';
 import { isModelFile, readLayout } from '../../dashboard/server/view-files.js';
 import type { Forecaster } from '../../model/forecaster.js';
 import { Model } from '../../model/model.js';
@@ -15,7 +15,9 @@ import { fitSimulatorStart } from '../../node/fit-simulator-start.js';
 import { LiveQuotes } from '../../node/live/live-quotes.js';
 import { NewBars } from '../../node/live/new-bars.js';
 import { loadPlugins } from '../../node/plugins.js';
+import { addExportOptions, type ExportFlags } from '../export-options.js';
 import { alignWithFeed, type Feed, withFeed } from '../feeding.js';
+import { type InputFlags, inputsFrom } from '../input-option.js';
 import { openBrowser } from '../open-browser.js';
 import { addQuoteOptions, quoteOptionsFrom } from '../quote-options.js';
 import {
@@ -28,6 +30,7 @@ import {
 } from '../settings-options.js';
 import { interruption, notify, print } from '../terminal.js';
 import { titleOf } from '../title-of.js';
+import { ViewExport } from '../view-export.js';
 
 const EXAMPLES = `
 It prints an address on 127.0.0.1, opens it in the browser on a desktop, and
@@ -38,9 +41,9 @@ Examples:
   adaptive-market view spy.csv --layout tutorial --paused --save spy.model
   adaptive-market view spy.model
   adaptive-market view spy.model spy.csv --save spy.model
-  adaptive-market view ticks.csv --follow`;
+  adaptive-market view ticks.csv --follow --export live.csv`;
 
-interface ViewFlags extends SettingsFlags {
+interface ViewFlags extends SettingsFlags, ExportFlags, InputFlags {
   layout?: string;
   paused?: boolean;
   open: boolean;
@@ -131,9 +134,15 @@ async function view(path: string, quotes: string | undefined, flags: ViewFlags):
   }
   const layout = flags.layout === undefined ? undefined : await readLayout(flags.layout);
   const { paused, port, trials, save: savePath } = flags;
+  const exported = new ViewExport(
+    flags,
+    [path, quotes ?? [], inputsFrom(flags)?.map((input) => input.path) ?? []].flat(),
+  );
   const show: Show = async ({ model, ...feed }) => {
     const title = titleOf(model.settings) ?? (path === '-' ? undefined : basename(path));
-    const dashboard = await serveDashboard(model, { ...feed, layout, paused, port, trials, savePath, title });
+    await exported.follow(model);
+    const options = { ...feed, layout, paused, port, trials, savePath, title };
+    const dashboard = await startDashboard(model, options, (next) => exported.follow(next));
     await interruption(() => {
       notify('Open this address in a browser. Ctrl-C ends the dashboard.');
       print(dashboard.url);
@@ -142,7 +151,8 @@ async function view(path: string, quotes: string | undefined, flags: ViewFlags):
     await dashboard.close();
     tellOfUnsavedBars(dashboard.model, savePath);
   };
-  await (isModel ? showSavedModel(path, quotes, flags, show) : showNewModel(path, flags, show));
+  const shown = isModel ? showSavedModel(path, quotes, flags, show) : showNewModel(path, flags, show);
+  await shown.finally(() => exported.close());
 }
 
 export function viewCommand(): Command {
@@ -162,7 +172,7 @@ export function viewCommand(): Command {
     .option('--save <file>', "The file that the page's Save writes. Without it, Save is a download.")
     .option('--accept-revisions', 'Go on even if the quotes differ from the bars that the saved model has had.')
     .addHelpText('after', EXAMPLES);
-  return addQuoteOptions(addSettingsOptions(command)).action(
+  return addExportOptions(addQuoteOptions(addSettingsOptions(command))).action(
     async (file: string | undefined, quotes: string | undefined, flags: ViewFlags) => {
       const path = await quoteFileFrom(file, flags);
       if (flags.save === undefined) return view(path, quotes, flags);

@@ -20,7 +20,7 @@ const CHARACTERS_PER_WRITE = 64 * 1024;
 const EXPORT_START = /^\uFEFF?"?Bar\W+Date\W+Time\W/;
 
 /** A slip such as `--export *.csv` must not cost the user a quote file or a model. */
-async function assertReplaceable(path: string): Promise<void> {
+export async function assertReplaceable(path: string): Promise<void> {
   if (!hasContent(path) || EXPORT_START.test(await text(createReadStream(path, { end: 64 })))) return;
   throw new AdaptiveMarketError(
     'USAGE_EXPORT',

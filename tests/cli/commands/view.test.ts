@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { appendFileSync } from 'node:fs';
+import { appendFileSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { packSnapshot } from '../../../src/model/snapshot/container.js';
@@ -137,4 +137,29 @@ test.each([
     timeout: 60_000,
   });
   expect(result).toMatchObject({ stdout: 'true\n', stderr: '', status: 0 });
+});
+
+test('exports each bar while it runs, starts again for a new model, and writes over nothing else', async () => {
+  const folder = commandFolder();
+  const quotes = quoteText(BARS.slice(0, 60));
+  folder.write('q.csv', quotes);
+  folder.write('other.csv', quotes);
+  expect(folder.run('view q.csv --export other.csv', { timeout: 60_000 }).stderr).toContain('USAGE_EXPORT');
+  expect(readFileSync(folder.path('other.csv'), 'utf8')).toBe(quotes);
+
+  const line = 'q.csv --config small.json --paused --export out.csv --series forecast.price';
+  const { command, child, ended } = await view(folder, line);
+  const rows = () => readFileSync(folder.path('out.csv'), 'utf8').trim().split('\n').slice(1);
+  const expectRowsOf = (model) =>
+    eventually(() => {
+      expect(rows()).toHaveLength(model.barCount);
+      expect(Number(rows().at(-1).split(',')[3])).toBe(model.latest.forecast);
+    });
+  await command({ type: 'run', untilBar: 40 });
+  await expectRowsOf(modelAt(40));
+  const other = modelAt(60, { seed: 8 });
+  await command({ type: 'create', settings: other.settings, paused: false });
+  await expectRowsOf(other);
+  child.kill('SIGINT');
+  expect(await ended).toBe(0);
 });

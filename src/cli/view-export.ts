@@ -1,0 +1,47 @@
+import { AdaptiveMarketError } from '../core/errors.js';
+import type { Forecaster } from '../model/forecaster.js';
+import { SeriesCsv } from '../node/export/csv-text.js';
+import { type LiveExport, startExport } from '../node/export/start-export.js';
+import { realPathOf } from '../node/files/real-path.js';
+import { assertReplaceable } from '../node/live/kept-export.js';
+import { type ExportFlags, exportRequestOf } from './export-options.js';
+
+/** What `view --export` asks for: the history of the model on show, and then a row for each bar that it takes. */
+export class ViewExport {
+  private running: LiveExport | undefined;
+  private turn: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly flags: ExportFlags & { save?: string },
+    private readonly inputFiles: readonly string[],
+  ) {}
+
+  /** Starts the file anew for a model. Series that it lacks are refused before the former model's rows are given up. */
+  follow(model: Forecaster): Promise<void> {
+    const started = this.turn.then(() => this.start(model));
+    this.turn = started.catch(() => {});
+    return started;
+  }
+
+  async close(): Promise<void> {
+    await this.turn;
+    await this.running?.close();
+  }
+
+  private async start(model: Forecaster): Promise<void> {
+    const request = exportRequestOf(this.flags, this.inputFiles, model.settings.sizing.enabled);
+    if (!request) return;
+    const { path, columns, dateFormat } = request;
+    const { save } = this.flags;
+    if ([model.fileNotes.files?.export?.path, save && realPathOf(save)].includes(realPathOf(path))) {
+      const message = `--export would write over ${path}, which is the model's file or the export that update keeps. Choose another file.`;
+      throw new AdaptiveMarketError('USAGE_EXPORT', message);
+    }
+    await assertReplaceable(path);
+    new SeriesCsv(model, columns, dateFormat);
+    const former = this.running;
+    this.running = undefined;
+    await former?.close();
+    this.running = await startExport(model, path, columns, { dateFormat, history: true });
+  }
+}
