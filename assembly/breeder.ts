@@ -15,6 +15,7 @@ const FETCHED_PARENTS = 16;
 const FETCHED_NODES = 12;
 
 function fetchParents(genomes: Integers, parents: Integers, first: i32, count: i32): void {
+  if (graph.fitsCache) return;
   for (let index = 0; index < count; index++) graph.queue[index] = genomes[parents[first + index]];
   graph.fetch(count, count * FETCHED_NODES);
 }

@@ -66,6 +66,11 @@ export class Table {
     return table;
   }
 
+  /** Whether fetching its entries ahead would cost more than it saves. */
+  get fitsCache(): bool {
+    return this.count * this.entryBytes < 1 << 20;
+  }
+
   at(number: i32): Entry {
     return changetype<Entry>(this.entries + number * this.entryBytes);
   }

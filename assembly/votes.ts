@@ -1,4 +1,5 @@
 import { Doubles, Floats, Integers, pairAt, quadAt, setQuad, sumOf } from './arrays';
+import { allocate } from './host';
 
 // The loops of src/agents/consensus/ballot.ts, which explains the quantities. They take four agents at a time, in
 // columns whose padding holds agents with no call and no weight.
@@ -54,9 +55,11 @@ export function centreCalls(
   }
 }
 
+const DUST: f32 = 1e-12;
+
 /** A value that fades without end would become subnormal, and arithmetic on those is very slow. */
 function withoutDust(quad: v128): v128 {
-  return v128.and(quad, f32x4.gt(f32x4.abs(quad), f32x4.splat(1e-12)));
+  return v128.and(quad, f32x4.gt(f32x4.abs(quad), f32x4.splat(DUST)));
 }
 
 /** Adds Σ weight × estimate to `sums[0]`, and Σ weight to `sums[1]`. */
@@ -80,6 +83,25 @@ export function countBallot(
   sums[1] += sumOf(total);
 }
 
+/** Agents are judged so many at a time, in two short loops, which the processor overlaps better than one long one. */
+const GROUP = 256;
+let dissents = changetype<Floats>(0);
+
+// V8 would build a local vector anew in every turn of a loop, while one of these costs a single load.
+let cautions = f32x4.splat(0);
+let keeps = f32x4.splat(0);
+let outcomes = f32x4.splat(0);
+let votes = f32x4.splat(0);
+let surprises = f32x4.splat(0);
+let retentions = f32x4.splat(0);
+let revivals = f32x4.splat(0);
+let halves = f32x4.splat(0);
+let ones = f32x4.splat(0);
+let minusOnes = f32x4.splat(0);
+let heaviest = f32x4.splat(0);
+let dust = f32x4.splat(0);
+let magnitudeBits = f32x4.splat(0);
+
 /** Moves each agent's weight by how much better than `vote` it foretold `outcome`, and then its slope. */
 export function judgeBallot(
   calls: Floats,
@@ -95,31 +117,46 @@ export function judgeBallot(
   revival: f32,
   size: i32,
 ): void {
-  const one = f32x4.splat(1);
-  const half = f32x4.splat(0.5);
-  for (let slot = 0; slot < size; slot += 4) {
-    const call = quadAt(calls, slot);
-    const product = quadAt(products, slot);
-    const square = quadAt(squares, slot);
-    const slope = f32x4.div(product, f32x4.add(square, f32x4.splat(caution)));
-    const dissent = f32x4.sub(f32x4.mul(slope, call), f32x4.splat(vote));
-    const gain = f32x4.mul(dissent, f32x4.sub(f32x4.splat(outcome - vote), f32x4.mul(half, dissent)));
-    // e^g as (1 + h + h² / 2)², with h = g / 2 held above −1, where that stops falling.
-    const h = f32x4.pmax(f32x4.mul(gain, half), f32x4.splat(-1));
-    const root = f32x4.add(one, f32x4.mul(h, f32x4.add(one, f32x4.mul(half, h))));
-    const weight = f32x4.mul(f32x4.mul(quadAt(weights, slot), f32x4.splat(retention)), f32x4.mul(root, root));
-    setQuad(
-      weights,
-      slot,
-      f32x4.pmin(f32x4.add(weight, f32x4.mul(quadAt(priors, slot), f32x4.splat(revival))), f32x4.splat(1e15)),
-    );
-    setQuad(
-      products,
-      slot,
-      withoutDust(f32x4.add(f32x4.mul(product, f32x4.splat(keep)), f32x4.mul(call, f32x4.splat(outcome)))),
-    );
-    setQuad(squares, slot, withoutDust(f32x4.add(f32x4.mul(square, f32x4.splat(keep)), f32x4.mul(call, call))));
+  if (!dissents) dissents = changetype<Floats>(allocate(GROUP, sizeof<f32>()));
+  cautions = f32x4.splat(caution);
+  keeps = f32x4.splat(keep);
+  outcomes = f32x4.splat(outcome);
+  votes = f32x4.splat(vote);
+  surprises = f32x4.splat(outcome - vote);
+  retentions = f32x4.splat(retention);
+  revivals = f32x4.splat(revival);
+  halves = f32x4.splat(0.5);
+  ones = f32x4.splat(1);
+  minusOnes = f32x4.splat(-1);
+  heaviest = f32x4.splat(1e15);
+  dust = f32x4.splat(DUST);
+  magnitudeBits = i32x4.splat(i32.MAX_VALUE);
+  for (let first = 0; first < size; first += GROUP) {
+    const end = min(size, first + GROUP);
+    for (let slot = first; slot < end; slot += 4) {
+      const call = quadAt(calls, slot);
+      const product = quadAt(products, slot);
+      const square = quadAt(squares, slot);
+      const slope = f32x4.div(product, f32x4.add(square, cautions));
+      setQuad(dissents, slot - first, f32x4.sub(f32x4.mul(slope, call), votes));
+      setQuad(products, slot, swept(f32x4.add(f32x4.mul(product, keeps), f32x4.mul(call, outcomes))));
+      setQuad(squares, slot, swept(f32x4.add(f32x4.mul(square, keeps), f32x4.mul(call, call))));
+    }
+    for (let slot = first; slot < end; slot += 4) {
+      const dissent = quadAt(dissents, slot - first);
+      const gain = f32x4.mul(dissent, f32x4.sub(surprises, f32x4.mul(halves, dissent)));
+      // e^g as (1 + h + h² / 2)², with h = g / 2 held above −1, where that stops falling.
+      const h = f32x4.pmax(f32x4.mul(gain, halves), minusOnes);
+      const root = f32x4.add(ones, f32x4.mul(h, f32x4.add(ones, f32x4.mul(halves, h))));
+      const weight = f32x4.mul(f32x4.mul(quadAt(weights, slot), retentions), f32x4.mul(root, root));
+      setQuad(weights, slot, f32x4.pmin(f32x4.add(weight, f32x4.mul(quadAt(priors, slot), revivals)), heaviest));
+    }
   }
+}
+
+/** `withoutDust`, from the vectors that `judgeBallot` has set. */
+function swept(quad: v128): v128 {
+  return v128.and(quad, f32x4.gt(v128.and(quad, magnitudeBits), dust));
 }
 
 export function keepHighest(highest: Floats, one: Floats, other: Floats, size: i32): void {

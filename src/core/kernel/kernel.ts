@@ -117,7 +117,8 @@ export class Kernel implements ArrayStore {
 
   allocate<T extends NumberArray>(Kind: NumberArrayKind<T>, length: number): T {
     const start = this.claim(length * Kind.BYTES_PER_ELEMENT);
-    return new Kind(this.words.buffer, start, length);
+    // A bar reads some eighty addresses, and V8 reads a property of the array's own faster than it calls the getter.
+    return Object.defineProperty(new Kind(this.words.buffer, start, length), 'byteOffset', { value: start });
   }
 
   /** At least so many integers, for something that is written anew now and then: a name gets its old room if that will do. */
