@@ -6,18 +6,20 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { median } from 'simple-statistics';
-import { Model } from '../dist/index.js';
+import { type Bar, Model } from '../dist/index.js';
 import { dailyBars } from '../tests/support/bars.js';
 import { realBars } from './support/real-bars.js';
 import { reportRatio } from './support/report.js';
 
 const CLI = fileURLToPath(new URL('../dist/cli.js', import.meta.url));
+const START = Date.UTC(2005, 0, 3);
+const HOUR = 3_600_000;
 const ROUNDS = 5;
 const RUN_BARS = 5000;
 const FILE_BARS = [10_000, 100_000];
 
 const folder = mkdtempSync(join(tmpdir(), 'adaptive-market-'));
-const node = (...words: string[]) => execFileSync(process.execPath, words, { cwd: folder, stdio: 'ignore' });
+const node = (...words: string[]) => execFileSync(process.execPath, words, { cwd: folder, stdio: 'pipe' });
 
 /** The median seconds of each. They take turns, so that noise on the machine falls on all alike. */
 function secondsOfEach(...works: (() => unknown)[]): number[] {
@@ -32,13 +34,15 @@ function secondsOfEach(...works: (() => unknown)[]): number[] {
 }
 
 const HEAD = 'Date,Open,High,Low,Close,Volume\n';
-const rowOf = ({ time, open, high, low, close, volume }: Record<string, number>) =>
-  `${new Date(time).toISOString().slice(0, 10)},${open},${high},${low},${close},${volume}\n`;
+const rowOf = ({ time, open, high, low, close, volume }: Bar) =>
+  `${new Date(time).toISOString().slice(0, 19)},${open},${high},${low},${close},${volume}\n`;
 const seconds = (value: number) => `${value.toFixed(2)} s`;
 
 /** Saves a model of so many bars, and gives what adds a bar to its file and updates it. */
 function updaterOf(count: number): () => void {
-  const rows = dailyBars(count + ROUNDS, { first: 1e6 }).map(rowOf);
+  const rows = dailyBars(count + ROUNDS, { first: 1e6 }).map((bar, hour) =>
+    rowOf({ ...bar, time: START + hour * HOUR }),
+  );
   const file = join(folder, `${count}.csv`);
   writeFileSync(file, HEAD + rows.slice(0, count).join(''));
   node(CLI, 'run', file, '--seed', '1', '--save', `${count}.model`);
@@ -51,7 +55,7 @@ function updaterOf(count: number): () => void {
 
 try {
   const bars = await realBars(RUN_BARS);
-  writeFileSync(join(folder, 'quotes.csv'), HEAD + bars.map((bar) => rowOf({ ...bar } as never)).join(''));
+  writeFileSync(join(folder, 'quotes.csv'), HEAD + bars.map(rowOf).join(''));
   const step = () => {
     const model = new Model({ seed: 1 });
     for (const bar of bars) model.step(bar);
