@@ -61,6 +61,13 @@ function unitOf(column: string): SeriesUnit {
   return isPlain ? CATALOGUE[name as keyof typeof CATALOGUE].unit : 'none';
 }
 
+function figure(value: number, column: string): string {
+  if (column === 'forecast.exposure') return percent(value, 0);
+  const unit = unitOf(column);
+  // The usual columns line up. Another series may be tiny throughout, and keeps its digits.
+  return HEADINGS.has(column) && unit === 'fraction' ? percent(value) : formatValue(value, unit).replace('−', '-');
+}
+
 /** The commonest signal, and in how many runs if not in all. */
 function signalCell(runs: readonly BatchRow[], column: string): string | undefined {
   const counts = SIGNALS.map((signal) => runs.filter(({ values }) => values[column] === signal).length);
@@ -73,8 +80,7 @@ function cellOf({ runs, figures }: Group, column: string, withSpread: boolean): 
   const signal = signalCell(runs, column);
   const { mean, standardDeviation, runs: count = 0 } = figures.get(column) ?? {};
   if (signal !== undefined || mean === undefined) return signal ?? NOT_AVAILABLE;
-  const text = (value: number) =>
-    column === 'forecast.exposure' ? percent(value, 0) : formatValue(value, unitOf(column)).replace('−', '-');
+  const text = (value: number) => figure(value, column);
   const spread = withSpread && standardDeviation !== undefined ? ` ±${text(standardDeviation)}` : '';
   return `${text(mean)}${spread}${count < runs.length ? ` (${count})` : ''}`;
 }
