@@ -7,21 +7,25 @@ import { inkOf, userOf } from '../../support/dashboard-page.js';
 
 const percent = (value) => `${(100 * value).toFixed(1)}%`;
 
-// The tour of docs/tutorial.md, in its order, with fewer agents under classic.
-test.skipIf(lacksChromium())('the tutorial can be followed from start to end', { timeout: 400_000 }, async () => {
+async function viewDemo(flags) {
   const folder = commandFolder();
   folder.run('demo --write-quotes demo.csv');
-  const view = folder.start('view demo.csv --layout tutorial --paused --seed 1 --save demo.model');
+  const view = folder.start(`view demo.csv --layout tutorial --seed 1 ${flags}`);
   await eventually(() => expect(view.stdout).toMatch(/\n$/));
   const browser = await launchChromium();
   onTestFinished(() => browser.close());
   const { page, problems } = await openPage(browser, view.stdout.trim());
-  const { tab, button, chart, field, dialog, choose, pick, confirm, runTo, sees, text, soon, download } = userOf(page);
-  const search = page.getByRole('searchbox');
+  const { bars } = await readQuotes(folder.path('demo.csv'));
   const value = (name) => page.getByRole('row', { name }).getByRole('cell');
+  return { folder, page, problems, bars, value, search: page.getByRole('searchbox') };
+}
+
+// The tour of docs/tutorial.md, in its order, with fewer agents under classic.
+test.skipIf(lacksChromium())("the tour's steps under classic can be followed", { timeout: 400_000 }, async () => {
+  const { folder, page, problems, bars, value, search } = await viewDemo('--paused --save demo.model');
+  const { tab, button, chart, field, dialog, choose, confirm, runTo, sees, text, soon } = userOf(page);
 
   // The same model, with no dashboard on it, tells what the page must show.
-  const { bars } = await readQuotes(folder.path('demo.csv'));
   const twin = new Model({ seed: 1, population: { size: 150 }, simulator: { spread: 0.0002, startBar: 1000 } });
   const twinTo = (bar) => twin.run(bars.slice(twin.barCount, bar));
 
@@ -123,10 +127,14 @@ test.skipIf(lacksChromium())('the tutorial can be followed from start to end', {
   await tab('Breeding');
   await text(chart('Population creations')).toContain(`creations ${twin.value('population.creations')}`);
 
+  expect(problems).toEqual([]);
+});
+
+test.skipIf(lacksChromium())("the tour's results under trader show skill", { timeout: 400_000 }, async () => {
+  const { page, problems, bars, value, search } = await viewDemo('--preset trader');
+  const { tab, button, chart, field, choose, pick, confirm, sees, text, soon, download } = userOf(page);
+
   // Has it been right?
-  const second = folder.start('view demo.csv --preset trader --layout tutorial --seed 1');
-  await eventually(() => expect(second.stdout).toMatch(/\n$/));
-  await page.goto(second.stdout.trim());
   const trader = new Model({ preset: 'trader', seed: 1 });
   await trader.run(bars);
   await sees('Finished at bar 3,000');
