@@ -46,7 +46,7 @@ export const TUNING_PATTERNS: Record<string, Pattern> = {
   'Lag 2, flipping every 250 bars': ({ moves, bar }) => (floor(bar / 250) % 2 ? -0.35 : 0.35) * sign(moves[1]),
 };
 
-/** These were first run after all tuning had ended. Most show only where conditions meet. */
+/** Nothing was tuned on these. Most show only where conditions meet. */
 export const HELD_OUT_PATTERNS: Record<string, Pattern> = {
   'Rises at the turn of the month': ({ dayOfMonth }) => (dayOfMonth >= 29 || dayOfMonth <= 2 ? 0.6 : -0.1),
   'Rises when lags 4 and 9 differ': ({ moves }) => -0.35 * sign(moves[3] * moves[8]),

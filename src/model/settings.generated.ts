@@ -167,7 +167,10 @@ export interface Settings {
     randomShare?: number;
     /** For skill and the consensus: the bars over which an agent's record fades to 1/e. Default: `4000`. */
     skillMemory?: number;
-    /** The same, for the second record that each agent has, which follows a change of regime. Default: `60`. */
+    /**
+     * The same, for the second record that each agent has, which follows a change of regime. Default: `60`;
+     * with the trader preset, `36`.
+     */
     shortSkillMemory?: number;
     /**
      * For skill and the consensus: each node of its rule lowers a newborn's weight by the factor e to the minus
@@ -489,7 +492,10 @@ export interface ResolvedSettings {
     readonly randomShare: number;
     /** For skill and the consensus: the bars over which an agent's record fades to 1/e. Default: `4000`. */
     readonly skillMemory: number;
-    /** The same, for the second record that each agent has, which follows a change of regime. Default: `60`. */
+    /**
+     * The same, for the second record that each agent has, which follows a change of regime. Default: `60`;
+     * with the trader preset, `36`.
+     */
     readonly shortSkillMemory: number;
     /**
      * For skill and the consensus: each node of its rule lowers a newborn's weight by the factor e to the minus

@@ -11,7 +11,7 @@ import { callOf, FULL, type Row, TrackRecord } from './track-record.js';
 /** The bars over which an agent's usual position is averaged. */
 const POSITION_MEMORY = 1000;
 /** The memories of the two ballots, as multiples of the short one in the settings. */
-const BALLOT_MEMORIES = [1, 6];
+const BALLOT_MEMORIES = [1, 5];
 /** What each vote is taken to be worth before it has a record. */
 const VOTE_PRIORS = [
   { value: 1, strength: 10 },
