@@ -3,12 +3,6 @@ import type { Whole } from '../../core/kernel/portable.js';
 import type { MarketTapes } from '../inputs/market-tapes.js';
 import type { Tape } from '../inputs/tape.js';
 
-/** The sample standard deviation of the log returns. */
-export function volatility(market: MarketTapes, bars: Whole): number {
-  const sum = market.logReturns.sum(bars);
-  return Math.sqrt(Math.max(0, (market.squaredLogReturns.sum(bars) - (sum * sum) / bars) / (bars - 1)));
-}
-
 /** Starts at the oldest value of the window; each later one has the weight 2 / (bars + 1). */
 export function exponentialAverage(tape: Tape, bars: Whole): number {
   const weight = 2.0 / (bars + 1);
