@@ -8,17 +8,10 @@ import { clamp } from '../../core/portable-math.js';
 import type { GeneInputs } from '../inputs/gene-inputs.js';
 import type { MarketTapes } from '../inputs/market-tapes.js';
 import type { Tape } from '../inputs/tape.js';
+import { volatility } from '../inputs/volatility.js';
 import { Form, MAX_LAG } from '../layout.js';
 import { change } from './formulas.js';
-import {
-  deviation,
-  exponentialAverage,
-  moneyFlow,
-  relativeStrength,
-  stochasticLead,
-  usualStep,
-  volatility,
-} from './indicators.js';
+import { deviation, exponentialAverage, moneyFlow, relativeStrength, stochasticLead, usualStep } from './indicators.js';
 
 /** Technical indicators need some bars to mean anything, so their window is the lag plus this. */
 const EXTRA_WINDOW = 9;
@@ -69,7 +62,7 @@ export function indicator(form: Form, market: MarketTapes, lag: Whole): number {
     case Form.BarsSinceHighest:
       return close.lagOfHighest(lag);
     case Form.Volatility:
-      return volatility(market, bars);
+      return volatility(market.logReturns, market.squaredLogReturns, bars);
     case Form.ExponentialAverage:
       return exponentialAverage(close, bars);
     case Form.IsStrong:

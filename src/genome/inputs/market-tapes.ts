@@ -1,8 +1,8 @@
 import * as z from 'zod/mini';
 import { log } from '../../core/portable-math.js';
 import { float64Array } from '../../core/state-schema.js';
-import { volatility } from '../genes/indicators.js';
 import { TAPE_LENGTH, Tape } from './tape.js';
+import { volatility } from './volatility.js';
 
 export const QUOTE_FIELDS = ['open', 'high', 'low', 'close', 'volume', 'bid', 'ask'] as const;
 
@@ -59,7 +59,7 @@ export class MarketTapes {
     this.outflows.push(typical < previousTypical ? typical * volume : 0);
     this.logReturns.push(logReturn);
     this.squaredLogReturns.push(logReturn * logReturn);
-    this.recent = volatility(this, RECENT_BARS);
+    this.recent = volatility(this.logReturns, this.squaredLogReturns, RECENT_BARS);
   }
 
   recentVolatility(): number {
