@@ -9,10 +9,10 @@ function reasonFor({ trading, barCount, verdictView }: Forecaster, exposure: num
   const { sizing, signals } = trading.settings;
   if (exposure === 0 && signals.cashAtClose && trading.calendar.closesSession(barCount)) return 'the session has ended';
   // Changed settings act from the next bar on, so they do not explain this one's advice.
-  const isChanged = verdictView.settingChanges.some(
-    ({ bar, setting }) => bar === barCount && setting.startsWith('sizing.'),
-  );
-  if (isChanged || !trading.sizingBasis) return 'advised before the sizing was changed';
+  const isChanged = (group: string) =>
+    verdictView.settingChanges.some(({ bar, setting }) => bar === barCount && setting.startsWith(group));
+  if (isChanged('sizing.') || !trading.sizingBasis) return 'advised before the sizing was changed';
+  if (isChanged('simulator.')) return 'advised before the simulator was changed';
   const { hasEdge, most } = trading.sizingBasis;
   const neutral = Math.min(sizing.neutral, sizing.maxExposure);
   if (exposure === neutral) {

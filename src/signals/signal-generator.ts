@@ -69,6 +69,10 @@ export class SignalGenerator {
     if (!isSameMeasurement) this.startFilter();
   }
 
+  forgetEvidence(): void {
+    this.sizer?.forgetEvidence();
+  }
+
   /** Scores the last forecast against the newest bar. */
   mark(): void {
     this.filter?.observe();

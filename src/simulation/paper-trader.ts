@@ -14,7 +14,7 @@ import { type SizingSettings, sizingSettings } from '../signals/sizing/settings.
 import { type Prices, pricesIn } from './fill-loop.js';
 import { type SimulatorSettings, simulatorSettings } from './settings.js';
 import { simulatorState, TradingSimulator } from './trading-simulator.js';
-import { tradingTerms } from './trading-terms.js';
+import { mayCostMore, tradingTerms } from './trading-terms.js';
 import type { SimulatorStart, SimulatorView, TradingView } from './trading-view.js';
 
 /** To be spread into the model's settings. */
@@ -106,6 +106,7 @@ export class PaperTrader {
 
   /** The settings apply from the next bar on. */
   configure(settings: TradingSettings): void {
+    if (mayCostMore(settings.simulator, this.settings.simulator)) this.signals.forgetEvidence();
     this.settings = settings;
     this.calendar.configure(settings.tradingHours);
     this.signals.configure(settings.signals, settings.sizing);

@@ -25,3 +25,10 @@ export function tradingTerms(
     barsPerYear,
   };
 }
+
+/** Whether a gain that was shown under the settings before may be none under these. */
+export function mayCostMore(settings: SimulatorSettings, before: SimulatorSettings): boolean {
+  const costs = ['spread', 'slippage', 'variableFee', 'fixedFee'] as const;
+  const isOtherKind = settings.fill !== before.fill || settings.costUnit !== before.costUnit;
+  return isOtherKind || costs.some((cost) => settings[cost] > before[cost]);
+}

@@ -14,7 +14,7 @@ import { PortfolioRecord } from '../../forecast/portfolio-record.js';
 import type { GeneSet } from '../../genome/gene-set.js';
 import { Allocator, allocatorState } from '../../signals/sizing/allocator.js';
 import { PortfolioSimulator, portfolioSimulatorState } from '../../simulation/portfolio-simulator.js';
-import { tradingTerms } from '../../simulation/trading-terms.js';
+import { mayCostMore, tradingTerms } from '../../simulation/trading-terms.js';
 import type { PortfolioView } from '../../verdict/portfolio/portfolio-verdict.js';
 import { isGroup } from '../settings.js';
 import { SettingsHistory, settingsHistoryState } from '../settings-history.js';
@@ -80,6 +80,7 @@ export class PortfolioCycle {
 
   configure(settings: ResolvedPortfolioSettings): void {
     this.engine.configure(settings);
+    if (mayCostMore(settings.simulator, this.settings.simulator)) this.allocator.forgetEvidence();
     this.settingsHistory.record(this.record.history.lastBar, this.settings, settings);
     this.settings = settings;
   }
@@ -217,7 +218,10 @@ export class PortfolioCycle {
     });
     const { weights, maxWeight, sizing, signals } = settings;
     const limits = { ...sizing, allowShort: signals.allowShort, weights, maxWeight };
-    const advised = this.allocator.allocate(candidates, limits, barsPerYear);
+    const areLimitsNew = this.settingsHistory.changes.some(
+      ({ bar, setting }) => bar === lastBar - 1 && /^(weights|maxWeight|sizing)\b/.test(setting),
+    );
+    const advised = this.allocator.allocate(candidates, limits, barsPerYear, areLimitsNew);
     for (const [index, { symbol }] of candidates.entries()) record.of(symbol).weight.set(advised[index]);
   }
 }

@@ -48,7 +48,7 @@ export interface PortfolioResult {
       interval: { low: number; high: number } | undefined;
       /** The advised fraction of the portfolio's wealth, below 0 for a short. */
       weight: number;
-      /** The weight less that of the bar before. */
+      /** The weight less that of the bar before; 0 from a `step` or `run` that took no bar. */
       weightChange: number;
     }
   >;
@@ -147,8 +147,9 @@ export class Portfolio {
   /** Takes the bars that closed at one time, by symbol. Any may be absent. If one is refused, none is taken. */
   step(bars: PortfolioBars): PortfolioResult {
     this.#runGuard.admit('step');
+    const { barCount } = this;
     this.#step(bars);
-    return this.latest;
+    return this.#resultSince(barCount);
   }
 
   /**
@@ -162,8 +163,9 @@ export class Portfolio {
     const isBySymbol = isGroup(bars) && !(Symbol.iterator in bars || Symbol.asyncIterator in bars);
     if (isBySymbol) for (const symbol of Object.keys(bars)) this.#cycle.securityOf(symbol);
     const steps = isBySymbol ? alignByTime(bars as Record<string, Iterable<Bar>>) : (bars as Iterable<PortfolioBars>);
+    const { barCount } = this;
     await runBars<PortfolioBars>(this.#runGuard, (step) => this.#step(step), steps, options);
-    return this.latest;
+    return this.#resultSince(barCount);
   }
 
   /**
@@ -306,6 +308,13 @@ export class Portfolio {
     } finally {
       this.#phase = 'idle';
     }
+  }
+
+  /** With no new bar there is no new change of weight, which an app would order a second time. */
+  #resultSince(barCount: number): PortfolioResult {
+    const result = this.latest;
+    if (this.barCount === barCount) for (const security of Object.values(result.securities)) security.weightChange = 0;
+    return result;
   }
 
   /** A mistyped symbol would silently leave its security out. One that has been removed since may stay. */

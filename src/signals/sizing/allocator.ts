@@ -69,9 +69,14 @@ export class Allocator {
   /** Of the neutral weights' return, when they add up to 1. */
   private variance = 0;
 
-  /** The advised weights, in the order of the candidates. */
-  allocate(candidates: readonly Candidate[], limits: AllocationLimits, barsPerYear: number): number[] {
-    const isNewGroup = this.admit(candidates);
+  /** The advised weights, in the order of the candidates. New limits are followed however small the step. */
+  allocate(
+    candidates: readonly Candidate[],
+    limits: AllocationLimits,
+    barsPerYear: number,
+    areLimitsNew: boolean,
+  ): number[] {
+    const isNew = this.admit(candidates) || areLimitsNew;
     const { stakes, evidence } = this;
     this.judge(candidates);
     this.shareOut(candidates, limits.weights);
@@ -80,9 +85,10 @@ export class Allocator {
     const weightsAt = (trial: number, trust: number, standing: number[]) => {
       const wanted = this.tilted(candidates, trial, trust, standing, limits, most);
       const isBarred = standing.some(
-        (weight) => Math.abs(weight) > limits.maxWeight || (weight < 0 && !limits.allowShort),
+        (weight, index) =>
+          Math.abs(weight) > (stakes[index].share > 0 ? limits.maxWeight : 0) || (weight < 0 && !limits.allowShort),
       );
-      const isDue = isNewGroup || isBarred || (trust === 0 && isSteady) || total(standing) > limits.maxExposure + 1e-9;
+      const isDue = isNew || isBarred || (trust === 0 && isSteady) || total(standing) > limits.maxExposure + 1e-9;
       const turnover = total(wanted.map((weight, index) => weight - standing[index]));
       return isDue || turnover > LEAST_TURNOVER * total(wanted) ? wanted : standing;
     };
@@ -104,6 +110,10 @@ export class Allocator {
     const weights = limits.enabled ? weightsAt(best, evidence[best].trust, standing) : weightsAt(0, 1, standing);
     for (const [index, weight] of weights.entries()) stakes[index].weight = weight;
     return weights;
+  }
+
+  forgetEvidence(): void {
+    for (const evidence of this.evidence) evidence.forget();
   }
 
   saveState(): z.infer<typeof allocatorState> {

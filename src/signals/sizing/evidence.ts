@@ -22,6 +22,10 @@ export class Evidence {
     state.squares = state.squares * kept * kept + gain * gain;
   }
 
+  forget(): void {
+    this.state = { gains: 0, squares: 0 };
+  }
+
   /** The gain so far, in standard errors. */
   get score(): number {
     return this.state.gains / Math.sqrt(this.state.squares + PRIOR_BARS);

@@ -96,6 +96,10 @@ export class Sizer {
     return advice + 0;
   }
 
+  forgetEvidence(): void {
+    for (const { evidence } of this.trials) evidence.forget();
+  }
+
   /** What the last advice rested on. */
   basis(limits: SizingSettings, barsPerYear: number): SizingBasis {
     return {

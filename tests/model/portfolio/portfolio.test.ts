@@ -213,6 +213,28 @@ it("starts from the user's own weights, or from inverse volatility", () => {
   expect(Math.abs(lastWeights('inverseVolatility')[0] - 0.75)).toBeLessThan(0.1);
 });
 
+it('repeats no change of weight when it is given no bar', async () => {
+  const portfolio = small(['S0', 'S1']);
+  const changesOf = ({ securities }) => Object.values(securities).map(({ weightChange }) => weightChange);
+  expect(changesOf(portfolio.step(stepsOf(panelOf(2, 1, { seed: 1 }))[0]))).toEqual([0.5, 0.5]);
+  for (const result of [portfolio.step({}), await portfolio.run([]), await portfolio.run({ S0: [] })]) {
+    expect(weightsOf(result)).toEqual([0.5, 0.5]);
+    expect(changesOf(result)).toEqual([0, 0]);
+  }
+});
+
+it('follows new weights however near the old, and sells one that is left out when it next trades', () => {
+  const steps = stepsOf(panelOf(3, 8, { seed: 1 }));
+  const portfolio = small(['S0', 'S1', 'S2'], { weights: { S0: 48, S1: 48, S2: 4 }, sizing: { volatilityTarget: 50 } });
+  const percentsAfter = (step) => weightsOf(portfolio.step(step)).map((weight) => Math.round(100 * weight));
+  stepAll(portfolio, steps.slice(0, 5));
+  portfolio.configure({ weights: { S0: 52, S1: 44, S2: 4 } });
+  expect(percentsAfter(steps[5])).toEqual([52, 44, 4]);
+  portfolio.configure({ weights: { S0: 50, S1: 50 } });
+  expect(percentsAfter({ ...steps[6], S2: undefined })).toEqual([48, 48, 4]);
+  expect(percentsAfter(steps[7])).toEqual([50, 50, 0]);
+});
+
 it('tells its listeners of each step, and refuses a step from within a run', async () => {
   const panel = panelOf(2, 30);
   const portfolio = small(['S0', 'S1']);
