@@ -11,6 +11,7 @@ import { checkBar } from '../forecast/check-bar.js';
 import type { ForecastEngine } from '../forecast/forecast-engine.js';
 import { RiskForecaster, riskState } from '../forecast/risk/risk-forecaster.js';
 import { type Signal, signalOf } from '../signals/signal.js';
+import { assertLimitsApply } from '../signals/sizing/settings.js';
 import { PaperTrader, paperTraderState } from '../simulation/paper-trader.js';
 import { changeSettings, type ResolvedSettings, type Settings } from './settings.js';
 import { SettingsHistory, settingsHistoryState } from './settings-history.js';
@@ -65,6 +66,7 @@ export class BarCycle<Engine extends ForecastEngine<ResolvedSettings> = Forecast
     readonly engine: Engine,
     userSeries?: readonly UserSeries[],
   ) {
+    assertLimitsApply(settings.sizing);
     this.history = engine.record.history;
     this.trading = new PaperTrader(this.history, settings);
     this.series = new SeriesRegistry(
@@ -120,6 +122,7 @@ export class BarCycle<Engine extends ForecastEngine<ResolvedSettings> = Forecast
   configure(changes: Settings): void {
     if (this.phase === 'computing') throw busy('configure');
     const settings = changeSettings(this.settings, changes);
+    assertLimitsApply(settings.sizing);
     this.engine.configure(settings);
     this.trading.configure(settings);
     this.settingsHistory.record(this.history.lastBar, this.settings, settings);

@@ -14,6 +14,8 @@ export type Prices = Readonly<Record<'open' | 'close' | 'bid' | 'ask', Column>> 
 
 /** An account that rebalances does so once its positions are off their targets by this share of them, in all. */
 const MOST_DRIFT = 0.1;
+/** Or once any one is this multiple of its target. */
+const MOST_SWELL = 1.25;
 
 export function pricesIn(history: History): Prices {
   const [open, close, bid, ask] = ['open', 'close', 'bid', 'ask'].map((name) => history.column(name));
@@ -73,12 +75,13 @@ export function fillEarlierOrders(account: Account, securities: readonly Prices[
 }
 
 function orderRebalancing({ holdings, wealth }: Account): void {
-  let [drift, targets] = [0, 0];
-  for (const { value, followed } of holdings) {
+  let [drift, targets, hasSwollen] = [0, 0, false];
+  for (const { value, followed, isQuoted } of holdings) {
     drift += Math.abs(value / wealth - followed) || 0;
     targets += Math.abs(followed) || 0;
+    hasSwollen ||= isQuoted && Math.abs(value / wealth) > MOST_SWELL * Math.abs(followed);
   }
-  if (drift > MOST_DRIFT * targets) for (const holding of holdings) holding.followed = Number.NaN;
+  if (hasSwollen || drift > MOST_DRIFT * targets) for (const holding of holdings) holding.followed = Number.NaN;
 }
 
 /** Fills the new advice if fills are immediate. A session's end is known in advance, so leaving then never waits. */

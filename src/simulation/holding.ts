@@ -19,7 +19,8 @@ export class Holding {
   followed = 0;
   /** The last known price. It values the shares while the security has no bar. */
   price = 0;
-  private isQuoted = false;
+  /** Whether it can be traded now. */
+  isQuoted = false;
   private bid = Number.NaN;
   private ask = Number.NaN;
 

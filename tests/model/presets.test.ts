@@ -71,6 +71,13 @@ describe('the trader preset', () => {
     expect(refusal(() => trader().configure({ evolution: { fitness: 'skill' } }))).toMatch(/^CONFIG_FIXED/);
   });
 
+  it('refuses a limit that would be ignored without sizing', () => {
+    expect(refusal(() => trader({ sizing: { enabled: false, maxExposure: 0.5 } }))).toMatch(
+      /^CONFIG_INVALID.*need sizing/,
+    );
+    expect(refusal(() => smallModel().configure({ sizing: { volatilityTarget: 0.1 } }))).toMatch(/need sizing/);
+  });
+
   it('can have its auction turned on and off, which does not change its forecasts', () => {
     const [plain, switched] = [0, 1].map(() => smallModel({ preset: 'trader', population: { fixedFee: 0 } }));
     for (const [index, bar] of dailyBars(60).entries()) {

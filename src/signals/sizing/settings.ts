@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { AdaptiveMarketError } from '../../core/errors.js';
 import { fraction, group, real, withDefault } from '../../core/schema.js';
 
 export const sizingSettings = group(
@@ -24,3 +25,12 @@ export const sizingSettings = group(
 );
 
 export type SizingSettings = z.output<typeof sizingSettings>;
+
+/** Without sizing, one security is traded with all wealth. A limit that would be ignored must not seem to protect. */
+export function assertLimitsApply({ enabled, maxExposure, volatilityTarget }: SizingSettings): void {
+  if (enabled || (maxExposure === 1 && volatilityTarget === 0)) return;
+  throw new AdaptiveMarketError(
+    'CONFIG_INVALID',
+    'sizing.maxExposure and sizing.volatilityTarget need sizing. Turn on sizing.enabled, or use the trader preset.',
+  );
+}

@@ -19,7 +19,7 @@ const LEAST_TRADE = 0.1;
 const SHORT_RISK = 0.05;
 /**
  * A short grows as it loses, and a part of wealth as it gains. At this multiple of the short that was advised, or of the
- * largest exposure, it is cut back: to just under the advice, since only a change of advice is a trade.
+ * largest exposure, it is cut back: to just under the advice and the next time to the advice again, since only a change of advice is a trade.
  */
 const SWELL = 1.25;
 const CUT_BACK = 0.95;
@@ -89,9 +89,13 @@ export class Sizer {
     }
     const wanted = neutral + best.evidence.trust * (best.position.held - neutral);
     const isBarred = standing > limits.maxExposure || standing < (limits.allowShort ? -limits.maxExposure : 0);
-    let advice = isAsked(wanted) || isBarred || Math.abs(wanted - standing) > LEAST_TRADE * most ? wanted : standing;
+    const wasCutBack = standing === CUT_BACK * wanted;
+    let advice =
+      (isAsked(wanted) && !wasCutBack) || isBarred || Math.abs(wanted - standing) > LEAST_TRADE * most
+        ? wanted
+        : standing;
     const hasSwollen = standing < 0 ? this.drifted < SWELL * standing : this.drifted > SWELL * most;
-    if (advice === standing && hasSwollen) advice = CUT_BACK * standing;
+    if (advice === standing && hasSwollen) advice = wasCutBack ? wanted : CUT_BACK * standing;
     if (advice !== standing) this.drifted = advice;
     return advice + 0;
   }
@@ -125,8 +129,9 @@ export class Sizer {
   private judge(terms: TradingTerms): void {
     if (!(this.volatility > 0)) return;
     const ofNeutral = gainOf(this.neutral, terms);
+    const move = terms.change / this.volatility;
     for (const { position, evidence } of this.trials)
-      evidence.add((gainOf(position, terms) - ofNeutral) / this.volatility);
+      evidence.add((gainOf(position, terms) - ofNeutral) / this.volatility, move, position.held - this.neutral.held);
     this.drifted *= (1 + terms.change) / Math.max(0.01, 1 + this.drifted * terms.change);
   }
 }

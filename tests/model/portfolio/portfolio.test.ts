@@ -196,6 +196,15 @@ describe('calendars', () => {
     expect(portfolio.notices().map(({ code }) => code)).toEqual(notices);
   });
 
+  it('trades back one holding of many that has swollen', () => {
+    const symbols = [...'ABCDEFGHIJKLMNOPQRST'];
+    const portfolio = small(symbols, FREE);
+    const still = Object.fromEntries(symbols.map((symbol) => [symbol, 10]));
+    for (const [day, A] of [10, 15, 10].entries()) portfolio.step(flat(day, { ...still, A }));
+    // A twentieth of 1,230 loses a third. Left alone, the account would be back at 1,200.
+    expect(valuesOf(portfolio, 'simulator.wealth').at(-1)).toBeCloseTo(1209.5, 9);
+  });
+
   it('trades back to its weights once they have drifted', () => {
     const portfolio = small(['A', 'B'], FREE);
     for (const [day, A] of [10, 20, 10].entries()) portfolio.step(flat(day, { A, B: 10 }));

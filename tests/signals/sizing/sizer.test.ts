@@ -43,6 +43,23 @@ it.each([
   expect(exposuresOf({ ...options, neutral: 0.5 })).toEqual(new Set([0.5]));
 });
 
+it('does not take being out of a falling market for an edge', () => {
+  expect(exposuresOf({ forecastAt: () => -0.002, neutral: 1 })).toEqual(new Set([1]));
+});
+
+it('cuts a holding that has outgrown its limit back in one trade', () => {
+  const sizer = new Sizer();
+  const settings = { neutral: 1, maxExposure: 0.3, volatilityTarget: 0, allowShort: true };
+  const terms = { change: 0.05, changeBeforeFill: 0, cost: 0.0001, fixedCost: 0, barsPerYear: 256 };
+  let exposure = 0;
+  const advised = times(15, () => {
+    exposure = sizer.size(exposure, 0, 0.01, terms, settings, false);
+    return exposure;
+  });
+  // 0.3 grows past 0.375 at the seventh rise of 5%, and 0.285 at the ninth.
+  expect(advised).toEqual([...times(7, () => 0.3), ...times(8, () => 0.95 * 0.3)]);
+});
+
 it('keeps within the largest exposure, and out of shorts if asked', () => {
   expect(exposuresOf({ maxExposure: 0.4, neutral: 1 }, 500)).toEqual(new Set([0.4, -0.4]));
   expect(exposuresOf({ allowShort: false }, 500)).toEqual(new Set([0, 1]));
