@@ -17,7 +17,7 @@ import { checkExtensions, type Extensions } from '../extensions.js';
 import type { FileNotes } from '../file-notes.js';
 import { type RunOptions, runBars } from '../run-bars.js';
 import { RunGuard } from '../run-guard.js';
-import { isGroup } from '../settings.js';
+import { isGroup, type ResolvedSettings } from '../settings.js';
 import type { SettingChange } from '../settings-history.js';
 import { ownCopy, packSnapshot } from '../snapshot/container.js';
 import { type PortfolioDocument, readDocument, rebuild, wrongKind } from '../snapshot/document.js';
@@ -27,7 +27,6 @@ import { PortfolioSeries, type PortfolioSeriesName } from './portfolio-series.js
 import {
   changePortfolioSettings,
   type PortfolioSettings,
-  type ResolvedPortfolioSettings,
   resolvePortfolioSettings,
   savedPortfolioSettings,
 } from './settings.js';
@@ -105,7 +104,7 @@ export class Portfolio {
   }
 
   /** The settings in force, with every default filled in. Frozen: use `configure` to change them. */
-  get settings(): ResolvedPortfolioSettings {
+  get settings(): ResolvedSettings & Readonly<Required<Pick<PortfolioSettings, 'weights' | 'maxWeight'>>> {
     return this.#cycle.settings;
   }
 
