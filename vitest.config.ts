@@ -3,7 +3,7 @@ import { configDefaults, defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['tests/**/*.test.ts'],
-    // These install other packages or drive a browser for long. .ci/run sets the variable.
+    // These install the package or drive a browser for long. .ci/run sets the variable.
     exclude: process.env.SLOW_TESTS ? configDefaults.exclude : [...configDefaults.exclude, '**/*.slow.test.ts'],
     setupFiles: ['tests/support/seed-properties.ts'],
     maxWorkers: '100%',

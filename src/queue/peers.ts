@@ -36,7 +36,7 @@ export async function loadPeers() {
     if (!String(systemCodeOf(cause)).endsWith('MODULE_NOT_FOUND')) throw cause;
     throw new AdaptiveMarketError(
       'QUEUE_PEER_MISSING',
-      'Batches on Redis need the packages bullmq and ioredis. Install them: npm install bullmq ioredis',
+      'Run "npm install bullmq ioredis": batches on Redis need those packages.',
       { cause },
     );
   }

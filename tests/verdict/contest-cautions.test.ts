@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { formatVerdict } from '../../src/report/text/format-verdict.js';
+import { formatFinding } from '../../src/report/text/format-verdict.js';
 import { computeVerdict } from '../../src/verdict/compute-verdict.js';
 import { dailyBars } from '../support/bars.js';
 import { BAR_FORMS, bouncingBars } from '../support/bouncing-bars.js';
@@ -90,7 +90,7 @@ describe('ruin', () => {
   test('is said first, and has no Sharpe ratio', () => {
     const verdict = ruined(200);
     expect(verdict.sentence).toMatch(/^The account was ruined on 2021-02-03/);
-    expect(formatVerdict(verdict)).toMatch(/^The account was ruined/);
+    expect(formatFinding(verdict)).toMatch(/^(Verdict: )?The account was ruined/);
     expect(verdict.evidence).toMatchObject({ deflatedSharpe: null, contenders: { model: { sharpeRatio: null } } });
   });
 

@@ -209,11 +209,12 @@ describe.skipIf(lacksChromium())('the page', () => {
     ['an ensemble', () => new Ensemble({ ...smallSettings(), runs: 2 })],
   ])('shows every panel for %s, and follows it as a script feeds it', async (_, create) => {
     const model = create();
-    const { page, problems, choose, tab, sees } = await open(model);
+    const { page, problems, choose, sees } = await open(model);
     await choose('Panels', 'New agent panel');
     await choose('Panels', 'New population panel');
     const showAll = async () => {
-      for (const name of await page.getByRole('tab').allTextContents()) await tab(name);
+      // By place, since the layout may have a population panel of its own.
+      for (const one of await page.getByRole('tab').all()) await one.click({ position: { x: 8, y: 8 } });
     };
     await showAll();
     await model.run(BARS);
