@@ -31,7 +31,7 @@ function randomWalk(seed: number, drift: number): Bar[] {
 function verdictOn(seed: number, drift: number) {
   const model = new Model({
     seed,
-    preset: preset as 'classic' | 'consensus',
+    preset: preset as 'classic' | 'consensus' | 'trader',
     population: { size: Number(population) },
     simulator: { startBar: 300 },
   });
