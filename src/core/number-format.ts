@@ -44,3 +44,8 @@ export function significant(value: number, figures: number, least = 0): string {
 export function formatPValue(pValue: number): string {
   return pValue < 0.001 ? 'p < 0.001' : `p = ${decimal(pValue, 3)}`;
 }
+
+/** A break-even spread. The search for it ends at the whole price. */
+export function formatBreakEven(spread: number): string {
+  return spread === 1 ? 'over 100%' : percent(spread, 4);
+}

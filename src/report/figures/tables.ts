@@ -1,4 +1,4 @@
-import { formatPValue } from '../../core/number-format.js';
+import { formatBreakEven, formatPValue } from '../../core/number-format.js';
 import type {
   PerformanceFigures,
   PerformanceOverview,
@@ -59,8 +59,7 @@ function testsTable(evidence: VerdictEvidence, { level, trials }: Verdict): Tabl
   const per = evidence.returnsPer === 'year' ? ' a year' : '';
   const test = (result: VerdictEvidence['dieboldMariano']) =>
     result ? `z = ${decimal(result.statistic)}, ${formatPValue(result.pValue)}` : NO_VALUE;
-  // The search for it ends at the whole price.
-  const spread = (value: number | null) => (value === 1 ? 'over 100%' : percent(value, 4));
+  const spread = (value: number | null) => (value === null ? NO_VALUE : formatBreakEven(value));
   const excessRows = excessesOf(evidence).map(({ name, excess }) => {
     const text = excess && `${signedPercent(excess.estimate)} (${percent(excess.low)} to ${percent(excess.high)})`;
     return [`Excess${per} over ${name}`, text ?? NO_VALUE];

@@ -1,4 +1,11 @@
-import { decimal, formatPValue, NOT_AVAILABLE, percent, signedPercent } from '../../core/number-format.js';
+import {
+  decimal,
+  formatBreakEven,
+  formatPValue,
+  NOT_AVAILABLE,
+  percent,
+  signedPercent,
+} from '../../core/number-format.js';
 import { CONTENDER_NAMES, CONTENDERS, distinctNeutral, excessesOf, returnMeasure } from '../../verdict/contenders.js';
 import { paragraphsOf } from '../../verdict/sentence.js';
 import type { Verdict, VerdictEvidence } from '../../verdict/verdict.js';
@@ -36,7 +43,7 @@ function questions(evidence: VerdictEvidence, { level, trials }: Verdict): strin
   const { deflatedSharpe, breakEvenSpread, returnByFill } = evidence;
   const per = evidence.returnsPer === 'year' ? ' a year' : '';
   const confidence = `${Number((100 - 100 * level).toFixed(4))}%`;
-  const spread = (value: number | null) => (value === null ? 'none' : percent(value, 4));
+  const spread = (value: number | null) => (value === null ? 'none' : formatBreakEven(value));
   const excesses = excessesOf(evidence).map(({ name, excess }) => [
     `  ${name}`,
     excess

@@ -24,7 +24,8 @@ function worthOf(evidence: PortfolioEvidence, { cautions, hasOwnNeutral, noLeadS
     return own === -1 ? 'trading it lost everything' : 'it came through where equal weights did not';
   const { estimate, low, high } = evidence.excessReturn.equalWeights;
   const paid = cautions.some(({ code }) => code === 'COSTS_TOO_LOW') ? 'at the simulated costs' : 'after costs';
-  const points = `${decimal(Math.abs(100 * estimate), Math.abs(estimate) < 0.01 ? 2 : 1)} points${returnsPer === 'year' ? ' a year' : ''}`;
+  const size = Math.abs(100 * estimate);
+  const points = `${size < 0.01 ? 'under 0.01' : decimal(size, size < 1 ? 2 : 1)} points${returnsPer === 'year' ? ' a year' : ''}`;
   const earned = `${paid} it ${own < 0 ? `lost ${percent(-own)} in all, and did` : 'did'} ${points} ${estimate < 0 ? 'worse' : 'better'} than equal weights`;
   if (low <= 0 && high >= 0) return `${earned}, which is within luck`;
   if (hasOwnNeutral) return `${earned}, which may be the work of its settings and not of its forecasts`;

@@ -15,6 +15,13 @@ test('a verdict shows the rivals, the tests and the periods, and its sentence ap
   expect(formatFinding(verdict).replace(/\n+/g, ' ')).toBe(`Verdict: ${verdict.sentence}`);
 });
 
+test('a break-even spread at the end of its search is not shown as a measured figure', () => {
+  const verdict = computeVerdict(scriptedMarket({ bars: 400, accuracyAt: () => 1 }).verdictView);
+  const breakEvenSpread = { againstCash: 1, againstAlwaysLong: 0.0025 };
+  const text = formatEvidence({ ...verdict, evidence: { ...verdict.evidence, breakEvenSpread } });
+  expect(text).toContain('over 100% against cash, 0.2500% against buy-and-hold');
+});
+
 test('missing figures read as n/a', () => {
   const rig = new TradingRig();
   rig.run(Array(150).fill({ forecast: 100, marketPrice: 100 }));

@@ -179,6 +179,11 @@ describe('the sentence', () => {
     expect(sentence).toContain('better than equal weights, though not clearly since 2001-09-25');
   });
 
+  it('does not round a tiny lead to zero', () => {
+    const faint = (at, bar) => ({ close: closes[0][bar] * (1 + 1e-8 * at) ** bar, score: 0, weight: at });
+    expect(verdictOn(2, 400, faint).sentence).toMatch(/under 0\.01 points a year better/);
+  });
+
   it('tells when costs take the lead away', () => {
     const { sentence } = verdictOn(2, 400, seer, { settings: { simulator: { spread: 0.03 } } });
     expect(sentence).toMatch(/none that it makes money: after costs it lost .* worse than equal weights/);
