@@ -13,7 +13,7 @@ test('it installs beside an ioredis that is too old, which only the queue refuse
   await project.install('--save-exact', 'ioredis@4.28.5', tarball);
   expect(JSON.parse(await project.command('run spy.csv --config settings.json --json')).bars).toBe(300);
   await expect(project.command(`worker --redis ${urlOf(await closedPort())}`)).rejects.toThrow(
-    /ioredis 5 or later, and 4\.28\.5 is installed.*QUEUE_PEER_TOO_OLD/,
+    /ioredis 5 or later, and 4\.28\.5 is installed.*QUEUE_PEER_TOO_OLD/s,
   );
 });
 
