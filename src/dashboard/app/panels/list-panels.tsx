@@ -1,7 +1,7 @@
 import { decimal, formatDate, formatValue, percent, SIGNAL_TEXT } from '../../../report/figures/format.js';
 import { useDateFormat } from '../state/dates.js';
 import { useAnswer } from '../state/feed.js';
-import { Empty } from '../ui/controls.js';
+import { Empty, TableHead } from '../ui/controls.js';
 
 export function SignalsPanel() {
   const dateFormat = useDateFormat();
@@ -10,13 +10,7 @@ export function SignalsPanel() {
   return (
     <div class="scroller">
       <table aria-label="Latest signals">
-        <thead>
-          <tr>
-            <th scope="col">Given after</th>
-            <th scope="col">Close</th>
-            <th scope="col">Signal</th>
-          </tr>
-        </thead>
+        <TableHead cells={['Given after', 'Close', 'Signal']} />
         <tbody>
           {signals.map(({ bar, time, signal, exposure, price }, row) => (
             <tr key={row}>

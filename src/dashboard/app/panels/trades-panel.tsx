@@ -2,7 +2,7 @@ import { describePosition, tradesTable } from '../../../report/figures/trades-ta
 import { seek } from '../state/crosshair.js';
 import { useDateFormat } from '../state/dates.js';
 import { useAnswer } from '../state/feed.js';
-import { Empty } from '../ui/controls.js';
+import { Empty, TableHead } from '../ui/controls.js';
 
 export function TradesPanel() {
   const dateFormat = useDateFormat();
@@ -17,15 +17,7 @@ export function TradesPanel() {
       </div>
       <div class="scroller">
         <table aria-label="Latest trades">
-          <thead>
-            <tr>
-              {head.map((cell) => (
-                <th key={cell} scope="col">
-                  {cell}
-                </th>
-              ))}
-            </tr>
-          </thead>
+          <TableHead cells={head} />
           <tbody>
             {latest.trades.map(({ side, entryBar, exitBar }, row) => {
               const [closed, direction, gain, profit, opened, ...rest] = rows[row];

@@ -52,22 +52,26 @@ export function Empty({ children }: { children?: ComponentChildren }) {
   return <p class="empty">{children}</p>;
 }
 
+export function TableHead({ cells }: { cells: readonly string[] }) {
+  return (
+    <thead>
+      <tr>
+        {cells.map((cell) => (
+          <th key={cell} scope="col">
+            {cell}
+          </th>
+        ))}
+      </tr>
+    </thead>
+  );
+}
+
 export function TextTable({ table: { caption, head, rows, note } }: { table: Table }) {
   return (
     <div class="table">
       <table>
         {caption && <caption>{caption}</caption>}
-        {head && (
-          <thead>
-            <tr>
-              {head.map((cell) => (
-                <th key={cell} scope="col">
-                  {cell}
-                </th>
-              ))}
-            </tr>
-          </thead>
-        )}
+        {head && <TableHead cells={head} />}
         <tbody>
           {rows.map(([name, ...cells], row) => (
             <tr key={row}>
