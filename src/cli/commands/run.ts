@@ -60,14 +60,15 @@ export function addRunOptions(command: Command, preset?: Settings['preset']): Co
 async function settingsOfRun(
   flags: RunFlags,
   preset: Settings['preset'],
-): Promise<{ settings: Settings; ensemble?: EnsembleSettings }> {
+): Promise<{ settings: Settings; isSized: boolean; ensemble?: EnsembleSettings }> {
   const { runs = flags.runs, memberFilter, ...given }: EnsembleSettings = await givenSettings(flags);
   const settings = { preset, ...given };
-  resolveSettings(settings);
-  if (runs !== undefined && (runs !== 1 || memberFilter)) return { settings, ensemble: { runs, memberFilter } };
+  const isSized = resolveSettings(settings).sizing.enabled;
+  if (runs !== undefined && (runs !== 1 || memberFilter))
+    return { settings, isSized, ensemble: { runs, memberFilter } };
   if (memberFilter)
     throw new AdaptiveMarketError('USAGE_INVALID_OPTION', 'memberFilter needs an ensemble. Add --runs N.');
-  return { settings };
+  return { settings, isSized };
 }
 
 async function withSimulatorStart(given: Settings, feed: Feed): Promise<Settings> {
@@ -98,11 +99,10 @@ export async function evolve(
   const quoteOptions = quoteOptionsFrom(flags);
   const inputs = inputsFrom(flags);
   const given = await settingsOfRun(flags, preset);
-  const isSized = resolveSettings(given.settings).sizing.enabled;
   const exported = exportRequestOf(
     flags,
     [quotes ?? [], config ?? [], plugin, inputs?.map(({ path }) => path) ?? []].flat(),
-    isSized,
+    given.isSized,
   );
   const extensions = await loadPlugins(plugin);
   if (save !== undefined) await assertCanHoldModel(save);
