@@ -11,6 +11,15 @@ export function setPair(array: Doubles, index: i32, pair: v128): void {
   v128.store(changetype<usize>(array) + (index << 3), pair);
 }
 
+/** The same element of two arrays as one vector. */
+export function pairOf(one: Doubles, other: Doubles, index: i32): v128 {
+  return v128.load64_lane(
+    changetype<usize>(other) + (index << 3),
+    v128.load64_zero(changetype<usize>(one) + (index << 3)),
+    1,
+  );
+}
+
 /** The two doubles that neighbouring entries of `places` name. The second entry may be a stale one, or padding. */
 export function gatherPair(array: Doubles, places: Integers, index: i32): v128 {
   const second = changetype<usize>(array) + (places[index + 1] << 3);

@@ -21,12 +21,15 @@ export { setUpGenomes } from './genome/set-up';
 export { clearTaken, takeGenome } from './genome/taken';
 export { moveOrders, placeOrders, settleTrades } from './orders';
 export { bindRandom } from './random';
+export { rankValues } from './ranks';
 export { createWorkspace, useWorkspace } from './rules/apply';
 export { forgetTerms } from './rules/compiler';
+export { adviseSecurities, beginGroup, createGroup } from './rules/group-machine';
 export { adviseAgents, runSchedule } from './rules/machine';
 export { assignRule, assignRules, beginPass, createProgram } from './rules/program';
 export { holdTournaments, listAdults, pickHighest, scoreGrowth, scoreRecentReturn } from './selection';
-export { joinColumns, measureColumn, subtractColumn, sweepColumns, weighResiduals } from './track-record';
+export { addPositions, followPositions, makeCalls, notePositions, showCalls, tallyCalls, weighCalls } from './sheets';
+export { appendRows, clearColumn, joinColumns, subtractColumn, sumRows, weighResiduals } from './track-record';
 export { centreCalls, countBallot, judgeBallot, keepHighest, scoreSkill, signMoves } from './votes';
 
 /** The first address that the kernel's own constants leave free. */

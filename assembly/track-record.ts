@@ -1,48 +1,80 @@
-import { Doubles, Floats, quadAt, setQuad, sumOf } from './arrays';
+import { FULL_BITS, SHARP_CODE, Sum, SumWord } from '../src/agents/regression/layout';
+import { Bytes, Doubles, doublesFrom, Floats, Integers, quadAt, setQuad, sumOf } from './arrays';
 
 // The loops of src/agents/regression/track-record.ts. A column holds one signed byte a row, and is read 16 rows at a
-// time, so `from` and `to` are multiples of 16.
+// time, so `from` and `to` are multiples of 16. What it is multiplied by is 16-bit, so sums are exact in any order.
 
-/** A full position is 1 << FULL_BITS. */
-const FULL_BITS = 6;
-const SHARP = 1 << 24;
+const FULL = 1 << FULL_BITS;
 /** The products of so many rows cannot overflow a lane of 32 bits. */
-const BLOCK_ROWS = 1024;
+const BLOCK_ROWS = 2048;
+/** A sweep takes all columns through so many rows, whose vector then stays in the nearest caches. */
+const STRETCH_ROWS = 8 * BLOCK_ROWS;
 
 function sumOfLanes(lanes: v128): f64 {
   const pairs = i64x2.add(i64x2.extend_low_i32x4_s(lanes), i64x2.extend_high_i32x4_s(lanes));
   return f64(i64x2.extract_lane(pairs, 0) + i64x2.extract_lane(pairs, 1));
 }
 
-/** Writes Σ value × residual, Σ value² and Σ value into `sums`. The residuals are 16-bit, so the sums are exact. */
-export function measureColumn(column: usize, residuals: usize, to: i32, sums: Doubles): void {
-  const ones = i16x8.splat(1);
+/** Writes `count` rows, each of a byte for every agent, into the agents' columns. `columns` is where the first goes. */
+export function appendRows(rows: StaticArray<Bytes>, count: i32, columns: usize, stride: i32, agents: i32): void {
+  // A column takes a cache line's worth at a time, from as many rows as the cache holds.
+  for (let first = 0; first < count; first += 64) {
+    const end = min(count, first + 64);
+    for (let slot = 0; slot < agents; slot++)
+      for (let row = first; row < end; row++) store<u8>(columns + slot * stride + row, rows[row][slot]);
+  }
+}
+
+export function clearColumn(column: usize, rows: i32): void {
+  for (let row = 0; row < rows; row += 16) v128.store(column + row, i8x16.splat(0));
+}
+
+/** Does one task of a sum: see `SumWord`. */
+export function sumRows(words: Integers, task: i32): void {
+  const from = words[SumWord.From] + task * words[SumWord.Span];
+  const to = min(words[SumWord.To], from + words[SumWord.Span]);
+  const sums = doublesFrom(changetype<Doubles>(words[SumWord.Sums]), task * words[SumWord.SumsWidth]);
+  const column = usize(words[SumWord.Column]);
+  const vector = usize(words[SumWord.Vector]);
+  if (words[SumWord.Kind] === Sum.Column) measureColumn(column, vector, from, to, sums);
+  else if (words[SumWord.Kind] === Sum.Sweep)
+    sweepColumns(column, words[SumWord.Stride], words[SumWord.Count], vector, from, to, sums);
+  else
+    measureJoin(
+      column,
+      words[SumWord.Shape],
+      words[SumWord.OtherColumn],
+      words[SumWord.OtherShape],
+      vector,
+      from,
+      to,
+      sums,
+    );
+}
+
+/** Adds the products of sixteen values, in two halves, with sixteen others. */
+function withProducts(sum: v128, low: v128, high: v128, otherLow: v128, otherHigh: v128): v128 {
+  return i32x4.add(sum, i32x4.add(i32x4.dot_i16x8_s(low, otherLow), i32x4.dot_i16x8_s(high, otherHigh)));
+}
+
+function measureColumn(column: usize, residuals: usize, from: i32, to: i32, sums: Doubles): void {
   let allProducts: f64 = 0;
   let allSquares: f64 = 0;
-  let allValues: f64 = 0;
-  for (let start = 0; start < to; start += BLOCK_ROWS) {
+  for (let start = from; start < to; start += BLOCK_ROWS) {
     const end = min(to, start + BLOCK_ROWS);
     let products = i32x4.splat(0);
     let squares = products;
-    let values = products;
     for (let row = start; row < end; row += 16) {
-      const first = v128.load8x8_s(column + row);
-      const second = v128.load8x8_s(column + row, 8);
-      const at = residuals + 2 * row;
-      products = i32x4.add(
-        products,
-        i32x4.add(i32x4.dot_i16x8_s(first, v128.load(at)), i32x4.dot_i16x8_s(second, v128.load(at, 16))),
-      );
-      squares = i32x4.add(squares, i32x4.add(i32x4.dot_i16x8_s(first, first), i32x4.dot_i16x8_s(second, second)));
-      values = i32x4.add(values, i32x4.dot_i16x8_s(i16x8.add(first, second), ones));
+      const low = v128.load8x8_s(column + row);
+      const high = v128.load8x8_s(column + row, 8);
+      products = withProducts(products, low, high, v128.load(residuals + 2 * row), v128.load(residuals + 2 * row, 16));
+      squares = withProducts(squares, low, high, low, high);
     }
     allProducts += sumOfLanes(products);
     allSquares += sumOfLanes(squares);
-    allValues += sumOfLanes(values);
   }
   sums[0] = allProducts;
   sums[1] = allSquares;
-  sums[2] = allValues;
 }
 
 function lessened(residuals: Floats, row: i32, values: v128, weights: v128): v128 {
@@ -63,50 +95,92 @@ export function subtractColumn(column: usize, weight: f32, residuals: Floats, ro
   }
 }
 
-/**
- * Writes a column in a shape. A shape of 0 leaves it plain, and SHARP multiplies it by 8, within a full position. Any
- * other holds a threshold, the value for those above it, and that for the rest, as its bytes 0 to 2.
- */
-function shapeColumn(column: usize, shape: i32, shaped: usize, to: i32): usize {
-  if (shape === 0) return column;
-  if (shape === SHARP) {
-    const eighth = i8x16.shl(i8x16.splat(1), FULL_BITS - 3);
-    for (let row = 0; row < to; row += 16)
-      v128.store(
-        shaped + row,
-        i8x16.shl(i8x16.max_s(i8x16.min_s(v128.load(column + row), eighth), i8x16.neg(eighth)), 3),
-      );
-    return shaped;
-  }
-  const threshold = i8x16.splat(i8(shape));
-  const above = i8x16.splat(i8(shape >> 8));
-  const rest = i8x16.splat(i8(shape >> 16));
-  for (let row = 0; row < to; row += 16)
-    v128.store(shaped + row, v128.bitselect(above, rest, i8x16.gt_s(v128.load(column + row), threshold)));
-  return shaped;
+/** Sixteen positions in a shape: see `SHARP_CODE`. `limit` is the threshold, or where a sharpened position is full. @inline */
+function shaped(positions: v128, shape: i32, limit: v128, above: v128, rest: v128): v128 {
+  if (shape === 0) return positions;
+  if (shape !== SHARP_CODE) return v128.bitselect(above, rest, i8x16.gt_s(positions, limit));
+  const once = i8x16.max_s(i8x16.min_s(positions, limit), i8x16.neg(limit));
+  const twice = i8x16.add(once, once);
+  const fourTimes = i8x16.add(twice, twice);
+  return i8x16.add(fourTimes, fourTimes);
 }
 
-/** Writes the product of two columns, each in a shape. `scratch` is as long as `joined`. */
-export function joinColumns(
+function limitOf(shape: i32): v128 {
+  return i8x16.splat(i8(shape === SHARP_CODE ? FULL >> 3 : shape));
+}
+
+/** The product of eight positions with eight others, to the nearest, with a tie upwards. */
+function productOf(one: v128, other: v128): v128 {
+  return i16x8.shr_s(i16x8.add(i16x8.mul(one, other), i16x8.splat(i16(FULL >> 1))), FULL_BITS);
+}
+
+/** Writes the product of two columns, each in a shape. */
+export function joinColumns(one: usize, oneShape: i32, other: usize, otherShape: i32, joined: usize, to: i32): void {
+  for (let row = 0; row < to; row += 16) {
+    const first = shaped(v128.load(one + row), oneShape, limitOf(oneShape), aboveOf(oneShape), restOf(oneShape));
+    const second = shaped(
+      v128.load(other + row),
+      otherShape,
+      limitOf(otherShape),
+      aboveOf(otherShape),
+      restOf(otherShape),
+    );
+    const low = productOf(i16x8.extend_low_i8x16_s(first), i16x8.extend_low_i8x16_s(second));
+    const high = productOf(i16x8.extend_high_i8x16_s(first), i16x8.extend_high_i8x16_s(second));
+    v128.store(joined + row, i8x16.narrow_i16x8_s(low, high));
+  }
+}
+
+function aboveOf(shape: i32): v128 {
+  return i8x16.splat(i8(shape >> 8));
+}
+
+function restOf(shape: i32): v128 {
+  return i8x16.splat(i8(shape >> 16));
+}
+
+/** Measures that product without writing it. */
+function measureJoin(
   one: usize,
   oneShape: i32,
   other: usize,
   otherShape: i32,
-  joined: usize,
-  scratch: usize,
+  residuals: usize,
+  from: i32,
   to: i32,
+  sums: Doubles,
 ): void {
-  const first = shapeColumn(one, oneShape, joined, to);
-  const second = shapeColumn(other, otherShape, scratch, to);
-  const half = i16x8.shl(i16x8.splat(1), FULL_BITS - 1);
-  for (let row = 0; row < to; row += 16) {
-    const low = i16x8.mul(v128.load8x8_s(first + row), v128.load8x8_s(second + row));
-    const high = i16x8.mul(v128.load8x8_s(first + row, 8), v128.load8x8_s(second + row, 8));
-    v128.store(
-      joined + row,
-      i8x16.narrow_i16x8_s(i16x8.shr_s(i16x8.add(low, half), FULL_BITS), i16x8.shr_s(i16x8.add(high, half), FULL_BITS)),
-    );
+  const oneLimit = limitOf(oneShape);
+  const oneAbove = aboveOf(oneShape);
+  const oneRest = restOf(oneShape);
+  const otherLimit = limitOf(otherShape);
+  const otherAbove = aboveOf(otherShape);
+  const otherRest = restOf(otherShape);
+  let allProducts: f64 = 0;
+  let allSquares: f64 = 0;
+  let allValues: f64 = 0;
+  for (let start = from; start < to; start += BLOCK_ROWS) {
+    const end = min(to, start + BLOCK_ROWS);
+    let products = i32x4.splat(0);
+    let squares = products;
+    // A block's values cannot overflow a lane of 16 bits.
+    let values = products;
+    for (let row = start; row < end; row += 16) {
+      const first = shaped(v128.load(one + row), oneShape, oneLimit, oneAbove, oneRest);
+      const second = shaped(v128.load(other + row), otherShape, otherLimit, otherAbove, otherRest);
+      const low = productOf(i16x8.extend_low_i8x16_s(first), i16x8.extend_low_i8x16_s(second));
+      const high = productOf(i16x8.extend_high_i8x16_s(first), i16x8.extend_high_i8x16_s(second));
+      products = withProducts(products, low, high, v128.load(residuals + 2 * row), v128.load(residuals + 2 * row, 16));
+      squares = withProducts(squares, low, high, low, high);
+      values = i16x8.add(values, i16x8.add(low, high));
+    }
+    allProducts += sumOfLanes(products);
+    allSquares += sumOfLanes(squares);
+    allValues += sumOfLanes(i32x4.extadd_pairwise_i16x8_s(values));
   }
+  sums[0] = allProducts;
+  sums[1] = allSquares;
+  sums[2] = allValues;
 }
 
 /** Writes numbers in proportion to column × residual, and returns the sum of their squares. */
@@ -121,31 +195,39 @@ export function weighResiduals(column: usize, residuals: usize, weighted: usize,
   return sumOf(squares);
 }
 
-/** Writes Σ value × weighted for each of `count` columns, which lie `stride` apart. */
-export function sweepColumns(
-  columns: usize,
-  stride: i32,
-  count: i32,
-  weighted: usize,
-  from: i32,
-  to: i32,
-  sums: Doubles,
-): void {
+function withColumn(sum: v128, at: usize, low: v128, high: v128): v128 {
+  return withProducts(sum, v128.load8x8_s(at), v128.load8x8_s(at, 8), low, high);
+}
+
+/** Takes four columns at a time, which share each load of the vector. `sums` may get up to three more than `count`. */
+function sweepColumns(columns: usize, stride: i32, count: i32, vector: usize, from: i32, to: i32, sums: Doubles): void {
   for (let index = 0; index < count; index++) sums[index] = 0;
-  for (let start = from; start < to; start += BLOCK_ROWS) {
-    const end = min(to, start + BLOCK_ROWS);
-    for (let index = 0; index < count; index++) {
-      const column = columns + index * stride;
-      let first = i32x4.splat(0);
-      let second = first;
-      for (let row = start; row < end; row += 16) {
-        first = i32x4.add(first, i32x4.dot_i16x8_s(v128.load8x8_s(column + row), v128.load(weighted + 2 * row)));
-        second = i32x4.add(
-          second,
-          i32x4.dot_i16x8_s(v128.load8x8_s(column + row, 8), v128.load(weighted + 2 * row, 16)),
-        );
+  for (let stretch = from; stretch < to; stretch += STRETCH_ROWS) {
+    const stretchEnd = min(to, stretch + STRETCH_ROWS);
+    for (let index = 0; index < count; index += 4) {
+      const a = columns + index * stride;
+      const b = columns + min(index + 1, count - 1) * stride;
+      const c = columns + min(index + 2, count - 1) * stride;
+      const d = columns + min(index + 3, count - 1) * stride;
+      for (let start = stretch; start < stretchEnd; start += BLOCK_ROWS) {
+        const end = min(stretchEnd, start + BLOCK_ROWS);
+        let ofA = i32x4.splat(0);
+        let ofB = ofA;
+        let ofC = ofA;
+        let ofD = ofA;
+        for (let row = start; row < end; row += 16) {
+          const low = v128.load(vector + 2 * row);
+          const high = v128.load(vector + 2 * row, 16);
+          ofA = withColumn(ofA, a + row, low, high);
+          ofB = withColumn(ofB, b + row, low, high);
+          ofC = withColumn(ofC, c + row, low, high);
+          ofD = withColumn(ofD, d + row, low, high);
+        }
+        sums[index] += sumOfLanes(ofA);
+        sums[index + 1] += sumOfLanes(ofB);
+        sums[index + 2] += sumOfLanes(ofC);
+        sums[index + 3] += sumOfLanes(ofD);
       }
-      sums[index] += sumOfLanes(i32x4.add(first, second));
     }
   }
 }

@@ -48,7 +48,12 @@ export function rememberedIndicator(form: i32, lag: f64, market: f64): f64 {
 
 /** The value of a term of this kind, given those of its arguments, none of which is NaN. */
 export function apply(kind: i32, a: f64, b: f64, c: f64, d: f64): f64 {
-  if (kind <= LAST_INDICATOR) return rememberedIndicator(kind, a, b);
-  if (kind >= FIRST_CALL) return callGene(kind - FIRST_CALL, inputs.agent.slot, a, b, c, d);
-  return isArithmetic(kind) ? calculate(kind, a, b, c, d) : reading(kind, inputs, a, b, c);
+  return kind <= LAST_INDICATOR ? rememberedIndicator(kind, a, b) : applyOn(inputs, kind, a, b, c, d);
+}
+
+/** The same on any inputs, of which no indicator is remembered. @inline */
+export function applyOn(given: GeneInputs, kind: i32, a: f64, b: f64, c: f64, d: f64): f64 {
+  if (kind <= LAST_INDICATOR) return indicator(kind, given.market(whole(b)), whole(a));
+  if (kind >= FIRST_CALL) return callGene(kind - FIRST_CALL, given.agent.slot, a, b, c, d);
+  return isArithmetic(kind) ? calculate(kind, a, b, c, d) : reading(kind, given, a, b, c);
 }

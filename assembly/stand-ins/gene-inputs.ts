@@ -1,8 +1,9 @@
 import { Tape } from '../../src/genome/inputs/tape';
-import { MOST_TAPES, Sheet, TAPES_PER_MARKET } from '../../src/genome/layout';
+import { FIRST_CUSTOM_TAPE, MOST_TAPES, Sheet, TAPES_PER_MARKET } from '../../src/genome/layout';
 import { positionOf, recentReturnOf } from '../agents';
 import { doublesFrom } from '../arrays';
 import { allocate } from '../host';
+import { PeerGroup } from '../rules/peer-group';
 import { MarketTapes, TapeView } from './market-tapes';
 import { Doubles } from './portable';
 
@@ -18,6 +19,24 @@ class AgentInputs {
   }
 }
 
+class PeerInputs {
+  /** None outside a portfolio. */
+  group: PeerGroup;
+  place: i32;
+
+  meanTrend(bars: i32): f64 {
+    return changetype<usize>(this.group) ? this.group.meanTrend(bars) : 0;
+  }
+
+  returnRank(bars: i32): f64 {
+    return changetype<usize>(this.group) ? this.group.returnRanks(bars)[this.place] : 0;
+  }
+
+  riskRank(bars: i32): f64 {
+    return changetype<usize>(this.group) ? this.group.riskRanks(bars)[this.place] : 0;
+  }
+}
+
 function createMarket(views: usize, first: i32): MarketTapes {
   const market = allocate(1, offsetof<MarketTapes>());
   for (let index = 0; index < TAPES_PER_MARKET; index++)
@@ -29,7 +48,9 @@ function createMarket(views: usize, first: i32): MarketTapes {
 export class GeneInputs {
   real: MarketTapes;
   virtual: MarketTapes;
+  leads: Tape;
   agent: AgentInputs;
+  peers: PeerInputs;
   longAverages: Doubles;
   bar: f64;
   wallTime: f64;
@@ -48,14 +69,16 @@ export class GeneInputs {
     inputs.views = TapeView.createMany(MOST_TAPES + 1);
     inputs.real = createMarket(inputs.views, 0);
     inputs.virtual = createMarket(inputs.views, TAPES_PER_MARKET);
+    inputs.leads = TapeView.at(inputs.views, FIRST_CUSTOM_TAPE - 1);
     inputs.agent = changetype<AgentInputs>(allocate(1, offsetof<AgentInputs>()));
+    inputs.peers = changetype<PeerInputs>(allocate(1, offsetof<PeerInputs>()));
     return inputs;
   }
 
   read(sheet: Doubles, pass: f64): void {
     const tapes = i32(sheet[Sheet.TapeCount]);
     for (let index = 0; index < tapes; index++) TapeView.at(this.views, index).pointAt(u32(sheet[Sheet.Tapes + index]));
-    this.customCount = tapes - 2 * TAPES_PER_MARKET;
+    this.customCount = tapes - FIRST_CUSTOM_TAPE;
     this.real.recent = sheet[Sheet.RealVolatility];
     this.virtual.recent = sheet[Sheet.VirtualVolatility];
     this.longAverages = doublesFrom(sheet, Sheet.LongAverages);
@@ -74,6 +97,6 @@ export class GeneInputs {
 
   customInput(number: i32): Tape {
     const count = this.customCount;
-    return TapeView.at(this.views, count > 0 ? 2 * TAPES_PER_MARKET + (number % count) : MOST_TAPES);
+    return TapeView.at(this.views, count > 0 ? FIRST_CUSTOM_TAPE + (number % count) : MOST_TAPES);
   }
 }

@@ -83,6 +83,10 @@ export enum Form {
   IsAtTurnOfMonth,
   InputLevel,
   InputShift,
+  Lead,
+  GroupMove,
+  ReturnRank,
+  RiskRank,
 
   // Up to four arguments.
   /** if (a) b else c */
@@ -160,5 +164,12 @@ export enum Sheet {
   Tapes = LongAverages + 5,
 }
 export const TAPES_PER_MARKET = 14;
-/** Two markets, and `MAX_CUSTOM_INPUTS`. */
-export const MOST_TAPES = 2 * TAPES_PER_MARKET + 100;
+/** Before it come two markets, and the leads. */
+export const FIRST_CUSTOM_TAPE = 2 * TAPES_PER_MARKET + 1;
+/** With `MAX_CUSTOM_INPUTS`. */
+export const MOST_TAPES = FIRST_CUSTOM_TAPE + 100;
+export const SHEET_LENGTH = Sheet.Tapes + MOST_TAPES;
+
+/** A portfolio's securities are evaluated so many at a time, on at most so many threads. */
+export const GROUP_LANES = 4;
+export const MOST_GROUP_THREADS = 16;

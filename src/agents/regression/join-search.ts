@@ -1,15 +1,14 @@
 import type { RandomStream } from '../../core/random-stream.js';
 import { type Join, SHAPES, Shape, shapeCode } from './join.js';
 import type { Regression } from './regression.js';
+import { MOST_SWEPT } from './track-record.js';
 
 /** The logarithm of how many ways there are to join a rule with another. A child must be that much more convincing. */
 const JOIN_HANDICAP = 5;
 /** The same for a shape with a jump in it, which is brittle where noise decides the side. */
 const JUMP_HANDICAP = 1.5;
 const jumpOf = (shape: Shape) => (shape === Shape.Side || shape >= Shape.Long ? JUMP_HANDICAP : 0);
-/** A parent is tried with at most so many others at a time. */
-const MOST_PARTNERS = 256;
-/** It is first tried on the newest rows alone, and on all only with a partner whose score there is above `FIRST_SCORE`. */
+/** A parent is first tried on the newest rows alone, and on all only with a partner whose score there is above `FIRST_SCORE`. */
 const FIRST_SCORE = 9;
 const FIRST_SHARE = 1 / 8;
 const FEWEST_FIRST_ROWS = 1024;
@@ -37,11 +36,12 @@ export class JoinSearch {
     private readonly random: RandomStream,
     private readonly fits: (one: number, other: number) => boolean,
   ) {
-    this.scores = new Float64Array(Math.min(MOST_PARTNERS, regression.weights.length));
+    this.scores = new Float64Array(Math.min(MOST_SWEPT, regression.weights.length));
   }
 
   get handicap(): number {
-    return this.handicapOf(this.best);
+    const { one, oneShape, other, otherShape } = this.best;
+    return this.handicapOf(one, oneShape, other, otherShape);
   }
 
   useStep(positionStep: number): void {
@@ -73,26 +73,18 @@ export class JoinSearch {
   }
 
   /** Leaves the best child's past in the record, to be inherited. */
-  measureBest(): void {
+  keepBest(): void {
     const { one, oneShape, other, otherShape } = this.best;
-    this.regression.record.measureJoin(one, this.codes[oneShape], other, this.codes[otherShape]);
+    this.regression.record.keepJoin(one, this.codes[oneShape], other, this.codes[otherShape]);
   }
 
   /** Tries every shape, then each parent's likeliest other partners, and with a new partner every shape again. */
   private improve(): void {
     const { best } = this;
-    const { rows } = this.regression.record;
     this.tryShapes();
-    const { one, other } = best;
-    for (const [kept, shape] of [
-      [best.one, best.oneShape],
-      [best.other, best.otherShape],
-    ]) {
-      for (const partner of this.partnersFor(kept, rows)) {
-        this.consider(kept, shape, partner, Shape.Plain);
-        this.consider(kept, shape, partner, Shape.Sharp);
-      }
-    }
+    const { one, oneShape, other, otherShape } = best;
+    this.tryPartners(one, oneShape);
+    this.tryPartners(other, otherShape);
     if (best.one !== one || best.other !== other) this.tryShapes();
     this.conclude();
   }
@@ -103,8 +95,10 @@ export class JoinSearch {
     const { scores } = this;
     const first = this.random.below(spreads.length - scores.length + 1);
     const swept = record.sweep(one, first, scores.length, rows);
+    const { knownRows } = record;
+    const sweptRows = Math.min(rows, record.rows);
     for (let index = 0; index < scores.length; index++) {
-      const known = Math.min(1, record.knownRows[first + index] / Math.min(rows, record.rows));
+      const known = Math.min(1, knownRows[first + index] / sweptRows);
       scores[index] = (swept[index] * swept[index]) / (known * spreads[first + index] + LEAST_SPREAD);
     }
     return first;
@@ -113,16 +107,19 @@ export class JoinSearch {
   private partnerFor(one: number, rows: number): number | undefined {
     const { scores } = this;
     const first = this.sweep(one, rows);
-    let best = 0;
-    for (let index = 1; index < scores.length; index++) if (scores[index] > scores[best]) best = index;
+    const best = placeOfHighest(scores);
     return scores[best] > FIRST_SCORE ? first + best : undefined;
   }
 
-  private partnersFor(one: number, rows: number): number[] {
+  private tryPartners(one: number, shape: Shape): void {
     const { scores } = this;
-    const first = this.sweep(one, rows);
-    const likeliest = [...scores.keys()].sort((a, b) => scores[b] - scores[a]).slice(0, PARTNERS_TRIED);
-    return likeliest.map((index) => first + index);
+    const first = this.sweep(one, this.regression.record.rows);
+    for (let tried = 0; tried < Math.min(PARTNERS_TRIED, scores.length); tried++) {
+      const likeliest = placeOfHighest(scores);
+      scores[likeliest] = -1;
+      this.consider(one, shape, first + likeliest, Shape.Plain);
+      this.consider(one, shape, first + likeliest, Shape.Sharp);
+    }
   }
 
   private tryShapes(): void {
@@ -132,14 +129,16 @@ export class JoinSearch {
   }
 
   private consider(one: number, oneShape: Shape, other: number, otherShape: Shape): void {
-    const { regression, codes } = this;
+    const { regression, codes, best } = this;
     if (!this.fits(one, other) || oneShape === Shape.None || (otherShape === Shape.None && one !== other)) return;
     regression.record.measureJoin(one, codes[oneShape], other, codes[otherShape]);
     const score = regression.scoreAt(Math.max(regression.noiseOf(one), regression.noiseOf(other)));
-    const join = { one, oneShape, other, otherShape };
-    const merit = score / 2 - this.handicapOf(join);
+    const merit = score / 2 - this.handicapOf(one, oneShape, other, otherShape);
     if (merit <= this.merit || regression.record.squares < FEWEST_SQUARES) return;
-    Object.assign(this.best, join);
+    best.one = one;
+    best.oneShape = oneShape;
+    best.other = other;
+    best.otherShape = otherShape;
     this.merit = merit;
     this.score = score;
   }
@@ -149,7 +148,7 @@ export class JoinSearch {
     return this.logOdds;
   }
 
-  private handicapOf({ one, oneShape, other, otherShape }: Join): number {
+  private handicapOf(one: number, oneShape: Shape, other: number, otherShape: Shape): number {
     const { handicaps } = this.regression;
     const ofJoining = one === other ? JOIN_HANDICAP / 2 : handicaps[other] + JOIN_HANDICAP;
     return handicaps[one] + ofJoining + jumpOf(oneShape) + jumpOf(otherShape);
@@ -164,4 +163,16 @@ export class JoinSearch {
     }
     return winner;
   }
+}
+
+/** On a tie, the first. */
+function placeOfHighest(values: Float64Array): number {
+  let place = 0;
+  let highest = values[0];
+  for (let index = 1; index < values.length; index++) {
+    if (!(values[index] > highest)) continue;
+    place = index;
+    highest = values[index];
+  }
+  return place;
 }

@@ -1,5 +1,6 @@
 import type { GenomeGraph } from '../../genome/genome-graph.js';
 import { Form } from '../../genome/layout.js';
+import { SHARP_CODE } from './layout.js';
 import { FULL } from './track-record.js';
 
 /** What a child takes of a parent's position. A step is the setting `population.positionStep`. */
@@ -28,8 +29,6 @@ export interface Join {
 }
 
 export const JOINING_GENES = ['side_pos', 'sharp_pos', '*_pos', '>_pos'];
-
-const SHARP_CODE = 1 << 24;
 
 /** The shape as assembly/track-record.ts takes it. */
 export function shapeCode(shape: Shape, positionStep: number): number {

@@ -131,7 +131,7 @@ export class Recruiter {
     }
     const { knownRows } = vote.regression.record;
     const [known, handicap] = [Math.min(knownRows[one], knownRows[other]), search.handicap];
-    search.measureBest();
+    search.keepBest();
     offspring[one]++;
     if (other !== one) offspring[other]++;
     this.install(slot, child, 1 + Math.max(generation[one], generation[other]));

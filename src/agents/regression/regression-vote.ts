@@ -6,7 +6,7 @@ import { Ballot, ballotState } from '../consensus/ballot.js';
 import { Calibration, calibrationState } from '../consensus/calibration.js';
 import type { EvolutionSettings } from '../settings.js';
 import { Regression, regressionState } from './regression.js';
-import { callOf, FULL, type Row, TrackRecord } from './track-record.js';
+import { type Row, TrackRecord } from './track-record.js';
 
 /** The bars over which an agent's usual position is averaged. */
 const POSITION_MEMORY = 1000;
@@ -56,11 +56,13 @@ export class RegressionVote {
   /** By agent: the position that its calls are measured from, and over how many bars that has been averaged. */
   private readonly usual: Float64Array;
   private readonly counts: Float64Array;
+  /** The kernel frees nothing, so the row of a sheet that has gone is kept for the next. */
+  private readonly spareRows: Row[] = [];
   private residuals = new Float64Array(1);
 
   /** With `isAcross`, a call is a position less the agent's mean over the securities; otherwise less its mean over time. */
   constructor(
-    kernel: Kernel,
+    private readonly kernel: Kernel,
     generations: Int32Array,
     mostRows: number,
     private readonly isAcross: boolean,
@@ -72,20 +74,19 @@ export class RegressionVote {
     this.priors = kernel.allocate(Float32Array, agents);
     this.sums = kernel.allocate(Float64Array, 2);
     this.ballots = BALLOT_MEMORIES.map(() => new Ballot(kernel, this.calls, 1));
-    this.usual = new Float64Array(agents);
-    this.counts = new Float64Array(agents);
+    this.usual = kernel.allocate(Float64Array, agents);
+    this.counts = kernel.allocate(Float64Array, agents);
   }
 
   addSheet(index: number): void {
-    const { length } = this.usual;
-    const sheet = {
-      positions: new Int8Array(length),
-      calls: new Int8Array(length),
-      lasting: 0,
-      recent: 0,
-      expectedMove: 0,
-    };
+    const column = () => this.kernel.allocate(Int8Array, this.usual.length);
+    const { positions, calls } = this.spareRows.pop() ?? { positions: column(), calls: column() };
+    const sheet = { positions: positions.fill(0), calls: calls.fill(0), lasting: 0, recent: 0, expectedMove: 0 };
     this.sheets.splice(index, 0, sheet);
+  }
+
+  removeSheet(index: number): void {
+    this.spareRows.push(...this.sheets.splice(index, 1));
   }
 
   /** Gives a newborn a clean record. */
@@ -97,7 +98,7 @@ export class RegressionVote {
     for (const { positions, calls } of this.sheets) positions[slot] = calls[slot] = 0;
   }
 
-  /** Gives a newborn that was just admitted the past of the join that was last measured, and fits its weight. */
+  /** Gives a newborn that was just admitted the past of the join that was last kept, and fits its weight. */
   inherit(slot: number, knownRows: number): void {
     this.usual[slot] = this.regression.record.inherit(slot, knownRows, this.isAcross);
     this.counts[slot] = Math.min(knownRows, POSITION_MEMORY);
@@ -106,26 +107,21 @@ export class RegressionVote {
 
   /** Writes the agents' desired positions on a sheet. */
   take({ positions }: Sheet, desired: Float64Array): void {
-    for (let slot = 0; slot < positions.length; slot++) positions[slot] = ((desired[slot] * FULL + 128.5) | 0) - 128;
+    this.kernel.functions.notePositions(desired.byteOffset, positions.byteOffset, positions.length);
   }
 
   /** Sets the votes and the expected move of each sheet. */
   vote(sheets: readonly Sheet[]): void {
     const { usual, sums, calibration } = this;
-    const { weights } = this.regression;
     this.findUsual(sheets);
     calibration.solve();
     for (const sheet of sheets) {
       const { positions, calls } = sheet;
-      let lasting = 0;
-      for (let slot = 0; slot < calls.length; slot++) {
-        calls[slot] = callOf(positions[slot], usual[slot]);
-        lasting += weights[slot] * calls[slot];
-      }
+      this.kernel.functions.makeCalls(positions.byteOffset, usual.byteOffset, calls.byteOffset, usual.length);
       this.show(sheet);
       sums[0] = sums[1] = 0;
       for (const ballot of this.ballots) ballot.count(sums);
-      sheet.lasting = lasting / FULL;
+      sheet.lasting = this.regression.fitted(sheet);
       sheet.recent = sums[0] / sums[1];
       sheet.expectedMove = calibration.expectedMove(sheet.lasting, sheet.recent);
     }
@@ -203,23 +199,25 @@ export class RegressionVote {
 
   private findUsual(sheets: readonly Sheet[]): void {
     const { usual, counts } = this;
-    if (this.isAcross) {
-      usual.fill(0);
-      for (const { positions } of sheets)
-        for (let slot = 0; slot < usual.length; slot++) usual[slot] += positions[slot];
-      for (let slot = 0; slot < usual.length; slot++) usual[slot] /= sheets.length;
+    const { functions } = this.kernel;
+    const agents = usual.length;
+    if (!this.isAcross) {
+      functions.followPositions(
+        sheets[0].positions.byteOffset,
+        usual.byteOffset,
+        counts.byteOffset,
+        POSITION_MEMORY,
+        agents,
+      );
       return;
     }
-    const { positions } = sheets[0];
-    for (let slot = 0; slot < usual.length; slot++) {
-      if (counts[slot] < POSITION_MEMORY) counts[slot]++;
-      usual[slot] += (positions[slot] - usual[slot]) / counts[slot];
-    }
+    usual.fill(0);
+    for (const { positions } of sheets) functions.addPositions(positions.byteOffset, usual.byteOffset, agents);
+    for (let slot = 0; slot < agents; slot++) usual[slot] /= sheets.length;
   }
 
   /** Puts a sheet's calls where the ballots read them. */
-  private show(sheet: Sheet): void {
-    const { calls } = this;
-    for (let slot = 0; slot < calls.length; slot++) calls[slot] = sheet.calls[slot] / FULL;
+  private show({ calls }: Sheet): void {
+    this.kernel.functions.showCalls(calls.byteOffset, this.calls.byteOffset, calls.length);
   }
 }

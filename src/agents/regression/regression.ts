@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { copyArrays, count, float64Array } from '../../core/state-schema.js';
 import { EffectPrior } from './effect-prior.js';
-import { FULL, type Row, type TrackRecord, trackRecordState } from './track-record.js';
+import { type Row, type TrackRecord, trackRecordState } from './track-record.js';
 
 /** A change of weight that moves the fit by less than this many standard errors is not worth a pass over the rows. */
 const LEAST_STEP = 0.03;
@@ -53,13 +53,14 @@ export class Regression {
     private readonly generations: Int32Array,
   ) {
     const agents = generations.length;
-    this.weights = new Float64Array(agents);
+    const { kernel } = record;
+    this.weights = kernel.allocate(Float64Array, agents);
     this.handicaps = new Float64Array(agents);
     this.logOdds = new Float64Array(agents);
     this.spreads = new Float64Array(agents);
     this.noises = new Float64Array(agents);
-    this.powers = new Float64Array(agents);
-    this.products = new Float64Array(agents);
+    this.powers = kernel.allocate(Float64Array, agents);
+    this.products = kernel.allocate(Float64Array, agents);
     this.prior = new EffectPrior(agents);
   }
 
@@ -86,24 +87,31 @@ export class Regression {
     this.spreads[slot] = this.noises[slot] = this.powers[slot] = 0;
   }
 
+  /** The weighted sum of a row's calls, in standard deviations. */
+  fitted({ calls }: Row): number {
+    const { weights } = this;
+    return this.record.kernel.functions.weighCalls(calls.byteOffset, weights.byteOffset, weights.length);
+  }
+
   /** Takes one bar's rows, with their outcomes less the drift. Turns those into residuals, and lets some agents refit. */
   learn(rows: readonly Row[], outcomes: Float64Array): void {
     const { weights, noises, powers, products } = this;
-    products.fill(0);
+    const { functions } = this.record.kernel;
+    const agents = weights.length;
     for (let index = 0; index < rows.length; index++) {
-      const { calls } = rows[index];
-      let fitted = 0;
-      for (let slot = 0; slot < weights.length; slot++) fitted += weights[slot] * calls[slot];
-      outcomes[index] -= fitted / FULL;
-      const residual = outcomes[index] / FULL;
-      for (let slot = 0; slot < weights.length; slot++) {
-        products[slot] += calls[slot] * residual;
-        powers[slot] += (calls[slot] * calls[slot]) / (FULL * FULL);
-      }
+      outcomes[index] -= this.fitted(rows[index]);
+      functions.tallyCalls(
+        rows[index].calls.byteOffset,
+        outcomes[index],
+        products.byteOffset,
+        powers.byteOffset,
+        agents,
+      );
     }
-    for (let slot = 0; slot < weights.length; slot++) {
+    for (let slot = 0; slot < agents; slot++) {
       noises[slot] = (noises[slot] + products[slot] * products[slot]) * NOISE_KEPT;
       powers[slot] *= NOISE_KEPT;
+      products[slot] = 0;
     }
     this.record.add(rows, outcomes);
     this.takeTurns(Math.ceil(weights.length / REFIT_BARS));

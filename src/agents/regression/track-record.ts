@@ -3,9 +3,11 @@ import { damaged } from '../../core/errors.js';
 import type { Kernel } from '../../core/kernel/kernel.js';
 import { clamp } from '../../core/portable-math.js';
 import { count, float32Array, handedOver, int8Array, int32Array } from '../../core/state-schema.js';
+import { FULL_BITS } from './layout.js';
+import { RowSums } from './row-sums.js';
 
-/** A full position as it is remembered. assembly/track-record.ts has the same number. */
-export const FULL = 64;
+/** A full position as it is remembered. */
+export const FULL = 1 << FULL_BITS;
 /** Residuals are kept in this fraction of a standard deviation, so that they can be rounded to 16 bits. */
 const RESIDUAL_UNITS = 2048;
 const ROWS_AT_ONCE = 16;
@@ -14,9 +16,12 @@ const COLUMN_GAP = 64;
 /** The record's size is bounded whatever the settings: positions and calls take a byte each. */
 const MOST_CELLS = 1 << 28;
 
+/** A sweep takes at most so many agents. */
+export const MOST_SWEPT = 256;
+
 const whole = (rows: number) => ROWS_AT_ONCE * Math.ceil(rows / ROWS_AT_ONCE);
 
-/** One security's row while its outcome is awaited. By agent, in `FULL`ths: its position, and its call. */
+/** One security's row in the kernel's memory, while its outcome is awaited. By agent, in `FULL`ths: its position, and its call. */
 export interface Row {
   readonly positions: Int8Array;
   readonly calls: Int8Array;
@@ -46,6 +51,7 @@ export class TrackRecord {
   squares = 0;
   /** By agent: how many of the rows hold its own positions. A rule with no parents is known only since its birth. */
   readonly knownRows: Int32Array;
+  readonly sums: RowSums;
   private next = 0;
   private readonly capacity: number;
   private readonly stride: number;
@@ -55,13 +61,11 @@ export class TrackRecord {
   private readonly residuals: Float32Array;
   private readonly rounded: Int16Array;
   private readonly weighted: Int16Array;
-  private readonly swept: Float64Array;
   private readonly startsBar: Int8Array;
-  private readonly sums: Float64Array;
 
   /** Room that is never written costs no memory. */
   constructor(
-    private readonly kernel: Kernel,
+    readonly kernel: Kernel,
     private readonly agents: number,
     mostRows: number,
   ) {
@@ -73,9 +77,8 @@ export class TrackRecord {
     this.residuals = kernel.allocate(Float32Array, this.capacity);
     this.rounded = kernel.allocate(Int16Array, this.capacity);
     this.weighted = kernel.allocate(Int16Array, this.capacity);
-    this.swept = kernel.allocate(Float64Array, agents);
     this.startsBar = kernel.allocate(Int8Array, this.capacity);
-    this.sums = kernel.allocate(Float64Array, 3);
+    this.sums = new RowSums(kernel, Math.min(agents, MOST_SWEPT), this.stride);
     this.knownRows = new Int32Array(agents);
   }
 
@@ -86,44 +89,61 @@ export class TrackRecord {
 
   /** Adds one bar's rows, in the place of the oldest once the limit is reached. */
   add(rows: readonly Row[], residuals: Float64Array): void {
-    const { positions, calls, stride, agents, knownRows } = this;
-    for (let index = 0; index < rows.length; index++) {
-      const row = this.next === this.limit ? 0 : this.next;
-      const { positions: rowPositions, calls: rowCalls } = rows[index];
-      for (let slot = 0, at = row; slot < agents; slot++, at += stride) {
-        positions[at] = rowPositions[slot];
-        calls[at] = rowCalls[slot];
+    const { agents, knownRows } = this;
+    for (let first = 0; first < rows.length; ) {
+      const start = this.next === this.limit ? 0 : this.next;
+      const count = Math.min(rows.length - first, this.limit - start);
+      this.append(rows, first, count, start);
+      for (let index = 0; index < count; index++) {
+        this.residuals[start + index] = residuals[first + index] * RESIDUAL_UNITS;
+        this.round(start + index);
+        this.startsBar[start + index] = Number(first + index === 0);
       }
-      this.residuals[row] = residuals[index] * RESIDUAL_UNITS;
-      this.round(row);
-      this.startsBar[row] = Number(index === 0);
-      this.next = row + 1;
+      first += count;
+      this.next = start + count;
       this.rows = Math.max(this.rows, this.next);
     }
-    for (let slot = 0; slot < agents; slot++) knownRows[slot] = Math.min(this.rows, knownRows[slot] + rows.length);
+    const most = this.rows;
+    for (let slot = 0; slot < agents; slot++) knownRows[slot] = Math.min(most, knownRows[slot] + rows.length);
   }
 
   /** Sets `products` and `squares` for an agent's calls. */
   measure(slot: number): void {
-    this.sum(this.calls.byteOffset + slot * this.stride);
+    const sums = this.sums.ofColumn(this.callsOf(slot), this.rounded.byteOffset, whole(this.rows));
+    this.products = sums[0] / (FULL * RESIDUAL_UNITS);
+    this.squares = sums[1] / (FULL * FULL);
   }
 
   /** The same for the product of two agents' positions, each in a shape. */
   measureJoin(one: number, oneShape: number, other: number, otherShape: number): void {
-    const { joined, stride, sums, rows } = this;
-    const start = this.positions.byteOffset;
-    this.kernel.functions.joinColumns(
-      start + one * stride,
+    const { rows, rounded } = this;
+    const sums = this.sums.ofJoin(
+      this.positionsOf(one),
       oneShape,
-      start + other * stride,
+      this.positionsOf(other),
       otherShape,
-      joined.byteOffset,
-      this.weighted.byteOffset,
+      rounded.byteOffset,
       whole(rows),
     );
-    joined.fill(0, rows, whole(rows));
-    this.sum(joined.byteOffset);
-    this.squares -= (sums[2] * sums[2]) / (rows * FULL * FULL);
+    // The rows that round the count up hold no position, which a shape may turn into one.
+    const spare = whole(rows) - rows;
+    const ofSpare = (shapedZero(oneShape) * shapedZero(otherShape)) / FULL;
+    const sum = sums[2] - spare * ofSpare;
+    this.products = sums[0] / (FULL * RESIDUAL_UNITS);
+    this.squares = (sums[1] - spare * ofSpare * ofSpare) / (FULL * FULL) - (sum * sum) / (rows * FULL * FULL);
+  }
+
+  /** Keeps that product, to be inherited. */
+  keepJoin(one: number, oneShape: number, other: number, otherShape: number): void {
+    const { kernel, joined, rows } = this;
+    kernel.functions.joinColumns(
+      this.positionsOf(one),
+      oneShape,
+      this.positionsOf(other),
+      otherShape,
+      joined.byteOffset,
+      whole(rows),
+    );
   }
 
   /**
@@ -131,26 +151,18 @@ export class TrackRecord {
    * gives Σ product × residual in standard errors, times the root mean square of that other's calls.
    */
   sweep(one: number, first: number, count: number, recent: number): Float64Array {
-    const { calls, stride, rounded, weighted, swept } = this;
-    const { functions } = this.kernel;
+    const { kernel, rounded, weighted } = this;
     const length = whole(Math.min(recent, this.rows));
     const from = Math.max(0, whole(this.next) - length);
-    const squares = functions.weighResiduals(
-      calls.byteOffset + one * stride,
+    const to = from + length;
+    const squares = kernel.functions.weighResiduals(
+      this.callsOf(one),
       rounded.byteOffset,
       weighted.byteOffset,
       from,
-      from + length,
+      to,
     );
-    functions.sweepColumns(
-      calls.byteOffset + first * stride,
-      stride,
-      count,
-      weighted.byteOffset,
-      from,
-      from + length,
-      swept.byteOffset,
-    );
+    const swept = this.sums.ofEach(this.callsOf(first), count, weighted.byteOffset, from, to);
     const scale = squares > 0 ? 1 / (FULL * Math.sqrt(squares)) : 0;
     for (let index = 0; index < count; index++) swept[index] *= scale;
     return swept;
@@ -158,10 +170,9 @@ export class TrackRecord {
 
   /** Takes an agent's calls, times a weight, off the residuals. */
   subtract(slot: number, weight: number): void {
-    const column = this.calls.byteOffset + slot * this.stride;
     const { residuals, rounded, rows } = this;
     this.kernel.functions.subtractColumn(
-      column,
+      this.callsOf(slot),
       (weight * RESIDUAL_UNITS) / FULL,
       residuals.byteOffset,
       rounded.byteOffset,
@@ -170,14 +181,13 @@ export class TrackRecord {
   }
 
   forget(slot: number): void {
-    const start = slot * this.stride;
-    this.positions.fill(0, start, start + this.rows);
-    this.calls.fill(0, start, start + this.rows);
+    this.kernel.functions.clearColumn(this.positionsOf(slot), this.rows);
+    this.kernel.functions.clearColumn(this.callsOf(slot), this.rows);
     this.knownRows[slot] = 0;
   }
 
   /**
-   * Gives an agent the past of the join that was last measured over all rows. Its calls are its positions less their
+   * Gives an agent the past of the join that was last kept. Its calls are its positions less their
    * mean: that of each bar's rows, or with `byBar` false that of all. Returns the last such mean.
    */
   inherit(slot: number, knownRows: number, byBar: boolean): number {
@@ -245,12 +255,29 @@ export class TrackRecord {
     this.rounded[row] = clamp(Math.fround(this.residuals[row] + magic) - magic, -32_768, 32_767);
   }
 
-  private sum(column: number): void {
-    const { sums } = this;
-    this.kernel.functions.measureColumn(column, this.rounded.byteOffset, whole(this.rows), sums.byteOffset);
-    this.products = sums[0] / (FULL * RESIDUAL_UNITS);
-    this.squares = sums[1] / (FULL * FULL);
+  private positionsOf(slot: number): number {
+    return this.positions.byteOffset + slot * this.stride;
   }
+
+  private callsOf(slot: number): number {
+    return this.calls.byteOffset + slot * this.stride;
+  }
+
+  /** Writes `count` of the rows, from `first` on, into the columns from row `start` on. */
+  private append(rows: readonly Row[], first: number, count: number, start: number): void {
+    const { kernel, stride, agents } = this;
+    const list = kernel.reserve('rows', count);
+    for (let index = 0; index < count; index++) list[index] = rows[first + index].positions.byteOffset;
+    kernel.functions.appendRows(list.byteOffset, count, this.positionsOf(0) + start, stride, agents);
+    for (let index = 0; index < count; index++) list[index] = rows[first + index].calls.byteOffset;
+    kernel.functions.appendRows(list.byteOffset, count, this.callsOf(0) + start, stride, agents);
+  }
+}
+
+/** What a shape makes of no position: see `SHARP_CODE`. */
+function shapedZero(shape: number): number {
+  const byte = (index: number) => (shape << (24 - 8 * index)) >> 24;
+  return byte(0) < 0 ? byte(1) : byte(2);
 }
 
 /** A position less the usual one, within a byte. */

@@ -154,27 +154,25 @@ export interface KernelFunctions {
     factor: number,
   ): void;
 
-  measureColumn(column: Address, residuals: Address, to: number, sums: Address): void;
+  createGroup(program: Address, agents: number, desired: Address): Address;
+  beginGroup(group: Address, sheets: Address, outputs: Address, count: number, threads: number): void;
+  adviseSecurities(group: Address, task: number, thread: number): void;
+  rankValues(values: Address, count: number, ranks: Address, scratch: Address): void;
+
+  notePositions(desired: Address, positions: Address, agents: number): void;
+  addPositions(positions: Address, sums: Address, agents: number): void;
+  followPositions(positions: Address, usual: Address, counts: Address, memory: number, agents: number): void;
+  makeCalls(positions: Address, usual: Address, calls: Address, agents: number): void;
+  showCalls(calls: Address, shown: Address, agents: number): void;
+  weighCalls(calls: Address, weights: Address, agents: number): number;
+  tallyCalls(calls: Address, residual: number, products: Address, powers: Address, agents: number): void;
+
+  appendRows(rows: Address, count: number, columns: Address, stride: number, agents: number): void;
+  clearColumn(column: Address, rows: number): void;
+  sumRows(sum: Address, task: number): void;
   weighResiduals(column: Address, residuals: Address, weighted: Address, from: number, to: number): number;
-  sweepColumns(
-    columns: Address,
-    stride: number,
-    count: number,
-    weighted: Address,
-    from: number,
-    to: number,
-    sums: Address,
-  ): void;
   subtractColumn(column: Address, weight: number, residuals: Address, rounded: Address, to: number): void;
-  joinColumns(
-    one: Address,
-    oneShape: number,
-    other: Address,
-    otherShape: number,
-    joined: Address,
-    scratch: Address,
-    to: number,
-  ): void;
+  joinColumns(one: Address, oneShape: number, other: Address, otherShape: number, joined: Address, to: number): void;
 
   listAdults(slots: Address, minAge: number, size: number): number;
   scoreRecentReturn(slots: Address, count: number, scores: Address): void;

@@ -25,10 +25,13 @@ export function wrappedProduct(a: Whole, b: Whole): Whole {
 
 const double = new DataView(new ArrayBuffer(8));
 
+/** From 2⁻¹⁰²² to 2¹⁰²³. Writing a double in halves and reading it whole would make the processor wait. */
+const POWERS_OF_TWO = new Float64Array(2046);
+for (let index = 0, power = 2.2250738585072014e-308; index < POWERS_OF_TWO.length; index++, power *= 2)
+  POWERS_OF_TWO[index] = power;
+
 export function powerOfTwo(exponent: Whole): number {
-  double.setUint32(0, (exponent + 1023) << 20);
-  double.setUint32(4, 0);
-  return double.getFloat64(0);
+  return POWERS_OF_TWO[exponent + 1022];
 }
 
 /** ⌊log₂ x⌋, for a normal x above 0. */
@@ -39,9 +42,7 @@ export function exponentOf(x: number): Whole {
 
 /** x / 2 ^ exponentOf(x) */
 export function mantissaOf(x: number): number {
-  double.setFloat64(0, x);
-  double.setUint32(0, (double.getUint32(0) & 0xfffff) | 0x3ff00000);
-  return double.getFloat64(0);
+  return x / powerOfTwo(exponentOf(x));
 }
 
 /** `Math.min`, which in the kernel would take a jump. */

@@ -5,8 +5,7 @@ import { completeQuote } from '../../forecast/bar-record.js';
 import type { BarContext } from '../../forecast/check-bar.js';
 import { RiskForecaster, riskState } from '../../forecast/risk/risk-forecaster.js';
 import { GeneInputs, geneInputsState } from '../../genome/inputs/gene-inputs.js';
-import { tapeState } from '../../genome/inputs/market-tapes.js';
-import { Tape } from '../../genome/inputs/tape.js';
+import { type Quote, tapeState } from '../../genome/inputs/market-tapes.js';
 import type { EngineSettings } from '../settings.js';
 
 export const securityState = z.strictObject({
@@ -23,19 +22,18 @@ export const securityState = z.strictObject({
 export class Security {
   readonly inputs: GeneInputs;
   readonly risk = new RiskForecaster();
-  /** Its log returns less the mean of all that had a bar at the same time. */
-  readonly leads = new Tape();
   lastTime = Number.NaN;
   /** Of its next bar, whenever that comes; NaN without a forecast. */
   score = Number.NaN;
   expectedReturn = Number.NaN;
+  private quote: Quote | undefined;
 
   constructor(
     readonly symbol: string,
     { seed, population }: EngineSettings,
   ) {
-    this.inputs = new GeneInputs(seed, population.positionStep);
-    this.leads.push(0);
+    this.inputs = new GeneInputs(seed, population.positionStep, { isMirrored: true });
+    this.inputs.leads.push(0);
   }
 
   /** NaN before its first bar. */
@@ -48,13 +46,19 @@ export class Security {
     return { number: bar + 1, previousTime: this.lastTime, customInputs: custom.length, skipNonPositive };
   }
 
-  /** Takes a valid bar, which ends its forecast. It has no virtual market, so that mirrors the real one. */
+  /** Takes a valid bar, which ends its forecast. `observeRisk` must follow. */
   take(bar: Bar): void {
     const quote = completeQuote(bar);
     this.inputs.push(wallClock(bar), quote, quote, bar.custom);
-    this.risk.observe(wallClock(bar), quote);
+    this.quote = quote;
     this.lastTime = bar.time;
     this.score = this.expectedReturn = Number.NaN;
+  }
+
+  /** Shows the bar that was taken to its risk forecast, which no rule reads. */
+  observeRisk(): void {
+    if (this.quote) this.risk.observe(this.inputs.wallTime, this.quote);
+    this.quote = undefined;
   }
 
   saveState(): z.infer<typeof securityState> {
@@ -62,7 +66,7 @@ export class Security {
     return {
       symbol,
       inputs: this.inputs.saveState(),
-      leads: this.leads.oldestFirst(),
+      leads: this.inputs.leads.oldestFirst(),
       risk: this.risk.saveState(),
       lastTime,
       score,
@@ -72,7 +76,7 @@ export class Security {
 
   loadState({ inputs, leads, risk, lastTime, score, expectedReturn }: z.infer<typeof securityState>): void {
     this.inputs.loadState(inputs);
-    for (const lead of leads) this.leads.push(lead);
+    for (const lead of leads) this.inputs.leads.push(lead);
     this.risk.loadState(risk);
     Object.assign(this, { lastTime, score, expectedReturn });
   }

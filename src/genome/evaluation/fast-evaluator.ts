@@ -1,7 +1,7 @@
 import type { GenomeGraph } from '../genome-graph.js';
 import type { GeneInputs } from '../inputs/gene-inputs.js';
 import { Form } from '../layout.js';
-import { InputSheet } from './input-sheet.js';
+import { InputSheets } from './input-sheets.js';
 import type { AdviceColumns, RuleEvaluator } from './rule-evaluator.js';
 
 /**
@@ -11,9 +11,7 @@ import type { AdviceColumns, RuleEvaluator } from './rule-evaluator.js';
 export class FastEvaluator implements RuleEvaluator {
   /** Its address, which holds in every thread. */
   readonly program: number;
-  private readonly sheet: InputSheet;
-  /** Those of the pass that is under way. */
-  private current: GeneInputs;
+  private readonly sheet: InputSheets;
 
   constructor(
     private readonly graph: GenomeGraph,
@@ -22,13 +20,12 @@ export class FastEvaluator implements RuleEvaluator {
   ) {
     const { kernel, geneSet } = graph;
     const { functions } = kernel;
-    this.sheet = new InputSheet(kernel);
-    this.current = inputs;
+    this.sheet = new InputSheets(kernel);
     this.program = functions.createProgram(agents, graph.capacity, this.sheet.cells.byteOffset);
     functions.useWorkspace(functions.createWorkspace());
     kernel.host.callGene = (gene, slot, a, b, c, d) => {
-      this.current.agent.slot = slot;
-      return geneSet.genes[gene].evaluate(this.current, a, b, c, d);
+      inputs.agent.slot = slot;
+      return geneSet.genes[gene].evaluate(inputs, a, b, c, d);
     };
     this.reset();
   }
@@ -52,17 +49,16 @@ export class FastEvaluator implements RuleEvaluator {
     this.sheet.dismiss(inputs);
   }
 
-  advise({ genome, desiredPosition, advisedLimit }: AdviceColumns, inputs = this.inputs): void {
+  advise({ genome, desiredPosition, advisedLimit }: AdviceColumns): void {
     const { functions } = this.graph.kernel;
-    this.beginPass(inputs);
+    this.beginPass();
     functions.runSchedule(this.program);
     functions.adviseAgents(this.program, desiredPosition.byteOffset, advisedLimit.byteOffset, 0, genome.length);
   }
 
   /** After this, any thread's kernel can run the program. */
-  beginPass(inputs = this.inputs): void {
-    this.current = inputs;
-    this.sheet.write(inputs);
+  beginPass(): void {
+    this.sheet.write(this.inputs);
     this.graph.kernel.functions.beginPass(this.program);
   }
 }

@@ -11,7 +11,7 @@ export class ReferenceEvaluator implements RuleEvaluator {
 
   constructor(
     private readonly graph: GenomeGraph,
-    private inputs: GeneInputs,
+    private readonly inputs: GeneInputs,
   ) {}
 
   // It keeps nothing between bars.
@@ -20,8 +20,7 @@ export class ReferenceEvaluator implements RuleEvaluator {
   reset(): void {}
   dismiss(): void {}
 
-  advise({ genome, desiredPosition, advisedLimit }: AdviceColumns, inputs = this.inputs): void {
-    this.inputs = inputs;
+  advise({ genome, desiredPosition, advisedLimit }: AdviceColumns): void {
     for (let slot = 0; slot < genome.length; slot++) {
       this.inputs.agent.slot = slot;
       const advice = this.advice(genome[slot]);

@@ -18,6 +18,6 @@ export interface RuleEvaluator {
   reset(): void;
   /** Lets go of inputs that will not be evaluated on again. */
   dismiss(inputs: GeneInputs): void;
-  /** Evaluates every agent's rule at the bar that the gene inputs hold: its own, or those of a portfolio's security. */
-  advise(columns: AdviceColumns, inputs?: GeneInputs): void;
+  /** Evaluates every agent's rule at the bar that the gene inputs hold. */
+  advise(columns: AdviceColumns): void;
 }

@@ -1,27 +1,16 @@
-import { type Gene, type GeneType, gene } from '../gene.js';
-import type { GeneInputs } from '../inputs/gene-inputs.js';
+import type { Gene, GeneType } from '../gene.js';
 import { Form } from '../layout.js';
 import { formulaGene } from './formula-gene.js';
-import { inDeviations, trend } from './readings.js';
 
 type Lags = Gene['lags'] & {};
 
 const upTo = (last: number) => Array.from({ length: last }, (_, index) => index + 1);
 const WINDOWS = [2, 3, 4, 5, 7, 10, 15, 20, 30, 60, 120, 250];
 
-export function trendOf({ real }: GeneInputs, bars: number): number {
-  return trend(real, bars);
-}
-
 /** Off unless selected. `lags` lists, for each argument, the values that a new node draws from. */
 function measure(name: string, description: string, lags: Lags, form: Form): Gene {
   const args = lags(1).map(() => 'Lag' as const);
   return formulaGene(name, 'Position', args, description, form, { selected: false, lags });
-}
-
-/** It reads a portfolio's other securities, which the kernel does not see. */
-function groupMeasure(name: string, description: string, lags: Lags, evaluate: Gene['evaluate']): Gene {
-  return gene(name, 'Position', ['Lag'], description, evaluate, { selected: false, lags });
 }
 
 function joiner(name: string, returns: GeneType, args: GeneType[], description: string, form: Form): Gene {
@@ -92,29 +81,29 @@ export const POSITION_GENES: readonly Gene[] = [
     (inputs) => [[1, 2, 5], upTo(inputs)],
     Form.InputShift,
   ),
-  groupMeasure(
+  measure(
     'lead',
     "The return of the bar l bars back less a portfolio's mean return then: ±1 from 3 deviations; 0 outside a portfolio.",
     () => [upTo(20)],
-    ({ peers, real }, lag) => inDeviations(peers.lead(lag), real.recentVolatility()),
+    Form.Lead,
   ),
-  groupMeasure(
+  measure(
     'groupmove',
     "The mean of `trend` over a portfolio's securities; 0 outside a portfolio.",
     () => [[1, 2, 5, 20]],
-    ({ peers }, bars) => peers.meanTrend(bars),
+    Form.GroupMove,
   ),
-  groupMeasure(
+  measure(
     'rank',
     "The rank of the last l bars' return in a portfolio, from −1 for the worst to 1; 0 outside a portfolio.",
     () => [[1, 2, 3, 5, 10, 20, 60, 120, 250]],
-    ({ peers }, bars) => peers.returnRank(bars),
+    Form.ReturnRank,
   ),
-  groupMeasure(
+  measure(
     'riskrank',
     "The rank of the last l returns' size in a portfolio, from −1 for the calmest to 1; 0 outside a portfolio.",
     () => [[5, 20, 250]],
-    ({ peers }, bars) => peers.riskRank(bars),
+    Form.RiskRank,
   ),
   joiner('side_pos', 'Position', ['Bool'], '1 if a holds, otherwise −1.', Form.Side),
   joiner('sharp_pos', 'Position', ['Position'], '8 × a, within ±1.', Form.Sharpened),

@@ -124,7 +124,7 @@ export function reading(form: Form, inputs: GeneInputs, a: number, b: number, c:
     case Form.Move:
       return inDeviations(real.logReturns.at(lag), real.recentVolatility());
     case Form.Trend:
-      return trend(real, lag);
+      return trendOf(real.logReturns.sum(lag), real.recentVolatility(), lag);
     case Form.Place:
       return place(real, lag);
     case Form.OpenGap:
@@ -143,6 +143,14 @@ export function reading(form: Form, inputs: GeneInputs, a: number, b: number, c:
       return level(inputs.customInput(whole(b) - 1), lag);
     case Form.InputShift:
       return shift(inputs.customInput(whole(b) - 1), lag);
+    case Form.Lead:
+      return inDeviations(inputs.leads.at(lag), real.recentVolatility());
+    case Form.GroupMove:
+      return inputs.peers.meanTrend(lag);
+    case Form.ReturnRank:
+      return inputs.peers.returnRank(lag);
+    case Form.RiskRank:
+      return inputs.peers.riskRank(lag);
 
     case Form.AgentPosition:
       return inputs.agent.position();
@@ -176,7 +184,7 @@ function spread(market: MarketTapes): number {
   return bid > 0 && ask > 0 ? (ask - bid) / market.close.at(1) : 0;
 }
 
-export function inDeviations(value: number, usual: number): number {
+function inDeviations(value: number, usual: number): number {
   return usual > 0 ? clamp(value / (FULL_DEVIATIONS * usual), -1, 1) : 0;
 }
 
@@ -185,8 +193,8 @@ function againstUsual(recent: number, usual: number): number {
   return usual > 0 ? clamp(recent / usual - 1, -1, 1) : 0;
 }
 
-export function trend(market: MarketTapes, bars: Whole): number {
-  return inDeviations(market.logReturns.sum(bars), market.recentVolatility() * Math.sqrt(bars));
+export function trendOf(logReturn: number, volatility: number, bars: Whole): number {
+  return inDeviations(logReturn, volatility * Math.sqrt(bars));
 }
 
 function place(market: MarketTapes, bars: Whole): number {

@@ -16,11 +16,9 @@ export interface AgentInputs {
   recentReturn(): number;
 }
 
-/** A security among the others in its portfolio. */
+/** A security among the others in its portfolio, which only the kernel sees: see assembly/rules/peer-group.ts. */
 export interface PeerInputs {
-  /** Its log return so many bars back, less the mean of all that had a bar then. */
-  lead(lag: number): number;
-  /** These three are over its last so many bars, and from −1 to 1. */
+  /** These are over its last so many bars, and from −1 to 1. */
   meanTrend(bars: number): number;
   returnRank(bars: number): number;
   riskRank(bars: number): number;
@@ -36,16 +34,18 @@ export const geneInputsState = z.strictObject({
 });
 
 export const NO_AGENT: AgentInputs = { slot: 0, position: () => 0, recentReturn: () => 0 };
-const NO_PEERS: PeerInputs = { lead: () => 0, meanTrend: () => 0, returnRank: () => 0, riskRank: () => 0 };
+const NO_PEERS: PeerInputs = { meanTrend: () => 0, returnRank: () => 0, riskRank: () => 0 };
 const NO_CUSTOM_INPUT = new Tape();
 
 /** Everything that a gene may read. */
 export class GeneInputs {
   readonly real = new MarketTapes();
-  readonly virtual = new MarketTapes();
+  readonly virtual: MarketTapes;
+  /** In a portfolio: its log returns less the mean of all that had a bar at the same time. Otherwise zeros. */
+  readonly leads = new Tape();
   readonly custom: Tape[] = [];
-  /** Those of both markets, and then the custom inputs. */
-  readonly tapes = [...this.real.all, ...this.virtual.all];
+  /** Those of both markets, the leads, and then the custom inputs. */
+  readonly tapes: Tape[];
   /** Exponential averages of all real closes so far, in the order of `LONG_AVERAGE_BARS`. */
   readonly longAverages = new Float64Array(LONG_AVERAGE_BARS.length);
   bar = 0;
@@ -60,10 +60,14 @@ export class GeneInputs {
   /** With the bar and the agent's slot, it fixes what the random genes draw. */
   readonly chanceKey: number;
 
+  /** Where the virtual market only ever mirrors the real one, they are one. */
   constructor(
     seed: number,
     public positionStep: number,
+    { isMirrored = false } = {},
   ) {
+    this.virtual = isMirrored ? this.real : new MarketTapes();
+    this.tapes = [...this.real.all, ...this.virtual.all, this.leads];
     this.chanceKey = deriveSeed(seed, 'genes');
   }
 
@@ -71,7 +75,7 @@ export class GeneInputs {
   push(wallTime: number, real: Quote, virtual: Quote, custom: readonly number[] | undefined): void {
     this.setClock(this.bar + 1, wallTime);
     this.real.push(real);
-    this.virtual.push(virtual);
+    if (this.virtual !== this.real) this.virtual.push(virtual);
     while (custom && this.custom.length < custom.length) this.addCustomInput();
     for (let index = 0; index < this.custom.length; index++) {
       this.custom[index].push(custom?.[index] ?? this.custom[index].at(1));
@@ -107,7 +111,7 @@ export class GeneInputs {
   loadState(state: z.infer<typeof geneInputsState>): void {
     this.setClock(state.bar, state.wallTime);
     this.real.loadState(state.real);
-    this.virtual.loadState(state.virtual);
+    if (this.virtual !== this.real) this.virtual.loadState(state.virtual);
     for (const values of state.custom) {
       const tape = this.addCustomInput();
       for (const value of values) tape.push(value);

@@ -195,6 +195,7 @@ export class Portfolio {
         );
       }
       security.take(bar);
+      security.observeRisk();
     }
     engine.add(security);
     record.of(symbol);

@@ -8,12 +8,15 @@ import { times } from '../../support/engine.js';
 /** 40 agents that call at random. `outcomeOf` gets their calls and a normal number for the whole bar. */
 function fitted(bars, securities, outcomeOf, callsOf = (draw) => times(40, draw)) {
   const random = new RandomStream(1, 'regression');
-  const regression = new Regression(new TrackRecord(new Kernel(), 40, 1 << 16), new Int32Array(40));
+  const kernel = new Kernel();
+  const rooms = times(securities, () => kernel.allocate(Int8Array, 40));
+  const regression = new Regression(new TrackRecord(kernel, 40, 1 << 16), new Int32Array(40));
   regression.record.allow(1 << 16);
   for (let bar = 0; bar < bars; bar++) {
     const common = random.normal();
     const rows = times(securities, (security) => {
-      const calls = Int8Array.from(callsOf(() => (random.below(2) ? FULL : -FULL), security));
+      const calls = rooms[security];
+      calls.set(callsOf(() => (random.below(2) ? FULL : -FULL), security));
       return { positions: calls, calls };
     });
     const outcomes = rows.map(

@@ -16,7 +16,8 @@ function filled(bars) {
   const record = new TrackRecord(new Kernel(), 3, 2000);
   record.allow(2000);
   const rows = times(3 * bars, () => {
-    const positions = Int8Array.from(times(3, () => random.below(2 * FULL + 1) - FULL));
+    const positions = record.kernel.allocate(Int8Array, 3);
+    positions.set(times(3, () => random.below(2 * FULL + 1) - FULL));
     return { positions, calls: positions, residual: random.normal() };
   });
   for (let at = 0; at < rows.length; at += 3) {
@@ -45,7 +46,7 @@ it('gives a child the past that its rule would have had, in every pair of shapes
   for (let shapes = 0; shapes < SHAPES * SHAPES; shapes++) {
     const [oneShape, otherShape] = [shapes % SHAPES, Math.floor(shapes / SHAPES)];
     const child = joinGenomes(graph, parents, { one: 0, oneShape, other: 1, otherShape });
-    record.measureJoin(0, shapeCode(oneShape, STEP), 1, shapeCode(otherShape, STEP));
+    record.keepJoin(0, shapeCode(oneShape, STEP), 1, shapeCode(otherShape, STEP));
     record.inherit(2, rows.length, false);
     const inherited = record.saveState().positions.subarray(2 * rows.length);
     const errors = rows.map(({ positions }, row) => {
@@ -53,6 +54,10 @@ it('gives a child the past that its rule would have had, in every pair of shapes
       return Math.abs(FULL * evaluator.value(child) - inherited[row]);
     });
     expect(Math.max(...errors), `${Shape[oneShape]} × ${Shape[otherShape]}`).toBeLessThanOrEqual(0.5);
+    record.measureJoin(0, shapeCode(oneShape, STEP), 1, shapeCode(otherShape, STEP));
+    const values = [...inherited].map((position) => position / FULL);
+    expect(record.products).toBeCloseTo(sum(values.map((value, row) => value * rows[row].residual)), 1);
+    expect(record.squares).toBeCloseTo(sum(values.map((value) => (value - mean(values)) ** 2)), 9);
     graph.release(child);
   }
   expect(graph.count).toBe(nodes);
@@ -60,7 +65,7 @@ it('gives a child the past that its rule would have had, in every pair of shapes
 
 it("measures a child's calls from the mean of each bar's securities", () => {
   const { record, rows } = filled(5);
-  record.measureJoin(0, shapeCode(Shape.Plain, STEP), 0, shapeCode(Shape.None, STEP));
+  record.keepJoin(0, shapeCode(Shape.Plain, STEP), 0, shapeCode(Shape.None, STEP));
   record.inherit(2, 15, true);
   const ofBar = (row) => rows.slice(row - (row % 3), row - (row % 3) + 3).map(({ positions }) => positions[0]);
   const expected = rows.map(({ positions }, row) => Math.round(positions[0] - mean(ofBar(row))) + 0);

@@ -1,27 +1,10 @@
 import fc from 'fast-check';
 import { expect, it, vi } from 'vitest';
-import { completeQuote } from '../../../src/forecast/bar-record.js';
 import { ReferenceEvaluator } from '../../../src/genome/evaluation/reference-evaluator.js';
-import { GeneInputs } from '../../../src/genome/inputs/gene-inputs.js';
-import { defineGene } from '../../../src/index.js';
 import { dailyBars } from '../../support/bars.js';
 import { ALL_GENES, smallModel } from '../../support/engine.js';
 import { areSameBytes } from '../../support/snapshots.js';
-
-const gene = (name, returns, args, evaluate, perAgent = false) =>
-  defineGene({ name, returns, args, evaluate, perAgent });
-const USER_GENES = [
-  gene('gap', 'Change', ['Lag', 'Market'], (_, lag, market) => market.open(lag) / market.close(lag + 1) - 1),
-  gene('blend', 'Quote', ['Quote', 'Quote', 'Leverage', 'Bool'], (_, a, b, part, on) => (on ? a + part * (b - a) : b)),
-  gene('odd', 'Position', ['Position', 'Change'], (_, a, b) => Math.sign(1 / a) * (0.3 + b)),
-  gene('wild', 'Change', ['Change'], (_, a) => 1e200 / a),
-  gene('input', 'Limit', ['Digit'], ({ real, custom }, digit) => real.close(1) + custom(digit % 2, 1)),
-  gene('isLong', 'Bool', [], ({ agent }) => agent.position > 0, true),
-  gene('ownLag', 'Lag', ['Lag'], ({ agent }, lag) => lag + 30 * agent.position, true),
-  gene('ownSide', 'Market', [], ({ agent, real, virtual }) => (agent.recentReturn > 0 ? real : virtual), true),
-  gene('ownDigit', 'Digit', [], ({ agent }) => 9 * agent.position, true),
-  gene('ownLeverage', 'Leverage', [], ({ agent }) => -agent.position, true),
-];
+import { gene, USER_GENES } from '../../support/user-genes.js';
 
 const scenarios = fc.record({
   seed: fc.nat(),
@@ -71,28 +54,11 @@ it('works out a shared gene once a bar, however many rules hold it', () => {
   expect(calls).toBe(10);
 });
 
-it.each(['classic', 'trader'])('never calls back for a built-in gene of one security, under %s', (preset) => {
-  const genes = { ...ALL_GENES, lead: 0, groupmove: 0, rank: 0, riskrank: 0 };
-  const model = smallModel({ preset, genome: { genes } });
+it.each(['classic', 'trader'])('never calls back for a built-in gene, under %s', (preset) => {
+  const model = smallModel({ preset, genome: { genes: ALL_GENES } });
   const bars = dailyBars(80).map((bar) => ({ ...bar, custom: [bar.open] }));
   for (const bar of bars.slice(0, 20)) model.step(bar);
   const callGene = vi.spyOn(model.engine.started.evolution.graph.kernel.host, 'callGene');
   for (const bar of bars.slice(20)) model.step(bar);
   expect(callGene).not.toHaveBeenCalled();
-});
-
-it("gives a dismissed security's room to the next, and leaves its tapes readable", () => {
-  const model = smallModel();
-  for (const bar of dailyBars(20)) model.step(bar);
-  const { evaluator, population } = model.engine.started.evolution;
-  const allocated = [1, 2, 3].map((close) => {
-    const inputs = new GeneInputs(1, 0.2);
-    const quote = completeQuote({ time: 0, close });
-    inputs.push(0, quote, quote);
-    evaluator.advise(population.columns, inputs);
-    evaluator.dismiss(inputs);
-    return { inputs, bytes: population.kernel.allocatedBytes };
-  });
-  expect(allocated.map(({ inputs }) => inputs.real.close.at(1))).toEqual([1, 2, 3]);
-  expect(allocated[2].bytes).toBe(allocated[0].bytes);
 });

@@ -290,7 +290,8 @@ describe('the position genes', () => {
   }));
   const { push, read, inputs } = market();
   for (const bar of bars) push(bar);
-  inputs.peers = { lead: (lag) => lag / 1000, meanTrend: () => 0.1, returnRank: () => 0.2, riskRank: () => 0.3 };
+  for (let lag = 20; lag > 0; lag--) inputs.leads.push(lag / 1000);
+  inputs.peers = { meanTrend: () => 0.1, returnRank: () => 0.2, riskRank: () => 0.3 };
   const last = (count, field) => bars.slice(-count).map((bar) => bar[field]);
   const returns = logReturns(bars);
   const unit = 3 * deviation(returns.slice(-50));
