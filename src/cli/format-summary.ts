@@ -1,14 +1,16 @@
 import { NOT_AVAILABLE, percent, signedPercent } from '../core/number-format.js';
+import { computeReturns } from '../dataseries/overview/compute-overview.js';
 import type { Forecaster } from '../model/forecaster.js';
 import { describeExposure, describeInterval, describeRange } from '../report/figures/advice.js';
 import { standingOf as reportedStandingOf } from '../report/standing-of.js';
 import { formatEvidence, formatFinding } from '../report/text/format-verdict.js';
 import { labelled, wrapIndented } from '../report/text/wrap.js';
 import { forecastDirection, type SignificantRange } from '../signals/score-forecast.js';
-import type { Summary, standingOf } from './summarize.js';
+import type { Verdict } from '../verdict/verdict.js';
+import { type outlookOf, runsOf } from './summarize.js';
 import { titleOf } from './title-of.js';
 
-type Standing = ReturnType<typeof standingOf>;
+type Standing = ReturnType<typeof outlookOf>;
 
 const UNRELIABLE = 'unreliable: the virtual market has stalled or strayed';
 
@@ -33,7 +35,8 @@ function describeForecast(standing: Standing): string {
   return `${price(forecast)} (${details.filter(Boolean).join(', ')})`;
 }
 
-function describeReturn({ performance }: Summary): string {
+function describeReturn(model: Forecaster): string {
+  const performance = computeReturns(model.cycle.series.view);
   if (!performance) return 'none: the simulator has not traded';
   const { simulator, buyAndHold, from, interval } = performance;
   const describe = ({ cumulativeReturn, compoundReturn }: typeof simulator) =>
@@ -65,8 +68,9 @@ function describeSignal({ position, signal, forecast, close }: Standing, range: 
 }
 
 /** The verdict leaves out the forecasts before the simulator's start, so it has an accuracy of its own. */
-function describeAccuracy({ accuracy, verdict: { evidence } }: Summary): string {
-  if (accuracy === null) return NOT_AVAILABLE;
+function describeAccuracy(model: Forecaster, { evidence }: Verdict): string {
+  const accuracy = model.value('forecast.accuracy');
+  if (accuracy === undefined) return NOT_AVAILABLE;
   const overall = `${percent(accuracy)} over all forecasts`;
   const judged = percent(evidence?.contenders.model.accuracy);
   if (!evidence || judged === percent(accuracy)) return overall;
@@ -74,8 +78,14 @@ function describeAccuracy({ accuracy, verdict: { evidence } }: Summary): string 
 }
 
 /** What to hold, the forecast and its range, and then how far to trust them. */
-export function formatAnswer(model: Forecaster, summary: Summary & { newBars?: number }): string {
-  const { bars, newBars, date, close, preset, seed, runs, interval, signal, exposure, verdict } = summary;
+export function formatAnswer(
+  model: Forecaster,
+  summary: Standing & { newBars?: number },
+  verdict: Pick<Verdict, 'sentence'>,
+): string {
+  const { bars, newBars, date, close, interval, signal, exposure } = summary;
+  const { preset, seed } = model.settings;
+  const runs = runsOf(model);
   const { reason } = reportedStandingOf(model);
   const news = newBars === undefined ? '' : ` (${newBars || 'none'} new)`;
   const title = titleOf(model.settings);
@@ -96,10 +106,10 @@ export function formatAnswer(model: Forecaster, summary: Summary & { newBars?: n
 }
 
 /** The figures behind the answer. */
-export function formatStatistics(summary: Summary): string {
+export function formatStatistics(model: Forecaster, verdict: Verdict): string {
   const totals = labelled([
-    ['Directional accuracy', describeAccuracy(summary)],
-    ['Simulated return', describeReturn(summary)],
+    ['Directional accuracy', describeAccuracy(model, verdict)],
+    ['Simulated return', describeReturn(model)],
   ]);
-  return [totals, formatEvidence(summary.verdict)].filter(Boolean).join('\n\n');
+  return [totals, formatEvidence(verdict)].filter(Boolean).join('\n\n');
 }

@@ -7,7 +7,7 @@ import { recentMarketCaution } from '../verdict/market-caution.js';
 import type { VerdictOptions } from '../verdict/verdict.js';
 
 /** Where a model stands after its last bar. What has no value is null, so that JSON keeps every key. */
-export function standingOf(model: Forecaster) {
+export function outlookOf(model: Forecaster) {
   const { forecast, riseProbability, signal, position, expectedReturn, volatility, interval, exposure } = model.latest;
   const time = model.lastTime;
   return {
@@ -26,9 +26,15 @@ export function standingOf(model: Forecaster) {
     exposure: exposure ?? null,
     advice: describeAdvice(reportedStandingOf(model)) ?? null,
     forecastCaution: recentMarketCaution(model.verdictView)?.message ?? null,
-    accuracy: model.value('forecast.accuracy') ?? null,
   };
 }
+
+/** The same with the accuracy so far, which takes a pass over history. */
+export function standingOf(model: Forecaster) {
+  return { ...outlookOf(model), accuracy: model.value('forecast.accuracy') ?? null };
+}
+
+export const runsOf = (model: Forecaster) => (model instanceof Ensemble ? model.members.length : 1);
 
 /** The result of a run, as --json prints it. */
 export function summarize(model: Forecaster, verdictOptions?: VerdictOptions) {
@@ -36,10 +42,8 @@ export function summarize(model: Forecaster, verdictOptions?: VerdictOptions) {
     ...standingOf(model),
     preset: model.settings.preset,
     seed: model.seed,
-    runs: model instanceof Ensemble ? model.members.length : 1,
+    runs: runsOf(model),
     performance: model.performance() ?? null,
     verdict: model.verdict(verdictOptions),
   };
 }
-
-export type Summary = ReturnType<typeof summarize>;

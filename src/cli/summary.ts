@@ -4,9 +4,10 @@ import type { Forecaster } from '../model/forecaster.js';
 import { Model } from '../model/model.js';
 import { formatExplanation } from '../report/text/format-explanation.js';
 import { formatOverview } from '../report/text/format-overview.js';
+import { judge } from '../verdict/compute-verdict.js';
 import { formatAnswer, formatStatistics } from './format-summary.js';
 import { wholeNumber } from './settings-options.js';
-import { summarize } from './summarize.js';
+import { outlookOf, summarize } from './summarize.js';
 import { print } from './terminal.js';
 
 /** What `addSummaryOptions` adds to a command's options. */
@@ -40,18 +41,18 @@ export function printSummary(
   more: { newBars?: number } = {},
 ): void {
   const explanations = flags.explain ? explanationsOf(model) : undefined;
-  const summary = { ...summarize(model, { trials: flags.trials }), explanations, ...more };
+  const options = { trials: flags.trials };
   // The signal was told when its bar came. Told again, it would be ordered twice.
-  if (more.newBars === 0 || flags.follow) summary.signal = null;
+  const told = more.newBars === 0 || flags.follow ? { signal: null } : {};
   if (flags.json) {
-    print(JSON.stringify(summary, null, flags.follow ? 0 : 2));
+    print(JSON.stringify({ ...summarize(model, options), explanations, ...more, ...told }, null, flags.follow ? 0 : 2));
     return;
   }
-  const isUpdate = more.newBars !== undefined;
+  const verdict = flags.overview || more.newBars === undefined ? model.verdict(options) : undefined;
   const parts = [
-    formatAnswer(model, summary),
+    formatAnswer(model, { ...outlookOf(model), ...more, ...told }, verdict ?? judge(model.verdictView, options)),
     ...(explanations ?? []).map(formatExplanation),
-    ...(flags.overview || !isUpdate ? [formatStatistics(summary)] : []),
+    ...(verdict ? [formatStatistics(model, verdict)] : []),
     ...(flags.overview ? [formatOverview(model.performance())] : []),
   ];
   print(parts.join('\n\n'));

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { damaged } from './errors.js';
-import { count, float64Array } from './state-schema.js';
+import { count, float64Array, handedOver } from './state-schema.js';
 
 const FIRST_ROWS = 512;
 
@@ -23,8 +23,10 @@ class RingColumn implements Column {
   }
 
   at(bar: number): number {
-    const { firstBar, lastBar, capacity } = this.history;
-    return bar >= firstBar && bar <= lastBar ? this.values[(bar - 1) % capacity] : Number.NaN;
+    const { firstBar, lastBar, newestRow, capacity } = this.history;
+    if (!(bar >= firstBar && bar <= lastBar)) return Number.NaN;
+    const row = newestRow - (lastBar - bar);
+    return this.values[row < 0 ? row + capacity : row];
   }
 
   /** Sets the value of the newest bar. */
@@ -73,6 +75,7 @@ export class History {
       const ordered = new Float64Array(kept);
       ordered.set(values.subarray(oldestRow, kept));
       ordered.set(values.subarray(0, oldestRow), kept - oldestRow);
+      handedOver.add(ordered);
       return ordered;
     };
     const names = [...this.byName.keys()].sort();
@@ -88,6 +91,7 @@ export class History {
       if (saved.length !== kept) throw damaged(`its history of "${name}" has the wrong length`);
     }
     this.moveTo(lastBar);
+    for (const [name, { values }] of this.byName) if (!Object.hasOwn(columns, name)) values.fill(Number.NaN);
     const oldestRow = (this.firstBar - 1) % this.capacity;
     for (const [name, saved] of Object.entries(columns)) {
       const { values } = this.ring(name);
@@ -111,9 +115,10 @@ export class History {
     this.firstBar = Math.max(1, bar - this.capacity + 1);
     this.newestRow = Math.max(0, bar - 1) % this.capacity;
     if (bar <= this.rows || this.rows === this.capacity) return;
-    this.rows = Math.min(this.capacity, Math.max(bar, 2 * this.rows));
+    this.rows = Math.min(this.capacity, 2 * bar);
     for (const column of this.columns) {
-      const grown = new Float64Array(this.rows).fill(Number.NaN, column.values.length);
+      // Rows are blanked as bars reach them, and until then take no real memory.
+      const grown = new Float64Array(this.rows);
       grown.set(column.values);
       column.values = grown;
     }

@@ -5,24 +5,22 @@ export const NOT_AVAILABLE = 'n/a';
 
 export type Maybe = number | null | undefined;
 
-/** Making a number format is slow, and charts ask for many labels. */
-const formats = new Map<number, Intl.NumberFormat>();
-
 export const isNumber = (value: unknown): value is number => Number.isFinite(value);
 
-/** In plain ASCII with thousands separators, whatever the machine's locale. */
+/**
+ * In plain ASCII with thousands separators, whatever the machine's locale. It rounds the number as it is written, so that
+ * 1.005 gives 1.01, where `toFixed` gives 1.00. `Intl.NumberFormat` does the same, but takes 20 ms to start.
+ */
 export function decimal(value: Maybe, digits = 2): string {
   if (!isNumber(value)) return NOT_AVAILABLE;
   if (Math.abs(value) >= LARGEST_PLAIN) return value.toExponential(2);
-  const format =
-    formats.get(digits) ??
-    new Intl.NumberFormat('en-US', {
-      minimumFractionDigits: digits,
-      maximumFractionDigits: digits,
-      signDisplay: 'negative',
-    });
-  formats.set(digits, format);
-  return format.format(value);
+  const [mantissa, exponent] = Math.abs(value).toExponential().split('e');
+  const figures = mantissa.replace('.', '');
+  const kept = Number(exponent) + 1 + digits;
+  const units = BigInt(figures.padEnd(kept, '0').slice(0, Math.max(0, kept))) + (figures[kept] >= '5' ? 1n : 0n);
+  const text = String(units).padStart(digits + 1, '0');
+  const whole = text.slice(0, text.length - digits).replace(/\B(?=(?:\d{3})+$)/g, ',');
+  return `${value < 0 && units > 0n ? '-' : ''}${whole}${digits > 0 ? `.${text.slice(-digits)}` : ''}`;
 }
 
 export function percent(value: Maybe, digits = 1): string {

@@ -36,12 +36,21 @@ function decimalsOf(price: number): number {
 
 /** The number of decimals in which the prices are quoted. See `detectTickSize`. */
 export function detectDecimals(prices: ArrayLike<number>): number {
-  const sizes = Array.from(prices, Math.abs).filter((size) => size > 0 && size < Infinity);
-  if (sizes.length === 0) return CENT_DECIMALS;
-  const needed = Uint8Array.from(sizes, decimalsOf).sort();
-  const decimals = needed[Math.ceil(needed.length * SHARE_ON_THE_TICK) - 1];
-  if (sizes.some((size) => size !== sizes[0])) return decimals;
-  return Math.max(decimals, CENT_DECIMALS, decimalsForDigits(sizes[0], FLAT_PRICE_DIGITS));
+  const counts = new Int32Array(MOST_DECIMALS + 1);
+  let total = 0;
+  let first = 0;
+  let isFlat = true;
+  for (let index = 0; index < prices.length; index++) {
+    const size = Math.abs(prices[index]);
+    if (!(size > 0 && size < Infinity)) continue;
+    if (total++ === 0) first = size;
+    isFlat &&= size === first;
+    counts[decimalsOf(size)]++;
+  }
+  if (total === 0) return CENT_DECIMALS;
+  let decimals = 0;
+  for (let covered = counts[0]; covered < total * SHARE_ON_THE_TICK; ) covered += counts[++decimals];
+  return isFlat ? Math.max(decimals, CENT_DECIMALS, decimalsForDigits(first, FLAT_PRICE_DIGITS)) : decimals;
 }
 
 /**

@@ -100,7 +100,8 @@ export class Account {
   }
 
   private transact(holding: Holding, shares: number, costs: TradingCosts, stake = 0): void {
-    const [sharesBefore, cashBefore] = [holding.shares, this.cash];
+    const sharesBefore = holding.shares;
+    const cashBefore = this.cash;
     const price = holding.fillPrice(Math.sign(shares), costs);
     this.cash -= shares * price + costs.fixedFee + Math.abs(shares) * price * costs.variableFee;
     holding.shares += shares;

@@ -47,7 +47,8 @@ function quote(holding: Holding, price: number, prices: Prices, bar: number, rul
     holding.quote(price);
     return;
   }
-  const [bid, ask] = [prices.bid.at(bar), prices.ask.at(bar)];
+  const bid = prices.bid.at(bar);
+  const ask = prices.ask.at(bar);
   if (price === prices.close.at(bar)) holding.quote(price, bid, ask);
   else holding.quote(price, price - (ask - bid) / 2, price + (ask - bid) / 2);
 }
@@ -105,23 +106,54 @@ export interface Replay {
   readonly transactions: number;
 }
 
+/**
+ * Values an account of one security, from the bar at `index` on, for as long as there is nothing to fill and no ruin.
+ * Gives the index of the first bar that needs more. Most bars are such, and a verdict replays them dozens of times.
+ */
+function coast(
+  { cash, holdings }: Account,
+  { open, close }: Prices,
+  advice: Advice,
+  fill: FillRules['fill'],
+  wealth: number[],
+  index: number,
+): number {
+  const holding = holdings[0];
+  const { shares, target } = holding;
+  const { firstBar } = advice;
+  const exposures = advice.exposures[0];
+  for (; index < exposures.length && exposures[index] === target; index++) {
+    const price = close.at(firstBar + index);
+    const now = cash + shares * price;
+    if (!(price > 0 && now > 0) || (fill === 'nextOpen' && cash + shares * open.at(firstBar + index) <= 0)) break;
+    holding.price = price;
+    wealth[index] = now;
+  }
+  return index;
+}
+
 /** Trades past advice as the simulator would have. */
 export function replay(
   securities: readonly Prices[],
-  { firstBar, exposures, isLeavingAtClose }: Advice,
+  advice: Advice,
   rules: FillRules & Pick<SimulatorSettings, 'startCapital'>,
 ): Replay {
+  const { firstBar, exposures, isLeavingAtClose } = advice;
   const holdings = securities.map(() => new Holding());
   const account = new Account(rules.startCapital, holdings);
   const isImmediate = fillsAtClose(rules.fill);
-  const wealth: number[] = [];
-  for (let index = 0; index < exposures[0].length; index++) {
+  const canCoast = securities.length === 1 && !securities[0].ended && !rules.rebalances;
+  const wealth = new Array<number>(exposures[0].length);
+  let index = 0;
+  while (index < wealth.length && account.debt === undefined) {
     const bar = firstBar + index;
     fillEarlierOrders(account, securities, bar, rules);
     for (let security = 0; security < holdings.length; security++)
       holdings[security].target = exposures[security][index];
     fillAtClose(account, rules, !isImmediate && isLeavingAtClose?.(bar));
-    wealth.push(index === 0 ? rules.startCapital : account.wealth);
+    wealth[index] = index === 0 ? rules.startCapital : account.wealth;
+    index++;
+    if (canCoast && !holdings[0].hasOrder) index = coast(account, securities[0], advice, rules.fill, wealth, index);
   }
-  return { wealth, transactions: account.transactions };
+  return { wealth: wealth.fill(0, index), transactions: account.transactions };
 }

@@ -110,33 +110,29 @@ export class TradeList {
 
   saveState(): z.infer<typeof tradeListState> {
     const rows = new Float64Array(this.trades.length * ROW.length);
-    this.trades.forEach((trade, index) => {
-      rows.set(
-        ROW.map((field) => (field === 'shares' && trade.side === 'short' ? -trade.shares : trade[field])),
-        index * ROW.length,
-      );
-    });
+    let at = 0;
+    for (const trade of this.trades) {
+      rows[at++] = trade.side === 'short' ? -trade.shares : trade.shares;
+      for (let field = 1; field < ROW.length; field++) rows[at++] = trade[ROW[field]];
+    }
     return { rows };
   }
 
   loadState({ rows }: z.infer<typeof tradeListState>): void {
-    this.trades = Array.from({ length: rows.length / ROW.length }, (_, index) => {
-      const [shares, entryBar, entryTime, entryPrice, exitBar, exitTime, exitPrice, profit, gain] = rows.subarray(
-        index * ROW.length,
-      );
-      const side = shares > 0 ? 'long' : 'short';
-      return {
-        side,
-        shares: Math.abs(shares),
-        entryBar,
-        entryTime,
-        entryPrice,
-        exitBar,
-        exitTime,
-        exitPrice,
-        profit,
-        return: gain,
-      };
-    });
+    this.trades = [];
+    for (let at = 0; at < rows.length; at += ROW.length) {
+      this.trades.push({
+        side: rows[at] > 0 ? 'long' : 'short',
+        shares: Math.abs(rows[at]),
+        entryBar: rows[at + 1],
+        entryTime: rows[at + 2],
+        entryPrice: rows[at + 3],
+        exitBar: rows[at + 4],
+        exitTime: rows[at + 5],
+        exitPrice: rows[at + 6],
+        profit: rows[at + 7],
+        return: rows[at + 8],
+      });
+    }
   }
 }

@@ -2,12 +2,13 @@ import { Contest } from './contest.js';
 import { contestCautions } from './contest-cautions.js';
 import { adjustForTrials, directionalCovariance, squaredErrorGain, testAboveZero } from './forecast-tests.js';
 import { notesOf } from './notes.js';
+import { once } from './once.js';
 import { type Cut, cutsOf, recentCut, spanOf } from './periods.js';
 import { recentSkillOf } from './recent-skill.js';
 import { resolveOptions } from './resolve-options.js';
 import { FEWEST_BARS, perBar } from './sample.js';
 import { findingText, sentenceOf } from './sentence.js';
-import { outcomesOf, type ResolvedOptions, tradingEvidenceOf } from './trading-evidence.js';
+import { accuracyOf, comparisonOf, outcomesOf, robustnessOf } from './trading-evidence.js';
 import type { Verdict, VerdictEvidence, VerdictOptions, VerdictView } from './verdict.js';
 
 function skillBetween(contest: Contest, firstBar: number, lastBar: number) {
@@ -27,20 +28,28 @@ function periodsOf(contest: Contest, cuts: readonly Cut[], trials: number): Verd
   });
 }
 
-function evidenceOf(contest: Contest, cuts: readonly Cut[], options: ResolvedOptions): VerdictEvidence {
-  const { view, firstBar } = contest;
-  const { forecast, close } = view.columns;
-  const skill = skillBetween(contest, firstBar, view.lastBar);
+function directionTestOf(contest: Contest, trials: number): VerdictEvidence['pesaranTimmermann'] {
+  const skill = skillBetween(contest, contest.firstBar, contest.view.lastBar);
   const test = skill && testAboveZero(skill);
+  return test ? { ...test, adjustedPValue: adjustForTrials(test.pValue, trials) } : null;
+}
+
+function errorTestOf({ view, firstBar, changes }: Contest): VerdictEvidence['dieboldMariano'] {
+  const { forecast, close } = view.columns;
   const forecastChanges = perBar(firstBar, view.lastBar - 1, (bar) => forecast.at(bar) / close.at(bar) - 1 || 0);
-  const gain = squaredErrorGain(forecastChanges, contest.changes);
-  return {
-    ...spanOf(view, firstBar, view.lastBar),
-    pesaranTimmermann: test ? { ...test, adjustedPValue: adjustForTrials(test.pValue, options.trials) } : null,
-    dieboldMariano: gain ? testAboveZero(gain) : null,
-    ...tradingEvidenceOf(contest, options),
-    periods: periodsOf(contest, cuts, options.trials),
-  };
+  const gain = squaredErrorGain(forecastChanges, changes);
+  return gain ? testAboveZero(gain) : null;
+}
+
+function recentSkillIn(contest: Contest, cuts: readonly Cut[], level: number) {
+  const { firstBar, view } = contest;
+  const cut = recentCut(cuts, firstBar, view.lastBar);
+  return recentSkillOf(
+    skillBetween(contest, firstBar, cut.bar),
+    skillBetween(contest, cut.bar, view.lastBar),
+    cut,
+    level,
+  );
 }
 
 /** The simulator's start, which was chosen before any result was known, or failing that the first forecast. */
@@ -54,8 +63,13 @@ export function canJudge(view: VerdictView): boolean {
   return view.lastBar - Math.max(plannedStartOf(view), view.firstBar) >= FEWEST_BARS;
 }
 
+/** What a verdict says, and a way to the figures behind it, which take most of the time. */
+interface Judgement extends Pick<Verdict, 'finding' | 'sentence' | 'cautions'> {
+  details(): Pick<Verdict, 'notes' | 'level' | 'trials' | 'evidence'>;
+}
+
 /** Judges the forecasts so far. One test over all the judged bars decides whether skill is claimed. */
-export function computeVerdict(view: VerdictView, input: VerdictOptions = {}): Verdict {
+export function judge(view: VerdictView, input: VerdictOptions = {}): Judgement {
   const options = resolveOptions(input);
   const { level, trials } = options;
   const plannedBar = plannedStartOf(view);
@@ -68,29 +82,40 @@ export function computeVerdict(view: VerdictView, input: VerdictOptions = {}): V
       finding: 'tooFewBars',
       sentence: sentenceOf(finding, cautions),
       cautions,
-      notes: [],
-      level,
-      trials,
-      evidence: null,
+      details: () => ({ notes: [], level, trials, evidence: null }),
     };
   }
   const contest = new Contest(view, firstBar);
-  const cuts = cutsOf(view, firstBar);
-  const evidence = evidenceOf(contest, cuts, options);
-  const showsSkill = (evidence.pesaranTimmermann?.adjustedPValue ?? 1) <= level;
-  const cut = recentCut(cuts, firstBar, view.lastBar);
-  const recent = showsSkill
-    ? recentSkillOf(skillBetween(contest, firstBar, cut.bar), skillBetween(contest, cut.bar, view.lastBar), cut, level)
-    : undefined;
+  const cuts = once(() => cutsOf(view, firstBar));
+  const comparison = once(() => comparisonOf(contest, options));
+  const test = directionTestOf(contest, trials);
+  const accuracy = accuracyOf(contest, contest.contenders.model.calls, firstBar, view.lastBar);
+  const grounds = { test, accuracy, isSized: contest.neutral !== undefined, comparison };
+  const recent = (test?.adjustedPValue ?? 1) <= level ? recentSkillIn(contest, cuts(), level) : undefined;
   const kindOfSkill = recent?.state === 'faded' ? 'fadedSkill' : 'skill';
   const cautions = contestCautions(view, firstBar, contest);
   return {
-    finding: showsSkill ? kindOfSkill : 'noEvidence',
-    sentence: sentenceOf(findingText(evidence, { trials, recent, cautions }), cautions),
+    finding: recent ? kindOfSkill : 'noEvidence',
+    sentence: sentenceOf(findingText(grounds, { trials, recent, cautions }), cautions),
     cautions,
-    notes: notesOf(contest, plannedBar),
-    level,
-    trials,
-    evidence,
+    details: () => ({
+      notes: notesOf(contest, plannedBar),
+      level,
+      trials,
+      evidence: {
+        ...spanOf(view, firstBar, view.lastBar),
+        pesaranTimmermann: test,
+        dieboldMariano: errorTestOf(contest),
+        ...comparison(),
+        ...robustnessOf(contest, options),
+        periods: periodsOf(contest, cuts(), trials),
+      },
+    }),
   };
+}
+
+/** The judgement with all its figures. */
+export function computeVerdict(view: VerdictView, options?: VerdictOptions): Verdict {
+  const { details, ...judgement } = judge(view, options);
+  return { ...judgement, ...details() };
 }

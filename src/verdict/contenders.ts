@@ -1,6 +1,9 @@
 import { percent } from '../core/number-format.js';
 import type { VerdictContenders, VerdictEvidence, VerdictOutcome } from './verdict.js';
 
+/** The part of the evidence that sets the model's returns beside its rivals'. */
+export type Comparison = Pick<VerdictEvidence, 'contenders' | 'neutral' | 'returnsPer' | 'excessReturn'>;
+
 export const RIVALS = ['alwaysLong', 'repeatLastMove', 'ar1'] as const;
 export const CONTENDERS = ['model', ...RIVALS] as const;
 
@@ -37,7 +40,7 @@ export function describeNeutral(exposure: number): string {
   return exposure === 0 ? 'staying out' : `holding ${percent(exposure, 0)}`;
 }
 
-export function isSimplyHolding({ contenders: { model, alwaysLong } }: VerdictEvidence): boolean {
+export function isSimplyHolding({ contenders: { model, alwaysLong } }: Comparison): boolean {
   return model.transactions === alwaysLong.transactions && model.totalReturn === alwaysLong.totalReturn;
 }
 

@@ -3,7 +3,7 @@ import { advise } from '../signals/signal-generator.js';
 import { type FillRules, type Replay, replay } from '../simulation/fill-loop.js';
 import type { SimulatorSettings } from '../simulation/settings.js';
 import { ar1Calls } from './ar1-calls.js';
-import { mapContenders } from './contenders.js';
+import { once } from './once.js';
 import { pastSetting } from './past-setting.js';
 import { perBar, returnAt } from './sample.js';
 import type { VerdictContenders, VerdictView } from './verdict.js';
@@ -26,16 +26,18 @@ function rulesOf(view: VerdictView) {
   const isSized = pastSetting(view, 'sizing.enabled', sizing.enabled);
   const maxExposure = pastSetting(view, 'sizing.maxExposure', sizing.maxExposure);
   const neutral = pastSetting(view, 'sizing.neutral', sizing.neutral);
-  return (bar: number) => ({
-    allowShort: allowShort(bar),
-    cashOutsideRange: cashOutsideRange(bar),
-    mustBeFlat: cashAtClose(bar) && view.trading.calendar.closesSession(bar),
-    size: isSized(bar) ? maxExposure(bar) : 1,
-    neutral: Math.min(neutral(bar), maxExposure(bar)),
-  });
+  return {
+    signalsAt: (bar: number) => ({ allowShort: allowShort(bar), cashOutsideRange: cashOutsideRange(bar) }),
+    mustBeFlatAt: (bar: number) => cashAtClose(bar) && view.trading.calendar.closesSession(bar),
+    sizeAt: (bar: number) => (isSized(bar) ? maxExposure(bar) : 1),
+    neutralAt: (bar: number) => Math.min(neutral(bar), maxExposure(bar)),
+  };
 }
 
-/** The model and its rivals on the bars from `firstBar` to the newest. Index i of every list is bar firstBar + i. */
+/**
+ * The model and its rivals on the bars from `firstBar` to the newest. Index i of every list is bar firstBar + i. A rival
+ * is traded when it is first read, since a verdict's sentence often needs none.
+ */
 export class Contest {
   /** The return that followed each bar but the last, and its direction. */
   readonly changes: number[];
@@ -44,38 +46,56 @@ export class Contest {
   /** With sizing, the account that has no opinion. */
   readonly neutral: (Advised & Replay) | undefined;
   readonly settings: SimulatorSettings;
-  private readonly rules: ReturnType<ReturnType<typeof rulesOf>>[];
+  private readonly rules: ReturnType<typeof rulesOf>;
+  private readonly byFill: Partial<Record<FillRules['fill'], Replay>>;
 
   constructor(
     readonly view: VerdictView,
     readonly firstBar: number,
   ) {
     const { columns, trading, lastBar } = view;
-    const each = <Value>(valueAt: (bar: number) => Value) => perBar(firstBar, lastBar, valueAt);
+    const each = (valueAt: (bar: number) => number) => perBar(firstBar, lastBar, valueAt);
     const startCapital = trading.simulator.start?.capital ?? trading.settings.simulator.startCapital;
     this.settings = { ...trading.settings.simulator, startCapital };
-    this.rules = each(rulesOf(view));
+    this.rules = rulesOf(view);
     this.changes = perBar(firstBar + 1, lastBar, (bar) => returnAt(columns.close, bar));
     this.moves = this.changes.map(Math.sign);
-    const strategies = {
-      model: {
-        calls: each((bar) => forecastDirection(columns.forecast.at(bar), columns.close.at(bar)) || 0),
-        exposures: each((bar) => trading.columns.standingSignal.at(bar)),
+    const traded = (strategy: Strategy) => ({ ...strategy, ...this.trade(strategy) });
+    const model = traded({
+      calls: each((bar) => forecastDirection(columns.forecast.at(bar), columns.close.at(bar)) || 0),
+      exposures: each((bar) => trading.columns.standingSignal.at(bar)),
+    });
+    const alwaysLong = once(() => {
+      const ones = each(() => 1);
+      return traded({ calls: ones, exposures: ones });
+    });
+    const repeatLastMove = once(() =>
+      traded(this.following(each((bar) => Math.sign(returnAt(columns.close, bar)) || 0))),
+    );
+    const ar1 = once(() => traded(this.following(ar1Calls(view, firstBar))));
+    this.contenders = {
+      model,
+      get alwaysLong() {
+        return alwaysLong();
       },
-      alwaysLong: { calls: each(() => 1), exposures: each(() => 1) },
-      repeatLastMove: this.following(each((bar) => Math.sign(returnAt(columns.close, bar)) || 0)),
-      ar1: this.following(ar1Calls(view, firstBar)),
+      get repeatLastMove() {
+        return repeatLastMove();
+      },
+      get ar1() {
+        return ar1();
+      },
     };
-    this.contenders = mapContenders(strategies, (strategy) => ({ ...strategy, ...this.trade(strategy) }));
+    this.byFill = { [this.settings.fill]: model };
     if (!trading.settings.sizing.enabled) return;
-    const exposures = this.rules.map(({ mustBeFlat, neutral }) => (mustBeFlat ? 0 : neutral));
+    const { mustBeFlatAt, neutralAt } = this.rules;
+    const exposures = each((bar) => (mustBeFlatAt(bar) ? 0 : neutralAt(bar)));
     this.neutral = { exposures, ...this.trade({ exposures }) };
   }
 
   /** Trades as the simulator would, under its present settings but for `changes`. */
   trade({ exposures }: Advised, changes?: Partial<FillRules>): Replay {
     const { firstBar, rules } = this;
-    const isLeavingAtClose = (bar: number) => exposures[bar - firstBar] === 0 && rules[bar - firstBar].mustBeFlat;
+    const isLeavingAtClose = (bar: number) => exposures[bar - firstBar] === 0 && rules.mustBeFlatAt(bar);
     return replay(
       [this.view.columns],
       { firstBar, exposures: [exposures], isLeavingAtClose },
@@ -85,15 +105,17 @@ export class Contest {
 
   /** The model with another timing of its fills, at the same costs. */
   filledAt(fill: FillRules['fill']): Replay {
-    return this.trade(this.contenders.model, { fill, paysQuotes: this.settings.fill === 'bidAsk' });
+    this.byFill[fill] ??= this.trade(this.contenders.model, { fill, paysQuotes: this.settings.fill === 'bidAsk' });
+    return this.byFill[fill];
   }
 
   private following(calls: number[]): Strategy {
+    const { signalsAt, mustBeFlatAt, sizeAt } = this.rules;
     let standing = 0;
     const exposures = calls.map((call, index) => {
-      const rules = this.rules[index];
-      standing = rules.mustBeFlat ? 0 : advise(call, standing, rules);
-      return standing * rules.size;
+      const bar = this.firstBar + index;
+      standing = mustBeFlatAt(bar) ? 0 : advise(call, standing, signalsAt(bar));
+      return standing * sizeAt(bar);
     });
     return { calls, exposures };
   }

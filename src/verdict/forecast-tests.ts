@@ -23,8 +23,10 @@ export function adjustForTrials(pValue: number, trials: number): number {
 
 function varies(directions: readonly number[]): boolean {
   const counts = [0, 0, 0];
-  for (const direction of directions) counts[direction + 1]++;
-  return directions.length - Math.max(...counts) >= FEWEST_EXCEPTIONS;
+  return directions.some((direction, index) => {
+    counts[direction + 1]++;
+    return index + 1 - Math.max(counts[0], counts[1], counts[2]) >= FEWEST_EXCEPTIONS;
+  });
 }
 
 /**

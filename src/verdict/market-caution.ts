@@ -1,8 +1,9 @@
 import { mean, rootMeanSquare } from 'simple-statistics';
 import { percent, signedPercent } from '../core/number-format.js';
 import { clamp } from '../core/portable-math.js';
-import { tickOf } from './observe-spread.js';
-import { perBar, returnAt } from './sample.js';
+import { once } from './once.js';
+import { perBar, returnAt, shareOfBars } from './sample.js';
+import { tickOf } from './tick-of.js';
 import type { Caution, VerdictView } from './verdict.js';
 
 const FEWEST_BARS = 20;
@@ -12,29 +13,33 @@ const LEAST_TRADED = { overall: 0.75, recently: 0.5 };
 const MOST_STRAYED = 0.1;
 const ENOUGH_AGENTS = 2000;
 
-/** The virtual market's tick, as a fraction of the price at each bar. */
-export function marketTicks({ columns, auction, lastBar }: VerdictView, firstBar: number): number[] {
-  const closes = perBar(firstBar, lastBar, (bar) => columns.close.at(bar));
-  const tick = typeof auction?.tickSize === 'number' ? auction.tickSize : tickOf(closes);
-  return closes.map((close) => tick / close);
+/** The virtual market's tick, as a fraction of the price at a bar. It is found only if it is asked for. */
+export function marketTicks({ columns, auction, lastBar }: VerdictView, firstBar: number): (bar: number) => number {
+  const tick = once(() =>
+    typeof auction?.tickSize === 'number'
+      ? auction.tickSize
+      : tickOf(perBar(firstBar, lastBar, (bar) => columns.close.at(bar))),
+  );
+  return (bar) => tick() / columns.close.at(bar);
 }
 
-/** For each bar, whether the forecast is no plausible next close: a tenth away, or less or more as the security moves. */
-function strayings(view: VerdictView, firstBar: number): boolean[] {
+/** Whether a bar's forecast is no plausible next close: a tenth away, or less or more as the security moves. */
+function strayings(view: VerdictView, firstBar: number): (bar: number) => boolean {
   const { close, forecast } = view.columns;
   const moves = perBar(view.firstBar + 1, view.lastBar, (bar) => returnAt(close, bar));
   const usual = moves.length > 0 ? rootMeanSquare(moves) : 0;
   const limit = usual > 0 ? clamp(0.1, 3 * usual, 8 * usual) : 0.1;
-  return marketTicks(view, firstBar).map((tick, index) => {
-    const bar = firstBar + index;
-    return Math.abs(forecast.at(bar) / close.at(bar) - 1) > Math.max(limit, 2 * tick);
-  });
+  const tickAt = marketTicks(view, firstBar);
+  return (bar) => {
+    const distance = Math.abs(forecast.at(bar) / close.at(bar) - 1);
+    return distance > limit && distance > 2 * tickAt(bar);
+  };
 }
 
 function stallOf({ auction, lastBar }: VerdictView, firstBar: number): string | undefined {
   if (!auction || lastBar - firstBar < FEWEST_BARS) return undefined;
   const tradedSince = (from: number) =>
-    mean(auction.volumes.map((volume) => mean(perBar(from, lastBar, (bar) => (volume.at(bar) > 0 ? 1 : 0)))));
+    mean(auction.volumes.map((volume) => shareOfBars(from, lastBar, (bar) => volume.at(bar) > 0)));
   const overall = tradedSince(firstBar);
   if (overall < LEAST_TRADED.overall) return `stalled: it traded in only ${percent(overall, 0)} of the bars`;
   const recently = tradedSince(Math.max(firstBar, lastBar - RECENT_BARS + 1));
@@ -45,12 +50,12 @@ function stallOf({ auction, lastBar }: VerdictView, firstBar: number): string | 
 function strayOf(view: VerdictView, firstBar: number): string | undefined {
   const { columns, lastBar } = view;
   const hasStrayed = strayings(view, firstBar);
-  if (hasStrayed.at(-1)) {
+  if (hasStrayed(lastBar)) {
     const change = signedPercent(columns.forecast.at(lastBar) / columns.close.at(lastBar) - 1);
     return `strayed: its price is ${change} from the close, which is no forecast`;
   }
-  const share = mean(hasStrayed.map(Number));
-  if (share <= MOST_STRAYED || hasStrayed.length < FEWEST_BARS) return undefined;
+  const share = shareOfBars(firstBar, lastBar, hasStrayed);
+  if (share <= MOST_STRAYED || lastBar - firstBar + 1 < FEWEST_BARS) return undefined;
   return `strayed: in ${percent(share, 0)} of the bars its price was too far from the close to be a forecast`;
 }
 

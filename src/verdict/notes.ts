@@ -6,7 +6,7 @@ import { MOST_STALE_OPENS } from './contest-cautions.js';
 import { marketTicks } from './market-caution.js';
 import { barsWithClose, repeatedOpens } from './observe-spread.js';
 import type { Judged } from './periods.js';
-import { growthOf, perBar } from './sample.js';
+import { growthOf, perBar, shareOfBars } from './sample.js';
 
 const MOST_OVERSIZED = 0.1;
 
@@ -44,15 +44,17 @@ export function noteOnSeconds({ view: { columns, lastBar }, firstBar }: Judged):
 function noteOnOversizedForecasts({ view, firstBar, neutral }: Contest): string | false {
   const { columns, lastBar, trading } = view;
   const within = { min: 0, max: trading.settings.signals.significantRange.max };
-  const isOversized = perBar(firstBar, lastBar, (bar) => {
-    const [forecast, close] = [columns.forecast.at(bar), columns.close.at(bar)];
+  const isOversized = (bar: number) => {
+    const close = columns.close.at(bar);
     // Sizing goes by the expected return, which is not rounded to a tick.
-    const price = neutral ? close * (1 + columns.expectedReturn.at(bar)) : forecast;
+    const price = neutral ? close * (1 + columns.expectedReturn.at(bar)) : columns.forecast.at(bar);
     return forecastDirection(price, close) !== 0 && forecastDirection(price, close, within) === 0;
-  });
-  const share = mean(isOversized.map(Number));
+  };
+  const share = shareOfBars(firstBar, lastBar, isOversized);
   if (share <= MOST_OVERSIZED) return false;
-  const ticks = marketTicks(view, firstBar).filter((_, index) => isOversized[index]);
+  const ticks = perBar(firstBar, lastBar, (bar) => bar)
+    .filter(isOversized)
+    .map(marketTicks(view, firstBar));
   const remedy = mean(ticks) > within.max ? ' One tick is that large: set a finer market.tickSize.' : '';
   return `In ${percent(share, 0)} of bars the forecast change was above signals.significantRange.max, and gave no signal.${remedy}`;
 }

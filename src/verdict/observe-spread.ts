@@ -1,14 +1,10 @@
 import { mean, sampleStandardDeviation, variance } from 'simple-statistics';
 import type { Column } from '../core/history.js';
 import { log } from '../core/portable-math.js';
-import { detectTickSize } from '../core/tick-size.js';
 import type { Prices } from '../simulation/fill-loop.js';
-import { perBar } from './sample.js';
+import { FEWEST_MOVES, tickOf } from './tick-of.js';
 
 const FEWEST_QUOTES = 20;
-const FEWEST_MOVES = 50;
-/** A few odd prints do not make the tick finer. */
-const SHARE_ON_THE_TICK = 0.95;
 /** An estimate counts only for what is left of it after taking off so many standard errors. */
 const STANDARD_ERRORS = 3;
 /** With a larger share of opens that repeat a close, they are taken for filler. */
@@ -31,18 +27,11 @@ type Estimate = Omit<ObservedSpread, 'quotedShare'>;
 
 /** The bars that a security has from one bar to another. */
 export function barsWithClose({ close }: Pick<Prices, 'close'>, firstBar: number, lastBar: number): number[] {
-  return perBar(firstBar, lastBar, (bar) => bar).filter((bar) => close.at(bar) > 0);
-}
-
-/** The step in which prices move: a power of ten, or a multiple of one such as 0.25. */
-export function tickOf(closes: readonly number[]): number {
-  const unit = detectTickSize(closes);
-  const moves = closes.slice(1).flatMap((close, index) => Math.round(Math.abs(close - closes[index]) / unit) || []);
-  if (moves.length < FEWEST_MOVES) return unit;
-  const isStep = (step: number) => moves.filter((move) => move % step === 0).length >= SHARE_ON_THE_TICK * moves.length;
-  const smallest = [...new Set(moves)].sort((one, other) => one - other).slice(0, 10);
-  const steps = smallest.flatMap((move, index) => [move, move - (smallest[index - 1] ?? 0)]);
-  return unit * Math.max(1, ...steps.filter(isStep));
+  const bars = new Array<number>(Math.max(0, lastBar - firstBar + 1));
+  let count = 0;
+  for (let bar = firstBar; bar <= lastBar; bar++) if (close.at(bar) > 0) bars[count++] = bar;
+  bars.length = count;
+  return bars;
 }
 
 /** Files without real opens fill them in with the bar's own close, or with the close before. */
@@ -58,7 +47,8 @@ export function repeatedOpens({ open, close }: Pick<Prices, 'open' | 'close'>, b
 
 function meanAndLeast(values: number[]): [number, number] {
   const error = sampleStandardDeviation(values) / Math.sqrt(values.length);
-  return [Math.max(0, mean(values)), Math.max(0, mean(values) - STANDARD_ERRORS * error)];
+  const usual = mean(values);
+  return [Math.max(0, usual), Math.max(0, usual - STANDARD_ERRORS * error)];
 }
 
 /** Roll's estimate. Where trades fall on the bid or the ask at random, the moves into and out of them covary by −s² / 4. */
@@ -104,9 +94,13 @@ export function observeSpread(prices: BarPrices, firstBar: number, lastBar: numb
   const bars = barsWithClose(prices, firstBar, lastBar);
   if (bars.length < FEWEST_MOVES) return undefined;
   const closes = bars.map((bar) => prices.close.at(bar));
-  const quotes = bars
-    .map((bar) => (2 * (prices.ask.at(bar) - prices.bid.at(bar))) / (prices.ask.at(bar) + prices.bid.at(bar)))
-    .filter((spread) => spread > 0);
+  const quotes: number[] = [];
+  for (let index = 0; index < bars.length; index++) {
+    const ask = prices.ask.at(bars[index]);
+    const bid = prices.bid.at(bars[index]);
+    const spread = (2 * (ask - bid)) / (ask + bid);
+    if (spread > 0) quotes.push(spread);
+  }
   const known = (source: Estimate['source'], spread: number) => ({ source, spread, least: spread });
   const quotedShare = quotes.length / bars.length;
   if (quotes.length >= FEWEST_QUOTES) return { ...known('quotes', mean(quotes)), quotedShare };

@@ -7,6 +7,7 @@ export function pastSetting<Value>(
   present: Value,
 ): (bar: number) => Value {
   const changes = settingChanges.filter(({ setting }) => setting === path);
+  if (changes.length === 0) return () => present;
   let next = 0;
   return (bar) => {
     // Bars are mostly asked for in order.

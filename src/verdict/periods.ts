@@ -1,7 +1,7 @@
 import { formatWallTime } from '../core/bar.js';
 import { YEAR } from '../core/calendar/clock.js';
+import { startOfInterval } from '../dataseries/calendar-buckets.js';
 import { wallTimeAt } from '../dataseries/period.js';
-import { perBar } from './sample.js';
 import type { VerdictSpan, VerdictView } from './verdict.js';
 
 const MOST_PERIODS = 8;
@@ -43,10 +43,13 @@ function calendarCuts(view: Timeline, firstBar: number): Cut[] {
   const length = yearsBetween(view, firstBar, lastBar);
   const step = YEAR_STEPS.find((years) => length / years < MOST_PERIODS);
   if (length < FEWEST_CALENDAR_YEARS || step === undefined) return [];
-  const years = perBar(firstBar, lastBar, (bar) => new Date(wallTimeAt(view, bar)).getUTCFullYear());
   const cuts: Cut[] = [];
+  let newYear = startOfInterval(wallTimeAt(view, firstBar), 'year');
   for (let bar = firstBar; bar < lastBar; bar++) {
-    const [year, nextYear] = [years[bar - firstBar], years[bar - firstBar + 1]];
+    const oldYear = newYear;
+    newYear = startOfInterval(wallTimeAt(view, bar + 1), 'year');
+    if (newYear === oldYear) continue;
+    const [year, nextYear] = [oldYear, newYear].map((start) => new Date(start).getUTCFullYear());
     if (Math.floor(nextYear / step) <= Math.floor(year / step)) continue;
     const shorterSide = Math.min(yearsBetween(view, firstBar, bar), yearsBetween(view, bar, lastBar));
     if (shorterSide >= SHORTEST_YEAR) cuts.push({ bar, label: String(nextYear) });

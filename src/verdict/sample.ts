@@ -13,7 +13,16 @@ export function orNull(value: number): number | null {
 
 /** One value for each bar from `first` to `last`, both included. */
 export function perBar<Value>(first: number, last: number, valueAt: (bar: number) => Value): Value[] {
-  return Array.from({ length: Math.max(0, last - first + 1) }, (_, index) => valueAt(first + index));
+  const values = new Array<Value>(Math.max(0, last - first + 1) || 0);
+  for (let index = 0; index < values.length; index++) values[index] = valueAt(first + index);
+  return values;
+}
+
+/** The share of the bars from `first` to `last`, both included, that pass a test. */
+export function shareOfBars(first: number, last: number, passes: (bar: number) => boolean): number {
+  let count = 0;
+  for (let bar = first; bar <= last; bar++) if (passes(bar)) count++;
+  return count / (last - first + 1);
 }
 
 export function returnAt(prices: Column, bar: number): number {
@@ -29,7 +38,7 @@ export function growthOf({ wealth }: Replay): number {
 }
 
 export function returnsOf({ wealth }: Replay): number[] {
-  return wealth.slice(1).map((value, index) => (wealth[index] > 0 ? value / wealth[index] - 1 : 0));
+  return perBar(1, wealth.length - 1, (index) => (wealth[index - 1] > 0 ? wealth[index] / wealth[index - 1] - 1 : 0));
 }
 
 /** Skewness and kurtosis (0 and 3 for a normal distribution) as plain moment ratios. NaN for a constant sample. */
@@ -41,16 +50,18 @@ export function shapeOf(values: number[]): { skewness: number; kurtosis: number 
   };
 }
 
+function sumOfLaggedProducts(values: Float64Array, lag: number): number {
+  let sum = 0;
+  for (let index = lag; index < values.length; index++) sum += values[index] * values[index - lag];
+  return sum;
+}
+
 /** The autocovariance at each lag, with the whole length as divisor. */
 export function autocovariances(values: readonly number[], lags: readonly number[]): number[] {
   const centre = mean(values);
-  return lags.map((lag) => {
-    let sum = 0;
-    for (let index = lag; index < values.length; index++) {
-      sum += (values[index] - centre) * (values[index - lag] - centre);
-    }
-    return sum / values.length;
-  });
+  const deviations = new Float64Array(values);
+  for (let index = 0; index < deviations.length; index++) deviations[index] -= centre;
+  return lags.map((lag) => sumOfLaggedProducts(deviations, lag) / values.length);
 }
 
 /** The cube root of the sample's size, rounded up: how far dependence between bars is allowed for. */

@@ -1,5 +1,5 @@
 import { decimal, formatPValue, percent } from '../core/number-format.js';
-import { CONTENDER_NAMES, describeNeutral, isSimplyHolding, RIVALS } from './contenders.js';
+import { CONTENDER_NAMES, type Comparison, describeNeutral, isSimplyHolding, RIVALS } from './contenders.js';
 import type { Caution, VerdictEvidence } from './verdict.js';
 
 /** What the last third of the bars says about skill that the whole has shown. */
@@ -16,12 +16,12 @@ function listOf(rivals: (typeof RIVALS)[number][], conjunction: string): string 
   return [names.slice(0, -1).join(', '), names.at(-1)].filter(Boolean).join(` ${conjunction} `);
 }
 
-function rivalsAhead({ contenders }: VerdictEvidence) {
+function rivalsAhead({ contenders }: Comparison) {
   return RIVALS.filter((rival) => (contenders[rival].totalReturn ?? 0) > (contenders.model.totalReturn ?? 0));
 }
 
 /** Calling the direction is one thing, and earning more than a trivial rule is another. */
-function worthBesideRivals(evidence: VerdictEvidence, areCostsReal: boolean): string {
+function worthBesideRivals(evidence: Comparison, areCostsReal: boolean): string {
   const { totalReturn, transactions } = evidence.contenders.model;
   const paid = areCostsReal ? 'after costs' : 'at the simulated costs';
   if (transactions === 0) return 'its signals made no trade';
@@ -38,7 +38,7 @@ function worthBesideRivals(evidence: VerdictEvidence, areCostsReal: boolean): st
 }
 
 /** With sizing, the question is whether it paid to leave neutral at all. */
-function worthBesideNeutral(evidence: VerdictEvidence, areCostsReal: boolean): string | undefined {
+function worthBesideNeutral(evidence: Comparison, areCostsReal: boolean): string | undefined {
   const { neutral, returnsPer } = evidence;
   if (!neutral) return undefined;
   const stance = `neutral (${describeNeutral(neutral.exposure)})`;
@@ -55,21 +55,28 @@ function worthBesideNeutral(evidence: VerdictEvidence, areCostsReal: boolean): s
   return ahead.length > 0 ? `${earned}, though less than ${listOf(ahead, 'and')}` : earned;
 }
 
+/** What a finding rests on. The comparison takes far longer than the rest, and is asked for only where it is told. */
+interface Grounds {
+  readonly test: VerdictEvidence['pesaranTimmermann'];
+  readonly accuracy: number;
+  readonly isSized: boolean;
+  comparison(): Comparison;
+}
+
 /** `recent` is given only when the whole shows skill. */
 export function findingText(
-  evidence: VerdictEvidence,
+  { test, accuracy: share, isSized, comparison }: Grounds,
   { trials, recent, cautions }: { trials: number; recent: RecentSkill | undefined; cautions: readonly Caution[] },
 ): string {
   const areCostsReal = cautions.every(({ code }) => code !== 'COSTS_TOO_LOW');
-  const sized = worthBesideNeutral(evidence, areCostsReal);
+  const sized = isSized ? worthBesideNeutral(comparison(), areCostsReal) : undefined;
   const end = sized ? `; ${sized}.` : '.';
-  const test = evidence.pesaranTimmermann;
   if (!test) return `No evidence of skill: the calls or the prices changed direction too seldom to test${end}`;
-  const accuracy = `${percent(evidence.contenders.model.accuracy)} right`;
+  const accuracy = `${percent(share)} right`;
   const odds = `${formatPValue(test.adjustedPValue)}${trials > 1 ? ` given ${trials} trials` : ''}`;
   if (!recent)
     return `No evidence of skill: ${accuracy} is no better than chance and drift can explain (${odds})${end}`;
-  const worth = sized ?? worthBesideRivals(evidence, areCostsReal);
+  const worth = sized ?? worthBesideRivals(comparison(), areCostsReal);
   if (recent.state === 'faded') {
     return `No evidence of skill since ${recent.since}, though there is over the whole run (${accuracy}, ${odds}), where ${worth}.`;
   }

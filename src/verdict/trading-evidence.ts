@@ -4,7 +4,7 @@ import { RandomStream } from '../core/random-stream.js';
 import { drawdownsOf } from '../dataseries/windows/drawdown.js';
 import { fillsAtClose, type Replay } from '../simulation/fill-loop.js';
 import { resampleTotals } from './block-bootstrap.js';
-import { mapContenders, RIVALS } from './contenders.js';
+import { type Comparison, mapContenders, RIVALS } from './contenders.js';
 import type { Contest } from './contest.js';
 import { deflateSharpe } from './deflated-sharpe.js';
 import { type Judged, SHORTEST_YEAR, yearsBetween } from './periods.js';
@@ -30,12 +30,22 @@ export function returnsBetween(
   };
 }
 
+/** The share of the moves between two closes that were called right. Where either is flat, it counts half. */
+export function accuracyOf(
+  { moves, firstBar: start }: Contest,
+  calls: readonly number[],
+  firstBar: number,
+  lastBar: number,
+): number {
+  let lead = 0;
+  for (let index = firstBar - start; index < lastBar - start; index++) lead += moves[index] * calls[index];
+  return (1 + lead / (lastBar - firstBar)) / 2;
+}
+
 /** How each contender fared from the close of one bar to that of another. */
 export function outcomesOf(contest: Contest, firstBar: number, lastBar: number): VerdictContenders<VerdictOutcome> {
-  const start = firstBar - contest.firstBar;
-  const moves = contest.moves.slice(start, lastBar - contest.firstBar);
   return mapContenders(contest.contenders, (contender) => ({
-    accuracy: (1 + mean(moves.map((move, index) => move * contender.calls[start + index]))) / 2,
+    accuracy: accuracyOf(contest, contender.calls, firstBar, lastBar),
     ...returnsBetween(contest, contender, firstBar, lastBar),
   }));
 }
@@ -109,20 +119,23 @@ export function deflatedSharpeOf(
   return Number.isFinite(deflated.probability + deflated.hurdle) ? deflated : null;
 }
 
-/** What the calls were worth in money. */
-export function tradingEvidenceOf(contest: Contest, options: ResolvedOptions) {
+/** Returns are given a year, unless the bars span too little of one. */
+function scaleOf({ view, firstBar, moves }: Contest) {
+  const years = yearsBetween(view, firstBar, view.lastBar);
+  return years >= SHORTEST_YEAR
+    ? ({ returnsPer: 'year', periods: years, barsPerYear: moves.length / years } as const)
+    : ({ returnsPer: 'span', periods: 1, barsPerYear: view.trading.calendar.barsPer('year') } as const);
+}
+
+/** What the calls were worth in money, beside the rivals. */
+export function comparisonOf(contest: Contest, options: ResolvedOptions): Comparison {
   const { view, firstBar, contenders, neutral } = contest;
   const { model } = contenders;
-  const years = yearsBetween(view, firstBar, view.lastBar);
-  const isAnnual = years >= SHORTEST_YEAR;
-  const periods = isAnnual ? years : 1;
-  const barsPerYear = isAnnual ? contest.moves.length / years : view.trading.calendar.barsPer('year');
+  const { returnsPer, periods, barsPerYear } = scaleOf(contest);
   const outcomes = outcomesOf(contest, firstBar, view.lastBar);
   const others = [...RIVALS.map((rival) => contenders[rival]), ...(neutral ? [neutral] : [])];
   const [alwaysLong, repeatLastMove, ar1, overNeutral] = excessReturnsOf(model, others, periods, options);
   const { sizing } = view.trading.settings;
-  const returnAt = (fill: keyof VerdictEvidence['returnByFill']) =>
-    orNull(compound(log(growthOf(contest.filledAt(fill))), periods));
   return {
     contenders: mapContenders(outcomes, (outcome, name) => ({ ...outcome, ...riskOf(contenders[name], barsPerYear) })),
     neutral: neutral
@@ -134,9 +147,18 @@ export function tradingEvidenceOf(contest: Contest, options: ResolvedOptions) {
           excessReturn: overNeutral,
         }
       : null,
-    returnsPer: isAnnual ? 'year' : 'span',
+    returnsPer,
     excessReturn: { alwaysLong, repeatLastMove, ar1 },
-    deflatedSharpe: deflatedSharpeOf(model, barsPerYear, options),
+  };
+}
+
+/** How much of that worth is left after allowing for luck, for costs and for delay. */
+export function robustnessOf(contest: Contest, options: ResolvedOptions) {
+  const { periods, barsPerYear } = scaleOf(contest);
+  const returnAt = (fill: keyof VerdictEvidence['returnByFill']) =>
+    orNull(compound(log(growthOf(contest.filledAt(fill))), periods));
+  return {
+    deflatedSharpe: deflatedSharpeOf(contest.contenders.model, barsPerYear, options),
     breakEvenSpread: breakEvenSpreadsOf(contest),
     returnByFill: { close: returnAt('close'), nextOpen: returnAt('nextOpen'), nextClose: returnAt('nextClose') },
   } satisfies Partial<VerdictEvidence>;

@@ -25,6 +25,24 @@ describe('one security', () => {
     expect(run).toEqual({ wealth: near([1000, 1500, 2500, 2500 - 625 / 2]), transactions: 2 });
   });
 
+  test('bars with nothing to fill come to what they do in the full loop, through gaps and ruin', () => {
+    const price = fc.constantFrom(100, 101, 90, 150, 400, NONE);
+    const stretch = fc.tuple(fc.constantFrom(1, -1, 0, 0.5), fc.array(fc.tuple(price, price), { minLength: 1 }));
+    const fill = fc.constantFrom('close', 'nextOpen', 'nextClose', 'bidAsk');
+    fc.assert(
+      fc.property(fc.array(stretch, { maxLength: 5 }), fill, fc.constantFrom(0, 300), (stretches, fill, fixedFee) => {
+        const bars = stretches.flatMap(([advice, prices]) => prices.map(([open, close]) => ({ advice, open, close })));
+        const [exposures, open, close] = ['advice', 'open', 'close'].map((name) => bars.map((bar) => bar[name]));
+        const prices = pricesOf({ open, close, bid: close.map((at) => at - 1), ask: close.map((at) => at + 2) });
+        const rules = simulatorSettings.parse({ startCapital: 1000, spread: 0.01, fill, fixedFee });
+        const advice = { firstBar: 1, exposures: [exposures] };
+        // A security that might end goes through the full loop at every bar.
+        expect(replay([prices], advice, rules)).toEqual(replay([{ ...prices, ended: column() }], advice, rules));
+      }),
+      { seed: 1, numRuns: 1000 },
+    );
+  });
+
   test('only what is added or cut pays the spread', () => {
     const { wealth } = follow([{ close: [100, 100, 100], advice: [0.5, 0.75, 0.25] }], { spread: 0.02 });
     const first = 500 + 500 / 1.01;

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { observeSpread, tickOf } from '../../src/verdict/observe-spread.js';
+import { observeSpread } from '../../src/verdict/observe-spread.js';
+import { tickOf } from '../../src/verdict/tick-of.js';
 import { dailyBars } from '../support/bars.js';
 import { BAR_FORMS, bouncingBars, pricesOf } from '../support/bouncing-bars.js';
 

@@ -51,6 +51,7 @@ export function squaredShortfalls(
 /** The returns over every run of so many bars within a span, overlapping ones included. */
 function openHorizonReturns(context: SeriesContext, path: PricePath) {
   const windowFor = windowsByVariant(context, (bars: number) => ({
+    key: `${path.name} returns over ${bars}`,
     lookBack: bars,
     create: () => new SortedSample((bar) => returnBetween(path, bar - bars, bar)),
   }));

@@ -18,7 +18,8 @@ export function tradeSums({ trading }: SeriesView): Measure<Sums> {
     const { trades } = trading.simulator;
     const last = search.find(0, trades.length - 1, (index) => trades[index].exitBar <= bar);
     for (let index = last; index >= 0 && trades[index].exitBar === bar; index--) {
-      const { profit, entryBar, ...trade } = trades[index];
+      const trade = trades[index];
+      const { profit, entryBar } = trade;
       const first = trade.side === 'long' ? 0 : FIELDS.length;
       const terms = [1, profit > 0 ? 1 : 0, trade.return, Math.max(profit, 0), Math.max(-profit, 0), bar - entryBar];
       for (let field = 0; field < terms.length; field++) sums[first + field] += terms[field];

@@ -42,10 +42,13 @@ function edgeAt({ engine, trading }: SeriesContext, bar: number): PeriodEdge {
   return { bar, time: engine.columns.time.at(bar), date: formatWallTime(wallTimeAt(engine, bar)) };
 }
 
+function returnsOf(read: Read, group: 'simulator' | 'security') {
+  return { cumulativeReturn: read(`${group}.return`), compoundReturn: read(`${group}.return`, { method: 'compound' }) };
+}
+
 function figuresOf(read: Read, group: 'simulator' | 'security', subPeriods: SubPeriodSummary): PerformanceFigures {
   return {
-    cumulativeReturn: read(`${group}.return`),
-    compoundReturn: read(`${group}.return`, { method: 'compound' }),
+    ...returnsOf(read, group),
     volatility: read(`${group}.volatility`),
     maxDrawdown: read(`${group}.maxDrawdown`),
     valueAtRisk: read(`${group}.valueAtRisk`),
@@ -81,14 +84,8 @@ function statusOf({ engine, trading }: SeriesContext): PerformanceOverview['stat
   };
 }
 
-/**
- * The performance overview. `view` is a registry's `view`. Undefined if the simulator has not started, or the period
- * starts before it did, has left history or has not yet come.
- */
-export function computeOverview(
-  view: SeriesContext,
-  options: PerformanceOptions = {},
-): PerformanceOverview | undefined {
+/** The period and interval that the options come to, and the reader of series for them. */
+function openOverview(view: SeriesContext, options: PerformanceOptions) {
   const settings = validate(performanceOptions, options, {
     code: 'SERIES_INVALID_PARAMETER',
     unknownCode: 'SERIES_UNKNOWN_PARAMETER',
@@ -97,27 +94,56 @@ export function computeOverview(
   const { period = { since: 'simulatorStart' }, confidence } = settings;
   const { calendar } = view.trading;
   const span = openPeriod(view, 'simulatorStart', period)(view.engine.lastBar);
-  const wealth = simulatorPath(view);
-  if (!span || Number.isNaN(wealth.baseAt(span.from))) return undefined;
+  if (!span || Number.isNaN(simulatorPath(view).baseAt(span.from))) return undefined;
 
   const interval = settings.interval ?? longestFitting(view, span);
   const years = calendar.barsPer(interval, span.to) / calendar.barsPer('year', span.to);
   const rate =
     settings.riskFreeRate === 0 || years === 1 ? settings.riskFreeRate : pow(1 + settings.riskFreeRate, years) - 1;
   const shared = { period, interval, confidence, riskFreeRate: finite(rate), target: finite(rate) };
+  // Many figures come from the same sums, such as all those of the trades.
+  const context = { ...view, filled: new Map() };
   const read: Read = (name, own) => {
     const definition: SeriesDefinition = CATALOGUE[name];
     const params = z.object(definition.parameters).parse({ ...shared, ...own });
-    return finite(Number(definition.open(view, params)(view.engine.lastBar)));
+    return finite(Number(definition.open(context, params)(view.engine.lastBar)));
   };
+  return { settings, span, interval, read };
+}
 
+/** The overview's returns since the simulator's start, which unlike the rest need no pass over the bars. */
+export function computeReturns(view: SeriesContext) {
+  const opened = openOverview(view, {});
+  if (!opened) return undefined;
+  const { span, interval, read } = opened;
+  return {
+    from: edgeAt(view, span.from),
+    interval,
+    status: statusOf(view),
+    simulator: returnsOf(read, 'simulator'),
+    buyAndHold: returnsOf(read, 'security'),
+  };
+}
+
+/**
+ * The performance overview. `view` is a registry's `view`. Undefined if the simulator has not started, or the period
+ * starts before it did, has left history or has not yet come.
+ */
+export function computeOverview(
+  view: SeriesContext,
+  options: PerformanceOptions = {},
+): PerformanceOverview | undefined {
+  const opened = openOverview(view, options);
+  if (!opened) return undefined;
+  const { settings, span, interval, read } = opened;
+  const wealth = simulatorPath(view);
   const subPeriods = subPeriodsOf(view, span, interval);
   return {
     from: edgeAt(view, span.from),
     to: edgeAt(view, span.to),
     interval,
     riskFreeRate: settings.riskFreeRate,
-    confidence,
+    confidence: settings.confidence,
     status: statusOf(view),
     startWealth: wealth.baseAt(span.from),
     endWealth: wealth.at(span.to),

@@ -16,13 +16,15 @@ export interface Measure<Kind extends Accumulator> {
   create(slides: boolean): Kind;
   /** How many earlier bars the term of a bar reads. Default: 1. */
   readonly lookBack?: number;
-  /** Its name among the totals that outlive history, should it be one of them. */
+  /** Measures of one name are the same. It also finds the total that outlives history, should there be one. */
   readonly key?: string;
 }
 
 /** How far back history reaches, and the totals that were kept of what has left it. */
 interface WindowContext {
   readonly engine: { readonly firstBar: number };
+  /** Where many windows are each read once, the accumulators that any of them has filled, by key and span. */
+  readonly filled?: Map<string, Accumulator>;
   readonly retired: {
     find(key: string | undefined, from: number, to: number): { to: number; accumulator: SavedAccumulator } | undefined;
   };
@@ -42,6 +44,16 @@ export class Window<Kind extends Accumulator> {
 
   /** Over the bars after `from`, up to and including `to`. Undefined if a fresh window could not work that out. */
   cover(from: number, to: number): Kind | undefined {
+    const { filled } = this.context;
+    if (!filled || this.measure.key === undefined) return this.moveTo(from, to);
+    const name = `${this.measure.key} ${from} ${to}`;
+    const accumulator =
+      (filled.get(name) as Kind | undefined) ?? new Window(this.context, this.measure).moveTo(from, to);
+    if (accumulator) filled.set(name, accumulator);
+    return accumulator;
+  }
+
+  private moveTo(from: number, to: number): Kind | undefined {
     const { key, lookBack = 1 } = this.measure;
     const isKept = from + 1 - lookBack >= this.context.engine.firstBar;
     const retired = isKept ? undefined : this.context.retired.find(key, from, to);

@@ -9,7 +9,7 @@ import { removeIfPossible, retryAccess } from './retry.js';
 
 type Content = string | Uint8Array | Uint8Array[];
 
-const SMALL_BYTES = 1024 * 1024;
+const SMALL_BYTES = 256 * 1024;
 const LONGEST_WRITE = 256 * 1024 * 1024;
 
 /** The last write that was begun to each path, so that a slow earlier one cannot land on top of a later one. */

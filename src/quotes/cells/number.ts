@@ -61,6 +61,8 @@ export function parseNumber(cell: string, mark: DecimalMark): number {
 
 /** What a cell shows of the decimal mark. `either` is a number whose value depends on it, such as "1,234". */
 export function markShownBy(cell: string): DecimalMark | 'either' | undefined {
+  // Most prices are such. Only three decimals could be a group of thousands.
+  if (/^-?\d{1,30}\.(?:\d\d?|\d{4,30})$/.test(cell)) return 'point';
   if (!/[.,]/.test(cell)) return undefined;
   const withPoint = parseNumber(cell, 'point');
   const withComma = parseNumber(cell, 'comma');
