@@ -45,6 +45,8 @@ export function parseNumber(cell: string, mark: DecimalMark): number {
   if (GROUPED[mark].test(cell)) {
     return Number(mark === 'point' ? cell.replaceAll(',', '') : cell.replaceAll('.', '').replace(',', '.'));
   }
+  // Dates are often tried as numbers, and what follows is slow.
+  if (/^\d+[-/:]\d/.test(cell)) return Number.NaN;
   // Normalizing would turn a footnote's superscript into a digit.
   if (cell.length > MAX_VALUE_LENGTH || /\p{No}/u.test(cell)) return Number.NaN;
   const text = cell.normalize('NFKC').toLowerCase().replace(/[−–]/g, '-').replaceAll('’', "'");

@@ -95,7 +95,13 @@ export class SpikeCheck {
 
   private spikeWithin(bar: Bar): Spike | undefined {
     const before = this.previous || bar.close;
-    const [lowest, highest] = [Math.min(before, bar.close), Math.max(before, bar.close)];
+    const lowest = Math.min(before, bar.close);
+    const highest = Math.max(before, bar.close);
+    const { close, open = close, high = close, low = close, bid = close, ask = close } = bar;
+    const top = Math.max(open, high, low, bid, ask);
+    const bottom = Math.min(open, high, low, bid, ask);
+    // Nearly every bar ends here.
+    if (bottom > 0 && Math.max(top / highest, lowest / bottom) < SPIKE.close.factor) return undefined;
     for (const field of ['open', 'high', 'low', 'bid', 'ask'] as const) {
       const price = bar[field] ?? 0;
       const factor = Math.max(price / highest, lowest / price);

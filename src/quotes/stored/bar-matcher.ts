@@ -12,6 +12,9 @@ export type Match =
   | { is: 'inserted'; number: number }
   | { is: 'new' };
 
+/** Quotes often begin long after the stored bars do, which are then passed so many at a time. */
+const STRIDE = 256;
+
 const PASSED: Match = { is: 'passed' };
 const NEW: Match = { is: 'new' };
 
@@ -43,6 +46,7 @@ export class BarMatcher {
       this.isPastHistory = true;
       return NEW;
     }
+    while (time.at(this.cursor + STRIDE) < bar.time && this.keyAt(this.cursor + STRIDE) < key) this.cursor += STRIDE;
     const isSameInstant = () => time.at(this.cursor) === bar.time;
     while (this.keyAt(this.cursor) < key && !isSameInstant()) this.cursor++;
     const isKnown = this.keyAt(this.cursor) === key || isSameInstant();

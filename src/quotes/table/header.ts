@@ -35,10 +35,11 @@ function shapeOf(row: Row): number {
   const first = cells.findIndex(isValue);
   if (first < 0 || cells.length < 2 || isNumbering(row)) return -1;
   const rest = cells.slice(first + 1);
+  if (rest.some(isValue)) return first;
   const isEmptyBar = first === 0 && !isNumber(cells[0]) && rest.every(isMissing);
   // An unknown date format must not hide the table, or no message could point at it.
   const followsOddDate = first > 0 && (/^\d.*\d/.test(cells[0]) || MONTH_AND_SHORT_YEAR.test(cells[0]));
-  return rest.some(isValue) || isEmptyBar || followsOddDate ? first : -1;
+  return isEmptyBar || followsOddDate ? first : -1;
 }
 
 export function looksLikeData(row: Row): boolean {
@@ -46,7 +47,9 @@ export function looksLikeData(row: Row): boolean {
 }
 
 export function looksLikeHeader(row: Row): boolean {
-  return !looksLikeData(row) && countKnownNames(row.cells) >= 2;
+  // The first test is quick, and settles most rows of data.
+  const texts = row.cells.filter((cell) => !/^-?\d[\d.,]*$/.test(cell));
+  return texts.length >= 2 && !looksLikeData(row) && countKnownNames(row.cells) >= 2;
 }
 
 function findStart(rows: readonly Row[]): number {
