@@ -68,14 +68,20 @@ export interface FeedContext {
   model?: Forecaster;
 }
 
-/** Opens the quotes for as long as `use` runs. Of a file that is read whole, it also gets how that went. */
-export async function withFeed(
+/** What is known of a file that was read whole. */
+interface FeedReading {
+  layout?: QuoteLayout;
+  mark?: ReadMark | undefined;
+}
+
+/** Opens the quotes for as long as `use` runs. */
+export async function withFeed<Result>(
   file: string,
   options: ReadQuotesOptions,
   flags: FollowFlags,
-  use: (feed: Feed, read: { layout?: QuoteLayout; mark?: ReadMark | undefined }) => Promise<void>,
+  use: (feed: Feed, reading: FeedReading) => Promise<Result>,
   { inputs, model }: FeedContext = {},
-): Promise<void> {
+): Promise<Result> {
   const known = model ? recentBars(model.cycle.engine.record) : [];
   const inputFiles = inputs && new InputFiles(inputs, options, known, onWarning);
   if (flags.follow) {
@@ -155,7 +161,7 @@ type Keeping = Omit<KeepingOptions, 'acceptRevisions' | 'onWarning'> & { extensi
  * Steps a model through its new bars, exports and saves. Gives their number and the model, which is a rescaled copy if the
  * quotes restate its past. Undefined if it was interrupted.
  */
-export async function feedAndKeep(
+async function feedAndKeep(
   given: Forecaster,
   feed: Feed,
   keeping: Keeping,
@@ -199,4 +205,24 @@ export async function feedAndKeep(
     flags,
   );
   return rest && { model: rest.model, newBars: keeper.barsTaken + rest.newBars };
+}
+
+/** Makes a model to suit its quotes. */
+export type ModelMaker = (feed: Feed, layout: QuoteLayout | undefined) => Promise<Forecaster>;
+
+/** `feedAndKeep` from a quote file or from bars, for a saved model or a new one. */
+export function feedFrom(
+  source: string | Feed,
+  start: Forecaster | ModelMaker,
+  keeping: Omit<Keeping, 'quotes' | 'readMark'>,
+  flags: FollowFlags & { json?: boolean },
+): ReturnType<typeof feedAndKeep> {
+  const quotes = typeof source === 'string' ? source : undefined;
+  const take = async (feed: Feed, { layout, mark }: FeedReading = {}) => {
+    const model = typeof start === 'function' ? await start(feed, layout) : start;
+    return feedAndKeep(model, feed, { ...keeping, quotes, readMark: mark }, flags);
+  };
+  if (typeof source !== 'string') return take(source);
+  const saved = typeof start === 'function' ? undefined : start;
+  return withFeed(source, keeping.quoteOptions, flags, take, { inputs: keeping.inputs, model: saved });
 }

@@ -10,7 +10,7 @@ import { fitSimulatorStart } from '../../node/fit-simulator-start.js';
 import { LiveQuotes } from '../../node/live/live-quotes.js';
 import { loadPlugins } from '../../node/plugins.js';
 import { addExportOptions, type ExportFlags, exportRequestOf } from '../export-options.js';
-import { addFollowOptions, type Feed, type FollowFlags, feedAndKeep, withFeed } from '../feeding.js';
+import { addFollowOptions, type Feed, type FollowFlags, feedFrom, type ModelMaker } from '../feeding.js';
 import { noteOfIgnoredColumns } from '../ignored-columns.js';
 import { type InputFlags, inputOption, inputsFrom } from '../input-option.js';
 import { addQuoteOptions, quoteOptionsFrom } from '../quote-options.js';
@@ -109,38 +109,29 @@ export async function evolve(
   await checkReportPath(flags, [save, flags.export]);
   const file = save === undefined ? undefined : { path: save, lock: await lockModel(save) };
 
-  const run: Parameters<typeof withFeed>[3] = async (feed, { layout, mark }) => {
+  const makeModel: ModelMaker = async (feed, layout) => {
     const settings = await withSimulatorStart(given.settings, feed);
     const understood = feed instanceof LiveQuotes ? feed.layout : layout;
     const note = understood && noteOfIgnoredColumns(understood);
     if (note) notify(note);
-    const newModel = given.ensemble
+    return given.ensemble
       ? new Ensemble({ ...settings, ...given.ensemble }, extensions)
       : new Model(settings, extensions);
-    const lastBar = quoteOptions.lastBar === 'forming' ? ('forming' as const) : undefined;
-    const keeping = {
-      file,
-      isSaved: false,
-      quotes,
-      quoteOptions,
-      inputs,
-      readMark: mark,
-      lastBar,
-      export: exported,
-      extensions,
-    };
-    const { model } = (await feedAndKeep(newModel, feed, keeping, flags)) ?? {};
+  };
+  const lastBar = quoteOptions.lastBar === 'forming' ? 'forming' : undefined;
+  const keeping = { file, isSaved: false, quoteOptions, inputs, lastBar, export: exported, extensions } as const;
+  try {
+    const { model } = (await feedFrom(input, makeModel, keeping, flags)) ?? {};
     if (!model) return;
     printSummary(model, flags, more);
-    if (settings.preset === undefined && !flags.json) print(`\n${TRADER_HINT}`);
+    if (given.settings.preset === undefined && !flags.json) print(`\n${TRADER_HINT}`);
     await writeReport(flags, model, {
       title: titleOf(model.settings) ?? (quotes && quotes !== '-' ? basename(quotes) : undefined),
       trials: flags.trials,
     });
-  };
-  await (typeof input === 'string' ? withFeed(input, quoteOptions, flags, run, { inputs }) : run(input, {})).finally(
-    file?.lock.release,
-  );
+  } finally {
+    await file?.lock.release();
+  }
 }
 
 export function runCommand(): Command {

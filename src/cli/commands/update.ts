@@ -12,7 +12,7 @@ import { loadModel } from '../../node/files/save-model.js';
 import type { ExportChoice } from '../../node/live/kept-export.js';
 import { loadPlugins } from '../../node/plugins.js';
 import { addExportOptions, type ExportFlags, exportRequestOf } from '../export-options.js';
-import { addFollowOptions, type FollowFlags, feedAndKeep, lastingOptions, withFeed } from '../feeding.js';
+import { addFollowOptions, type FollowFlags, feedFrom, lastingOptions } from '../feeding.js';
 import { type InputFlags, inputOption, inputsFrom } from '../input-option.js';
 import { addQuoteOptions, quoteOptionsFrom } from '../quote-options.js';
 import { checkReportPath, type ReportFlags, reportOption, writeReport } from '../report-option.js';
@@ -102,27 +102,14 @@ async function update(file: { path: string; lock: ModelLock }, given: string[], 
   const isSaved = !(await applySettings(model, flags)) && isReadAsBefore;
   const wasForming = noted?.quoteOptions.lastBar === 'forming';
   const lastBar = quoteOptions.lastBar !== 'forming' ? undefined : wasForming ? 'forming' : 'now forming';
-  const take: Parameters<typeof withFeed>[3] = async (feed, { mark }) => {
-    const keeping = {
-      file,
-      isSaved,
-      quotes,
-      quoteOptions,
-      inputs,
-      readMark: mark,
-      lastBar,
-      export: exported,
-      extensions,
-    } as const;
-    const fed = await feedAndKeep(model, feed, keeping, flags);
-    if (!fed) return;
-    printSummary(fed.model, flags, { newBars: fed.newBars });
-    await writeReport(flags, fed.model, {
-      title: titleOf(fed.model.settings) ?? basename(file.path),
-      trials: flags.trials,
-    });
-  };
-  await withFeed(quotes, quoteOptions, flags, take, { inputs, model });
+  const keeping = { file, isSaved, quoteOptions, inputs, lastBar, export: exported, extensions } as const;
+  const fed = await feedFrom(quotes, model, keeping, flags);
+  if (!fed) return;
+  printSummary(fed.model, flags, { newBars: fed.newBars });
+  await writeReport(flags, fed.model, {
+    title: titleOf(fed.model.settings) ?? basename(file.path),
+    trials: flags.trials,
+  });
 }
 
 export function updateCommand(): Command {
