@@ -1,6 +1,8 @@
 import { build } from 'esbuild';
 import { defineConfig } from 'tsup';
 import { buildApp } from './scripts/build-app.js';
+import { buildSteppingProgram } from './scripts/build-stepping-program.js';
+import { keepConstants } from './scripts/keep-constants.js';
 
 const libraries = {
   index: 'src/index.ts',
@@ -9,11 +11,7 @@ const libraries = {
   queue: 'src/queue/index.ts',
 };
 
-/** The bundler turns each top-level `const` into a `var`, which V8 must then read anew at every use in a hot loop. */
-const keepConstants = {
-  name: 'keep-constants',
-  renderChunk: (code: string) => ({ code: code.replace(/^var (?=[A-Z][A-Z0-9_]+ = )/gm, 'const ') }),
-};
+const withConstants = { name: 'keep-constants', renderChunk: (code: string) => ({ code: keepConstants(code) }) };
 
 /** Jest runs CommonJS where there is no `import()`. What is loaded late by name is required there. */
 const requireLate = {
@@ -57,9 +55,9 @@ export default defineConfig({
   treeshake: { moduleSideEffects: false },
   shims: true,
   inject: ['src/core/web-globals.ts'],
-  plugins: [keepConstants, requireLate],
+  plugins: [withConstants, requireLate],
   clean: true,
   async onSuccess() {
-    await Promise.all([buildApp(), buildThreads()]);
+    await Promise.all([buildApp(), buildSteppingProgram(), buildThreads()]);
   },
 });

@@ -8,7 +8,16 @@ import { join } from 'node:path';
 /** It lies in dist/ so that any other run of tsup, which empties that folder, removes it. */
 const STAMP = 'dist/build-stamp.json';
 const TSUP = 'node_modules/tsup/dist/cli-default.js';
-const CONFIGURATION = ['package.json', 'package-lock.json', 'tsconfig.json', 'tsup.config.ts', 'scripts/build-app.ts'];
+const CONFIGURATION = [
+  'package.json',
+  'package-lock.json',
+  'tsconfig.json',
+  'tsup.config.ts',
+  'scripts/build-app.ts',
+  'scripts/build-stepping-program.ts',
+  'scripts/keep-constants.ts',
+  'scripts/licences.ts',
+];
 
 function digestOfSources() {
   const sources = readdirSync('src', { recursive: true, withFileTypes: true })

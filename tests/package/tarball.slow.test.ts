@@ -90,7 +90,7 @@ describe('the tarball', () => {
 
   test('holds only built code, the schema, the manual and its papers, so no data', () => {
     const allowed =
-      /^(dist\/[\w.-]+\.(c?js|d\.c?ts)|dist\/dashboard\/(app\.js|app\.css|index\.html|licences\.txt)|package\.json|settings\.schema\.json|(docs\/|examples\/)?[\w.-]+\.md|docs\/[\w-]+\.png|examples\/(browser\/)?[\w-]+\.(m?js|html|ipynb)|LICENSE)$/;
+      /^(dist\/[\w.-]+\.(c?js|d\.c?ts|licences\.txt)|dist\/dashboard\/(app\.js|app\.css|index\.html|licences\.txt)|package\.json|settings\.schema\.json|(docs\/|examples\/)?[\w.-]+\.md|docs\/[\w-]+\.png|examples\/(browser\/)?[\w-]+\.(m?js|html|ipynb)|LICENSE)$/;
     const paths = packed.files.map(({ path }) => path);
     expect(paths.filter((path) => !allowed.test(path))).toEqual([]);
     expect(paths).toContain('LICENSE');
@@ -116,15 +116,20 @@ describe('the tarball', () => {
     expect(links.filter((link) => !isPacked(link))).toEqual([]);
   });
 
-  test("bundles others' code only into the dashboard, with their licences", () => {
+  test("bundles others' code only into the dashboard and the command, with their licences", () => {
     const bundled = builtFiles('.js').flatMap(
       (name) => read(installed, 'dist', name).match(/^\/\/ .*node_modules.*/gm) ?? [],
     );
     expect(bundled).toEqual([]);
-    const licences = read(installed, 'dist/dashboard/licences.txt');
-    for (const library of ['dockview-core', 'preact', 'simple-statistics', 'uplot']) {
-      const file = readdirSync(join(ROOT, 'node_modules', library)).find((name) => /^licen[cs]e/i.test(name));
-      expect(licences).toContain(read(ROOT, 'node_modules', library, file));
+    const libraries = {
+      'dist/dashboard/licences.txt': ['dockview-core', 'preact', 'simple-statistics', 'uplot'],
+      'dist/stepping-program.licences.txt': ['commander', 'pure-rand', 'simple-statistics', 'zod'],
+    };
+    for (const [licences, names] of Object.entries(libraries)) {
+      for (const library of names) {
+        const file = readdirSync(join(ROOT, 'node_modules', library)).find((name) => /^licen[cs]e/i.test(name));
+        expect(read(installed, licences)).toContain(read(ROOT, 'node_modules', library, file));
+      }
     }
   });
 });

@@ -57,7 +57,9 @@ export function commandFolder() {
     /** The process is killed at its nth change to the disk, if it makes so many. */
     runAndKill(line, nth) {
       needSignals();
-      return node(['--import', KILLER, CLI, ...words(line)], { env: { ...process.env, KILL_AT_WRITE: String(nth) } });
+      return node(['--import', KILLER, CLI, ...words(line)], {
+        env: { ...process.env, KILL_AT_WRITE: String(nth), NODE_DISABLE_COMPILE_CACHE: '1' },
+      });
     },
     start(line) {
       const child = spawn(process.execPath, [CLI, ...words(line)], { cwd });
