@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import type { Bar } from '../core/bar.js';
-import { History, type WritableColumn } from '../core/history.js';
+import { type Column, History, type WritableColumn } from '../core/history.js';
 import { fraction, integer, withDefault } from '../core/schema.js';
 import { BarRecord } from '../forecast/bar-record.js';
 import type { EngineView } from '../forecast/engine-view.js';
@@ -26,8 +26,13 @@ export type MemberFilter = z.output<typeof memberFilterSettings>;
 
 const PRICES = ['forecast', 'marketPrice', 'bestAgentsPrice', 'consensusPrice'] as const;
 const TOTALS = ['marketVolume', 'creations', 'terminations', 'defaults', 'marginCalls', 'mutations'] as const;
-type Combined =
-  (typeof PRICES)[number] | (typeof TOTALS)[number] | 'riseProbability' | 'expectedReturn' | 'drift' | 'rulePosition';
+const MEDIANS = [...PRICES, 'expectedReturn', 'drift', 'riseProbability'] as const;
+
+/** One of the ensemble's columns, and the same of each member. */
+interface Combination {
+  readonly own: WritableColumn;
+  readonly ofMembers: readonly Column[];
+}
 
 /** Lets other threads start on a bar before the members are stepped through it. */
 export interface HeadStart {
@@ -47,8 +52,12 @@ export class EnsembleEngine implements ForecastEngine<ResolvedSettings> {
   readonly voterCount: WritableColumn;
   headStart: HeadStart | undefined;
   private accuracies: AccuracyFilter[] = [];
-  private readonly voters: BarCycle[] = [];
-  private readonly prices: Float64Array;
+  /** The members' numbers. */
+  private readonly voters: number[] = [];
+  private readonly totals: Combination[];
+  private readonly prices: Combination[];
+  private readonly medians: Record<(typeof MEDIANS)[number], Combination>;
+  private readonly sorted: Float64Array;
   private failure: unknown;
 
   constructor(
@@ -61,7 +70,14 @@ export class EnsembleEngine implements ForecastEngine<ResolvedSettings> {
     this.agreement = history.column('agreement');
     this.voterCount = history.column('voters');
     this.geneNames = first.geneNames;
-    this.prices = new Float64Array(members.length);
+    const combinationOf = (name: keyof BarRecord['columns']): Combination => ({
+      own: this.record.columns[name],
+      ofMembers: members.map(({ engine }) => engine.record.columns[name]),
+    });
+    this.totals = TOTALS.map(combinationOf);
+    this.medians = Object.fromEntries(MEDIANS.map((name) => [name, combinationOf(name)])) as typeof this.medians;
+    this.prices = PRICES.map((name) => this.medians[name]);
+    this.sorted = new Float64Array(members.length);
     this.view = {
       seed: settings.seed,
       capacity: history.capacity,
@@ -122,46 +138,51 @@ export class EnsembleEngine implements ForecastEngine<ResolvedSettings> {
   private chooseVoters(scoredBars: number): void {
     const { members, voters, accuracies, filter } = this;
     const canJudge = filter.enabled && scoredBars >= Math.min(filter.bars, this.view.capacity - 2);
-    voters.length = 0;
+    let count = 0;
     for (let index = 0; index < members.length; index++) {
-      if (!canJudge || accuracies[index].reaches(filter.threshold)) voters.push(members[index]);
+      if (!canJudge || accuracies[index].reaches(filter.threshold)) voters[count++] = index;
     }
+    if (voters.length !== count) voters.length = count;
   }
 
   private combine(close: number): void {
-    const { members, voters } = this;
-    const { columns } = this.record;
-    for (const name of TOTALS) columns[name].set(this.sum(members, name));
-    for (const name of PRICES) {
-      if (!Number.isNaN(this.read(members[0], name))) columns[name].set(voters.length > 0 ? this.median(name) : close);
+    const { members, voters, medians } = this;
+    const { columns, history } = this.record;
+    const bar = history.lastBar;
+    for (const { own, ofMembers } of this.totals) {
+      let sum = 0;
+      for (const column of ofMembers) sum += column.at(bar);
+      own.set(sum);
     }
-    columns.expectedReturn.set(voters.length > 0 ? this.median('expectedReturn') : 0);
-    columns.rulePosition.set(this.read(members[0], 'rulePosition'));
-    columns.drift.set(voters.length > 0 ? this.median('drift') : 0);
-    columns.riseProbability.set(voters.length > 0 ? this.median('riseProbability') : Number.NaN);
+    for (const price of this.prices) if (!Number.isNaN(price.ofMembers[0].at(bar))) this.setMedian(price, close);
+    this.setMedian(medians.expectedReturn, 0);
+    this.setMedian(medians.drift, 0);
+    this.setMedian(medians.riseProbability, Number.NaN);
+    columns.rulePosition.set(members[0].engine.record.columns.rulePosition.at(bar));
 
-    const direction = forecastDirection(columns.forecast.at(this.view.lastBar), close);
+    const direction = forecastDirection(columns.forecast.at(bar), close);
     let agreeing = 0;
-    for (const voter of voters) if (forecastDirection(this.read(voter, 'forecast'), close) === direction) agreeing++;
+    for (const voter of voters)
+      if (forecastDirection(medians.forecast.ofMembers[voter].at(bar), close) === direction) agreeing++;
     this.agreement.set(agreeing / voters.length);
     this.voterCount.set(voters.length);
   }
 
-  private read({ engine, history }: BarCycle, name: Combined): number {
-    return engine.record.columns[name].at(history.lastBar);
+  private setMedian({ own, ofMembers }: Combination, withoutVoters: number): void {
+    const { voters, sorted } = this;
+    const { lastBar } = this.record.history;
+    const count = voters.length;
+    for (let index = 0; index < count; index++) {
+      const value = ofMembers[voters[index]].at(lastBar);
+      let place = index;
+      for (; place > 0 && comesBefore(value, sorted[place - 1]); place--) sorted[place] = sorted[place - 1];
+      sorted[place] = value;
+    }
+    own.set(count > 0 ? (sorted[(count - 1) >> 1] + sorted[count >> 1]) / 2 : withoutVoters);
   }
+}
 
-  private sum(members: readonly BarCycle[], name: Combined): number {
-    let sum = 0;
-    for (const member of members) sum += this.read(member, name);
-    return sum;
-  }
-
-  private median(name: Combined): number {
-    const { voters, prices } = this;
-    prices.fill(Infinity, voters.length);
-    for (let index = 0; index < voters.length; index++) prices[index] = this.read(voters[index], name);
-    prices.sort();
-    return (prices[(voters.length - 1) >> 1] + prices[voters.length >> 1]) / 2;
-  }
+/** −0 comes before 0, so that the members' order leaves no trace in the bits. */
+function comesBefore(one: number, other: number): boolean {
+  return one < other || (one === other && 1 / one < 1 / other);
 }

@@ -174,6 +174,6 @@ export class Ensemble extends Forecaster<EnsembleResult> {
   protected resultOf(result: StepResult): EnsembleResult {
     const { agreement, voterCount } = this.cycle.engine;
     const voters = voterCount.at(this.barCount) || 0;
-    return { ...result, agreement: voters > 0 ? agreement.at(this.barCount) : undefined, voters };
+    return Object.assign(result, { agreement: voters > 0 ? agreement.at(this.barCount) : undefined, voters });
   }
 }

@@ -47,6 +47,7 @@ describe('Ensemble', () => {
     for (let index = FIRST_FORECAST; index < bars.length; index++) {
       const voters = solos.filter((solo) => index < FIRST_FORECAST + window || accuracy(solo, index) >= threshold);
       expect(results[index].voters).toBe(voters.length);
+      expect(results[index].riseProbability).toBeUndefined();
       expect(results[index].forecast).toBeCloseTo(
         voters.length > 0 ? median(voters.map((solo) => solo[index].forecast)) : bars[index].close,
         9,
