@@ -38,14 +38,14 @@ export const engineState = z.strictObject({
 });
 
 export type EngineState = z.infer<typeof engineState>;
-export type StartedState = NonNullable<EngineState['started']>;
+type StartedState = NonNullable<EngineState['started']>;
 
-/** The agents while another thread steps them. */
+/** The agents and their inputs while another thread steps them. */
 export interface Absence {
   /** Waits for their results at the newest bar, and writes those into the record. False if they will never come. */
   recordBar(): boolean;
-  /** As of the last bar that the engine's inputs have taken. */
-  state(): StartedState;
+  /** As of the last bar that the engine has counted. */
+  state(): EngineState;
   end(): void;
 }
 
@@ -109,7 +109,7 @@ export class AgentEngine implements ForecastEngine<EngineSettings> {
     return this.present !== undefined && isUndisturbed && this.inputs.bar - this.lastRead > bars;
   }
 
-  /** Lets go of the agents, which go on elsewhere. Only between bars. */
+  /** Lets go of the agents, which go on elsewhere. The inputs only count bars until they are back. Only between bars. */
   leave(absence: Absence): void {
     if (!this.present) return;
     this.present.evolution.evaluator.dismiss(this.inputs);
@@ -121,7 +121,9 @@ export class AgentEngine implements ForecastEngine<EngineSettings> {
   callBack(): void {
     if (!this.away) return;
     const { absence } = this.away;
-    this.resume(absence.state());
+    const { inputs, started } = absence.state();
+    this.inputs.loadState(inputs);
+    this.resume(started as StartedState);
     this.away = undefined;
     absence.end();
   }
@@ -129,10 +131,13 @@ export class AgentEngine implements ForecastEngine<EngineSettings> {
   /** Takes a bar that the record already holds: the agents are judged on it, bred, and asked about the next. */
   step(bar: Bar, quote: Quote, volatility: number): void {
     const { inputs, settings } = this;
+    if (this.away?.absence.recordBar()) {
+      inputs.bar++;
+      return;
+    }
+    this.callBack();
     const customInputs = inputs.custom.length;
-    if (this.away && !this.away.absence.recordBar()) this.callBack();
     inputs.push(wallClock(bar), quote, this.virtualQuote(quote), bar.custom);
-    if (this.away) return;
     const defaults = this.present ? this.judge(this.present) : 0;
     // Only now, since it moves the agents to the new close, and judging needs the old one.
     if (inputs.custom.length !== customInputs) this.present?.evolution.configure(settings);
@@ -186,12 +191,13 @@ export class AgentEngine implements ForecastEngine<EngineSettings> {
   }
 
   saveState(): EngineState {
+    if (this.away) return this.away.absence.state();
     const started = this.present;
     return {
       inputs: this.inputs.saveState(),
       started: started
         ? { at: started.at, market: { ...started.evolution.saveState(), ...started.market.saveState() } }
-        : (this.away?.absence.state() ?? null),
+        : null,
     };
   }
 

@@ -108,12 +108,13 @@ export class GeneInputs {
     };
   }
 
+  /** Into new inputs, or over an earlier state of the same. */
   loadState(state: z.infer<typeof geneInputsState>): void {
     this.setClock(state.bar, state.wallTime);
     this.real.loadState(state.real);
     if (this.virtual !== this.real) this.virtual.loadState(state.virtual);
-    for (const values of state.custom) {
-      const tape = this.addCustomInput();
+    for (const [index, values] of state.custom.entries()) {
+      const tape = this.custom[index] ?? this.addCustomInput();
       for (const value of values) tape.push(value);
     }
     this.longAverages.set(state.longAverages);

@@ -11,8 +11,8 @@ import { startWatcher, threadDied } from './watcher.js';
 /** A move costs some hundreds of bars. So agents that were called back stay until unread for this long, and each time twice as long. */
 const FIRST_PATIENCE = 256;
 /** A member's signals, simulator and series take about as long as so many agents, or at most this share of its bar. */
-const BOOKKEEPING_AGENTS = 400;
-const MOST_BOOKKEEPING = 0.15;
+const BOOKKEEPING_AGENTS = 200;
+const MOST_BOOKKEEPING = 0.09;
 
 interface Traveller {
   readonly member: number;

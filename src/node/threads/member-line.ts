@@ -1,6 +1,7 @@
 import { type Bar, MAX_CUSTOM_INPUTS } from '../../core/bar.js';
 import { ENGINE_COLUMNS } from '../../forecast/engine-view.js';
 import type { Quote } from '../../genome/inputs/market-tapes.js';
+import { Waiter } from './waiter.js';
 
 // The words.
 const ASKED = 0;
@@ -14,11 +15,6 @@ const WORDS = 5;
 const CUSTOM_COUNT = 10;
 const BAR_LENGTH = CUSTOM_COUNT + 1 + MAX_CUSTOM_INPUTS;
 
-/**
- * Waking a thread takes about as long as a member's bar, so one that waits keeps looking for this long before it sleeps.
- * After a longer wait it sleeps at once: the other thread then most likely has no core of its own.
- */
-const SHORT_WAIT_MS = 0.25;
 /** A sleeping thread looks up this often, in case the line has been cut. */
 const LONGEST_SLEEP_MS = 50;
 
@@ -39,7 +35,7 @@ export class MemberLine {
   /** The requests that this side has seen, and the answers that they call for. Both wrap around. */
   private asked = 0;
   private due = 0;
-  private wasShort = true;
+  private readonly waiter = new Waiter();
 
   constructor(members: number, buffer?: SharedArrayBuffer) {
     const width = ENGINE_COLUMNS.length;
@@ -105,18 +101,11 @@ export class MemberLine {
   }
 
   private awaitCount(word: number, wanted: number, sleep: number): boolean {
-    if (((Atomics.load(this.words, word) - wanted) | 0) >= 0) return true;
-    const start = performance.now();
     for (;;) {
       const count = Atomics.load(this.words, word);
-      const isShort = performance.now() - start < SHORT_WAIT_MS;
-      if (((count - wanted) | 0) >= 0) {
-        this.wasShort = isShort;
-        return true;
-      }
-      if (isShort && this.wasShort) continue;
+      if (((count - wanted) | 0) >= 0) return true;
       if (this.isCut) return false;
-      Atomics.wait(this.words, word, count, sleep);
+      this.waiter.wait(this.words, word, count, sleep);
     }
   }
 }

@@ -1,5 +1,5 @@
 import type { Bar } from '../../core/bar.js';
-import type { Absence, AgentEngine, StartedState } from '../../engine/agent-engine.js';
+import type { Absence, AgentEngine, EngineState } from '../../engine/agent-engine.js';
 import { GuestEngine, type Luggage, luggageOf } from '../../engine/guest-engine.js';
 import { ENGINE_COLUMNS } from '../../forecast/engine-view.js';
 import type { MemberHost } from './member-host.js';
@@ -40,7 +40,7 @@ export class MemberVisit implements Absence {
     return row !== undefined;
   }
 
-  state(): StartedState {
+  state(): EngineState {
     // The worker is a bar ahead while the ensemble steps the members before this one.
     const taken = this.engine.inputs.bar - this.luggage.state.inputs.bar;
     if (taken > 0) {
@@ -48,7 +48,7 @@ export class MemberVisit implements Absence {
       this.luggage = packed ?? this.takeAgain(taken);
       this.barsSince = this.barsSince.slice(taken);
     }
-    return this.luggage.state.started as StartedState;
+    return this.luggage.state;
   }
 
   end(): void {
