@@ -3,11 +3,10 @@
  * claims skill where there is none. Usage: npx tsx bench/portfolio.ts [cost] [growth] [noise]
  */
 
-import { type Bar, DAY } from '../src/core/bar.js';
-import { RandomStream } from '../src/core/random-stream.js';
 import { Model } from '../src/model/model.js';
 import { Portfolio } from '../src/model/portfolio/portfolio.js';
 import { liveBytes } from './support/memory.js';
+import { noisePanel, type Step } from './support/noise-panel.js';
 import { printTable, report, reportRatio } from './support/report.js';
 import { stopwatch } from './support/stopwatch.js';
 
@@ -20,30 +19,6 @@ const MOST_BYTES = 2e9;
 /** Twenty years of days. */
 const LONG_HISTORY = 5000;
 const NOISE = { panels: 100, securities: 10, bars: 600, agents: 100, mostClaims: 0.08 };
-
-type Step = Record<string, Bar>;
-
-/** Random walks that share a market move, each with a beta and a volatility of its own. None has a higher median. */
-function noisePanel(securities: number, bars: number, seed: number): Step[] {
-  const random = new RandomStream(seed, 'noise panel');
-  const walks = Array.from({ length: securities }, (_, index) => ({
-    symbol: `S${index}`,
-    beta: 0.5 + random.uniform(),
-    size: 0.005 + 0.02 * random.uniform(),
-    close: 100,
-  }));
-  return Array.from({ length: bars }, (_, index) => {
-    const time = Date.UTC(2000, 0, 3) + (index + 2 * Math.floor(index / 5)) * DAY;
-    const market = 0.01 * random.normal();
-    const step: Step = {};
-    for (const walk of walks) {
-      const open = walk.close;
-      walk.close *= Math.exp(walk.beta * market + walk.size * random.normal());
-      step[walk.symbol] = { time, open, close: walk.close };
-    }
-    return step;
-  });
-}
 
 function portfolioOf(steps: Step[]) {
   const portfolio = new Portfolio(Object.keys(steps[0]), { seed: 1 });

@@ -1,6 +1,7 @@
 import type { Portfolio } from '../model/portfolio/portfolio.js';
 import { feedPortfolio, type PortfolioKeeping } from '../node/portfolio/feed-portfolio.js';
 import type { FeedPlan } from '../node/portfolio/plan-feed.js';
+import { useThreads } from '../node/threads/use-threads.js';
 import { portfolioStanding } from '../report/portfolio-standing.js';
 import { formatExplanation } from '../report/text/format-explanation.js';
 import { formatPortfolio } from '../report/text/format-portfolio.js';
@@ -17,7 +18,9 @@ export const messages = {
 export async function feedUnlessInterrupted(
   plan: FeedPlan,
   keeping: Omit<PortfolioKeeping, keyof typeof messages>,
+  threads = 1,
 ): Promise<boolean> {
+  if (threads > 1) useThreads(plan.portfolio, threads);
   const progress = progressBar();
   const isComplete = await untilInterrupted((signal) =>
     feedPortfolio(plan, { ...keeping, ...messages, signal, onProgress: progress.update }).then(

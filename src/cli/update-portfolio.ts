@@ -16,7 +16,7 @@ import { givenSettings, type SettingsFlags } from './settings-options.js';
 import type { SummaryFlags } from './summary.js';
 import { titleOf } from './title-of.js';
 
-const ONLY_FOR_MODELS = ['--follow', '--checkpoint-seconds', '--threads', '--input', '--series'];
+const ONLY_FOR_MODELS = ['--follow', '--checkpoint-seconds', '--input', '--series'];
 
 interface Flags extends SettingsFlags, SummaryFlags, FollowFlags, ReportFlags, Pick<ExportFlags, 'exportDates'> {
   export?: string | false;
@@ -86,7 +86,7 @@ export async function updatePortfolio(
   const held = portfolio.settings.weights;
   const unheld = typeof held === 'string' ? [] : plan.joined.filter((symbol) => !Object.hasOwn(held, symbol));
   for (const symbol of unheld) messages.onNote(`${symbol} is not held until the setting weights names it.`);
-  if (!(await feedUnlessInterrupted(plan, { file, sources, quoteOptions, export: exported }))) return;
+  if (!(await feedUnlessInterrupted(plan, { file, sources, quoteOptions, export: exported }, flags.threads))) return;
   printPortfolio(portfolio, flags, portfolio.barCount - barCount);
   await writeReport(flags, portfolio, {
     title: titleOf(portfolio.settings) ?? basename(file.path),

@@ -95,15 +95,20 @@ export class Recruiter {
   private review(): void {
     const { regression } = this.vote;
     const { record, logOdds, handicaps } = regression;
-    const weighty = [...logOdds.keys()].filter((slot) => logOdds[slot] > 0 && regression.weights[slot] !== 0);
+    const weighty: number[] = [];
+    for (let slot = 0; slot < logOdds.length; slot++)
+      if (logOdds[slot] > 0 && regression.weights[slot] !== 0) weighty.push(slot);
     if (weighty.length === 0) return;
     const slot = weighty[this.random.below(weighty.length)];
     regression.setWeight(slot, 0);
-    let [heir, merit] = [slot, -Infinity];
+    let heir = slot;
+    let merit = -Infinity;
     for (let rival = 0; rival < logOdds.length; rival++) {
       record.measure(rival);
       const own = regression.scoreAt(regression.noiseOf(rival)) / 2 - handicaps[rival];
-      if (own > merit) [heir, merit] = [rival, own];
+      if (!(own > merit)) continue;
+      heir = rival;
+      merit = own;
     }
     const before = regression.oddsOf(2 * (merit + handicaps[heir]), handicaps[heir]);
     const [one, oneShape, other, otherShape] = this.joins.subarray(JOIN_FIELDS * slot);
@@ -161,9 +166,11 @@ export class Recruiter {
     const { logOdds } = vote.regression;
     const { minAge } = this.settings.evolution;
     let worst: number | undefined;
+    let lowest = 0;
     for (let slot = 0; slot < logOdds.length; slot++) {
-      const isWorse = logOdds[slot] < (worst === undefined ? 0 : logOdds[worst]);
-      if (isWorse && population.age(slot) >= minAge && !vote.hasSay(slot)) worst = slot;
+      if (!(logOdds[slot] < lowest) || population.age(slot) < minAge || vote.hasSay(slot)) continue;
+      worst = slot;
+      lowest = logOdds[slot];
     }
     return worst;
   }

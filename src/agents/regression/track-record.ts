@@ -276,8 +276,8 @@ export class TrackRecord {
 
 /** What a shape makes of no position: see `SHARP_CODE`. */
 function shapedZero(shape: number): number {
-  const byte = (index: number) => (shape << (24 - 8 * index)) >> 24;
-  return byte(0) < 0 ? byte(1) : byte(2);
+  const isThresholdBelowZero = (shape & 128) !== 0;
+  return (shape << (isThresholdBelowZero ? 16 : 8)) >> 24;
 }
 
 /** A position less the usual one, within a byte. */

@@ -30,6 +30,7 @@ Examples:
 
 interface PortfolioFlags extends SettingsFlags, SummaryFlags, ReportFlags, ExportFlags {
   save?: string;
+  threads?: number;
 }
 
 async function act(sources: string[], flags: PortfolioFlags): Promise<void> {
@@ -55,7 +56,7 @@ async function act(sources: string[], flags: PortfolioFlags): Promise<void> {
       );
     }
     const exported = path === undefined ? undefined : { path, columns: [], dateFormat };
-    if (!(await feedUnlessInterrupted(plan, { file, sources, quoteOptions, export: exported }))) return;
+    if (!(await feedUnlessInterrupted(plan, { file, sources, quoteOptions, export: exported }, flags.threads))) return;
     printPortfolio(plan.portfolio, flags);
     const folder = sources.length === 1 && sources[0] !== '-' ? basename(resolve(sources[0])) : undefined;
     const title = titleOf(plan.portfolio.settings) ?? folder;
@@ -73,6 +74,7 @@ export function portfolioCommand(): Command {
     .option('--explain', 'Also print the rules that weigh most in the highest score.')
     .option('--trials <count>', 'How many portfolios you tried to arrive at this one. Default: 1.', wholeNumber(1))
     .option('--save <file>', 'Save the portfolio, for update to go on with.')
+    .option('--threads <count>', 'Spread the securities over so many threads. Default: 1.', wholeNumber(1))
     .addOption(reportOption())
     .option('--export <file>', "Write each security's close, score and weight at each bar to a CSV file.")
     .addOption(

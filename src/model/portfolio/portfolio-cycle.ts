@@ -12,7 +12,7 @@ import type { Security } from '../../engine/portfolio/security.js';
 import { checkBar } from '../../forecast/check-bar.js';
 import { PortfolioRecord } from '../../forecast/portfolio-record.js';
 import type { GeneSet } from '../../genome/gene-set.js';
-import { Allocator, allocatorState } from '../../signals/sizing/allocator.js';
+import { Allocator, allocatorState, type Candidate } from '../../signals/sizing/allocator.js';
 import { PortfolioSimulator, portfolioSimulatorState } from '../../simulation/portfolio-simulator.js';
 import { mayCostMore, tradingTerms } from '../../simulation/trading-terms.js';
 import type { PortfolioView } from '../../verdict/portfolio/portfolio-verdict.js';
@@ -47,6 +47,8 @@ export class PortfolioCycle {
   readonly simulator: PortfolioSimulator;
   private readonly allocator = new Allocator();
   private lastBars = new Map<string, number>();
+  /** By the securities' places, of the step that is under way. */
+  private readonly closesBefore: number[] = [];
 
   constructor(
     public settings: ResolvedPortfolioSettings,
@@ -63,17 +65,18 @@ export class PortfolioCycle {
     const bars = this.check(bySymbol);
     const latest = bars.reduce((one, other) => (other && !(one && one.time >= other.time) ? other : one), undefined);
     if (!latest) return false;
-    const closesBefore = engine.securities.map(({ close }) => close);
     record.advance(latest);
-    for (const [index, { symbol }] of engine.securities.entries()) {
+    for (let index = 0; index < bars.length; index++) {
       const bar = bars[index];
       if (!bar) continue;
+      const { symbol, close } = engine.securities[index];
+      this.closesBefore[index] = close;
       record.setPrices(symbol, bar);
       this.lastBars.set(symbol, record.history.lastBar);
     }
     engine.step(bars, latest);
     this.endIdleSecurities(latest.time);
-    this.allocate(bars, closesBefore);
+    this.allocate(bars);
     this.simulator.follow(this.settings.simulator, engine.started !== undefined);
     return true;
   }
@@ -164,10 +167,13 @@ export class PortfolioCycle {
       );
     }
     const { securities } = this.engine;
-    const given = new Map(Object.entries(bySymbol).filter((entry): entry is [string, Bar] => entry[1] != null));
-    const bars = securities.map(({ symbol }) => given.get(symbol));
-    if (bars.filter((bar) => bar !== undefined).length < given.size)
-      for (const symbol of given.keys()) this.securityOf(symbol);
+    const bars = securities.map(({ symbol }) =>
+      Object.hasOwn(bySymbol, symbol) ? (bySymbol[symbol] ?? undefined) : undefined,
+    );
+    const known = bars.reduce((sum, bar) => sum + Number(bar !== undefined), 0);
+    const given = Object.keys(bySymbol);
+    if (known < given.length && known < given.filter((symbol) => bySymbol[symbol] != null).length)
+      for (const symbol of given) if (bySymbol[symbol] != null) this.securityOf(symbol);
     const usable = bars.map((bar, index) =>
       bar !== undefined && this.checkBarOf(securities[index], bar) ? bar : undefined,
     );
@@ -179,7 +185,8 @@ export class PortfolioCycle {
         `${securities[late].symbol}: its bar of ${formatWallTime(wallClock(bars[late] as Bar))} is before the portfolio's last. Give all securities' bars together, oldest first.`,
       );
     }
-    for (const [index, bar] of bars.entries()) {
+    for (let index = 0; index < bars.length; index++) {
+      const bar = bars[index];
       if (!bar || usable[index]) continue;
       const message = `${securities[index].symbol}: the bar of ${formatWallTime(wallClock(bar))} was skipped: it has a price of zero or less.`;
       this.log.add({ bar: history.lastBar, time: bar.time, code: 'BAR_SKIPPED', message });
@@ -191,7 +198,8 @@ export class PortfolioCycle {
   private endIdleSecurities(time: number): void {
     const { record, lastBars } = this;
     const bar = record.history.lastBar;
-    for (const [symbol, lastBar] of lastBars) {
+    for (const symbol of lastBars.keys()) {
+      const lastBar = lastBars.get(symbol) as number;
       if (lastBar === bar) continue;
       const security = this.engine.securities.find((one) => one.symbol === symbol);
       const isIdle = security && bar - lastBar >= MOST_MISSED_BARS && time - security.lastTime >= LONGEST_CLOSURE;
@@ -204,24 +212,28 @@ export class PortfolioCycle {
     }
   }
 
-  private allocate(bars: readonly (Bar | undefined)[], closesBefore: readonly number[]): void {
-    const { engine, record, settings } = this;
+  private allocate(bars: readonly (Bar | undefined)[]): void {
+    const { engine, record, settings, closesBefore } = this;
     const { firstBar, lastBar } = record.history;
     const { time } = record.columns;
     const barsPerYear = ((lastBar - firstBar) * YEAR) / (time.at(lastBar) - time.at(firstBar) || Infinity);
-    const candidates = engine.securities.flatMap(({ symbol, score, expectedReturn, risk: { volatility } }, index) => {
-      if (!this.lastBars.has(symbol)) return [];
+    const candidates: Candidate[] = [];
+    for (let index = 0; index < bars.length; index++) {
+      const { symbol, score, expectedReturn, risk } = engine.securities[index];
+      if (!this.lastBars.has(symbol)) continue;
+      const { volatility } = risk;
       const columns = record.of(symbol);
       if (bars[index]) columns.score.set(score);
       const terms = bars[index] && tradingTerms(columns, lastBar, closesBefore[index], settings.simulator, barsPerYear);
-      return [{ symbol, edge: expectedReturn - engine.drift * volatility, volatility, terms }];
-    });
+      candidates.push({ symbol, edge: expectedReturn - engine.drift * volatility, volatility, terms });
+    }
     const { weights, maxWeight, sizing, signals } = settings;
     const limits = { ...sizing, allowShort: signals.allowShort, weights, maxWeight };
     const areLimitsNew = this.settingsHistory.changes.some(
       ({ bar, setting }) => bar === lastBar - 1 && /^(weights|maxWeight|sizing)\b/.test(setting),
     );
     const advised = this.allocator.allocate(candidates, limits, barsPerYear, areLimitsNew);
-    for (const [index, { symbol }] of candidates.entries()) record.of(symbol).weight.set(advised[index]);
+    for (let index = 0; index < candidates.length; index++)
+      record.of(candidates[index].symbol).weight.set(advised[index]);
   }
 }

@@ -126,8 +126,10 @@ export class Portfolio {
   /** What the last step led to. */
   get latest(): PortfolioResult {
     const { engine, record } = this.#cycle;
+    const { barCount } = this;
     const entries = engine.securities.map(({ symbol, close, score, expectedReturn, risk }) => {
-      const [before, weight] = [this.barCount - 1, this.barCount].map((bar) => record.of(symbol).weight.at(bar) || 0);
+      const weights = record.of(symbol).weight;
+      const weight = weights.at(barCount) || 0;
       const hasForecast = !Number.isNaN(score);
       const result: PortfolioResult['securities'][string] = {
         close: finite(close),
@@ -136,7 +138,7 @@ export class Portfolio {
         volatility: hasForecast ? risk.volatility : undefined,
         interval: hasForecast ? { low: risk.low, high: risk.high } : undefined,
         weight,
-        weightChange: weight - before,
+        weightChange: weight - (weights.at(barCount - 1) || 0),
       };
       return [symbol, result] as const;
     });

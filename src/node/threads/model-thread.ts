@@ -1,4 +1,4 @@
-/** The entry of a model's other threads: first of the one that watches, and then of each worker. */
+/** The entry of a model's or a portfolio's other threads: first of the one that watches, and then of each worker. */
 import { workerData } from 'node:worker_threads';
 import type { AgentColumns } from '../../agents/agent-columns.js';
 import { Population } from '../../agents/population.js';
@@ -8,7 +8,7 @@ import { TaskBoard } from './task-board.js';
 import { watchWorkers } from './watch-workers.js';
 
 /** Every array is shared with the model's thread. */
-export interface ThreadData extends Pick<ThreadContext, 'orders' | 'round' | 'chunkSize' | 'counts'> {
+export interface ThreadData extends Pick<ThreadContext, 'round' | 'trading'> {
   file: string;
   memory: WebAssembly.Memory;
   columns: AgentColumns;
@@ -28,11 +28,13 @@ function serve(data: ThreadData, worker: number): never {
   const kernel = new Kernel(data.memory);
   const population = new Population(kernel, data.columns);
   kernel.functions.useWorkspace(data.workspaces[worker]);
+  const { round, trading } = data;
   const context: ThreadContext = {
-    ...data,
+    thread: worker + 1,
     population,
     board: new TaskBoard(data.boardWords),
-    catchUp: ({ bar, price, fitnessSpan }) => population.moveTo(bar, price, fitnessSpan),
+    round,
+    trading,
   };
   for (;;) {
     context.board.awaitTasks();

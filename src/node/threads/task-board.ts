@@ -1,3 +1,5 @@
+import { Waiter } from './waiter.js';
+
 const OPEN = 0;
 const UNFINISHED = 1;
 const GATE = 2;
@@ -12,6 +14,8 @@ const LONGEST_SLEEP_MS = 50;
  * all are finished. So a thread may read what describes the round for as long as it holds a task, and at no other time.
  */
 export class TaskBoard {
+  private readonly waiter = new Waiter();
+
   constructor(readonly words = new Int32Array(new SharedArrayBuffer(WORDS * Int32Array.BYTES_PER_ELEMENT))) {}
 
   /** Whether the other threads have all ended. The tasks that they held will never be finished. */
@@ -50,7 +54,7 @@ export class TaskBoard {
   }
 
   awaitTasks(): void {
-    Atomics.wait(this.words, OPEN, 0);
+    this.waiter.wait(this.words, OPEN, 0, Infinity);
   }
 
   /** False if the board was abandoned first. */
@@ -66,7 +70,7 @@ export class TaskBoard {
   private awaitValue(word: number, wanted: number): boolean {
     for (let value = Atomics.load(this.words, word); value !== wanted; value = Atomics.load(this.words, word)) {
       if (this.isAbandoned) return false;
-      Atomics.wait(this.words, word, value, LONGEST_SLEEP_MS);
+      this.waiter.wait(this.words, word, value, LONGEST_SLEEP_MS);
     }
     return true;
   }

@@ -1,29 +1,19 @@
-import type { Worker } from 'node:worker_threads';
 import type { OrderRules } from '../../agents/trading.js';
 import type { AgentEngine } from '../../engine/agent-engine.js';
 import { type Executor, ONE_THREAD } from '../../engine/executor.js';
 import type { MarketRound } from '../../engine/market-round.js';
 import { FastEvaluator } from '../../genome/evaluation/fast-evaluator.js';
-import type { ThreadData } from './model-thread.js';
-import { Job, ROUND_LENGTH, type Round, type ThreadContext, work, writeRound } from './round.js';
-import { TaskBoard } from './task-board.js';
-import { startWatcher, threadDied } from './watcher.js';
+import { Crew } from './crew.js';
+import { Job, type Trading, writeRules } from './round.js';
+import { threadDied } from './watcher.js';
 
 /** Enough tasks that the threads end a round together, though the model's own joins late. */
 const TASKS_PER_THREAD = 16;
 const LEAST_CHUNK = 256;
 
-const sharedDoubles = (length: number) =>
-  new Float64Array(new SharedArrayBuffer(length * Float64Array.BYTES_PER_ELEMENT));
-
-/**
- * Spreads one model's agents over threads. The model's thread works too, and waits only for tasks that a worker has
- * taken, so workers may join at any bar.
- */
+/** Spreads one model's agents over threads. */
 export class ThreadExecutor implements Executor {
-  private readonly board = new TaskBoard();
-  private context: ThreadContext | undefined;
-  private watcher: Worker | undefined;
+  private hired: { crew: Crew; trading: Trading } | undefined;
 
   constructor(
     private readonly engine: AgentEngine,
@@ -32,22 +22,29 @@ export class ThreadExecutor implements Executor {
   ) {}
 
   mark(market: MarketRound): number {
-    const context = this.post(market, { job: Job.Mark });
-    return this.complete(context)
-      ? context.counts.reduce((sum, [defaults]) => sum + defaults, 0)
+    const { crew, trading } = this.hire(market);
+    crew.post(Job.Mark, 0, trading.counts.length);
+    return this.complete(crew)
+      ? trading.counts.reduce((sum, [defaults]) => sum + defaults, 0)
       : ONE_THREAD.mark(market);
   }
 
   beginOrders(market: MarketRound, rules: OrderRules): void {
+    const { crew, trading } = this.hire(market);
     const evaluator = this.sharedEvaluator(market);
-    if (evaluator) evaluator.beginPass();
-    else ONE_THREAD.beginOrders(market, rules);
-    this.post(market, { ...rules, program: evaluator?.program, job: evaluator ? Job.RulesAndOrders : Job.Orders });
+    writeRules(crew.context.round, rules);
+    if (evaluator) {
+      evaluator.beginPass();
+      crew.post(Job.RulesAndOrders, evaluator.program, trading.counts.length + 1);
+    } else {
+      ONE_THREAD.beginOrders(market, rules);
+      crew.post(Job.Orders, 0, trading.counts.length);
+    }
   }
 
   finishOrders(market: MarketRound, rules: OrderRules): number {
-    const context = this.contextFor(market);
-    if (!this.complete(context)) {
+    const { crew, trading } = this.hire(market);
+    if (!this.complete(crew)) {
       ONE_THREAD.beginOrders(market, rules);
       return ONE_THREAD.finishOrders(market, rules);
     }
@@ -56,8 +53,8 @@ export class ThreadExecutor implements Executor {
     const { functions } = market.population.kernel;
     let marginCalls = 0;
     orders.count = 0;
-    for (const [chunk, [end, calls]] of context.counts.entries()) {
-      const start = chunk * context.chunkSize;
+    for (const [chunk, [end, calls]] of trading.counts.entries()) {
+      const start = chunk * trading.chunkSize;
       functions.moveOrders(owners.byteOffset, quantities.byteOffset, limits.byteOffset, orders.count, start, end);
       orders.count += end - start;
       marginCalls += calls;
@@ -68,7 +65,7 @@ export class ThreadExecutor implements Executor {
   /** Between rounds only. */
   stop(): void {
     if (this.engine.executor === this) this.engine.executor = ONE_THREAD;
-    void this.watcher?.terminate();
+    this.hired?.crew.dismiss();
   }
 
   /** A user's genes are functions, which cannot be sent to another thread. */
@@ -76,42 +73,22 @@ export class ThreadExecutor implements Executor {
     return evaluator instanceof FastEvaluator && this.engine.geneSet.ownNames.length === 0 ? evaluator : undefined;
   }
 
-  private post(market: MarketRound, round: Partial<Round>): ThreadContext {
-    const context = this.contextFor(market);
-    const { bar, price, fitnessSpan } = market.population;
-    writeRound(context.round, { ...round, bar, price, fitnessSpan });
-    this.board.post(context.counts.length + Number(round.job === Job.RulesAndOrders));
-    return context;
-  }
-
   /** False when the workers are gone, and the round must be done again without them. */
-  private complete(context: ThreadContext): boolean {
-    work(context);
-    if (this.board.awaitAllFinished() && !this.board.isAbandoned) return true;
+  private complete(crew: Crew): boolean {
+    if (crew.complete()) return true;
     this.stop();
     const { inputs } = this.engine;
     inputs.failure ??= threadDied(inputs.bar);
     return false;
   }
 
-  private contextFor(market: MarketRound): ThreadContext {
-    if (this.context) return this.context;
-    const { population, orders } = market;
-    const { kernel, columns, size } = population;
-    const { board, file, threads } = this;
-    const chunkSize = Math.max(LEAST_CHUNK, 16 * Math.ceil(size / (16 * TASKS_PER_THREAD * threads)));
+  private hire({ population, orders }: MarketRound): { crew: Crew; trading: Trading } {
+    if (this.hired) return this.hired;
+    const { kernel, size } = population;
+    const chunkSize = Math.max(LEAST_CHUNK, 16 * Math.ceil(size / (16 * TASKS_PER_THREAD * this.threads)));
     const counts = Array.from({ length: Math.ceil(size / chunkSize) }, () => kernel.allocate(Int32Array, 2));
-    const shared = { orders, round: sharedDoubles(ROUND_LENGTH), chunkSize, counts };
-    const workerData: ThreadData = {
-      ...shared,
-      file,
-      memory: kernel.memory,
-      columns,
-      boardWords: board.words,
-      workspaces: Array.from({ length: threads - 1 }, () => kernel.functions.createWorkspace()),
-    };
-    this.watcher = startWatcher(this, file, { workerData }, board.abandon.bind(board));
-    this.context = { ...shared, population, board };
-    return this.context;
+    const trading = { orders, chunkSize, counts };
+    this.hired = { crew: new Crew(population, this.threads, this.file, trading), trading };
+    return this.hired;
   }
 }

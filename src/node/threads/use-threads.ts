@@ -2,10 +2,13 @@ import * as z from 'zod/mini';
 import { AdaptiveMarketError } from '../../core/errors.js';
 import { integer } from '../../core/schema.js';
 import { validate } from '../../core/validate.js';
+import { MOST_GROUP_THREADS } from '../../genome/layout.js';
 import { Ensemble } from '../../model/ensemble.js';
 import { Model } from '../../model/model.js';
+import { Portfolio } from '../../model/portfolio/portfolio.js';
 import { threadFile } from '../thread-file.js';
 import { EnsembleThreads } from './ensemble-threads.js';
+import { PortfolioThreads } from './portfolio-threads.js';
 import { ThreadExecutor } from './thread-executor.js';
 
 const threadOptions = z.strictObject({ threads: integer({ min: 1, max: 256 }) });
@@ -30,19 +33,31 @@ function spreadMembers({ cycle, members }: Ensemble, threads: number): EnsembleT
   return spread;
 }
 
+function spreadSecurities({ cycle: { engine } }: Portfolio, threads: number): PortfolioThreads | undefined {
+  const count = Math.min(threads, MOST_GROUP_THREADS);
+  const spread = count > 1 ? new PortfolioThreads(engine, count, fileNamed('model-thread.js')) : undefined;
+  if (engine.runner instanceof PortfolioThreads) engine.runner.stop();
+  if (spread) engine.runner = spread;
+  return spread;
+}
+
+function spreadOut(model: Model | Ensemble | Portfolio, threads: number): { stop(): void } | undefined {
+  if (model instanceof Model) return spreadAgents(model, threads);
+  if (model instanceof Ensemble) return spreadMembers(model, threads);
+  if (model instanceof Portfolio) return spreadSecurities(model, threads);
+  throw new AdaptiveMarketError(
+    'CONFIG_INVALID',
+    'Threads serve a Model, an Ensemble or a Portfolio. Pass one of those.',
+  );
+}
+
 /**
- * Spreads a model's agents, or an ensemble's members, over `threads` threads, the calling one included. Results are the
- * same bits as with one, and `step` stays synchronous. For one model it pays from about 20,000 agents. Returns a function
- * that ends the other threads; they never keep the process alive.
+ * Spreads a model's agents, an ensemble's members or a portfolio's securities over `threads` threads, the calling one
+ * included. Results are the same bits as with one, and `step` stays synchronous. For one model it pays from about 20,000
+ * agents. Returns a function that ends the other threads; they never keep the process alive.
  */
-export function useThreads(model: Model | Ensemble, threads: number): () => void {
+export function useThreads(model: Model | Ensemble | Portfolio, threads: number): () => void {
   validate(threadOptions, { threads }, { code: 'CONFIG_INVALID', noun: 'argument' });
-  if (!(model instanceof Model || model instanceof Ensemble)) {
-    throw new AdaptiveMarketError(
-      'CONFIG_INVALID',
-      'Threads serve a Model or an Ensemble. To run several portfolios on several cores, use a batch.',
-    );
-  }
-  const spread = model instanceof Model ? spreadAgents(model, threads) : spreadMembers(model, threads);
-  return () => spread?.stop();
+  const others = spreadOut(model, threads);
+  return () => others?.stop();
 }

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { expect, it } from 'vitest';
-import { Model, Portfolio } from '../../../src/index.js';
+import { Model } from '../../../src/index.js';
 import { useThreads } from '../../../src/node/threads/use-threads.js';
 import { dailyBars } from '../../support/bars.js';
 import { commandFolder, quoteText } from '../../support/command.js';
@@ -41,6 +41,23 @@ it.each(['exit', 'throw'])('gives one error, and loses nothing, when a worker en
   expect({ isSame, errors }).toEqual({ isSame: true, errors: ['MODEL_THREAD_DIED'] });
 });
 
+const portfolio = { seed: 3, warmUpBars: 10, population: { size: 101 }, evolution: { minAge: 15, parentShare: 0.01 } };
+
+it.each([
+  ['every gene', { threads: 3, settings: { ...portfolio, genome: { genes: ALL_GENES } } }],
+  // Its workers then only sum over the track record.
+  ["a user's gene", { threads: 2, from: 40, settings: portfolio, ownGene: true }],
+])('gives a portfolio the same bits as one thread with %s', (_, plan) => {
+  const { isSame, errors, workerTasks } = compare({ ...plan, securities: 14 }, undefined, 150);
+  expect({ isSame, errors }).toEqual({ isSame: true, errors: [] });
+  expect(workerTasks).toBeGreaterThan(20);
+});
+
+it("gives one error, and loses nothing, when a portfolio's worker ends in mid-task", () => {
+  const { isSame, errors } = compare({ threads: 2, settings: portfolio, securities: 14, death: 'exit' }, undefined, 90);
+  expect({ isSame, errors }).toEqual({ isSame: true, errors: ['MODEL_THREAD_DIED'] });
+});
+
 const ensemble = { ...small, runs: 5, population: { size: 80 } };
 const compareEnsembles = (plan, barCount) => compare(plan, 'compare-ensemble-threads.mjs', barCount);
 
@@ -62,9 +79,9 @@ it("gives one error, and loses nothing, when a worker ends with an ensemble's ag
   expect({ isSame, errors }).toEqual({ isSame: true, errors: ['MODEL_THREAD_DIED'] });
 });
 
-it('refuses a bad count and a portfolio', () => {
+it('refuses a bad count and anything else', () => {
   expect(refusal(() => useThreads(new Model(), 0))).toMatch(/^CONFIG_INVALID: .*threads/);
-  expect(refusal(() => useThreads(new Portfolio(['A', 'B']), 2))).toMatch(/^CONFIG_INVALID: .*batch/);
+  expect(refusal(() => useThreads({}, 2))).toMatch(/^CONFIG_INVALID: .*Portfolio/);
 });
 
 it('serves run --threads, which ends by itself', () => {
@@ -76,4 +93,18 @@ it('serves run --threads, which ends by itself', () => {
   expect(two.status).toBe(0);
   expect(two.stdout).toBe(one.stdout);
   expect(JSON.parse(two.stdout).explanations[0].rules).toHaveLength(5);
+});
+
+it('serves portfolio --threads and its update', () => {
+  const folder = commandFolder();
+  const write = (bars) => {
+    for (let seed = 1; seed <= 6; seed++)
+      folder.write(`s${seed}.csv`, quoteText(dailyBars(300, { seed }).slice(0, bars)));
+  };
+  write(300);
+  const whole = JSON.parse(folder.run('portfolio s?.csv --seed 1 --json').stdout);
+  write(200);
+  expect(folder.run('portfolio s?.csv --seed 1 --save six.model --threads 2').status).toBe(0);
+  write(300);
+  expect(JSON.parse(folder.run('update six.model --json --threads 2').stdout).securities).toEqual(whole.securities);
 });
