@@ -27,6 +27,9 @@ export class Account {
   /** Once it is ruined, what a real account would be left owing. It then holds nothing, for good. */
   debt: number | undefined;
   onFill: ((fill: Fill) => void) | undefined;
+  /** Room for the holdings that a trade is about, and the cash that each is to be bought for. A replay makes many trades. */
+  private readonly due: Holding[] = [];
+  private readonly stakes: number[] = [];
 
   constructor(
     public cash: number,
@@ -43,19 +46,23 @@ export class Account {
   /** Brings each holding that has new advice and a price to its target, and leaves the others alone. */
   trade(costs: TradingCosts): void {
     this.checkForRuin(costs);
-    if (this.debt !== undefined || !this.holdings.some(canFill)) return;
-    const due = this.holdings.filter(canFill);
-    for (const holding of due) {
+    if (this.debt !== undefined) return;
+    const { holdings, due } = this;
+    let count = 0;
+    for (let index = 0; index < holdings.length; index++) {
+      const holding = holdings[index];
+      if (!holding.canFill) continue;
+      due[count++] = holding;
       if (Math.sign(holding.target) !== Math.sign(holding.shares)) this.close(holding, costs);
       holding.followed = holding.target;
     }
-    if (this.wealth > 0) this.resize(due, costs);
+    if (count > 0 && this.wealth > 0) this.resize(count, costs);
     this.checkForRuin(costs);
   }
 
   checkForRuin(costs: TradingCosts): void {
     if (this.debt !== undefined || this.wealth > 0) return;
-    for (const holding of this.holdings) this.close(holding, costs);
+    for (let index = 0; index < this.holdings.length; index++) this.close(this.holdings[index], costs);
     this.debt = Math.max(0, -this.cash);
     this.cash = 0;
   }
@@ -64,22 +71,24 @@ export class Account {
    * All are measured against the same wealth, so their order does not matter. Longs are added to last, and share what
    * cash there is by then: nothing is bought on credit.
    */
-  private resize(holdings: readonly Holding[], costs: TradingCosts): void {
-    const { wealth } = this;
-    const purchases: { holding: Holding; stake: number }[] = [];
+  private resize(count: number, costs: TradingCosts): void {
+    const { wealth, due, stakes } = this;
+    let purchases = 0;
     let wanted = 0;
-    for (const holding of holdings) {
+    for (let index = 0; index < count; index++) {
+      const holding = due[index];
       const missing = Math.abs(holding.target) * wealth - Math.abs(holding.value);
       if (holding.shares !== 0 && Math.abs(missing) <= ROUNDING_NOISE * wealth) continue;
       if (missing < 0) this.cut(holding, -missing, costs);
       else if (holding.target < 0) this.add(holding, missing, costs);
       else {
-        purchases.push({ holding, stake: missing });
+        due[purchases] = holding;
+        stakes[purchases++] = missing;
         wanted += missing;
       }
     }
     const affordable = Math.min(1, this.cash / wanted);
-    for (const { holding, stake } of purchases) this.add(holding, affordable * stake, costs);
+    for (let index = 0; index < purchases; index++) this.add(due[index], affordable * stakes[index], costs);
   }
 
   /** The costs come out of the stake. Does nothing if the fixed fee takes all of it. */
@@ -108,8 +117,4 @@ export class Account {
     this.transactions++;
     this.onFill?.({ holding, sharesBefore, cashBefore, price, stake });
   }
-}
-
-function canFill(holding: Holding): boolean {
-  return holding.canFill;
 }

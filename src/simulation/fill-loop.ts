@@ -57,11 +57,13 @@ export function quoteAtClose(holding: Holding, prices: Prices, bar: number, rule
   quote(holding, prices.close.at(bar), prices, bar, rules);
 }
 
+const hasOrder = (holding: Holding) => holding.hasOrder;
+
 /** Fills what was advised before `bar`, and values the account at its close. `securities` go with the holdings. */
 export function fillEarlierOrders(account: Account, securities: readonly Prices[], bar: number, rules: FillRules) {
   const { holdings } = account;
   const isImmediate = fillsAtClose(rules.fill);
-  if (!isImmediate || holdings.some((holding) => holding.hasOrder)) {
+  if (!isImmediate || holdings.some(hasOrder)) {
     for (let index = 0; index < holdings.length; index++) {
       const prices = securities[index];
       quote(holdings[index], quoteForOrder(rules.fill, bar, prices), prices, isImmediate ? bar - 1 : bar, rules);

@@ -1,11 +1,13 @@
 import { MAX_VALUE_LENGTH } from '../limits.js';
 import { westernDate } from './asian-date.js';
 import { monthOf } from './month-names.js';
-import { midnightOf, type Stamp, withClock, yearOf } from './stamp.js';
+import { midnightOf, type Stamp, stampOf, timeOfDay, withClock, yearOf } from './stamp.js';
 
 export const DATE_ORDERS = ['dmy', 'mdy', 'ymd'] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];
 
+/** The commonest notation. `YEAR_FIRST` reads it the same, in several more steps. */
+const ISO = /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d))?)?$/;
 const YEAR_FIRST = /^(\d{4})[-/. 年년] ?(\d\d?)[-/. 月월] ?(\d\d?)(?!\d)[.日일]?(.*)$/;
 const YEAR_LAST = /^(\d\d?)([-/. ]) ?(\d\d?)\2 ?(\d{4}|\d\d?)(?!\d)\.?(.*)$/;
 const COMPACT = /^(\d{8}|\d{6})(?![\d.])(.*)$/;
@@ -35,6 +37,8 @@ function compactDay(digits: string, order: DateOrder | undefined): number {
 }
 
 function readDigits(text: string, order: DateOrder | undefined): Stamp | undefined {
+  const iso = ISO.exec(text);
+  if (iso) return stampOf(inOrder(iso[1], iso[2], iso[3], 'ymd') + (iso[4] ? timeOfDay(iso[4], iso[5], iso[6]) : 0));
   let match = YEAR_FIRST.exec(text) ?? COMPACT_WITH_TIME.exec(text);
   if (match) return withClock(inOrder(match[1], match[2], match[3], 'ymd'), match[4]);
   match = YEAR_LAST.exec(text);
