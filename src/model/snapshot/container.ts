@@ -23,7 +23,7 @@ const MAX_SNAPSHOT_BYTES = 0xffff_ffff;
 const MAGIC = [0x89, 0x41, 0x4d, 0x4b, 0x54, 0x0d, 0x0a, 0x1a];
 const CHECKSUM_BYTES = 4;
 /** A smaller array is copied out, so that whoever keeps it does not keep the whole snapshot alive. */
-const LEAST_SHARED_BYTES = 128 * 1024;
+const LEAST_SHARED_BYTES = 1024 * 1024;
 
 const aligned = (position: number) => 8 * Math.ceil(position / 8);
 const viewOf = (bytes: Uint8Array) => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
