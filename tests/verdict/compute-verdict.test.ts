@@ -2,7 +2,7 @@ import { linearRegression } from 'simple-statistics';
 import { describe, expect, test } from 'vitest';
 import { RandomStream } from '../../src/core/random-stream.js';
 import { ar1Calls } from '../../src/verdict/ar1-calls.js';
-import { computeVerdict } from '../../src/verdict/compute-verdict.js';
+import { computeVerdict, judge as judgeBriefly } from '../../src/verdict/compute-verdict.js';
 import { scriptedMarket } from '../support/scripted-market.js';
 import { TradingRig } from '../support/trading-rig.js';
 
@@ -16,6 +16,15 @@ describe('the finding', () => {
     expect(verdict.sentence).toMatch(/^Evidence of skill.*p < 0\.001\); after costs it was clearly ahead of all/);
     expect(verdict.evidence.dieboldMariano.pValue).toBeLessThan(0.001);
     expect(verdict.evidence.deflatedSharpe.probability).toBeGreaterThan(0.99);
+  });
+
+  test('with no skill to tell of, its sentence needs no rival but buy-and-hold', () => {
+    const view = scriptedMarket({ bars: 1000, accuracyAt: () => 0.4 }).verdictView;
+    const barsPer = () => expect.unreachable('Only the comparison with rivals asks the calendar.');
+    const short = { ...view, lastBar: 150, trading: { ...view.trading, calendar: { barsPer } } };
+    const { sentence, details } = judgeBriefly(short);
+    expect(sentence).toMatch(/^No evidence of skill/);
+    expect(details).toThrow(/Only the comparison/);
   });
 
   test('skill that costs eat up', () => {

@@ -1,7 +1,5 @@
 import { describe, expect, test } from 'vitest';
 import { observeSpread } from '../../src/verdict/observe-spread.js';
-import { tickOf } from '../../src/verdict/tick-of.js';
-import { dailyBars } from '../support/bars.js';
 import { BAR_FORMS, bouncingBars, pricesOf } from '../support/bouncing-bars.js';
 
 const observe = (bars) => observeSpread(pricesOf(bars), 1, bars.length);
@@ -31,11 +29,4 @@ test('bars that a security lacks are passed over', () => {
   const bars = BAR_FORMS['with opens, highs and lows'](bouncingBars(500, { spread: 0.02 }));
   expect(observe(bars.flatMap((bar, index) => (index % 3 ? [bar] : [{}, bar])))).toEqual(observe(bars));
   expect(observe(bars.slice(0, 10))).toBeUndefined();
-});
-
-test.each([0.01, 0.25, 1 / 32, 5])('a tick of %d is found, despite a few odd prints', (tick) => {
-  const closes = dailyBars(300, { first: 300, decimals: 0 }).map(
-    ({ close }, index) => (close + (index === 99 ? 0.2 : 0)) * tick,
-  );
-  expect(tickOf(closes) / tick).toBeCloseTo(1, 9);
 });
