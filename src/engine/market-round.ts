@@ -69,7 +69,9 @@ export class MarketRound {
   }
 
   loadState({ auctionRandom, tickSize, orders }: z.infer<typeof marketRoundState>): void {
-    if (orders.quantities.length > this.population.size) throw damaged('it has more orders than agents');
+    const { size } = this.population;
+    if (orders.quantities.length > size) throw damaged('it has more orders than agents');
+    if (orders.owners.some((owner) => owner < 0 || owner >= size)) throw damaged('it has an order with no agent');
     this.random.loadState(auctionRandom);
     this.scale = new TickScale(tickSize);
     loadOrders(this.orders, orders);

@@ -131,6 +131,12 @@ describe('a damaged snapshot', () => {
     expect(codeFor(bytes)).toBe(code);
   });
 
+  it.each([-1, 1e6])('is refused when an order belongs to agent %i', (owner) => {
+    const { document } = unpackSnapshot(good);
+    document.engine.started.market.orders.owners[0] = owner;
+    expect(() => Model.restore(packSnapshot(document))).toThrow('an order with no agent');
+  });
+
   it("is refused when an ensemble's members are out of step", () => {
     const ensemble = new Ensemble(smallSettings({ runs: 2 }));
     const early = unpackSnapshot(ensemble.snapshot()).document;
