@@ -22,8 +22,9 @@ export function pairOf(one: Doubles, other: Doubles, index: i32): v128 {
 
 /** The two doubles that neighbouring entries of `places` name. The second entry may be a stale one, or padding. */
 export function gatherPair(array: Doubles, places: Integers, index: i32): v128 {
-  const second = changetype<usize>(array) + (places[index + 1] << 3);
-  return v128.load64_lane(second, v128.load64_zero(changetype<usize>(array) + (places[index] << 3)), 1);
+  const both = changetype<usize>(places) + (index << 2);
+  const second = changetype<usize>(array) + (load<i32>(both, 4) << 3);
+  return v128.load64_lane(second, v128.load64_zero(changetype<usize>(array) + (load<i32>(both) << 3)), 1);
 }
 
 /** The array that starts at an element of another. */

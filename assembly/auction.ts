@@ -1,5 +1,6 @@
 import { midpoint } from '../src/virtual-market/midpoint';
-import { Bytes, Doubles, Integers, setPair } from './arrays';
+import { Bytes, Doubles, gatherPair, Integers, setPair } from './arrays';
+import { lengthBelow, listSome } from './lists';
 import { cells, collectLevels, levelCount, ranked, supply, ticks, volumes } from './price-levels';
 
 const BUY = 0;
@@ -101,13 +102,16 @@ export function fillOrders(quantities: Doubles, count: i32, fills: Doubles, exec
   let waitingCount = 0;
   let executedCount = 0;
   let reached = 0;
-  for (let order = 0; order < count; order += 2) setPair(fills, order, f64x2.splat(0));
   // First the orders that fill in full or may draw a lot, which are mostly few.
   if (marginal >= 0) cellVolumes[marginal] = -1;
-  for (let order = 0; order < count; order++) {
-    executed[reached] = order;
-    reached += i32(reinterpret<u64>(cellVolumes[orderCells[order]]) >> 63);
+  for (let order = 0; order < count; order += 4) {
+    setPair(fills, order, f64x2.splat(0));
+    setPair(fills, order + 2, f64x2.splat(0));
+    const early = i64x2.bitmask(gatherPair(cellVolumes, orderCells, order));
+    const late = i64x2.bitmask(gatherPair(cellVolumes, orderCells, order + 2));
+    reached = listSome(executed, reached, order, early + 4 * late);
   }
+  reached = lengthBelow(executed, reached, count);
   for (let index = 0; index < reached; index++) {
     const order = executed[index];
     const waits = i32(orderCells[order] === marginal);
@@ -148,10 +152,12 @@ export function ordersOf(
   // The orders' places are listed first, where their limits will go, so those are copied from the last.
   const places = changetype<Integers>(groupLimits);
   let copied = 0;
-  for (let order = 0; order < count; order++) {
-    places[copied] = order;
-    copied += isMember[owners[order]];
+  for (let order = 0; order < count; order += 4) {
+    const early = isMember[owners[order]] + 2 * isMember[owners[order + 1]];
+    const late = isMember[owners[order + 2]] + 2 * isMember[owners[order + 3]];
+    copied = listSome(places, copied, order, early + 4 * late);
   }
+  copied = lengthBelow(places, copied, count);
   for (let index = copied - 1; index >= 0; index--) {
     const order = places[index];
     groupQuantities[index] = quantities[order];

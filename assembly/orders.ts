@@ -1,6 +1,7 @@
 import { MARKET_ORDER } from '../src/genome/layout';
 import { cash, price, shares } from './agents';
-import { clampPair, Doubles, doublesFrom, Integers, pairAt, setPair } from './arrays';
+import { clampPair, Doubles, gatherPair, Integers, integersFrom, pairAt, setPair } from './arrays';
+import { lengthBelow, listSome } from './lists';
 
 /** The agents whose orders are worked out together: few enough to stay in the fastest cache from one loop to the next. */
 const GROUP = 256;
@@ -18,9 +19,10 @@ let halves = f64x2.splat(0);
 let ones = f64x2.splat(0);
 let signBits = f64x2.splat(0);
 let marketOrders = f64x2.splat(0);
+let marginCalls = 0;
 
 /**
- * Turns the advice of some agents into orders, two agents at a time, and lists the orders from index `from` on. Writes
+ * Turns the advice of some agents into orders, and lists the orders from index `from` on. Writes
  * where that list ends, and the number of margin calls, into `counts`.
  */
 export function placeOrders(
@@ -50,79 +52,113 @@ export function placeOrders(
   ones = f64x2.splat(1);
   signBits = f64x2.splat(-0.0);
   marketOrders = f64x2.splat(MARKET_ORDER);
+  marginCalls = 0;
   let end = from;
-  let marginCalls = 0;
+  let hasEmpty = false;
   for (let first = from; first < to; first += GROUP) {
-    // Each agent has an entry at first, from the end of the list on, and then the list closes up.
-    const count = min(GROUP, to - first);
-    const ticks = doublesFrom(limits, end);
-    const wanted = doublesFrom(quantities, end);
-    roundLimits(doublesFrom(advisedLimits, first), ticks, count);
-    marginCalls += findGaps(desiredPositions, first, wanted, ticks, count);
-    sizeOrders(first, wanted, ticks, wholeShares, count);
-    for (let index = 0; index < count; index++) {
-      const quantity = wanted[index];
-      owners[end] = first + index;
-      limits[end] = ticks[index];
-      quantities[end] = quantity;
-      end += i32(reinterpret<i64>(quantity) !== 0);
-    }
+    const start = end;
+    const callsBefore = marginCalls;
+    end = listTraders(desiredPositions, owners, start, first, min(to, first + GROUP));
+    if (end === start) continue;
+    // Orders are worked out in pairs, so an odd one is done twice.
+    if ((end - start) & 1) owners[end] = owners[end - 1];
+    takeAdvice(desiredPositions, advisedLimits, owners, quantities, limits, start, end);
+    if (marginCalls > callsBefore) callMargins(owners, quantities, limits, start, end);
+    if (sizeOrders(owners, quantities, limits, wholeShares, start, end)) hasEmpty = true;
   }
-  counts[0] = end;
+  counts[0] = hasEmpty ? dropEmpty(owners, quantities, limits, from, end) : end;
   counts[1] = marginCalls;
 }
 
-/** To the nearest tick within the band, or to 0 for a market order. */
-function roundLimits(advisedLimits: Doubles, ticks: Doubles, count: i32): void {
-  for (let index = 0; index < count; index += 2) {
-    const advised = pairAt(advisedLimits, index);
+/** A short position beyond twice an agent's wealth gets a margin call: it is bought back to −100% at the market. */
+function areCalled(holding: v128, wealth: v128): v128 {
+  return f64x2.lt(holding, v128.xor(f64x2.add(wealth, wealth), signBits));
+}
+
+/** The value that two agents want to buy. */
+function gapsOf(desired: v128, holding: v128, wealth: v128): v128 {
+  return f64x2.sub(f64x2.mul(desired, wealth), holding);
+}
+
+/** A bit for each of two agents that wants to trade enough. @inline */
+function tradersAt(desiredPositions: Doubles, cashColumn: Doubles, sharesColumn: Doubles, slot: i32): i32 {
+  const holding = f64x2.mul(pairAt(sharesColumn, slot), closes);
+  const wealth = f64x2.add(pairAt(cashColumn, slot), holding);
+  const gap = gapsOf(pairAt(desiredPositions, slot), holding, wealth);
+  const called = i64x2.bitmask(areCalled(holding, wealth));
+  if (called !== 0) marginCalls += popcnt(called);
+  return called | i64x2.bitmask(f64x2.ge(v128.andnot(gap, signBits), f64x2.mul(leastChanges, wealth)));
+}
+
+/** Lists, from `start` on, the agents that will place an order, and returns where the list ends. */
+function listTraders(desiredPositions: Doubles, owners: Integers, start: i32, from: i32, to: i32): i32 {
+  const list = integersFrom(owners, start);
+  const cashColumn = cash;
+  const sharesColumn = shares;
+  let count = 0;
+  for (let slot = from; slot < to; slot += 4) {
+    const early = tradersAt(desiredPositions, cashColumn, sharesColumn, slot);
+    count = listSome(list, count, slot, early + 4 * tradersAt(desiredPositions, cashColumn, sharesColumn, slot + 2));
+  }
+  return start + lengthBelow(list, count, to);
+}
+
+/** Writes each order's desired position, and its limit: the nearest tick within the band, or 0 for a market order. */
+function takeAdvice(
+  desiredPositions: Doubles,
+  advisedLimits: Doubles,
+  owners: Integers,
+  desired: Doubles,
+  limits: Doubles,
+  from: i32,
+  to: i32,
+): void {
+  for (let index = from; index < to; index += 2) {
+    const position = gatherPair(desiredPositions, owners, index);
+    const advised = gatherPair(advisedLimits, owners, index);
     const limit = clampPair(advised, lowestLimits, highestLimits);
     const nearestTick = f64x2.floor(f64x2.add(f64x2.mul(limit, ticksPerUnits), halves));
-    setPair(ticks, index, v128.andnot(f64x2.pmax(nearestTick, ones), f64x2.eq(advised, marketOrders)));
+    setPair(desired, index, position);
+    setPair(limits, index, v128.andnot(f64x2.pmax(nearestTick, ones), f64x2.eq(advised, marketOrders)));
+  }
+}
+
+function callMargins(owners: Integers, desired: Doubles, limits: Doubles, from: i32, to: i32): void {
+  for (let index = from; index < to; index += 2) {
+    const holding = f64x2.mul(gatherPair(shares, owners, index), closes);
+    const isCalled = areCalled(holding, f64x2.add(gatherPair(cash, owners, index), holding));
+    setPair(desired, index, v128.bitselect(f64x2.neg(ones), pairAt(desired, index), isCalled));
+    setPair(limits, index, v128.andnot(pairAt(limits, index), isCalled));
   }
 }
 
 /**
- * Writes the value that each agent wants to buy, or 0 if that is too little to trade. Returns the number of margin calls:
- * a short position beyond twice the agent's wealth is bought back to −100% at the market.
+ * Turns each desired position into shares, as many as keep the position within ±100% if they are filled at the limit.
+ * Returns whether that leaves any with +0.
  */
-function findGaps(desiredPositions: Doubles, first: i32, gaps: Doubles, ticks: Doubles, count: i32): i32 {
-  const desiredColumn = doublesFrom(desiredPositions, first);
-  const cashColumn = doublesFrom(cash, first);
-  const sharesColumn = doublesFrom(shares, first);
-  let marginCalls = 0;
-  for (let index = 0; index < count; index += 2) {
-    const holding = f64x2.mul(pairAt(sharesColumn, index), closes);
-    const wealth = f64x2.add(pairAt(cashColumn, index), holding);
-    const isCalled = f64x2.lt(holding, v128.xor(f64x2.add(wealth, wealth), signBits));
-    let desired = pairAt(desiredColumn, index);
-    if (i64x2.bitmask(isCalled) !== 0) {
-      marginCalls += popcnt(i64x2.bitmask(isCalled));
-      desired = v128.bitselect(f64x2.neg(ones), desired, isCalled);
-      setPair(ticks, index, v128.andnot(pairAt(ticks, index), isCalled));
-    }
-    const gap = f64x2.sub(f64x2.mul(desired, wealth), holding);
-    const isWorthIt = f64x2.ge(v128.andnot(gap, signBits), f64x2.mul(leastChanges, wealth));
-    setPair(gaps, index, v128.and(gap, isWorthIt));
-  }
-  return marginCalls;
-}
-
-/** Turns each gap into shares, as many as keep the position within ±100% if they are filled at the limit; +0 for none. */
-function sizeOrders(first: i32, gaps: Doubles, ticks: Doubles, wholeShares: bool, count: i32): void {
-  const cashColumn = doublesFrom(cash, first);
-  const sharesColumn = doublesFrom(shares, first);
+function sizeOrders(
+  owners: Integers,
+  quantities: Doubles,
+  limits: Doubles,
+  wholeShares: bool,
+  from: i32,
+  to: i32,
+): bool {
+  const cashColumn = cash;
+  const sharesColumn = shares;
+  const close = closes;
+  const sign = signBits;
   const zeros = f64x2.splat(0);
-  for (let index = 0; index < count; index += 2) {
-    const close = closes;
-    const holding = f64x2.mul(pairAt(sharesColumn, index), close);
-    const wealth = f64x2.add(pairAt(cashColumn, index), holding);
-    const gap = pairAt(gaps, index);
+  let areAllSome = f64x2.eq(zeros, zeros);
+  for (let index = from; index < to; index += 2) {
+    const holding = f64x2.mul(gatherPair(sharesColumn, owners, index), close);
+    const wealth = f64x2.add(gatherPair(cashColumn, owners, index), holding);
+    const gap = gapsOf(pairAt(quantities, index), holding, wealth);
     // An exclusive or with `side` negates a number for a sell and leaves it for a buy.
-    const side = v128.and(gap, signBits);
+    const side = v128.and(gap, sign);
 
     // Filled at the limit, each share adds the close to the exposure and costs wealth its distance from the close.
-    const limit = pairAt(ticks, index);
+    const limit = pairAt(limits, index);
     const premium = v128.andnot(f64x2.sub(f64x2.mul(limit, tickSizes), close), f64x2.eq(limit, zeros));
     const strainPerShare = f64x2.add(close, v128.xor(premium, side));
     const room = f64x2.sub(wealth, v128.xor(holding, side));
@@ -141,8 +177,24 @@ function sizeOrders(first: i32, gaps: Doubles, ticks: Doubles, wholeShares: bool
       const isCostlyBuy = v128.and(isOverTwice, f64x2.gt(gap, zeros));
       quantity = v128.bitselect(f64x2.pmin(quantity, coverable), quantity, isCostlyBuy);
     }
-    setPair(gaps, index, v128.and(v128.xor(quantity, side), v128.and(f64x2.gt(quantity, zeros), f64x2.ne(gap, zeros))));
+    const isSome = f64x2.gt(quantity, zeros);
+    setPair(quantities, index, v128.and(v128.xor(quantity, side), isSome));
+    areAllSome = v128.and(areAllSome, isSome);
   }
+  return !i64x2.all_true(areAllSome);
+}
+
+/** Closes the list up over the orders for no shares, and returns where it then ends. */
+function dropEmpty(owners: Integers, quantities: Doubles, limits: Doubles, from: i32, to: i32): i32 {
+  let end = from;
+  for (let index = from; index < to; index++) {
+    const quantity = quantities[index];
+    owners[end] = owners[index];
+    limits[end] = limits[index];
+    quantities[end] = quantity;
+    end += i32(reinterpret<i64>(quantity) !== 0);
+  }
+  return end;
 }
 
 /** Books the fills of the orders listed in `executed`, and their fees, to their owners. */

@@ -1,49 +1,84 @@
 import { bar, birthBar, recentReturnOf, smoothed } from './agents';
-import { Doubles, doublesFrom, gatherPair, Integers, pairAt, pick, setPair } from './arrays';
+import { Doubles, doublesFrom, gatherPair, Integers, integersFrom, pairAt, pick, setPair } from './arrays';
+import { lengthBelow, listSome } from './lists';
 import { randomBelow } from './random';
 
 /** Lists the slots of the agents that are at least `minAge` bars old, and returns their number. */
 export function listAdults(slots: Integers, minAge: i32, size: i32): i32 {
   const births = birthBar;
-  const latestBirth = bar - minAge;
+  const latestBirths = i32x4.splat(bar - minAge);
   let count = 0;
-  for (let slot = 0; slot < size; slot++) {
-    slots[count] = slot;
-    count += i32(births[slot] <= latestBirth);
+  for (let slot = 0; slot < size; slot += 4) {
+    const areAdult = i32x4.le_s(v128.load(changetype<usize>(integersFrom(births, slot))), latestBirths);
+    count = listSome(slots, count, slot, i32x4.bitmask(areAdult));
   }
-  return count;
+  return lengthBelow(slots, count, size);
 }
 
 export function scoreRecentReturn(slots: Integers, count: i32, scores: Doubles): void {
   for (let index = 0; index < count; index++) scores[index] = recentReturnOf(slots[index]);
 }
 
-/** c + q × rest, for a series. */
-function term(c: f64, q: v128, rest: v128): v128 {
-  return f64x2.add(f64x2.splat(c), f64x2.mul(q, rest));
+/** 1 / (2n + 1). V8 would build a constant vector anew in every turn of a loop, while one of these costs a single load. */
+const SERIES = memory.data<f64>([
+  1,
+  1.0 / 3,
+  1.0 / 5,
+  1.0 / 7,
+  1.0 / 9,
+  1.0 / 11,
+  1.0 / 13,
+  1.0 / 15,
+  1.0 / 17,
+  1.0 / 19,
+]);
+
+function coefficient(n: i32): v128 {
+  return v128.load64_splat(SERIES + 8 * n);
 }
 
-/** ln x for two normal x above 0, by the series of src/core/portable-math.ts. The library's own takes 4 kB of tables. */
-function logarithms(x: v128): v128 {
-  // The exponent, counted from 2⁻¹⁰²⁴ so that it is never negative.
-  const biased = i64x2.shr_u(i64x2.add(x, i64x2.splat((i64(1024) << 52) - reinterpret<i64>(Math.SQRT1_2))), 52);
-  const twos = f64x2.sub(v128.or(biased, f64x2.splat(4503599627370496.0)), f64x2.splat(4503599627370496.0 + 1024));
-  const mantissa = i64x2.sub(x, i64x2.shl(i64x2.sub(biased, i64x2.splat(1024)), 52));
-  const s = f64x2.div(f64x2.sub(mantissa, f64x2.splat(1)), f64x2.add(mantissa, f64x2.splat(1)));
-  const q = f64x2.mul(s, s);
-  const near = term(1, q, term(1.0 / 3, q, term(1.0 / 5, q, term(1.0 / 7, q, f64x2.splat(1.0 / 9)))));
-  const far = term(1.0 / 11, q, term(1.0 / 13, q, term(1.0 / 15, q, term(1.0 / 17, q, f64x2.splat(1.0 / 19)))));
-  const series = f64x2.add(near, f64x2.mul(f64x2.mul(f64x2.mul(q, q), f64x2.mul(f64x2.mul(q, q), q)), far));
-  return f64x2.add(f64x2.mul(twos, f64x2.splat(Math.LN2)), f64x2.mul(f64x2.add(s, s), series));
+/** Coefficient n + q × rest. */
+function term(n: i32, q: v128, rest: v128): v128 {
+  return f64x2.add(coefficient(n), f64x2.mul(q, rest));
+}
+
+/**
+ * Replaces each x, which must be normal and above 0, by its logarithm, with the series of src/core/portable-math.ts. The
+ * library's own takes 4 kB of tables. The processor overlaps two short loops better than one long one.
+ */
+function takeLogarithms(values: Doubles, count: i32, wholeParts: Doubles): void {
+  for (let index = 0; index < count; index += 2) {
+    const x = pairAt(values, index);
+    // The exponent, counted from 2⁻¹⁰²⁴ so that it is never negative.
+    const biased = i64x2.shr_u(i64x2.add(x, i64x2.splat((i64(1024) << 52) - reinterpret<i64>(Math.SQRT1_2))), 52);
+    const twos = f64x2.sub(v128.or(biased, f64x2.splat(4503599627370496.0)), f64x2.splat(4503599627370496.0 + 1024));
+    const mantissa = i64x2.sub(x, i64x2.shl(i64x2.sub(biased, i64x2.splat(1024)), 52));
+    setPair(values, index, f64x2.div(f64x2.sub(mantissa, coefficient(0)), f64x2.add(mantissa, coefficient(0))));
+    setPair(wholeParts, index, f64x2.mul(twos, f64x2.splat(Math.LN2)));
+  }
+  for (let index = 0; index < count; index += 2) {
+    const s = pairAt(values, index);
+    const q = f64x2.mul(s, s);
+    const near = term(0, q, term(1, q, term(2, q, term(3, q, coefficient(4)))));
+    const far = term(5, q, term(6, q, term(7, q, term(8, q, coefficient(9)))));
+    const series = f64x2.add(near, f64x2.mul(f64x2.mul(f64x2.mul(q, q), f64x2.mul(f64x2.mul(q, q), q)), far));
+    setPair(values, index, f64x2.add(pairAt(wholeParts, index), f64x2.mul(f64x2.add(s, s), series)));
+  }
 }
 
 /** −ln(smoothed wealth / initial wealth) / age: the worse an agent's replacement fitness, the higher. */
-export function scoreGrowth(slots: Integers, count: i32, scores: Doubles, initialWealth: Doubles): void {
+export function scoreGrowth(
+  slots: Integers,
+  count: i32,
+  scores: Doubles,
+  initialWealth: Doubles,
+  scratch: Doubles,
+): void {
   const present = smoothed;
   const births = birthBar;
   for (let index = 0; index < count; index += 2)
     setPair(scores, index, f64x2.div(gatherPair(initialWealth, slots, index), gatherPair(present, slots, index)));
-  for (let index = 0; index < count; index += 2) setPair(scores, index, logarithms(pairAt(scores, index)));
+  takeLogarithms(scores, count, scratch);
   const now = i32x4.splat(bar);
   for (let index = 0; index < count; index += 2) {
     const ages = i32x4.sub(now, i32x4(births[slots[index]], births[slots[index + 1]], 0, 0));
@@ -109,12 +144,14 @@ export function pickHighest(
   scratch: Doubles,
 ): void {
   if (wanted === 0) return;
-  const bound = lowerBound(scores, count, wanted, scratch);
+  const bounds = f64x2.splat(lowerBound(scores, count, wanted, scratch));
   let contenders = 0;
-  for (let index = 0; index < count; index++) {
-    pickedSlots[contenders] = index;
-    contenders += i32(!(scores[index] < bound));
+  for (let index = 0; index < count; index += 4) {
+    const early = i64x2.bitmask(f64x2.lt(pairAt(scores, index), bounds));
+    const late = i64x2.bitmask(f64x2.lt(pairAt(scores, index + 2), bounds));
+    contenders = listSome(pickedSlots, contenders, index, (early + 4 * late) ^ 15);
   }
+  contenders = lengthBelow(pickedSlots, contenders, count);
   for (let index = 0; index < contenders; index++) {
     pickedScores[index] = scores[pickedSlots[index]];
     pickedSlots[index] = slots[pickedSlots[index]];

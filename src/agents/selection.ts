@@ -19,9 +19,15 @@ export class WealthFitness implements Fitness {
     this.population.kernel.functions.scoreRecentReturn(slots.byteOffset, count, scores.byteOffset);
   }
 
-  scoreForReplacement({ slots, count, scores }: Ranking): void {
+  scoreForReplacement({ slots, count, scores, scratch }: Ranking): void {
     const { kernel, columns } = this.population;
-    kernel.functions.scoreGrowth(slots.byteOffset, count, scores.byteOffset, columns.initialWealth.byteOffset);
+    kernel.functions.scoreGrowth(
+      slots.byteOffset,
+      count,
+      scores.byteOffset,
+      columns.initialWealth.byteOffset,
+      scratch.byteOffset,
+    );
   }
 }
 

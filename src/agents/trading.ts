@@ -37,8 +37,8 @@ export function orderRules(
 }
 
 /**
- * Turns some agents' advice into orders, listed from index `from`, which must be even (assembly/orders.ts). Writes where
- * that list ends, and the number of margin calls, into `counts`.
+ * Turns some agents' advice into orders, listed from index `from` (assembly/orders.ts). A range must start at a multiple
+ * of 4, and end at one or with the population. Writes where the list ends, and the number of margin calls, into `counts`.
  */
 export function placeOrders(
   { kernel, columns }: Population,

@@ -123,6 +123,22 @@ describe('an order', () => {
       }),
     );
   });
+
+  it('is the same in a crowd as alone', () => {
+    fc.assert(
+      fc.property(anyAgents, fc.integer({ min: 250, max: 800 }), fc.boolean(), (kinds, size, fractionalShares) => {
+        const alone = kinds.map((agent) => trade([agent], { fractionalShares }));
+        const kindOf = (slot) => alone[((slot * slot) % 997) % kinds.length];
+        const agents = times(size, (slot) => kinds[alone.indexOf(kindOf(slot))]);
+        const { orders, marginCalls } = trade(agents, { fractionalShares });
+        expect(orders).toEqual(
+          agents.flatMap((_, owner) => kindOf(owner).orders.map((order) => ({ ...order, owner }))),
+        );
+        expect(marginCalls).toBe(sum(times(size, (slot) => kindOf(slot).marginCalls)));
+      }),
+      { numRuns: 15 },
+    );
+  });
 });
 
 describe('a margin call', () => {

@@ -176,7 +176,7 @@ export interface KernelFunctions {
 
   listAdults(slots: Address, minAge: number, size: number): number;
   scoreRecentReturn(slots: Address, count: number, scores: Address): void;
-  scoreGrowth(slots: Address, count: number, scores: Address, initialWealth: Address): void;
+  scoreGrowth(slots: Address, count: number, scores: Address, initialWealth: Address, scratch: Address): void;
   holdTournaments(
     slots: Address,
     scores: Address,
