@@ -1,23 +1,42 @@
 import { Tally } from '../src/agents/tally';
 import { Taken } from '../src/genome/layout';
-import { Integers } from './arrays';
+import { Integers, integersFrom } from './arrays';
+import { fetch, fetchInteger } from './fetch';
 import { createGenome } from './genome/creator';
 import { crossedChild, crossGenomes } from './genome/crossover';
-import { graph, releaseNode } from './genome/graph';
+import { fetchTops, graph, nodeAt, releaseNode } from './genome/graph';
 import { mutateGenome, nodesInserted } from './genome/mutation';
 import { clearTaken, takeGenome } from './genome/taken';
 import { randomUniform } from './random';
 import { partOf } from './rules/compiler';
 import { terms } from './rules/terms';
 
-/** So many parents' genomes are fetched at a time, with so many nodes for each. All fit the smallest graph's queue. */
-const FETCHED_PARENTS = 16;
-const FETCHED_NODES = 12;
+/** So many parents breed at a time. */
+const BROOD = 32;
+/** Each has the arguments of about so many of its nodes fetched beforehand. */
+const FETCHED_NODES = 5;
 
-function fetchParents(genomes: Integers, parents: Integers, first: i32, count: i32): void {
-  if (graph.fitsCache) return;
-  for (let index = 0; index < count; index++) graph.queue[index] = genomes[parents[first + index]];
-  graph.fetch(count, count * FETCHED_NODES);
+function fetchParents(
+  genomes: Integers,
+  generations: Integers,
+  offspring: Integers,
+  parents: Integers,
+  count: i32,
+): void {
+  for (let index = 0; index < count; index++) {
+    graph.queue[index] = genomes[parents[index]];
+    fetchInteger(generations, parents[index]);
+    fetchInteger(offspring, parents[index]);
+  }
+  fetchTops(count, count * FETCHED_NODES);
+}
+
+function takeParents(genomes: Integers, parents: Integers, count: i32): void {
+  for (let first = 0; first < count; first += BROOD) {
+    const end = min(count, first + BROOD);
+    for (let index = first; index < end; index++) fetch(changetype<usize>(nodeAt(genomes[parents[index]])));
+    for (let index = first; index < end; index++) takeGenome(genomes[parents[index]]);
+  }
 }
 
 function take(taken: Taken, genome: i32): void {
@@ -46,10 +65,11 @@ export function breed(
 ): void {
   let born = 0;
   for (let index = 0; index < Tally.Length; index++) tally[index] = 0;
-  for (let index = 0; index < parentCount; index++) take(taken, genomes[parents[index]]);
+  if (taken === Taken.Marked) takeParents(genomes, parents, parentCount);
 
   for (let index = 0; index < parentCount; index += 2) {
-    if (index % FETCHED_PARENTS === 0) fetchParents(genomes, parents, index, min(FETCHED_PARENTS, parentCount - index));
+    if (index % BROOD === 0 && graph.isLarge)
+      fetchParents(genomes, generations, offspring, integersFrom(parents, index), min(BROOD, parentCount - index));
     const first = parents[index];
     const second = parents[index + 1];
     const swapped = crossGenomes(genomes[first], genomes[second], taken);

@@ -1,5 +1,12 @@
-import { Integers } from './arrays';
+import { Integers, integersFrom } from './arrays';
+import { fetch } from './fetch';
+import { HashIndex, ROW } from './hash-index';
 import { allocate } from './host';
+
+/** So many entries have their arguments fetched together. */
+export const FETCHED_TOGETHER = 64;
+/** `queue` has room for every entry in use, and so many more. */
+const SPARE_QUEUE = 1024;
 
 /** What a table keeps once: a kind and four arguments. An argument above 0 is an entry, and one below 0 is plain data. */
 export class Entry {
@@ -8,15 +15,12 @@ export class Entry {
   c: i32;
   d: i32;
   kind: u16;
-  /** These two are its owner's. */
+  /** This is its owner's. */
   height: i8;
-  isMarked: bool;
+  /** In the table's index. */
+  seat: u8;
   /** From other entries, and from whoever has retained it. */
   references: i32;
-  /** In its hash chain, or in the free list. */
-  next: i32;
-  /** The address of the number that leads to it in its hash chain. */
-  link: usize;
 
   argument(index: i32): i32 {
     return changetype<Integers>(this)[index];
@@ -33,14 +37,26 @@ export class Entry {
   }
 }
 
+/** @inline */
+function hashOf(kind: i32, args: v128): u64 {
+  const mixed = (u64(i64x2.extract_lane(args, 0)) + u64(kind) * 0x27d4eb2f165667c5) * 0x9e3779b97f4a7c15;
+  return (mixed ^ (mixed >> 32) ^ u64(i64x2.extract_lane(args, 1))) * 0xc2b2ae3d27d4eb4f;
+}
+
+/** Takes a reference from an entry, queues it if that was its last, and returns the queue's length. @inline */
+function unreferenced(entry: usize, number: i32, queue: Integers, queued: i32): i32 {
+  queue[queued] = number;
+  return queued + i32(--changetype<Entry>(entry).references === 0);
+}
+
 /**
- * Numbered entries, no two of which are equal. The table moves when it grows, so an `Entry` holds only until the next
- * `intern`. Numbers depend on the order of past work, so no result may depend on them.
+ * Numbered entries of one class, no two of which are equal. The table moves when it grows, so an `Entry` holds only until
+ * the next `intern`. Numbers depend on the order of past work, so no result may depend on them.
  *
  * Entries are seldom in the cache, and a jump that depends on one makes the processor wait. So the code treats all four
  * arguments alike, and entry 0, "none", takes the reads and writes that mean nothing.
  */
-export class Table {
+export class Table<T extends Entry> {
   // TypeScript reads these three: see `TableWord`.
   entries: usize;
   /** A power of two. */
@@ -49,55 +65,41 @@ export class Table {
   /** Whether the last `intern` made an entry, whose own fields the caller must then fill in. */
   isNew: bool;
   firstUnused: i32;
-  /** The entries that have lost their last reference. Between a `sweep` and the next `release`, anyone may use it. */
+  /** Entries, since the last `renumber`. */
+  made: i64;
+  /**
+   * The entries that have lost their last reference. Between a `sweep` and the next `release` or `intern`, anyone may use
+   * it. It starts where the stack of free numbers ends.
+   */
   queue: Integers;
   private queued: i32;
-  private firstFree: i32;
-  private entryBytes: i32;
-  /** Two for each entry that there is room for. */
-  private chains: Integers;
+  private index: HashIndex;
+  /** Where `renumber` will move the entries, or 0. */
+  private spare: usize;
 
-  static create(capacity: i32, entryBytes: i32): Table {
-    const table = changetype<Table>(allocate(1, offsetof<Table>()));
-    table.entryBytes = entryBytes;
+  static create<T extends Entry>(capacity: i32): Table<T> {
+    const table = changetype<Table<T>>(allocate(1, offsetof<Table<T>>()));
     table.firstUnused = 1;
     table.makeRoom(capacity);
     table.retain(0);
     return table;
   }
 
-  /** Whether fetching its entries ahead would cost more than it saves. */
-  get fitsCache(): bool {
-    return this.count * this.entryBytes < 1 << 20;
+  /** Whether it pays to fetch entries that only may be needed. */
+  get isLarge(): bool {
+    return this.count >= 1 << 14;
   }
 
-  at(number: i32): Entry {
-    return changetype<Entry>(this.entries + number * this.entryBytes);
+  at(number: i32): T {
+    return changetype<T>(this.entries + number * offsetof<T>());
   }
 
   /** A new entry lives on only if it is retained or becomes an argument. @inline */
   intern(kind: i32, args: v128): i32 {
-    const children = i32x4.max_s(args, i32x4.splat(0));
-    const a = this.at(i32x4.extract_lane(children, 0));
-    const b = this.at(i32x4.extract_lane(children, 1));
-    const c = this.at(i32x4.extract_lane(children, 2));
-    const d = this.at(i32x4.extract_lane(children, 3));
-    const chain = this.chainOf(kind, args);
-    // No entry can have an argument that nothing refers to yet.
-    const mayExist = ((a.references - 1) | (b.references - 1) | (c.references - 1) | (d.references - 1)) >= 0;
-    let number = mayExist ? load<i32>(chain) : 0;
-    while (number !== 0) {
-      const entry = this.at(number);
-      if (i32(entry.kind) === kind && !v128.any_true(v128.xor(entry.args, args))) break;
-      number = entry.next;
-    }
-    this.isNew = number === 0;
-    if (number !== 0) return number;
-    a.references++;
-    b.references++;
-    c.references++;
-    d.references++;
-    return this.add(kind, args, chain);
+    const hash = hashOf(kind, args);
+    const found = this.find(hash, kind, args);
+    this.isNew = found === 0;
+    return found === 0 ? this.add(hash, kind, args) : found;
   }
 
   retain(number: i32): i32 {
@@ -107,89 +109,140 @@ export class Table {
 
   /** A `sweep` must follow before the next `intern`. @inline */
   release(number: i32): void {
-    this.queue[this.queued] = number;
-    this.queued += i32(--this.at(number).references === 0);
+    this.queued = unreferenced(changetype<usize>(this.at(number)), number, this.queue, this.queued);
   }
 
   /**
    * Frees the entries that nothing refers to, breadth first, so that many are fetched from memory at once. Returns how
-   * many there were. `queue` lists them, and they stay readable until the next `intern`.
+   * many there were. They are listed just before `queue`, and stay readable until the next `intern`.
    */
   sweep(): i32 {
-    let freed = 0;
-    for (; freed < this.queued; freed++) {
-      const number = this.queue[freed];
-      const entry = this.at(number);
-      this.release(entry.child(0));
-      this.release(entry.child(1));
-      this.release(entry.child(2));
-      this.release(entry.child(3));
-      store<i32>(entry.link, entry.next);
-      this.at(entry.next).link = entry.link;
-      entry.next = this.firstFree;
-      this.firstFree = number;
+    const entries = this.entries;
+    const queue = this.queue;
+    const index = this.index;
+    let queued = this.queued;
+    for (let freed = 0; freed < queued; ) {
+      const end = min(queued, freed + FETCHED_TOGETHER);
+      this.fetchArguments(queue, freed, end);
+      for (; freed < end; freed++) {
+        const entry = changetype<Entry>(entries + queue[freed] * offsetof<T>());
+        queued = unreferenced(entries + entry.child(0) * offsetof<T>(), entry.child(0), queue, queued);
+        queued = unreferenced(entries + entry.child(1) * offsetof<T>(), entry.child(1), queue, queued);
+        queued = unreferenced(entries + entry.child(2) * offsetof<T>(), entry.child(2), queue, queued);
+        queued = unreferenced(entries + entry.child(3) * offsetof<T>(), entry.child(3), queue, queued);
+        index.remove(hashOf(entry.kind, entry.args), entry.seat);
+      }
     }
-    this.count -= freed;
+    this.queue = integersFrom(queue, queued);
+    this.count -= queued;
     this.queued = 0;
-    return freed;
+    return queued;
   }
 
   /**
-   * Has the processor fetch the first `roots` entries of `queue`, and then their arguments breadth first, `most` in all.
-   * These reads overlap, where a walk down one tree after another would wait for each in turn.
+   * Moves every entry to a new number, from 1 on without a gap. `order` gives the old number by the new, and `places` the new
+   * by the old. The caller may then reorder an entry's arguments, and must call `enterAll`.
    */
-  fetch(roots: i32, most: i32): void {
-    const queue = this.queue;
-    let listed = roots;
-    for (let done = 0; done < min(listed, most); done++) {
-      const entry = this.at(queue[done]);
-      for (let index = 0; index < 4; index++) {
-        queue[listed] = entry.child(index);
-        listed += i32(entry.argument(index) > 0);
+  renumber(order: Integers, places: Integers): void {
+    const moved = this.spare ? this.spare : allocate(this.capacity, offsetof<T>());
+    for (let number = 0; number <= this.count; number++) {
+      const from = changetype<usize>(this.at(order[number]));
+      const to = moved + number * offsetof<T>();
+      for (let byte: usize = 0; byte < offsetof<T>(); byte += 16) v128.store(to + byte, v128.load(from + byte));
+    }
+    this.spare = this.entries;
+    this.entries = moved;
+    for (let number = 1; number <= this.count; number++) {
+      const args = changetype<Integers>(this.at(number));
+      for (let index = 0; index < 4; index++) args[index] = min(args[index], 0) + places[max(args[index], 0)];
+    }
+    this.queue = integersFrom(this.queue, this.count + 1 - this.firstUnused);
+    this.firstUnused = this.count + 1;
+    this.made = 0;
+    this.index.clear();
+  }
+
+  /** Fills an empty index. There must be no free numbers. */
+  enterAll(): void {
+    const index = this.index;
+    for (let first = 1; first < this.firstUnused; first += FETCHED_TOGETHER) {
+      const end = min(this.firstUnused, first + FETCHED_TOGETHER);
+      for (let number = first; number < end; number++) index.fetch(hashOf(this.at(number).kind, this.at(number).args));
+      for (let number = first; number < end; number++) {
+        const entry = this.at(number);
+        entry.seat = u8(index.add(hashOf(entry.kind, entry.args), number));
       }
     }
   }
 
+  /** The entries that a part of a list names. @inline */
+  fetchAll(numbers: Integers, from: i32, to: i32): void {
+    for (let place = from; place < to; place++) fetch(changetype<usize>(this.at(numbers[place])));
+  }
+
+  /** Of the entries that a part of a list names. @inline */
+  fetchArguments(numbers: Integers, from: i32, to: i32): void {
+    const entries = this.entries;
+    for (let place = from; place < to; place++) {
+      const entry = changetype<Entry>(entries + numbers[place] * offsetof<T>());
+      fetch(entries + entry.child(0) * offsetof<T>());
+      fetch(entries + entry.child(1) * offsetof<T>());
+      fetch(entries + entry.child(2) * offsetof<T>());
+      fetch(entries + entry.child(3) * offsetof<T>());
+    }
+  }
+
+  /** 0 if there is none. @inline */
+  private find(hash: u64, kind: i32, args: v128): i32 {
+    const index = this.index;
+    let row = index.rowOf(hash) - ROW;
+    do {
+      row += ROW;
+      for (let seats = index.matches(row, hash); seats !== 0; seats &= seats - 1) {
+        const number = index.numberAt(row, ctz(seats));
+        const entry = this.at(number);
+        if (i32(entry.kind) === kind && !v128.any_true(v128.xor(entry.args, args))) return number;
+      }
+    } while (index.wasPassed(row));
+    return 0;
+  }
+
   /** @inline */
-  private add(kind: i32, args: v128, chain: usize): i32 {
-    let number = this.firstFree;
-    if (number !== 0) this.firstFree = this.at(number).next;
-    else number = this.firstUnused++;
-    const entry = this.at(number);
+  private add(hash: u64, kind: i32, args: v128): i32 {
+    const entries = this.entries;
+    const children = i32x4.max_s(args, i32x4.splat(0));
+    changetype<Entry>(entries + i32x4.extract_lane(children, 0) * offsetof<T>()).references++;
+    changetype<Entry>(entries + i32x4.extract_lane(children, 1) * offsetof<T>()).references++;
+    changetype<Entry>(entries + i32x4.extract_lane(children, 2) * offsetof<T>()).references++;
+    changetype<Entry>(entries + i32x4.extract_lane(children, 3) * offsetof<T>()).references++;
+    const number = this.takeNumber();
+    const entry = changetype<Entry>(entries + number * offsetof<T>());
+    const seat = this.index.add(hash, number);
     v128.store(changetype<usize>(entry), args);
     entry.kind = u16(kind);
+    entry.seat = u8(seat);
     entry.references = 0;
-    this.enter(number, chain);
-    this.count++;
     if (this.firstUnused === this.capacity) this.makeRoom(2 * this.capacity);
     return number;
   }
 
-  /** The address of the first number in the chain. @inline */
-  private chainOf(kind: i32, args: v128): usize {
-    const mixed = (u64(i64x2.extract_lane(args, 0)) + u64(kind) * 0x27d4eb2f165667c5) * 0x9e3779b97f4a7c15;
-    const hash = (mixed ^ (mixed >> 32) ^ u64(i64x2.extract_lane(args, 1))) * 0xc2b2ae3d27d4eb4f;
-    return changetype<usize>(this.chains) + (i32(hash >> (32 + clz(this.capacity))) << 2);
-  }
-
   /** @inline */
-  private enter(number: i32, chain: usize): void {
-    const entry = this.at(number);
-    entry.next = load<i32>(chain);
-    entry.link = chain;
-    this.at(entry.next).link = changetype<usize>(entry) + offsetof<Entry>('next');
-    store<i32>(chain, number);
+  private takeNumber(): i32 {
+    this.made++;
+    if (++this.count === this.firstUnused) return this.firstUnused++;
+    this.queue = integersFrom(this.queue, -1);
+    return this.queue[0];
   }
 
-  /** Only runs with the free list empty, so every entry below `firstUnused` is live. */
+  /** Only runs with no free numbers. */
   private makeRoom(capacity: i32): void {
-    const entries = allocate(capacity, this.entryBytes);
-    memory.copy(entries, this.entries, this.capacity * this.entryBytes);
+    const entries = allocate(capacity, offsetof<T>());
+    memory.copy(entries, this.entries, this.capacity * offsetof<T>());
     this.entries = entries;
-    this.chains = changetype<Integers>(allocate(2 * capacity, sizeof<i32>()));
-    this.queue = changetype<Integers>(allocate(capacity, sizeof<i32>()));
     this.capacity = capacity;
-    for (let number = 1; number < this.firstUnused; number++)
-      this.enter(number, this.chainOf(this.at(number).kind, this.at(number).args));
+    this.queue = changetype<Integers>(allocate(capacity + SPARE_QUEUE, sizeof<i32>()));
+    this.index = HashIndex.create(capacity);
+    this.spare = 0;
+    this.enterAll();
   }
 }

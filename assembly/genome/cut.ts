@@ -1,5 +1,6 @@
-import { DEEPEST_GENOME } from '../../src/genome/layout';
-import { Integers } from '../arrays';
+import { DEEPEST_GENOME, TYPE_COUNT } from '../../src/genome/layout';
+import { Integers, pick } from '../arrays';
+import { fetch } from '../fetch';
 import { allocate } from '../host';
 import { internArgs, nodeAt, retainNode, sizeOf } from './graph';
 
@@ -23,26 +24,15 @@ export class Cut {
   /** Moves to the node with this place in prefix order, from 0. */
   moveTo(genome: i32, place: i32): void {
     this.begin(genome);
-    for (let left = place; left > 0; ) {
-      const node = nodeAt(this.subtree);
-      left--;
-      let turn = 0;
-      while (left >= sizeOf(node.argument(turn))) left -= sizeOf(node.argument(turn++));
-      this.descend(turn);
-    }
+    for (let left = place; left > 0; ) left = this.descend(TYPE_COUNT, left - 1);
   }
 
   /** Moves to the node with this place among those of one type. */
   moveToType(genome: i32, type: i32, place: i32): void {
     this.begin(genome);
-    for (let left = place; ; ) {
-      const node = nodeAt(this.subtree);
-      left -= i32(node.type === type);
+    for (let left = place; ; left = this.descend(type, left)) {
+      left -= i32(nodeAt(this.subtree).type === type);
       if (left < 0) return;
-      let turn = 0;
-      while (left >= nodeAt(node.argument(turn)).countOfType(type))
-        left -= nodeAt(node.argument(turn++)).countOfType(type);
-      this.descend(turn);
     }
   }
 
@@ -68,9 +58,20 @@ export class Cut {
     this.level = 0;
   }
 
-  private descend(turn: i32): void {
+  /**
+   * Goes down to the argument that holds this place among the nodes that `Node.countOfType` counts, and returns the place
+   * within it. It reads all four and takes no jump, so that they are fetched together. @inline
+   */
+  private descend(type: i32, place: i32): i32 {
+    const node = nodeAt(this.subtree);
+    const inFirst = nodeAt(node.a).countOfType(type);
+    const inTwo = inFirst + nodeAt(node.b).countOfType(type);
+    const inThree = inTwo + nodeAt(node.c).countOfType(type);
+    fetch(changetype<usize>(nodeAt(node.d)));
+    const turn = i32(place >= inFirst) + i32(place >= inTwo) + i32(place >= inThree);
     this.ancestors[this.level] = this.subtree;
     this.turns[this.level++] = turn;
-    this.subtree = nodeAt(this.subtree).argument(turn);
+    this.subtree = node.argument(turn);
+    return place - pick(place >= inThree, inThree, pick(place >= inTwo, inTwo, pick(place >= inFirst, inFirst, 0)));
   }
 }

@@ -1,3 +1,4 @@
+import { TYPE_COUNT } from '../../src/genome/layout';
 import { allocate } from '../host';
 
 /** What the kernel knows of a gene in the `GeneSet`. */
@@ -10,6 +11,9 @@ export class Gene {
   argumentTypes: u32;
   /** Its value, if its form is `Constant`. */
   constant: f64;
+  /** What a node of it adds to the counts of a `Node`. */
+  earlyCounts: v128;
+  lateCounts: v128;
 
   argumentType(index: i32): i32 {
     return (this.argumentTypes >> (8 * index)) & 0xff;
@@ -33,6 +37,9 @@ export function describeGene(number: i32, form: u8, scope: u8, type: u8, arity: 
   gene.type = type;
   gene.arity = arity;
   gene.argumentTypes = argumentTypes;
+  const counts = changetype<StaticArray<u16>>(changetype<usize>(gene) + offsetof<Gene>('earlyCounts'));
+  counts[type] = 1;
+  counts[TYPE_COUNT] = 1;
 }
 
 export function setConstant(number: i32, value: f64): void {

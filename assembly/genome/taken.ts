@@ -1,6 +1,7 @@
 import { Taken } from '../../src/genome/layout';
 import { Integers } from '../arrays';
 import { allocate, isTaken } from '../host';
+import { FETCHED_TOGETHER } from '../table';
 import { graph, nodeAt, retainNode, sweepNodes } from './graph';
 
 /** The marked genomes. They are retained, so that a number cannot come to mean another genome while it is marked. */
@@ -25,11 +26,12 @@ export function takeGenome(genome: i32): void {
 }
 
 export function clearTaken(): void {
-  while (count > 0) {
-    const genome = members[--count];
-    nodeAt(genome).isMarked = false;
-    graph.release(genome);
+  for (let first = 0; first < count; first += FETCHED_TOGETHER) {
+    const end = min(count, first + FETCHED_TOGETHER);
+    for (let index = first; index < end; index++) nodeAt(members[index]).isMarked = false;
+    for (let index = first; index < end; index++) graph.release(members[index]);
   }
+  count = 0;
   sweepNodes();
 }
 

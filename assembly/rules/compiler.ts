@@ -70,11 +70,6 @@ function choice(condition: i32, whenTrue: i32, whenFalse: i32): i32 {
   return advice(position, choice(condition, termAt(one).b, termAt(other).b));
 }
 
-/** With its arguments in a fixed order, so that a + b and b + a are one term. */
-function commutative(form: i32, a: i32, b: i32): i32 {
-  return internTerm(form, min(a, b), max(a, b), 0, 0, false);
-}
-
 function operation(kind: i32, scope: i32, a: i32, b: i32, c: i32, d: i32): i32 {
   const first = constantOf(a);
   const second = constantOf(b);
@@ -90,13 +85,16 @@ function operation(kind: i32, scope: i32, a: i32, b: i32, c: i32, d: i32): i32 {
     case Form.And:
     case Form.Product:
       if (first === 0 || second === 1) return a;
-      return second === 0 || first === 1 ? b : commutative(Form.Product, a, b);
+      return second === 0 || first === 1 ? b : internTerm(Form.Product, a, b, 0, 0, false);
     case Form.Or:
     case Form.LeverageSum:
       if (first === 1 || second === 0) return a;
-      return second === 1 || first === 0 ? b : commutative(kind, a, b);
+      if (second === 1 || first === 0) return b;
+      break;
     case Form.LagSum:
-      return first === MAX_LAG ? a : second === MAX_LAG ? b : commutative(kind, a, b);
+      if (first === MAX_LAG) return a;
+      if (second === MAX_LAG) return b;
+      break;
     case Form.ScaledChange:
       if (first === 0 || third === 0) return constantTerm(0);
       break;

@@ -2,12 +2,14 @@ import { clamp } from '../../src/core/portable-math';
 import { calculate } from '../../src/genome/genes/formulas';
 import { rateOfChange, scaled } from '../../src/genome/genes/readings';
 import { Form } from '../../src/genome/layout';
-import { clampPair, Doubles, gatherPair, Integers, integersFrom, setPair } from '../arrays';
+import { clampPair, Doubles, gatherPair, Integers, integersFrom, pick, setPair } from '../arrays';
+import { fetch } from '../fetch';
+import { listSome } from '../lists';
 import { whole } from '../stand-ins/portable';
-import { apply, inputs, LAST_INDICATOR, rememberedIndicator } from './apply';
+import { apply, inputs, LAST_INDICATOR, readInputs, rememberedIndicator } from './apply';
 import { Program } from './program';
 import { Batch, Instruction, instructionBytes } from './schedule';
-import { FORM_BITS, Term } from './terms';
+import { FORM_BITS, perAgent, perAgentTermOf, Term } from './terms';
 
 /** Those of the program that this thread is running. */
 let terms: usize = 0;
@@ -16,7 +18,7 @@ let values = changetype<Doubles>(0);
 function bind(program: Program): void {
   terms = program.terms;
   values = program.values;
-  if (inputs.pass !== program.pass) inputs.read(program.sheet, program.pass);
+  readInputs(program.sheet, program.pass);
 }
 
 function termAt(number: i32): Term {
@@ -32,10 +34,16 @@ function after(instruction: Instruction, form: i32): Instruction {
   return changetype<Instruction>(changetype<usize>(instruction) + instructionBytes(form));
 }
 
+/** Arithmetic passes on an argument's NaN, or any other, so the term's own is put in its place. @inline */
+function write(shared: Doubles, at: Instruction, value: f64): void {
+  if (differsByAgent(value)) shared[at.target] = perAgent(at.target);
+  else shared[at.target] = value;
+}
+
 /** Given a constant form, only that form's formula is left of this. @inline */
 function runArithmetic(form: i32, at: Instruction, shared: Doubles): Instruction {
   const isLong = form >= Form.Choice;
-  shared[at.target] = calculate(form, shared[at.a], shared[at.b], isLong ? shared[at.c] : 0, isLong ? shared[at.d] : 0);
+  write(shared, at, calculate(form, shared[at.a], shared[at.b], isLong ? shared[at.c] : 0, isLong ? shared[at.d] : 0));
   return after(at, form);
 }
 
@@ -59,29 +67,34 @@ function runBatch(form: i32, batch: Batch): void {
   else runOthers(form, at, end, shared);
 }
 
-/** With a condition that differs by agent, the term copies the condition's NaN. */
+/** A branch that differs by agent is copied like any other, so that no agent has to make this choice again. */
 function runChoices(start: Instruction, end: Instruction, shared: Doubles): void {
-  for (let at = start; at !== end; at = after(at, Form.Choice))
-    shared[at.target] = shared[at.argument(branchFor(shared[at.a]))];
+  const bits = changetype<StaticArray<u64>>(shared);
+  for (let at = start; at !== end; at = after(at, Form.Choice)) {
+    const exponent = i32(bits[at.a] >> 61);
+    if (exponent & 2) shared[at.target] = perAgent(at.target);
+    else bits[at.target] = bits[at.argument(2 - (exponent & 1))];
+  }
 }
 
-/** The argument that a condition picks: 2 for 0, 1 for 1, and 0 for NaN. Their exponents tell them apart. */
+/** The argument that a condition picks: 2 for 0, and 1 for 1. */
 function branchFor(condition: f64): i32 {
-  const exponent = i32(reinterpret<u64>(condition) >> 61);
-  return 2 - (exponent & 1) - ((exponent >> 1) & 1);
+  return 2 - (i32(reinterpret<u64>(condition) >> 61) & 1);
 }
 
 function runIndicators(form: i32, start: Instruction, end: Instruction, shared: Doubles): void {
   for (let at = start; at !== end; at = after(at, LAST_INDICATOR)) {
     const lag = shared[at.a];
     const market = shared[at.b];
-    shared[at.target] = differsByAgent(lag + market) ? f64.NaN : rememberedIndicator(form, lag, market);
+    shared[at.target] = differsByAgent(lag + market)
+      ? perAgent(at.target)
+      : rememberedIndicator(form, whole(lag), whole(market));
   }
 }
 
 function runScales(start: Instruction, end: Instruction, shared: Doubles): void {
   const market = inputs.real;
-  for (let at = start; at !== end; at = after(at, Form.Scale)) shared[at.target] = scaled(market, shared[at.a]);
+  for (let at = start; at !== end; at = after(at, Form.Scale)) write(shared, at, scaled(market, shared[at.a]));
 }
 
 function runRatesOfChange(start: Instruction, end: Instruction, shared: Doubles): void {
@@ -89,7 +102,9 @@ function runRatesOfChange(start: Instruction, end: Instruction, shared: Doubles)
   for (let at = start; at !== end; at = after(at, Form.RateOfChange)) {
     const lag = shared[at.a];
     const bars = shared[at.b];
-    shared[at.target] = differsByAgent(lag + bars) ? f64.NaN : rateOfChange(market, whole(lag), whole(bars));
+    shared[at.target] = differsByAgent(lag + bars)
+      ? perAgent(at.target)
+      : rateOfChange(market, whole(lag), whole(bars));
   }
 }
 
@@ -100,7 +115,7 @@ function runOthers(form: i32, start: Instruction, end: Instruction, shared: Doub
     const c = form < Form.Choice ? 0 : shared[at.c];
     const d = form < Form.Choice ? 0 : shared[at.d];
     const kind = form === Form.Call ? i32(termAt(at.target).kind) : form;
-    shared[at.target] = differsByAgent(a + b + c + d) ? f64.NaN : apply(kind, a, b, c, d);
+    shared[at.target] = differsByAgent(a + b + c + d) ? perAgent(at.target) : apply(kind, a, b, c, d);
   }
 }
 
@@ -108,6 +123,13 @@ function runOthers(form: i32, start: Instruction, end: Instruction, shared: Doub
 export function runSchedule(program: Program): void {
   bind(program);
   const schedule = program.schedule;
+  for (let word = 0; word < schedule.occupiedWords; word++) {
+    for (let bits = schedule.occupied[word]; bits !== 0; bits &= bits - 1) {
+      const batch = schedule.batchAt((word << 6) + i32(ctz(bits)));
+      fetch(batch.start);
+      fetch(batch.start + min(64, batch.length));
+    }
+  }
   for (let word = 0; word < schedule.occupiedWords; word++) {
     for (let bits = schedule.occupied[word]; bits !== 0; bits &= bits - 1) {
       const number = (word << 6) + i32(ctz(bits));
@@ -119,7 +141,7 @@ export function runSchedule(program: Program): void {
 /** For the agent in `inputs`. */
 function valueOfTerm(number: i32): f64 {
   const shared = values[number];
-  return differsByAgent(shared) ? walk(termAt(number)) : shared;
+  return differsByAgent(shared) ? walk(termAt(perAgentTermOf(shared))) : shared;
 }
 
 /** Works out a term that differs by agent, going down only as far as the shared values. */
@@ -135,7 +157,7 @@ function walk(term: Term): f64 {
 /** The agents that need more than the shared values are listed for so many at a time. */
 const GROUP = 512;
 
-/** Writes the desired position, within ±1, and the limit of each agent from `from`, which must be even, up to `to`. */
+/** Writes the desired position, within ±1, and the limit of each agent from `from` up to `to`. */
 export function adviseAgents(program: Program, positions: Doubles, limits: Doubles, from: i32, to: i32): void {
   bind(program);
   for (let first = from; first < to; first += GROUP) {
@@ -152,7 +174,7 @@ export function adviseAgents(program: Program, positions: Doubles, limits: Doubl
   }
 }
 
-/** Gives agents their shared values, two at a time. Lists those that need more, and returns their number. */
+/** Gives agents their shared values, four at a time. Lists those that need more or are left over, and returns their number. */
 function adviseAlike(
   program: Program,
   positions: Doubles,
@@ -165,27 +187,44 @@ function adviseAlike(
   const positionTerms = program.positions;
   const limitTerms = program.limits;
   let count = 0;
-  for (let slot = from; slot < to; slot += 2) {
-    const position = gatherPair(shared, positionTerms, slot);
-    const limit = gatherPair(shared, limitTerms, slot);
-    setPair(positions, slot, f64x2.add(clampPair(position, f64x2.splat(-1), f64x2.splat(1)), f64x2.splat(0)));
-    setPair(limits, slot, limit);
-    const sum = f64x2.add(position, limit);
-    const isPending = i64x2.bitmask(f64x2.ne(sum, sum));
-    if (isPending === 0) continue;
-    pending[count] = slot;
-    count += isPending & 1;
-    pending[count] = slot + 1;
-    count += isPending >> 1;
+  let slot = from;
+  for (; slot + 4 <= to; slot += 4) {
+    const early = advisePair(shared, positionTerms, limitTerms, positions, limits, slot);
+    const late = advisePair(shared, positionTerms, limitTerms, positions, limits, slot + 2);
+    const arePending = i32x4.bitmask(v128.shuffle<i32>(early, late, 0, 2, 4, 6));
+    count = listSome(pending, count, slot, arePending);
   }
+  for (; slot < to; slot++) pending[count++] = slot;
   return count;
 }
 
-/** Has the processor fetch the top of an agent's terms, so that the walks of a group do not each wait for memory. */
+const POSITION_BOUNDS = memory.data<f64>([-1, -1, 1, 1]);
+
+/** Returns a mask of the agents that need more. @inline */
+function advisePair(
+  shared: Doubles,
+  positionTerms: Integers,
+  limitTerms: Integers,
+  positions: Doubles,
+  limits: Doubles,
+  slot: i32,
+): v128 {
+  const position = gatherPair(shared, positionTerms, slot);
+  const limit = gatherPair(shared, limitTerms, slot);
+  const bounded = clampPair(position, v128.load(POSITION_BOUNDS), v128.load(POSITION_BOUNDS, 16));
+  setPair(positions, slot, f64x2.add(bounded, f64x2.splat(0)));
+  setPair(limits, slot, limit);
+  const sum = f64x2.add(position, limit);
+  return f64x2.ne(sum, sum);
+}
+
+/** So that the walks of a group do not each wait for memory. @inline */
 function fetchTerms(program: Program, slot: i32): void {
-  const position = termAt(program.positions[slot]);
-  const limit = termAt(program.limits[slot]);
-  // What is read must be written somewhere, or the compiler would leave it out.
-  inputs.agent.slot =
-    termAt(position.child(0)).a ^ termAt(position.child(1)).a ^ termAt(position.child(2)).a ^ termAt(limit.child(0)).a;
+  fetch(changetype<usize>(termAt(walkedFor(program.positions[slot]))));
+  fetch(changetype<usize>(termAt(walkedFor(program.limits[slot]))));
+}
+
+/** 0 for a term with a shared value. */
+function walkedFor(number: i32): i32 {
+  return pick(differsByAgent(values[number]), perAgentTermOf(values[number]), 0);
 }

@@ -1,18 +1,25 @@
-import { Doubles, Integers } from '../arrays';
+import { Doubles, Integers, integersFrom, pick } from '../arrays';
+import { fetch, fetchInteger } from '../fetch';
+import { graph, nodeAt } from '../genome/graph';
 import { allocate } from '../host';
+import { FETCHED_TOGETHER } from '../table';
 import { partOf } from './compiler';
 import { Schedule } from './schedule';
+import { layOutTerms, needsLayout, resetLayout } from './term-order';
 import { createTerms, terms, values } from './terms';
 
 /** The population's rules, as any thread needs them. */
 export class Program {
   schedule: Schedule;
+  agents: i32;
   /** By slot: the terms of the agent's advice. */
   positions: Integers;
   limits: Integers;
-  /** Room for the agents whose rules must be walked, and for the terms that are being replaced. */
+  /** Room for the agents whose rules must be walked. */
   pending: Integers;
-  replaced: Integers;
+  /** Room for the terms of some newborns, and of the agents that they replace. */
+  coming: Integers;
+  leaving: Integers;
   /** See `Sheet` in src/genome/layout.ts. */
   sheet: Doubles;
   // As of `beginPass`, so that they hold even if the table of terms grows meanwhile.
@@ -29,11 +36,14 @@ function column(agents: i32): Integers {
 export function createProgram(agents: i32, termCapacity: i32, sheet: Doubles): Program {
   const program = changetype<Program>(allocate(1, offsetof<Program>()));
   createTerms(termCapacity);
+  resetLayout();
   program.schedule = Schedule.create();
+  program.agents = agents;
   program.positions = column(agents);
   program.limits = column(agents);
   program.pending = column(agents);
-  program.replaced = column(2 * agents);
+  program.coming = column(2 * FETCHED_TOGETHER);
+  program.leaving = column(2 * FETCHED_TOGETHER);
   program.sheet = sheet;
   return program;
 }
@@ -45,33 +55,53 @@ export function beginPass(program: Program): void {
   program.pass++;
 }
 
-/** Returns the term that was there, which must then be retired. */
-function replaceTerm(program: Program, column: Integers, slot: i32, term: i32): i32 {
-  const previous = column[slot];
-  column[slot] = terms.retain(term);
-  program.schedule.use(term);
-  return previous;
-}
-
+/** Notes the terms of the agent's new advice and of its old one, at an index in the program's lists. */
 function replaceRule(program: Program, slot: i32, genome: i32, index: i32): void {
-  program.replaced[2 * index] = replaceTerm(program, program.positions, slot, partOf(genome, 0));
-  program.replaced[2 * index + 1] = replaceTerm(program, program.limits, slot, partOf(genome, 1));
+  program.leaving[2 * index] = program.positions[slot];
+  program.leaving[2 * index + 1] = program.limits[slot];
+  program.coming[2 * index] = program.positions[slot] = terms.retain(partOf(genome, 0));
+  program.coming[2 * index + 1] = program.limits[slot] = terms.retain(partOf(genome, 1));
 }
 
-function retireRules(program: Program, count: i32): void {
-  program.schedule.drop(program.replaced, 2 * count);
-  for (let index = 0; index < 2 * count; index++) terms.release(program.replaced[index]);
+/** The new come first, so that what they share with the old stays in the schedule. */
+function reschedule(program: Program, coming: i32, leaving: i32): void {
+  program.schedule.use(program.coming, 2 * coming, 1);
+  program.schedule.use(program.leaving, 2 * leaving, -1);
+  for (let index = 0; index < 2 * leaving; index++) terms.release(program.leaving[index]);
   terms.sweep();
 }
 
 /** Has the agent in a slot follow this genome. Only between passes. */
 export function assignRule(program: Program, slot: i32, genome: i32): void {
   replaceRule(program, slot, genome, 0);
-  if (program.replaced[0] !== 0) retireRules(program, 1);
+  reschedule(program, 1, i32(program.leaving[0] !== 0));
+}
+
+function fetchRules(program: Program, slots: Integers, genomes: Integers, count: i32): void {
+  for (let index = 0; index < count; index++) {
+    fetchInteger(program.positions, slots[index]);
+    fetchInteger(program.limits, slots[index]);
+    fetch(changetype<usize>(nodeAt(genomes[index])));
+  }
+  graph.fetchArguments(genomes, 0, count);
+  // A genome has a term of its own, or else its arguments have: see `partOf`.
+  for (let index = 0; index < count; index++) {
+    const genome = nodeAt(genomes[index]);
+    program.coming[2 * index] = pick(genome.term !== 0, genome.term, nodeAt(genome.a).term);
+    program.coming[2 * index + 1] = nodeAt(genome.b).term;
+  }
+  terms.fetchAll(program.coming, 0, 2 * count);
+  terms.fetchArguments(program.coming, 0, 2 * count);
 }
 
 /** The same for agents that each have a rule already. */
 export function assignRules(program: Program, slots: Integers, genomes: Integers, count: i32): void {
-  for (let index = 0; index < count; index++) replaceRule(program, slots[index], genomes[index], index);
-  retireRules(program, count);
+  for (let first = 0; first < count; first += FETCHED_TOGETHER) {
+    const some = min(FETCHED_TOGETHER, count - first);
+    if (terms.isLarge) fetchRules(program, integersFrom(slots, first), integersFrom(genomes, first), some);
+    for (let index = 0; index < some; index++)
+      replaceRule(program, slots[first + index], genomes[first + index], index);
+    reschedule(program, some, some);
+  }
+  if (needsLayout()) layOutTerms(program.schedule, program.positions, program.limits, program.agents);
 }

@@ -1,6 +1,7 @@
 import { DEEPEST_GENOME, Form } from '../../src/genome/layout';
 import { Integers } from '../arrays';
 import { allocate } from '../host';
+import { FETCHED_TOGETHER } from '../table';
 import { FORM_BITS, Term, termAt, terms } from './terms';
 
 /** A term to be worked out, and its arguments. Only the forms from `Choice` on have room for the last two. */
@@ -53,23 +54,29 @@ export class Schedule {
     return changetype<Batch>(this.batches + number * offsetof<Batch>());
   }
 
-  /** Sees to it that the term gets its value every bar. */
-  use(number: i32): void {
+  /** Sees to it that these terms get their values every bar (`change` 1), or undoes that (−1). */
+  use(numbers: Integers, count: i32, change: i32): void {
     const queue = terms.queue;
-    for (let done = 0, queued = addUses(queue, 0, number, 1); done < queued; done++) {
+    let queued = 0;
+    terms.fetchAll(numbers, 0, count);
+    for (let index = 0; index < count; index++) queued = addUses(queue, queued, numbers[index], change);
+    for (let done = 0; done < queued; ) {
+      const end = min(queued, done + FETCHED_TOGETHER);
+      terms.fetchArguments(queue, done, end);
+      for (; done < end; done++) queued = addUsesOfArguments(queue, queued, termAt(queue[done]), change);
+    }
+    for (let done = 0; done < queued; done++) {
       const term = termAt(queue[done]);
-      queued = addUsesOfArguments(queue, queued, term, 1);
-      if (term.height > 0) this.add(term, queue[done]);
+      if (term.height <= 0) continue;
+      if (change > 0) this.add(term, queue[done]);
+      else this.remove(term);
     }
   }
 
-  /** Undoes a `use` of each. */
-  drop(numbers: Integers, count: i32): void {
-    const queue = terms.queue;
-    let queued = 0;
-    for (let index = 0; index < count; index++) queued = addUses(queue, queued, numbers[index], -1);
-    for (let done = 0; done < queued; done++) queued = addUsesOfArguments(queue, queued, termAt(queue[done]), -1);
-    for (let done = 0; done < queued; done++) if (termAt(queue[done]).height > 0) this.remove(termAt(queue[done]));
+  /** For when the terms have been numbered anew, with those in use first. */
+  rebuild(used: i32): void {
+    for (let number = 0; number < this.occupiedWords << 6; number++) this.batchAt(number).length = 0;
+    for (let number = 1; number <= used; number++) if (termAt(number).height > 0) this.add(termAt(number), number);
   }
 
   private add(term: Term, number: i32): void {

@@ -1,5 +1,5 @@
 import { Form } from '../../src/genome/layout';
-import { Doubles } from '../arrays';
+import { Doubles, Integers } from '../arrays';
 import { allocate } from '../host';
 import { Entry, Table } from '../table';
 
@@ -25,16 +25,25 @@ export class Term extends Entry {
   }
 }
 
-export let terms = changetype<Table>(0);
-/** By term. NaN means that, at this bar, the value differs by agent: no gene gives NaN otherwise. Term 0 is always 0. */
+export let terms = changetype<Table<Term>>(0);
+/** By term. NaN means that the value differs by agent (see `perAgent`): no gene gives NaN otherwise. Term 0 is always 0. */
 export let values = changetype<Doubles>(0);
 let valueCapacity = 0;
 
 export function createTerms(capacity: i32): void {
-  terms = Table.create(capacity, offsetof<Term>());
+  terms = Table.create<Term>(capacity);
   termAt(0).uses = 1;
   valueCapacity = 0;
   growValues();
+}
+
+/** The value of a term that, at this bar, comes to what this term gives for each agent: a NaN that holds its number. */
+export function perAgent(number: i32): f64 {
+  return reinterpret<f64>(reinterpret<u64>(f64.NaN) | u64(number));
+}
+
+export function perAgentTermOf(value: f64): i32 {
+  return i32(reinterpret<u64>(value));
 }
 
 function growValues(): void {
@@ -44,8 +53,33 @@ function growValues(): void {
   valueCapacity = terms.capacity;
 }
 
+/** See `Table.renumber`. */
+export function renumberTerms(order: Integers, places: Integers): void {
+  terms.renumber(order, places);
+  for (let number = 1; number <= terms.count; number++) {
+    const term = termAt(number);
+    const lower = min(term.a, term.b);
+    if (isCommutative(term.kind)) {
+      term.b = max(term.a, term.b);
+      term.a = lower;
+    }
+    values[number] = term.height === 0 ? constantIn(term.args) : perAgent(number);
+  }
+  terms.enterAll();
+}
+
+/** Such a term has its arguments in rising order, so that a + b and b + a are one term. */
+function isCommutative(kind: i32): bool {
+  return kind === Form.Product || kind === Form.Or || kind === Form.LeverageSum || kind === Form.LagSum;
+}
+
+/** Undoes what `constantTerm` does to a value. */
+function constantIn(args: v128): f64 {
+  return f64x2.extract_lane(i16x8.narrow_i32x4_u(v128.not(args), args), 0);
+}
+
 export function termAt(number: i32): Term {
-  return changetype<Term>(terms.entries + number * offsetof<Term>());
+  return terms.at(number);
 }
 
 /** NaN unless the term is a constant. */
@@ -63,7 +97,7 @@ export function constantTerm(value: f64): i32 {
 
 /** A new term lives on only if it is retained or becomes an argument. */
 export function internTerm(kind: i32, a: i32, b: i32, c: i32, d: i32, readsAgent: bool): i32 {
-  return internArgs(kind, i32x4(a, b, c, d), readsAgent);
+  return internArgs(kind, isCommutative(kind) ? i32x4(min(a, b), max(a, b), 0, 0) : i32x4(a, b, c, d), readsAgent);
 }
 
 function internArgs(kind: i32, args: v128, readsAgent: bool): i32 {
@@ -79,6 +113,6 @@ function internArgs(kind: i32, args: v128, readsAgent: bool): i32 {
   const isPerAgent = readsAgent || (kind === Form.Choice ? a : a | b | c | d) === PER_AGENT;
   term.height = i8(kind === Form.Constant ? 0 : isPerAgent ? PER_AGENT : 1 + max(max(a, b), max(c, d)));
   term.uses = 0;
-  values[number] = f64.NaN;
+  values[number] = perAgent(number);
   return number;
 }

@@ -32,3 +32,17 @@ it('knows the size and depth of each genome, and finds it again, while it grows 
     ]);
   }
 });
+
+it('finds every genome again while others come and go in a table that stays nearly full', () => {
+  const { graph, creator, nodeOf, textOf } = genomeRig({ genes: ALL_GENES });
+  const { capacity } = graph;
+  const genomes = [];
+  for (let turn = 0; turn < 3000; turn++) {
+    while (graph.count > 0.85 * capacity) graph.release(genomes.shift());
+    genomes.push(creator.genome());
+    const older = genomes[turn % genomes.length];
+    expect(nodeOf(textOf(older))).toBe(older);
+    graph.release(older);
+  }
+  expect([graph.capacity, graph.count]).toEqual([capacity, reachableNodes(graph, genomes)]);
+});

@@ -46,6 +46,33 @@ it('gives the advice of the reference evaluator, bit for bit, while the populati
   );
 });
 
+it('gives the same advice after the terms of a large population have been laid out anew', () => {
+  const settings = {
+    population: { size: 3001 },
+    genome: { genes: { ...ALL_GENES, if_advice: 4 }, minInitialDepth: 7, maxInitialDepth: 8, maxSize: 400 },
+    evolution: { minAge: 1, parentShare: 0.6, randomShare: 0.7 },
+  };
+  const models = [0, 1].map(() => smallModel(settings));
+  models[1].cycle.engine.Evaluator = ReferenceEvaluator;
+  let layouts = 0;
+  for (const bar of dailyBars(28)) {
+    const [fast, reference] = models.map((model) => {
+      model.step(bar);
+      return model.cycle.engine.started?.evolution;
+    });
+    if (!fast) continue;
+    for (const name of ['desiredPosition', 'advisedLimit'])
+      expect(fast.population.columns[name].every((value, at) => value === reference.population.columns[name][at])).toBe(
+        true,
+      );
+    // The third word of a program is the address of the agents' terms. Just after a layout, the first is number 1.
+    const { words } = fast.graph.kernel;
+    if (words[words[fast.evaluator.program / 4 + 2] / 4] === 1) layouts++;
+  }
+  expect(layouts).toBeGreaterThan(1);
+  expect(areSameBytes(models[0].snapshot(), models[1].snapshot())).toBe(true);
+});
+
 it('works out a shared gene once a bar, however many rules hold it', () => {
   let calls = 0;
   const genes = [gene('counted', 'Position', [], () => 0 * calls++)];
