@@ -1,5 +1,13 @@
-import { FULL_BITS, SHARP_CODE, Sum, SumWord } from '../src/agents/regression/layout';
-import { Bytes, Doubles, doublesFrom, Floats, Integers, quadAt, setQuad, sumOf } from './arrays';
+import {
+  FULL_BITS,
+  JOIN_WORDS,
+  SHARP_CODE,
+  SUMS_PER_ITEM,
+  Sum,
+  SumWord,
+  TASK_SUMS,
+} from '../src/agents/regression/layout';
+import { Bytes, Doubles, doublesFrom, Floats, Integers, integersFrom, quadAt, setQuad, sumOf } from './arrays';
 
 // The loops of src/agents/regression/track-record.ts. A column holds one signed byte a row, and is read 16 rows at a
 // time, so `from` and `to` are multiples of 16. What it is multiplied by is 16-bit, so sums are exact in any order.
@@ -31,25 +39,26 @@ export function clearColumn(column: usize, rows: i32): void {
 
 /** Does one task of a sum: see `SumWord`. */
 export function sumRows(words: Integers, task: i32): void {
-  const from = words[SumWord.From] + task * words[SumWord.Span];
-  const to = min(words[SumWord.To], from + words[SumWord.Span]);
-  const sums = doublesFrom(changetype<Doubles>(words[SumWord.Sums]), task * words[SumWord.SumsWidth]);
-  const column = usize(words[SumWord.Column]);
+  const itemStep = words[SumWord.ItemStep];
+  const rowStep = words[SumWord.RowStep];
+  const first = task * itemStep;
+  const end = itemStep > 0 ? min(words[SumWord.Items], first + itemStep) : words[SumWord.Items];
+  const from = words[SumWord.From] + task * rowStep;
+  const to = rowStep > 0 ? min(words[SumWord.To], from + rowStep) : words[SumWord.To];
+  const sums = doublesFrom(changetype<Doubles>(words[SumWord.Sums]), rowStep > 0 ? task * TASK_SUMS : 0);
+  const columns = usize(words[SumWord.Columns]);
+  const stride = words[SumWord.Stride];
   const vector = usize(words[SumWord.Vector]);
-  if (words[SumWord.Kind] === Sum.Column) measureColumn(column, vector, from, to, sums);
-  else if (words[SumWord.Kind] === Sum.Sweep)
-    sweepColumns(column, words[SumWord.Stride], words[SumWord.Count], vector, from, to, sums);
-  else
-    measureJoin(
-      column,
-      words[SumWord.Shape],
-      words[SumWord.OtherColumn],
-      words[SumWord.OtherShape],
-      vector,
-      from,
-      to,
-      sums,
-    );
+  if (words[SumWord.Kind] === Sum.Sweep) {
+    sweepColumns(columns + first * stride, stride, end - first, vector, from, to, doublesFrom(sums, first));
+    return;
+  }
+  for (let item = first; item < end; item++) {
+    const own = doublesFrom(sums, SUMS_PER_ITEM * item);
+    const join = integersFrom(changetype<Integers>(words[SumWord.Joins]), JOIN_WORDS * item);
+    if (words[SumWord.Kind] === Sum.Columns) measureColumn(columns + item * stride, vector, from, to, own);
+    else measureJoin(columns + join[0] * stride, join[1], columns + join[2] * stride, join[3], vector, from, to, own);
+  }
 }
 
 /** Adds the products of sixteen values, in two halves, with sixteen others. */
@@ -75,6 +84,7 @@ function measureColumn(column: usize, residuals: usize, from: i32, to: i32, sums
   }
   sums[0] = allProducts;
   sums[1] = allSquares;
+  sums[2] = 0;
 }
 
 function lessened(residuals: Floats, row: i32, values: v128, weights: v128): v128 {

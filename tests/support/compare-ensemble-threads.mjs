@@ -5,9 +5,17 @@ import { setEnvironmentData } from 'node:worker_threads';
 import { Ensemble } from '../../dist/index.js';
 import { useThreads } from '../../dist/node.js';
 
-const { bars, settings, threads, death } = JSON.parse(await text(process.stdin));
+const { bars, settings, threads, death, watchesHelp } = JSON.parse(await text(process.stdin));
 const tasks = new Int32Array(new SharedArrayBuffer(4));
-setEnvironmentData('watch', { tasks, death, finish: 'notify' });
+setEnvironmentData('watch', watchesHelp ? { tasks, death, onlyAt: 0 } : { tasks, death, finish: 'notify' });
+
+// The calling thread's board of sums is the first in its buffer. It would finish small ones before a worker looked.
+const { compareExchange } = Atomics;
+const pause = new Int32Array(new SharedArrayBuffer(4));
+Atomics.compareExchange = (...args) => {
+  if (watchesHelp && args[0].byteOffset === 0 && Atomics.load(tasks, 0) < 50) Atomics.wait(pause, 0, 0, 2);
+  return compareExchange(...args);
+};
 
 const sides = [0, 1].map(() => ({ ensemble: new Ensemble(settings), seen: [] }));
 const stop = useThreads(sides[1].ensemble, threads);

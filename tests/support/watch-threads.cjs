@@ -2,10 +2,11 @@
 const { getEnvironmentData, isMainThread } = require('node:worker_threads');
 
 if (!isMainThread) {
-  const { tasks, death, finish = 'sub' } = getEnvironmentData('watch');
+  const { tasks, death, finish = 'sub', onlyAt } = getEnvironmentData('watch');
   const original = Atomics[finish];
   Atomics[finish] = (...args) => {
-    if (Atomics.add(tasks, 0, 1) === 30 && death) {
+    const counts = onlyAt === undefined || args[0].byteOffset === onlyAt;
+    if (counts && Atomics.add(tasks, 0, 1) === 30 && death) {
       if (death === 'throw') throw new Error('A worker failed.');
       process.exit(1);
     }

@@ -1,7 +1,7 @@
 import type { RandomStream } from '../../core/random-stream.js';
 import { type Join, SHAPES, Shape, shapeCode } from './join.js';
 import type { Regression } from './regression.js';
-import { MOST_SWEPT } from './track-record.js';
+import { MOST_ITEMS } from './row-sums.js';
 
 /** The logarithm of how many ways there are to join a rule with another. A child must be that much more convincing. */
 const JOIN_HANDICAP = 5;
@@ -20,14 +20,19 @@ const FEWEST_SQUARES = 5;
 const LEAST_SPREAD = 0.003;
 const PARTNERS_TRIED = 8;
 
+const blankJoin = (): Join => ({ one: 0, oneShape: Shape.Plain, other: 0, otherShape: Shape.Plain });
+
 /** Looks through the track record for children that would have explained what the vote left unexplained. */
 export class JoinSearch {
   /** The best child found, its log odds of having an effect, and its handicap. */
-  readonly best: Join = { one: 0, oneShape: Shape.Plain, other: 0, otherShape: Shape.Plain };
+  readonly best = blankJoin();
   logOdds = -Infinity;
   private merit = -Infinity;
   private score = 0;
   private readonly scores: Float64Array;
+  /** Children are measured many at a time, which threads can share out. So many wait for that. */
+  private waiting = 0;
+  private readonly candidates = Array.from({ length: SHAPES * SHAPES }, blankJoin);
   private codes: number[] = [];
 
   /** `fits` says whether two agents' rules together stay within the limits of a genome. */
@@ -36,12 +41,11 @@ export class JoinSearch {
     private readonly random: RandomStream,
     private readonly fits: (one: number, other: number) => boolean,
   ) {
-    this.scores = new Float64Array(Math.min(MOST_SWEPT, regression.weights.length));
+    this.scores = new Float64Array(Math.min(MOST_ITEMS, regression.weights.length));
   }
 
   get handicap(): number {
-    const { one, oneShape, other, otherShape } = this.best;
-    return this.handicapOf(one, oneShape, other, otherShape);
+    return this.handicapOf(this.best);
   }
 
   useStep(positionStep: number): void {
@@ -69,6 +73,7 @@ export class JoinSearch {
   vary({ one, oneShape, other, otherShape }: Join): void {
     this.merit = this.logOdds = -Infinity;
     this.consider(one, oneShape, other, otherShape);
+    this.chooseBest();
     if (this.merit > -Infinity) this.improve();
   }
 
@@ -82,9 +87,11 @@ export class JoinSearch {
   private improve(): void {
     const { best } = this;
     this.tryShapes();
+    this.chooseBest();
     const { one, oneShape, other, otherShape } = best;
     this.tryPartners(one, oneShape);
     this.tryPartners(other, otherShape);
+    this.chooseBest();
     if (best.one !== one || best.other !== other) this.tryShapes();
     this.conclude();
   }
@@ -129,26 +136,44 @@ export class JoinSearch {
   }
 
   private consider(one: number, oneShape: Shape, other: number, otherShape: Shape): void {
-    const { regression, codes, best } = this;
+    const { regression, codes, candidates } = this;
     if (!this.fits(one, other) || oneShape === Shape.None || (otherShape === Shape.None && one !== other)) return;
-    regression.record.measureJoin(one, codes[oneShape], other, codes[otherShape]);
-    const score = regression.scoreAt(Math.max(regression.noiseOf(one), regression.noiseOf(other)));
-    const merit = score / 2 - this.handicapOf(one, oneShape, other, otherShape);
-    if (merit <= this.merit || regression.record.squares < FEWEST_SQUARES) return;
-    best.one = one;
-    best.oneShape = oneShape;
-    best.other = other;
-    best.otherShape = otherShape;
-    this.merit = merit;
-    this.score = score;
+    if (this.waiting === candidates.length) this.chooseBest();
+    regression.record.listJoin(this.waiting, one, codes[oneShape], other, codes[otherShape]);
+    const candidate = candidates[this.waiting++];
+    candidate.one = one;
+    candidate.oneShape = oneShape;
+    candidate.other = other;
+    candidate.otherShape = otherShape;
+  }
+
+  /** Measures the waiting children against the best so far. */
+  private chooseBest(): void {
+    const { regression, candidates, waiting } = this;
+    const { record } = regression;
+    if (waiting > 0) record.measureJoins(waiting);
+    for (let index = 0; index < waiting; index++) {
+      const candidate = candidates[index];
+      record.recall(index);
+      const score = regression.scoreAt(
+        Math.max(regression.noiseOf(candidate.one), regression.noiseOf(candidate.other)),
+      );
+      const merit = score / 2 - this.handicapOf(candidate);
+      if (merit <= this.merit || record.squares < FEWEST_SQUARES) continue;
+      Object.assign(this.best, candidate);
+      this.merit = merit;
+      this.score = score;
+    }
+    this.waiting = 0;
   }
 
   private conclude(): number {
+    this.chooseBest();
     if (this.merit > -Infinity) this.logOdds = this.regression.oddsOf(this.score, this.handicap);
     return this.logOdds;
   }
 
-  private handicapOf(one: number, oneShape: Shape, other: number, otherShape: Shape): number {
+  private handicapOf({ one, oneShape, other, otherShape }: Join): number {
     const { handicaps } = this.regression;
     const ofJoining = one === other ? JOIN_HANDICAP / 2 : handicaps[other] + JOIN_HANDICAP;
     return handicaps[one] + ofJoining + jumpOf(oneShape) + jumpOf(otherShape);

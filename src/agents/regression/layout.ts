@@ -8,35 +8,39 @@ export const FULL_BITS = 6;
  */
 export const SHARP_CODE = 1 << 24;
 
-/** What is summed over rows of the track record. */
+/** What is summed over rows of the track record, for each of some items. */
 export enum Sum {
-  /** Σ value × vector, and Σ value², of one column. */
-  Column,
-  /** The same of the product of two columns, each in a shape, and then Σ value. */
-  Join,
-  /** Σ value × vector for each of many columns. */
+  /** Of a column: Σ value × vector, Σ value², and 0. */
+  Columns,
+  /** Of the product of two columns, each in a shape: the same two, and Σ value. */
+  Joins,
+  /** Of a column: only Σ value × vector. */
   Sweep,
 }
+export const SUMS_PER_ITEM = 3;
+/** A join is listed as a column's number and shape, and the other's. */
+export const JOIN_WORDS = 4;
 
-/** The integers that describe such a sum. Task t takes `Span` rows from `From` + t × `Span`, and writes row t of `Sums`. */
+/** The integers that describe such sums. Tasks share out either the items or the rows, and the other step is 0. */
 export enum SumWord {
   Kind,
-  From,
-  To,
-  Span,
+  /** The address of the first column, and the bytes from one to the next. */
+  Columns,
+  Stride,
+  /** The address of the list of joins. */
+  Joins,
   /** The address of a 16-bit number for each row. */
   Vector,
+  Items,
+  ItemStep,
+  From,
+  To,
+  RowStep,
+  /** Its address. Tasks that share out rows write theirs `TASK_SUMS` apart. */
   Sums,
-  /** The doubles in a row of `Sums`. */
-  SumsWidth,
-  /** The bytes from one column to the next. */
-  Stride,
-  Column,
-  /** Of a sweep. */
-  Count,
-  /** Of a join. */
-  Shape,
-  OtherColumn,
-  OtherShape,
   Length,
 }
+/** Rows are shared out only for so few items. */
+export const FEW_ITEMS = 3;
+/** Room for their sums, in whole cache lines. */
+export const TASK_SUMS = 16;

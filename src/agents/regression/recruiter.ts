@@ -9,6 +9,7 @@ import type { EvolutionSettings, PopulationSettings } from '../settings.js';
 import { joinGenomes, Shape } from './join.js';
 import { JoinSearch } from './join-search.js';
 import type { RegressionVote } from './regression-vote.js';
+import { MOST_ITEMS } from './row-sums.js';
 
 /** The smallest rule that reads a bar has this many nodes. Only a larger one has a handicap. */
 const PLAIN_SIZE = 4;
@@ -104,7 +105,8 @@ export class Recruiter {
     let heir = slot;
     let merit = -Infinity;
     for (let rival = 0; rival < logOdds.length; rival++) {
-      record.measure(rival);
+      if (rival % MOST_ITEMS === 0) record.measure(rival, Math.min(MOST_ITEMS, logOdds.length - rival));
+      record.recall(rival % MOST_ITEMS);
       const own = regression.scoreAt(regression.noiseOf(rival)) / 2 - handicaps[rival];
       if (!(own > merit)) continue;
       heir = rival;

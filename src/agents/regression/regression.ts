@@ -72,7 +72,7 @@ export class Regression {
     return Math.max(LEAST_NOISE, (this.noises[slot] + NOISE_PRIOR) / (this.powers[slot] + NOISE_PRIOR));
   }
 
-  /** Of the column last measured, which has no weight yet: its slope in standard errors, squared. */
+  /** Of the column last recalled, which has no weight yet: its slope in standard errors, squared. */
   scoreAt(noise: number): number {
     const { products, squares } = this.record;
     return squares > SILENCE ? (products * products) / (squares * noise) : 0;

@@ -3,7 +3,7 @@ import { damaged } from '../../core/errors.js';
 import type { Kernel } from '../../core/kernel/kernel.js';
 import { clamp } from '../../core/portable-math.js';
 import { count, float32Array, handedOver, int8Array, int32Array } from '../../core/state-schema.js';
-import { FULL_BITS } from './layout.js';
+import { FULL_BITS, JOIN_WORDS, SUMS_PER_ITEM, Sum } from './layout.js';
 import { RowSums } from './row-sums.js';
 
 /** A full position as it is remembered. */
@@ -15,9 +15,6 @@ const ROWS_AT_ONCE = 16;
 const COLUMN_GAP = 64;
 /** The record's size is bounded whatever the settings: positions and calls take a byte each. */
 const MOST_CELLS = 1 << 28;
-
-/** A sweep takes at most so many agents. */
-export const MOST_SWEPT = 256;
 
 const whole = (rows: number) => ROWS_AT_ONCE * Math.ceil(rows / ROWS_AT_ONCE);
 
@@ -46,7 +43,7 @@ export class TrackRecord {
   /** The rows that are in use, and the most that may be. */
   rows = 0;
   limit = 0;
-  /** Of the last column measured, with a full position and a standard deviation as 1: Σ value × residual, and Σ value². */
+  /** Of the column or join last recalled, with a full position and a standard deviation as 1: Σ value × residual, and Σ value². */
   products = 0;
   squares = 0;
   /** By agent: how many of the rows hold its own positions. A rule with no parents is known only since its birth. */
@@ -78,7 +75,7 @@ export class TrackRecord {
     this.rounded = kernel.allocate(Int16Array, this.capacity);
     this.weighted = kernel.allocate(Int16Array, this.capacity);
     this.startsBar = kernel.allocate(Int8Array, this.capacity);
-    this.sums = new RowSums(kernel, Math.min(agents, MOST_SWEPT), this.stride);
+    this.sums = new RowSums(kernel, this.stride);
     this.knownRows = new Int32Array(agents);
   }
 
@@ -107,33 +104,46 @@ export class TrackRecord {
     for (let slot = 0; slot < agents; slot++) knownRows[slot] = Math.min(most, knownRows[slot] + rows.length);
   }
 
-  /** Sets `products` and `squares` for an agent's calls. */
-  measure(slot: number): void {
-    const sums = this.sums.ofColumn(this.callsOf(slot), this.rounded.byteOffset, whole(this.rows));
-    this.products = sums[0] / (FULL * RESIDUAL_UNITS);
-    this.squares = sums[1] / (FULL * FULL);
+  /** Measures the calls of so many agents, at most `MOST_ITEMS`, and recalls the first. */
+  measure(first: number, count = 1): void {
+    this.sums.total(Sum.Columns, this.callsOf(first), count, this.rounded.byteOffset, 0, whole(this.rows));
+    this.recall(0);
   }
 
-  /** The same for the product of two agents' positions, each in a shape. */
-  measureJoin(one: number, oneShape: number, other: number, otherShape: number): void {
-    const { rows, rounded } = this;
-    const sums = this.sums.ofJoin(
-      this.positionsOf(one),
-      oneShape,
-      this.positionsOf(other),
-      otherShape,
-      rounded.byteOffset,
-      whole(rows),
-    );
-    // The rows that round the count up hold no position, which a shape may turn into one.
+  /** Puts the product of two agents' positions, each in a shape, in a place on the list of joins. */
+  listJoin(index: number, one: number, oneShape: number, other: number, otherShape: number): void {
+    const { joins } = this.sums;
+    joins[JOIN_WORDS * index] = one;
+    joins[JOIN_WORDS * index + 1] = oneShape;
+    joins[JOIN_WORDS * index + 2] = other;
+    joins[JOIN_WORDS * index + 3] = otherShape;
+  }
+
+  /** Measures the first so many on that list. */
+  measureJoins(count: number): void {
+    const { rows, sums } = this;
+    const { joins, totals } = sums;
+    sums.total(Sum.Joins, this.positionsOf(0), count, this.rounded.byteOffset, 0, whole(rows));
+    // The rows that round their number up hold no position, which a shape may turn into one.
     const spare = whole(rows) - rows;
-    const ofSpare = (shapedZero(oneShape) * shapedZero(otherShape)) / FULL;
-    const sum = sums[2] - spare * ofSpare;
-    this.products = sums[0] / (FULL * RESIDUAL_UNITS);
-    this.squares = (sums[1] - spare * ofSpare * ofSpare) / (FULL * FULL) - (sum * sum) / (rows * FULL * FULL);
+    for (let index = 0; index < count; index++) {
+      const value =
+        (shapedZero(joins[JOIN_WORDS * index + 1]) * shapedZero(joins[JOIN_WORDS * index + 3])) >> FULL_BITS;
+      totals[SUMS_PER_ITEM * index + 1] -= spare * value * value;
+      totals[SUMS_PER_ITEM * index + 2] -= spare * value;
+    }
   }
 
-  /** Keeps that product, to be inherited. */
+  /** Sets `products` and `squares` for one of those that were last measured. A join's squares are about its mean. */
+  recall(index: number): void {
+    const { totals } = this.sums;
+    const at = SUMS_PER_ITEM * index;
+    const sum = totals[at + 2];
+    this.products = totals[at] / (FULL * RESIDUAL_UNITS);
+    this.squares = totals[at + 1] / (FULL * FULL) - (sum * sum) / ((this.rows || 1) * FULL * FULL);
+  }
+
+  /** Keeps such a product, to be inherited. */
   keepJoin(one: number, oneShape: number, other: number, otherShape: number): void {
     const { kernel, joined, rows } = this;
     kernel.functions.joinColumns(
@@ -162,7 +172,8 @@ export class TrackRecord {
       from,
       to,
     );
-    const swept = this.sums.ofEach(this.callsOf(first), count, weighted.byteOffset, from, to);
+    this.sums.total(Sum.Sweep, this.callsOf(first), count, weighted.byteOffset, from, to);
+    const swept = this.sums.totals;
     const scale = squares > 0 ? 1 / (FULL * Math.sqrt(squares)) : 0;
     for (let index = 0; index < count; index++) swept[index] *= scale;
     return swept;

@@ -36,6 +36,8 @@ function homeCount(members: number, threads: number, agents: number): number {
 export class EnsembleThreads implements HeadStart {
   private readonly hosts: MemberHost[];
   private readonly travellers: Traveller[];
+  /** So many of the members that stay at home have a worker's help. */
+  private helped = 0;
   private readonly watcher: Worker | undefined;
 
   constructor(
@@ -50,7 +52,11 @@ export class EnsembleThreads implements HeadStart {
     this.travellers = engines.slice(first).map((engine, index) => {
       return { member: first + index, engine, host: this.hosts[index % this.hosts.length], patience: 0 };
     });
-    const lines = this.hosts.map(({ line, farPort }) => ({ buffer: line.buffer, port: farPort }));
+    const lines = this.hosts.map(({ line, farPort }) => ({
+      buffer: line.buffer,
+      helpBuffer: line.help.buffer,
+      port: farPort,
+    }));
     const workerData: MemberThreadData = { file, members, lines };
     const options = { workerData, transferList: lines.map(({ port }) => port) };
     this.watcher = startWatcher(this, file, options, cutterOf(this.hosts));
@@ -66,6 +72,7 @@ export class EnsembleThreads implements HeadStart {
       if (traveller.visit) traveller.visit.renewIfOld();
       else if (traveller.host.line.isReady && traveller.engine.canLeave(traveller.patience)) this.send(traveller);
     }
+    this.findHelp();
     for (const host of hosts) host.begin(bar, quote, volatility);
     const given = hosts[0].line.readBar();
     for (const { visit } of travellers) visit?.remember(given);
@@ -74,7 +81,18 @@ export class EnsembleThreads implements HeadStart {
   stop(): void {
     if (this.ensemble.headStart === this) this.ensemble.headStart = undefined;
     for (const { engine, visit } of this.travellers) if (visit) engine.callBack();
+    for (const engine of this.engines.slice(0, this.helped)) this.hosts[0].line.help.withdraw(engine);
+    this.helped = 0;
     void this.watcher?.terminate();
+  }
+
+  private findHelp(): void {
+    const { engines, hosts } = this;
+    for (; this.helped < this.travellers[0].member; this.helped++) {
+      const host = hosts[this.helped % hosts.length];
+      if (!host.line.isReady || !engines[this.helped].start) return;
+      host.askHelpFor(this.helped, engines[this.helped]);
+    }
   }
 
   private send(traveller: Traveller): void {

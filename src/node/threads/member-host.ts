@@ -1,5 +1,6 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
 import type { Bar } from '../../core/bar.js';
+import type { AgentEngine } from '../../engine/agent-engine.js';
 import type { Luggage } from '../../engine/guest-engine.js';
 import type { Quote } from '../../genome/inputs/market-tapes.js';
 import { MemberLine, Request } from './member-line.js';
@@ -34,8 +35,15 @@ export class MemberHost {
   }
 
   admit(member: number, luggage: Luggage): void {
-    this.send({ action: 'admit', member, luggage });
+    if (this.send({ action: 'admit', member, luggage }))
+      this.line.help.meet(member, receiveMessageOnPort(this.port)?.message);
     this.guests = [...this.guests, member].sort((one, other) => one - other);
+  }
+
+  /** Has the worker help, while it waits, with a member that stays at home. */
+  askHelpFor(member: number, engine: AgentEngine): void {
+    const memory = this.line.help.offer(member, engine);
+    if (memory) this.send({ action: 'help', member, memory });
   }
 
   /** Undefined if the worker has died. */
@@ -45,6 +53,7 @@ export class MemberHost {
 
   drop(member: number): void {
     this.send({ action: 'drop', member });
+    this.line.help.meet(member, undefined);
     this.guests = this.guests.filter((guest) => guest !== member);
   }
 

@@ -1,6 +1,7 @@
 import { type Bar, MAX_CUSTOM_INPUTS } from '../../core/bar.js';
 import { ENGINE_COLUMNS } from '../../forecast/engine-view.js';
 import type { Quote } from '../../genome/inputs/market-tapes.js';
+import { MutualHelp } from './mutual-help.js';
 import { Waiter } from './waiter.js';
 
 // The words.
@@ -28,6 +29,7 @@ export enum Request {
 /** The shared memory between an ensemble's thread and one worker. The first asks, and asks again only once all is answered. */
 export class MemberLine {
   readonly buffer: SharedArrayBuffer;
+  readonly help: MutualHelp;
   /** By member: its row of results. */
   readonly rows: Float64Array[];
   private readonly words: Int32Array;
@@ -35,9 +37,10 @@ export class MemberLine {
   /** The requests that this side has seen, and the answers that they call for. Both wrap around. */
   private asked = 0;
   private due = 0;
-  private readonly waiter = new Waiter();
+  private readonly waiter = new Waiter(() => this.help.help());
 
-  constructor(members: number, buffer?: SharedArrayBuffer) {
+  constructor(members: number, buffer?: SharedArrayBuffer, helpBuffer?: SharedArrayBuffer) {
+    this.help = new MutualHelp(helpBuffer);
     const width = ENGINE_COLUMNS.length;
     this.buffer = buffer ?? new SharedArrayBuffer(8 * (WORDS + BAR_LENGTH + members * width));
     this.words = new Int32Array(this.buffer, 0, WORDS);
@@ -60,6 +63,7 @@ export class MemberLine {
 
   cut(): void {
     Atomics.store(this.words, IS_CUT, 1);
+    this.help.abandon();
   }
 
   writeBar(bar: Bar, { open, high, low, close, volume, bid, ask }: Quote, volatility: number): void {

@@ -8,12 +8,16 @@ export interface MemberThreadData {
   file: string;
   members: number;
   /** All of them for the thread that watches, and one for a worker. */
-  lines: { buffer: SharedArrayBuffer; port: MessagePort }[];
+  lines: { buffer: SharedArrayBuffer; helpBuffer: SharedArrayBuffer; port: MessagePort }[];
   isWorker?: boolean;
 }
 
-/** To `pack` is to send the member's luggage back. */
-export type MemberMessage = { member: number } & ({ action: 'admit'; luggage: Luggage } | { action: 'pack' | 'drop' });
+/** `admit` is answered with the guest's memory, if it wants help, and `pack` with its luggage. `help` is for a member at home. */
+export type MemberMessage = { member: number } & (
+  | { action: 'admit'; luggage: Luggage }
+  | { action: 'help'; memory: WebAssembly.Memory }
+  | { action: 'pack' | 'drop' }
+);
 
 function serve(line: MemberLine, port: MessagePort): never {
   let guests: { member: number; guest: GuestEngine }[] = [];
@@ -29,7 +33,11 @@ function serve(line: MemberLine, port: MessagePort): never {
     }
     const message: MemberMessage = receiveMessageOnPort(port)?.message;
     const own = guests.find(({ member }) => member === message.member);
-    if (message.action === 'admit') guests.push({ member: message.member, guest: new GuestEngine(message.luggage) });
+    if (message.action === 'admit') {
+      const guest = new GuestEngine(message.luggage);
+      guests.push({ member: message.member, guest });
+      port.postMessage(line.help.offer(message.member, guest.engine));
+    } else if (message.action === 'help') line.help.meet(message.member, message.memory);
     else if (message.action === 'drop') guests = guests.filter((other) => other !== own);
     else port.postMessage(own && luggageOf(own.guest.engine));
     guests.sort((one, other) => one.member - other.member);
@@ -38,7 +46,7 @@ function serve(line: MemberLine, port: MessagePort): never {
 }
 
 const data: MemberThreadData = workerData;
-const lines = data.lines.map(({ buffer }) => new MemberLine(data.members, buffer));
+const lines = data.lines.map(({ buffer, helpBuffer }) => new MemberLine(data.members, buffer, helpBuffer));
 if (data.isWorker) serve(lines[0], data.lines[0].port);
 void watchWorkers(
   data.file,

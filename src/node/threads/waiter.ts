@@ -1,5 +1,6 @@
 /** Waking a thread takes about as long as a member's bar, so one that waits keeps looking through even a long bar of the other. */
 const LOOKING_MS = 3;
+const LOOKS_PER_READING = 64;
 const MOST_SKIPS = 255;
 
 /**
@@ -10,10 +11,13 @@ export class Waiter {
   private penalty = 0;
   private skips = 0;
 
+  /** `chore` is done while it looks, and says whether there was any. */
+  constructor(private readonly chore?: () => boolean) {}
+
   /** Returns once the word is no longer `value`, or after a sleep of at most so long. */
   wait(words: Int32Array, word: number, value: number, longestSleepMs: number): void {
     if (this.skips > 0) this.skips--;
-    else if (seesChange(words, word, value)) {
+    else if (this.seesChange(words, word, value)) {
       this.penalty >>= 1;
       return;
     } else {
@@ -22,13 +26,16 @@ export class Waiter {
     }
     Atomics.wait(words, word, value, longestSleepMs);
   }
-}
 
-/** A change that came while this thread was put aside does not count. */
-function seesChange(words: Int32Array, word: number, value: number): boolean {
-  const end = performance.now() + LOOKING_MS;
-  do {
-    for (let look = 0; look < 64; look++) if (Atomics.load(words, word) !== value) return performance.now() < end;
-  } while (performance.now() < end);
-  return false;
+  /** A change that came while this thread was put aside does not count. */
+  private seesChange(words: Int32Array, word: number, value: number): boolean {
+    let end = performance.now() + LOOKING_MS;
+    do {
+      for (let look = 0; look < LOOKS_PER_READING; look++) {
+        if (Atomics.load(words, word) !== value) return performance.now() < end;
+        if (this.chore?.()) end = performance.now() + LOOKING_MS;
+      }
+    } while (performance.now() < end);
+    return false;
+  }
 }

@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { Sum } from '../../../src/agents/regression/layout.js';
 import { RowSums } from '../../../src/agents/regression/row-sums.js';
 import { Kernel } from '../../../src/core/kernel/kernel.js';
 import { IN_THIS_THREAD } from '../../../src/core/kernel/tasks.js';
@@ -19,13 +20,17 @@ it.each([1, 3])('sums exactly in the tasks of %i threads, even with the largest 
   const dot = (column, other, from = 0) =>
     sum(times(ROWS - from, (at) => cells[column * ROWS + from + at] * other[from + at]));
 
-  const sums = new RowSums(kernel, COLUMNS, ROWS);
+  const sums = new RowSums(kernel, ROWS);
   sums.runner = { ...IN_THIS_THREAD, threads };
-  expect([...sums.ofColumn(cells.byteOffset, vector.byteOffset, ROWS).subarray(0, 2)]).toEqual([
-    dot(0, vector),
-    dot(0, cells),
-  ]);
-  expect([...sums.ofEach(cells.byteOffset, COLUMNS, vector.byteOffset, 48, ROWS).subarray(0, COLUMNS)]).toEqual(
-    times(COLUMNS, (column) => dot(column, vector, 48)),
-  );
+  const totalsOf = (kind, items, from, results) => {
+    sums.total(kind, cells.byteOffset, items, vector.byteOffset, from, ROWS);
+    return [...sums.totals.subarray(0, results)];
+  };
+  const ofColumns = times(COLUMNS, (column) => [dot(column, vector), dot(column, cells.subarray(column * ROWS)), 0]);
+  const swept = times(COLUMNS, (column) => dot(column, vector, 48));
+  // Few items are shared out by row, and many by item.
+  for (const items of [1, 3, COLUMNS]) {
+    expect(totalsOf(Sum.Columns, items, 0, 3 * items)).toEqual(ofColumns.slice(0, items).flat());
+    expect(totalsOf(Sum.Sweep, items, 48, items)).toEqual(swept.slice(0, items));
+  }
 });

@@ -54,7 +54,9 @@ it('gives a child the past that its rule would have had, in every pair of shapes
       return Math.abs(FULL * evaluator.value(child) - inherited[row]);
     });
     expect(Math.max(...errors), `${Shape[oneShape]} × ${Shape[otherShape]}`).toBeLessThanOrEqual(0.5);
-    record.measureJoin(0, shapeCode(oneShape, STEP), 1, shapeCode(otherShape, STEP));
+    record.listJoin(1, 0, shapeCode(oneShape, STEP), 1, shapeCode(otherShape, STEP));
+    record.measureJoins(2);
+    record.recall(1);
     const values = [...inherited].map((position) => position / FULL);
     expect(record.products).toBeCloseTo(sum(values.map((value, row) => value * rows[row].residual)), 1);
     expect(record.squares).toBeCloseTo(sum(values.map((value) => (value - mean(values)) ** 2)), 9);

@@ -79,6 +79,16 @@ it("gives one error, and loses nothing, when a worker ends with an ensemble's ag
   expect({ isSame, errors }).toEqual({ isSame: true, errors: ['MODEL_THREAD_DIED'] });
 });
 
+it.each([
+  [undefined, []],
+  ['exit', ['MODEL_THREAD_DIED']],
+])('has a waiting worker help with the sums of a member at home, with the same bits (death: %s)', (death, expected) => {
+  const settings = { ...ensemble, runs: 2, preset: 'trader', population: { size: 256 } };
+  const { isSame, errors, workerTasks } = compareEnsembles({ threads: 2, settings, death, watchesHelp: true }, 700);
+  expect({ isSame, errors }).toEqual({ isSame: true, errors: expected });
+  expect(workerTasks).toBeGreaterThan(30);
+});
+
 it('refuses a bad count and anything else', () => {
   expect(refusal(() => useThreads(new Model(), 0))).toMatch(/^CONFIG_INVALID: .*threads/);
   expect(refusal(() => useThreads({}, 2))).toMatch(/^CONFIG_INVALID: .*Portfolio/);
