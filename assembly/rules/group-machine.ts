@@ -1,10 +1,10 @@
 import { Form, GROUP_LANES, MOST_GROUP_THREADS, SHEET_LENGTH } from '../../src/genome/layout';
-import { Bytes, clampPair, Doubles, doublesFrom, Integers, pairAt, setPair } from '../arrays';
+import { Bytes, clampPair, Doubles, doublesFrom, pairAt, setPair } from '../arrays';
 import { allocate } from '../host';
 import { bytesOfPositions } from '../sheets';
 import { GeneInputs } from '../stand-ins/gene-inputs';
 import { applyOn } from './apply';
-import { calculatePair } from './pair-formulas';
+import { calculatePair, readPair } from './pair-formulas';
 import { PeerGroup } from './peer-group';
 import { beginPass, Program } from './program';
 import { Batch, Instruction, instructionBytes } from './schedule';
@@ -29,7 +29,6 @@ class Group {
   /** While a user's gene is called: the place of its security. TypeScript reads it. */
   current: i32;
   program: Program;
-  agents: i32;
   /** By agent: its position in the last security. */
   desired: Doubles;
   count: i32;
@@ -43,13 +42,13 @@ class Group {
 /** Of the task that this thread is doing. */
 let group = changetype<Group>(0);
 let lanes = changetype<StaticArray<GeneInputs>>(0);
+/** The lanes beyond so many repeat the last security, so that every lane holds values that are safe to read by. */
 let laneCount = 0;
 let values = changetype<Doubles>(0);
 
-export function createGroup(program: Program, agents: i32, desired: Doubles): Group {
+export function createGroup(program: Program, desired: Doubles): Group {
   const made = changetype<Group>(allocate(1, offsetof<Group>()));
   made.program = program;
-  made.agents = agents;
   made.desired = desired;
   made.rooms = changetype<StaticArray<Room>>(allocate(MOST_GROUP_THREADS, sizeof<usize>()));
   return made;
@@ -94,9 +93,10 @@ export function adviseSecurities(pass: Group, task: i32, thread: i32): void {
   values = room.values;
   if (room.pass !== program.pass) spreadConstants(program.values, pass.termCount);
   room.pass = program.pass;
-  for (let lane = 0; lane < laneCount; lane++) {
-    lanes[lane].read(doublesFrom(pass.sheets, (first + lane) * SHEET_LENGTH), program.pass);
-    lanes[lane].peers.place = first + lane;
+  for (let lane = 0; lane < GROUP_LANES; lane++) {
+    const place = first + min(lane, laneCount - 1);
+    lanes[lane].read(doublesFrom(pass.sheets, place * SHEET_LENGTH), program.pass);
+    lanes[lane].peers.place = place;
   }
   const schedule = program.schedule;
   for (let word = 0; word < schedule.occupiedWords; word++) {
@@ -139,6 +139,11 @@ function runBatch(form: i32, batch: Batch): void {
   else if (form === Form.Size) runPairs(Form.Size, start, end);
   else if (form === Form.Change) runPairs(Form.Change, start, end);
   else if (form === Form.Choice) runPairs(Form.Choice, start, end);
+  else if (form === Form.Scale) runReadings(Form.Scale, start, end);
+  else if (form === Form.RateOfChange) runReadings(Form.RateOfChange, start, end);
+  else if (form === Form.Move) runReadings(Form.Move, start, end);
+  else if (form === Form.Lead) runReadings(Form.Lead, start, end);
+  else if (form === Form.Trend) runReadings(Form.Trend, start, end);
   else runLanes(form, start, end);
 }
 
@@ -154,6 +159,20 @@ function runPairs(form: i32, start: Instruction, end: Instruction): void {
   }
 }
 
+/** @inline */
+function runReadings(form: i32, start: Instruction, end: Instruction): void {
+  for (let lane = 0; lane < GROUP_LANES; lane += 2) {
+    const one = lanes[lane];
+    const other = lanes[lane + 1];
+    for (let at = start; at !== end; at = after(at, form))
+      setPair(
+        lanesOf(at.target),
+        lane,
+        readPair(form, one, other, pairAt(lanesOf(at.a), lane), pairAt(lanesOf(at.b), lane)),
+      );
+  }
+}
+
 function runLanes(form: i32, start: Instruction, end: Instruction): void {
   for (let at = start; at !== end; at = after(at, form)) {
     const kind = form === Form.Call ? i32(termAt(at.target).kind) : form;
@@ -164,6 +183,7 @@ function runLanes(form: i32, start: Instruction, end: Instruction): void {
       const d = form < Form.Choice ? 0 : lanesOf(at.d)[lane];
       lanesOf(at.target)[lane] = Number.isNaN(a + b + c + d) ? f64.NaN : applyIn(lanes[lane], kind, a, b, c, d);
     }
+    for (let lane = laneCount; lane < GROUP_LANES; lane++) lanesOf(at.target)[lane] = lanesOf(at.target)[lane - 1];
   }
 }
 
@@ -192,17 +212,16 @@ function walked(number: i32, lane: i32, slot: i32): f64 {
 }
 
 function writePositions(first: i32): void {
-  const positions: Integers = group.program.positions;
-  const agents = group.agents;
+  const positions = group.program.positions;
+  const agents = group.program.agents;
   for (let lane = 0; lane < laneCount; lane += 2) {
-    // A security that has no partner takes both halves of the pair.
     const partner = min(lane + 1, laneCount - 1);
     const one = group.outputs[first + lane];
     const other = group.outputs[first + partner];
     const isLast = first + partner === group.count - 1;
     for (let slot = 0; slot < agents; slot++) {
       const term = positions[slot];
-      let pair = partner > lane ? pairAt(lanesOf(term), lane) : f64x2.splat(lanesOf(term)[lane]);
+      let pair = pairAt(lanesOf(term), lane);
       if (v128.any_true(f64x2.ne(pair, pair))) {
         pair = f64x2.splat(walked(term, lane, slot));
         if (partner > lane) pair = f64x2.replace_lane(pair, 1, walked(term, partner, slot));

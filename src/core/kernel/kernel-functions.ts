@@ -154,7 +154,7 @@ export interface KernelFunctions {
     factor: number,
   ): void;
 
-  createGroup(program: Address, agents: number, desired: Address): Address;
+  createGroup(program: Address, desired: Address): Address;
   beginGroup(group: Address, sheets: Address, outputs: Address, count: number, threads: number): void;
   adviseSecurities(group: Address, task: number, thread: number): void;
   rankValues(values: Address, count: number, ranks: Address, scratch: Address): void;

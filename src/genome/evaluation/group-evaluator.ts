@@ -21,7 +21,7 @@ export class GroupEvaluator {
     desired: Float64Array,
   ) {
     const { kernel, geneSet } = graph;
-    const address = kernel.functions.createGroup(program, desired.length, desired.byteOffset);
+    const address = kernel.functions.createGroup(program, desired.byteOffset);
     this.sheets = new InputSheets(kernel);
     this.tasks = { kernel, kind: TaskKind.Securities, address, count: 0 };
     kernel.host.callGene = (gene, slot, a, b, c, d) => {

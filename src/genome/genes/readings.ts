@@ -16,7 +16,7 @@ import { deviation, exponentialAverage, moneyFlow, relativeStrength, stochasticL
 /** Technical indicators need some bars to mean anything, so their window is the lag plus this. */
 const EXTRA_WINDOW = 9;
 /** A measure of this many standard deviations gives a full position. */
-const FULL_DEVIATIONS = 3;
+export const FULL_DEVIATIONS = 3;
 /** The bars that say what is usual for a range, a volume or a custom input. */
 const USUAL_BARS = 60;
 const RANDOM_LIMIT_WIDTH = 3.5;
@@ -169,7 +169,12 @@ export function reading(form: Form, inputs: GeneInputs, a: number, b: number, c:
 
 /** @inline */
 export function rateOfChange(market: MarketTapes, lag: Whole, bars: Whole): number {
-  return change(market.close.at(lag), market.close.at(lag + bars > MAX_LAG ? MAX_LAG + 1 : lag + bars));
+  return change(market.close.at(lag), market.close.at(startOfChange(lag, bars)));
+}
+
+/** The lag of the close that a rate of change starts from. */
+export function startOfChange(lag: Whole, bars: Whole): Whole {
+  return lag + bars > MAX_LAG ? MAX_LAG + 1 : lag + bars;
 }
 
 /** @inline */
