@@ -29,7 +29,15 @@ export { adviseAgents, runSchedule } from './rules/machine';
 export { assignRule, assignRules, beginPass, createProgram } from './rules/program';
 export { holdTournaments, listAdults, pickHighest, scoreGrowth, scoreRecentReturn } from './selection';
 export { addPositions, followPositions, makeCalls, notePositions, showCalls, tallyCalls, weighCalls } from './sheets';
-export { appendRows, clearColumn, joinColumns, subtractColumn, sumRows, weighResiduals } from './track-record';
+export {
+  appendRows,
+  clearColumn,
+  inheritColumn,
+  joinColumns,
+  subtractColumn,
+  sumRows,
+  weighResiduals,
+} from './track-record';
 export { centreCalls, countBallot, judgeBallot, keepHighest, scoreSkill, signMoves } from './votes';
 
 /** The first address that the kernel's own constants leave free. */

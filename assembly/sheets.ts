@@ -50,7 +50,7 @@ export function followPositions(positions: Bytes, usual: Doubles, counts: Double
   }
 }
 
-/** As `callOf` in src/agents/regression/track-record.ts. */
+/** A call is a position less the usual one, within a byte. */
 export function makeCalls(positions: Bytes, usual: Doubles, calls: Bytes, agents: i32): void {
   for (let slot = 0; slot < agents; slot += 4) {
     const quad = quadOf(positions, slot);

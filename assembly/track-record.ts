@@ -149,6 +149,10 @@ function restOf(shape: i32): v128 {
   return i8x16.splat(i8(shape >> 16));
 }
 
+function isThreshold(shape: i32): bool {
+  return shape !== 0 && shape !== SHARP_CODE;
+}
+
 /** Measures that product without writing it. */
 function measureJoin(
   one: usize,
@@ -160,9 +164,27 @@ function measureJoin(
   to: i32,
   sums: Doubles,
 ): void {
-  const oneLimit = limitOf(oneShape);
-  const oneAbove = aboveOf(oneShape);
-  const oneRest = restOf(oneShape);
+  if (isThreshold(oneShape)) measureProduct(true, one, oneShape, other, otherShape, residuals, from, to, sums);
+  else if (isThreshold(otherShape)) measureProduct(true, other, otherShape, one, oneShape, residuals, from, to, sums);
+  else measureProduct(false, one, oneShape, other, otherShape, residuals, from, to, sums);
+}
+
+/** A threshold gives a full position or none, so with `isCut`, a constant, the first column takes no multiplying. @inline */
+function measureProduct(
+  isCut: bool,
+  one: usize,
+  oneShape: i32,
+  other: usize,
+  otherShape: i32,
+  residuals: usize,
+  from: i32,
+  to: i32,
+  sums: Doubles,
+): void {
+  const isAlways = isCut && i8(oneShape >> 8) === i8(oneShape >> 16);
+  const isSide = i8(oneShape >> 16) < 0;
+  const oneLimit = isAlways ? i8x16.splat(i8.MIN_VALUE) : limitOf(oneShape);
+  const flip = i8x16.splat(i8(oneShape >> 8) === 0 ? 0 : -1);
   const otherLimit = limitOf(otherShape);
   const otherAbove = aboveOf(otherShape);
   const otherRest = restOf(otherShape);
@@ -176,10 +198,19 @@ function measureJoin(
     // A block's values cannot overflow a lane of 16 bits.
     let values = products;
     for (let row = start; row < end; row += 16) {
-      const first = shaped(v128.load(one + row), oneShape, oneLimit, oneAbove, oneRest);
-      const second = shaped(v128.load(other + row), otherShape, otherLimit, otherAbove, otherRest);
-      const low = productOf(i16x8.extend_low_i8x16_s(first), i16x8.extend_low_i8x16_s(second));
-      const high = productOf(i16x8.extend_high_i8x16_s(first), i16x8.extend_high_i8x16_s(second));
+      let second = shaped(v128.load(other + row), otherShape, otherLimit, otherAbove, otherRest);
+      if (isCut) {
+        // The rows whose first factor is not a full long position.
+        const isOff = v128.xor(i8x16.gt_s(v128.load(one + row), oneLimit), flip);
+        second = isSide ? i8x16.sub(v128.xor(second, isOff), isOff) : v128.andnot(second, isOff);
+      }
+      let low = i16x8.extend_low_i8x16_s(second);
+      let high = i16x8.extend_high_i8x16_s(second);
+      if (!isCut) {
+        const first = shaped(v128.load(one + row), oneShape, oneLimit, oneLimit, oneLimit);
+        low = productOf(i16x8.extend_low_i8x16_s(first), low);
+        high = productOf(i16x8.extend_high_i8x16_s(first), high);
+      }
       products = withProducts(products, low, high, v128.load(residuals + 2 * row), v128.load(residuals + 2 * row, 16));
       squares = withProducts(squares, low, high, low, high);
       values = i16x8.add(values, i16x8.add(low, high));
@@ -191,6 +222,28 @@ function measureJoin(
   sums[0] = allProducts;
   sums[1] = allSquares;
   sums[2] = allValues;
+}
+
+/**
+ * Copies positions into a column, and writes their calls: each less the mean of its bar's rows, or without `startsBar` of
+ * all rows. Returns the last such mean.
+ */
+export function inheritColumn(joined: Bytes, positions: Bytes, calls: Bytes, startsBar: Bytes, rows: i32): f64 {
+  let mean: f64 = 0;
+  for (let first = 0, end = 0; first < rows; first = end) {
+    end = changetype<usize>(startsBar) ? first + 1 : rows;
+    while (end < rows && !startsBar[end]) end++;
+    let sum = 0;
+    for (let row = first; row < end; row++) {
+      positions[row] = joined[row];
+      sum += i8(joined[row]);
+    }
+    mean = f64(sum) / (end - first);
+    // A mean of whole numbers is never so near a half that rounding it first would differ.
+    const usual = 256 - i32(256.5 - mean);
+    for (let row = first; row < end; row++) calls[row] = u8(min(127, max(-127, i32(i8(joined[row])) - usual)));
+  }
+  return mean;
 }
 
 /** Writes numbers in proportion to column × residual, and returns the sum of their squares. */

@@ -33,6 +33,7 @@ export class JoinSearch {
   /** Children are measured many at a time, which threads can share out. So many wait for that. */
   private waiting = 0;
   private readonly candidates = Array.from({ length: SHAPES * SHAPES }, blankJoin);
+  private readonly partners: Int32Array;
   private codes: number[] = [];
 
   /** `fits` says whether two agents' rules together stay within the limits of a genome. */
@@ -42,6 +43,7 @@ export class JoinSearch {
     private readonly fits: (one: number, other: number) => boolean,
   ) {
     this.scores = new Float64Array(Math.min(MOST_ITEMS, regression.weights.length));
+    this.partners = new Int32Array(Math.min(PARTNERS_TRIED, this.scores.length));
   }
 
   get handicap(): number {
@@ -89,18 +91,27 @@ export class JoinSearch {
     this.tryShapes();
     this.chooseBest();
     const { one, oneShape, other, otherShape } = best;
+    const first = this.drawFirst();
+    this.findPartners(one, first);
     this.tryPartners(one, oneShape);
-    this.tryPartners(other, otherShape);
+    // Most promising children are one parent reshaped, whose partners are then known.
+    const next = this.drawFirst();
+    if (other !== one || next !== first) this.findPartners(other, next);
+    if (other !== one || next !== first || otherShape !== oneShape) this.tryPartners(other, otherShape);
     this.chooseBest();
     if (best.one !== one || best.other !== other) this.tryShapes();
     this.conclude();
   }
 
-  /** Leaves in `scores`, from the slot that it returns on, how well each agent would do as this one's partner. */
-  private sweep(one: number, rows: number): number {
+  /** The first of the agents that a sweep is to take. */
+  private drawFirst(): number {
+    return this.random.below(this.regression.spreads.length - this.scores.length + 1);
+  }
+
+  /** Leaves in `scores`, from the slot `first` on, how well each agent would do as this one's partner. */
+  private sweep(one: number, first: number, rows: number): void {
     const { record, spreads } = this.regression;
     const { scores } = this;
-    const first = this.random.below(spreads.length - scores.length + 1);
     const swept = record.sweep(one, first, scores.length, rows);
     const { knownRows } = record;
     const sweptRows = Math.min(rows, record.rows);
@@ -108,31 +119,41 @@ export class JoinSearch {
       const known = Math.min(1, knownRows[first + index] / sweptRows);
       scores[index] = (swept[index] * swept[index]) / (known * spreads[first + index] + LEAST_SPREAD);
     }
-    return first;
   }
 
   private partnerFor(one: number, rows: number): number | undefined {
     const { scores } = this;
-    const first = this.sweep(one, rows);
+    const first = this.drawFirst();
+    this.sweep(one, first, rows);
     const best = placeOfHighest(scores);
     return scores[best] > FIRST_SCORE ? first + best : undefined;
   }
 
-  private tryPartners(one: number, shape: Shape): void {
-    const { scores } = this;
-    const first = this.sweep(one, this.regression.record.rows);
-    for (let tried = 0; tried < Math.min(PARTNERS_TRIED, scores.length); tried++) {
+  /** Leaves the likeliest over all rows in `partners`. */
+  private findPartners(one: number, first: number): void {
+    const { scores, partners } = this;
+    this.sweep(one, first, this.regression.record.rows);
+    for (let place = 0; place < partners.length; place++) {
       const likeliest = placeOfHighest(scores);
       scores[likeliest] = -1;
-      this.consider(one, shape, first + likeliest, Shape.Plain);
-      this.consider(one, shape, first + likeliest, Shape.Sharp);
+      partners[place] = first + likeliest;
+    }
+  }
+
+  private tryPartners(one: number, shape: Shape): void {
+    for (const partner of this.partners) {
+      this.consider(one, shape, partner, Shape.Plain);
+      this.consider(one, shape, partner, Shape.Sharp);
     }
   }
 
   private tryShapes(): void {
     const { one, other } = this.best;
-    for (let shapes = 0; shapes < SHAPES * SHAPES; shapes++)
-      this.consider(one, shapes % SHAPES, other, Math.floor(shapes / SHAPES));
+    for (let otherShape = 0; otherShape < SHAPES; otherShape++) {
+      // With one parent, two shapes give the same child in either order.
+      const first = one === other && otherShape !== Shape.None ? otherShape : 0;
+      for (let oneShape = first; oneShape < SHAPES; oneShape++) this.consider(one, oneShape, other, otherShape);
+    }
   }
 
   private consider(one: number, oneShape: Shape, other: number, otherShape: Shape): void {

@@ -202,19 +202,16 @@ export class TrackRecord {
    * mean: that of each bar's rows, or with `byBar` false that of all. Returns the last such mean.
    */
   inherit(slot: number, knownRows: number, byBar: boolean): number {
-    const { joined, calls, startsBar, rows } = this;
-    const start = slot * this.stride;
-    this.positions.set(joined.subarray(0, rows), start);
+    const { kernel, joined, rows } = this;
+    const startsBar = byBar ? this.startsBar.byteOffset : 0;
     this.knownRows[slot] = knownRows;
-    let mean = 0;
-    for (let first = 0, end = 0; first < rows; first = end) {
-      let sum = 0;
-      do sum += joined[end++];
-      while (end < rows && !(byBar && startsBar[end]));
-      mean = sum / (end - first);
-      for (let row = first; row < end; row++) calls[start + row] = callOf(joined[row], mean);
-    }
-    return mean;
+    return kernel.functions.inheritColumn(
+      joined.byteOffset,
+      this.positionsOf(slot),
+      this.callsOf(slot),
+      startsBar,
+      rows,
+    );
   }
 
   saveState(): z.infer<typeof trackRecordState> {
@@ -289,10 +286,4 @@ export class TrackRecord {
 function shapedZero(shape: number): number {
   const isThresholdBelowZero = (shape & 128) !== 0;
   return (shape << (isThresholdBelowZero ? 16 : 8)) >> 24;
-}
-
-/** A position less the usual one, within a byte. */
-export function callOf(position: number, usual: number): number {
-  const call = ((position - usual + 256.5) | 0) - 256;
-  return Math.min(127, Math.max(-127, call));
 }

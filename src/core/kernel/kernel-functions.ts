@@ -169,6 +169,7 @@ export interface KernelFunctions {
 
   appendRows(rows: Address, count: number, columns: Address, stride: number, agents: number): void;
   clearColumn(column: Address, rows: number): void;
+  inheritColumn(joined: Address, positions: Address, calls: Address, startsBar: Address, rows: number): number;
   sumRows(sum: Address, task: number): void;
   weighResiduals(column: Address, residuals: Address, weighted: Address, from: number, to: number): number;
   subtractColumn(column: Address, weight: number, residuals: Address, rounded: Address, to: number): void;
