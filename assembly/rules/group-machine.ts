@@ -54,9 +54,10 @@ export function createGroup(program: Program, desired: Doubles): Group {
   return made;
 }
 
-function createRoom(): Room {
+/** `first` is the calling thread's room, unless this is to be that. */
+function createRoom(first: Room): Room {
   const room = changetype<Room>(allocate(1, offsetof<Room>()));
-  room.peers = PeerGroup.create();
+  room.peers = PeerGroup.create(changetype<usize>(first) ? first.peers : changetype<PeerGroup>(0));
   room.lanes = changetype<StaticArray<GeneInputs>>(allocate(GROUP_LANES, sizeof<usize>()));
   for (let lane = 0; lane < GROUP_LANES; lane++) {
     room.lanes[lane] = GeneInputs.create();
@@ -73,7 +74,7 @@ export function beginGroup(pass: Group, sheets: Doubles, outputs: StaticArray<By
   pass.count = count;
   pass.termCount = terms.firstUnused;
   for (let thread = 0; thread < threads; thread++) {
-    if (!changetype<usize>(pass.rooms[thread])) pass.rooms[thread] = createRoom();
+    if (!changetype<usize>(pass.rooms[thread])) pass.rooms[thread] = createRoom(pass.rooms[0]);
     const room = pass.rooms[thread];
     room.peers.begin(sheets, count, pass.program.pass);
     if (room.termCapacity >= pass.termCount) continue;

@@ -18,14 +18,15 @@ enum Figure {
 
 /**
  * The securities that have a bar at one time, as the genes that compare them see them. A figure is worked out for all at
- * its first use in a pass. Each thread has its own, so none waits for another.
+ * its first use in a pass. Each thread has a group of its own, and announces what it has worked out. So a thread takes what
+ * another has, but never waits for it.
  */
 export class PeerGroup {
   private sheets: Doubles;
   private count: i32;
-  private pass: f64;
-  /** By figure and window: the pass that it is known for. */
-  private passes: Doubles;
+  private pass: u32;
+  /** Shared by all threads. By figure and window: the pass that it is known for in the high half, and its address. */
+  private announced: usize;
   /** By window. */
   private meanTrends: Doubles;
   /** By kind of rank, window and security. */
@@ -34,9 +35,10 @@ export class PeerGroup {
   private scratch: Integers;
   private capacity: i32;
 
-  static create(): PeerGroup {
+  /** `sibling` is another thread's group, unless this is the first. */
+  static create(sibling: PeerGroup): PeerGroup {
     const group = changetype<PeerGroup>(allocate(1, offsetof<PeerGroup>()));
-    group.passes = changetype<Doubles>(allocate(Figure.Count * WINDOWS, sizeof<f64>()));
+    group.announced = changetype<usize>(sibling) ? sibling.announced : allocate(Figure.Count * WINDOWS, sizeof<u64>());
     group.meanTrends = changetype<Doubles>(allocate(WINDOWS, sizeof<f64>()));
     return group;
   }
@@ -45,7 +47,7 @@ export class PeerGroup {
   begin(sheets: Doubles, count: i32, pass: f64): void {
     this.sheets = sheets;
     this.count = count;
-    this.pass = pass;
+    this.pass = u32(u64(pass));
     if (count <= this.capacity) return;
     this.capacity = max(count, 2 * this.capacity);
     this.ranks = changetype<Doubles>(allocate(2 * WINDOWS * this.capacity, sizeof<f64>()));
@@ -54,37 +56,43 @@ export class PeerGroup {
   }
 
   meanTrend(bars: i32): f64 {
-    if (this.isFirstUse(Figure.MeanTrend, bars)) {
-      this.sumTapes(RETURNS, bars);
-      let sum: f64 = 0;
-      for (let place = 0; place < this.count; place++)
-        sum += trendOf(this.sums[place], this.cell(place, Sheet.RealVolatility), bars);
-      this.meanTrends[bars] = sum / this.count;
-    }
-    return this.meanTrends[bars];
+    return this.figure(Figure.MeanTrend, bars)[0];
   }
 
   returnRanks(bars: i32): Doubles {
-    const ranks = doublesFrom(this.ranks, bars * this.count);
-    if (!this.isFirstUse(Figure.ReturnRank, bars)) return ranks;
-    this.sumTapes(RETURNS, bars);
-    rankValues(this.sums, this.count, ranks, this.scratch);
-    return ranks;
+    return this.figure(Figure.ReturnRank, bars);
   }
 
   riskRanks(bars: i32): Doubles {
-    const ranks = doublesFrom(this.ranks, (WINDOWS + bars) * this.count);
-    if (!this.isFirstUse(Figure.RiskRank, bars)) return ranks;
-    this.sumTapes(SQUARES, bars);
-    for (let place = 0; place < this.count; place++) this.sums[place] /= min(this.cell(place, Sheet.Bar), f64(bars));
-    rankValues(this.sums, this.count, ranks, this.scratch);
-    return ranks;
+    return this.figure(Figure.RiskRank, bars);
   }
 
-  private isFirstUse(figure: Figure, bars: i32): bool {
-    const isFirst = this.passes[figure * WINDOWS + bars] !== this.pass;
-    this.passes[figure * WINDOWS + bars] = this.pass;
-    return isFirst;
+  private figure(figure: Figure, bars: i32): Doubles {
+    const place = this.announced + (figure * WINDOWS + bars) * sizeof<u64>();
+    const known = atomic.load<u64>(place);
+    if (u32(known >> 32) === this.pass) return changetype<Doubles>(u32(known));
+    const values = figure === Figure.MeanTrend ? this.averageTrends(bars) : this.rank(figure, bars);
+    atomic.store<u64>(place, (u64(this.pass) << 32) | u64(changetype<u32>(values)));
+    return values;
+  }
+
+  private averageTrends(bars: i32): Doubles {
+    this.sumTapes(RETURNS, bars);
+    let sum: f64 = 0;
+    for (let place = 0; place < this.count; place++)
+      sum += trendOf(this.sums[place], this.cell(place, Sheet.RealVolatility), bars);
+    this.meanTrends[bars] = sum / this.count;
+    return doublesFrom(this.meanTrends, bars);
+  }
+
+  private rank(figure: Figure, bars: i32): Doubles {
+    const isRisk = figure === Figure.RiskRank;
+    const ranks = doublesFrom(this.ranks, (i32(isRisk) * WINDOWS + bars) * this.count);
+    this.sumTapes(isRisk ? SQUARES : RETURNS, bars);
+    for (let place = 0; isRisk && place < this.count; place++)
+      this.sums[place] /= min(this.cell(place, Sheet.Bar), f64(bars));
+    rankValues(this.sums, this.count, ranks, this.scratch);
+    return ranks;
   }
 
   private cell(place: i32, cell: i32): f64 {
