@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import asc from 'assemblyscript/asc';
-import binaryen from 'assemblyscript/binaryen';
 
 const FLAGS = [
   ['-O3', '--noAssert', '--runtime', 'stub', '--use', 'abort=', '--uncheckedBehavior', 'always'],
@@ -32,8 +31,6 @@ function readSource(name, folder) {
 
 /** Compiles assembly/ and gives the text of src/core/kernel/binary.ts. */
 export async function compileKernel(extraFlags = []) {
-  // Node 20 does not inline one WebAssembly function into another, so the small ones are inlined here.
-  binaryen.setAlwaysInlineMaxSize(64);
   let binary;
   const { error, stderr } = await asc.main(['assembly/index.ts', '--outFile', 'kernel.wasm', ...FLAGS, ...extraFlags], {
     readFile: readSource,
