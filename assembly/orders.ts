@@ -62,9 +62,9 @@ export function placeOrders(
     if (end === start) continue;
     // Orders are worked out in pairs, so an odd one is done twice.
     if ((end - start) & 1) owners[end] = owners[end - 1];
-    takeAdvice(desiredPositions, advisedLimits, owners, quantities, limits, start, end);
-    if (marginCalls > callsBefore) callMargins(owners, quantities, limits, start, end);
-    if (sizeOrders(owners, quantities, limits, wholeShares, start, end)) hasEmpty = true;
+    const hasCalls = marginCalls > callsBefore;
+    if (sizeOrders(desiredPositions, advisedLimits, hasCalls, owners, quantities, limits, wholeShares, start, end))
+      hasEmpty = true;
   }
   counts[0] = hasEmpty ? dropEmpty(owners, quantities, limits, from, end) : end;
   counts[1] = marginCalls;
@@ -103,40 +103,21 @@ function listTraders(desiredPositions: Doubles, owners: Integers, start: i32, fr
   return start + lengthBelow(list, count, to);
 }
 
-/** Writes each order's desired position, and its limit: the nearest tick within the band, or 0 for a market order. */
-function takeAdvice(
-  desiredPositions: Doubles,
-  advisedLimits: Doubles,
-  owners: Integers,
-  desired: Doubles,
-  limits: Doubles,
-  from: i32,
-  to: i32,
-): void {
-  for (let index = from; index < to; index += 2) {
-    const position = gatherPair(desiredPositions, owners, index);
-    const advised = gatherPair(advisedLimits, owners, index);
-    const limit = clampPair(advised, lowestLimits, highestLimits);
-    const nearestTick = f64x2.floor(f64x2.add(f64x2.mul(limit, ticksPerUnits), halves));
-    setPair(desired, index, position);
-    setPair(limits, index, v128.andnot(f64x2.pmax(nearestTick, ones), f64x2.eq(advised, marketOrders)));
-  }
-}
-
-function callMargins(owners: Integers, desired: Doubles, limits: Doubles, from: i32, to: i32): void {
-  for (let index = from; index < to; index += 2) {
-    const holding = f64x2.mul(gatherPair(shares, owners, index), closes);
-    const isCalled = areCalled(holding, f64x2.add(gatherPair(cash, owners, index), holding));
-    setPair(desired, index, v128.bitselect(f64x2.neg(ones), pairAt(desired, index), isCalled));
-    setPair(limits, index, v128.andnot(pairAt(limits, index), isCalled));
-  }
+/** To the nearest tick within the band, or to 0 for a market order. */
+function ticksOf(advised: v128): v128 {
+  const limit = clampPair(advised, lowestLimits, highestLimits);
+  const nearestTick = f64x2.floor(f64x2.add(f64x2.mul(limit, ticksPerUnits), halves));
+  return v128.andnot(f64x2.pmax(nearestTick, ones), f64x2.eq(advised, marketOrders));
 }
 
 /**
- * Turns each desired position into shares, as many as keep the position within ±100% if they are filled at the limit.
+ * Writes each order's limit, and its shares: as many as keep the position within ±100% if they are filled at the limit.
  * Returns whether that leaves any with +0.
  */
 function sizeOrders(
+  desiredPositions: Doubles,
+  advisedLimits: Doubles,
+  hasCalls: bool,
   owners: Integers,
   quantities: Doubles,
   limits: Doubles,
@@ -153,12 +134,18 @@ function sizeOrders(
   for (let index = from; index < to; index += 2) {
     const holding = f64x2.mul(gatherPair(sharesColumn, owners, index), close);
     const wealth = f64x2.add(gatherPair(cashColumn, owners, index), holding);
-    const gap = gapsOf(pairAt(quantities, index), holding, wealth);
+    let desired = gatherPair(desiredPositions, owners, index);
+    let advised = gatherPair(advisedLimits, owners, index);
+    if (hasCalls) {
+      desired = v128.bitselect(f64x2.neg(ones), desired, areCalled(holding, wealth));
+      advised = v128.bitselect(marketOrders, advised, areCalled(holding, wealth));
+    }
+    const limit = ticksOf(advised);
+    const gap = gapsOf(desired, holding, wealth);
     // An exclusive or with `side` negates a number for a sell and leaves it for a buy.
     const side = v128.and(gap, sign);
 
     // Filled at the limit, each share adds the close to the exposure and costs wealth its distance from the close.
-    const limit = pairAt(limits, index);
     const premium = v128.andnot(f64x2.sub(f64x2.mul(limit, tickSizes), close), f64x2.eq(limit, zeros));
     const strainPerShare = f64x2.add(close, v128.xor(premium, side));
     const room = f64x2.sub(wealth, v128.xor(holding, side));
@@ -179,6 +166,7 @@ function sizeOrders(
     }
     const isSome = f64x2.gt(quantity, zeros);
     setPair(quantities, index, v128.and(v128.xor(quantity, side), isSome));
+    setPair(limits, index, limit);
     areAllSome = v128.and(areAllSome, isSome);
   }
   return !i64x2.all_true(areAllSome);

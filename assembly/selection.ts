@@ -2,6 +2,7 @@ import { bar, birthBar, recentReturnOf, smoothed } from './agents';
 import { Doubles, doublesFrom, gatherPair, Integers, integersFrom, pairAt, pick, setPair } from './arrays';
 import { lengthBelow, listSome } from './lists';
 import { randomBelow } from './random';
+import { atMost } from './stand-ins/portable';
 
 /** Lists the slots of the agents that are at least `minAge` bars old, and returns their number. */
 export function listAdults(slots: Integers, minAge: i32, size: i32): i32 {
@@ -86,6 +87,11 @@ export function scoreGrowth(
   }
 }
 
+/** `Math.max`, which would take a jump. */
+function atLeast(value: f64, floor: f64): f64 {
+  return f64x2.extract_lane(f64x2.pmax(f64x2.splat(value), f64x2.splat(floor)), 0);
+}
+
 /** The `rank`th highest score, from 1: quickselect, with each pass a copy that needs no jump. Needs 2 × (count + 1) doubles. */
 function scoreAtRank(scores: Doubles, count: i32, rank: i32, scratch: Doubles): f64 {
   const higher = scratch;
@@ -98,8 +104,8 @@ function scoreAtRank(scores: Doubles, count: i32, rank: i32, scratch: Doubles): 
     const b = source[length >> 1];
     const c = source[length - 1];
     // Of three samples, take the one that is likeliest to lie near the rank.
-    const top = Math.max(a, Math.max(b, c));
-    const pivot = 4 * wanted < length ? top : Math.max(Math.min(a, b), Math.min(Math.max(a, b), c));
+    const middle = atLeast(atMost(a, b), atMost(atLeast(a, b), c));
+    const pivot = 4 * wanted < length ? atLeast(a, atLeast(b, c)) : middle;
     let above = 0;
     let below = 0;
     for (let index = 0; index < length; index++) {

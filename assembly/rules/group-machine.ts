@@ -7,7 +7,7 @@ import { applyOn } from './apply';
 import { calculatePair, readPair } from './pair-formulas';
 import { PeerGroup } from './peer-group';
 import { beginPass, Program } from './program';
-import { Batch, Instruction, instructionBytes } from './schedule';
+import { Batch, INDICATORS, Instruction, instructionBytes } from './schedule';
 import { FIRST_CALL, FORM_BITS, Term, terms } from './terms';
 
 // Runs a program on a portfolio's securities, `GROUP_LANES` at a time. It does what machine.ts does for one, with a lane
@@ -176,7 +176,7 @@ function runReadings(form: i32, start: Instruction, end: Instruction): void {
 
 function runLanes(form: i32, start: Instruction, end: Instruction): void {
   for (let at = start; at !== end; at = after(at, form)) {
-    const kind = form === Form.Call ? i32(termAt(at.target).kind) : form;
+    const kind = form === Form.Call || form === INDICATORS ? i32(termAt(at.target).kind) : form;
     for (let lane = 0; lane < laneCount; lane++) {
       const a = lanesOf(at.a)[lane];
       const b = lanesOf(at.b)[lane];

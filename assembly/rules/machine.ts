@@ -6,9 +6,9 @@ import { clampPair, Doubles, gatherPair, Integers, integersFrom, pick, setPair }
 import { fetch } from '../fetch';
 import { listSome } from '../lists';
 import { whole } from '../stand-ins/portable';
-import { apply, inputs, LAST_INDICATOR, readInputs, rememberedIndicator } from './apply';
+import { apply, inputs, readInputs, rememberedIndicator } from './apply';
 import { Program } from './program';
-import { Batch, Instruction, instructionBytes } from './schedule';
+import { Batch, INDICATORS, Instruction, instructionBytes } from './schedule';
 import { FORM_BITS, perAgent, perAgentTermOf, Term } from './terms';
 
 /** Those of the program that this thread is running. */
@@ -53,7 +53,7 @@ function runBatch(form: i32, batch: Batch): void {
   const end = changetype<Instruction>(batch.start + batch.length);
   let at = changetype<Instruction>(batch.start);
   if (form === Form.Choice) runChoices(at, end, shared);
-  else if (form <= LAST_INDICATOR) runIndicators(form, at, end, shared);
+  else if (form === INDICATORS) runIndicators(at, end, shared);
   else if (form === Form.Product) while (at !== end) at = runArithmetic(Form.Product, at, shared);
   else if (form === Form.LeverageSum) while (at !== end) at = runArithmetic(Form.LeverageSum, at, shared);
   else if (form === Form.LagSum) while (at !== end) at = runArithmetic(Form.LagSum, at, shared);
@@ -82,13 +82,13 @@ function branchFor(condition: f64): i32 {
   return 2 - (i32(reinterpret<u64>(condition) >> 61) & 1);
 }
 
-function runIndicators(form: i32, start: Instruction, end: Instruction, shared: Doubles): void {
-  for (let at = start; at !== end; at = after(at, LAST_INDICATOR)) {
+function runIndicators(start: Instruction, end: Instruction, shared: Doubles): void {
+  for (let at = start; at !== end; at = after(at, INDICATORS)) {
     const lag = shared[at.a];
     const market = shared[at.b];
     shared[at.target] = differsByAgent(lag + market)
       ? perAgent(at.target)
-      : rememberedIndicator(form, whole(lag), whole(market));
+      : rememberedIndicator(at.c, whole(lag), whole(market));
   }
 }
 

@@ -2,9 +2,13 @@ import { DEEPEST_GENOME, Form } from '../../src/genome/layout';
 import { Integers } from '../arrays';
 import { allocate } from '../host';
 import { FETCHED_TOGETHER } from '../table';
+import { LAST_INDICATOR } from './apply';
 import { FORM_BITS, Term, termAt, terms } from './terms';
 
-/** A term to be worked out, and its arguments. Only the forms from `Choice` on have room for the last two. */
+/**
+ * A term to be worked out, and its arguments. Only the forms from `Choice` on have the last two. An indicator has its
+ * form as the third.
+ */
 export class Instruction {
   target: i32;
   a: i32;
@@ -17,7 +21,15 @@ export class Instruction {
   }
 }
 
+/** The indicators all take one loop, and so share the batch of this form. */
+export const INDICATORS = Form.Open;
+
+function batchFormOf(term: Term): i32 {
+  return term.form <= LAST_INDICATOR ? INDICATORS : term.form;
+}
+
 export function instructionBytes(form: i32): i32 {
+  if (form === INDICATORS) return offsetof<Instruction>('d');
   return form < Form.Choice ? offsetof<Instruction>('c') : offsetof<Instruction>();
 }
 
@@ -80,14 +92,16 @@ export class Schedule {
   }
 
   private add(term: Term, number: i32): void {
-    const batchNumber = (i32(term.height) << FORM_BITS) | term.form;
+    const form = batchFormOf(term);
+    const batchNumber = (i32(term.height) << FORM_BITS) | form;
     const batch = this.batchAt(batchNumber);
-    const bytes = instructionBytes(term.form);
+    const bytes = instructionBytes(form);
     if (batch.length === batch.room) enlarge(batch, bytes);
     const instruction = changetype<Instruction>(batch.start + batch.length);
     instruction.target = number;
     // What a short instruction has no room for lands on the next place, or on the padding.
     v128.store(changetype<usize>(instruction), term.args, offsetof<Instruction>('a'));
+    if (form === INDICATORS) instruction.c = term.kind;
     term.offset = batch.length;
     batch.length += bytes;
     this.occupied[batchNumber >> 6] |= u64(1) << batchNumber;
@@ -96,18 +110,17 @@ export class Schedule {
 
   /** Fills the gap with the batch's last instruction. */
   private remove(term: Term): void {
-    const batchNumber = (i32(term.height) << FORM_BITS) | term.form;
+    const form = batchFormOf(term);
+    const batchNumber = (i32(term.height) << FORM_BITS) | form;
     const batch = this.batchAt(batchNumber);
-    batch.length -= instructionBytes(term.form);
+    batch.length -= instructionBytes(form);
     const gap = changetype<Instruction>(batch.start + term.offset);
     const last = changetype<Instruction>(batch.start + batch.length);
     gap.target = last.target;
     gap.a = last.a;
     gap.b = last.b;
-    if (term.form >= Form.Choice) {
-      gap.c = last.c;
-      gap.d = last.d;
-    }
+    if (form === INDICATORS || form >= Form.Choice) gap.c = last.c;
+    if (form >= Form.Choice) gap.d = last.d;
     termAt(gap.target).offset = term.offset;
     this.occupied[batchNumber >> 6] ^= u64(batch.length === 0) << batchNumber;
   }
