@@ -3,6 +3,7 @@ import { damaged } from './errors.js';
 import { count, float64Array, handedOver } from './state-schema.js';
 
 const FIRST_ROWS = 512;
+const NO_VALUE = Number.NaN;
 
 /** One number for each bar. Bars count from 1. */
 export interface Column {
@@ -24,7 +25,7 @@ class RingColumn implements Column {
 
   at(bar: number): number {
     const { firstBar, lastBar, newestRow, capacity } = this.history;
-    if (!(bar >= firstBar && bar <= lastBar)) return Number.NaN;
+    if (!(bar >= firstBar && bar <= lastBar)) return NO_VALUE;
     const row = newestRow - (lastBar - bar);
     return this.values[row < 0 ? row + capacity : row];
   }

@@ -62,6 +62,7 @@ export class SeriesRegistry implements SeriesAccess {
   readonly series = { list: () => this.list() };
   /** What the series read. Pass it to `computeOverview`. */
   readonly view: SeriesContext;
+  private readonly retired: RetiredTotals;
   private readonly index = new SeriesIndex();
   private readonly recorder: Recorder;
   private readonly recentReaders = new Map<string, ValueReader>();
@@ -70,12 +71,8 @@ export class SeriesRegistry implements SeriesAccess {
 
   constructor(view: SeriesView, userSeries: readonly UserSeries[] = []) {
     const { engine, trading, geneNames } = view;
-    this.view = {
-      engine,
-      trading,
-      geneNames,
-      retired: new RetiredTotals(view, () => lastingMeasures(this.view)),
-    };
+    this.retired = new RetiredTotals(view, () => lastingMeasures(this.view));
+    this.view = { engine, trading, geneNames, retired: this.retired };
     this.recorder = new Recorder(this.view);
     if (!Array.isArray(userSeries)) {
       throw new AdaptiveMarketError(
@@ -169,17 +166,17 @@ export class SeriesRegistry implements SeriesAccess {
 
   /** Records, then notifies. Call it last in a step. If anything throws, the rest still runs and the first error follows. */
   afterBar(): void {
-    this.view.retired.afterBar();
+    this.retired.afterBar();
     if (this.subscriptions.length > 0 || !this.recorder.isIdle) this.publish();
   }
 
   saveState(): z.infer<typeof seriesRegistryState> {
-    return { recordings: this.recorder.saveState(), retired: this.view.retired.saveState() };
+    return { recordings: this.recorder.saveState(), retired: this.retired.saveState() };
   }
 
   /** Call it once the engine and the paper trader have been restored. */
   loadState({ recordings, retired }: z.infer<typeof seriesRegistryState>): void {
-    this.view.retired.loadState(retired);
+    this.retired.loadState(retired);
     this.recorder.loadState(recordings, (state) => this.chooseRecorded(state));
     this.recentReaders.clear();
   }

@@ -50,10 +50,12 @@ export interface Absence {
 }
 
 /** What there is once the warm-up is over. */
-interface Started {
-  readonly at: z.infer<typeof modelStart>;
-  readonly evolution: Evolution;
-  readonly market: MarketRound;
+class Started {
+  constructor(
+    readonly at: z.infer<typeof modelStart>,
+    readonly evolution: Evolution,
+    readonly market: MarketRound,
+  ) {}
 }
 
 /** The agent-based model: bars in, and forecasts out into history. */
@@ -219,10 +221,10 @@ export class AgentEngine implements ForecastEngine<EngineSettings> {
   }
 
   /** The auction that was held for the bar that just closed. Where there was none, the real market is mirrored. */
-  private virtualQuote(real: Quote): Quote {
+  private virtualQuote({ close: realClose }: Quote): Quote {
     const { marketPrice, marketVolume, marketBid, marketAsk } = this.record.columns;
     const { bar } = this.inputs;
-    const close = marketPrice.at(bar) || real.close;
+    const close = marketPrice.at(bar) || realClose;
     return {
       open: close,
       high: close,
@@ -245,7 +247,7 @@ export class AgentEngine implements ForecastEngine<EngineSettings> {
 
   private startAt(at: Started['at']): Started {
     const evolution = new Evolution(this.settings, this.geneSet, this.inputs, this.Evaluator);
-    return { at, evolution, market: new MarketRound(evolution.population, evolution.evaluator, this.settings.seed) };
+    return new Started(at, evolution, new MarketRound(evolution.population, evolution.evaluator, this.settings.seed));
   }
 
   /** Marks the agents to the new close, scores their last calls, and replaces those that defaulted. Returns how many did. */

@@ -25,7 +25,7 @@ export class InputSheets {
     const { cells } = this;
     const { tapes, longAverages } = inputs;
     const at = sheet * SHEET_LENGTH;
-    if (this.moved.get(inputs) !== tapes.length) this.moveIn(inputs);
+    if ((this.moved.get(inputs) ?? 0) !== tapes.length) this.moveIn(inputs);
     cells[at + Sheet.Bar] = inputs.bar;
     cells[at + Sheet.WallTime] = inputs.wallTime;
     cells[at + Sheet.Weekday] = inputs.weekday;

@@ -81,9 +81,9 @@ export class GeneInputs {
       this.custom[index].push(custom?.[index] ?? this.custom[index].at(1));
     }
     const { longAverages } = this;
-    if (this.bar === 1) longAverages.fill(real.close);
     for (let index = 0; index < longAverages.length; index++) {
-      longAverages[index] += (2 / (LONG_AVERAGE_BARS[index] + 1)) * (real.close - longAverages[index]);
+      const weight = this.bar === 1 ? 1 : 2 / (LONG_AVERAGE_BARS[index] + 1);
+      longAverages[index] += weight * (real.close - longAverages[index]);
     }
   }
 

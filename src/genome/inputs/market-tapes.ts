@@ -2,7 +2,7 @@ import * as z from 'zod/mini';
 import { log } from '../../core/portable-math.js';
 import { float64Array } from '../../core/state-schema.js';
 import { TAPE_LENGTH, Tape } from './tape.js';
-import { volatility } from './volatility.js';
+import { deviationOf } from './volatility.js';
 
 export const QUOTE_FIELDS = ['open', 'high', 'low', 'close', 'volume', 'bid', 'ask'] as const;
 
@@ -37,7 +37,7 @@ export class MarketTapes {
     ...QUOTE_FIELDS.map((field) => this[field]),
     ...[this.rises, this.gains, this.losses, this.inflows, this.outflows, this.logReturns, this.squaredLogReturns],
   ];
-  private recent = 0;
+  private recent = Number.NaN;
 
   push({ open, high, low, close, volume, bid, ask }: Quote): void {
     const isFirst = this.close.at(1) === 0;
@@ -59,11 +59,23 @@ export class MarketTapes {
     this.outflows.push(typical < previousTypical ? typical * volume : 0);
     this.logReturns.push(logReturn);
     this.squaredLogReturns.push(logReturn * logReturn);
-    this.recent = volatility(this.logReturns, this.squaredLogReturns, RECENT_BARS);
+    this.recent = this.measureRecent();
   }
 
   recentVolatility(): number {
     return this.recent;
+  }
+
+  /** As `volatility` would, in one pass that keeps no partial sums. */
+  private measureRecent(): number {
+    let sum = 0;
+    let squares = 0;
+    for (let lag = 1; lag <= RECENT_BARS; lag++) {
+      const value = this.logReturns.at(lag);
+      sum += value;
+      squares += value * value;
+    }
+    return deviationOf(sum, squares, RECENT_BARS);
   }
 
   saveState(): z.infer<typeof marketTapesState> {

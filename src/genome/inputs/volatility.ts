@@ -4,6 +4,10 @@ import type { Tape } from './tape.js';
 
 /** The sample standard deviation of the last so many log returns. */
 export function volatility(logReturns: Tape, squaredLogReturns: Tape, bars: Whole): number {
-  const sum = logReturns.sum(bars);
-  return Math.sqrt(Math.max(0, (squaredLogReturns.sum(bars) - (sum * sum) / bars) / (bars - 1)));
+  return deviationOf(logReturns.sum(bars), squaredLogReturns.sum(bars), bars);
+}
+
+/** The sample standard deviation of so many values, from their sum and that of their squares. */
+export function deviationOf(sum: number, squares: number, count: Whole): number {
+  return Math.sqrt(Math.max(0, (squares - (sum * sum) / count) / (count - 1)));
 }
