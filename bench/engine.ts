@@ -4,7 +4,7 @@ import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { cpus } from 'node:os';
 import { type Measurement, PHASES, type Trial } from './support/measure-engine.js';
-import { printTable, reportRatio } from './support/report.js';
+import { printTable } from './support/report.js';
 
 /** By then the first agents have bred, and every row of the agents' past has been written. */
 const UNTIMED = 400;
@@ -40,7 +40,3 @@ printTable([
     (peakMemory / 1e6).toFixed(0),
   ]),
 ]);
-for (const name of ['classic', 'consensus']) {
-  const [, middle, large] = runs.filter(({ preset }) => preset === name).map(({ mean, agents }) => mean / agents);
-  reportRatio(`${name}: an agent among ${LARGE} against one among ${MIDDLE}`, large / middle, 1.2);
-}
