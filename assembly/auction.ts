@@ -1,5 +1,5 @@
 import { midpoint } from '../src/virtual-market/midpoint';
-import { Bytes, Doubles, gatherPair, Integers, setPair } from './arrays';
+import { Bytes, Doubles, gatherPair, Integers, pairAt, setPair } from './arrays';
 import { lengthBelow, listSome } from './lists';
 import { cells, collectLevels, levelCount, ranked, supply, ticks, volumes } from './price-levels';
 
@@ -100,7 +100,6 @@ export function fillOrders(quantities: Doubles, count: i32, fills: Doubles, exec
   // The ranks are no longer needed.
   const waiting = ranked;
   let waitingCount = 0;
-  let executedCount = 0;
   let reached = 0;
   // First the orders that fill in full or may draw a lot, which are mostly few.
   if (marginal >= 0) cellVolumes[marginal] = -1;
@@ -116,8 +115,6 @@ export function fillOrders(quantities: Doubles, count: i32, fills: Doubles, exec
     const order = executed[index];
     const waits = i32(orderCells[order] === marginal);
     fills[order] = reinterpret<f64>(reinterpret<i64>(quantities[order]) & (i64(waits) - 1));
-    executed[executedCount] = order;
-    executedCount += 1 - waits;
     waiting[waitingCount] = order;
     waitingCount += waits;
   }
@@ -130,10 +127,20 @@ export function fillOrders(quantities: Doubles, count: i32, fills: Doubles, exec
     waiting[drawn] = waiting[--waitingCount];
     const filled = Math.min(left, Math.abs(quantities[order]));
     fills[order] = copysign<f64>(filled, quantities[order]);
-    executed[executedCount++] = order;
     left -= filled;
   }
-  return executedCount;
+  return listFilled(fills, count, executed);
+}
+
+/** In the order of the list, and so of their owners, whose columns are then read from front to back. */
+function listFilled(fills: Doubles, count: i32, filled: Integers): i32 {
+  let length = 0;
+  for (let order = 0; order < count; order += 4) {
+    const early = f64x2.ne(pairAt(fills, order), f64x2.splat(0));
+    const late = f64x2.ne(pairAt(fills, order + 2), f64x2.splat(0));
+    length = listSome(filled, length, order, i32x4.bitmask(v128.shuffle<i32>(early, late, 0, 2, 4, 6)));
+  }
+  return length;
 }
 
 /** Copies the orders of the owners listed in `group`, and returns their number. `isMember` is all zeros between calls. */
