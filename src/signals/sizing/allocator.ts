@@ -6,6 +6,7 @@ import {
   HURDLES,
   mostExposure,
   noPosition,
+  type PaperPosition,
   paperPosition,
   type TradingTerms,
   trade,
@@ -57,7 +58,17 @@ export interface Candidate {
   readonly terms: TradingTerms | undefined;
 }
 
-const total = (values: readonly number[]) => values.reduce((sum, value) => sum + Math.abs(value), 0);
+function total(values: readonly number[]): number {
+  let sum = 0;
+  for (let index = 0; index < values.length; index++) sum += Math.abs(values[index]);
+  return sum;
+}
+
+function turnover(wanted: readonly number[], standing: readonly number[]): number {
+  let sum = 0;
+  for (let index = 0; index < wanted.length; index++) sum += Math.abs(wanted[index] - standing[index]);
+  return sum;
+}
 
 /**
  * Turns a portfolio's forecasts into weights, as `Sizer` does for one security: several accounts tilt the neutral
@@ -89,22 +100,30 @@ export class Allocator {
           Math.abs(weight) > (stakes[index].share > 0 ? limits.maxWeight : 0) || (weight < 0 && !limits.allowShort),
       );
       const isDue = isNew || isBarred || (trust === 0 && isSteady) || total(standing) > limits.maxExposure + 1e-9;
-      const turnover = total(wanted.map((weight, index) => weight - standing[index]));
-      return isDue || turnover > LEAST_TURNOVER * total(wanted) ? wanted : standing;
+      return isDue || turnover(wanted, standing) > LEAST_TURNOVER * total(wanted) ? wanted : standing;
     };
-    const onPaper = (positionOf: (stake: Stake) => Stake['neutral'], trial: number, trust: number) => {
-      const weights = weightsAt(
-        trial,
-        trust,
-        stakes.map((one) => positionOf(one).held),
-      );
-      for (const [index, { terms }] of candidates.entries())
-        if (terms) trade(positionOf(stakes[index]), weights[index], terms);
+    const onPaper = (positions: PaperPosition[], trial: number, trust: number) => {
+      const held: number[] = [];
+      for (let index = 0; index < positions.length; index++) held.push(positions[index].held);
+      const weights = weightsAt(trial, trust, held);
+      for (let index = 0; index < positions.length; index++) {
+        const { terms } = candidates[index];
+        if (terms) trade(positions[index], weights[index], terms);
+      }
     };
 
     this.tilt(candidates);
-    onPaper(({ neutral }) => neutral, 0, 0);
-    for (const trial of HURDLES.keys()) onPaper(({ trials }) => trials[trial].position, trial, 1);
+    onPaper(
+      stakes.map(({ neutral }) => neutral),
+      0,
+      0,
+    );
+    for (const trial of HURDLES.keys())
+      onPaper(
+        stakes.map(({ trials }) => trials[trial].position),
+        trial,
+        1,
+      );
     const best = evidence.reduce((leader, { score }, trial) => (score > evidence[leader].score ? trial : leader), 0);
     const standing = stakes.map(({ weight }) => weight);
     const weights = limits.enabled ? weightsAt(best, evidence[best].trust, standing) : weightsAt(0, 1, standing);
@@ -144,7 +163,8 @@ export class Allocator {
   private judge(candidates: readonly Candidate[]): void {
     const gains = HURDLES.map(() => 0);
     let [risk, change] = [0, 0];
-    for (const [index, { terms }] of candidates.entries()) {
+    for (let index = 0; index < candidates.length; index++) {
+      const { terms } = candidates[index];
       if (!terms) continue;
       const { share, volatility, neutral, trials } = this.stakes[index];
       risk += share * share * volatility * volatility;
@@ -178,12 +198,18 @@ export class Allocator {
 
   /** An edge as large as is typical of this bar calls for a full tilt. */
   private tilt(candidates: readonly Candidate[]): void {
-    const edges = candidates.flatMap(({ edge, terms }) => (terms && !Number.isNaN(edge) ? [edge * edge] : []));
-    const typical = Math.sqrt(total(edges) / edges.length);
-    for (const [index, { edge, terms }] of candidates.entries()) {
-      if (!terms) continue;
-      for (const [trial, one] of this.stakes[index].trials.entries()) {
-        const hasOpinion = typical > 0 && !Number.isNaN(edge);
+    let [squares, opinions] = [0, 0];
+    for (const { edge, terms } of candidates) {
+      if (!terms || Number.isNaN(edge)) continue;
+      squares += edge * edge;
+      opinions++;
+    }
+    const typical = Math.sqrt(squares / opinions);
+    for (let index = 0; index < candidates.length; index++) {
+      const { edge, terms } = candidates[index];
+      const hasOpinion = typical > 0 && !Number.isNaN(edge);
+      for (let trial = 0; terms && trial < HURDLES.length; trial++) {
+        const one = this.stakes[index].trials[trial];
         one.tilt = hasOpinion ? clamp(withinBand(one.tilt, edge, typical, HURDLES[trial], terms), -1, 1) : 0;
       }
     }
@@ -200,14 +226,22 @@ export class Allocator {
   ): number[] {
     const { stakes } = this;
     const strength = trust * (allowShort ? TILT_WITH_SHORTS : 1);
-    const meanTilt = stakes.reduce((sum, { share, trials }) => sum + share * trials[trial].tilt, 0);
-    const wanted = stakes.map(({ share, trials }, index) => {
+    let [meanTilt, untradable] = [0, 0];
+    for (let index = 0; index < stakes.length; index++) {
+      meanTilt += stakes[index].share * stakes[index].trials[trial].tilt;
+      if (!candidates[index].terms) untradable += Math.abs(standing[index]);
+    }
+    const wanted = standing.slice();
+    for (let index = 0; index < stakes.length; index++) {
+      const { share, trials } = stakes[index];
       const weight = share * (Math.min(neutral, most) + strength * (trials[trial].tilt - meanTilt));
-      return candidates[index].terms ? clamp(weight, allowShort ? -maxWeight : 0, maxWeight) : 0;
-    });
-    const room = Math.max(0, most - total(standing.filter((_, index) => !candidates[index].terms)));
+      wanted[index] = candidates[index].terms ? clamp(weight, allowShort ? -maxWeight : 0, maxWeight) : 0;
+    }
+    const room = Math.max(0, most - untradable);
     const asked = total(wanted);
     const fit = asked > room + 1e-9 ? room / asked : 1;
-    return wanted.map((weight, index) => (candidates[index].terms ? fit * weight + 0 : standing[index]));
+    for (let index = 0; index < stakes.length; index++)
+      wanted[index] = candidates[index].terms ? fit * wanted[index] + 0 : standing[index];
+    return wanted;
   }
 }
