@@ -7,7 +7,7 @@ import { applyOn } from './apply';
 import { calculatePair, readPair } from './pair-formulas';
 import { PeerGroup } from './peer-group';
 import { beginPass, Program } from './program';
-import { Batch, INDICATORS, Instruction, instructionBytes } from './schedule';
+import { after, Batch, INDICATORS, Instruction } from './schedule';
 import { FIRST_CALL, FORM_BITS, Term, terms } from './terms';
 
 // Runs a program on a portfolio's securities, `GROUP_LANES` at a time. It does what machine.ts does for one, with a lane
@@ -121,10 +121,6 @@ function lanesOf(term: i32): Doubles {
 
 function termAt(number: i32): Term {
   return changetype<Term>(group.program.terms + number * offsetof<Term>());
-}
-
-function after(instruction: Instruction, form: i32): Instruction {
-  return changetype<Instruction>(changetype<usize>(instruction) + instructionBytes(form));
 }
 
 /** The commonest forms each have a loop of their own. */

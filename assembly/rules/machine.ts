@@ -8,7 +8,7 @@ import { listSome } from '../lists';
 import { whole } from '../stand-ins/portable';
 import { apply, inputs, readInputs, rememberedIndicator } from './apply';
 import { Program } from './program';
-import { Batch, INDICATORS, Instruction, instructionBytes } from './schedule';
+import { after, Batch, INDICATORS, Instruction } from './schedule';
 import { FORM_BITS, perAgent, perAgentTermOf, Term } from './terms';
 
 /** Those of the program that this thread is running. */
@@ -27,11 +27,6 @@ function termAt(number: i32): Term {
 
 function differsByAgent(value: f64): bool {
   return Number.isNaN(value);
-}
-
-/** The instruction after one of this form. */
-function after(instruction: Instruction, form: i32): Instruction {
-  return changetype<Instruction>(changetype<usize>(instruction) + instructionBytes(form));
 }
 
 /** Arithmetic passes on an argument's NaN, or any other, so the term's own is put in its place. @inline */

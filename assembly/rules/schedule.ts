@@ -28,9 +28,14 @@ function batchFormOf(term: Term): i32 {
   return term.form <= LAST_INDICATOR ? INDICATORS : term.form;
 }
 
-export function instructionBytes(form: i32): i32 {
+function instructionBytes(form: i32): i32 {
   if (form === INDICATORS) return offsetof<Instruction>('d');
   return form < Form.Choice ? offsetof<Instruction>('c') : offsetof<Instruction>();
+}
+
+/** The instruction after one of this form. */
+export function after(instruction: Instruction, form: i32): Instruction {
+  return changetype<Instruction>(changetype<usize>(instruction) + instructionBytes(form));
 }
 
 /** The instructions of one form at one height, in any order. Its number is height << FORM_BITS | form. */
