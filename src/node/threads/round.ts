@@ -64,7 +64,7 @@ function readRules(round: Float64Array): OrderRules {
 /** What a model's rounds work on, besides its agents. */
 export interface Trading {
   orders: OrderList;
-  /** Agents to a task. Even, since the kernel takes two at a time. */
+  /** Agents to a task. A multiple of 4, since the kernel takes four at a time. */
   chunkSize: number;
   /** By chunk, in the kernel's memory: its defaults; or where its orders end, and its margin calls. */
   counts: Int32Array[];
