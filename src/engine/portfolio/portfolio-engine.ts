@@ -174,7 +174,7 @@ export class PortfolioEngine {
       const bar = bars[index];
       if (!bar) continue;
       const { inputs } = securities[index];
-      securities[index].take(bar);
+      securities[index].takeForRules(bar);
       if (inputs.bar === 1) continue;
       sum += inputs.real.logReturns.at(1);
       moved++;

@@ -46,8 +46,14 @@ export class Security {
     return { number: bar + 1, previousTime: this.lastTime, customInputs: custom.length, skipNonPositive };
   }
 
-  /** Takes a valid bar, which ends its forecast. `observeRisk` must follow. */
+  /** Takes a valid bar, which ends its forecast. */
   take(bar: Bar): void {
+    this.takeForRules(bar);
+    this.observeRisk();
+  }
+
+  /** The first half of `take`, for a caller that has work to start between the two. */
+  takeForRules(bar: Bar): void {
     const quote = completeQuote(bar);
     this.inputs.push(wallClock(bar), quote, quote, bar.custom);
     this.quote = quote;

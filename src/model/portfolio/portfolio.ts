@@ -197,7 +197,6 @@ export class Portfolio {
         );
       }
       security.take(bar);
-      security.observeRisk();
     }
     engine.add(security);
     record.of(symbol);
