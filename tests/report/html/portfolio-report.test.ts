@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { Portfolio } from '../../../src/index.js';
-import { exportSeries, renderChart, renderReport, serveDashboard, useThreads } from '../../../src/node.js';
+import { exportSeries, renderChart, renderReport, serveDashboard } from '../../../src/node.js';
 import { lacksChromium, launchChromium, openPage } from '../../support/chromium.js';
 import { panelOf, SMALL_PORTFOLIO, stepsOf } from '../../support/panels.js';
 
@@ -64,7 +64,6 @@ test('a portfolio with no bars has a report too', () => {
 test('whatever is for one security refuses a portfolio by name', async () => {
   const portfolio = new Portfolio(['A'], SMALL_PORTFOLIO);
   const calls = {
-    CONFIG_INVALID: [async () => useThreads(portfolio, 2)],
     DASHBOARD_INVALID_MODEL: [async () => renderChart(portfolio, 'security.price'), () => serveDashboard(portfolio)],
     EXPORT_INVALID: [() => exportSeries(portfolio, 'never.csv', ['security.price'])],
   };
