@@ -3,6 +3,11 @@ const { getEnvironmentData, isMainThread } = require('node:worker_threads');
 
 if (!isMainThread) {
   const { tasks, death, finish = 'sub', onlyAt } = getEnvironmentData('watch');
+  // On a busy machine a worker would give up looking for sums to help with, and sleep. So its clock runs slow.
+  if (onlyAt !== undefined) {
+    const now = performance.now.bind(performance);
+    performance.now = () => now() / 1000;
+  }
   const original = Atomics[finish];
   Atomics[finish] = (...args) => {
     const counts = onlyAt === undefined || args[0].byteOffset === onlyAt;
