@@ -171,9 +171,8 @@ export class PortfolioCycle {
       Object.hasOwn(bySymbol, symbol) ? (bySymbol[symbol] ?? undefined) : undefined,
     );
     const known = bars.reduce((sum, bar) => sum + Number(bar !== undefined), 0);
-    const given = Object.keys(bySymbol);
-    if (known < given.length && known < given.filter((symbol) => bySymbol[symbol] != null).length)
-      for (const symbol of given) if (bySymbol[symbol] != null) this.securityOf(symbol);
+    const given = Object.keys(bySymbol).filter((symbol) => bySymbol[symbol] != null);
+    if (known < given.length) for (const symbol of given) this.securityOf(symbol);
     const usable = bars.map((bar, index) =>
       bar !== undefined && this.checkBarOf(securities[index], bar) ? bar : undefined,
     );
