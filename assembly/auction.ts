@@ -1,6 +1,6 @@
 import { midpoint } from '../src/virtual-market/midpoint';
 import { Bytes, Doubles, gatherPair, Integers, pairAt, setPair } from './arrays';
-import { lengthBelow, listSome } from './lists';
+import { lengthBelow, listSome, maskOf } from './lists';
 import { cells, collectLevels, levelCount, ranked, supply, ticks, volumes } from './price-levels';
 
 const BUY = 0;
@@ -106,9 +106,9 @@ export function fillOrders(quantities: Doubles, count: i32, fills: Doubles, exec
   for (let order = 0; order < count; order += 4) {
     setPair(fills, order, f64x2.splat(0));
     setPair(fills, order + 2, f64x2.splat(0));
-    const early = i64x2.bitmask(gatherPair(cellVolumes, orderCells, order));
-    const late = i64x2.bitmask(gatherPair(cellVolumes, orderCells, order + 2));
-    reached = listSome(executed, reached, order, early + 4 * late);
+    const early = gatherPair(cellVolumes, orderCells, order);
+    const late = gatherPair(cellVolumes, orderCells, order + 2);
+    reached = listSome(executed, reached, order, maskOf(early, late));
   }
   reached = lengthBelow(executed, reached, count);
   for (let index = 0; index < reached; index++) {
@@ -138,7 +138,7 @@ function listFilled(fills: Doubles, count: i32, filled: Integers): i32 {
   for (let order = 0; order < count; order += 4) {
     const early = f64x2.ne(pairAt(fills, order), f64x2.splat(0));
     const late = f64x2.ne(pairAt(fills, order + 2), f64x2.splat(0));
-    length = listSome(filled, length, order, i32x4.bitmask(v128.shuffle<i32>(early, late, 0, 2, 4, 6)));
+    length = listSome(filled, length, order, maskOf(early, late));
   }
   return length;
 }

@@ -14,6 +14,11 @@ export function listSome(list: Integers, length: i32, first: i32, mask: i32): i3
   return length + popcnt(mask);
 }
 
+/** A bit for each of four doubles: its sign, which a comparison sets where it holds. */
+export function maskOf(early: v128, late: v128): i32 {
+  return i32x4.bitmask(v128.shuffle<i32>(early, late, 1, 3, 5, 7));
+}
+
 /** The length of a rising list without its entries from `bound` on. */
 export function lengthBelow(list: Integers, length: i32, bound: i32): i32 {
   let kept = length;

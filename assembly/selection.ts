@@ -1,6 +1,6 @@
 import { bar, birthBar, recentReturnOf, smoothed } from './agents';
 import { Doubles, doublesFrom, gatherPair, Integers, integersFrom, pairAt, pick, setPair } from './arrays';
-import { lengthBelow, listSome } from './lists';
+import { lengthBelow, listSome, maskOf } from './lists';
 import { randomBelow } from './random';
 import { atMost } from './stand-ins/portable';
 
@@ -153,9 +153,9 @@ export function pickHighest(
   const bounds = f64x2.splat(lowerBound(scores, count, wanted, scratch));
   let contenders = 0;
   for (let index = 0; index < count; index += 4) {
-    const early = i64x2.bitmask(f64x2.lt(pairAt(scores, index), bounds));
-    const late = i64x2.bitmask(f64x2.lt(pairAt(scores, index + 2), bounds));
-    contenders = listSome(pickedSlots, contenders, index, (early + 4 * late) ^ 15);
+    const early = f64x2.lt(pairAt(scores, index), bounds);
+    const late = f64x2.lt(pairAt(scores, index + 2), bounds);
+    contenders = listSome(pickedSlots, contenders, index, maskOf(early, late) ^ 15);
   }
   contenders = lengthBelow(pickedSlots, contenders, count);
   for (let index = 0; index < contenders; index++) {

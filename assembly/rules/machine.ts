@@ -4,7 +4,7 @@ import { rateOfChange, scaled } from '../../src/genome/genes/readings';
 import { Form } from '../../src/genome/layout';
 import { clampPair, Doubles, gatherPair, Integers, integersFrom, pick, setPair } from '../arrays';
 import { fetch } from '../fetch';
-import { listSome } from '../lists';
+import { listSome, maskOf } from '../lists';
 import { whole } from '../stand-ins/portable';
 import { apply, inputs, readInputs, rememberedIndicator } from './apply';
 import { Program } from './program';
@@ -186,8 +186,7 @@ function adviseAlike(
   for (; slot + 4 <= to; slot += 4) {
     const early = advisePair(shared, positionTerms, limitTerms, positions, limits, slot);
     const late = advisePair(shared, positionTerms, limitTerms, positions, limits, slot + 2);
-    const arePending = i32x4.bitmask(v128.shuffle<i32>(early, late, 0, 2, 4, 6));
-    count = listSome(pending, count, slot, arePending);
+    count = listSome(pending, count, slot, maskOf(early, late));
   }
   for (; slot < to; slot++) pending[count++] = slot;
   return count;

@@ -7,7 +7,7 @@ export const FORM_BITS = 7;
 /** The kind of a term that calls a gene is this plus the gene's number. */
 export const FIRST_CALL = 1 << FORM_BITS;
 /** The height of a term that always differs by agent. That of a constant is 0, and any other is above its arguments. */
-export const PER_AGENT = -1;
+const PER_AGENT = -1;
 
 /**
  * What a node means, once its constants are folded and the parts that cannot matter are gone. Rules that look different
