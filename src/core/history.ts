@@ -3,6 +3,7 @@ import { damaged } from './errors.js';
 import { count, float64Array, handedOver } from './state-schema.js';
 
 const FIRST_ROWS = 512;
+/** `at` seldom needs it, and V8 drops its fast code where that first meets a property such as `Number.NaN`. */
 const NO_VALUE = Number.NaN;
 
 /** One number for each bar. Bars count from 1. */

@@ -49,7 +49,7 @@ export interface Absence {
   end(): void;
 }
 
-/** What there is once the warm-up is over. */
+/** What there is once the warm-up is over. Were it an object literal, V8 would drop a bar's fast code at the second model. */
 class Started {
   constructor(
     readonly at: z.infer<typeof modelStart>,
