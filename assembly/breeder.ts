@@ -15,14 +15,19 @@ import { terms } from './rules/terms';
 const BROOD = 32;
 /** Each has the arguments of about so many of its nodes fetched beforehand. */
 const FETCHED_NODES = 5;
+/** A child takes about so many new nodes, and one new term. */
+const NEW_NODES = 3;
 
-function fetchParents(
+function fetchBrood(
   genomes: Integers,
   generations: Integers,
   offspring: Integers,
   parents: Integers,
   count: i32,
 ): void {
+  graph.fetchVacancies(count * NEW_NODES);
+  if (terms) terms.fetchVacancies(count);
+  if (!graph.isLarge) return;
   for (let index = 0; index < count; index++) {
     graph.queue[index] = genomes[parents[index]];
     fetchInteger(generations, parents[index]);
@@ -68,8 +73,8 @@ export function breed(
   if (taken === Taken.Marked) takeParents(genomes, parents, parentCount);
 
   for (let index = 0; index < parentCount; index += 2) {
-    if (index % BROOD === 0 && graph.isLarge)
-      fetchParents(genomes, generations, offspring, integersFrom(parents, index), min(BROOD, parentCount - index));
+    if (index % BROOD === 0)
+      fetchBrood(genomes, generations, offspring, integersFrom(parents, index), min(BROOD, parentCount - index));
     const first = parents[index];
     const second = parents[index + 1];
     const swapped = crossGenomes(genomes[first], genomes[second], taken);

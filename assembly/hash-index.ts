@@ -34,24 +34,29 @@ export class HashIndex {
   }
 
   /** What a search for this hash will read first. */
-  fetch(hash: u64): void {
+  fetch(hash: u32): void {
     fetch(this.tags + this.rowOf(hash));
     fetchInteger(this.numbers, this.rowOf(hash));
   }
 
   /** Where a search starts. */
-  rowOf(hash: u64): i32 {
-    return i32(hash >> 28) & this.mask;
+  rowOf(hash: u32): i32 {
+    return i32(hash * ROW) & this.mask;
   }
 
   /** A bit for each seat of the row that may be for this hash. @inline */
-  matches(row: i32, hash: u64): i32 {
-    fetchInteger(this.numbers, row);
+  matches(row: i32, hash: u32): i32 {
     return this.seatsTagged(row, tagOf(hash));
   }
 
   numberAt(row: i32, seat: i32): i32 {
     return this.numbers[row + seat];
+  }
+
+  /** The first number that a search would try, or else 0, which is what the place of the passers' count holds. */
+  likeliest(hash: u32): i32 {
+    const row = this.rowOf(hash);
+    return this.numberAt(row, ctz(this.seatsTagged(row, tagOf(hash)) | (1 << PASSERS)));
   }
 
   /** Whether a search must go on in the next row. */
@@ -60,7 +65,7 @@ export class HashIndex {
   }
 
   /** Returns the seat. @inline */
-  add(hash: u64, number: i32): i32 {
+  add(hash: u32, number: i32): i32 {
     const first = this.rowOf(hash);
     let row = first;
     let free = this.seatsTagged(row, 0);
@@ -76,7 +81,7 @@ export class HashIndex {
   }
 
   /** @inline */
-  remove(hash: u64, seat: i32): void {
+  remove(hash: u32, seat: i32): void {
     const first = this.rowOf(hash);
     store<u8>(this.tags + first + seat, 0);
     for (let passed = ROW; passed <= seat; passed += ROW) this.countPasser(first + passed - ROW, -1);
@@ -91,7 +96,7 @@ export class HashIndex {
   }
 }
 
-function tagOf(hash: u64): i32 {
-  const tag = i32(hash >> 56);
+function tagOf(hash: u32): i32 {
+  const tag = i32(hash >> 24);
   return tag + i32(tag === 0);
 }

@@ -37,12 +37,6 @@ export class Entry {
   }
 }
 
-/** @inline */
-function hashOf(kind: i32, args: v128): u64 {
-  const mixed = (u64(i64x2.extract_lane(args, 0)) + u64(kind) * 0x27d4eb2f165667c5) * 0x9e3779b97f4a7c15;
-  return (mixed ^ (mixed >> 32) ^ u64(i64x2.extract_lane(args, 1))) * 0xc2b2ae3d27d4eb4f;
-}
-
 /** Takes a reference from an entry, queues it if that was its last, and returns the queue's length. @inline */
 function unreferenced(entry: usize, number: i32, queue: Integers, queued: i32): i32 {
   queue[queued] = number;
@@ -50,8 +44,8 @@ function unreferenced(entry: usize, number: i32, queue: Integers, queued: i32): 
 }
 
 /**
- * Numbered entries of one class, no two of which are equal. The table moves when it grows, so an `Entry` holds only until
- * the next `intern`. Numbers depend on the order of past work, so no result may depend on them.
+ * Numbered entries of one class, which gives each a `hash`. No two are equal. The table moves when it grows, so an `Entry`
+ * holds only until the next `intern`. Numbers depend on the order of past work, so no result may depend on them.
  *
  * Entries are seldom in the cache, and a jump that depends on one makes the processor wait. So the code treats all four
  * arguments alike, and entry 0, "none", takes the reads and writes that mean nothing.
@@ -94,9 +88,8 @@ export class Table<T extends Entry> {
     return changetype<T>(this.entries + number * offsetof<T>());
   }
 
-  /** A new entry lives on only if it is retained or becomes an argument. @inline */
-  intern(kind: i32, args: v128): i32 {
-    const hash = hashOf(kind, args);
+  /** A new entry lives on only if it is retained or becomes an argument. Its `hash` must be the one given. @inline */
+  intern(hash: u32, kind: i32, args: v128): i32 {
     const found = this.find(hash, kind, args);
     this.isNew = found === 0;
     return found === 0 ? this.add(hash, kind, args) : found;
@@ -125,12 +118,12 @@ export class Table<T extends Entry> {
       const end = min(queued, freed + FETCHED_TOGETHER);
       this.fetchArguments(queue, freed, end);
       for (; freed < end; freed++) {
-        const entry = changetype<Entry>(entries + queue[freed] * offsetof<T>());
+        const entry = changetype<T>(entries + queue[freed] * offsetof<T>());
         queued = unreferenced(entries + entry.child(0) * offsetof<T>(), entry.child(0), queue, queued);
         queued = unreferenced(entries + entry.child(1) * offsetof<T>(), entry.child(1), queue, queued);
         queued = unreferenced(entries + entry.child(2) * offsetof<T>(), entry.child(2), queue, queued);
         queued = unreferenced(entries + entry.child(3) * offsetof<T>(), entry.child(3), queue, queued);
-        index.remove(hashOf(entry.kind, entry.args), entry.seat);
+        index.remove(entry.hash, entry.seat);
       }
     }
     this.queue = integersFrom(queue, queued);
@@ -167,12 +160,29 @@ export class Table<T extends Entry> {
     const index = this.index;
     for (let first = 1; first < this.firstUnused; first += FETCHED_TOGETHER) {
       const end = min(this.firstUnused, first + FETCHED_TOGETHER);
-      for (let number = first; number < end; number++) index.fetch(hashOf(this.at(number).kind, this.at(number).args));
+      for (let number = first; number < end; number++) index.fetch(this.at(number).hash);
       for (let number = first; number < end; number++) {
         const entry = this.at(number);
-        entry.seat = u8(index.add(hashOf(entry.kind, entry.args), number));
+        entry.seat = u8(index.add(entry.hash, number));
       }
     }
+  }
+
+  /** What `intern` reads first. */
+  fetchRow(hash: u32): void {
+    this.index.fetch(hash);
+  }
+
+  /** Fetches together what interning each of these hashes would otherwise wait for in turn. */
+  fetchSearches(hashes: Integers, count: i32): void {
+    const index = this.index;
+    for (let place = 0; place < count; place++) index.fetch(hashes[place]);
+    for (let place = 0; place < count; place++) fetch(changetype<usize>(this.at(index.likeliest(hashes[place]))));
+  }
+
+  /** Where the next so many new entries will go. */
+  fetchVacancies(count: i32): void {
+    this.fetchAll(this.queue, max(-count, this.count + 1 - this.firstUnused), 0);
   }
 
   /** The entries that a part of a list names. @inline */
@@ -193,7 +203,7 @@ export class Table<T extends Entry> {
   }
 
   /** 0 if there is none. @inline */
-  private find(hash: u64, kind: i32, args: v128): i32 {
+  private find(hash: u32, kind: i32, args: v128): i32 {
     const index = this.index;
     let row = index.rowOf(hash) - ROW;
     do {
@@ -208,7 +218,8 @@ export class Table<T extends Entry> {
   }
 
   /** @inline */
-  private add(hash: u64, kind: i32, args: v128): i32 {
+  private add(hash: u32, kind: i32, args: v128): i32 {
+    if (this.count + 1 === this.capacity) this.makeRoom(2 * this.capacity);
     const entries = this.entries;
     const children = i32x4.max_s(args, i32x4.splat(0));
     changetype<Entry>(entries + i32x4.extract_lane(children, 0) * offsetof<T>()).references++;
@@ -222,7 +233,6 @@ export class Table<T extends Entry> {
     entry.kind = u16(kind);
     entry.seat = u8(seat);
     entry.references = 0;
-    if (this.firstUnused === this.capacity) this.makeRoom(2 * this.capacity);
     return number;
   }
 

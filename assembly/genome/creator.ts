@@ -1,10 +1,11 @@
 import { ADVICE_TYPE, Form, Taken } from '../../src/genome/layout';
-import { Integers } from '../arrays';
+import { Integers, integersFrom } from '../arrays';
 import { randomBelow } from '../random';
 import { drawGene, drawLag, hasListedLags, pickListedLag, smallestSize, smallestSizeFrom } from './gene-selection';
 import { geneAt } from './genes';
-import { internArgs, releaseNode, retainNode } from './graph';
+import { graph, internHashed, releaseNode, retainNode } from './graph';
 import { maxDepth, maxInitialDepth, maxSize, minInitialDepth } from './limits';
+import { hashOf } from './node-hash';
 import { isAmong } from './taken';
 
 const CREATION_ATTEMPTS = 100;
@@ -18,7 +19,7 @@ let draft = changetype<Integers>(0);
 let draftSize = 0;
 let literalGene = 0;
 
-/** `room` holds `maxSize` integers. */
+/** `room` holds three times `maxSize` integers. */
 export function bindCreator(room: Integers, literal: i32): void {
   draft = room;
   literalGene = literal;
@@ -61,18 +62,33 @@ function draftSubtree(type: i32, depthLimit: i32, sizeLimit: i32): i32 {
   return depth <= deepest ? grow(type, depth, sizeLimit) : 0;
 }
 
-/** Builds the draft in the graph; 0 for an empty one. The part that has been read serves as a stack of nodes. */
+/** The arguments of the draft's node, from the top of a stack that has been cut back to `height`. @inline */
+function argsFrom(stack: Integers, height: i32, node: i32): v128 {
+  const top = i32x4(stack[height], stack[height + 1], stack[height + 2], stack[height + 3]);
+  const args = v128.and(top, i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(arityOf(node))));
+  return v128.or(args, i32x4(-(node & ((1 << LAG_BITS) - 1)), 0, 0, 0));
+}
+
+function arityOf(node: i32): i32 {
+  return geneAt(node >> LAG_BITS).arity;
+}
+
+/** Builds the draft in the graph; 0 for an empty one. */
 function buildDraft(): i32 {
-  const stack = draft;
+  const hashes = integersFrom(draft, draftSize);
+  const stack = integersFrom(hashes, draftSize);
   let height = 0;
   for (let index = 0; index < draftSize; index++) {
-    const gene = stack[index] >> LAG_BITS;
-    const lag = stack[index] & ((1 << LAG_BITS) - 1);
-    const arity = i32(geneAt(gene).arity);
-    height -= arity;
-    const top = i32x4(stack[height], stack[height + 1], stack[height + 2], stack[height + 3]);
-    const args = v128.and(top, i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(arity)));
-    stack[height++] = internArgs(gene, v128.or(args, i32x4(-lag, 0, 0, 0)));
+    height -= arityOf(draft[index]);
+    const hash = hashOf(draft[index] >> LAG_BITS, argsFrom(stack, height, draft[index]));
+    stack[height++] = hashes[index] = hash;
+  }
+  if (graph.isLarge) graph.fetchSearches(hashes, draftSize);
+  height = 0;
+  for (let index = 0; index < draftSize; index++) {
+    height -= arityOf(draft[index]);
+    const node = internHashed(hashes[index], draft[index] >> LAG_BITS, argsFrom(stack, height, draft[index]));
+    stack[height++] = node;
   }
   return height === 0 ? 0 : stack[0];
 }

@@ -1,7 +1,9 @@
-import { Taken } from '../../src/genome/layout';
+import { DEEPEST_GENOME, Taken } from '../../src/genome/layout';
+import { Integers, integersFrom } from '../arrays';
+import { allocate } from '../host';
 import { randomBelow } from '../random';
 import { Cut } from './cut';
-import { depthOf, nodeAt, releaseNode, sizeOf } from './graph';
+import { depthOf, graph, nodeAt, releaseNode, sizeOf } from './graph';
 import { maxDepth, maxSize, preferredCrossoverNodes } from './limits';
 import { isAmong } from './taken';
 
@@ -13,10 +15,13 @@ let firstChild = 0;
 let secondChild = 0;
 let firstCut = changetype<Cut>(0);
 let secondCut = changetype<Cut>(0);
+/** Of the nodes above both cuts. */
+let hashes = changetype<Integers>(0);
 
 export function createCrossover(): void {
   firstCut = Cut.create();
   secondCut = Cut.create();
+  hashes = changetype<Integers>(allocate(2 * DEEPEST_GENOME, sizeof<u32>()));
 }
 
 /** Sibling 0 or 1 of the last successful crossing. */
@@ -47,8 +52,12 @@ function attemptSwap(first: i32, second: i32, leastNodes: i32, taken: Taken): i3
   if (firstCut.subtree === secondCut.subtree || swapped < leastNodes) return 0;
   if (!fits(firstCut, secondCut.subtree) || !fits(secondCut, firstCut.subtree)) return 0;
 
-  const one = firstCut.graft(secondCut.subtree);
-  const other = secondCut.graft(firstCut.subtree);
+  const laterHashes = integersFrom(hashes, firstCut.level);
+  firstCut.foresee(secondCut.subtree, hashes);
+  secondCut.foresee(firstCut.subtree, laterHashes);
+  graph.fetchSearches(hashes, firstCut.level + secondCut.level);
+  const one = firstCut.graft(secondCut.subtree, hashes);
+  const other = secondCut.graft(firstCut.subtree, laterHashes);
   const areNew = one !== second && other !== first;
   const areUnique = taken === Taken.None || (one !== other && !isAmong(taken, one) && !isAmong(taken, other));
   // A parent may be deeper than the limit, if that was lowered during the run.

@@ -2,7 +2,8 @@ import { DEEPEST_GENOME, TYPE_COUNT } from '../../src/genome/layout';
 import { Integers, pick } from '../arrays';
 import { fetch } from '../fetch';
 import { allocate } from '../host';
-import { internArgs, nodeAt, retainNode, sizeOf } from './graph';
+import { internHashed, nodeAt, retainNode, sizeOf } from './graph';
+import { shareOf } from './node-hash';
 
 /** A place in a genome, with the path that leads to it. One object is moved from place to place. */
 export class Cut {
@@ -41,13 +42,26 @@ export class Cut {
     return sizeOf(this.genome) - sizeOf(this.subtree);
   }
 
-  /** The genome with `replacement` at the cut, retained. */
-  graft(replacement: i32): i32 {
+  /** Writes, for each ancestor from the root down, the hash that it would have with `replacement` at the cut. */
+  foresee(replacement: i32, hashes: Integers): void {
+    let oldHash = nodeAt(this.subtree).hash;
+    let newHash = nodeAt(replacement).hash;
+    for (let level = this.level - 1; level >= 0; level--) {
+      const change = shareOf(this.turns[level], newHash) - shareOf(this.turns[level], oldHash);
+      oldHash = nodeAt(this.ancestors[level]).hash;
+      newHash = oldHash + change;
+      hashes[level] = newHash;
+    }
+  }
+
+  /** The genome with `replacement` at the cut, retained. `hashes` are from `foresee`. */
+  graft(replacement: i32, hashes: Integers): i32 {
     let grafted = replacement;
     for (let level = this.level - 1; level >= 0; level--) {
       const ancestor = nodeAt(this.ancestors[level]);
       const isTurn = i32x4.eq(i32x4(0, 1, 2, 3), i32x4.splat(this.turns[level]));
-      grafted = internArgs(ancestor.kind, v128.bitselect(i32x4.splat(grafted), ancestor.args, isTurn));
+      const args = v128.bitselect(i32x4.splat(grafted), ancestor.args, isTurn);
+      grafted = internHashed(hashes[level], ancestor.kind, args);
     }
     return retainNode(grafted);
   }

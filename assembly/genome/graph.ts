@@ -4,6 +4,7 @@ import { fetch } from '../fetch';
 import { termAt, terms } from '../rules/terms';
 import { Entry, FETCHED_TOGETHER, Table } from '../table';
 import { geneAt } from './genes';
+import { hashOf } from './node-hash';
 
 /**
  * A node of the graph that src/genome/genome-graph.ts describes, in one cache line. Its kind is its gene's number, and
@@ -12,8 +13,8 @@ import { geneAt } from './genes';
 export class Node extends Entry {
   /** What it means, once a rule has needed that, and otherwise 0: see assembly/rules/terms.ts. */
   term: i32;
-  /** See taken.ts. */
-  isMarked: bool;
+  /** See node-hash.ts. */
+  hash: u32;
   /** In 16 bits each: its nodes of each type, and then their sum. */
   earlyCounts: v128;
   lateCounts: v128;
@@ -44,15 +45,17 @@ export function nodeAt(number: i32): Node {
 }
 
 /** The node for this gene and these arguments. A new one lives on only if it is retained or becomes an argument. */
-export function internArgs(gene: i32, args: v128): i32 {
-  const number = graph.intern(gene, args);
-  if (graph.isNew) fillIn(nodeAt(number));
+export function internHashed(hash: u32, gene: i32, args: v128): i32 {
+  const number = graph.intern(hash, gene, args);
+  if (graph.isNew) fillIn(nodeAt(number), hash);
   return number;
 }
 
 /** A literal's value is given as its first argument. */
 export function internNode(gene: i32, a: i32, b: i32, c: i32, d: i32): i32 {
-  return internArgs(gene, i32x4(i32(geneAt(gene).form) === Form.Literal ? -a : a, b, c, d));
+  const isLiteral = i32(geneAt(gene).form) === Form.Literal;
+  const hashes = i32x4(isLiteral ? -a : nodeAt(a).hash, nodeAt(b).hash, nodeAt(c).hash, nodeAt(d).hash);
+  return internHashed(hashOf(gene, hashes), gene, i32x4(isLiteral ? -a : a, b, c, d));
 }
 
 /** @inline */
@@ -60,7 +63,7 @@ function summed(own: v128, a: v128, b: v128, c: v128, d: v128): v128 {
   return i16x8.add_sat_u(own, i16x8.add_sat_u(i16x8.add_sat_u(a, b), i16x8.add_sat_u(c, d)));
 }
 
-function fillIn(node: Node): void {
+function fillIn(node: Node, hash: u32): void {
   const a = nodeAt(node.child(0));
   const b = nodeAt(node.b);
   const c = nodeAt(node.c);
@@ -69,8 +72,8 @@ function fillIn(node: Node): void {
   node.earlyCounts = summed(gene.earlyCounts, a.earlyCounts, b.earlyCounts, c.earlyCounts, d.earlyCounts);
   node.lateCounts = summed(gene.lateCounts, a.lateCounts, b.lateCounts, c.lateCounts, d.lateCounts);
   node.term = 0;
+  node.hash = hash;
   node.height = i8(1 + max(max<i32>(a.height, b.height), max<i32>(c.height, d.height)));
-  node.isMarked = false;
 }
 
 export function sizeOf(number: i32): i32 {

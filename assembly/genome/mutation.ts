@@ -1,18 +1,23 @@
-import { Taken } from '../../src/genome/layout';
+import { DEEPEST_GENOME, Taken } from '../../src/genome/layout';
+import { Integers } from '../arrays';
+import { allocate } from '../host';
 import { randomBelow } from '../random';
 import { createSubtree } from './creator';
 import { Cut } from './cut';
-import { nodeAt, releaseNode, sizeOf } from './graph';
+import { graph, nodeAt, releaseNode, sizeOf } from './graph';
 import { maxDepth, maxSize } from './limits';
 import { isAmong } from './taken';
 
 const ATTEMPTS = 20;
 
 let cut = changetype<Cut>(0);
+/** Of the nodes above the cut. */
+let hashes = changetype<Integers>(0);
 let inserted = 0;
 
 export function createMutation(): void {
   cut = Cut.create();
+  hashes = changetype<Integers>(allocate(DEEPEST_GENOME, sizeof<u32>()));
 }
 
 /** The size of the subtree that the last successful mutation put in. */
@@ -29,7 +34,9 @@ export function mutateGenome(genome: i32, taken: Taken): i32 {
     cut.moveTo(genome, randomBelow(sizeOf(genome)));
     const subtree = createSubtree(nodeAt(cut.subtree).type, maxDepth - cut.level, maxSize - cut.sizeOutside());
     if (subtree === 0 || subtree === cut.subtree) continue;
-    const mutant = cut.graft(subtree);
+    cut.foresee(subtree, hashes);
+    graph.fetchSearches(hashes, cut.level);
+    const mutant = cut.graft(subtree, hashes);
     inserted = sizeOf(subtree);
     if (!isAmong(taken, mutant)) return mutant;
     releaseNode(mutant);

@@ -2,9 +2,15 @@ import { Taken } from '../../src/genome/layout';
 import { Integers } from '../arrays';
 import { allocate, isTaken } from '../host';
 import { FETCHED_TOGETHER } from '../table';
-import { graph, nodeAt, retainNode, sweepNodes } from './graph';
+import { graph, nodeAt, sweepNodes } from './graph';
 
-/** The marked genomes. They are retained, so that a number cannot come to mean another genome while it is marked. */
+/**
+ * A mark counts as so many references, which is more than a node can have otherwise. So a number cannot come to mean another
+ * genome while it is marked.
+ */
+const MARK = 1 << 30;
+
+/** The marked genomes. */
 let members = changetype<Integers>(0);
 let capacity = 0;
 let count = 0;
@@ -14,6 +20,10 @@ export function resetTaken(): void {
   capacity = count = 0;
 }
 
+function isMarked(genome: i32): bool {
+  return nodeAt(genome).references >= MARK;
+}
+
 export function takeGenome(genome: i32): void {
   if (count === capacity) {
     const longer = allocate(max(256, 2 * count), sizeof<i32>());
@@ -21,14 +31,15 @@ export function takeGenome(genome: i32): void {
     members = changetype<Integers>(longer);
     capacity = max(256, 2 * count);
   }
-  nodeAt(genome).isMarked = true;
-  members[count++] = retainNode(genome);
+  members[count] = genome;
+  count += i32(!isMarked(genome));
+  nodeAt(genome).references |= MARK;
 }
 
 export function clearTaken(): void {
   for (let first = 0; first < count; first += FETCHED_TOGETHER) {
     const end = min(count, first + FETCHED_TOGETHER);
-    for (let index = first; index < end; index++) nodeAt(members[index]).isMarked = false;
+    for (let index = first; index < end; index++) nodeAt(members[index]).references -= MARK - 1;
     for (let index = first; index < end; index++) graph.release(members[index]);
   }
   count = 0;
@@ -36,5 +47,5 @@ export function clearTaken(): void {
 }
 
 export function isAmong(taken: Taken, genome: i32): bool {
-  return taken === Taken.Marked ? nodeAt(genome).isMarked : taken === Taken.Asked && isTaken(genome);
+  return taken === Taken.Marked ? isMarked(genome) : taken === Taken.Asked && isTaken(genome);
 }

@@ -121,12 +121,12 @@ export class Schedule {
     batch.length -= instructionBytes(form);
     const gap = changetype<Instruction>(batch.start + term.offset);
     const last = changetype<Instruction>(batch.start + batch.length);
+    termAt(last.target).offset = term.offset;
     gap.target = last.target;
     gap.a = last.a;
     gap.b = last.b;
     if (form === INDICATORS || form >= Form.Choice) gap.c = last.c;
     if (form >= Form.Choice) gap.d = last.d;
-    termAt(gap.target).offset = term.offset;
     this.occupied[batchNumber >> 6] ^= u64(batch.length === 0) << batchNumber;
   }
 }

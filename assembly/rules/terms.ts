@@ -20,9 +20,19 @@ export class Term extends Entry {
   /** Of its instruction, within its batch. */
   offset: i32;
 
+  get hash(): u32 {
+    return hashOf(this.kind, this.args);
+  }
+
   get form(): i32 {
     return i32(this.kind) < FIRST_CALL ? this.kind : Form.Call;
   }
+}
+
+/** @inline */
+function hashOf(kind: i32, args: v128): u32 {
+  const mixed = (u64(i64x2.extract_lane(args, 0)) + u64(kind) * 0x27d4eb2f165667c5) * 0x9e3779b97f4a7c15;
+  return u32(((mixed ^ (mixed >> 32) ^ u64(i64x2.extract_lane(args, 1))) * 0xc2b2ae3d27d4eb4f) >> 32);
 }
 
 export let terms = changetype<Table<Term>>(0);
@@ -101,7 +111,9 @@ export function internTerm(kind: i32, a: i32, b: i32, c: i32, d: i32, readsAgent
 }
 
 function internArgs(kind: i32, args: v128, readsAgent: bool): i32 {
-  const number = terms.intern(kind, args);
+  const hash = hashOf(kind, args);
+  terms.fetchRow(hash);
+  const number = terms.intern(hash, kind, args);
   if (!terms.isNew) return number;
   if (number === valueCapacity) growValues();
   const term = termAt(number);

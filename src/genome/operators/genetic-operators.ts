@@ -49,7 +49,7 @@ export function geneticOperators(graph: GenomeGraph, settings: GenomeSettings, c
   const table = selectionTableOf(geneSet, settings, customInputs);
   table.bind(kernel);
   functions.bindLimits(maxSize, maxDepth, minInitialDepth, maxInitialDepth, preferredCrossoverNodes);
-  functions.bindCreator(kernel.reserve('draft', maxSize).byteOffset, geneSet.numberOf(LITERAL_GENE) as number);
+  functions.bindCreator(kernel.reserve('draft', 3 * maxSize).byteOffset, geneSet.numberOf(LITERAL_GENE) as number);
 
   const asking = (taken: TakenGenomes | undefined) => {
     if (taken) kernel.host.isTaken = (genome) => taken.has(genome);
