@@ -6,7 +6,7 @@ export let shares = changetype<Doubles>(0);
 export let birthBar = changetype<Integers>(0);
 /** Smoothed wealth at this bar, and one fitness span ago. */
 export let smoothed = changetype<Doubles>(0);
-let smoothedBefore = changetype<Doubles>(0);
+export let smoothedBefore = changetype<Doubles>(0);
 /** The last real close. */
 export let price: f64 = 0;
 export let bar = 0;

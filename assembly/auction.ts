@@ -1,5 +1,5 @@
 import { midpoint } from '../src/virtual-market/midpoint';
-import { Bytes, Doubles, gatherPair, Integers, pairAt, setPair } from './arrays';
+import { Bytes, Doubles, gatherPair, Integers, integersFrom, pairAt, setPair } from './arrays';
 import { lengthBelow, listSome, maskOf } from './lists';
 import { cells, collectLevels, levelCount, ranked, supply, ticks, volumes } from './price-levels';
 
@@ -89,6 +89,12 @@ export function matchOrders(
   result[3] = allot(SELL);
 }
 
+/** Two orders get all their shares if their cell fills in full, and otherwise none. @inline */
+function fillWhole(cellVolumes: Doubles, orderCells: Integers, quantities: Doubles, fills: Doubles, order: i32): void {
+  const areWhole = f64x2.lt(gatherPair(cellVolumes, orderCells, order), f64x2.splat(0));
+  setPair(fills, order, v128.and(pairAt(quantities, order), areWhole));
+}
+
 /**
  * Follows `matchOrders`. Writes each order's fill, drawing lots from `seed` in the marginal cell, and lists in `executed`
  * the orders that got one. Returns how many did.
@@ -96,28 +102,17 @@ export function matchOrders(
 export function fillOrders(quantities: Doubles, count: i32, fills: Doubles, executed: Integers, seed: u32): i32 {
   const orderCells = cells;
   const cellVolumes = volumes;
-  const marginal = marginalCell;
+  const marginal = i32x4.splat(marginalCell);
   // The ranks are no longer needed.
   const waiting = ranked;
   let waitingCount = 0;
-  let reached = 0;
-  // First the orders that fill in full or may draw a lot, which are mostly few.
-  if (marginal >= 0) cellVolumes[marginal] = -1;
   for (let order = 0; order < count; order += 4) {
-    setPair(fills, order, f64x2.splat(0));
-    setPair(fills, order + 2, f64x2.splat(0));
-    const early = gatherPair(cellVolumes, orderCells, order);
-    const late = gatherPair(cellVolumes, orderCells, order + 2);
-    reached = listSome(executed, reached, order, maskOf(early, late));
+    fillWhole(cellVolumes, orderCells, quantities, fills, order);
+    fillWhole(cellVolumes, orderCells, quantities, fills, order + 2);
+    const areMarginal = i32x4.eq(v128.load(changetype<usize>(integersFrom(orderCells, order))), marginal);
+    waitingCount = listSome(waiting, waitingCount, order, i32x4.bitmask(areMarginal));
   }
-  reached = lengthBelow(executed, reached, count);
-  for (let index = 0; index < reached; index++) {
-    const order = executed[index];
-    const waits = i32(orderCells[order] === marginal);
-    fills[order] = reinterpret<f64>(reinterpret<i64>(quantities[order]) & (i64(waits) - 1));
-    waiting[waitingCount] = order;
-    waitingCount += waits;
-  }
+  waitingCount = lengthBelow(waiting, waitingCount, count);
   let state = u64(seed);
   for (let left = marginalShares; waitingCount > 0 && left > volume * ROUNDING; ) {
     // Knuth's 64-bit linear congruential generator, of which only the high half is used.
@@ -140,7 +135,7 @@ function listFilled(fills: Doubles, count: i32, filled: Integers): i32 {
     const late = f64x2.ne(pairAt(fills, order + 2), f64x2.splat(0));
     length = listSome(filled, length, order, maskOf(early, late));
   }
-  return length;
+  return lengthBelow(filled, length, count);
 }
 
 /** Copies the orders of the owners listed in `group`, and returns their number. `isMember` is all zeros between calls. */

@@ -36,6 +36,14 @@ function carve(scratch: Doubles, capacity: i32): void {
   table = changetype<Integers>(doublesFrom(scratch, 6 * length));
 }
 
+/** Each addition to a cell waits for the last. So the sums trail the search by some orders, and the processor does both at once. */
+const SUM_DELAY = 16;
+
+/** @inline */
+function addVolume(cellVolumes: Doubles, orderCells: Integers, quantities: Doubles, order: i32): void {
+  cellVolumes[orderCells[order]] += Math.abs(quantities[order]);
+}
+
 export function collectLevels(scratch: Doubles, capacity: i32, quantities: Doubles, limits: Doubles, count: i32): void {
   carve(scratch, capacity);
   // Equal prices have equal bits, which are quicker to compare.
@@ -55,8 +63,10 @@ export function collectLevels(scratch: Doubles, capacity: i32, quantities: Doubl
     let level = levels[slot];
     if (levelBits[level] !== limitBits[order]) level = findLevel(limits[order], slot);
     orderCells[order] = 2 * level + i32(changetype<StaticArray<u64>>(quantities)[order] >> 63);
+    if (order >= SUM_DELAY) addVolume(cellVolumes, orderCells, quantities, order - SUM_DELAY);
   }
-  for (let order = 0; order < count; order++) cellVolumes[orderCells[order]] += Math.abs(quantities[order]);
+  for (let order = max(0, count - SUM_DELAY); order < count; order++)
+    addVolume(cellVolumes, orderCells, quantities, order);
   const used = levelCount;
   for (let level = 1; level < used; level++) {
     levels[tableSlots[level]] = 0;

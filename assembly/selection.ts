@@ -1,4 +1,4 @@
-import { bar, birthBar, recentReturnOf, smoothed } from './agents';
+import { bar, birthBar, smoothed, smoothedBefore } from './agents';
 import { Doubles, doublesFrom, gatherPair, Integers, integersFrom, pairAt, pick, setPair } from './arrays';
 import { lengthBelow, listSome, maskOf } from './lists';
 import { randomBelow } from './random';
@@ -16,8 +16,14 @@ export function listAdults(slots: Integers, minAge: i32, size: i32): i32 {
   return lengthBelow(slots, count, size);
 }
 
+/** As `recentReturnOf`, for agents that are old enough to have one. */
 export function scoreRecentReturn(slots: Integers, count: i32, scores: Doubles): void {
-  for (let index = 0; index < count; index++) scores[index] = recentReturnOf(slots[index]);
+  const present = smoothed;
+  const before = smoothedBefore;
+  for (let index = 0; index < count; index += 2) {
+    const growth = f64x2.div(gatherPair(present, slots, index), gatherPair(before, slots, index));
+    setPair(scores, index, f64x2.sub(growth, coefficient(0)));
+  }
 }
 
 /** 1 / (2n + 1). V8 would build a constant vector anew in every turn of a loop, while one of these costs a single load. */
