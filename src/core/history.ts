@@ -59,6 +59,11 @@ export class History {
     return this.ring(name);
   }
 
+  /** Several, by their names after a common prefix. As an object literal, they would cost the second model V8's fast code. */
+  columnsOf<Name extends string>(names: readonly Name[], prefix = ''): Record<Name, WritableColumn> {
+    return Object.fromEntries(names.map((name) => [name, this.column(prefix + name)])) as Record<Name, WritableColumn>;
+  }
+
   has(name: string): boolean {
     return this.byName.has(name);
   }

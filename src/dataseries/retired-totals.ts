@@ -44,8 +44,10 @@ export class RetiredTotals {
 
   /** Takes in the last term that needs the oldest bar, which the next bar will overwrite. */
   afterBar(): void {
-    const { firstBar, lastBar, capacity, start, columns } = this.view.engine;
-    if (lastBar < capacity || lastBar === firstBar) return;
+    const { lastBar, capacity } = this.view.engine;
+    if (lastBar < capacity) return;
+    const { firstBar, start, columns } = this.view.engine;
+    if (lastBar === firstBar) return;
     if (firstBar === start?.bar) this.firstMarketPrice = columns.marketPrice.at(firstBar);
     if (firstBar === start?.bar || firstBar === this.view.trading.simulator.start?.bar) this.begin(firstBar);
     for (const total of this.totals) if (total.to === firstBar) total.accumulator.add(++total.to);

@@ -23,18 +23,20 @@ export class MarketRound {
   readonly auction: CallAuction;
   /** Room for the two counts that `placeOrders` gives. */
   readonly counts: Int32Array;
-  scale = new TickScale(1);
+  scale: TickScale;
   private readonly random: RandomStream;
 
   constructor(
     readonly population: Population,
     readonly evaluator: RuleEvaluator,
     seed: number,
+    tickSize: number,
   ) {
     const { kernel, size } = population;
     this.orders = new OrderList(kernel, size);
     this.counts = kernel.allocate(Int32Array, 2);
     this.auction = new CallAuction(kernel, size);
+    this.scale = new TickScale(tickSize);
     this.random = new RandomStream(seed, 'auction');
   }
 

@@ -15,8 +15,8 @@ export function noteOddBar(bar: Bar, number: number, previousTime: number, log: 
   }
   // Bars that really are of those weeks fall on whole minutes.
   if (
-    number === 2 &&
     mayBeSeconds(time) &&
+    number === 2 &&
     mayBeSeconds(previousTime) &&
     (time % MINUTE !== 0 || previousTime % MINUTE !== 0)
   ) {

@@ -17,9 +17,7 @@ export class BarRecord {
   readonly customNames: string[] = [];
 
   constructor(readonly history: History) {
-    this.columns = Object.fromEntries(
-      ENGINE_COLUMNS.map((name) => [name, history.column(name)]),
-    ) as BarRecord['columns'];
+    this.columns = history.columnsOf(ENGINE_COLUMNS);
   }
 
   nextBarContext(skipNonPositive: boolean): BarContext {

@@ -48,8 +48,7 @@ export class PortfolioRecord {
   securities = new Map<string, SecurityColumns>();
 
   constructor(readonly history: History) {
-    const [time, utcOffset, wealth] = ['time', 'utcOffset', 'wealth'].map((name) => history.column(name));
-    this.columns = { time, utcOffset, wealth };
+    this.columns = history.columnsOf(['time', 'utcOffset', 'wealth']);
   }
 
   /** Its columns, made on first use. A saved history must be loaded before that. */

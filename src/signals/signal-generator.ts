@@ -55,7 +55,7 @@ export class SignalGenerator {
     this.rulePositions = history.column('rulePosition');
     this.drifts = history.column('drift');
     this.volatilities = history.column('volatility');
-    this.columns = { signal: history.column('signal'), standingSignal: history.column('standingSignal') };
+    this.columns = history.columnsOf(['signal', 'standingSignal']);
     this.forecasts = history.column('forecast');
     this.closes = history.column('close');
     this.startFilter();

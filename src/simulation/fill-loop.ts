@@ -18,8 +18,7 @@ const MOST_DRIFT = 0.1;
 const MOST_SWELL = 1.25;
 
 export function pricesIn(history: History): Prices {
-  const [open, close, bid, ask] = ['open', 'close', 'bid', 'ask'].map((name) => history.column(name));
-  return { open, close, bid, ask };
+  return history.columnsOf(['open', 'close', 'bid', 'ask']);
 }
 
 export type FillRules = TradingCosts &

@@ -33,11 +33,7 @@ export class TradingSimulator {
     private readonly log: NoticeLog,
     public settings: SimulatorSettings,
   ) {
-    this.columns = {
-      wealth: history.column('simulator.wealth'),
-      position: history.column('simulator.position'),
-      transactions: history.column('simulator.transactions'),
-    };
+    this.columns = history.columnsOf(['wealth', 'position', 'transactions'], 'simulator.');
     this.securities = [pricesIn(history)];
     this.times = history.column('time');
     this.tradeList = new TradeList(history);

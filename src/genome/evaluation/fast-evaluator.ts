@@ -28,6 +28,7 @@ export class FastEvaluator implements RuleEvaluator {
       return geneSet.genes[gene].evaluate(inputs, a, b, c, d);
     };
     this.reset();
+    this.sheet.admit(inputs);
   }
 
   assign(slot: number, genome: number): void {

@@ -25,7 +25,7 @@ export class InputSheets {
     const { cells } = this;
     const { tapes, longAverages } = inputs;
     const at = sheet * SHEET_LENGTH;
-    if ((this.moved.get(inputs) ?? 0) !== tapes.length) this.moveIn(inputs);
+    if ((this.moved.get(inputs) ?? 0) !== tapes.length) this.admit(inputs);
     cells[at + Sheet.Bar] = inputs.bar;
     cells[at + Sheet.WallTime] = inputs.wallTime;
     cells[at + Sheet.Weekday] = inputs.weekday;
@@ -47,7 +47,8 @@ export class InputSheets {
     this.moved.delete(inputs);
   }
 
-  private moveIn(inputs: GeneInputs): void {
+  /** Moves in those of its tapes that are new. */
+  admit(inputs: GeneInputs): void {
     for (const tape of distinctTapes(inputs, this.moved.get(inputs) ?? 0, inputs.tapes.length))
       tape.moveTo(this.spareRooms.pop() ?? this.kernel.allocate(Float64Array, TAPE_ROOM));
     this.moved.set(inputs, inputs.tapes.length);
