@@ -1,5 +1,6 @@
 import type { Worker } from 'node:worker_threads';
 import type { Population } from '../../agents/population.js';
+import type { TaskKind } from '../../core/kernel/tasks.js';
 import type { ThreadData } from './model-thread.js';
 import { type Job, ROUND_LENGTH, type ThreadContext, type Trading, work, writeRound } from './round.js';
 import { TaskBoard } from './task-board.js';
@@ -29,7 +30,7 @@ export class Crew {
   }
 
   /** `address` is that of what the job needs in the kernel. */
-  post(job: Job, address: number, tasks: number): void {
+  post(job: Job | TaskKind, address: number, tasks: number): void {
     const { round, population, board } = this.context;
     writeRound(round, job, address, population);
     board.post(tasks);

@@ -1,7 +1,6 @@
-import { IN_THIS_THREAD, TaskKind, type TaskRunner, type Tasks } from '../../core/kernel/tasks.js';
+import { IN_THIS_THREAD, type TaskRunner, type Tasks } from '../../core/kernel/tasks.js';
 import type { PortfolioEngine } from '../../engine/portfolio/portfolio-engine.js';
 import { Crew } from './crew.js';
-import { Job } from './round.js';
 import { threadDied } from './watcher.js';
 
 /** Spreads a portfolio's rules over threads by security, and the sums over their track record by row. */
@@ -19,7 +18,7 @@ export class PortfolioThreads implements TaskRunner {
     const { started } = this.engine;
     if (this.isStopped || !started) return;
     this.crew ??= new Crew(started.evolution.population, this.threads, this.file);
-    this.crew.post(kind === TaskKind.Securities ? Job.Securities : Job.Rows, address, count);
+    this.crew.post(kind, address, count);
   }
 
   finish(tasks: Tasks): void {

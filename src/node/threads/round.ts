@@ -4,15 +4,13 @@ import { runTask, TaskKind } from '../../core/kernel/tasks.js';
 import type { OrderList } from '../../virtual-market/order-list.js';
 import type { TaskBoard } from './task-board.js';
 
+/** A model's. A portfolio's jobs are `TaskKind`s. */
 export enum Job {
   Mark,
   /** For rules that only the model's thread can evaluate, and has. */
   Orders,
   /** Has one more task, taken first: the values that all agents share. */
   RulesAndOrders,
-  /** These two are a portfolio's: see `TaskKind`. */
-  Securities,
-  Rows,
 }
 
 /** What the tasks of one round are to do, in shared memory. */
@@ -40,7 +38,7 @@ export const ROUND_LENGTH = Cell.Rules + RULES.length;
 
 export function writeRound(
   round: Float64Array,
-  job: Job,
+  job: Job | TaskKind,
   address: number,
   { bar, price, fitnessSpan }: Population,
 ): void {
@@ -84,12 +82,11 @@ export interface ThreadContext {
 export function work(context: ThreadContext): void {
   const { thread, population, board, round, trading } = context;
   for (let task = board.take(); task >= 0; task = board.take()) {
-    const job: Job = round[Cell.Job];
-    if (thread > 0 && job !== Job.Rows) population.moveTo(round[Cell.Bar], round[Cell.Price], round[Cell.FitnessSpan]);
-    if (!trading) {
-      const kind = job === Job.Rows ? TaskKind.Rows : TaskKind.Securities;
-      runTask(population.kernel.functions, kind, round[Cell.Address], task, thread);
-    } else if (!workOnAgents(context, trading, job, task)) return;
+    const job = round[Cell.Job];
+    const readsAgents = trading || job === TaskKind.Securities;
+    if (thread > 0 && readsAgents) population.moveTo(round[Cell.Bar], round[Cell.Price], round[Cell.FitnessSpan]);
+    if (!trading) runTask(population.kernel.functions, job, round[Cell.Address], task, thread);
+    else if (!workOnAgents(context, trading, job, task)) return;
     board.finish();
   }
 }
