@@ -1,14 +1,14 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Taken } from '../../../src/genome/layout.js';
-import { ruleOf } from '../../../src/genome/rule.js';
+import { internRule, ruleOf } from '../../../src/genome/rule.js';
 import { ALL_GENES, mean, onlyGenes, shareOf, times } from '../../support/engine.js';
 import { depthOf, genomeRig, isWellTyped, partsOf, reachableNodes, sizeOf } from '../../support/genomes.js';
 
 const LONG = '(advice (pos Long LevUnit) (tflim Rmarket Bar))';
 const SHORT = '(advice (pos Short LevUnit) (mrlim Vmarket Bar))';
 
-it('makes well-typed genomes within the limits, and leaks no node', () => {
+it('makes well-typed genomes within the limits, each the same node as its rule built anew, and leaks none', () => {
   const limits = fc.record({
     maxSize: fc.integer({ min: 3, max: 120 }),
     maxDepth: fc.integer({ min: 5, max: 9 }),
@@ -18,7 +18,7 @@ it('makes well-typed genomes within the limits, and leaks no node', () => {
   fc.assert(
     fc.property(limits, fc.nat(), (settings, seed) => {
       const { graph, random, creator, cross, mutation } = genomeRig({ ...settings, genes: ALL_GENES }, seed);
-      const pool = times(10, () => creator.genome());
+      const pool = [];
       const admit = (genome) => {
         const rule = ruleOf(graph, genome);
         expect([isWellTyped(rule), sizeOf(rule) <= settings.maxSize, depthOf(rule) <= settings.maxDepth]).toEqual([
@@ -26,8 +26,10 @@ it('makes well-typed genomes within the limits, and leaks no node', () => {
           true,
           true,
         ]);
+        expect(internRule(graph, rule)).toBe(genome);
         pool.push(genome);
       };
+      for (let first = 0; first < 10; first++) admit(creator.genome());
       for (let round = 0; round < 20; round++) {
         const parents = times(2, () => pool[random.below(pool.length)]);
         const children = cross(...parents)?.children;
