@@ -16,6 +16,7 @@ const START = Date.UTC(2005, 0, 3);
 const HOUR = 3_600_000;
 const ROUNDS = 5;
 const RUN_BARS = 5000;
+const PRESETS = ['classic', 'consensus', 'trader'] as const;
 const FILE_BARS = [10_000, 100_000];
 
 const folder = mkdtempSync(join(tmpdir(), 'adaptive-market-'));
@@ -56,23 +57,26 @@ function updaterOf(count: number): () => void {
 try {
   const bars = await realBars(RUN_BARS);
   writeFileSync(join(folder, 'quotes.csv'), HEAD + bars.map(rowOf).join(''));
-  const step = () => {
-    const model = new Model({ seed: 1 });
-    for (const bar of bars) model.step(bar);
-  };
-  step();
-  const [bare, version, run, stepping] = secondsOfEach(
-    () => node('-e', '0'),
-    () => node(CLI, '--version'),
-    () => node(CLI, 'run', 'quotes.csv', '--seed', '1'),
-    step,
-  );
+  const start = () => node(CLI, '--version');
+  const [bare, version] = secondsOfEach(() => node('-e', '0'), start);
   reportRatio(`--version, ${seconds(version)} beside ${seconds(bare)} for a bare Node`, version / bare, 2);
-  reportRatio(
-    `A run of ${RUN_BARS} bars, ${seconds(run)} beside ${seconds(stepping)} of warm stepping and that start`,
-    run / (stepping + version),
-    1.5,
-  );
+  for (const preset of PRESETS) {
+    const step = () => {
+      const model = new Model({ preset, seed: 1 });
+      for (const bar of bars) model.step(bar);
+    };
+    step();
+    const [run, stepping, starting] = secondsOfEach(
+      () => node(CLI, 'run', 'quotes.csv', '--preset', preset, '--seed', '1'),
+      step,
+      start,
+    );
+    reportRatio(
+      `A ${preset} run of ${RUN_BARS} bars, ${seconds(run)} beside ${seconds(stepping)} of warm stepping and that start`,
+      run / (stepping + starting),
+      1.5,
+    );
+  }
   const [short, long] = secondsOfEach(...FILE_BARS.map(updaterOf));
   reportRatio(
     `An update by one bar, ${seconds(long)} at ${FILE_BARS[1]} bars beside ${seconds(short)} at ${FILE_BARS[0]}`,
