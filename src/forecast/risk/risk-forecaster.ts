@@ -57,18 +57,24 @@ export const riskState = z.strictObject({
 
 /** Forecasts how far the next close will stray. It reads bars alone; docs/trader.md gives the method. */
 export class RiskForecaster {
-  private figures: z.infer<typeof figures>;
+  private readonly figures: z.infer<typeof figures> = {
+    moves: 0,
+    close: 0,
+    wallTime: 0,
+    barLength: 0,
+    stillBars: 0,
+    volume: 0,
+    fitted: 0,
+    season: 1,
+    level: 1,
+    centre: 0,
+    below: NORMAL_WIDTH,
+    above: NORMAL_WIDTH,
+  };
   private readonly amplitudes = new Float64Array(AMPLITUDE_SPANS.length);
   private readonly signedMoves = new Float64Array(MOVE_SPANS.length);
   private readonly regression = new VarianceRegression(FIRST_WEIGHTS);
   private readonly seasons = new Seasons();
-
-  constructor() {
-    this.figures = {
-      ...{ moves: 0, close: 0, wallTime: 0, barLength: 0, stillBars: 0, volume: 0 },
-      ...{ fitted: 0, season: 1, level: 1, centre: 0, below: NORMAL_WIDTH, above: NORMAL_WIDTH },
-    };
-  }
 
   /** The standard deviation of the next log return; 0 until the price has moved. */
   get volatility(): number {
@@ -122,7 +128,7 @@ export class RiskForecaster {
   loadState(state: z.infer<typeof riskState>): void {
     const live = this.saveState();
     for (const part of ['averages', 'regression', 'seasons'] as const) copyArrays(state[part], live[part]);
-    this.figures = { ...state.figures };
+    Object.assign(this.figures, state.figures);
     this.seasons.moveTo(this.figures.wallTime, this.figures.barLength || DAY);
   }
 
