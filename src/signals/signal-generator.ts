@@ -39,6 +39,7 @@ export class SignalGenerator {
   readonly columns: { readonly signal: WritableColumn; readonly standingSignal: WritableColumn };
   private filter: AccuracyFilter | undefined;
   private sizer: Sizer | undefined;
+  private sizing: SizingSettings & Pick<SignalSettings, 'allowShort'>;
   private readonly expectedReturns: Column;
   private readonly drifts: Column;
   private readonly rulePositions: Column;
@@ -49,8 +50,9 @@ export class SignalGenerator {
   constructor(
     private readonly history: History,
     private settings: SignalSettings,
-    private sizing: SizingSettings,
+    sizing: SizingSettings,
   ) {
+    this.sizing = { ...sizing, allowShort: settings.allowShort };
     this.expectedReturns = history.column('expectedReturn');
     this.rulePositions = history.column('rulePosition');
     this.drifts = history.column('drift');
@@ -62,7 +64,7 @@ export class SignalGenerator {
   }
 
   configure(settings: SignalSettings, sizing: SizingSettings): void {
-    this.sizing = sizing;
+    this.sizing = { ...sizing, allowShort: settings.allowShort };
     if (!sizing.enabled) this.sizer = undefined;
     const isSameMeasurement = measurementOf(settings) === measurementOf(this.settings);
     this.settings = settings;
@@ -113,7 +115,7 @@ export class SignalGenerator {
 
   /** A forecast that the filter or the significant range keeps out is no opinion. */
   private sizedAdvice(mustBeFlat: boolean, terms: TradingTerms): number {
-    const { significantRange, accuracyFilter, allowShort } = this.settings;
+    const { significantRange, accuracyFilter } = this.settings;
     const bar = this.history.lastBar;
     const expected = this.expectedReturns.at(bar);
     const isInRange = Math.abs(expected) >= significantRange.min && Math.abs(expected) <= significantRange.max;
@@ -121,14 +123,13 @@ export class SignalGenerator {
     // A recent drift is no edge. It counts only as far as the user would hold anyway, and never as a reason to sell.
     const drift = this.drifts.at(bar);
     const opinion = expected - drift + this.sizing.neutral * Math.max(0, drift);
-    const limits = { ...this.sizing, allowShort };
     this.sizer ??= new Sizer();
     return this.sizer.size(
       this.standing,
       counts ? opinion : Number.NaN,
       this.volatilities.at(bar),
       terms,
-      limits,
+      this.sizing,
       mustBeFlat,
     );
   }
