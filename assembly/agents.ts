@@ -1,4 +1,5 @@
-import { Doubles, Integers, pairAt, setPair } from './arrays';
+import { Doubles, doublesFrom, Integers, pairAt, setPair } from './arrays';
+import { fetch } from './fetch';
 
 /** The population's columns at the present bar. `bindAgents` sets them. */
 export let cash = changetype<Doubles>(0);
@@ -30,6 +31,12 @@ export function bindAgents(
   price = close;
   bar = presentBar;
   fitnessSpan = span;
+}
+
+/** What `positionOf` will read. */
+export function fetchAgent(slot: i32): void {
+  fetch(changetype<usize>(doublesFrom(cash, slot)));
+  fetch(changetype<usize>(doublesFrom(shares, slot)));
 }
 
 export function positionOf(slot: i32): f64 {

@@ -4,7 +4,7 @@ import { Integers, integersFrom } from './arrays';
 import { fetch, fetchInteger } from './fetch';
 import { createGenome } from './genome/creator';
 import { crossedChild, crossGenomes } from './genome/crossover';
-import { fetchTops, graph, nodeAt, releaseNode } from './genome/graph';
+import { fetchTops, graph, nodeAt, releaseNode, sizeOf } from './genome/graph';
 import { mutateGenome, nodesInserted } from './genome/mutation';
 import { clearTaken, takeGenome } from './genome/taken';
 import { randomUniform } from './random';
@@ -14,7 +14,7 @@ import { terms } from './rules/terms';
 /** So many parents breed at a time. */
 const BROOD = 32;
 /** Each has the arguments of about so many of its nodes fetched beforehand. */
-const FETCHED_NODES = 5;
+const FETCHED_NODES = 2;
 /** A child takes about so many new nodes, and one new term. */
 const NEW_NODES = 3;
 
@@ -66,6 +66,8 @@ export function breed(
   taken: Taken,
   bornGenomes: Integers,
   bornGenerations: Integers,
+  bornSizes: Integers,
+  bornTerms: Integers,
   tally: StaticArray<f64>,
 ): void {
   let born = 0;
@@ -100,9 +102,11 @@ export function breed(
       bornGenerations[born] = 1 + max(generations[first], generations[second]);
     }
     // While their nodes are in the cache. Without a program there are no terms.
-    for (let sibling = born - 2; terms && sibling < born; sibling++) {
-      partOf(bornGenomes[sibling], 0);
-      partOf(bornGenomes[sibling], 1);
+    for (let sibling = born - 2; sibling < born; sibling++) {
+      bornSizes[sibling] = sizeOf(bornGenomes[sibling]);
+      if (!terms) continue;
+      bornTerms[2 * sibling] = partOf(bornGenomes[sibling], 0);
+      bornTerms[2 * sibling + 1] = partOf(bornGenomes[sibling], 1);
     }
   }
   tally[Tally.Births] = born;

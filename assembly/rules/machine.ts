@@ -2,6 +2,7 @@ import { clamp } from '../../src/core/portable-math';
 import { calculate } from '../../src/genome/genes/formulas';
 import { rateOfChange, scaled } from '../../src/genome/genes/readings';
 import { Form } from '../../src/genome/layout';
+import { fetchAgent } from '../agents';
 import { clampPair, Doubles, gatherPair, Integers, integersFrom, pick, setPair } from '../arrays';
 import { fetch } from '../fetch';
 import { listSome, maskOf } from '../lists';
@@ -158,7 +159,7 @@ export function adviseAgents(program: Program, positions: Doubles, limits: Doubl
   for (let first = from; first < to; first += GROUP) {
     const pending = integersFrom(program.pending, first);
     const count = adviseAlike(program, positions, limits, pending, first, min(to, first + GROUP));
-    for (let index = 0; index < count; index++) fetchTerms(program, pending[index]);
+    for (let index = 0; index < count; index++) fetchWalk(program, pending[index]);
     for (let index = 0; index < count; index++) {
       const slot = pending[index];
       inputs.agent.slot = slot;
@@ -213,7 +214,8 @@ function advisePair(
 }
 
 /** So that the walks of a group do not each wait for memory. @inline */
-function fetchTerms(program: Program, slot: i32): void {
+function fetchWalk(program: Program, slot: i32): void {
+  fetchAgent(slot);
   fetch(changetype<usize>(termAt(walkedFor(program.positions[slot]))));
   fetch(changetype<usize>(termAt(walkedFor(program.limits[slot]))));
 }

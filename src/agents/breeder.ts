@@ -9,9 +9,12 @@ import { Tally } from './tally.js';
  * agent but for the parents' count of offspring.
  */
 export class Breeder {
-  /** The first `count` entries are the newborns' genomes, retained, and their generations. */
+  /** The first `count` entries are the newborns' genomes, retained, and their generations and sizes. */
   readonly genomes: Int32Array;
   readonly generations: Int32Array;
+  readonly sizes: Int32Array;
+  /** For each of them, what the fast evaluator needs of its rule: the terms of its position and its limit. */
+  readonly terms: Int32Array;
   count = 0;
   private readonly tally: Float64Array;
 
@@ -21,6 +24,8 @@ export class Breeder {
   ) {
     this.genomes = kernel.allocate(Int32Array, capacity);
     this.generations = kernel.allocate(Int32Array, capacity);
+    this.sizes = kernel.allocate(Int32Array, capacity);
+    this.terms = kernel.allocate(Int32Array, 2 * capacity);
     this.tally = kernel.allocate(Float64Array, Tally.Length);
   }
 
@@ -56,6 +61,8 @@ export class Breeder {
       unique ? Taken.Marked : Taken.None,
       this.genomes.byteOffset,
       this.generations.byteOffset,
+      this.sizes.byteOffset,
+      this.terms.byteOffset,
       this.tally.byteOffset,
     );
     this.count = this.tally[Tally.Births] | 0;

@@ -159,9 +159,9 @@ export class Evolution {
   deliver(): void {
     const { breeder } = this;
     const vacancies = this.selection.worst.slots;
-    if (breeder.count > 0) this.evaluator.assignMany(vacancies, breeder.genomes, breeder.count);
+    if (breeder.count > 0) this.evaluator.assignMany(vacancies, breeder.terms, breeder.count);
     for (let index = 0; index < breeder.count; index++)
-      this.install(vacancies[index], breeder.genomes[index], breeder.generations[index]);
+      this.install(vacancies[index], breeder.genomes[index], breeder.generations[index], breeder.sizes[index]);
     this.averageNodesCrossed = breeder.averageNodesCrossed;
     this.averageNodesMutated = breeder.averageNodesMutated;
   }
@@ -210,13 +210,13 @@ export class Evolution {
     this.graph.release(previous);
   }
 
-  private install(slot: number, genome: number, generation: number): void {
+  private install(slot: number, genome: number, generation: number, size = this.graph.size(genome)): void {
     const { population, random } = this;
     const settings = this.settings.population;
     const wealth = drawWealth(settings.wealth, random);
     const shares = (drawPosition(settings.position, random) * wealth) / population.price;
     population.settle(slot, genome, generation, wealth, settings.fractionalShares ? shares : Math.trunc(shares));
-    this.admitToConsensus(slot);
+    this.consensus?.admit(slot, size, this.settings.evolution.sizePenalty);
   }
 
   private assignAllGenomes(): void {
@@ -231,15 +231,8 @@ export class Evolution {
     this.idleConsensus ??= new Consensus(this.population);
     this.idleConsensus.reset();
     this.consensus = isNeeded ? this.idleConsensus : undefined;
-    for (let slot = 0; slot < this.population.size; slot++) this.admitToConsensus(slot);
-  }
-
-  private admitToConsensus(slot: number): void {
-    this.consensus?.admit(
-      slot,
-      this.graph.size(this.population.columns.genome[slot]),
-      this.settings.evolution.sizePenalty,
-    );
+    for (const [slot, genome] of this.population.columns.genome.entries())
+      this.consensus?.admit(slot, this.graph.size(genome), evolution.sizePenalty);
   }
 
   private admitToRegression(slot: number): void {

@@ -48,6 +48,8 @@ export interface KernelFunctions {
     taken: number,
     bornGenomes: Address,
     bornGenerations: Address,
+    bornSizes: Address,
+    bornTerms: Address,
     tally: Address,
   ): void;
 
@@ -56,7 +58,7 @@ export interface KernelFunctions {
   useWorkspace(workspace: Address): void;
   forgetTerms(): void;
   assignRule(program: Address, slot: number, genome: number): void;
-  assignRules(program: Address, slots: Address, genomes: Address, count: number): void;
+  assignRules(program: Address, slots: Address, terms: Address, count: number): void;
   beginPass(program: Address): void;
   runSchedule(program: Address): void;
   adviseAgents(program: Address, positions: Address, limits: Address, from: number, to: number): void;

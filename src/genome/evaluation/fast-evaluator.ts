@@ -4,6 +4,9 @@ import { Form } from '../layout.js';
 import { InputSheets } from './input-sheets.js';
 import type { AdviceColumns, RuleEvaluator } from './rule-evaluator.js';
 
+/** Room for terms grows as needed, and the less there is, the more of it stays in the cache. */
+const NODES_PER_TERM = 4;
+
 /**
  * Has the kernel keep a program for all agents' rules up to date as they come and go (assembly/rules/). A part of a rule
  * is a constant, worked out once; or shared, and worked out once a bar for all agents; or worked out for each agent.
@@ -21,7 +24,7 @@ export class FastEvaluator implements RuleEvaluator {
     const { kernel, geneSet } = graph;
     const { functions } = kernel;
     this.sheet = new InputSheets(kernel);
-    this.program = functions.createProgram(agents, graph.capacity, this.sheet.cells.byteOffset);
+    this.program = functions.createProgram(agents, graph.capacity / NODES_PER_TERM, this.sheet.cells.byteOffset);
     functions.useWorkspace(functions.createWorkspace());
     kernel.host.callGene = (gene, slot, a, b, c, d) => {
       inputs.agent.slot = slot;
@@ -35,8 +38,8 @@ export class FastEvaluator implements RuleEvaluator {
     this.graph.kernel.functions.assignRule(this.program, slot, genome);
   }
 
-  assignMany(slots: Int32Array, genomes: Int32Array, count: number): void {
-    this.graph.kernel.functions.assignRules(this.program, slots.byteOffset, genomes.byteOffset, count);
+  assignMany(slots: Int32Array, terms: Int32Array, count: number): void {
+    this.graph.kernel.functions.assignRules(this.program, slots.byteOffset, terms.byteOffset, count);
   }
 
   reset(): void {

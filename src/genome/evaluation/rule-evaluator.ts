@@ -12,8 +12,8 @@ export interface AdviceColumns {
 export interface RuleEvaluator {
   /** Must be told of each genome that an agent is given, and never while rules are being evaluated. */
   assign(slot: number, genome: number): void;
-  /** The same for the first `count` entries of two arrays in the kernel's memory. */
-  assignMany(slots: Int32Array, genomes: Int32Array, count: number): void;
+  /** The same for the first `count` slots, given a `Breeder`'s terms. Both arrays are in the kernel's memory. */
+  assignMany(slots: Int32Array, terms: Int32Array, count: number): void;
   /** Needed when a setting that genes read has changed. Every agent must then be assigned its genome again. */
   reset(): void;
   /** Lets go of inputs that will not be evaluated on again. */
