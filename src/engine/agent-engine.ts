@@ -162,7 +162,9 @@ export class AgentEngine implements ForecastEngine<EngineSettings> {
   /** The agents' rules give advice, which becomes orders, which the auction clears. */
   private trade({ at, evolution, market }: Started, isBreedingBar: boolean): void {
     const { executor, inputs, settings } = this;
-    const rules = market.open(settings.population, this.tickSizeOf(at), inputs.real.recentVolatility());
+    const { tickSize } = settings.market;
+    const tick = tickSize === 'auto' ? at.detectedTickSize : tickSize;
+    const rules = market.open(settings.population, tick, inputs.real.recentVolatility());
     executor.beginOrders(market, rules);
     // Fitness does not depend on this bar's trades, so the newborns are conceived while other threads work on orders.
     evolution.conceive(isBreedingBar);
@@ -245,13 +247,7 @@ export class AgentEngine implements ForecastEngine<EngineSettings> {
 
   private startAt(at: Started['at']): Started {
     const evolution = new Evolution(this.settings, this.geneSet, this.inputs, this.Evaluator);
-    const market = new MarketRound(evolution.population, evolution.evaluator, this.settings.seed, this.tickSizeOf(at));
-    return new Started(at, evolution, market);
-  }
-
-  private tickSizeOf({ detectedTickSize }: Started['at']): number {
-    const { tickSize } = this.settings.market;
-    return tickSize === 'auto' ? detectedTickSize : tickSize;
+    return new Started(at, evolution, new MarketRound(evolution.population, evolution.evaluator, this.settings.seed));
   }
 
   /** Marks the agents to the new close, scores their last calls, and replaces those that defaulted. Returns how many did. */

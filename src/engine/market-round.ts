@@ -23,20 +23,18 @@ export class MarketRound {
   readonly auction: CallAuction;
   /** Room for the two counts that `placeOrders` gives. */
   readonly counts: Int32Array;
-  scale: TickScale;
+  scale = new TickScale(1);
   private readonly random: RandomStream;
 
   constructor(
     readonly population: Population,
     readonly evaluator: RuleEvaluator,
     seed: number,
-    tickSize: number,
   ) {
     const { kernel, size } = population;
     this.orders = new OrderList(kernel, size);
     this.counts = kernel.allocate(Int32Array, 2);
     this.auction = new CallAuction(kernel, size);
-    this.scale = new TickScale(tickSize);
     this.random = new RandomStream(seed, 'auction');
   }
 
