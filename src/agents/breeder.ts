@@ -13,7 +13,7 @@ export class Breeder {
   readonly genomes: Int32Array;
   readonly generations: Int32Array;
   readonly sizes: Int32Array;
-  /** For each of them, what the fast evaluator needs of its rule: the terms of its position and its limit. */
+  /** For each, the terms of its position and its limit. These hold until the evaluator's next `assignMany` or `reset`. */
   readonly terms: Int32Array;
   count = 0;
   private readonly tally: Float64Array;

@@ -13,7 +13,8 @@ export function noteOddBar(bar: Bar, number: number, previousTime: number, log: 
     const message = `The high (${high}) is below the low (${low}). Check the order of the values that the bar was made of.`;
     log.add({ bar: number, time, code: 'HIGH_BELOW_LOW', message });
   }
-  // Bars that really are of those weeks fall on whole minutes.
+  // Bars that really are of those weeks fall on whole minutes. The number is tested second, so that a new model's first
+  // bars take no path that V8's fast code lacks.
   if (
     mayBeSeconds(time) &&
     number === 2 &&

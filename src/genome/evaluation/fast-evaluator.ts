@@ -31,6 +31,7 @@ export class FastEvaluator implements RuleEvaluator {
       return geneSet.genes[gene].evaluate(inputs, a, b, c, d);
     };
     this.reset();
+    // Left to the first pass, this would cost a second model V8's fast code.
     this.sheet.admit(inputs);
   }
 
