@@ -16,7 +16,7 @@ function compare<Item>(
   create: () => (Model | Ensemble | Portfolio) & { step(item: Item): unknown },
   bars: Item[],
   [untimed, turn]: number[],
-  least?: number,
+  least: number,
 ) {
   const sides = [1, threads].map((count) => {
     const model = create();
@@ -33,9 +33,7 @@ function compare<Item>(
   if (Buffer.compare(one.model.snapshot(), several.model.snapshot()) !== 0) throw new Error('The results differ.');
   several.stop();
   const speedUp = one.spent / several.spent;
-  const figure = `${name}, ${threads} threads against one: ${speedUp.toFixed(2)}×`;
-  if (least === undefined) console.log(figure);
-  else report(figure, `at least ${least}×`, speedUp >= least);
+  report(`${name}, ${threads} threads against one: ${speedUp.toFixed(2)}×`, `at least ${least}×`, speedUp >= least);
 }
 
 if (isAsked('model')) {
@@ -55,5 +53,5 @@ for (const [securities, untimed, timed] of isAsked('portfolio')
   : []) {
   const steps = noisePanel(securities, untimed + timed, 1);
   const create = () => new Portfolio(Object.keys(steps[0]), { seed: 1 });
-  compare(`A portfolio of ${securities} securities`, create, steps, [untimed, 25]);
+  compare(`A portfolio of ${securities} securities`, create, steps, [untimed, 25], 1.3);
 }

@@ -79,7 +79,7 @@ it('gives each security the positions of the reference evaluator, while the popu
       }
       expect(compared).toBeGreaterThan(20 * securities);
     }),
-    { numRuns: 14, seed: 1 },
+    { numRuns: 20, seed: 1 },
   );
 });
 
