@@ -1,5 +1,5 @@
-import { Doubles, doublesFrom, Integers, pairAt, setPair } from './arrays';
-import { fetch } from './fetch';
+import { Doubles, Integers, pairAt, setPair } from './arrays';
+import { fetchDouble } from './fetch';
 
 /** The population's columns at the present bar. `bindAgents` sets them. */
 export let cash = changetype<Doubles>(0);
@@ -35,8 +35,8 @@ export function bindAgents(
 
 /** What `positionOf` will read. */
 export function fetchAgent(slot: i32): void {
-  fetch(changetype<usize>(doublesFrom(cash, slot)));
-  fetch(changetype<usize>(doublesFrom(shares, slot)));
+  fetchDouble(cash, slot);
+  fetchDouble(shares, slot);
 }
 
 export function positionOf(slot: i32): f64 {

@@ -1,4 +1,4 @@
-import { Integers, integersFrom } from './arrays';
+import { Doubles, doublesFrom, Integers, integersFrom } from './arrays';
 
 /**
  * Has the processor bring an address into its cache. A read from memory takes ten times as long when it must wait for
@@ -7,6 +7,10 @@ import { Integers, integersFrom } from './arrays';
  */
 export function fetch(address: usize): void {
   load<i32>(address);
+}
+
+export function fetchDouble(array: Doubles, index: i32): void {
+  fetch(changetype<usize>(doublesFrom(array, index)));
 }
 
 export function fetchInteger(array: Integers, index: i32): void {

@@ -20,9 +20,10 @@ export function listAdults(slots: Integers, minAge: i32, size: i32): i32 {
 export function scoreRecentReturn(slots: Integers, count: i32, scores: Doubles): void {
   const present = smoothed;
   const before = smoothedBefore;
+  const ones = f64x2.splat(1);
   for (let index = 0; index < count; index += 2) {
     const growth = f64x2.div(gatherPair(present, slots, index), gatherPair(before, slots, index));
-    setPair(scores, index, f64x2.sub(growth, coefficient(0)));
+    setPair(scores, index, f64x2.sub(growth, ones));
   }
 }
 
