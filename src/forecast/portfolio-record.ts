@@ -72,8 +72,13 @@ export class PortfolioRecord {
 
   setPrices(symbol: string, bar: Bar): void {
     const columns = this.of(symbol);
-    const quote = completeQuote(bar);
-    for (const name of SECURITY_PRICES) columns[name].set(quote[name] || Number.NaN);
+    const { open, high, low, close, bid, ask } = completeQuote(bar);
+    columns.open.set(open || Number.NaN);
+    columns.high.set(high || Number.NaN);
+    columns.low.set(low || Number.NaN);
+    columns.close.set(close || Number.NaN);
+    columns.bid.set(bid || Number.NaN);
+    columns.ask.set(ask || Number.NaN);
     columns.volume.set(bar.volume ?? Number.NaN);
   }
 }

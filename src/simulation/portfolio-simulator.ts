@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import type { NoticeLog } from '../core/notice-log.js';
 import { anyNumber, count } from '../core/state-schema.js';
-import type { PortfolioRecord } from '../forecast/portfolio-record.js';
+import type { PortfolioRecord, SecurityColumns } from '../forecast/portfolio-record.js';
 import { Account } from './account.js';
 import { fillAtClose, fillEarlierOrders } from './fill-loop.js';
 import { Holding } from './holding.js';
@@ -24,6 +24,8 @@ export class PortfolioSimulator {
   start: { bar: number; capital: number } | undefined;
   private readonly account = new Account(0, []);
   private readonly holdings = new Map<string, Holding>();
+  /** They go with the account's holdings. The record only ever adds to them. */
+  private securities: SecurityColumns[] = [];
 
   constructor(
     private readonly record: PortfolioRecord,
@@ -41,11 +43,11 @@ export class PortfolioSimulator {
     }
     const wasSolvent = account.debt === undefined;
     const rules = { ...settings, rebalances: true };
-    const securities = [...record.securities.values()];
-    account.holdings.splice(0, Infinity, ...[...record.securities.keys()].map((symbol) => this.holdingOf(symbol)));
+    if (this.securities.length !== record.securities.size) this.listSecurities();
+    const { securities } = this;
     fillEarlierOrders(account, securities, bar, rules);
-    for (const [index, { weight }] of securities.entries())
-      account.holdings[index].target = settings.enabled ? weight.at(bar) || 0 : 0;
+    for (let index = 0; index < securities.length; index++)
+      account.holdings[index].target = settings.enabled ? securities[index].weight.at(bar) || 0 : 0;
     fillAtClose(account, rules);
     record.columns.wealth.set(account.wealth);
     if (!wasSolvent || account.debt === undefined) return;
@@ -73,6 +75,12 @@ export class PortfolioSimulator {
     this.account.cash = state.cash;
     this.account.debt = state.debt ?? undefined;
     for (const [symbol, saved] of state.holdings) Object.assign(this.holdingOf(symbol), saved);
+  }
+
+  private listSecurities(): void {
+    const { securities } = this.record;
+    this.securities = [...securities.values()];
+    this.account.holdings.splice(0, Infinity, ...[...securities.keys()].map((symbol) => this.holdingOf(symbol)));
   }
 
   private holdingOf(symbol: string): Holding {

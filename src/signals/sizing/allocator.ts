@@ -6,7 +6,6 @@ import {
   HURDLES,
   mostExposure,
   noPosition,
-  type PaperPosition,
   paperPosition,
   type TradingTerms,
   trade,
@@ -58,17 +57,23 @@ export interface Candidate {
   readonly terms: TradingTerms | undefined;
 }
 
-function total(values: readonly number[]): number {
+function total(values: Float64Array): number {
   let sum = 0;
   for (let index = 0; index < values.length; index++) sum += Math.abs(values[index]);
   return sum;
 }
 
-function turnover(wanted: readonly number[], standing: readonly number[]): number {
+function turnover(wanted: Float64Array, standing: Float64Array): number {
   let sum = 0;
   for (let index = 0; index < wanted.length; index++) sum += Math.abs(wanted[index] - standing[index]);
   return sum;
 }
+
+/** The trial whose account never tilts. */
+const NEUTRAL = -1;
+
+const positionIn = ({ neutral, trials }: Stake, trial: number) =>
+  trial === NEUTRAL ? neutral : trials[trial].position;
 
 /**
  * Turns a portfolio's forecasts into weights, as `Sizer` does for one security: several accounts tilt the neutral
@@ -79,55 +84,47 @@ export class Allocator {
   private readonly evidence = HURDLES.map(() => new Evidence());
   /** Of the neutral weights' return, when they add up to 1. */
   private variance = 0;
+  /** By stake, for the account that is being weighed: its weights as they are, and as they would be. */
+  private standing = new Float64Array(0);
+  private wanted = new Float64Array(0);
 
-  /** The advised weights, in the order of the candidates. New limits are followed however small the step. */
+  /** The advised weights, in the order of the candidates, until the next call. New limits are followed however small the step. */
   allocate(
     candidates: readonly Candidate[],
     limits: AllocationLimits,
     barsPerYear: number,
     areLimitsNew: boolean,
-  ): number[] {
+  ): Float64Array {
     const isNew = this.admit(candidates) || areLimitsNew;
     const { stakes, evidence } = this;
+    if (this.standing.length !== stakes.length) {
+      this.standing = new Float64Array(stakes.length);
+      this.wanted = new Float64Array(stakes.length);
+    }
+    const { standing, wanted } = this;
     this.judge(candidates);
     this.shareOut(candidates, limits.weights);
     const most = mostExposure(limits, this.variance, barsPerYear);
     const isSteady = limits.weights !== 'inverseVolatility' && limits.volatilityTarget === 0;
-    const weightsAt = (trial: number, trust: number, standing: number[]) => {
-      const wanted = this.tilted(candidates, trial, trust, standing, limits, most);
-      const isBarred = standing.some(
-        (weight, index) =>
-          Math.abs(weight) > (stakes[index].share > 0 ? limits.maxWeight : 0) || (weight < 0 && !limits.allowShort),
-      );
-      const isDue = isNew || isBarred || (trust === 0 && isSteady) || total(standing) > limits.maxExposure + 1e-9;
+    const weightsAt = (trial: number, trust: number) => {
+      this.findWanted(candidates, trial, trust, limits, most);
+      const isDue = isNew || (trust === 0 && isSteady) || this.isBarred(limits);
       return isDue || turnover(wanted, standing) > LEAST_TURNOVER * total(wanted) ? wanted : standing;
-    };
-    const onPaper = (positions: PaperPosition[], trial: number, trust: number) => {
-      const held: number[] = [];
-      for (let index = 0; index < positions.length; index++) held.push(positions[index].held);
-      const weights = weightsAt(trial, trust, held);
-      for (let index = 0; index < positions.length; index++) {
-        const { terms } = candidates[index];
-        if (terms) trade(positions[index], weights[index], terms);
-      }
     };
 
     this.tilt(candidates);
-    onPaper(
-      stakes.map(({ neutral }) => neutral),
-      0,
-      0,
-    );
-    for (const trial of HURDLES.keys())
-      onPaper(
-        stakes.map(({ trials }) => trials[trial].position),
-        trial,
-        1,
-      );
+    for (let trial = NEUTRAL; trial < HURDLES.length; trial++) {
+      for (let index = 0; index < stakes.length; index++) standing[index] = positionIn(stakes[index], trial).held;
+      const weights = trial === NEUTRAL ? weightsAt(0, 0) : weightsAt(trial, 1);
+      for (let index = 0; index < stakes.length; index++) {
+        const { terms } = candidates[index];
+        if (terms) trade(positionIn(stakes[index], trial), weights[index], terms);
+      }
+    }
     const best = evidence.reduce((leader, { score }, trial) => (score > evidence[leader].score ? trial : leader), 0);
-    const standing = stakes.map(({ weight }) => weight);
-    const weights = limits.enabled ? weightsAt(best, evidence[best].trust, standing) : weightsAt(0, 1, standing);
-    for (const [index, weight] of weights.entries()) stakes[index].weight = weight;
+    for (let index = 0; index < stakes.length; index++) standing[index] = stakes[index].weight;
+    const weights = limits.enabled ? weightsAt(best, evidence[best].trust) : weightsAt(0, 1);
+    for (let index = 0; index < stakes.length; index++) stakes[index].weight = weights[index];
     return weights;
   }
 
@@ -179,21 +176,35 @@ export class Allocator {
 
   private shareOut(candidates: readonly Candidate[], weights: NeutralWeights): void {
     const { stakes } = this;
-    for (const [index, { terms, volatility }] of candidates.entries()) {
-      const one = stakes[index];
-      if (!terms) continue;
-      one.volatility = volatility;
-      one.variance += (volatility * volatility - one.variance) / (one.variance > 0 ? VARIANCE_BARS : 1);
-    }
     // A security whose price has yet to move is taken to be as wild as the wildest.
-    const wildest = stakes.reduce((most, { variance }) => Math.max(most, variance), 0) || 1;
-    const parts = stakes.map(({ symbol, variance }) => {
-      if (weights === 'equal') return 1;
-      if (weights === 'inverseVolatility') return 1 / Math.sqrt(variance || wildest);
-      return Object.hasOwn(weights, symbol) ? weights[symbol] : 0;
-    });
-    const sum = total(parts) || 1;
-    for (const [index, part] of parts.entries()) stakes[index].share = part / sum;
+    let wildest = 0;
+    for (let index = 0; index < stakes.length; index++) {
+      const one = stakes[index];
+      const { terms, volatility } = candidates[index];
+      if (terms) {
+        one.volatility = volatility;
+        one.variance += (volatility * volatility - one.variance) / (one.variance > 0 ? VARIANCE_BARS : 1);
+      }
+      wildest = Math.max(wildest, one.variance);
+    }
+    let sum = 0;
+    for (const one of stakes) {
+      if (weights === 'equal') one.share = 1;
+      else if (weights === 'inverseVolatility') one.share = 1 / Math.sqrt(one.variance || wildest || 1);
+      else one.share = Object.hasOwn(weights, one.symbol) ? weights[one.symbol] : 0;
+      sum += Math.abs(one.share);
+    }
+    for (const one of stakes) one.share /= sum || 1;
+  }
+
+  /** Whether the standing weights break a limit. */
+  private isBarred({ maxWeight, maxExposure, allowShort }: AllocationLimits): boolean {
+    const { stakes, standing } = this;
+    for (let index = 0; index < stakes.length; index++) {
+      const weight = standing[index];
+      if (Math.abs(weight) > (stakes[index].share > 0 ? maxWeight : 0) || (weight < 0 && !allowShort)) return true;
+    }
+    return total(standing) > maxExposure + 1e-9;
   }
 
   /** An edge as large as is typical of this bar calls for a full tilt. */
@@ -216,22 +227,20 @@ export class Allocator {
   }
 
   /** The neutral weights, tilted so far towards a trial's, within the limits. What a limit cuts off stays in cash. */
-  private tilted(
+  private findWanted(
     candidates: readonly Candidate[],
     trial: number,
     trust: number,
-    standing: readonly number[],
     { neutral, allowShort, maxWeight }: AllocationLimits,
     most: number,
-  ): number[] {
-    const { stakes } = this;
+  ): void {
+    const { stakes, standing, wanted } = this;
     const strength = trust * (allowShort ? TILT_WITH_SHORTS : 1);
     let [meanTilt, untradable] = [0, 0];
     for (let index = 0; index < stakes.length; index++) {
       meanTilt += stakes[index].share * stakes[index].trials[trial].tilt;
       if (!candidates[index].terms) untradable += Math.abs(standing[index]);
     }
-    const wanted = standing.slice();
     for (let index = 0; index < stakes.length; index++) {
       const { share, trials } = stakes[index];
       const weight = share * (Math.min(neutral, most) + strength * (trials[trial].tilt - meanTilt));
@@ -242,6 +251,5 @@ export class Allocator {
     const fit = asked > room + 1e-9 ? room / asked : 1;
     for (let index = 0; index < stakes.length; index++)
       wanted[index] = candidates[index].terms ? fit * wanted[index] + 0 : standing[index];
-    return wanted;
   }
 }
