@@ -42,7 +42,7 @@ export default defineConfig({
   entry: {
     ...libraries,
     cli: 'src/cli/main.ts',
-    'batch-thread': 'src/node/batch/batch-thread.ts',
+    'batch-thread': 'src/node/batches/batch-thread.ts',
   },
   // `npm run lint` checks the types.
   dts: { entry: libraries, compilerOptions: { noCheck: true } },

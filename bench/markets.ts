@@ -4,7 +4,7 @@ import { basename } from 'node:path';
 import { parseArgs } from 'node:util';
 import { mean, sampleStandardDeviation } from 'simple-statistics';
 import { Model, type Verdict } from '../src/index.js';
-import { readQuotes } from '../src/node/quotes/read-quotes.js';
+import { readQuotes } from '../src/node/files/quotes/read-quotes.js';
 import { SP500_FILE } from './support/real-bars.js';
 import { printTable } from './support/report.js';
 

@@ -3,7 +3,7 @@
  * Usage: npx tsx bench/spread.ts [quote files]
  */
 
-import { readQuotes } from '../src/node/quotes/read-quotes.js';
+import { readQuotes } from '../src/node/files/quotes/read-quotes.js';
 import { observeSpread } from '../src/verdict/observe-spread.js';
 import { BAR_FORMS, bouncingBars, pricesOf } from '../tests/support/bouncing-bars.js';
 import { printTable } from './support/report.js';

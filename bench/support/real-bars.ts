@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import { readQuotes } from '../../src/node/quotes/read-quotes.js';
+import { readQuotes } from '../../src/node/files/quotes/read-quotes.js';
 
 /** The daily S&P 500 from 2000 to 2020, from a development dependency. */
 export const SP500_FILE = fileURLToPath(

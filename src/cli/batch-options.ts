@@ -4,9 +4,9 @@ import { DATE_FORMATS } from '../core/date-format.js';
 import { AdaptiveMarketError } from '../core/errors.js';
 import { showValue } from '../core/validate.js';
 import { mergeSettings, type Settings } from '../model/settings.js';
-import type { Batch } from '../node/batch/batch.js';
-import { loadBatch } from '../node/batch/batch-file.js';
-import type { ExportDateFormat } from '../node/export/csv-text.js';
+import type { Batch } from '../node/batches/batch.js';
+import { loadBatch } from '../node/batches/batch-file.js';
+import type { ExportDateFormat } from '../node/files/export/csv-text.js';
 import { parseSeriesWords } from './export-options.js';
 import { addQuoteOptions, quoteOptionsFrom } from './quote-options.js';
 import {

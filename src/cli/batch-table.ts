@@ -2,7 +2,7 @@ import { parse } from 'node:path';
 import { NOT_AVAILABLE, percent } from '../core/number-format.js';
 import { CATALOGUE } from '../dataseries/catalogue/index.js';
 import type { SeriesUnit } from '../dataseries/series-definition.js';
-import { formatSetting } from '../node/batch/csv-files.js';
+import { formatSetting } from '../node/batches/csv-files.js';
 import { printable } from '../quotes/reading.js';
 import {
   type BatchResult,

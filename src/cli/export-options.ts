@@ -3,7 +3,7 @@ import { type Command, Option } from 'commander';
 import { DATE_FORMATS } from '../core/date-format.js';
 import { AdaptiveMarketError } from '../core/errors.js';
 import type { SeriesColumn } from '../dataseries/series-access.js';
-import type { ExportDateFormat } from '../node/export/csv-text.js';
+import type { ExportDateFormat } from '../node/files/export/csv-text.js';
 
 const DEFAULT_SERIES = ['security.price', 'forecast.price', 'forecast.signal', 'simulator.wealth'];
 /** A signal alone does not say how much to hold. */

@@ -1,4 +1,4 @@
-import { nameOfPath } from '../node/quotes/quote-text.js';
+import { nameOfPath } from '../node/files/quotes/quote-text.js';
 import { printable } from '../quotes/reading.js';
 import type { BatchFailure, BatchResult } from '../report/batch-result.js';
 import { wrap } from '../report/text/wrap.js';

@@ -1,11 +1,11 @@
 import { serveDashboard } from '../dashboard/server/serve-dashboard.js';
-import type { Batch } from '../node/batch/batch.js';
-import { checkBatch } from '../node/batch/batch.js';
-import { modelFileOf } from '../node/batch/outputs.js';
+import type { Batch } from '../node/batches/batch.js';
+import { checkBatch } from '../node/batches/batch.js';
+import { modelFileOf } from '../node/batches/outputs.js';
+import { NewBars } from '../node/feeding/new-bars.js';
+import { readQuotes } from '../node/files/quotes/read-quotes.js';
 import { loadModel } from '../node/files/save-model.js';
-import { NewBars } from '../node/live/new-bars.js';
 import { loadPlugins } from '../node/plugins.js';
-import { readQuotes } from '../node/quotes/read-quotes.js';
 import type { BatchRow } from '../report/batch-result.js';
 import { openBrowser } from './open-browser.js';
 import { interruption, notify } from './terminal.js';

@@ -1,6 +1,6 @@
 import type { Portfolio } from '../model/portfolio/portfolio.js';
-import { feedPortfolio, type PortfolioKeeping } from '../node/portfolio/feed-portfolio.js';
-import type { FeedPlan } from '../node/portfolio/plan-feed.js';
+import { feedPortfolio, type PortfolioKeeping } from '../node/feeding/portfolio/feed-portfolio.js';
+import type { FeedPlan } from '../node/feeding/portfolio/plan-feed.js';
 import { useThreads } from '../node/threads/use-threads.js';
 import { portfolioStanding } from '../report/portfolio-standing.js';
 import { formatExplanation } from '../report/text/format-explanation.js';

@@ -6,8 +6,8 @@ import type { Extensions } from '../model/extensions.js';
 import { PRESET_NAMES } from '../model/presets.js';
 import { mergeSettings, resolveSettings, type Settings } from '../model/settings.js';
 import { ownFile } from '../node/files/own-file.js';
+import { readSettingsFile } from '../node/files/settings-file.js';
 import { loadPlugins } from '../node/plugins.js';
-import { readSettingsFile } from '../node/settings-file.js';
 import { notify } from './terminal.js';
 
 /** The name by which the user's own default settings are asked for. */

@@ -1,9 +1,9 @@
 import { AdaptiveMarketError } from '../core/errors.js';
 import type { Forecaster } from '../model/forecaster.js';
-import { SeriesCsv } from '../node/export/csv-text.js';
-import { type LiveExport, startExport } from '../node/export/start-export.js';
+import { assertReplaceable } from '../node/feeding/kept-export.js';
+import { SeriesCsv } from '../node/files/export/csv-text.js';
+import { type LiveExport, startExport } from '../node/files/export/start-export.js';
 import { realPathOf } from '../node/files/real-path.js';
-import { assertReplaceable } from '../node/live/kept-export.js';
 import { type ExportFlags, exportRequestOf } from './export-options.js';
 
 /** What `view --export` asks for: the history of the model on show, and then a row for each bar that it takes. */

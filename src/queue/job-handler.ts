@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ErrorCode } from '../core/errors.js';
-import { digestOf } from '../node/batch/job.js';
-import type { KnownPlugin } from '../node/batch/plugin-digests.js';
-import type { ThreadPool } from '../node/batch/thread-pool.js';
-import { VERSION } from '../node/batch/version.js';
+import { digestOf } from '../node/batches/job.js';
+import type { KnownPlugin } from '../node/batches/plugin-digests.js';
+import type { ThreadPool } from '../node/batches/thread-pool.js';
+import { VERSION } from '../node/batches/version.js';
 import { getFile, putFile } from './file-transfer.js';
 import { MOST_BYTES, noRoomFor, type Receipt, type Ticket, ticketSchema, tooLarge } from './protocol.js';
 import type { QueueKeys } from './queue-keys.js';

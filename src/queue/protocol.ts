@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { digestSchema, failureSchema, finalValuesSchema, jobSchema } from '../node/batch/job.js';
+import { digestSchema, failureSchema, finalValuesSchema, jobSchema } from '../node/batches/job.js';
 
 // What a batch and its workers agree on. A BullMQ job holds a ticket and returns a receipt. Quotes and snapshots are
 // too large for JSON, so they lie beside the queue under keys of their own.

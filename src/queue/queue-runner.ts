@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ConnectionOptions, Queue } from 'bullmq';
-import { digestOf, type Job, type JobOutcome, type JobRunner } from '../node/batch/job.js';
+import { digestOf, type Job, type JobOutcome, type JobRunner } from '../node/batches/job.js';
 import { KEEP_SECONDS, renewExpiry } from './expiry.js';
 import { getFile } from './file-transfer.js';
 import { Outage } from './outage.js';

@@ -1,7 +1,7 @@
 import { isIP } from 'node:net';
 import type { Cluster, Redis, RedisOptions } from 'ioredis';
 import { AdaptiveMarketError, messageOf } from '../core/errors.js';
-import { systemCodeOf } from '../node/quotes/quote-text.js';
+import { systemCodeOf } from '../node/files/quotes/quote-text.js';
 import { loadPeers } from './peers.js';
 import { QueueKeys } from './queue-keys.js';
 

@@ -1,7 +1,7 @@
 import * as z from 'zod';
-import type { Batch } from '../node/batch/batch.js';
-import { type BatchOptions, conductBatch, watchFields } from '../node/batch/run-batch.js';
-import { listenerSchema } from '../node/quotes/text-source.js';
+import type { Batch } from '../node/batches/batch.js';
+import { type BatchOptions, conductBatch, watchFields } from '../node/batches/run-batch.js';
+import { listenerSchema } from '../node/files/quotes/text-source.js';
 import type { BatchResult } from '../report/batch-result.js';
 import { addressFields, checkQueueOptions, type QueueAddress } from './queue-address.js';
 import { QueueRunner } from './queue-runner.js';

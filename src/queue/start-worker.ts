@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ConnectionOptions } from 'bullmq';
 import * as z from 'zod';
-import { identifyPlugins } from '../node/batch/plugin-digests.js';
-import { openThreadPool, threadCount } from '../node/batch/thread-pool.js';
+import { identifyPlugins } from '../node/batches/plugin-digests.js';
+import { openThreadPool, threadCount } from '../node/batches/thread-pool.js';
+import { listenerSchema } from '../node/files/quotes/text-source.js';
 import { loadPlugins } from '../node/plugins.js';
-import { listenerSchema } from '../node/quotes/text-source.js';
 import { printable } from '../quotes/reading.js';
 import { ensureExpiry } from './expiry.js';
 import { JobHandler } from './job-handler.js';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { formatBatch } from '../../src/cli/format-batch.js';
-import { runBatch } from '../../src/node/batch/run-batch.js';
+import { runBatch } from '../../src/node/batches/run-batch.js';
 import { renderReport } from '../../src/report/html/render-report.js';
 import { dailyBars } from '../support/bars.js';
 import { batchFolder, SMALL } from '../support/batch-rig.js';

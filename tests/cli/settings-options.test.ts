@@ -4,7 +4,7 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { batchFrom } from '../../src/cli/batch-options.js';
 import { initCommand } from '../../src/cli/commands/init.js';
 import { givenSettings, quoteFileFrom } from '../../src/cli/settings-options.js';
-import { readSettings } from '../../src/node/settings-file.js';
+import { readSettings } from '../../src/node/files/settings-file.js';
 import { coded } from '../support/fake-view.js';
 import { scratchFolder } from '../support/scratch-folder.js';
 

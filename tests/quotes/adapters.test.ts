@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { barFromObject, barFromOhlcv, quoteSource } from '../../src/index.js';
-import { drain } from '../node/quotes/support.js';
+import { drain } from '../node/files/quotes/support.js';
 
 const time = Date.UTC(2024, 2, 15);
 

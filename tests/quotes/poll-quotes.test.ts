@@ -1,6 +1,6 @@
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { barFromOhlcv, pollQuotes } from '../../src/index.js';
-import { refusalOf } from '../node/quotes/support.js';
+import { refusalOf } from '../node/files/quotes/support.js';
 import { dailyBars } from '../support/bars.js';
 import { hourly, mockExchange } from '../support/mock-exchange.mjs';
 

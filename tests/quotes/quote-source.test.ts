@@ -1,7 +1,7 @@
 import { PassThrough } from 'node:stream';
 import { describe, expect, it } from 'vitest';
 import { iterateQuotes, quoteSource } from '../../src/quotes/quote-source.js';
-import { drain, refusalOf } from '../node/quotes/support.js';
+import { drain, refusalOf } from '../node/files/quotes/support.js';
 
 const bars = [1, 2, 3].map((close) => ({ time: close, close }));
 

@@ -3,8 +3,8 @@ import { dirname } from 'node:path';
 import { Command } from 'commander';
 import { fileError } from '../../node/files/file-error.js';
 import { realPathOf } from '../../node/files/real-path.js';
+import { settingsFileText } from '../../node/files/settings-file.js';
 import { writeNewFile } from '../../node/files/write-atomically.js';
-import { settingsFileText } from '../../node/settings-file.js';
 import {
   addSettingsOptions,
   OWN_SETTINGS,

@@ -1,6 +1,6 @@
 import { Command } from 'commander';
-import { describeQuotes, summarizeQuotes } from '../../node/quotes/describe-quotes.js';
-import { readQuotes } from '../../node/quotes/read-quotes.js';
+import { describeQuotes, summarizeQuotes } from '../../node/files/quotes/describe-quotes.js';
+import { readQuotes } from '../../node/files/quotes/read-quotes.js';
 import { addQuoteOptions, quoteOptionsFrom } from '../quote-options.js';
 import { print } from '../terminal.js';
 

@@ -8,7 +8,7 @@ import type { Forecaster } from '../../model/forecaster.js';
 import { Model } from '../../model/model.js';
 import { type Settings, settingsSchema } from '../../model/settings.js';
 import { packSnapshot } from '../../model/snapshot/container.js';
-import { csvText, SeriesCsv } from '../../node/export/csv-text.js';
+import { csvText, SeriesCsv } from '../../node/files/export/csv-text.js';
 import { saveModel } from '../../node/files/save-model.js';
 import { catalogueOf, checkModel, describeSeries } from '../../report/readings.js';
 import { canJudge } from '../../verdict/compute-verdict.js';

@@ -3,9 +3,9 @@ import { mkdir } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { AdaptiveMarketError } from '../../core/errors.js';
 import { fileError } from '../../node/files/file-error.js';
+import { readJsonFile } from '../../node/files/json-file.js';
 import { ownFile } from '../../node/files/own-file.js';
 import { writeAtomically } from '../../node/files/write-atomically.js';
-import { readJsonFile } from '../../node/json-file.js';
 import type { Layout } from '../layout.js';
 import { checkLayout } from './resolve-layout.js';
 

@@ -1,6 +1,6 @@
 import { extname } from 'node:path';
 import { AdaptiveMarketError, messageOf } from '../../core/errors.js';
-import { systemCodeOf } from '../quotes/quote-text.js';
+import { systemCodeOf } from './quotes/quote-text.js';
 
 /** Such a file can be written to, but not replaced. */
 const MOUNT_THE_FOLDER = 'If it is mounted into a container by itself, mount its folder instead.';

@@ -1,6 +1,6 @@
 import { rm } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { systemCodeOf } from '../quotes/quote-text.js';
+import { systemCodeOf } from './quotes/quote-text.js';
 
 /** They add up to about four seconds. */
 const PAUSES = [15, 30, 60, 125, 250, 500, 1000, 2000];

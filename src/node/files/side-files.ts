@@ -7,7 +7,7 @@ import { readlinkSync } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { basename, dirname, join } from 'node:path';
-import { systemCodeOf } from '../quotes/quote-text.js';
+import { systemCodeOf } from './quotes/quote-text.js';
 import { removeIfPossible } from './retry.js';
 
 type Kind = 'lock' | 'tmp';

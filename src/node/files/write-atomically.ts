@@ -1,9 +1,9 @@
 import { type FileHandle, stat, writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { AdaptiveMarketError } from '../../core/errors.js';
-import { systemCodeOf } from '../quotes/quote-text.js';
 import { keepDraftAside, publishDraft, startDraft } from './draft.js';
 import { fileError } from './file-error.js';
+import { systemCodeOf } from './quotes/quote-text.js';
 import { realPathOf } from './real-path.js';
 import { removeIfPossible, retryAccess } from './retry.js';
 

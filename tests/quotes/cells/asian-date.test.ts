@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { parseQuotes } from '../../../src/quotes/index.js';
-import { at } from '../../node/quotes/support.js';
+import { at } from '../../node/files/quotes/support.js';
 
 const timesOf = async (cells, options?) =>
   (await parseQuotes(`Date,Close\n${cells.map((cell) => `"${cell}",5\n`).join('')}`, options)).bars.map(

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { readCalendarDate } from '../../../src/quotes/cells/calendar-date.js';
 import { compileDateFormat } from '../../../src/quotes/cells/date-format.js';
-import { at } from '../../node/quotes/support.js';
+import { at } from '../../node/files/quotes/support.js';
 
 describe('readCalendarDate', () => {
   it.each([

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { Ensemble, Model, parseRule, printRule, quoteSource } from '../../../src/index.js';
 import { joinInputs, parseQuotes } from '../../../src/quotes/index.js';
-import { at, drain } from '../../node/quotes/support.js';
+import { at, drain } from '../../node/files/quotes/support.js';
 import { dailyBars } from '../../support/bars.js';
 import { DAY, HOUR, MINUTE, MONDAY, sessionStarts } from '../../support/quote-rows.js';
 import { smallSettings, stepAll, thrownCode } from '../../support/snapshots.js';

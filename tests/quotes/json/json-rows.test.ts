@@ -2,7 +2,7 @@ import { PassThrough } from 'node:stream';
 import { describe, expect, it } from 'vitest';
 import { streamQuotes } from '../../../src/node.js';
 import { parseQuotes } from '../../../src/quotes/index.js';
-import { linesOf, refusalOf } from '../../node/quotes/support.js';
+import { linesOf, refusalOf } from '../../node/files/quotes/support.js';
 import { dailyBars } from '../../support/bars.js';
 import { stamp } from '../../support/quote-rows.js';
 

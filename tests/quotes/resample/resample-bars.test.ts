@@ -2,7 +2,7 @@ import { PassThrough } from 'node:stream';
 import { describe, expect, it } from 'vitest';
 import { streamQuotes } from '../../../src/node.js';
 import { resampleBars } from '../../../src/quotes/index.js';
-import { drain, linesOf } from '../../node/quotes/support.js';
+import { drain, linesOf } from '../../node/files/quotes/support.js';
 import { dailyBars } from '../../support/bars.js';
 import { csvOf, DAY, HOUR, MINUTE, MONDAY, parseBars, retimed, sessionStarts } from '../../support/quote-rows.js';
 

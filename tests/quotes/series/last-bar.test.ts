@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { streamQuotes } from '../../../src/node.js';
 import { parseQuotes } from '../../../src/quotes/index.js';
-import { drain, linesOf } from '../../node/quotes/support.js';
+import { drain, linesOf } from '../../node/files/quotes/support.js';
 import { dailyBars } from '../../support/bars.js';
 import {
   csvOf,

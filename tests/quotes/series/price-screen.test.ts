@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { streamQuotes } from '../../../src/node.js';
 import { parseQuotes } from '../../../src/quotes/index.js';
-import { drain, linesOf } from '../../node/quotes/support.js';
+import { drain, linesOf } from '../../node/files/quotes/support.js';
 import { dailyBars } from '../../support/bars.js';
 import { csvOf, DAY, HOUR, MONDAY, parseBars, retimed, scaled } from '../../support/quote-rows.js';
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { parseQuotes } from '../../../src/quotes/index.js';
-import { at, linesOf, refusalOf } from '../../node/quotes/support.js';
+import { at, linesOf, refusalOf } from '../../node/files/quotes/support.js';
 import { dailyBars } from '../../support/bars.js';
 import { csvOf, stamp } from '../../support/quote-rows.js';
 
