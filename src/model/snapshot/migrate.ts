@@ -1,5 +1,6 @@
 import { AdaptiveMarketError, damaged } from '../../core/errors.js';
 import { format1To2 } from './migrations/format-1-to-2.js';
+import { format2To3 } from './migrations/format-2-to-3.js';
 
 /** A document as it was decoded, and the format that it was saved in. */
 export interface StoredDocument {
@@ -14,7 +15,7 @@ export interface StoredDocument {
 export type Migration = (document: unknown) => unknown;
 
 /** The first turns format 1 into format 2, and so on. */
-const MIGRATIONS: readonly Migration[] = [format1To2];
+const MIGRATIONS: readonly Migration[] = [format1To2, format2To3];
 
 export const FORMAT_VERSION = MIGRATIONS.length + 1;
 
