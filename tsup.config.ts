@@ -1,7 +1,6 @@
 import { build } from 'esbuild';
 import { defineConfig } from 'tsup';
 import { buildApp } from './scripts/build-app.js';
-import { buildSteppingProgram } from './scripts/build-stepping-program.js';
 import { keepConstants } from './scripts/keep-constants.js';
 
 const libraries = {
@@ -58,6 +57,6 @@ export default defineConfig({
   plugins: [withConstants, requireLate],
   clean: true,
   async onSuccess() {
-    await Promise.all([buildApp(), buildSteppingProgram(), buildThreads()]);
+    await Promise.all([buildApp(), buildThreads()]);
   },
 });

@@ -14,7 +14,6 @@ const CONFIGURATION = [
   'tsconfig.json',
   'tsup.config.ts',
   'scripts/build-app.ts',
-  'scripts/build-stepping-program.ts',
   'scripts/keep-constants.ts',
   'scripts/licences.ts',
 ];

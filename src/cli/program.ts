@@ -8,8 +8,19 @@ import { EXIT_CODES_HELP, exitCodeOf } from './exit-codes.js';
 import { isGuideSwitch, rewriteGuideSwitches } from './guide-switches.js';
 import { notify } from './terminal.js';
 
-/** What makes each command, by its name. */
-export type Commands = Record<string, () => Command | Promise<Command>>;
+/** Each is loaded only when it is run or listed. */
+const COMMANDS: Record<string, () => Promise<Command>> = {
+  run: async () => (await import('./commands/run.js')).runCommand(),
+  portfolio: async () => (await import('./commands/portfolio.js')).portfolioCommand(),
+  update: async () => (await import('./commands/update.js')).updateCommand(),
+  view: async () => (await import('./commands/view.js')).viewCommand(),
+  batch: async () => (await import('./commands/batch.js')).batchCommand(),
+  worker: async () => (await import('./commands/worker.js')).workerCommand(),
+  demo: async () => (await import('./commands/demo.js')).demoCommand(),
+  init: async () => (await import('./commands/init.js')).initCommand(),
+  inspect: async () => (await import('./commands/inspect.js')).inspectCommand(),
+  series: async () => (await import('./commands/series.js')).seriesCommand(),
+};
 
 const EXAMPLES = `
 Examples:
@@ -29,7 +40,7 @@ const OUTPUT = { outputError };
 const HELP = { helpWidth: LINE_WIDTH, minWidthToWrap: 20 };
 
 /** With the command that the first word names, or else with all. */
-async function createProgram(commands: Commands, [first]: readonly string[]): Promise<Command> {
+async function createProgram([first]: readonly string[]): Promise<Command> {
   const program = new Command('adaptive-market')
     .description(manifest.description)
     .version(manifest.version)
@@ -38,7 +49,7 @@ async function createProgram(commands: Commands, [first]: readonly string[]): Pr
     .configureOutput(OUTPUT)
     .configureHelp(HELP)
     .exitOverride();
-  const needed = Object.hasOwn(commands, first) ? [commands[first]] : Object.values(commands);
+  const needed = Object.hasOwn(COMMANDS, first) ? [COMMANDS[first]] : Object.values(COMMANDS);
   for (const command of await Promise.all(needed.map((load) => load()))) {
     command.configureOutput(OUTPUT).configureHelp(HELP);
     program.addCommand(command.exitOverride().showHelpAfterError(`See "adaptive-market help ${command.name()}".`));
@@ -54,7 +65,7 @@ function report(error: unknown): void {
 }
 
 /** Runs a command line, given as the words after the program's name, and sets the exit code. It never throws. */
-export async function runProgram(commands: Commands, given: readonly string[]): Promise<void> {
+export async function runProgram(given: readonly string[]): Promise<void> {
   // A reader such as `head` may close the pipe. The command still finishes, since it may have a model to save.
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
     if (error.code !== 'EPIPE')
@@ -62,9 +73,9 @@ export async function runProgram(commands: Commands, given: readonly string[]): 
   });
   process.stderr.on('error', () => {});
   try {
-    const batch = given.some(isGuideSwitch) ? await commands.batch?.() : undefined;
+    const batch = given.some(isGuideSwitch) ? await COMMANDS.batch() : undefined;
     const words = rewriteGuideSwitches(given, batch?.options ?? []);
-    await (await createProgram(commands, words)).parseAsync(words, { from: 'user' });
+    await (await createProgram(words)).parseAsync(words, { from: 'user' });
   } catch (error) {
     report(error);
   }

@@ -116,20 +116,14 @@ describe('the tarball', () => {
     expect(links.filter((link) => !isPacked(link))).toEqual([]);
   });
 
-  test("bundles others' code only into the dashboard and the command, with their licences", () => {
+  test("bundles others' code only into the dashboard, with their licences", () => {
     const bundled = builtFiles('.js').flatMap(
       (name) => read(installed, 'dist', name).match(/^\/\/ .*node_modules.*/gm) ?? [],
     );
     expect(bundled).toEqual([]);
-    const libraries = {
-      'dist/dashboard/licences.txt': ['dockview-core', 'preact', 'simple-statistics', 'uplot'],
-      'dist/stepping-program.licences.txt': ['commander', 'pure-rand', 'simple-statistics', 'zod'],
-    };
-    for (const [licences, names] of Object.entries(libraries)) {
-      for (const library of names) {
-        const file = readdirSync(join(ROOT, 'node_modules', library)).find((name) => /^licen[cs]e/i.test(name));
-        expect(read(installed, licences)).toContain(read(ROOT, 'node_modules', library, file));
-      }
+    for (const library of ['dockview-core', 'preact', 'simple-statistics', 'uplot']) {
+      const file = readdirSync(join(ROOT, 'node_modules', library)).find((name) => /^licen[cs]e/i.test(name));
+      expect(read(installed, 'dist/dashboard/licences.txt')).toContain(read(ROOT, 'node_modules', library, file));
     }
   });
 });
