@@ -4,21 +4,23 @@ import type { Extensions } from '../model/extensions.js';
 import type { InputNote } from '../model/file-notes.js';
 import type { Forecaster } from '../model/forecaster.js';
 import type { Model } from '../model/model.js';
-import { feedModel, followModel } from '../node/feeding/feed-model.js';
+import { followModel, runAndSave } from '../node/feeding/feed-model.js';
 import { InputFiles } from '../node/feeding/input-files.js';
 import { LiveQuotes } from '../node/feeding/live-quotes.js';
-import { type KeepingOptions, ModelKeeper } from '../node/feeding/model-keeper.js';
+import { ModelKeeper } from '../node/feeding/model-keeper.js';
+import { NewBars } from '../node/feeding/new-bars.js';
 import { restateModel } from '../node/feeding/restate-model.js';
 import { recentBars } from '../node/feeding/stored/stored-bars.js';
+import { lastingPath } from '../node/files/model-files.js';
 import { type ReadMark, readGrownFile } from '../node/files/quotes/read-grown-file.js';
 import { useThreads } from '../node/threads/use-threads.js';
 import type { QuoteLayout } from '../quotes/layout.js';
 import type { ReadQuotesOptions } from '../quotes/settings.js';
-import { EXIT } from './exit-codes.js';
 import { formatStanding } from './format-summary.js';
+import { type Fed, feedUnlessInterrupted, type Job } from './job.js';
 import { wholeNumber } from './settings-options.js';
 import { standingOf } from './summarize.js';
-import { notify, print, progressBar, untilInterrupted } from './terminal.js';
+import { note, print, progressBar, untilInterrupted, warn } from './terminal.js';
 
 const HELP_GROUP = 'Following:';
 const CHECKPOINT_SECONDS = 60;
@@ -30,6 +32,7 @@ export interface FollowFlags {
   checkpointSeconds?: number;
   acceptRevisions?: boolean;
   threads?: number;
+  json?: boolean;
 }
 
 /** All of a file's bars, or a file that is being followed. */
@@ -59,8 +62,6 @@ export function addFollowOptions(command: Command): Command {
     );
 }
 
-const onWarning = (message: string) => notify(`Warning: ${message}`);
-
 /** What goes with the quotes. */
 export interface FeedContext {
   inputs?: InputNote[] | undefined;
@@ -83,9 +84,9 @@ export async function withFeed<Result>(
   { inputs, model }: FeedContext = {},
 ): Promise<Result> {
   const known = model ? recentBars(model.cycle.engine.record) : [];
-  const inputFiles = inputs && new InputFiles(inputs, options, known, onWarning);
+  const inputFiles = inputs && new InputFiles(inputs, options, known, warn);
   if (flags.follow) {
-    const policy = { acceptRevisions: flags.acceptRevisions ?? false, onWarning };
+    const policy = { acceptRevisions: flags.acceptRevisions ?? false, onWarning: warn };
     const quotes = new LiveQuotes(file, options, policy, inputFiles);
     return use(quotes, {}).finally(() => quotes.close());
   }
@@ -95,7 +96,7 @@ export async function withFeed<Result>(
     if (!model || error?.code !== 'QUOTE_NO_FINISHED_BARS') throw error;
     return { bars: [], warnings: [error], layout: undefined, mark: undefined };
   });
-  for (const { message } of warnings) onWarning(message);
+  for (const { message } of warnings) warn(message);
   return use(inputFiles ? await inputFiles.addTo(bars) : bars, { layout, mark });
 }
 
@@ -110,10 +111,10 @@ export async function alignWithFeed(
   if (given.lastTime === undefined) return { model: given, bars: [] };
   const [from, to] = [columns.time.at(history.firstBar) - DAY, given.lastTime];
   const bars = feed instanceof LiveQuotes ? await feed.overlap(from, to, signal) : feed;
-  return { model: restateModel(given, bars, extensions, (message) => notify(`Note: ${message}`)), bars };
+  return { model: restateModel(given, bars, extensions, note), bars };
 }
 
-async function follow(keeper: ModelKeeper, quotes: LiveQuotes, flags: FollowFlags & { json?: boolean }): Promise<void> {
+async function follow(keeper: ModelKeeper, quotes: LiveQuotes, newBars: NewBars, flags: FollowFlags): Promise<void> {
   const progress = progressBar();
   const onLatest = () => {
     progress.stop();
@@ -130,64 +131,31 @@ async function follow(keeper: ModelKeeper, quotes: LiveQuotes, flags: FollowFlag
       checkpointSeconds: flags.checkpointSeconds ?? CHECKPOINT_SECONDS,
       onProgress: progress.update,
       onLatest,
+      newBars,
     }),
   ).finally(progress.stop);
 }
 
-async function takeAll(keeper: ModelKeeper, bars: readonly Bar[]): Promise<boolean> {
-  const progress = progressBar();
-  const isComplete = await untilInterrupted((signal) =>
-    feedModel(keeper, bars, { signal, onProgress: progress.update }),
-  ).finally(progress.stop);
-  if (isComplete) return true;
-  process.exitCode = EXIT.interrupted;
-  notify(
-    `Interrupted at bar ${keeper.model.barCount}. ${keeper.hasBegun ? 'The model is saved: update it again to go on.' : 'Nothing was written.'}`,
-  );
-  return false;
-}
-
-/** The options to remember. That the last row is finished is said of one download, and not of those to come. */
-export function lastingOptions(options: ReadQuotesOptions, model: Forecaster): ReadQuotesOptions {
-  if (options.lastBar !== 'finished') return options;
-  const { lastBar: _once, ...others } = options;
-  const lastBar = model.fileNotes.files?.quoteOptions.lastBar;
-  return lastBar === undefined ? others : { ...others, lastBar };
-}
-
-type Keeping = Omit<KeepingOptions, 'acceptRevisions' | 'onWarning'> & { extensions?: Extensions };
-
-/**
- * Steps a model through its new bars, exports and saves. Gives their number and the model, which is a rescaled copy if the
- * quotes restate its past. Undefined if it was interrupted.
- */
-async function feedAndKeep(
-  given: Forecaster,
-  feed: Feed,
-  keeping: Keeping,
-  flags: FollowFlags & { json?: boolean },
-): Promise<{ model: Forecaster; newBars: number } | undefined> {
+/** Steps a model through its new bars, exports and saves. Undefined if it was interrupted. */
+async function feedAndKeep(given: Forecaster, feed: Feed, job: Job, flags: FollowFlags): Promise<Fed | undefined> {
   const align = async (signal?: AbortSignal) => ({
-    ...(await alignWithFeed(given, feed, keeping.extensions, signal)),
+    ...(await alignWithFeed(given, feed, job.extensions, signal)),
     signal,
   });
   const { model, bars, signal } = await (feed instanceof LiveQuotes ? untilInterrupted(align) : align());
   if (signal?.aborted) return { model: given, newBars: 0 };
   const endThreads = (flags.threads ?? 1) > 1 ? useThreads(model as Model, flags.threads ?? 1) : undefined;
-  const keeper = await ModelKeeper.open(model, {
-    ...keeping,
-    quoteOptions: lastingOptions(keeping.quoteOptions, given),
-    isSaved: keeping.isSaved && model === given,
-    startsMidBar: keeping.quoteOptions.resample !== undefined,
-    acceptRevisions: flags.acceptRevisions ?? false,
-    onWarning,
-  });
+  const newBars = new NewBars(model, { ...job.policy, acceptedTo: model.fileNotes.files?.revisionsAcceptedTo ?? 0 });
+  const keeper = await ModelKeeper.open(model, { ...job, newBars, isSaved: job.isSaved && model === given });
   try {
-    if (!(feed instanceof LiveQuotes))
-      return (await takeAll(keeper, feed)) ? { model, newBars: keeper.barsTaken } : undefined;
+    if (!(feed instanceof LiveQuotes)) {
+      return await feedUnlessInterrupted(model, (options) =>
+        runAndSave(keeper, model.run(newBars.among(feed), options), options.signal),
+      );
+    }
     feed.willReopen = true;
-    keeper.newBars.checkFit(bars);
-    await follow(keeper, feed, flags);
+    newBars.checkFit(bars);
+    await follow(keeper, feed, newBars, flags);
     return { model, newBars: keeper.barsTaken };
   } catch (error) {
     if (!(feed instanceof LiveQuotes && error === feed.refusal && keeper.hasBegun)) throw error;
@@ -197,11 +165,11 @@ async function feedAndKeep(
   // The followed file now has another past, which is compared with the model's as at the start of an update.
   endThreads?.();
   await feed.reopen();
-  const lastBar = keeping.lastBar && 'forming';
+  const policy = { ...job.policy, lastBar: job.policy.lastBar && ('forming' as const) };
   const rest = await feedAndKeep(
     model,
     feed,
-    { ...keeping, isSaved: true, lastBar, export: keeping.export && undefined },
+    { ...job, policy, isSaved: true, export: job.export && undefined },
     flags,
   );
   return rest && { model: rest.model, newBars: keeper.barsTaken + rest.newBars };
@@ -211,18 +179,13 @@ async function feedAndKeep(
 export type ModelMaker = (feed: Feed, layout: QuoteLayout | undefined) => Promise<Forecaster>;
 
 /** `feedAndKeep` from a quote file or from bars, for a saved model or a new one. */
-export function feedFrom(
-  source: string | Feed,
-  start: Forecaster | ModelMaker,
-  keeping: Omit<Keeping, 'quotes' | 'readMark'>,
-  flags: FollowFlags & { json?: boolean },
-): ReturnType<typeof feedAndKeep> {
-  const quotes = typeof source === 'string' ? source : undefined;
+export function feedModelFrom(source: string | Feed, start: Forecaster | ModelMaker, job: Job, flags: FollowFlags) {
+  const saved = typeof start === 'function' ? undefined : start;
+  const quotes = (typeof source === 'string' ? lastingPath(source) : undefined) ?? saved?.fileNotes.files?.quotes;
   const take = async (feed: Feed, { layout, mark }: FeedReading = {}) => {
     const model = typeof start === 'function' ? await start(feed, layout) : start;
-    return feedAndKeep(model, feed, { ...keeping, quotes, readMark: mark }, flags);
+    return feedAndKeep(model, feed, { ...job, notes: { ...job.notes, quotes, readMark: mark } }, flags);
   };
   if (typeof source !== 'string') return take(source);
-  const saved = typeof start === 'function' ? undefined : start;
-  return withFeed(source, keeping.quoteOptions, flags, take, { inputs: keeping.inputs, model: saved });
+  return withFeed(source, job.quoteOptions, flags, take, { inputs: job.inputs, model: saved });
 }

@@ -7,8 +7,7 @@ import { formatEvidence, formatFinding } from '../report/text/format-verdict.js'
 import { labelled, wrapIndented } from '../report/text/wrap.js';
 import { forecastDirection, type SignificantRange } from '../signals/score-forecast.js';
 import type { Verdict } from '../verdict/verdict.js';
-import { type outlookOf, runsOf } from './summarize.js';
-import { titleOf } from './title-of.js';
+import { type outlookOf, runsOf, titleOf } from './summarize.js';
 
 type Standing = ReturnType<typeof outlookOf>;
 

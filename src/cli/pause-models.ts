@@ -8,7 +8,7 @@ import { loadModel } from '../node/files/save-model.js';
 import { loadPlugins } from '../node/plugins.js';
 import type { BatchRow } from '../report/batch-result.js';
 import { openBrowser } from './open-browser.js';
-import { interruption, notify } from './terminal.js';
+import { interruption, notify, warn } from './terminal.js';
 
 /** Each holds a whole model in memory. */
 const MOST_DASHBOARDS = 20;
@@ -16,7 +16,7 @@ const MOST_DASHBOARDS = 20;
 async function servePaused(batch: Batch, path: string, row: BatchRow) {
   const model = await loadModel(path, await loadPlugins(batch.plugins));
   const { bars } = await readQuotes(row.file, batch.quotes);
-  const newBars = new NewBars(model, { acceptedTo: 0, acceptRevisions: false, startsMidBar: false, onWarning: notify });
+  const newBars = new NewBars(model, { acceptedTo: 0, acceptRevisions: false, startsMidBar: false, onWarning: warn });
   const { trials } = row.verdict;
   return serveDashboard(model, { bars: newBars.among(bars), paused: true, title: row.model, trials });
 }

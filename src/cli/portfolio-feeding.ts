@@ -1,65 +1,40 @@
 import type { Portfolio } from '../model/portfolio/portfolio.js';
-import { feedPortfolio, type PortfolioKeeping } from '../node/feeding/portfolio/feed-portfolio.js';
-import type { FeedPlan } from '../node/feeding/portfolio/plan-feed.js';
+import { feedPortfolio } from '../node/feeding/portfolio/feed-portfolio.js';
+import { type FeedPlan, planFeed } from '../node/feeding/portfolio/plan-feed.js';
+import { lastingPath } from '../node/files/model-files.js';
+import { readPanel, type SecurityQuotes } from '../node/files/quotes/read-panel.js';
 import { useThreads } from '../node/threads/use-threads.js';
-import { portfolioStanding } from '../report/portfolio-standing.js';
-import { formatExplanation } from '../report/text/format-explanation.js';
-import { formatPortfolio } from '../report/text/format-portfolio.js';
-import { EXIT } from './exit-codes.js';
-import type { SummaryFlags } from './summary.js';
-import { notify, print, progressBar, untilInterrupted } from './terminal.js';
+import { type Fed, feedUnlessInterrupted, type Job, type JobFlags } from './job.js';
+import { note, warn } from './terminal.js';
 
-export const messages = {
-  onWarning: (message: string) => notify(`Warning: ${message}`),
-  onNote: (message: string) => notify(`Note: ${message}`),
-};
+export function readPanelOf({ sources, quoteOptions, file }: Job, flags: JobFlags, saved?: Portfolio) {
+  const outputs = [file?.path, flags.export, saved?.fileNotes.files?.export?.path, flags.report];
+  return readPanel(sources, {
+    quoteOptions,
+    outputs: outputs.filter((path) => typeof path === 'string'),
+    onWarning: warn,
+  });
+}
 
-/** False if it was interrupted. */
-export async function feedUnlessInterrupted(
+/** Compares a portfolio with its files, and tells of whatever has come, gone or been restated. */
+export function planFor(portfolio: Portfolio, panel: readonly SecurityQuotes[], { policy, extensions }: Job): FeedPlan {
+  // They tell of changes, of which there are none if a later file is refused.
+  const notes: string[] = [];
+  const plan = planFeed(portfolio, panel, { ...policy, extensions, onNote: (text) => notes.push(text) });
+  for (const text of notes) note(text);
+  return plan;
+}
+
+/** Steps a portfolio through its new bars, exports and saves. Undefined if it was interrupted. */
+export function feedPortfolioBy(
   plan: FeedPlan,
-  keeping: Omit<PortfolioKeeping, keyof typeof messages>,
-  threads = 1,
-): Promise<boolean> {
-  if (threads > 1) useThreads(plan.portfolio, threads);
-  const progress = progressBar();
-  const isComplete = await untilInterrupted((signal) =>
-    feedPortfolio(plan, { ...keeping, ...messages, signal, onProgress: progress.update }).then(
-      () => true,
-      (error) => (error === signal.reason ? false : Promise.reject(error)),
-    ),
-  ).finally(progress.stop);
-  if (isComplete) return true;
-  process.exitCode = EXIT.interrupted;
-  notify(`Interrupted at bar ${plan.portfolio.barCount}. Nothing was saved.`);
-  return false;
-}
-
-/** The rules behind the highest score. */
-function explanationsOf(portfolio: Portfolio) {
-  const [symbol] = Object.entries(portfolio.latest.securities)
-    .flatMap(([symbol, { score }]) => (score === undefined ? [] : [{ symbol, score }]))
-    .sort((one, other) => other.score - one.score)
-    .map((security) => security.symbol);
-  const explanation = symbol !== undefined && portfolio.explain(symbol);
-  return explanation ? [{ symbol, seed: portfolio.seed, ...explanation }] : [];
-}
-
-export function printPortfolio(portfolio: Portfolio, flags: SummaryFlags, newBars?: number): void {
-  const explanations = flags.explain ? explanationsOf(portfolio) : undefined;
-  const summary = {
-    ...portfolioStanding(portfolio),
-    preset: portfolio.settings.preset,
-    seed: portfolio.seed,
-    verdict: portfolio.verdict({ trials: flags.trials }),
-    explanations,
-    newBars,
-  };
-  if (flags.json) print(JSON.stringify(summary, null, 2));
-  else {
-    const rules = (explanations ?? []).map((one) => `${one.symbol} has the highest score.\n${formatExplanation(one)}`);
-    // An update gives only the answer, unless it is asked for more.
-    const isBrief = newBars !== undefined && !flags.overview;
-    const verdict = isBrief ? { ...summary.verdict, evidence: null, notes: [] } : summary.verdict;
-    print([formatPortfolio({ ...summary, verdict }), ...rules].join('\n\n'));
-  }
+  job: Job,
+  { threads = 1 }: JobFlags,
+): Promise<Fed<Portfolio> | undefined> {
+  const { portfolio } = plan;
+  if (threads > 1) useThreads(portfolio, threads);
+  const lasting = job.sources.map(lastingPath);
+  const sources = lasting.every((path) => path !== undefined) ? lasting : portfolio.fileNotes.files?.portfolio?.sources;
+  const notes = { ...job.notes, portfolio: { sources: sources ?? [], securities: plan.notes } };
+  return feedUnlessInterrupted(portfolio, (options) => feedPortfolio(plan, { ...job, notes, onNote: note }, options));
 }

@@ -8,7 +8,7 @@ import { mergeSettings, resolveSettings, type Settings } from '../model/settings
 import { ownFile } from '../node/files/own-file.js';
 import { readSettingsFile } from '../node/files/settings-file.js';
 import { loadPlugins } from '../node/plugins.js';
-import { notify } from './terminal.js';
+import { warn } from './terminal.js';
 
 /** The name by which the user's own default settings are asked for. */
 export const OWN_SETTINGS = 'mine';
@@ -131,7 +131,7 @@ export async function givenSettings(
   const { config, preset, seed, skipNonPositive, set = [] } = flags;
   const { settings: inFile } = await readConfig(flags, checkFile);
   if (preset && inFile.preset && preset !== inFile.preset) {
-    notify(`Warning: ${config} is for the ${inFile.preset} preset. What it sets still overrides the ${preset} preset.`);
+    warn(`${config} is for the ${inFile.preset} preset. What it sets still overrides the ${preset} preset.`);
   }
   const layers = [inFile, { preset, seed, skipNonPositive }, ...set.map(parseAssignment)];
   return layers.reduce<unknown>(mergeSettings, {}) as Settings;

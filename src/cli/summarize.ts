@@ -1,6 +1,8 @@
 import { formatWallTime, wallClock } from '../core/bar.js';
+import { escapeControls } from '../core/escape-controls.js';
 import { Ensemble } from '../model/ensemble.js';
 import type { Forecaster } from '../model/forecaster.js';
+import type { Settings } from '../model/settings.js';
 import { describeAdvice } from '../report/figures/advice.js';
 import { standingOf as reportedStandingOf } from '../report/standing-of.js';
 import { recentMarketCaution } from '../verdict/market-caution.js';
@@ -46,4 +48,10 @@ export function summarize(model: Forecaster, verdictOptions?: VerdictOptions) {
     performance: model.performance() ?? null,
     verdict: model.verdict(verdictOptions),
   };
+}
+
+/** What the user calls the model and its security, on one line. */
+export function titleOf({ name, security }: Pick<Settings, 'name' | 'security'>): string | undefined {
+  const title = name && security ? `${name} (${security})` : String(name || security || '');
+  return title ? escapeControls(title).replace(/\s+/g, ' ') : undefined;
 }

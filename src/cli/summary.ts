@@ -2,8 +2,11 @@ import type { Command } from 'commander';
 import { Ensemble } from '../model/ensemble.js';
 import type { Forecaster } from '../model/forecaster.js';
 import { Model } from '../model/model.js';
+import type { Portfolio } from '../model/portfolio/portfolio.js';
+import { portfolioStanding } from '../report/portfolio-standing.js';
 import { formatExplanation } from '../report/text/format-explanation.js';
 import { formatOverview } from '../report/text/format-overview.js';
+import { formatPortfolio } from '../report/text/format-portfolio.js';
 import { judge } from '../verdict/compute-verdict.js';
 import { formatAnswer, formatStatistics } from './format-summary.js';
 import { wholeNumber } from './settings-options.js';
@@ -56,4 +59,34 @@ export function printSummary(
     ...(flags.overview ? [formatOverview(model.performance())] : []),
   ];
   print(parts.join('\n\n'));
+}
+
+/** The rules behind the highest score. */
+function explanationsOfHighest(portfolio: Portfolio) {
+  const [symbol] = Object.entries(portfolio.latest.securities)
+    .flatMap(([symbol, { score }]) => (score === undefined ? [] : [{ symbol, score }]))
+    .sort((one, other) => other.score - one.score)
+    .map((security) => security.symbol);
+  const explanation = symbol !== undefined && portfolio.explain(symbol);
+  return explanation ? [{ symbol, seed: portfolio.seed, ...explanation }] : [];
+}
+
+export function printPortfolio(portfolio: Portfolio, flags: SummaryFlags, more: { newBars?: number } = {}): void {
+  const explanations = flags.explain ? explanationsOfHighest(portfolio) : undefined;
+  const summary = {
+    ...portfolioStanding(portfolio),
+    preset: portfolio.settings.preset,
+    seed: portfolio.seed,
+    verdict: portfolio.verdict({ trials: flags.trials }),
+    explanations,
+    ...more,
+  };
+  if (flags.json) print(JSON.stringify(summary, null, 2));
+  else {
+    const rules = (explanations ?? []).map((one) => `${one.symbol} has the highest score.\n${formatExplanation(one)}`);
+    // An update gives only the answer, unless it is asked for more.
+    const isBrief = more.newBars !== undefined && !flags.overview;
+    const verdict = isBrief ? { ...summary.verdict, evidence: null, notes: [] } : summary.verdict;
+    print([formatPortfolio({ ...summary, verdict }), ...rules].join('\n\n'));
+  }
 }

@@ -17,6 +17,20 @@ export function notify(text: string): void {
   process.stderr.write(`${wrapIndented(escapeControls(text), 2)}\n`);
 }
 
+/** A followed file may give warnings without end. */
+const MOST_WARNINGS_KEPT = 200;
+
+/** Every warning and note so far, each once, for a report or a dashboard to carry. */
+export const warningsTold: string[] = [];
+
+function tell(label: string, message: string): void {
+  notify(`${label}: ${message}`);
+  if (warningsTold.length < MOST_WARNINGS_KEPT && !warningsTold.includes(message)) warningsTold.push(message);
+}
+
+export const warn = (message: string) => tell('Warning', message);
+export const note = (message: string) => tell('Note', message);
+
 export interface ProgressBar {
   update(progress: RunProgress): void;
   /** Wipes the bar. A later update draws it again. */

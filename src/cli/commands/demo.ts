@@ -2,7 +2,7 @@ import { Command } from 'commander';
 import { writeNewFile } from '../../node/files/write-atomically.js';
 import { wrap } from '../../report/text/wrap.js';
 import { DEMO_NOTICE, demoBars, quoteFileText } from '../demo-quotes.js';
-import { notify, print } from '../terminal.js';
+import { notify, print, warningsTold } from '../terminal.js';
 import { addRunOptions, evolve, type RunFlags } from './run.js';
 
 const EXAMPLES = `
@@ -18,6 +18,7 @@ export function demoCommand(): Command {
     .addHelpText('after', EXAMPLES);
   return addRunOptions(command, 'trader').action(async (flags: RunFlags & { writeQuotes?: string }) => {
     (flags.json ? notify : print)(`${wrap(DEMO_NOTICE)}\n`);
+    warningsTold.push(DEMO_NOTICE);
     if (flags.writeQuotes === undefined)
       await evolve(demoBars(), flags, { preset: 'trader', more: { generated: true } });
     else await writeNewFile(flags.writeQuotes, quoteFileText(demoBars()));

@@ -4,18 +4,13 @@ import { DATE_FORMATS } from '../../core/date-format.js';
 import { Portfolio } from '../../model/portfolio/portfolio.js';
 import { resolvePortfolioSettings } from '../../model/portfolio/settings.js';
 import { commonInterval, haveOtherHours } from '../../node/feeding/portfolio/align-panel.js';
-import { planFeed } from '../../node/feeding/portfolio/plan-feed.js';
-import { lockModel } from '../../node/files/model-lock.js';
-import { readPanel } from '../../node/files/quotes/read-panel.js';
-import { assertCanHoldModel } from '../../node/files/save-model.js';
 import { loadPlugins } from '../../node/plugins.js';
-import type { ExportFlags } from '../export-options.js';
-import { feedUnlessInterrupted, messages, printPortfolio } from '../portfolio-feeding.js';
-import { addQuoteOptions, quoteOptionsFrom } from '../quote-options.js';
-import { checkReportPath, type ReportFlags, reportOption, writeReport } from '../report-option.js';
-import { addSettingsOptions, givenSettings, type SettingsFlags, wholeNumber } from '../settings-options.js';
-import type { SummaryFlags } from '../summary.js';
-import { titleOf } from '../title-of.js';
+import { giveAnswer, type JobFlags, jobOf, withSaveFile } from '../job.js';
+import { feedPortfolioBy, planFor, readPanelOf } from '../portfolio-feeding.js';
+import { addQuoteOptions } from '../quote-options.js';
+import { reportOption } from '../report-option.js';
+import { addSettingsOptions, givenSettings, wholeNumber } from '../settings-options.js';
+import { note } from '../terminal.js';
 
 const EXAMPLES = `
 A security is called by the symbol in its file, or else by the file's name.
@@ -28,42 +23,23 @@ Examples:
   adaptive-market portfolio quotes --save etfs.model --export weights.csv
   adaptive-market update etfs.model`;
 
-interface PortfolioFlags extends SettingsFlags, SummaryFlags, ReportFlags, ExportFlags {
-  save?: string;
-  threads?: number;
-}
+const OTHER_HOURS =
+  "The markets keep different hours, and their bars are aligned by date. A late close can then foretell an early market's next one, which cannot be traded. Try --set simulator.fill=nextOpen.";
 
-async function act(sources: string[], flags: PortfolioFlags): Promise<void> {
-  const { save, export: path, exportDates: dateFormat, report } = flags;
-  const quoteOptions = quoteOptionsFrom(flags);
+async function act(sources: string[], flags: JobFlags): Promise<void> {
   const settings = await givenSettings(flags, resolvePortfolioSettings);
   resolvePortfolioSettings(settings);
   const { genes } = await loadPlugins(flags.plugin);
-  if (save !== undefined) await assertCanHoldModel(save);
-  await checkReportPath(flags, [save, path]);
-  const file = save === undefined ? undefined : { path: save, lock: await lockModel(save) };
-  try {
-    const outputs = [save, path, report].filter((output) => output !== undefined);
-    const panel = await readPanel(sources, { quoteOptions, outputs, ...messages });
+  await withSaveFile(flags, async (file) => {
+    const job = await jobOf(flags, { sources, file, extensions: { genes }, columns: [] });
+    const panel = await readPanelOf(job, flags);
     const symbols = panel.map(({ symbol }) => symbol);
-    const plan = planFeed(new Portfolio(symbols, settings, { genes }), panel, {
-      acceptRevisions: false,
-      ...messages,
-    });
-    if (haveOtherHours(panel, commonInterval(panel))) {
-      messages.onNote(
-        "The markets keep different hours, and their bars are aligned by date. A late close can then foretell an early market's next one, which cannot be traded. Try --set simulator.fill=nextOpen.",
-      );
-    }
-    const exported = path === undefined ? undefined : { path, columns: [], dateFormat };
-    if (!(await feedUnlessInterrupted(plan, { file, sources, quoteOptions, export: exported }, flags.threads))) return;
-    printPortfolio(plan.portfolio, flags);
-    const folder = sources.length === 1 && sources[0] !== '-' ? basename(resolve(sources[0])) : undefined;
-    const title = titleOf(plan.portfolio.settings) ?? folder;
-    await writeReport(flags, plan.portfolio, { title, trials: flags.trials });
-  } finally {
-    await file?.lock.release();
-  }
+    const plan = planFor(new Portfolio(symbols, settings, { genes }), panel, job);
+    if (haveOtherHours(panel, commonInterval(panel))) note(OTHER_HOURS);
+    const fed = await feedPortfolioBy(plan, job, flags);
+    const title = sources.length === 1 && sources[0] !== '-' ? basename(resolve(sources[0])) : undefined;
+    if (fed) await giveAnswer(fed.model, flags, { title });
+  });
 }
 
 export function portfolioCommand(): Command {

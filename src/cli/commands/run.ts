@@ -6,25 +6,16 @@ import { Model } from '../../model/model.js';
 import { resolveSettings, type Settings } from '../../model/settings.js';
 import { fitSimulatorStart } from '../../node/feeding/fit-simulator-start.js';
 import { LiveQuotes } from '../../node/feeding/live-quotes.js';
-import { lockModel } from '../../node/files/model-lock.js';
-import { assertCanHoldModel } from '../../node/files/save-model.js';
 import { loadPlugins } from '../../node/plugins.js';
-import { addExportOptions, type ExportFlags, exportRequestOf } from '../export-options.js';
-import { addFollowOptions, type Feed, type FollowFlags, feedFrom, type ModelMaker } from '../feeding.js';
-import { noteOfIgnoredColumns } from '../ignored-columns.js';
-import { type InputFlags, inputOption, inputsFrom } from '../input-option.js';
-import { addQuoteOptions, quoteOptionsFrom } from '../quote-options.js';
-import { checkReportPath, type ReportFlags, reportOption, writeReport } from '../report-option.js';
-import {
-  addSettingsOptions,
-  givenSettings,
-  quoteFileFrom,
-  type SettingsFlags,
-  wholeNumber,
-} from '../settings-options.js';
-import { addSummaryOptions, printSummary, type SummaryFlags } from '../summary.js';
-import { notify, print } from '../terminal.js';
-import { titleOf } from '../title-of.js';
+import { addExportOptions } from '../export-options.js';
+import { addFollowOptions, type Feed, type FollowFlags, feedModelFrom, type ModelMaker } from '../feeding.js';
+import { inputOption, noteOfIgnoredColumns } from '../input-option.js';
+import { giveAnswer, type JobFlags, jobOf, withSaveFile } from '../job.js';
+import { addQuoteOptions } from '../quote-options.js';
+import { reportOption } from '../report-option.js';
+import { addSettingsOptions, givenSettings, quoteFileFrom, wholeNumber } from '../settings-options.js';
+import { addSummaryOptions } from '../summary.js';
+import { note, print } from '../terminal.js';
 
 const EXAMPLES = `
 Examples:
@@ -42,9 +33,8 @@ Examples:
 const TRADER_HINT = 'This is the classic preset. For advice on how much to hold, add --preset trader.';
 
 /** What `addRunOptions` adds to a command's options. */
-export interface RunFlags extends SettingsFlags, SummaryFlags, ExportFlags, FollowFlags, ReportFlags, InputFlags {
+export interface RunFlags extends JobFlags, FollowFlags {
   runs?: number;
-  save?: string;
 }
 
 /** The options that `run` and `demo` share. */
@@ -77,7 +67,7 @@ async function withSimulatorStart(given: Settings, feed: Feed): Promise<Settings
     given,
     feed instanceof LiveQuotes ? await feed.countUpTo(enough) : feed.length,
   );
-  if (notice) notify(notice);
+  if (notice) note(notice);
   return settings;
 }
 
@@ -94,44 +84,26 @@ export async function evolve(
   flags: RunFlags,
   { preset, more }: EvolveOptions = {},
 ): Promise<void> {
-  const { save, config, plugin = [] } = flags;
-  const quotes = typeof input === 'string' ? input : undefined;
-  const quoteOptions = quoteOptionsFrom(flags);
-  const inputs = inputsFrom(flags);
+  const sources = typeof input === 'string' ? [input] : [];
   const given = await settingsOfRun(flags, preset);
-  const exported = exportRequestOf(
-    flags,
-    [quotes ?? [], config ?? [], plugin, inputs?.map(({ path }) => path) ?? []].flat(),
-    given.isSized,
-  );
-  const extensions = await loadPlugins(plugin);
-  if (save !== undefined) await assertCanHoldModel(save);
-  await checkReportPath(flags, [save, flags.export]);
-  const file = save === undefined ? undefined : { path: save, lock: await lockModel(save) };
-
+  const extensions = await loadPlugins(flags.plugin);
   const makeModel: ModelMaker = async (feed, layout) => {
     const settings = await withSimulatorStart(given.settings, feed);
     const understood = feed instanceof LiveQuotes ? feed.layout : layout;
-    const note = understood && noteOfIgnoredColumns(understood);
-    if (note) notify(note);
+    const ignored = understood && noteOfIgnoredColumns(understood);
+    if (ignored) note(ignored);
     return given.ensemble
       ? new Ensemble({ ...settings, ...given.ensemble }, extensions)
       : new Model(settings, extensions);
   };
-  const lastBar = quoteOptions.lastBar === 'forming' ? 'forming' : undefined;
-  const keeping = { file, isSaved: false, quoteOptions, inputs, lastBar, export: exported, extensions } as const;
-  try {
-    const { model } = (await feedFrom(input, makeModel, keeping, flags)) ?? {};
-    if (!model) return;
-    printSummary(model, flags, more);
+  await withSaveFile(flags, async (file) => {
+    const job = await jobOf(flags, { sources, file, extensions, isSized: given.isSized });
+    const fed = await feedModelFrom(input, makeModel, job, flags);
+    if (!fed) return;
+    const title = typeof input === 'string' && input !== '-' ? basename(input) : undefined;
+    await giveAnswer(fed.model, flags, { title, ...more });
     if (given.settings.preset === undefined && !flags.json) print(`\n${TRADER_HINT}`);
-    await writeReport(flags, model, {
-      title: titleOf(model.settings) ?? (quotes && quotes !== '-' ? basename(quotes) : undefined),
-      trials: flags.trials,
-    });
-  } finally {
-    await file?.lock.release();
-  }
+  });
 }
 
 export function runCommand(): Command {

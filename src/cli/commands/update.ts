@@ -1,25 +1,24 @@
 import { basename } from 'node:path';
-import { isDeepStrictEqual } from 'node:util';
 import { Command } from 'commander';
 import { AdaptiveMarketError } from '../../core/errors.js';
 import type { Ensemble } from '../../model/ensemble.js';
-import type { ExportNote } from '../../model/file-notes.js';
 import type { Forecaster } from '../../model/forecaster.js';
 import type { Model } from '../../model/model.js';
 import { Portfolio } from '../../model/portfolio/portfolio.js';
-import type { ExportChoice } from '../../node/feeding/kept-export.js';
+import { type PortfolioSettings, resolvePortfolioSettings } from '../../model/portfolio/settings.js';
 import { lockModel, type ModelLock } from '../../node/files/model-lock.js';
 import { loadModel } from '../../node/files/save-model.js';
 import { loadPlugins } from '../../node/plugins.js';
-import { addExportOptions, type ExportFlags, exportRequestOf } from '../export-options.js';
-import { addFollowOptions, type FollowFlags, feedFrom, lastingOptions } from '../feeding.js';
-import { type InputFlags, inputOption, inputsFrom } from '../input-option.js';
-import { addQuoteOptions, quoteOptionsFrom } from '../quote-options.js';
-import { checkReportPath, type ReportFlags, reportOption, writeReport } from '../report-option.js';
-import { addChangeOptions, givenSettings, type SettingsFlags } from '../settings-options.js';
-import { addSummaryOptions, printSummary, type SummaryFlags } from '../summary.js';
-import { titleOf } from '../title-of.js';
-import { updatePortfolio } from '../update-portfolio.js';
+import { addExportOptions } from '../export-options.js';
+import { addFollowOptions, type FollowFlags, feedModelFrom } from '../feeding.js';
+import { inputOption } from '../input-option.js';
+import { giveAnswer, type Job, type JobFlags, jobOf } from '../job.js';
+import { feedPortfolioBy, planFor, readPanelOf } from '../portfolio-feeding.js';
+import { addQuoteOptions } from '../quote-options.js';
+import { reportOption } from '../report-option.js';
+import { addChangeOptions, givenSettings } from '../settings-options.js';
+import { addSummaryOptions } from '../summary.js';
+import { note } from '../terminal.js';
 
 const EXAMPLES = `
 It prints the answer alone, and with --overview the statistics too. A model
@@ -33,83 +32,67 @@ Examples:
   adaptive-market update ticks.model --follow
   adaptive-market update etfs.model quotes --report etfs.html`;
 
-interface UpdateFlags
-  extends SettingsFlags,
-    SummaryFlags,
-    FollowFlags,
-    ReportFlags,
-    InputFlags,
-    Omit<ExportFlags, 'export'> {
-  export?: string | false;
+const ONLY_FOR_MODELS = ['--follow', '--checkpoint-seconds', '--input', '--series'];
+
+type UpdateFlags = JobFlags & FollowFlags;
+
+const misuse = (message: string) => new AdaptiveMarketError('USAGE_INVALID_OPTION', message);
+const changesOf = (model: Forecaster | Portfolio) => JSON.stringify(model.settingChanges());
+
+function refuseModelFlags(command: Command, path: string): void {
+  for (const option of command.options) {
+    if (ONLY_FOR_MODELS.includes(option.long ?? '') && command.getOptionValue(option.attributeName()) !== undefined)
+      throw misuse(`${path} is a portfolio, which takes no ${option.long}. Leave that out.`);
+  }
 }
 
-/** An export that is named again keeps its series and dates, unless they are named too. */
-function exportOf(
-  command: Command,
-  noted: ExportNote | undefined,
-  inputs: string[],
-  isSized: boolean,
-): ExportChoice | false | undefined {
-  const flags = command.opts<UpdateFlags>();
-  const asked = exportRequestOf({ ...flags, export: flags.export || undefined }, inputs, isSized);
-  if (flags.export === false) return false;
-  if (!asked || !noted) return asked;
-  return {
-    path: asked.path,
-    columns: flags.series ? asked.columns : noted.columns,
-    dateFormat: command.getOptionValueSource('exportDates') === 'default' ? noted.dateFormat : asked.dateFormat,
-  };
+/** The quotes that are named, or else those of the last time. */
+function sourcesOf(saved: Forecaster | Portfolio, path: string, given: string[]): string[] {
+  const isPortfolio = saved instanceof Portfolio;
+  if (!isPortfolio && given.length > 1) throw misuse(`${path} is a model of one security. Name one quote file.`);
+  const { quotes, portfolio } = saved.fileNotes.files ?? {};
+  const sources = given.length > 0 ? given : (portfolio?.sources ?? [quotes ?? []].flat());
+  if (sources.length > 0) return sources;
+  const remedy = isPortfolio
+    ? 'files. Name them: adaptive-market update PORTFOLIO FOLDER_OR_FILES'
+    : 'file. Name it: adaptive-market update MODEL QUOTES';
+  throw new AdaptiveMarketError('USAGE_NO_QUOTES', `${path} does not know its quote ${remedy}.`);
 }
 
-/** Gives whether any setting changed. */
-async function applySettings(model: Forecaster, flags: SettingsFlags): Promise<boolean> {
-  const changes = await givenSettings(flags);
-  const before = JSON.stringify(model.settingChanges());
-  if (Object.keys(changes).length > 0) model.configure(changes);
-  return JSON.stringify(model.settingChanges()) !== before;
+async function updateModel(saved: Forecaster, job: Job, flags: UpdateFlags) {
+  const [changes, before] = [await givenSettings(flags), changesOf(saved)];
+  if (Object.keys(changes).length > 0) saved.configure(changes);
+  return feedModelFrom(job.sources[0], saved, { ...job, isSaved: changesOf(saved) === before }, flags);
+}
+
+/** Every file's new bars, and whatever securities have come and gone. */
+async function updatePortfolio(saved: Portfolio, job: Job, flags: UpdateFlags) {
+  const before = changesOf(saved);
+  // The weights may name a security that has yet to join.
+  const { weights, ...changes }: PortfolioSettings = await givenSettings(flags, resolvePortfolioSettings);
+  saved.configure(changes);
+  const plan = planFor(saved, await readPanelOf(job, flags, saved), job);
+  const { portfolio } = plan;
+  portfolio.configure({ weights });
+  const held = portfolio.settings.weights;
+  const unheld = typeof held === 'string' ? [] : plan.joined.filter((symbol) => !Object.hasOwn(held, symbol));
+  for (const symbol of unheld) note(`${symbol} is not held until the setting weights names it.`);
+  return feedPortfolioBy(plan, { ...job, isSaved: portfolio === saved && changesOf(saved) === before }, flags);
 }
 
 async function update(file: { path: string; lock: ModelLock }, given: string[], command: Command): Promise<void> {
   const flags = command.opts<UpdateFlags>();
   const extensions = await loadPlugins(flags.plugin);
-  const model = await loadModel<Model | Ensemble | Portfolio>(file.path, extensions);
-  if (model instanceof Portfolio) return updatePortfolio(model, file, given, { command, extensions });
-  if (given.length > 1) {
-    throw new AdaptiveMarketError(
-      'USAGE_INVALID_OPTION',
-      `${file.path} is a model of one security. Name one quote file.`,
-    );
-  }
-  const noted = model.fileNotes.files;
-  const quotes = given.at(0) ?? noted?.quotes;
-  if (quotes === undefined) {
-    throw new AdaptiveMarketError(
-      'USAGE_NO_QUOTES',
-      `${file.path} does not know its quote file. Name it: adaptive-market update MODEL QUOTES.`,
-    );
-  }
-  const quoteOptions = { ...noted?.quoteOptions, ...quoteOptionsFrom(flags) };
-  const inputs = inputsFrom(flags, noted?.inputs);
-  const exported = exportOf(
-    command,
-    noted?.export,
-    [quotes, flags.config ?? [], flags.plugin ?? [], inputs?.map(({ path }) => path) ?? []].flat(),
-    model.settings.sizing.enabled,
-  );
-  await checkReportPath(flags, [file.path, flags.export]);
-  const isReadAsBefore =
-    !flags.input && isDeepStrictEqual(lastingOptions(quoteOptions, model), noted?.quoteOptions ?? {});
-  const isSaved = !(await applySettings(model, flags)) && isReadAsBefore;
-  const wasForming = noted?.quoteOptions.lastBar === 'forming';
-  const lastBar = quoteOptions.lastBar !== 'forming' ? undefined : wasForming ? 'forming' : 'now forming';
-  const keeping = { file, isSaved, quoteOptions, inputs, lastBar, export: exported, extensions } as const;
-  const fed = await feedFrom(quotes, model, keeping, flags);
-  if (!fed) return;
-  printSummary(fed.model, flags, { newBars: fed.newBars });
-  await writeReport(flags, fed.model, {
-    title: titleOf(fed.model.settings) ?? basename(file.path),
-    trials: flags.trials,
-  });
+  const saved = await loadModel<Model | Ensemble | Portfolio>(file.path, extensions);
+  const isPortfolio = saved instanceof Portfolio;
+  if (isPortfolio) refuseModelFlags(command, file.path);
+  const noted = saved.fileNotes.files;
+  if (noted?.export && command.getOptionValueSource('exportDates') === 'default')
+    flags.exportDates = noted.export.dateFormat;
+  const series = isPortfolio ? { columns: [] } : { isSized: saved.settings.sizing.enabled };
+  const job = await jobOf(flags, { sources: sourcesOf(saved, file.path, given), file, extensions, noted, ...series });
+  const fed = await (isPortfolio ? updatePortfolio(saved, job, flags) : updateModel(saved, job, flags));
+  if (fed) await giveAnswer(fed.model, flags, { title: basename(file.path), newBars: fed.newBars });
 }
 
 export function updateCommand(): Command {

@@ -28,8 +28,8 @@ import {
   settingsFrom,
   wholeNumber,
 } from '../settings-options.js';
+import { titleOf } from '../summarize.js';
 import { interruption, notify, print } from '../terminal.js';
-import { titleOf } from '../title-of.js';
 import { ViewExport } from '../view-export.js';
 
 const EXAMPLES = `

@@ -1,37 +1,39 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Bar } from '../../core/bar.js';
 import { AdaptiveMarketError } from '../../core/errors.js';
-import type { RunProgress } from '../../model/run-bars.js';
+import type { Forecaster } from '../../model/forecaster.js';
+import type { Portfolio } from '../../model/portfolio/portfolio.js';
+import type { RunOptions } from '../../model/run-bars.js';
 import type { LiveQuotes } from './live-quotes.js';
 import type { ModelKeeper } from './model-keeper.js';
+import type { NewBars } from './new-bars.js';
 
-export interface FeedOptions {
-  signal: AbortSignal;
-  onProgress(progress: RunProgress): void;
-}
-
-export interface FollowOptions extends FeedOptions {
+export interface FollowOptions extends Required<RunOptions> {
+  newBars: NewBars;
   checkpointSeconds: number;
   /** Called once the bars that were there have been taken, and after each bar from then on. */
   onLatest(): void;
 }
 
 /**
- * Takes the new ones among the bars, and saves. Returns false if it was stopped early. A model that had a past is then
- * saved as far as it got, but half a new one does not replace what is in the file.
+ * Runs a model or a portfolio through its new bars, and saves. Returns false if it was stopped early. One that had a past
+ * is then saved as far as it got, but half a new one does not replace what is in the file.
  */
-export async function feedModel(keeper: ModelKeeper, bars: readonly Bar[], options: FeedOptions): Promise<boolean> {
-  const isComplete = await keeper.model.run(keeper.newBars.among(bars), options).then(
+export async function runAndSave(
+  keeper: ModelKeeper<Forecaster | Portfolio>,
+  run: Promise<unknown>,
+  signal: AbortSignal | undefined,
+): Promise<boolean> {
+  const isComplete = await run.then(
     () => true,
-    (error) => (error === options.signal.reason ? false : Promise.reject(error)),
+    (error) => (signal?.aborted && error === signal.reason ? false : Promise.reject(error)),
   );
   if (isComplete || keeper.hasBegun) await keeper.save({ isFinal: isComplete });
   return isComplete;
 }
 
 async function takeBars(keeper: ModelKeeper, quotes: LiveQuotes, options: FollowOptions, save: () => Promise<void>) {
-  const { model, newBars } = keeper;
-  const { signal, onProgress, onLatest } = options;
+  const { model } = keeper;
+  const { newBars, signal, onProgress, onLatest } = options;
   for await (const bar of quotes.backlog(signal)) {
     if (signal.aborted) return;
     if (!newBars.isNew(bar)) continue;

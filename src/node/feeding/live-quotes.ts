@@ -112,7 +112,7 @@ export class LiveQuotes {
       onCaughtUp: () => this.caughtUp.abort(),
       onWarning: ({ code, message }) => {
         if (code !== 'QUOTE_HISTORY_CHANGED' || (acceptRevisions && !this.willReopen)) return onWarning(message);
-        this.refusal = revisedPrices(message);
+        this.refusal = revisedPrices(message, 'correction', 'model');
         void this.source.close();
       },
     });

@@ -1,10 +1,10 @@
-import { statSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { AdaptiveMarketError } from '../../core/errors.js';
+import type { NoticeLogView } from '../../core/notice-log.js';
 import { Ensemble } from '../../model/ensemble.js';
 import type { ModelFiles } from '../../model/file-notes.js';
 import type { Forecaster } from '../../model/forecaster.js';
-import type { ReadQuotesOptions } from '../../quotes/settings.js';
+import { Portfolio } from '../../model/portfolio/portfolio.js';
 import { KeptAsideError } from '../files/keep-aside.js';
 import type { ModelLock } from '../files/model-lock.js';
 import { realPathOf } from '../files/real-path.js';
@@ -12,77 +12,61 @@ import { removeIfPossible } from '../files/retry.js';
 import { modelFileBytes } from '../files/save-model.js';
 import { writeAtomically } from '../files/write-atomically.js';
 import { type ExportChoice, KeptExport } from './kept-export.js';
-import { NewBars, type RevisionPolicy } from './new-bars.js';
+import type { NewBarFilter } from './stored/new-bar-filter.js';
 
-/** Where a model is kept, and what feeds it. */
-export interface KeepingOptions extends Omit<RevisionPolicy, 'acceptedTo'> {
-  /** Absent for a model that is not to be saved. */
+/** Where a model or a portfolio is kept, and what feeds it. */
+export interface KeepingOptions {
+  /** Absent for one that is not to be saved. */
   file?: { path: string; lock: ModelLock };
-  /** Whether the file holds the model as it is now. */
+  /** Whether the file holds it as it is now. */
   isSaved: boolean;
-  quotes?: string;
-  quoteOptions: ReadQuotesOptions;
-  inputs?: ModelFiles['inputs'];
-  readMark?: ModelFiles['readMark'];
-  /** Left out, the model's own export goes on; false ends it. */
+  /** What it is to remember of its files, in place of what it did. */
+  notes: Partial<ModelFiles>;
+  /** Left out, its own export goes on; false ends it. */
   export?: ExportChoice | false;
+  /** What compares a model's quotes with its past, as they come. */
+  newBars?: NewBarFilter;
+  onWarning(message: string): void;
 }
 
-/** The notices that change what a result means. The rest, such as holidays, stay in the model's log. */
-const URGENT_NOTICES = ['SIMULATOR_RUINED', 'FILTER_SOURCE_MISSING'];
+/** The notices that change what a result means. The rest, such as holidays, stay in the log. */
+const URGENT_NOTICES = ['SIMULATOR_RUINED', 'FILTER_SOURCE_MISSING', 'SECURITY_ENDED'];
 
-/** Standard input and pipes cannot be read again. A link to the latest download stays a link. */
-function lastingPath(path: string | undefined): string | undefined {
-  if (path === undefined || path === '-' || path.startsWith('/dev/')) return undefined;
-  return statSync(path, { throwIfNoEntry: false })?.isFile()
-    ? join(realPathOf(dirname(path)), basename(path))
-    : undefined;
-}
+export const nounOf = (model: Forecaster | Portfolio) => (model instanceof Portfolio ? 'portfolio' : 'model');
 
-/** Keeps a model's file and its export in step with the model. */
-export class ModelKeeper {
-  readonly newBars: NewBars;
+/** A read mark only saves time, so a new one is no reason to write the file. */
+const contentOf = (files: ModelFiles | undefined): unknown =>
+  JSON.parse(JSON.stringify({ ...files, readMark: undefined }));
+
+/** Keeps the file and the export of a model or a portfolio in step with it. */
+export class ModelKeeper<Kind extends Forecaster | Portfolio = Forecaster> {
   private readonly firstBarCount: number;
   private readonly files: ModelFiles;
-  /** The bar at which the file holds the model; undefined while it holds something else. */
-  private savedBar: number | undefined;
+  /** What the file holds of the model; undefined while it holds something else. */
+  private saved: { bar: number; notes: unknown } | undefined;
   private noticesRead: number;
-  /** The last bar that the saved model takes to be in its export. */
-  private savedRow: number | undefined;
   /** The file that has the model since its own refused it. */
   private keptAs: string | undefined;
   private isFailing = false;
 
   private constructor(
-    readonly model: Forecaster,
+    readonly model: Kind,
     private readonly options: KeepingOptions,
     private readonly exported: KeptExport | undefined,
   ) {
     const noted = model.fileNotes.files;
-    const acceptedTo = noted?.revisionsAcceptedTo ?? 0;
-    this.newBars = new NewBars(model, { ...options, acceptedTo });
     this.firstBarCount = model.barCount;
-    this.noticesRead = model.noticeLog.total;
-    this.files = {
-      quotes: lastingPath(options.quotes) ?? noted?.quotes,
-      quoteOptions: options.quoteOptions,
-      revisionsAcceptedTo: acceptedTo,
-      inputs: options.inputs?.map((input) => ({ ...input, path: lastingPath(input.path) ?? input.path })),
-      rounding: noted?.rounding,
-      readMark: options.readMark,
-      export: exported?.note,
-    };
-    const hasSameExport = exported ? !(exported.isNew && options.export) : !noted?.export;
-    this.savedBar = options.isSaved && hasSameExport ? model.barCount : undefined;
-    this.savedRow = noted?.export?.lastBar;
+    this.noticesRead = this.log.total;
+    this.files = { quoteOptions: {}, revisionsAcceptedTo: 0, ...noted, ...options.notes, export: exported?.note };
+    this.saved = options.isSaved ? { bar: model.barCount, notes: contentOf(noted) } : undefined;
   }
 
-  static async open(model: Forecaster, options: KeepingOptions): Promise<ModelKeeper> {
+  static async open<Kind extends Forecaster | Portfolio>(model: Kind, options: KeepingOptions) {
     const { file, export: asked } = options;
     if (asked && file && realPathOf(asked.path) === realPathOf(file.path)) {
       throw new AdaptiveMarketError(
         'USAGE_EXPORT',
-        `${asked.path} cannot hold both the model and the export. Choose another file.`,
+        `${asked.path} cannot hold both the ${nounOf(model)} and the export. Choose another file.`,
       );
     }
     const exported =
@@ -101,7 +85,7 @@ export class ModelKeeper {
 
   /** Whether any file but a draft has been written, or was there to go on from. */
   get hasBegun(): boolean {
-    return this.savedBar !== undefined || this.firstBarCount > 0 || this.isFailing;
+    return this.saved !== undefined || this.firstBarCount > 0 || this.isFailing;
   }
 
   /** Hands the rows so far to whoever reads the export. */
@@ -141,16 +125,13 @@ export class ModelKeeper {
    */
   private async write(options: { isFinal: boolean; isLast: boolean }): Promise<AdaptiveMarketError[]> {
     const { model, files, firstBarCount } = this;
-    const { file } = this.options;
+    const { file, newBars } = this.options;
     file?.lock.assertHeld();
-    if (this.newBars.hasAccepted && files.revisionsAcceptedTo < firstBarCount) {
-      files.revisionsAcceptedTo = firstBarCount;
-      this.savedBar = undefined;
-    }
+    if (newBars?.hasAccepted) files.revisionsAcceptedTo = Math.max(files.revisionsAcceptedTo, firstBarCount);
     this.exported?.flush();
-    const [bar, row] = [model.barCount, files.export?.lastBar];
     model.fileNotes.files = files;
-    const isSaved = this.savedBar === bar && this.savedRow === row;
+    const present = { bar: model.barCount, notes: contentOf(files) };
+    const isSaved = isDeepStrictEqual(present, this.saved);
     const bytes = file && !isSaved ? modelFileBytes(model, file.path) : undefined;
     const failures: AdaptiveMarketError[] = [];
     const note = (error: unknown) => {
@@ -163,7 +144,7 @@ export class ModelKeeper {
     this.keptAs = undefined;
     try {
       if (file && bytes) await writeAtomically(file.path, bytes);
-      [this.savedBar, this.savedRow] = [bar, row];
+      this.saved = present;
     } catch (error) {
       if (error instanceof KeptAsideError) this.keptAs = error.keptAs;
       note(error);
@@ -172,18 +153,27 @@ export class ModelKeeper {
     return failures;
   }
 
-  private passOnNotices(): void {
-    const { notices, total } = this.model.noticeLog;
+  private get log(): NoticeLogView {
+    return this.model instanceof Portfolio ? this.model.cycle.log : this.model.noticeLog;
+  }
+
+  /** Warns of what has happened since it last did. */
+  passOnNotices(): void {
+    const { notices, total } = this.log;
     const unread = notices.slice(Math.max(0, notices.length - (total - this.noticesRead)));
     this.noticesRead = total;
     for (const { bar, code, message } of unread) {
-      const isGap = code === 'MISSING_QUOTE' && bar === this.firstBarCount + 1 && !this.newBars.hasCheckedLastBar;
+      const isGap =
+        code === 'MISSING_QUOTE' && bar === this.firstBarCount + 1 && this.options.newBars?.hasCheckedLastBar === false;
       if (isGap || URGENT_NOTICES.includes(code)) this.options.onWarning(`Bar ${bar}: ${message}`);
     }
   }
 
   private warnOfBlankColumns(): void {
-    const blank = this.exported?.isNew && this.options.export ? this.exported.blankColumns() : [];
+    const blank =
+      this.exported?.isNew && this.options.export && this.options.export.columns.length > 0
+        ? this.exported.blankColumns()
+        : [];
     if (blank.length === 0) return;
     const hint = this.model instanceof Ensemble ? ' An ensemble has no series about agents, orders or genes.' : '';
     this.options.onWarning(`The export has no value at any bar for: ${blank.join(', ')}.${hint}`);

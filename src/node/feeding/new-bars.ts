@@ -11,7 +11,7 @@ export class NewBars extends NewBarFilter {
     private readonly model: Forecaster,
     policy: RevisionPolicy,
   ) {
-    super(model.cycle.engine.record, { rounding: model.fileNotes.files?.rounding, ...policy });
+    super(model.cycle.engine.record, { rounding: model.fileNotes.files?.rounding, ...policy }, 'model');
   }
 
   /** It also throws now for any that the model would refuse later. */

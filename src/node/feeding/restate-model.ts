@@ -4,18 +4,19 @@ import type { Forecaster } from '../../model/forecaster.js';
 import { rescaleModel } from '../../model/rescale-model.js';
 import { factorBetween } from '../../quotes/series/price-factor.js';
 import { findInputFactors, findRestatement, type Restatement } from './stored/find-restatement.js';
+import type { Noun } from './stored/stored-bars.js';
 
 /** A smaller adjustment is most likely for a dividend, which leaves the tick as it is. */
 const SMALLEST_SPLIT = 1.15;
 
 const rounded = (factor: number) => Number(factor.toPrecision(5));
 
-export function describeRestatement({ factor, fittedFactor, lateUpTo }: Restatement): string[] {
+export function describeRestatement({ factor, fittedFactor, lateUpTo }: Restatement, noun: Noun): string[] {
   const cause = factorBetween(factor, 1) >= SMALLEST_SPLIT || factor > 1.001 ? 'a split' : 'a dividend';
   const rescaled =
     `The quotes restate the past by a factor of ${rounded(fittedFactor)}, as an adjustment for ${cause} does. ` +
-    'The model goes on in the new prices, with its returns and wealth unchanged.';
-  const late = `The quotes up to bar ${lateUpTo} were adjusted after the model had taken the next bar, whose return it keeps as it knew it.`;
+    `The ${noun} goes on in the new prices, with its returns and wealth unchanged.`;
+  const late = `The quotes up to bar ${lateUpTo} were adjusted after the ${noun} had taken the next bar, whose return it keeps as it knew it.`;
   return [...(factor === 1 ? [] : [rescaled]), ...(lateUpTo > 0 ? [late] : [])];
 }
 
@@ -38,7 +39,7 @@ export function restateModel(
   });
   const custom = findInputFactors(record, bars);
   const messages = [
-    ...(restatement ? describeRestatement(restatement) : []),
+    ...(restatement ? describeRestatement(restatement, 'model') : []),
     ...custom.flatMap((factor, index) => {
       const name = bars.at(-1)?.customNames?.[index] ?? `number ${index + 1}`;
       return factor === 1

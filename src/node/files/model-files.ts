@@ -1,6 +1,14 @@
-import { dirname, relative, resolve, sep } from 'node:path';
+import { statSync } from 'node:fs';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { damaged } from '../../core/errors.js';
 import { type ModelFiles, modelFiles } from '../../model/file-notes.js';
+import { realPathOf } from './real-path.js';
+
+/** A path to remember. Standard input and pipes cannot be read again. A link to the latest download stays a link. */
+export function lastingPath(path: string): string | undefined {
+  if (path === '-' || path.startsWith('/dev/') || statSync(path, { throwIfNoEntry: false })?.isFIFO()) return undefined;
+  return join(realPathOf(dirname(resolve(path))), basename(resolve(path)));
+}
 
 function mapPaths(files: ModelFiles, map: (path: string) => string): ModelFiles {
   return {

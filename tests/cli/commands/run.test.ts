@@ -73,7 +73,7 @@ describe('run', () => {
     const { stdout, stderr } = commandFolder().run('run - --set population.size=60 --overview', {
       input: quoteText(bars),
     });
-    expect(stderr).toMatch(/^With only 200 bars, the simulator starts at bar 100 /);
+    expect(stderr).toMatch(/^Note: With only 200 bars, the simulator starts at bar 100 /);
     for (const part of ['Performance from', 'Next forecast', 'Standing signal', 'Directional accuracy', 'buy-and-hold'])
       expect(stdout).toContain(part);
   });

@@ -29,8 +29,7 @@ async function following(beforeSave = (_) => {}) {
     const keeper = await ModelKeeper.open(model, {
       file: { path: path('a.model'), lock: { assertHeld() {}, async release() {} } },
       isSaved: false,
-      quoteOptions: {},
-      acceptRevisions: false,
+      notes: {},
       onWarning: (text) => warnings.push(text),
       ...more,
     });
@@ -138,7 +137,7 @@ describe('a followed export', () => {
     fs.chownSync(path, 1234, 2345);
     fs.chmodSync(path, 0o666);
     const asked = { path, columns: ['security.price'], dateFormat: 'iso' };
-    const keeper = await ModelKeeper.open(new Model(smallSettings()), { export: asked, quoteOptions: {} });
+    const keeper = await ModelKeeper.open(new Model(smallSettings()), { export: asked, notes: {} });
     await keeper.save({ isFinal: true });
     keeper.close();
     expect(fs.statSync(path)).toMatchObject({ uid: 1234, gid: 2345, mode: 0o100666 });

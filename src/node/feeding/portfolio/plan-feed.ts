@@ -79,8 +79,8 @@ function restate(given: Portfolio, feeds: readonly SecurityFeed[], options: Plan
   );
   const portfolio = rescalePortfolio(given, new Map(units), options.extensions);
   for (const { symbol, restatement } of found) {
-    for (const text of describeRestatement(restatement)) {
-      const message = `${symbol}: ${text.replace(/\bmodel\b/g, 'portfolio')}`;
+    for (const text of describeRestatement(restatement, 'portfolio')) {
+      const message = `${symbol}: ${text}`;
       portfolio.cycle.log.add({ bar: given.barCount, time: given.lastTime ?? 0, code: 'PRICES_RESTATED', message });
       options.onNote(message);
     }

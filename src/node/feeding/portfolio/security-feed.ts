@@ -10,12 +10,6 @@ import { StoredSecurity } from './stored-security.js';
 
 export type FeedPolicy = Omit<RevisionPolicy, 'acceptedTo' | 'rounding'>;
 
-/** The checks that a model's update makes speak of a model. */
-const ofPortfolio = (message: string) =>
-  message
-    .replace('model with "adaptive-market run"', 'model with "adaptive-market portfolio"')
-    .replace(/\bmodel\b/g, 'portfolio');
-
 /** One security's quotes, compared with what a portfolio has of it. Its errors and warnings name the file. */
 export class SecurityFeed {
   /** Its bars count as the portfolio's do. */
@@ -47,14 +41,14 @@ export class SecurityFeed {
   newBars(portfolio: Portfolio, policy: FeedPolicy): Bar[] {
     const { symbol, place } = this.quotes;
     const stored = this.storedIn(portfolio);
-    const onWarning = (message: string) => policy.onWarning(`${place}: ${ofPortfolio(message)}`);
-    const filter = new NewBarFilter(stored, { ...policy, ...this.toleranceIn(stored), onWarning });
+    const onWarning = (message: string) => policy.onWarning(`${place}: ${message}`);
+    const filter = new NewBarFilter(stored, { ...policy, ...this.toleranceIn(stored), onWarning }, 'portfolio');
     const { lastTime } = portfolio.cycle.securityOf(symbol);
     const fresh = this.naming(() => filter.among(this.comparableTo(stored))).filter(({ time }) => time > lastTime);
     if (filter.hasAccepted) this.note.acceptedTo = portfolio.barCount;
     if (fresh.length > 0 && fresh[0] === this.quotes.bars[0]) {
       onWarning(
-        `It starts after the model's last bar of it, ${formatWallTime(lastTime)}, so bars may be missing, and an adjustment would go unseen. Let downloads overlap.`,
+        `It starts after the portfolio's last bar of it, ${formatWallTime(lastTime)}, so bars may be missing, and an adjustment would go unseen. Let downloads overlap.`,
       );
     }
     return fresh;
@@ -106,9 +100,7 @@ export class SecurityFeed {
       return check();
     } catch (error) {
       if (!(error instanceof AdaptiveMarketError)) throw error;
-      throw new AdaptiveMarketError(error.code, `${this.quotes.place}: ${ofPortfolio(error.message)}`, {
-        cause: error,
-      });
+      throw new AdaptiveMarketError(error.code, `${this.quotes.place}: ${error.message}`, { cause: error });
     }
   }
 }

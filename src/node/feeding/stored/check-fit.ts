@@ -4,8 +4,15 @@ import { WEEK } from '../../../core/calendar/clock.js';
 import { AdaptiveMarketError } from '../../../core/errors.js';
 import { formatBarSize } from '../../../quotes/resample/bar-size.js';
 import { periodNumbering } from '../../../quotes/series/bar-period.js';
-import { revisedPrice } from './price-tolerance.js';
-import { PRICES, recentBars, type StoredBars, storedInterval } from './stored-bars.js';
+import {
+  type Noun,
+  PRICES,
+  recentBars,
+  revisedPrice,
+  type StoredBars,
+  startAnew,
+  storedInterval,
+} from './stored-bars.js';
 
 const TELLING_BARS = 256;
 const FEWEST_COARSE_BARS = 4;
@@ -13,13 +20,13 @@ const BARS_SOUGHT = 8;
 
 const gapsOf = (bars: readonly Bar[]) => bars.slice(1).map((bar, index) => wallClock(bar) - wallClock(bars[index]));
 
-export function otherInterval(known: BarInterval, found: BarInterval | undefined): AdaptiveMarketError {
+export function otherInterval(known: BarInterval, found: BarInterval | undefined, noun: Noun): AdaptiveMarketError {
   const isFiner = !known.variable && (found?.milliseconds ?? 0) < known.milliseconds;
   const size = isFiner ? formatBarSize(known.milliseconds) : undefined;
   return new AdaptiveMarketError(
     'UPDATE_INTERVAL_CHANGED',
-    `The model's interval is ${describeInterval(known)}, and that of the quotes is ${found ? describeInterval(found) : 'shorter'}. ` +
-      `Give it quotes like its own${size ? `, pass --resample ${size}` : ''}, or evolve a new model with "adaptive-market run".`,
+    `The ${noun}'s interval is ${describeInterval(known)}, and that of the quotes is ${found ? describeInterval(found) : 'shorter'}. ` +
+      `Give it quotes like its own${size ? `, pass --resample ${size}` : ''}, or ${startAnew(noun)}.`,
   );
 }
 
@@ -51,7 +58,7 @@ function areCoarser(bars: readonly Bar[], known: BarInterval, stored: StoredBars
 }
 
 /** Refuses bars of another interval than the stored ones. */
-export function checkInterval(stored: StoredBars, bars: readonly Bar[]): void {
+export function checkInterval(stored: StoredBars, bars: readonly Bar[], noun: Noun): void {
   const known = storedInterval(stored);
   if (!known) return;
   const lastTime = stored.columns.time.at(stored.history.lastBar);
@@ -60,7 +67,7 @@ export function checkInterval(stored: StoredBars, bars: readonly Bar[]): void {
   const misfit = [latest, fresh].find(
     (some) => (!known.variable && areFiner(some, known)) || areCoarser(some, known, stored),
   );
-  if (misfit) throw otherInterval(known, detectInterval(misfit.map(wallClock)));
+  if (misfit) throw otherInterval(known, detectInterval(misfit.map(wallClock)), noun);
 }
 
 /** Says so if the quotes have the last stored bars under other times, as after a change of time zone. */

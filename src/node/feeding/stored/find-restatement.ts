@@ -2,8 +2,7 @@ import type { Bar } from '../../../core/bar.js';
 import { detectDecimals, detectTickSize } from '../../../core/tick-size.js';
 import { factorBetween } from '../../../quotes/series/price-factor.js';
 import { BarMatcher } from './bar-matcher.js';
-import { type Rounding, revisedPrice, toleranceOf } from './price-tolerance.js';
-import { PRICES, type StoredBars } from './stored-bars.js';
+import { PRICES, type Rounding, revisedPrice, type StoredBars, toleranceOf } from './stored-bars.js';
 
 /** A vendor's adjustment of the past, for a dividend or a split. */
 export interface Restatement {

@@ -3,22 +3,26 @@ import { AdaptiveMarketError } from '../../../core/errors.js';
 import { SplitCheck } from '../../../quotes/series/split-check.js';
 import { BarMatcher } from './bar-matcher.js';
 import { checkInterval, findMovedStamps, otherInterval } from './check-fit.js';
-import { type Rounding, revisedPrice } from './price-tolerance.js';
-import { recentBars, type StoredBars, storedInterval } from './stored-bars.js';
+import {
+  type Noun,
+  type Rounding,
+  recentBars,
+  revisedPrice,
+  type StoredBars,
+  startAnew,
+  storedInterval,
+} from './stored-bars.js';
 
 const BARS_BEFORE_A_SPLIT = 60;
-const EVOLVE = 'evolve a new model with "adaptive-market run"';
-const REMEDIES = {
-  correction: `No adjustment for a dividend or a split explains that. To go on past a small correction, pass --accept-revisions; otherwise ${EVOLVE}.`,
-  lastBar:
-    'Only the last bar differs, as when it was taken while still forming. Pass --last-bar forming: the model then goes on, ' +
-    'and takes each bar only once a later one exists. If it is a correction, pass --accept-revisions.',
-  stamps: `Read them in the zone that the model got them in (--time-zone), or ${EVOLVE}.`,
-  jump: `Check that these are the model's quotes. After a split, give it adjusted quotes that overlap its own bars. If the move is real, pass --accept-revisions.`,
-};
+const remediesFor = (noun: Noun) => ({
+  correction: `No adjustment for a dividend or a split explains that. To go on past a small correction, pass --accept-revisions; otherwise ${startAnew(noun)}.`,
+  lastBar: `Only the last bar differs, as when it was taken while still forming. Pass --last-bar forming: the ${noun} then goes on, and takes each bar only once a later one exists. If it is a correction, pass --accept-revisions.`,
+  stamps: `Read them in the zone that the ${noun} got them in (--time-zone), or ${startAnew(noun)}.`,
+  jump: `Check that these are the ${noun}'s quotes. After a split, give it adjusted quotes that overlap its own bars. If the move is real, pass --accept-revisions.`,
+});
 
-export function revisedPrices(finding: string, cause: keyof typeof REMEDIES = 'correction'): AdaptiveMarketError {
-  return new AdaptiveMarketError('UPDATE_PRICES_REVISED', `${finding} ${REMEDIES[cause]}`);
+export function revisedPrices(finding: string, cause: keyof ReturnType<typeof remediesFor>, noun: Noun) {
+  return new AdaptiveMarketError('UPDATE_PRICES_REVISED', `${finding} ${remediesFor(noun)[cause]}`);
 }
 
 /** Which differences between the quotes and the stored bars may pass. */
@@ -47,15 +51,16 @@ export class NewBarFilter {
   constructor(
     private readonly stored: StoredBars,
     private readonly policy: RevisionPolicy,
+    private readonly noun: Noun,
   ) {
     this.matcher = new BarMatcher(stored);
   }
 
   /** Refuses what only many bars together can show: another interval, or other times for the same bars. */
   checkFit(bars: readonly Bar[]): void {
-    checkInterval(this.stored, bars);
+    checkInterval(this.stored, bars, this.noun);
     const moved = this.policy.acceptRevisions ? undefined : findMovedStamps(this.stored, bars);
-    if (moved) throw revisedPrices(moved, 'stamps');
+    if (moved) throw revisedPrices(moved, 'stamps', this.noun);
   }
 
   /** The new ones among all of a file's bars. */
@@ -72,7 +77,7 @@ export class NewBarFilter {
       lastNew && matcher.periodOf && matcher.periodOf(wallClock(lastNew)) === matcher.periodOf(wallClock(bar));
     const interval = isSamePeriod ? storedInterval(this.stored) : undefined;
     if (interval && bar.time - (lastNew?.time ?? 0) < 0.7 * interval.milliseconds)
-      throw otherInterval(interval, undefined);
+      throw otherInterval(interval, undefined, this.noun);
     return true;
   }
 
@@ -93,7 +98,7 @@ export class NewBarFilter {
       const date = formatWallTime(wallClock(bar));
       const finding = name
         ? `Bar ${number} (${date}) was revised: its ${name} was ${Number(stored.columns[name].at(number).toPrecision(15))} and is now ${bar[name]}.`
-        : `The quotes have a bar of ${date} that the model did not get before its bar ${number}.`;
+        : `The quotes have a bar of ${date} that the ${this.noun} did not get before its bar ${number}.`;
       this.differ(finding, Boolean(name) && number === stored.history.lastBar && policy.lastBar !== 'forming');
     }
     return false;
@@ -102,10 +107,10 @@ export class NewBarFilter {
   private differ(finding: string, mayHaveBeenForming: boolean): void {
     const { acceptRevisions, lastBar, onWarning } = this.policy;
     if (!acceptRevisions && !(mayHaveBeenForming && lastBar === 'now forming')) {
-      throw revisedPrices(finding, mayHaveBeenForming ? 'lastBar' : 'correction');
+      throw revisedPrices(finding, mayHaveBeenForming ? 'lastBar' : 'correction', this.noun);
     }
     const hint = mayHaveBeenForming && !lastBar ? ' If downloads end with a forming bar, pass --last-bar forming.' : '';
-    if (!this.hasAccepted) onWarning(`${finding} The model keeps the past as it knew it.${hint}`);
+    if (!this.hasAccepted) onWarning(`${finding} The ${this.noun} keeps the past as it knew it.${hint}`);
     this.hasAccepted = true;
   }
 
@@ -117,7 +122,7 @@ export class NewBarFilter {
     const split = splits.next(first);
     if (!split) return;
     const finding = `The first new bar jumps as at a split: ${split.description}.`;
-    if (!this.policy.acceptRevisions) throw revisedPrices(finding, 'jump');
-    this.policy.onWarning(`${finding} The model takes that for a real move.`);
+    if (!this.policy.acceptRevisions) throw revisedPrices(finding, 'jump', this.noun);
+    this.policy.onWarning(`${finding} The ${this.noun} takes that for a real move.`);
   }
 }

@@ -2,7 +2,7 @@ import type { SeriesAccess, SeriesColumn, SeriesPoint } from '../../../dataserie
 import { cellOf } from '../../../dataseries/table.js';
 import { type CsvRow, SeriesCsv } from './csv-text.js';
 import { ExportFile } from './export-file.js';
-import { type LiveExportOptions, liveExportOptions, validateOptions } from './options.js';
+import { type LiveExportOptions, liveExportOptions, validateOptions } from './export-series.js';
 
 /** An export that gets a row for each new bar. */
 export interface LiveExport {

@@ -50,7 +50,8 @@ async function evenings(panel) {
     const files = await readPanel(sources, { quoteOptions, outputs: [], ...tell });
     const plan = planFeed(given, files, { acceptRevisions: false, ...policy, ...tell });
     const file = { path: path('p.model'), lock: await lockModel(path('p.model')) };
-    await feedPortfolio(plan, { file, sources, quoteOptions, ...keeping, ...tell }).finally(file.lock.release);
+    const notes = { quoteOptions, portfolio: { sources, securities: plan.notes } };
+    await feedPortfolio(plan, { file, notes, ...keeping, ...tell }).finally(file.lock.release);
     return { portfolio: plan.portfolio, said: said.join('\n') };
   };
   download(panel);
