@@ -2,7 +2,9 @@ import { NOT_AVAILABLE, percent, signedPercent } from '../core/number-format.js'
 import { computeReturns } from '../dataseries/overview/compute-overview.js';
 import type { Forecaster } from '../model/forecaster.js';
 import { describeExposure, describeInterval, describeRange } from '../report/figures/advice.js';
-import { standingOf as reportedStandingOf } from '../report/standing-of.js';
+import { doubtsReturns } from '../report/figures/glance.js';
+import { describePayoff, payoffOf } from '../report/figures/payoff.js';
+import { standingOf as reportedStandingOf, whyIdle } from '../report/standing-of.js';
 import { formatEvidence, formatFinding } from '../report/text/format-verdict.js';
 import { labelled, wrapIndented } from '../report/text/wrap.js';
 import { forecastDirection, type SignificantRange } from '../signals/score-forecast.js';
@@ -36,7 +38,7 @@ function describeForecast(standing: Standing): string {
 
 function describeReturn(model: Forecaster): string {
   const performance = computeReturns(model.cycle.series.view);
-  if (!performance) return 'none: the simulator has not traded';
+  if (!performance) return `none. ${whyIdle(model) ?? 'The simulator has not traded.'}`;
   const { simulator, buyAndHold, from, interval } = performance;
   const describe = ({ cumulativeReturn, compoundReturn }: typeof simulator) =>
     `${signedPercent(cumulativeReturn)}${interval === 'year' ? ` (${signedPercent(compoundReturn)} a year)` : ''}`;
@@ -76,11 +78,12 @@ function describeAccuracy(model: Forecaster, { evidence }: Verdict): string {
   return `${overall}; ${judged} over the ${evidence.lastBar - evidence.firstBar} since ${evidence.from} that the verdict judges`;
 }
 
-/** What to hold, the forecast and its range, and then how far to trust them. */
+/** What to hold and whether that has paid, the forecast and its range, and then how far to trust them. */
 export function formatAnswer(
   model: Forecaster,
   summary: Standing & { newBars?: number },
-  verdict: Pick<Verdict, 'sentence'>,
+  verdict: Pick<Verdict, 'sentence'> & Partial<Verdict>,
+  more: readonly string[] = [],
 ): string {
   const { bars, newBars, date, close, interval, signal, exposure } = summary;
   const { preset, seed } = model.settings;
@@ -92,6 +95,9 @@ export function formatAnswer(
     reason === undefined || exposure === null
       ? ['Standing signal', describeSignal(summary, model.settings.signals.significantRange)]
       : [signal ? 'New advice' : 'Advice', `${describeExposure(exposure)}: ${reason}`],
+    ...(verdict.evidence
+      ? [['Has it paid?', describePayoff(payoffOf(verdict.evidence), doubtsReturns(verdict.cautions))]]
+      : []),
     ['Next forecast', describeForecast(summary)],
     ...(interval ? [['Next close', describeInterval(interval)]] : []),
     ['Last close', close === null ? 'none' : `${price(close)} on ${date}`],
@@ -101,7 +107,7 @@ export function formatAnswer(
       `${preset}, ${runs > 1 ? `${runs} runs from ` : ''}seed ${seed}, ${bars} bars${news}`,
     ],
   ];
-  return `${labelled(lines)}\n\n${formatFinding(verdict)}`;
+  return [labelled(lines), ...more, formatFinding(verdict)].join('\n\n');
 }
 
 /** The figures behind the answer. */

@@ -1,3 +1,4 @@
+import * as z from 'zod';
 import { AdaptiveMarketError } from '../core/errors.js';
 import { showValue } from '../core/validate.js';
 import { REMEMBERED_BARS } from '../dataseries/catalogue/agent-measures.js';
@@ -16,6 +17,11 @@ export interface SeriesRequest {
 
 /** Typed as a user's series, whose parameters are open. */
 export const asSeriesName = (name: string) => name as Extract<SeriesName, `user.${string}`>;
+
+/** The option `warnings` of a report or a dashboard, as texts. */
+export const warningList = z
+  .array(z.union([z.string(), z.object({ message: z.string() }).transform(({ message }) => message)]))
+  .default([]);
 
 export function checkModel(model: unknown, caller: string): asserts model is Forecaster {
   if (model instanceof Forecaster) return;

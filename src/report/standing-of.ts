@@ -1,5 +1,6 @@
-import { percent } from '../core/number-format.js';
+import { decimal, percent } from '../core/number-format.js';
 import type { Forecaster } from '../model/forecaster.js';
+import { recentMarketCaution } from '../verdict/market-caution.js';
 import type { Standing } from './figures/advice.js';
 
 /** Advice is not changed for a small step and is cut back to just under a limit, so it may lie this far below one. */
@@ -27,8 +28,41 @@ function reasonFor({ trading, barCount, verdictView }: Forecaster, exposure: num
   return `${side}, ${most < neutral ? 'but too near it to trade' : 'cut back to the largest exposure'}`;
 }
 
+export function whyIdle({ trading, settings: { simulator } }: Forecaster): string | undefined {
+  if (trading.simulator.start) return undefined;
+  if (!simulator.enabled) return 'The simulator is switched off (simulator.enabled).';
+  return `The simulator starts trading at bar ${decimal(simulator.startBar, 0)} (simulator.startBar).`;
+}
+
+/** The verdict trades all the advice under today's settings, while the simulator's past stays as it was. */
+function unlikeSimulator(model: Forecaster): Standing['unlikeSimulator'] {
+  const { start } = model.trading.simulator;
+  if (!start) {
+    return { headline: 'As if traded from the first forecast', message: `${whyIdle(model)} It has earned nothing.` };
+  }
+  const change = model.verdictView.settingChanges.findLast(
+    ({ bar, setting }) => bar >= start.bar && /^simulator\.(?!start)/.test(setting),
+  );
+  return (
+    change && {
+      headline: "The past is repriced at today's settings",
+      message: `${change.setting} was changed after bar ${decimal(change.bar, 0)}. This figure uses the new value throughout. The simulator's own charts, trades and performance keep what it paid at the time.`,
+    }
+  );
+}
+
 export function standingOf(model: Forecaster): Standing {
   const { position, forecast, expectedReturn, interval, exposure } = model.latest;
   const reason = model.settings.sizing.enabled && exposure !== undefined ? reasonFor(model, exposure) : undefined;
   return { position, price: model.value('security.price'), forecast, expectedReturn, interval, exposure, reason };
+}
+
+/** The same with all that a page must say beside it, which takes a look at the latest bars. */
+export function qualifiedStandingOf(model: Forecaster): Standing {
+  return {
+    ...standingOf(model),
+    forecastCaution: recentMarketCaution(model.verdictView),
+    whyIdle: whyIdle(model),
+    unlikeSimulator: unlikeSimulator(model),
+  };
 }

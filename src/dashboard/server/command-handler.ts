@@ -86,7 +86,7 @@ export class CommandHandler {
   async download(download: Download): Promise<string | Uint8Array> {
     const { model, layout } = this.session;
     if (download.type === 'model') return packSnapshot({ ...model.toDocument(), layout: JSON.stringify(layout) });
-    if (download.type === 'report') return this.session.report(this.options.title);
+    if (download.type === 'report') return this.session.report(this.options);
     const csv = new SeriesCsv(
       model,
       download.series.map(({ name, params }) => ({ name, params }) as SeriesColumn),

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import type { Forecaster } from '../../model/forecaster.js';
 import type { Settings } from '../../model/settings.js';
 import type { QuoteInput } from '../../quotes/quote-source.js';
+import { warningList } from '../../report/readings.js';
 
 /** The options of `serveDashboard`. */
 export interface DashboardOptions {
@@ -23,6 +24,8 @@ export interface DashboardOptions {
    * Default: the one saved with the model, or `overview`.
    */
   layout?: 'overview' | 'tutorial' | 'mine' | object;
+  /** What the page and its report must say first, such as the `warnings` of `readQuotes`. */
+  warnings?: readonly (string | { message: string })[];
   /** The file that the page's Save writes. Left out, Save is a download. */
   savePath?: string;
   /** Lets the page start again with other settings. It needs `bars` as an array. */
@@ -42,6 +45,7 @@ export const dashboardOptions = z
         'expected "overview", "tutorial", "mine" or a layout',
       )
       .optional(),
+    warnings: warningList,
     savePath: z.string().min(1).optional(),
     createModel: z
       .custom<NonNullable<DashboardOptions['createModel']>>(

@@ -2,7 +2,8 @@ import { AdaptiveMarketError } from '../../core/errors.js';
 import type { Forecaster } from '../../model/forecaster.js';
 import type { QuoteInput } from '../../quotes/quote-source.js';
 import { modelReport } from '../../report/html/model-report.js';
-import { standingOf } from '../../report/standing-of.js';
+import type { Heading } from '../../report/html/page.js';
+import { qualifiedStandingOf } from '../../report/standing-of.js';
 import type { Layout } from '../layout.js';
 import type { Query, Status } from '../protocol.js';
 import { AnswerCache } from './answer-cache.js';
@@ -60,14 +61,14 @@ export class Session {
   }
 
   /** The verdict of a long history is worked out aside, while the run waits and the page is still answered. */
-  async report(title: string): Promise<string> {
+  async report(heading: Heading): Promise<string> {
     const { model, trials } = this;
     const { barCount, settings } = model;
     const work = Promise.resolve(verdictAside(model, { trials }, this.closing.signal));
     const verdict = await (this.runner?.waitFor(work) ?? work);
     // A script or a live source may have given the model a bar meanwhile.
     const isCurrent = model.barCount === barCount && model.settings === settings;
-    return modelReport(model, title, isCurrent ? verdict : model.verdict({ trials }));
+    return modelReport(model, isCurrent ? verdict : model.verdict({ trials }), heading);
   }
 
   async close(): Promise<void> {
@@ -88,7 +89,7 @@ export class Session {
     // Rounded, so that a chart's period does not change with every bar.
     const per = (interval: keyof Status['barsPer']) => Number(model.trading.calendar.barsPer(interval).toPrecision(3));
     return {
-      ...standingOf(model),
+      ...qualifiedStandingOf(model),
       state: runner?.state ?? 'watching',
       speed: runner?.speed ?? null,
       firstBar: model.firstBar,

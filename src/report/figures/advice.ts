@@ -1,5 +1,6 @@
 import { decimal, percent } from '../../core/number-format.js';
 import type { Signal } from '../../signals/signal.js';
+import type { Caution } from '../../verdict/verdict.js';
 
 const MOST_DECIMALS = 12;
 
@@ -13,6 +14,12 @@ export interface Standing {
   exposure: number | undefined;
   /** Why that exposure, in a few words. Only with sizing. */
   reason: string | undefined;
+  /** Why the forecast is not to be trusted just now. */
+  forecastCaution?: Caution;
+  /** Why the simulator has no results yet. */
+  whyIdle?: string;
+  /** Why the verdict's returns are not the simulator's: in a few words, and in full. */
+  unlikeSimulator?: { headline: string; message: string };
 }
 
 /** Such as "Hold 60%". */

@@ -1,16 +1,18 @@
-import { CONTENDER_NAMES, describeNeutral, isSimplyHolding, RIVALS, returnMeasure } from '../../verdict/contenders.js';
-import type { Verdict, VerdictEvidence } from '../../verdict/verdict.js';
+import { CONTENDER_NAMES, RIVALS, returnMeasure } from '../../verdict/contenders.js';
+import type { PortfolioVerdict } from '../../verdict/portfolio/portfolio-verdict.js';
+import type { Caution, Verdict, VerdictEvidence } from '../../verdict/verdict.js';
 import { describeExposure, describeInterval, type Standing } from './advice.js';
 import { decimal, formatValue, NO_VALUE, percent, SIGNAL_TEXT, signedPercent } from './format.js';
+import { answerOf, describeReturns, payoffOf } from './payoff.js';
 import { FINDINGS } from './tables.js';
 
-/** One of the three questions that a page answers first. */
+/** One of the three questions that a page answers first: what to do, whether that has paid, and whether it was skill. */
 export interface Card {
   question: string;
   answer: string;
   detail: string;
   tone: 'up' | 'down' | 'neutral';
-  /** The verdict's cautions that bear on the answer: in a few words, and in full. */
+  /** What bears on the answer: in a few words, and in full. */
   cautions?: { headline: string; message: string }[];
 }
 
@@ -21,11 +23,25 @@ const HEADLINES: Record<string, string | undefined> = {
   COSTS_TOO_LOW: 'The real spread is wider than simulated',
   NEEDS_THE_CLOSE: "The profit needs the signal's own close",
   MARKET_STALLED: 'The virtual market has stalled or strayed',
+  BARS_NOT_ALIGNED: 'The securities seldom have bars at the same time',
 };
+
+export const cautionHeadline = ({ code, message }: Caution) => HEADLINES[code] ?? message;
+
+const headed = (caution: Caution) => ({ headline: cautionHeadline(caution), message: caution.message });
+const isOfForecast = ({ code }: Caution) => code === 'MARKET_STALLED';
+
+/** Whether a caution puts the returns in doubt, and not only the forecast. */
+export const doubtsReturns = (cautions: readonly Caution[] = []) => !cautions.every(isOfForecast);
 
 /** A result means little until it stands beside the best of the trivial ways to call the market. */
 function bestRival(scoreOf: (rival: (typeof RIVALS)[number]) => number) {
   return RIVALS.reduce((best, rival) => (scoreOf(rival) > scoreOf(best) ? rival : best));
+}
+
+/** With no verdict at all, it is still being worked out. */
+function unanswered(question: string, verdict: unknown): Card {
+  return { question, answer: NO_VALUE, detail: verdict ? FINDINGS.tooFewBars : 'Working it out…', tone: 'neutral' };
 }
 
 function signalCard({ position, price, forecast, interval, exposure, reason }: Standing): Card {
@@ -44,60 +60,59 @@ function signalCard({ position, price, forecast, interval, exposure, reason }: S
   return { question, answer: SIGNAL_TEXT[position], detail, tone };
 }
 
-function accuracyCard(verdict: Verdict | undefined): Card {
-  const question = 'Has the model been right?';
-  if (!verdict?.evidence) return { question, answer: NO_VALUE, detail: FINDINGS.tooFewBars, tone: 'neutral' };
-  const { contenders, firstBar, lastBar } = verdict.evidence;
-  const rival = bestRival((name) => contenders[name].accuracy);
+export function payoffCard(verdict: Verdict | PortfolioVerdict | undefined): Card {
+  const question = 'Has it paid?';
+  const cautions = (verdict?.cautions ?? []).filter((caution) => !isOfForecast(caution)).map(headed);
+  if (!verdict?.evidence) return { ...unanswered(question, verdict), cautions };
+  const payoff = payoffOf(verdict.evidence);
+  const isInDoubt = doubtsReturns(verdict.cautions);
   return {
     question,
-    answer: `${percent(contenders.model.accuracy)} of ${decimal(lastBar - firstBar, 0)} bars`,
-    detail: `${FINDINGS[verdict.finding]}; best rival ${CONTENDER_NAMES[rival]}, ${percent(contenders[rival].accuracy)}`,
-    tone: verdict.finding === 'skill' ? 'up' : 'neutral',
+    answer: answerOf(payoff, isInDoubt),
+    detail: `${describeReturns(payoff, signedPercent)}, after costs.`,
+    tone: payoff.outcome === 'behind' ? 'down' : payoff.outcome === 'ahead' && !isInDoubt ? 'up' : 'neutral',
+    cautions,
   };
 }
 
-/** It says yes or no only where the interval of the excess return leaves out zero. */
-function leadOf(evidence: VerdictEvidence, isInDoubt: boolean): Pick<Card, 'answer' | 'tone'> {
-  const { neutral, contenders } = evidence;
-  const [own, other] = [contenders.model, neutral ?? contenders.alwaysLong].map(({ totalReturn }) => totalReturn ?? -1);
-  const excess = neutral ? neutral.excessReturn : evidence.excessReturn.alwaysLong;
-  if (neutral ? neutral.awayShare === 0 : isSimplyHolding(evidence)) {
-    return { answer: neutral?.exposure === 0 ? 'It simply stayed out' : 'It simply held', tone: 'neutral' };
-  }
-  if (excess && excess.low <= 0 && excess.high >= 0) {
-    return { answer: `${own === other ? 'Level' : own > other ? 'Ahead' : 'Behind'}, within luck`, tone: 'neutral' };
-  }
-  if (own <= other) return { answer: 'No', tone: 'down' };
-  return isInDoubt ? { answer: 'On paper, yes', tone: 'neutral' } : { answer: 'Yes', tone: 'up' };
+/** Skill that the advice never acted on is no reason to cheer. `score` gives the answer, and what stands beside it. */
+export function skillCard<Judged extends Verdict | PortfolioVerdict>(
+  question: string,
+  verdict: Judged | undefined,
+  score: (evidence: NonNullable<Judged['evidence']>) => [answer: string, beside: string],
+): Card {
+  if (!verdict?.evidence) return unanswered(question, verdict);
+  const [answer, beside] = score(verdict.evidence);
+  const isSkill = verdict.finding === 'skill';
+  const isUnused = isSkill && payoffOf(verdict.evidence).outcome === 'same';
+  const finding = isUnused ? 'Better than luck, but never enough to trade on' : FINDINGS[verdict.finding];
+  return { question, answer, detail: `${finding}; ${beside}`, tone: isSkill && !isUnused ? 'up' : 'neutral' };
 }
 
-function holdingCard(verdict: Verdict | undefined, isInDoubt: boolean): Card {
-  const { neutral, contenders } = verdict?.evidence ?? {};
-  const question = `Does it beat ${neutral && neutral.exposure < 1 ? describeNeutral(neutral.exposure) : 'holding'}?`;
-  if (!verdict?.evidence || !contenders)
-    return { question, answer: NO_VALUE, detail: FINDINGS.tooFewBars, tone: 'neutral' };
-  const benchmark = neutral ?? contenders.alwaysLong;
+function accuracyOf({ contenders, firstBar, lastBar }: VerdictEvidence): [string, string] {
+  const rival = bestRival((name) => contenders[name].accuracy);
+  return [
+    `${percent(contenders.model.accuracy)} of ${decimal(lastBar - firstBar, 0)} bars`,
+    `best rival ${CONTENDER_NAMES[rival]}, ${percent(contenders[rival].accuracy)}`,
+  ];
+}
+
+function describeRichestRival({ contenders }: VerdictEvidence): string {
   const rival = bestRival((name) => contenders[name].totalReturn ?? -1);
-  const returns = returnMeasure([benchmark]);
-  const [own, held, best] = [contenders.model, benchmark, contenders[rival]].map((one) =>
-    signedPercent(returns.of(one)),
-  );
-  const detail = `${returns.title} ${own} against ${held}${best === held ? '' : `; ${CONTENDER_NAMES[rival]} ${best}`}`;
-  return { question, detail, ...leadOf(verdict.evidence, isInDoubt) };
+  const earned = signedPercent(returnMeasure([contenders.alwaysLong]).of(contenders[rival]));
+  return rival === 'alwaysLong' ? '' : ` Best rival ${CONTENDER_NAMES[rival]}, ${earned}.`;
 }
 
 export function glanceCards(standing: Standing, verdict: Verdict | undefined): Card[] {
-  const cautions = (verdict?.cautions ?? []).map(({ code, message }) => ({
-    code,
-    message,
-    headline: HEADLINES[code] ?? message,
-  }));
-  const ofForecast = cautions.filter(({ code }) => code === 'MARKET_STALLED');
-  const ofReturn = cautions.filter(({ code }) => code !== 'MARKET_STALLED');
+  const ofForecast = standing.forecastCaution ?? verdict?.cautions?.find(isOfForecast);
+  const paid = payoffCard(verdict);
+  if (verdict?.evidence) {
+    paid.detail += describeRichestRival(verdict.evidence);
+    if (standing.unlikeSimulator) paid.cautions?.push(standing.unlikeSimulator);
+  }
   return [
-    { ...signalCard(standing), cautions: ofForecast },
-    accuracyCard(verdict),
-    { ...holdingCard(verdict, ofReturn.length > 0), cautions: ofReturn },
+    { ...signalCard(standing), ...(ofForecast && { tone: 'neutral', cautions: [headed(ofForecast)] }) },
+    paid,
+    skillCard('Has the model been right?', verdict, accuracyOf),
   ];
 }

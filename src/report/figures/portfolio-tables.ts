@@ -28,12 +28,20 @@ const change = (value: number) => signedPercent(Math.abs(value) < 5e-5 ? 0 : val
 
 function figuresOf({ close, expectedReturn, interval, weight, weightChange }: Security): string[] {
   return [
+    percent(weight, 2),
+    Math.abs(weightChange) < 5e-5 ? NONE : change(weightChange),
     shown(close, (price) => priceText(price, price)),
     shown(expectedReturn, change),
     close && interval ? `${priceText(interval.low, close)} to ${priceText(interval.high, close)}` : NONE,
-    percent(weight, 2),
-    Math.abs(weightChange) < 5e-5 ? NONE : change(weightChange),
   ];
+}
+
+/** Such as "Hold 7 of 10 securities". */
+export function describeHoldings({ securities }: PortfolioStanding): string {
+  const weights = Object.values(securities).map(({ weight }) => weight);
+  const [long, short] = [1, -1].map((side) => weights.filter((weight) => Math.sign(weight) === side).length);
+  if (long + short === 0) return 'Stay out';
+  return `Hold ${long}${short > 0 ? ` and short ${short}` : ''} of ${weights.length} ${weights.length === 1 ? 'security' : 'securities'}`;
 }
 
 /** The largest weight comes first, and of equal ones the best score. */
@@ -47,10 +55,10 @@ export function holdingsTable({ securities, date, cash }: PortfolioStanding): Ta
   const more = closed.length > DATES_LISTED ? `, and ${closed.length - DATES_LISTED} more` : '';
   return {
     caption: '',
-    head: ['Symbol', 'Close', 'Expected', 'Range (9 in 10)', 'Weight', 'Change'],
+    head: ['Symbol', 'Weight', 'Change', 'Close', 'Expected', 'Range (9 in 10)'],
     rows: [
       ...sorted.map(([symbol, security]) => [isClosed(security) ? `${symbol}*` : symbol, ...figuresOf(security)]),
-      ...(cash === 0 ? [] : [['(cash)', '', '', '', percent(cash, 2), '']]),
+      ...(cash === 0 ? [] : [['(cash)', percent(cash, 2), '', '', '', '']]),
     ],
     note: closed.length > 0 ? `* No bar on ${date}, so as of its last: ${dates.join(', ')}${more}.` : undefined,
   };

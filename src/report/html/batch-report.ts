@@ -2,20 +2,27 @@ import { isNumber } from '../../core/number-format.js';
 import { CATALOGUE } from '../../dataseries/catalogue/index.js';
 import type { SeriesUnit } from '../../dataseries/series-definition.js';
 import { DIRECTIONS } from '../../signals/signal.js';
-import {
-  type BatchResult,
-  type BatchRow,
-  type BatchSummary,
-  describeRuin,
-  describeVerdicts,
-  groupOf,
-} from '../batch-result.js';
+import { type BatchResult, type BatchRow, type BatchSummary, describeRuin, groupOf } from '../batch-result.js';
 import { extentOf, padded } from '../figures/axes.js';
-import { decimal, formatValue, leavesOf, NO_VALUE, seriesLabel } from '../figures/format.js';
-import type { Card } from '../figures/glance.js';
+import { describePayoffs, describeRuns, tally } from '../figures/batch-words.js';
+import { decimal, formatValue, leavesOf, NO_VALUE, seriesLabel, signedPercent } from '../figures/format.js';
+import { type Card, doubtsReturns } from '../figures/glance.js';
+import { answerOf, describeReturns } from '../figures/payoff.js';
 import { FINDINGS } from '../figures/tables.js';
+import type { Headline } from '../headline.js';
 import { type Content, type Markup, markup } from './markup.js';
-import { cards, figure, HALF_WIDTH, page, pair, remark, section, table } from './page.js';
+import {
+  cards,
+  figure,
+  HALF_WIDTH,
+  type Heading,
+  page,
+  pair,
+  remark,
+  section,
+  table,
+  warningsSection,
+} from './page.js';
 import { type PlotOptions, round, SvgPlot } from './svg-plot.js';
 
 // The page stays small enough to open, however large the batch. The CSV export has everything.
@@ -101,8 +108,29 @@ function tallyGroups(groups: Group[], question: string, column: string): Card[] 
   return [{ question, answer: `${decimal(above, 0)} of ${plural(medians.length, 'group')}`, detail, tone: 'neutral' }];
 }
 
+const headlinesOf = (rows: readonly BatchRow[]) =>
+  rows.flatMap((row) => (row as { headline?: Headline }).headline ?? []);
+
+/** Such as "Hold 100% in 2 runs". */
+function describeAdvices(rows: readonly BatchRow[]): string[] {
+  const advices = tally(headlinesOf(rows).map(({ advice }) => advice));
+  return advices.map(([advice, count]) => (advices.length > 1 ? `${advice} in ${plural(count, 'run')}` : advice));
+}
+
+function describeScope(rows: readonly BatchRow[]): string {
+  const headlines = headlinesOf(rows);
+  const presets = [...new Set(headlines.map(({ preset }) => preset))];
+  const dates = headlines.flatMap(({ from, to }) => (from && to ? [from, to] : [])).sort();
+  return dates.length === 0 ? '' : `Preset ${presets.join(', ')}, from ${dates[0]} to ${dates.at(-1)}. `;
+}
+
+/** The commonest of some answers, above the others. */
+function leadingCard(question: string, [answer, ...others]: string[], detail: string): Card[] {
+  return answer ? [{ question, answer, detail: others.join('; ') || detail, tone: 'neutral' }] : [];
+}
+
 function batchCards({ rows, failures }: BatchResult, groups: Group[]): Card[] {
-  const tally = (question: string, column: string, detail: string): Card[] => {
+  const countAbove = (question: string, column: string, detail: string): Card[] => {
     if (groups.length > 1) return tallyGroups(groups, question, column);
     const values = numbersOf(rows, column);
     const above = values.filter((value) => value > (REFERENCES.get(column) ?? 0)).length;
@@ -116,11 +144,22 @@ function batchCards({ rows, failures }: BatchResult, groups: Group[]): Card[] {
   const ruined = rows.filter((row) => row.ruined).length;
   const answer =
     ruined > 0 ? `${decimal(ruined, 0)} of ${decimal(rows.length, 0)} ruined` : plural(rows.length, 'model');
+  const paid = leadingCard('Has it paid?', describePayoffs(rows), 'After costs, over the bars that the verdict judges');
   return [
+    ...(groups.length === 1 ? leadingCard('What to do?', describeAdvices(rows), 'Every run agrees') : []),
+    ...(paid.length > 0 ? paid : countAbove('Ahead of holding?', 'simulator.excessReturn', 'Excess return')),
+    ...countAbove('Right more often than not?', 'forecast.accuracy', 'Accuracy'),
     { question: 'What was run?', answer, detail, tone: ruined > 0 ? 'down' : 'neutral' },
-    ...tally('Right more often than not?', 'forecast.accuracy', 'Accuracy'),
-    ...tally('Ahead of holding?', 'simulator.excessReturn', 'Excess return'),
   ];
+}
+
+/** Each kind of caution once for each group, in the words of its first run. */
+function cautionsOf({ name, rows }: Group): string[] {
+  const cautions = rows.flatMap(({ verdict }) => verdict?.cautions ?? []);
+  return tally(cautions.map(({ code }) => code)).map(([code, count]) => {
+    const message = cautions.find((caution) => caution.code === code)?.message;
+    return `${name}, in ${count} of ${plural(rows.length, 'run')}. ${count > 1 ? 'In the first: ' : ''}${message}`;
+  });
 }
 
 /** A long name loses its middle, since names often differ only at an end. */
@@ -180,6 +219,20 @@ function acrossSeeds(groups: Group[]): Content {
   );
 }
 
+function headlineCells(row: BatchRow): string[] {
+  const [{ advice = NO_VALUE, payoff = null } = {}] = headlinesOf([row]);
+  return [advice, payoff ? answerOf(payoff, doubtsReturns(row.verdict.cautions)) : NO_VALUE];
+}
+
+/** The figures of the run whose return is the median. */
+function describeMiddleRun(rows: readonly BatchRow[]): string {
+  const payoffs = headlinesOf(rows).flatMap(({ payoff }) => payoff ?? []);
+  const middle = payoffs.sort((one, other) => one.return - other.return)[(payoffs.length - 1) >> 1];
+  return middle
+    ? `${payoffs.length > 1 ? 'The middle run' : 'It'} returned ${describeReturns(middle, signedPercent)}.`
+    : '';
+}
+
 function groupSection({ name, rows, summary }: Group): Content {
   const statistics = summary.map(({ series, runs, mean, standardDeviation, min, median, max }) => {
     const { label, unit } = describeColumn(series);
@@ -191,21 +244,29 @@ function groupSection({ name, rows, summary }: Group): Content {
   });
   const ruined = rows.filter((row) => row.ruined).length;
   const columns = summary.slice(0, MOST.charts).map(({ series }) => ({ series, ...describeColumn(series) }));
-  const runs = rows.slice(0, MOST.listed).map(({ seed, ruined, verdict, values }) => [
+  const runs = rows.slice(0, MOST.listed).map(({ seed, ruined, verdict, values }, run) => [
     ruined ? `${seed} (ruined)` : String(seed),
+    ...headlineCells(rows[run]),
     FINDINGS[verdict?.finding] ?? NO_VALUE,
     ...columns.map(({ series, unit }) => {
       const value = values[series];
       return typeof value === 'string' ? value : formatValue(value, unit);
     }),
   ]);
+  const advices = describeAdvices(rows);
   return section(
     name,
     ruined > 0 && markup`<p><strong>${describeRuin(ruined, rows.length)}</strong></p>`,
-    markup`<p>${describeVerdicts(rows)}</p>`,
+    advices.length > 0 && markup`<p class="lead"><strong>${advices.join('; ')}.</strong></p>`,
+    markup`<p>${describeRuns(rows)}</p>`,
+    remark(describeScope(rows) + describeMiddleRun(rows)),
     table({ caption: '', head: ['', 'Runs', 'Mean', 'σ', 'Lowest', 'Median', 'Highest'], rows: statistics }),
     markup`<details><summary>Each run</summary>${[
-      table({ caption: '', head: ['Seed', 'Verdict', ...columns.map(({ label }) => label)], rows: runs }),
+      table({
+        caption: '',
+        head: ['Seed', 'Advice', 'Has it paid?', 'Forecasts', ...columns.map(({ label }) => label)],
+        rows: runs,
+      }),
       cutNote(rows.length, MOST.listed),
     ]}</details>`,
   );
@@ -216,15 +277,16 @@ function listSection(heading: string, lines: string[]): Content {
   return lines.length > 0 && section(heading, markup`<ol>${items}</ol>`, cutNote(lines.length, MOST.listed));
 }
 
-export function batchReport(result: BatchResult, title: string): string {
+export function batchReport(result: BatchResult, { title, warnings }: Heading): string {
   const groups = groupsOf(result);
   const failures = result.failures.map(({ model, message }) => `${model}: ${message}`);
-  return page(title, `Seed ${result.seed}; each run adds its number to it. A signal counts as 1, 0 or −1.`, [
+  const seeds = `Seed ${result.seed}; each run adds its number to it. A signal counts as 1, 0 or −1.`;
+  return page(title, describeScope(result.rows) + seeds, [
     cards(batchCards(result, groups)),
+    warningsSection([...result.warnings, ...warnings, ...groups.flatMap(cautionsOf)]),
     listSection('Failed', failures),
-    groups.length > 0 && acrossSeeds(groups),
     groups.slice(0, MOST.groups).map(groupSection),
     cutNote(groups.length, MOST.groups),
-    listSection('Warnings', result.warnings),
+    groups.length > 0 && acrossSeeds(groups),
   ]);
 }

@@ -7,9 +7,21 @@ import { decimal, formatDate } from '../figures/format.js';
 import { glanceCards } from '../figures/glance.js';
 import { performanceTables, verdictTables } from '../figures/tables.js';
 import { describeSeries, topRulesOf } from '../readings.js';
-import { standingOf } from '../standing-of.js';
+import { qualifiedStandingOf, whyIdle } from '../standing-of.js';
 import { type Content, markup } from './markup.js';
-import { cards, figure, HALF_WIDTH, page, pair, remark, section, table } from './page.js';
+import {
+  cards,
+  figure,
+  HALF_WIDTH,
+  type Heading,
+  noticesSection,
+  page,
+  pair,
+  remark,
+  section,
+  table,
+  warningsSection,
+} from './page.js';
 import { priceSection } from './price-section.js';
 import { settingsSection } from './settings-section.js';
 import { histogramChart } from './svg-charts.js';
@@ -34,7 +46,7 @@ const POPULATION_CHARTS = {
 
 function performance(model: Forecaster): Content {
   const overview = model.performance();
-  if (!overview) return section('Performance', remark('The simulator has not traded yet.'));
+  if (!overview) return section('Performance', remark(whyIdle(model) ?? 'The simulator has not traded yet.'));
   const [figures, subPeriods, account, trades] = performanceTables(overview).map(table);
   return section(
     'Performance',
@@ -72,20 +84,26 @@ function settings(model: Forecaster): Content {
   return settingsSection({ ...model.settings, ...own }, resolveSettings({ preset, seed }), model.settingChanges());
 }
 
-export function modelReport(model: Forecaster, title: string, verdict: Verdict): string {
+export function modelReport(model: Forecaster, verdict: Verdict, { title, warnings }: Heading): string {
   const { preset, seed } = model.settings;
   const [from, to] = [model.firstBar, model.barCount].map((bar) => formatDate(model.wallTimeAt(bar)));
   const span = model.barCount > 0 ? `, with history from ${from} to ${to}` : '';
   const kind = model instanceof Ensemble ? `An ensemble of ${model.members.length}, preset` : 'Preset';
   const [rivals, periods, tests] = verdictTables(verdict).map(table);
+  const standing = qualifiedStandingOf(model);
+  // The verdict's sentence holds its own cautions.
+  const isTold = verdict.cautions.some(({ code }) => code === standing.forecastCaution?.code);
+  const cautions = [isTold ? undefined : standing.forecastCaution, verdict.evidence && standing.unlikeSimulator];
   return page(title, `${decimal(model.barCount, 0)} bars${span}. ${kind} ${preset}, seed ${seed}.`, [
-    cards(glanceCards(standingOf(model), verdict)),
+    cards(glanceCards(standing, verdict)),
+    warningsSection([...warnings, ...cautions.flatMap((caution) => caution?.message ?? [])]),
     section('Verdict', markup`<p class="lead">${verdict.sentence}</p>`, verdict.notes.map(remark), rivals),
     priceSection(model),
     verdict.evidence && [trackRecord(model, verdict.evidence), section('Evidence', periods, tests)],
     performance(model),
     population(model),
     topRules(model),
+    noticesSection(model.notices()),
     settings(model),
   ]);
 }

@@ -1,8 +1,12 @@
+import type { Notice } from '../../core/notice-log.js';
 import type { Card } from '../figures/glance.js';
 import { cssVariables, type Theme } from '../figures/palette.js';
 import type { Table } from '../figures/tables.js';
 import { type Content, type Markup, markup } from './markup.js';
 import type { PlotOptions } from './svg-plot.js';
+
+const WARNINGS_IN_VIEW = 8;
+const NOTICES_LISTED = 100;
 
 const variables = (theme: Theme) => cssVariables(theme).map(([name, value]) => `${name}:${value};`);
 
@@ -41,7 +45,9 @@ thead th{color:var(--muted);font-size:13px;border-color:var(--line)}
 .heat{table-layout:fixed;min-width:720px;font-size:13px}
 .heat td,.heat th{padding:2px 6px;border:1px solid var(--surface)}
 .table p{margin:6px 0 0}
-ol{margin:0;padding-left:22px}
+.warnings{border-left:4px solid var(--series-1)}
+.warnings li{margin-top:4px}
+ol,ul{margin:0;padding-left:22px}
 li{margin-top:10px}
 details{margin-top:10px}
 code{display:block;max-height:9.5em;overflow:auto;padding:8px 10px;border-radius:6px;background:var(--raised);font:13px/1.5 ui-monospace,Menlo,Consolas,monospace;white-space:pre-wrap}
@@ -49,6 +55,12 @@ summary{cursor:pointer;color:var(--series-0)}
 @media (max-width:640px){main{padding:16px 10px}section,.card{padding:12px}.wide{display:none}.narrow{display:block}table,thead th{font-size:11.5px}th,td{padding-left:6px}thead th{white-space:normal;overflow-wrap:normal}}
 @media print{body{background:none}section{break-inside:avoid}code{max-height:none}}
 `;
+
+/** What a report is told besides its subject. */
+export interface Heading {
+  title: string;
+  warnings: readonly string[];
+}
 
 /** It holds no script, and its policy lets it load nothing. */
 export function page(title: string, subtitle: string, body: Content): string {
@@ -86,6 +98,27 @@ export function cards(all: readonly Card[]): Markup {
   const card = ({ question, answer, detail, tone, cautions = [] }: Card) =>
     markup`<div class="card ${tone}">${remark(question)}<strong>${answer}</strong>${remark(detail)}${cautions.map(({ headline }) => markup`<p class="caution">⚠ ${headline}</p>`)}</div>`;
   return markup`<div class="cards">${all.map(card)}</div>`;
+}
+
+/** What the reader must know before trusting anything else on the page. */
+export function warningsSection(warnings: readonly string[]): Content {
+  const distinct = [...new Set(warnings)];
+  const items = (some: string[]) => markup`<ul>${some.map((warning) => markup`<li>${warning}</li>`)}</ul>`;
+  const rest = distinct.slice(WARNINGS_IN_VIEW);
+  const folded = rest.length > 0 && markup`<details><summary>${rest.length} more</summary>${items(rest)}</details>`;
+  return (
+    distinct.length > 0 &&
+    markup`<section class="warnings"><h2>⚠ Read this first</h2>${items(distinct.slice(0, WARNINGS_IN_VIEW))}${folded}</section>\n`
+  );
+}
+
+export function noticesSection(notices: readonly Notice[]): Content {
+  const latest = notices.slice(-NOTICES_LISTED).reverse();
+  const items = latest.map(({ bar, message }) => markup`<li><span class="muted">Bar ${bar}</span> ${message}</li>`);
+  return (
+    latest.length > 0 &&
+    section('Notices', markup`<details><summary>The latest ${latest.length}</summary><ul>${items}</ul></details>`)
+  );
 }
 
 export function table({ caption, head, rows, note }: Table): Markup {

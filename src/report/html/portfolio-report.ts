@@ -2,18 +2,27 @@ import { wallTimeAt } from '../../dataseries/period.js';
 import { drawdownsOf } from '../../dataseries/windows/drawdown.js';
 import type { Portfolio } from '../../model/portfolio/portfolio.js';
 import { resolvePortfolioSettings } from '../../model/portfolio/settings.js';
-import { returnMeasure } from '../../verdict/contenders.js';
 import { PORTFOLIO_CONTENDER_NAMES, PORTFOLIO_CONTENDERS } from '../../verdict/portfolio/contenders.js';
 import { PortfolioContest } from '../../verdict/portfolio/portfolio-contest.js';
 import type { PortfolioEvidence, PortfolioVerdict } from '../../verdict/portfolio/portfolio-verdict.js';
 import { perBar } from '../../verdict/sample.js';
-import { decimal, formatDate, NO_VALUE, percent, signedPercent, words } from '../figures/format.js';
-import type { Card } from '../figures/glance.js';
-import { holdingsTable, periodsTable, rivalsTable, testsTable } from '../figures/portfolio-tables.js';
-import { FINDINGS } from '../figures/tables.js';
+import { decimal, formatDate, percent, words } from '../figures/format.js';
+import { type Card, payoffCard, skillCard } from '../figures/glance.js';
+import { describeHoldings, holdingsTable, periodsTable, rivalsTable, testsTable } from '../figures/portfolio-tables.js';
 import { type PortfolioStanding, portfolioStanding } from '../portfolio-standing.js';
 import { type Content, markup } from './markup.js';
-import { cards, FULL_WIDTH, figure, page, remark, section, table } from './page.js';
+import {
+  cards,
+  FULL_WIDTH,
+  figure,
+  type Heading,
+  noticesSection,
+  page,
+  remark,
+  section,
+  table,
+  warningsSection,
+} from './page.js';
 import { settingsSection } from './settings-section.js';
 import { type Line, timeChart } from './svg-charts.js';
 import { weightsChart, weightsChartHeight } from './weights-chart.js';
@@ -26,44 +35,18 @@ const LOOKS = {
   momentum: { colour: 3, dash: '5 3' },
 };
 
-function holdingCard({ securities, cash }: PortfolioStanding): Card {
-  const all = Object.values(securities);
-  const held = all.map(({ weight }) => weight).filter((weight) => weight !== 0);
+function holdingCard(standing: PortfolioStanding): Card {
+  const held = Object.values(standing.securities).flatMap(({ weight }) => weight || []);
   const [least, most] = [Math.min(...held), Math.max(...held)].map((weight) => percent(weight));
   const sizes = held.length === 0 ? '' : least === most ? `${most} each; ` : `From ${least} to ${most}; `;
-  return {
-    question: 'What is held?',
-    answer: `${held.length} of ${all.length} securities`,
-    detail: `${sizes}${percent(cash)} in cash`,
-    tone: 'neutral',
-  };
+  const detail = `${sizes}${percent(standing.cash)} in cash`;
+  return { question: 'What to hold?', answer: describeHoldings(standing), detail, tone: 'neutral' };
 }
 
-function verdictCards({ evidence, finding, cautions }: PortfolioVerdict): Card[] {
-  const questions = ['Has it ranked them well?', 'Does it beat equal weights?'];
-  if (!evidence)
-    return questions.map((question) => ({ question, answer: NO_VALUE, detail: FINDINGS.tooFewBars, tone: 'neutral' }));
-  const { portfolio, equalWeights, reversal } = evidence.contenders;
-  const excess = evidence.excessReturn.equalWeights;
-  const returns = returnMeasure([equalWeights]);
-  const isAhead = (portfolio.totalReturn ?? -1) > (equalWeights.totalReturn ?? -1);
-  const isClear = evidence.awayShare > 0 && !(excess && excess.low <= 0 && excess.high >= 0);
-  const isDoubtful = cautions.length > 0;
-  const yes = isDoubtful ? 'Yes, with a caution' : 'Yes';
-  const unclear = evidence.awayShare === 0 ? 'It never left them' : `${isAhead ? 'Ahead' : 'Behind'}, within luck`;
+function rankingOf({ contenders: { portfolio, reversal } }: PortfolioEvidence): [string, string] {
   return [
-    {
-      question: questions[0],
-      answer: `Correlation ${decimal(portfolio.rankCorrelation, 3)}`,
-      detail: `${FINDINGS[finding]}; one-bar reversal ${decimal(reversal.rankCorrelation, 3)}`,
-      tone: finding === 'skill' ? 'up' : 'neutral',
-    },
-    {
-      question: questions[1],
-      answer: isClear ? (isAhead ? yes : 'No') : unclear,
-      detail: `${returns.title} ${signedPercent(returns.of(portfolio))} against ${signedPercent(returns.of(equalWeights))}`,
-      tone: isClear && !isAhead ? 'down' : isClear && !isDoubtful ? 'up' : 'neutral',
-    },
+    `Correlation ${decimal(portfolio.rankCorrelation, 3)}`,
+    `one-bar reversal ${decimal(reversal.rankCorrelation, 3)}`,
   ];
 }
 
@@ -117,8 +100,7 @@ function trackRecord({ cycle }: Portfolio, { firstBar: fromBar, lastBar: toBar }
   ];
 }
 
-export function portfolioReport(portfolio: Portfolio, title: string, trials: number | undefined): string {
-  const verdict = portfolio.verdict({ trials });
+export function portfolioReport(portfolio: Portfolio, verdict: PortfolioVerdict, { title, warnings }: Heading): string {
   const { evidence } = verdict;
   const standing = portfolioStanding(portfolio);
   const { record } = portfolio.cycle;
@@ -126,23 +108,25 @@ export function portfolioReport(portfolio: Portfolio, title: string, trials: num
   const from = formatDate(wallTimeAt(record, record.history.firstBar));
   const span = standing.date ? `, with history from ${from} to ${standing.date}` : '';
   return page(title, `${decimal(portfolio.barCount, 0)} bars${span}. Preset ${preset}, seed ${seed}.`, [
-    cards([holdingCard(standing), ...verdictCards(verdict)]),
+    cards([holdingCard(standing), payoffCard(verdict), skillCard('Has it ranked them well?', verdict, rankingOf)]),
+    warningsSection(warnings),
+    section(
+      'What to hold',
+      remark('The expected move and the range are of the next bar. The change is that of the weight at the last bar.'),
+      table(holdingsTable(standing)),
+    ),
     section(
       'Verdict',
       markup`<p class="lead">${verdict.sentence}</p>`,
       verdict.notes.map(remark),
       evidence && table(rivalsTable(evidence)),
     ),
-    section(
-      'What to hold',
-      remark('The expected move and the range are of the next bar. The change is that of the weight at the last bar.'),
-      table(holdingsTable(standing)),
-    ),
     weightsOverTime(portfolio),
     evidence && [
       trackRecord(portfolio, evidence),
       section('Evidence', table(periodsTable(evidence)), table(testsTable(evidence))),
     ],
+    noticesSection(portfolio.notices()),
     settingsSection(portfolio.settings, resolvePortfolioSettings({ preset, seed }), portfolio.settingChanges()),
   ]);
 }

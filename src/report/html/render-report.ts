@@ -4,7 +4,7 @@ import type { EnsembleMember } from '../../model/ensemble.js';
 import type { Forecaster } from '../../model/forecaster.js';
 import { Portfolio } from '../../model/portfolio/portfolio.js';
 import type { BatchResult } from '../batch-result.js';
-import { checkModel } from '../readings.js';
+import { checkModel, warningList } from '../readings.js';
 import { batchReport } from './batch-report.js';
 import { modelReport } from './model-report.js';
 import { portfolioReport } from './portfolio-report.js';
@@ -15,9 +15,15 @@ export interface ReportOptions {
   title?: string;
   /** How many models were tried in order to arrive at this one, which the verdict allows for. Default: 1. */
   trials?: number;
+  /** What the reader must know first, such as the `warnings` of `readQuotes`. The verdict's cautions are added. */
+  warnings?: readonly (string | { message: string })[];
 }
 
-const reportOptions = z.strictObject({ title: z.string().optional(), trials: z.int().min(1).optional() });
+const reportOptions = z.strictObject({
+  title: z.string().optional(),
+  trials: z.int().min(1).optional(),
+  warnings: warningList,
+});
 
 function isBatchResult(subject: unknown): subject is BatchResult {
   const { rows, summary, failures, warnings } = (subject ?? {}) as Partial<BatchResult>;
@@ -32,12 +38,13 @@ export function renderReport(
   subject: Forecaster | EnsembleMember | Portfolio | BatchResult,
   options: ReportOptions = {},
 ): string {
-  const { title, trials } = validate(reportOptions, options, {
+  const { title, trials, warnings } = validate(reportOptions, options, {
     code: 'DASHBOARD_INVALID_OPTION',
     noun: 'report option',
   });
-  if (isBatchResult(subject)) return batchReport(subject, title ?? 'Batch report');
-  if (subject instanceof Portfolio) return portfolioReport(subject, title ?? 'Portfolio report', trials);
+  const heading = (kind: string) => ({ title: title ?? `${kind} report`, warnings });
+  if (isBatchResult(subject)) return batchReport(subject, heading('Batch'));
+  if (subject instanceof Portfolio) return portfolioReport(subject, subject.verdict({ trials }), heading('Portfolio'));
   checkModel(subject, 'renderReport');
-  return modelReport(subject, title ?? 'Model report', subject.verdict({ trials }));
+  return modelReport(subject, subject.verdict({ trials }), heading('Model'));
 }

@@ -1,6 +1,8 @@
 import { escapeControls } from '../../core/escape-controls.js';
 import type { PortfolioVerdict } from '../../verdict/portfolio/portfolio-verdict.js';
 import { paragraphsOf } from '../../verdict/sentence.js';
+import { doubtsReturns } from '../figures/glance.js';
+import { describePayoff, payoffOf } from '../figures/payoff.js';
 import { holdingsTable, rivalsTable } from '../figures/portfolio-tables.js';
 import type { Table } from '../figures/tables.js';
 import type { PortfolioStanding } from '../portfolio-standing.js';
@@ -8,7 +10,7 @@ import { columnAligner } from './column-aligner.js';
 import { LINE_WIDTH, wrap } from './wrap.js';
 
 /** Names that would make a line too long lose their middle, since they often differ only at an end. */
-function tableText({ caption, head = [], rows, note }: Table): string {
+export function tableText({ caption, head = [], rows, note }: Table): string {
   const named = [head, ...rows].map(([name, ...cells]) => [escapeControls(name).replace(/\s/g, ' '), ...cells]);
   const widestName = Math.max(...named.map(([name]) => name.length));
   const room = Math.max(8, LINE_WIDTH - (columnAligner(named)(named[0]).length - widestName));
@@ -20,9 +22,10 @@ function tableText({ caption, head = [], rows, note }: Table): string {
   return [caption, ...fitted.map(columnAligner(fitted)), note && wrap(note)].filter(Boolean).join('\n');
 }
 
-/** What to hold comes first, and then how far to trust it. */
+/** What to hold comes first, then `more` paragraphs such as the orders, and then how far to trust it. */
 export function formatPortfolio(
   summary: PortfolioStanding & { seed: number; newBars?: number; verdict: PortfolioVerdict },
+  more: readonly string[] = [],
 ): string {
   const { date, bars, newBars, seed, verdict } = summary;
   const { length } = Object.keys(summary.securities);
@@ -32,6 +35,10 @@ export function formatPortfolio(
   return [
     wrap(heading),
     tableText(holdingsTable(summary)),
+    ...more,
+    ...(verdict.evidence
+      ? [wrap(`Has it paid? ${describePayoff(payoffOf(verdict.evidence), doubtsReturns(verdict.cautions))}.`)]
+      : []),
     ...sentences.map(wrap),
     ...(verdict.evidence ? [tableText(rivalsTable(verdict.evidence))] : []),
     ...verdict.notes.map((note) => wrap(`Note: ${note}`)),

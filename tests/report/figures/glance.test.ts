@@ -14,15 +14,21 @@ test.each([
     repeatLastMove: outcome(0),
     ar1: outcome(0.7),
   };
-  const evidence = { firstBar: 1, lastBar: 200, contenders, excessReturn: { alwaysLong: { low, high } } };
-  expect(glanceCards({ position: 'cash' }, { finding: 'noEvidence', evidence })[2]).toMatchObject({
+  const evidence = {
+    from: '2020-01-02',
+    firstBar: 1,
+    lastBar: 200,
+    contenders,
+    excessReturn: { alwaysLong: { low, high } },
+  };
+  expect(glanceCards({ position: 'cash' }, { finding: 'noEvidence', evidence })[1]).toMatchObject({
     answer,
-    detail: `Return +${100 * totalReturn}.0% against +30.0%; AR(1) +70.0%`,
+    detail: `+${100 * totalReturn}.0% against +30.0% for holding, since 2020-01-02, after costs. Best rival AR(1), +70.0%.`,
   });
 });
 
 test('a caution stands on the card whose answer it puts in doubt', () => {
-  const outcome = (totalReturn) => ({ accuracy: 0.5, totalReturn, annualReturn: null });
+  const outcome = (totalReturn) => ({ transactions: 1, accuracy: 0.5, totalReturn, annualReturn: null });
   const contenders = { model: outcome(2), alwaysLong: outcome(0), repeatLastMove: outcome(0), ar1: outcome(0) };
   const evidence = { firstBar: 1, lastBar: 200, contenders, excessReturn: { alwaysLong: { low: 1, high: 3 } } };
   const cautions = [
@@ -31,7 +37,17 @@ test('a caution stands on the card whose answer it puts in doubt', () => {
   ];
   expect(glanceCards({ position: 'cash' }, { finding: 'skill', evidence, cautions })).toMatchObject([
     { cautions: [{ message: 'Of the market.' }] },
-    { tone: 'up' },
     { answer: 'On paper, yes', cautions: [{ message: 'Of costs.' }] },
+    { tone: 'up' },
   ]);
+});
+
+test('skill that the advice never acted on is not cheered', () => {
+  const held = { accuracy: 0.53, totalReturn: 15, annualReturn: 0.2 };
+  const contenders = { model: held, alwaysLong: held, repeatLastMove: held, ar1: held };
+  const neutral = { ...held, exposure: 1, awayShare: 0 };
+  const evidence = { from: '2004-12-02', firstBar: 1, lastBar: 200, contenders, neutral };
+  const [, paid, right] = glanceCards({ position: 'long' }, { finding: 'skill', evidence, cautions: [] });
+  expect(paid).toMatchObject({ answer: 'It simply held', detail: '+20.0% a year since 2004-12-02, after costs.' });
+  expect(right).toMatchObject({ tone: 'neutral', detail: expect.stringMatching(/^Better than luck, but never/) });
 });

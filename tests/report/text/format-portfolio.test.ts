@@ -21,11 +21,11 @@ test('the table comes first, by weight, and marks a security that had no bar', (
   expect(textOf(securities, 0.5).split('\n')).toEqual([
     '2024-03-05: 3 securities, 500 bars (1 new), seed 7',
     '',
-    'Symbol   Close  Expected   Range (9 in 10)   Weight  Change',
-    'SPY     500.00    +0.12%  495.00 to 505.00   60.00%  +2.50%',
-    'NEW          -         -                 -    0.00%       -',
-    'EUR*    1.1000    +0.12%  1.0890 to 1.1110  -10.00%       -',
-    '(cash)                                       50.00%',
+    'Symbol   Weight  Change   Close  Expected   Range (9 in 10)',
+    'SPY      60.00%  +2.50%  500.00    +0.12%  495.00 to 505.00',
+    'NEW       0.00%       -       -         -                 -',
+    'EUR*    -10.00%       -  1.1000    +0.12%  1.0890 to 1.1110',
+    '(cash)   50.00%',
     '* No bar on 2024-03-05, so as of its last: EUR 2024-03-04.',
     '',
     'Verdict: No evidence of skill of skill of skill of skill of skill of skill of',
@@ -38,5 +38,5 @@ test('the table comes first, by weight, and marks a security that had no bar', (
 test('long names and odd prices stay within 80 columns', () => {
   const text = textOf({ [`${'long '.repeat(30)}\nend`]: security(9_999_999, 0.5), tiny: security(1.2e-9, 0.5) });
   expect(Math.max(...text.split('\n').map(({ length }) => length))).toBeLessThanOrEqual(80);
-  expect(text).toMatch(/^long.*~.*end +9999999.00/m);
+  expect(text).toMatch(/^long.*~.*end .* 9999999.00/m);
 });
