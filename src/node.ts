@@ -16,6 +16,7 @@ export { type LiveExport, startExport } from './node/files/export/start-export.j
 export { type FollowQuotesOptions, followQuotes } from './node/files/quotes/follow-quotes.js';
 export type { QuoteText } from './node/files/quotes/quote-text.js';
 export { type Quotes, readQuotes } from './node/files/quotes/read-quotes.js';
+export { readSecurities, type Securities } from './node/files/quotes/read-securities.js';
 export { streamQuotes } from './node/files/quotes/stream-quotes.js';
 export type { StreamQuotesOptions, TextQuoteSource } from './node/files/quotes/text-source.js';
 export { loadModel, saveModel } from './node/files/save-model.js';

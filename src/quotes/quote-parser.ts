@@ -23,6 +23,8 @@ const LONGEST_UNDECIDED = 1000;
 
 /** Takes text, bytes or cells, cut anywhere, to entries in the order of the file. */
 export class QuoteParser {
+  /** If set, it gets the rows, which are then not read as quotes. */
+  divert: ((row: Row) => void) | undefined;
   private readonly decoder: ByteDecoder;
   /** The first text, while it does not show its format. */
   private start = '';
@@ -76,7 +78,7 @@ export class QuoteParser {
     if (urgency === 'end' && isText)
       await this.pushText(this.decoder.decode(new Uint8Array(0), true, this.nextLine), true);
     await this.text?.settle(urgency);
-    (urgency === 'end' ? this.openTable() : this.table)?.settle(urgency);
+    (urgency === 'end' && !this.divert ? this.openTable() : this.table)?.settle(urgency);
   }
 
   /** Numbers the text to come from this line on. False unless it is delimited text, pushed up to a line end. */
@@ -110,7 +112,8 @@ export class QuoteParser {
   }
 
   private pushRow(row: Row): void {
-    this.openTable().push(row);
+    if (this.divert) this.divert(row);
+    else this.openTable().push(row);
   }
 
   private openTable(): TableReader {

@@ -15,7 +15,7 @@ export class Reading {
   /** The market's zone, where the input itself names it. */
   declaredZone: string | undefined;
   /** Set when every security is wanted. It collects those that stand side by side, each in columns of its own. */
-  allSymbols: { sideBySide: string[] } | undefined;
+  allSymbols: { sideBySide: string[]; inputs: readonly string[] } | undefined;
 
   constructor(
     /** What messages call the input. */

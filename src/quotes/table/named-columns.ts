@@ -189,7 +189,10 @@ export function findCustomColumns(sample: Sample): number[] {
   const { reading, names } = sample;
   const given = reading.settings.columns.custom?.map((choice) => sample.resolve(choice, 'custom input'));
   if (given) return given;
-  const columns = sample.columns.filter((column) => sample.meanings[column]?.kind === 'custom');
+  const asked = reading.allSymbols ? ['carry', ...reading.allSymbols.inputs.map((name) => name.toLowerCase())] : [];
+  const columns = sample.columns.filter(
+    (column) => sample.meanings[column]?.kind === 'custom' || asked.includes(names[column].toLowerCase()),
+  );
   if (columns.length > MAX_CUSTOM_INPUTS) {
     const cause = `there are ${columns.length} custom inputs, and the limit is ${MAX_CUSTOM_INPUTS}`;
     const remedy = `Rename some, or choose among them with the option ${option('columns')}`;

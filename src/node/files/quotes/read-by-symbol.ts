@@ -13,11 +13,12 @@ import { parseAll, readQuotes } from './read-quotes.js';
 export async function readQuotesBySymbol(
   given: QuoteText,
   options: ReadQuotesOptions = {},
+  { name: fileName, inputs = [] }: { name?: string; inputs?: readonly string[] } = {},
 ): Promise<Map<string, Quotes>> {
   const stream = given === '-' ? process.stdin : given;
   const data = typeof stream === 'object' && Symbol.asyncIterator in stream ? await buffer(stream) : stream;
-  const allSymbols: { sideBySide: string[] } = { sideBySide: [] };
-  const parser = await parseAll(data, options, { allSymbols }).catch((error) => {
+  const allSymbols = { sideBySide: [] as string[], inputs };
+  const parser = await parseAll(data, options, { name: fileName, allSymbols }).catch((error) => {
     if (allSymbols.sideBySide.length === 0) throw error;
   });
   const all = new Map<string, Quotes>();
