@@ -19,14 +19,14 @@ const QUIET = 0.15;
 /** Nothing is fitted to the first bars, while the averages fill. */
 const FIRST_BARS = 20;
 /** Beyond so many bars in a row with no move and no range, the market is taken to be shut. */
-const LONGEST_STILLNESS = 8;
+export const LONGEST_STILLNESS = 8;
 /** One wild bar counts for at most this multiple of its forecast: in the fit, in the level, and in the averages. */
 const LARGEST_SURPRISE = 12;
 const LARGEST_SQUARE = 60;
 const LARGEST_AMPLITUDE = 8;
 const LEVEL_MEMORY = 4000;
 /** The share of closes that is to fall beyond each end of the interval, and how fast an end moves to make it so once it has settled. */
-const TAIL = 0.05;
+export const TAIL = 0.05;
 const TAIL_RATE = 0.015;
 const NORMAL_WIDTH = 1.645;
 
@@ -90,6 +90,16 @@ export class RiskForecaster {
   get high(): number {
     const { close, centre, above } = this.figures;
     return close * exp(centre + above * this.volatility);
+  }
+
+  /** What the forecast of the next bar is made of. */
+  get next(): Readonly<Pick<z.infer<typeof figures>, 'close' | 'wallTime' | 'season' | 'centre' | 'below' | 'above'>> {
+    return this.figures;
+  }
+
+  /** How many times the usual variance the move after a bar at this time has. */
+  seasonAt(wallTime: number): number {
+    return this.seasons.factorAt(wallTime, this.figures.barLength || DAY);
   }
 
   /** Takes the bar that just closed. */

@@ -13,6 +13,8 @@ const PRIOR_BARS = [6, 60, 10];
 const MEMORY = [100, 200, 100];
 const WIDEST_FACTOR = 1000;
 
+const askedSlots = new Int32Array(3);
+
 export const seasonsState = z.strictObject({ factors: float32Array, counts: float32Array });
 
 /**
@@ -25,18 +27,14 @@ export class Seasons {
   /** The present slot on each clock; −1 where the bars are too long for that clock to tell them apart. */
   private readonly slots = new Int32Array(3);
 
-  /** Returns the factor for the move after this time. `barLength` is the usual time between bars. */
+  /** Returns the factor for the move after this time, which `learn` then refers to. `barLength` is the usual time between bars. */
   moveTo(wallTime: number, barLength: number): number {
-    const { slots, factors } = this;
-    const minute = Math.floor((wallTime - DAY * Math.floor(wallTime / DAY)) / MINUTE);
-    const hour = Math.floor(minute / 60);
-    const isIntraday = barLength < 0.8 * DAY;
-    slots[0] = isIntraday ? HOURS + hour : -1;
-    slots[1] = barLength < 3 * DAY ? HOURS_OF_WEEK + 24 * weekdayOf(wallTime) + (isIntraday ? hour : 0) : -1;
-    slots[2] = barLength < 50 * MINUTE ? MINUTES + minute : -1;
-    let factor = 1;
-    for (let clock = 0; clock < slots.length; clock++) if (slots[clock] >= 0) factor *= factors[slots[clock]];
-    return factor;
+    return this.locate(wallTime, barLength, this.slots);
+  }
+
+  /** The same factor, for any time, without moving. */
+  factorAt(wallTime: number, barLength: number): number {
+    return this.locate(wallTime, barLength, askedSlots);
   }
 
   /** `surprise` is the variance that the move showed, over the one that was forecast. */
@@ -54,5 +52,18 @@ export class Seasons {
   /** It holds the live arrays. */
   saveState(): z.infer<typeof seasonsState> {
     return { factors: this.factors, counts: this.counts };
+  }
+
+  private locate(wallTime: number, barLength: number, slots: Int32Array): number {
+    const { factors } = this;
+    const minute = Math.floor((wallTime - DAY * Math.floor(wallTime / DAY)) / MINUTE);
+    const hour = Math.floor(minute / 60);
+    const isIntraday = barLength < 0.8 * DAY;
+    slots[0] = isIntraday ? HOURS + hour : -1;
+    slots[1] = barLength < 3 * DAY ? HOURS_OF_WEEK + 24 * weekdayOf(wallTime) + (isIntraday ? hour : 0) : -1;
+    slots[2] = barLength < 50 * MINUTE ? MINUTES + minute : -1;
+    let factor = 1;
+    for (let clock = 0; clock < slots.length; clock++) if (slots[clock] >= 0) factor *= factors[slots[clock]];
+    return factor;
   }
 }
