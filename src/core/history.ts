@@ -75,6 +75,16 @@ export class History {
     for (let index = 0; index < columns.length; index++) columns[index].values[newestRow] = Number.NaN;
   }
 
+  /** Calls `visit` with each kept bar in turn as the newest, so that a new column can be filled in for the past. */
+  revisit(visit: () => void): void {
+    const { firstBar, lastBar } = this;
+    for (let bar = firstBar; bar <= lastBar; bar++) {
+      this.lastBar = bar;
+      this.newestRow = (bar - 1) % this.capacity;
+      visit();
+    }
+  }
+
   saveState(): z.infer<typeof historyState> {
     const kept = this.lastBar - this.firstBar + 1;
     const oldestRow = (this.firstBar - 1) % this.capacity;

@@ -43,12 +43,13 @@ class SparseColumn implements WritableColumn {
 
 /** A portfolio's history. Its bars are the times at which any of its securities had one. */
 export class PortfolioRecord {
-  readonly columns: Readonly<Record<'time' | 'utcOffset' | 'wealth', WritableColumn>>;
+  /** `close` is the level of the benchmark: the securities in equal weights or the user's own, at no cost. */
+  readonly columns: Readonly<Record<'time' | 'utcOffset' | 'close' | 'wealth', WritableColumn>>;
   /** Of every security that it has had, so that a verdict does not forget those that were dropped. In the order of their symbols. */
   securities = new Map<string, SecurityColumns>();
 
   constructor(readonly history: History) {
-    this.columns = history.columnsOf(['time', 'utcOffset', 'wealth']);
+    this.columns = { ...history.columnsOf(['time', 'utcOffset', 'close']), wealth: history.column('simulator.wealth') };
   }
 
   /** Its columns, made on first use. A saved history must be loaded before that. */

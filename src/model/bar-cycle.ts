@@ -2,6 +2,7 @@ import * as z from 'zod/mini';
 import { type Bar, formatWallTime, MAX_CUSTOM_INPUTS, wallClock } from '../core/bar.js';
 import { AdaptiveMarketError } from '../core/errors.js';
 import { type History, historyState } from '../core/history.js';
+import { NoticeLog, noticeLogState } from '../core/notice-log.js';
 import type { UserSeries } from '../dataseries/series-access.js';
 import { finite } from '../dataseries/series-definition.js';
 import { SeriesRegistry, seriesRegistryState } from '../dataseries/series-registry.js';
@@ -11,6 +12,7 @@ import { checkBar } from '../forecast/check-bar.js';
 import type { ForecastEngine } from '../forecast/forecast-engine.js';
 import { RiskForecaster, riskState } from '../forecast/risk/risk-forecaster.js';
 import { type Signal, signalOf } from '../signals/signal.js';
+import { SignalGenerator, signalGeneratorState } from '../signals/signal-generator.js';
 import { assertLimitsApply } from '../signals/sizing/settings.js';
 import { PaperTrader, paperTraderState } from '../simulation/paper-trader.js';
 import { changeSettings, type ResolvedSettings, type Settings } from './settings.js';
@@ -44,7 +46,9 @@ export const barCycleState = z.strictObject({
   customNames: z.optional(z.array(z.string()).check(z.maxLength(MAX_CUSTOM_INPUTS))),
   /** Null in a model from format 1, which learns its risk from its history when it is opened. */
   risk: z.nullable(riskState),
+  signals: signalGeneratorState,
   trading: paperTraderState,
+  log: noticeLogState,
   series: seriesRegistryState,
   settingChanges: settingsHistoryState,
 });
@@ -55,6 +59,7 @@ export class BarCycle<Engine extends ForecastEngine<ResolvedSettings> = Forecast
   readonly trading: PaperTrader;
   readonly series: SeriesRegistry;
   readonly settingsHistory = new SettingsHistory();
+  private readonly signals: SignalGenerator;
   private readonly risk = new RiskForecaster();
   /** Whether an ensemble steps it, so that its user may not. */
   isMember = false;
@@ -68,7 +73,9 @@ export class BarCycle<Engine extends ForecastEngine<ResolvedSettings> = Forecast
   ) {
     assertLimitsApply(settings.sizing);
     this.history = engine.record.history;
-    this.trading = new PaperTrader(this.history, settings);
+    const log = new NoticeLog();
+    this.signals = new SignalGenerator(this.history, log, settings);
+    this.trading = new PaperTrader(this.history, log, this.signals, settings);
     this.series = new SeriesRegistry(
       { engine: engine.view, trading: this.trading.view, geneNames: engine.geneNames },
       userSeries,
@@ -111,7 +118,7 @@ export class BarCycle<Engine extends ForecastEngine<ResolvedSettings> = Forecast
       forecast: forecast.at(lastBar) || undefined,
       riseProbability: riseProbability.at(lastBar) || undefined,
       signal: signalOf(this.trading.view.columns.signal.at(lastBar)),
-      position: this.trading.position,
+      position: signalOf(this.signals.standing) ?? 'cash',
       expectedReturn: finite(expectedReturn.at(lastBar)),
       volatility: finite(volatility.at(lastBar)),
       interval: hasRisk ? { low: intervalLow.at(lastBar), high: intervalHigh.at(lastBar) } : undefined,
@@ -125,6 +132,7 @@ export class BarCycle<Engine extends ForecastEngine<ResolvedSettings> = Forecast
     assertLimitsApply(settings.sizing);
     this.engine.configure(settings);
     this.trading.configure(settings);
+    this.signals.configure(settings);
     this.settingsHistory.record(this.history.lastBar, this.settings, settings);
     this.settings = settings;
   }
@@ -137,7 +145,9 @@ export class BarCycle<Engine extends ForecastEngine<ResolvedSettings> = Forecast
       history: this.history.saveState(),
       ...(customNames.length > 0 && { customNames: [...customNames] }),
       risk: this.risk.saveState(),
+      signals: this.signals.saveState(),
       trading: this.trading.saveState(),
+      log: this.trading.log.saveState(),
       series: this.series.saveState(),
       settingChanges: this.settingsHistory.changes,
     };
@@ -153,7 +163,9 @@ export class BarCycle<Engine extends ForecastEngine<ResolvedSettings> = Forecast
     if (state.risk) this.risk.loadState(state.risk);
     else this.engine.record.replay((wallTime, quote) => this.risk.observe(wallTime, quote));
     loadEngine();
+    this.signals.loadState(state.signals);
     this.trading.loadState(trading);
+    this.trading.log.loadState(state.log);
     this.series.loadState(series);
   }
 

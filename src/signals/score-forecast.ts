@@ -1,3 +1,5 @@
+import { withoutNegativeZero } from '../core/numbers.js';
+
 /** Bounds on the size of a forecast change, as fractions of the price. Both are inclusive. */
 export interface SignificantRange {
   readonly min: number;
@@ -10,6 +12,10 @@ export const INSIGNIFICANT = 0;
 
 /** A price rounded to the tick can differ in its last bits from the same price read from a file. */
 const ROUNDING_NOISE = 1e-12;
+
+export function isSignificant(expectedReturn: number, { min, max }: SignificantRange): boolean {
+  return Math.abs(expectedReturn) >= min && Math.abs(expectedReturn) <= max;
+}
 
 /** 1 for a forecast rise, −1 for a fall, 0 for no change or one outside `range`; NaN when there is no forecast. */
 export function forecastDirection(forecast: number, close: number, range?: SignificantRange): number {
@@ -31,8 +37,7 @@ export function scoreForecast(
   close: number,
   range?: SignificantRange,
 ): number {
-  // Adding 0 turns −0 into 0.
-  return forecastDirection(forecast, previousClose, range) * Math.sign(close - previousClose) + 0;
+  return withoutNegativeZero(forecastDirection(forecast, previousClose, range) * Math.sign(close - previousClose));
 }
 
 /** Weighted accuracy gives each bar this share of the weight of the next. */

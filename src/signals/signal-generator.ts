@@ -1,18 +1,31 @@
 import * as z from 'zod/mini';
-import type { Column, History, WritableColumn } from '../core/history.js';
-import { real } from '../core/schema.js';
+import type { History } from '../core/history.js';
+import type { NoticeLog } from '../core/notice-log.js';
+import { forecastColumnOf } from '../forecast/forecast-sources.js';
 import { AccuracyFilter, accuracyFilterState } from './accuracy-filter.js';
-import { forecastDirection } from './score-forecast.js';
+import { type AdviceContext, type AdviceSettings, type AdvisedSecurity, type Adviser, mandateOf } from './adviser.js';
+import { forecastDirection, isSignificant } from './score-forecast.js';
 import type { SignalSettings } from './settings.js';
 import { DIRECTIONS } from './signal.js';
-import type { TradingTerms } from './sizing/paper-position.js';
-import type { SizingSettings } from './sizing/settings.js';
 import { Sizer, type SizingBasis, sizerState } from './sizing/sizer.js';
 
+const COLUMNS = [
+  'time',
+  'close',
+  'forecast',
+  'expectedReturn',
+  'drift',
+  'volatility',
+  'rulePosition',
+  'signal',
+  'standingSignal',
+] as const;
+
 export const signalGeneratorState = z.strictObject({
-  standing: real({ min: -1, max: 1 }),
+  standing: z.number(),
   sizer: z.nullable(sizerState),
   filter: z.nullable(accuracyFilterState),
+  lacksFilterSource: z.boolean(),
 });
 
 /** The position that a call (1, −1, or 0 for none) advises to one who holds `standing`. */
@@ -32,120 +45,125 @@ function measurementOf({ accuracyFilter, significantRange }: SignalSettings): st
   return JSON.stringify([enabled, bars, weighted, source, applySignificantRange && significantRange]);
 }
 
-/** Turns each forecast into a signal, or into none when the advised position is the standing one. */
-export class SignalGenerator {
+/** Turns each of a model's forecasts into a signal, or into none when the advised position is the standing one. */
+export class SignalGenerator implements Adviser {
   /** The advised exposure. Without sizing it is the direction of the last signal. */
   standing: number = DIRECTIONS.cash;
-  readonly columns: { readonly signal: WritableColumn; readonly standingSignal: WritableColumn };
+  readonly securities: readonly [AdvisedSecurity];
+  policy: Sizer | undefined;
+  private readonly columns;
   private filter: AccuracyFilter | undefined;
-  private sizer: Sizer | undefined;
-  private sizing: SizingSettings & Pick<SignalSettings, 'allowShort'>;
-  private readonly expectedReturns: Column;
-  private readonly drifts: Column;
-  private readonly rulePositions: Column;
-  private readonly volatilities: Column;
-  private readonly forecasts: Column;
-  private readonly closes: Column;
+  private lacksFilterSource = false;
 
   constructor(
     private readonly history: History,
-    private settings: SignalSettings,
-    sizing: SizingSettings,
+    private readonly log: NoticeLog,
+    private settings: AdviceSettings,
   ) {
-    this.sizing = { ...sizing, allowShort: settings.allowShort };
-    this.expectedReturns = history.column('expectedReturn');
-    this.rulePositions = history.column('rulePosition');
-    this.drifts = history.column('drift');
-    this.volatilities = history.column('volatility');
-    this.columns = history.columnsOf(['signal', 'standingSignal']);
-    this.forecasts = history.column('forecast');
-    this.closes = history.column('close');
+    this.columns = history.columnsOf(COLUMNS);
+    const prices = history.columnsOf(['open', 'close', 'bid', 'ask']);
+    this.securities = [{ symbol: '', prices, advice: this.columns.standingSignal }];
     this.startFilter();
   }
 
-  configure(settings: SignalSettings, sizing: SizingSettings): void {
-    this.sizing = { ...sizing, allowShort: settings.allowShort };
-    if (!sizing.enabled) this.sizer = undefined;
-    const isSameMeasurement = measurementOf(settings) === measurementOf(this.settings);
+  get hasForecasts(): boolean {
+    const { lastBar } = this.history;
+    const { forecast, standingSignal } = this.columns;
+    return !Number.isNaN(forecast.at(lastBar)) || !Number.isNaN(standingSignal.at(lastBar - 1));
+  }
+
+  configure(settings: AdviceSettings): void {
+    if (!settings.sizing.enabled) this.policy = undefined;
+    const isSameMeasurement = measurementOf(settings.signals) === measurementOf(this.settings.signals);
     this.settings = settings;
     if (!isSameMeasurement) this.startFilter();
   }
 
-  forgetEvidence(): void {
-    this.sizer?.forgetEvidence();
-  }
-
-  /** Scores the last forecast against the newest bar. */
-  mark(): void {
+  advise(context: AdviceContext): void {
     this.filter?.observe();
-  }
-
-  /** The new exposure, or NaN if the standing one holds. `mustBeFlat` overrides the forecast. */
-  generate(mustBeFlat: boolean, termsOf: () => TradingTerms): number {
-    const advised = this.sizing.enabled ? this.sizedAdvice(mustBeFlat, termsOf()) : this.wholeAdvice(mustBeFlat);
-    const signal = advised === this.standing ? Number.NaN : advised;
-    this.standing = advised;
-    this.columns.signal.set(signal);
+    if (!this.hasForecasts) return;
+    this.watchFilterSource();
+    const advised = this.settings.sizing.enabled ? this.sizedAdvice(context) : this.wholeAdvice(context.mustBeFlat);
+    this.columns.signal.set(advised === this.standing ? Number.NaN : advised);
     this.columns.standingSignal.set(advised);
-    return signal;
+    this.standing = advised;
   }
 
   sizingBasis(barsPerYear: number): SizingBasis | undefined {
-    return this.sizer?.basis(this.sizing, barsPerYear);
+    return this.policy?.basis({ ...this.settings.sizing, barsPerYear });
   }
 
   saveState(): z.infer<typeof signalGeneratorState> {
     return {
       standing: this.standing,
-      sizer: this.sizer?.saveState() ?? null,
+      sizer: this.policy?.saveState() ?? null,
       filter: this.filter?.saveState() ?? null,
+      lacksFilterSource: this.lacksFilterSource,
     };
   }
 
-  loadState({ standing, sizer, filter }: z.infer<typeof signalGeneratorState>): void {
+  loadState({ standing, sizer, filter, lacksFilterSource }: z.infer<typeof signalGeneratorState>): void {
     this.standing = standing;
-    this.sizer = sizer ? new Sizer() : undefined;
-    if (sizer) this.sizer?.loadState(sizer);
+    this.lacksFilterSource = lacksFilterSource;
+    this.policy = sizer ? new Sizer() : undefined;
+    if (sizer) this.policy?.loadState(sizer);
     if (filter) this.filter?.loadState(filter);
   }
 
   private startFilter(): void {
-    this.filter = this.settings.accuracyFilter.enabled ? new AccuracyFilter(this.history, this.settings) : undefined;
+    const { signals } = this.settings;
+    this.filter = signals.accuracyFilter.enabled ? new AccuracyFilter(this.history, signals) : undefined;
+  }
+
+  /** A change of the source, or of what the engine works out, can take it away at any bar. */
+  private watchFilterSource(): void {
+    const { enabled, source } = this.settings.signals.accuracyFilter;
+    const bar = this.history.lastBar;
+    const wasMissing = this.lacksFilterSource;
+    this.lacksFilterSource = enabled && Number.isNaN(this.history.column(forecastColumnOf(source)).at(bar));
+    if (wasMissing || !this.lacksFilterSource) return;
+    const message = `The accuracy filter scores "${source}", which is not worked out, so no forecast will give a signal. Set signals.accuracyFilter.source to "forecast".`;
+    this.log.add({ bar, time: this.columns.time.at(bar), code: 'FILTER_SOURCE_MISSING', message });
   }
 
   /** A forecast that the filter or the significant range keeps out is no opinion. */
-  private sizedAdvice(mustBeFlat: boolean, terms: TradingTerms): number {
-    const { significantRange, accuracyFilter } = this.settings;
+  private sizedAdvice(context: AdviceContext): number {
+    const { columns, standing } = this;
+    const { signals, sizing } = this.settings;
     const bar = this.history.lastBar;
-    const expected = this.expectedReturns.at(bar);
-    const isInRange = Math.abs(expected) >= significantRange.min && Math.abs(expected) <= significantRange.max;
-    const counts = isInRange && this.filter?.reaches(accuracyFilter.threshold) !== false;
+    const expected = columns.expectedReturn.at(bar);
+    const counts =
+      isSignificant(expected, signals.significantRange) &&
+      this.filter?.reaches(signals.accuracyFilter.threshold) !== false;
     // A recent drift is no edge. It counts only as far as the user would hold anyway, and never as a reason to sell.
-    const drift = this.drifts.at(bar);
-    const opinion = expected - drift + this.sizing.neutral * Math.max(0, drift);
-    this.sizer ??= new Sizer();
-    return this.sizer.size(
-      this.standing,
-      counts ? opinion : Number.NaN,
-      this.volatilities.at(bar),
-      terms,
-      this.sizing,
-      mustBeFlat,
-    );
+    const drift = columns.drift.at(bar);
+    const edge = counts ? expected - drift + sizing.neutral * Math.max(0, drift) : Number.NaN;
+    const [{ symbol, prices }] = this.securities;
+    const candidate = {
+      symbol,
+      standing,
+      edge,
+      volatility: columns.volatility.at(bar),
+      maxWeight: sizing.maxExposure,
+      bar: context.tradedBar(symbol, prices),
+    };
+    this.policy ??= new Sizer();
+    return this.policy.advise([candidate], mandateOf(this.settings, context))[0];
   }
 
   private wholeAdvice(mustBeFlat: boolean): number {
     if (mustBeFlat) return DIRECTIONS.cash;
     const standing = Math.sign(this.standing);
-    const { settings, history } = this;
+    const { columns, history } = this;
+    const settings = this.settings.signals;
     const { threshold, cashBelowThreshold } = settings.accuracyFilter;
     if (this.filter && !this.filter.reaches(threshold)) {
       return advise(0, standing, { allowShort: settings.allowShort, cashOutsideRange: cashBelowThreshold });
     }
     const bar = history.lastBar;
-    const asked = this.rulePositions.at(bar);
+    const asked = columns.rulePosition.at(bar);
     if (!Number.isNaN(asked)) return settings.allowShort ? asked : Math.max(0, asked);
-    const call = forecastDirection(this.forecasts.at(bar), this.closes.at(bar), settings.significantRange);
+    const call = forecastDirection(columns.forecast.at(bar), columns.close.at(bar), settings.significantRange);
     return advise(call || 0, standing, settings);
   }
 }

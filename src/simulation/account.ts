@@ -1,5 +1,4 @@
-import { Holding } from './holding.js';
-import type { TradingCosts } from './settings.js';
+import type { Holding } from './holding.js';
 
 /** Keeps the wealth of a flawless forecaster, and sums of it, finite. */
 const LARGEST_STAKE = 1e100;
@@ -10,7 +9,10 @@ const ROUNDING_NOISE = 1e-12;
 export interface Fill {
   readonly holding: Holding;
   readonly sharesBefore: number;
+  /** The holding's cash flow before it. */
   readonly cashBefore: number;
+  /** The account's, when it was last measured for trading. */
+  readonly wealth: number;
   /** Spread and slippage included. */
   readonly price: number;
   /** The wealth that went into an addition, costs included; 0 for a cut. */
@@ -27,13 +29,14 @@ export class Account {
   /** Once it is ruined, what a real account would be left owing. It then holds nothing, for good. */
   debt: number | undefined;
   onFill: ((fill: Fill) => void) | undefined;
+  private measuredWealth = Number.NaN;
   /** Room for the holdings that a trade is about, and the cash that each is to be bought for. A replay makes many trades. */
   private readonly due: Holding[] = [];
   private readonly stakes: number[] = [];
 
   constructor(
     public cash: number,
-    readonly holdings: Holding[] = [new Holding()],
+    public holdings: readonly Holding[],
   ) {}
 
   /** At the last known prices. */
@@ -44,8 +47,8 @@ export class Account {
   }
 
   /** Brings each holding that has new advice and a price to its target, and leaves the others alone. */
-  trade(costs: TradingCosts): void {
-    this.checkForRuin(costs);
+  trade(): void {
+    this.checkForRuin();
     if (this.debt !== undefined) return;
     const { holdings, due } = this;
     let count = 0;
@@ -53,16 +56,21 @@ export class Account {
       const holding = holdings[index];
       if (!holding.canFill) continue;
       due[count++] = holding;
-      if (Math.sign(holding.target) !== Math.sign(holding.shares)) this.close(holding, costs);
+      if (Math.sign(holding.target) !== Math.sign(holding.shares)) this.close(holding);
       holding.followed = holding.target;
     }
-    if (count > 0 && this.wealth > 0) this.resize(count, costs);
-    this.checkForRuin(costs);
+    if (count > 0) this.resize(count);
+    this.checkForRuin();
   }
 
-  checkForRuin(costs: TradingCosts): void {
-    if (this.debt !== undefined || this.wealth > 0) return;
-    for (let index = 0; index < this.holdings.length; index++) this.close(this.holdings[index], costs);
+  checkForRuin(): void {
+    if (this.debt !== undefined) return;
+    const { wealth } = this;
+    if (wealth > 0) {
+      this.measuredWealth = wealth;
+      return;
+    }
+    for (let index = 0; index < this.holdings.length; index++) this.close(this.holdings[index]);
     this.debt = Math.max(0, -this.cash);
     this.cash = 0;
   }
@@ -71,16 +79,18 @@ export class Account {
    * All are measured against the same wealth, so their order does not matter. Longs are added to last, and share what
    * cash there is by then: nothing is bought on credit.
    */
-  private resize(count: number, costs: TradingCosts): void {
+  private resize(count: number): void {
     const { wealth, due, stakes } = this;
+    if (!(wealth > 0)) return;
+    this.measuredWealth = wealth;
     let purchases = 0;
     let wanted = 0;
     for (let index = 0; index < count; index++) {
       const holding = due[index];
       const missing = Math.abs(holding.target) * wealth - Math.abs(holding.value);
       if (holding.shares !== 0 && Math.abs(missing) <= ROUNDING_NOISE * wealth) continue;
-      if (missing < 0) this.cut(holding, -missing, costs);
-      else if (holding.target < 0) this.add(holding, missing, costs);
+      if (missing < 0) this.cut(holding, -missing);
+      else if (holding.target < 0) this.add(holding, missing);
       else {
         due[purchases] = holding;
         stakes[purchases++] = missing;
@@ -88,33 +98,34 @@ export class Account {
       }
     }
     const affordable = Math.min(1, this.cash / wanted);
-    for (let index = 0; index < purchases; index++) this.add(due[index], affordable * stakes[index], costs);
+    for (let index = 0; index < purchases; index++) this.add(due[index], affordable * stakes[index]);
   }
 
   /** The costs come out of the stake. Does nothing if the fixed fee takes all of it. */
-  private add(holding: Holding, stake: number, costs: TradingCosts): void {
-    const spent = Math.min(stake - costs.fixedFee, LARGEST_STAKE);
+  private add(holding: Holding, stake: number): void {
+    const spent = Math.min(stake - holding.costs.fixedFee, LARGEST_STAKE);
     if (!(spent > 0)) return;
     const side = Math.sign(holding.target);
-    const price = holding.fillPrice(side, costs);
-    this.transact(holding, (side * spent) / (price * (1 + costs.variableFee)), costs, stake);
+    const price = holding.fillPrice(side);
+    this.transact(holding, (side * spent) / (price * (1 + holding.costs.variableFee)), stake);
   }
 
-  private cut(holding: Holding, value: number, costs: TradingCosts): void {
-    if (value > costs.fixedFee) this.transact(holding, (-Math.sign(holding.shares) * value) / holding.price, costs);
+  private cut(holding: Holding, value: number): void {
+    if (value > holding.costs.fixedFee) this.transact(holding, (-Math.sign(holding.shares) * value) / holding.price);
   }
 
-  close(holding: Holding, costs: TradingCosts): void {
-    if (holding.shares !== 0) this.transact(holding, -holding.shares, costs);
+  close(holding: Holding): void {
+    if (holding.shares !== 0) this.transact(holding, -holding.shares);
   }
 
-  private transact(holding: Holding, shares: number, costs: TradingCosts, stake = 0): void {
-    const sharesBefore = holding.shares;
-    const cashBefore = this.cash;
-    const price = holding.fillPrice(Math.sign(shares), costs);
-    this.cash -= shares * price + costs.fixedFee + Math.abs(shares) * price * costs.variableFee;
+  private transact(holding: Holding, shares: number, stake = 0): void {
+    const { shares: sharesBefore, cashFlow: cashBefore, costs } = holding;
+    const price = holding.fillPrice(Math.sign(shares));
+    const paid = shares * price + costs.fixedFee + Math.abs(shares) * price * costs.variableFee;
+    this.cash -= paid;
+    holding.cashFlow -= paid;
     holding.shares += shares;
     this.transactions++;
-    this.onFill?.({ holding, sharesBefore, cashBefore, price, stake });
+    this.onFill?.({ holding, sharesBefore, cashBefore, wealth: this.measuredWealth, price, stake });
   }
 }

@@ -1,25 +1,11 @@
-import type { Column, History } from '../core/history.js';
+import type { Prices } from '../signals/adviser.js';
 import { Account } from './account.js';
 import { Holding } from './holding.js';
+import { hasDrifted } from './schedule.js';
 import type { SimulatorSettings, TradingCosts } from './settings.js';
 
 // How an account follows advice through bars. At every bar: `fillEarlierOrders`, set the holdings' targets, and
 // `fillAtClose`. The simulator does so as bars come, and `replay` over bars that have been.
-
-/** One security's bars. Where it has no bar, its close has no value: it is not traded then, and its orders wait. */
-export type Prices = Readonly<Record<'open' | 'close' | 'bid' | 'ask', Column>> & {
-  /** Has a value at the bar at which it leaves a portfolio, and is sold at its last price. */
-  readonly ended?: Column;
-};
-
-/** An account that rebalances does so once its positions are off their targets by this share of them, in all. */
-const MOST_DRIFT = 0.1;
-/** Or once any one is this multiple of its target. */
-const MOST_SWELL = 1.25;
-
-export function pricesIn(history: History): Prices {
-  return history.columnsOf(['open', 'close', 'bid', 'ask']);
-}
 
 export type FillRules = TradingCosts &
   Pick<SimulatorSettings, 'fill'> & {
@@ -67,29 +53,19 @@ export function fillEarlierOrders(account: Account, securities: readonly Prices[
       const prices = securities[index];
       quote(holdings[index], quoteForOrder(rules.fill, bar, prices), prices, isImmediate ? bar - 1 : bar, rules);
     }
-    account.trade(rules);
+    account.trade();
   }
   for (let index = 0; index < holdings.length; index++) {
     quoteAtClose(holdings[index], securities[index], bar, rules);
-    if (securities[index].ended?.at(bar)) account.close(holdings[index], rules);
+    if (securities[index].ended?.at(bar)) account.close(holdings[index]);
   }
-  account.checkForRuin(rules);
-}
-
-function orderRebalancing({ holdings, wealth }: Account): void {
-  let [drift, targets, hasSwollen] = [0, 0, false];
-  for (const { value, followed, isQuoted } of holdings) {
-    drift += Math.abs(value / wealth - followed) || 0;
-    targets += Math.abs(followed) || 0;
-    hasSwollen ||= isQuoted && Math.abs(value / wealth) > MOST_SWELL * Math.abs(followed);
-  }
-  if (hasSwollen || drift > MOST_DRIFT * targets) for (const holding of holdings) holding.followed = Number.NaN;
+  account.checkForRuin();
 }
 
 /** Fills the new advice if fills are immediate. A session's end is known in advance, so leaving then never waits. */
 export function fillAtClose(account: Account, rules: FillRules, isLeavingAtClose = false): void {
-  if (rules.rebalances) orderRebalancing(account);
-  if (fillsAtClose(rules.fill) || isLeavingAtClose) account.trade(rules);
+  if (rules.rebalances && hasDrifted(account)) for (const holding of account.holdings) holding.followed = Number.NaN;
+  if (fillsAtClose(rules.fill) || isLeavingAtClose) account.trade();
 }
 
 /** What was advised after each of a stretch of bars. */
@@ -140,7 +116,7 @@ export function replay(
   rules: FillRules & Pick<SimulatorSettings, 'startCapital'>,
 ): Replay {
   const { firstBar, exposures, isLeavingAtClose } = advice;
-  const holdings = securities.map(() => new Holding());
+  const holdings = securities.map(() => new Holding(rules));
   const account = new Account(rules.startCapital, holdings);
   const isImmediate = fillsAtClose(rules.fill);
   const canCoast = securities.length === 1 && !securities[0].ended && !rules.rebalances;

@@ -21,8 +21,12 @@ export class Holding {
   price = 0;
   /** Whether it can be traded now. */
   isQuoted = false;
+  /** The cash that its sales have brought in, less what its purchases took. With its value, that is its profit. */
+  cashFlow = 0;
   private bid = Number.NaN;
   private ask = Number.NaN;
+
+  constructor(public costs: TradingCosts) {}
 
   /** Negative when short. */
   get value(): number {
@@ -46,8 +50,8 @@ export class Holding {
     this.ask = ask;
   }
 
-  fillPrice(side: number, costs: TradingCosts): number {
-    const { price, bid, ask } = this;
+  fillPrice(side: number): number {
+    const { price, bid, ask, costs } = this;
     return bid <= ask ? fillPrice(side > 0 ? ask : bid, side, costs, 0) : fillPrice(price, side, costs);
   }
 }

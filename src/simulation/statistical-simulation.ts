@@ -4,6 +4,7 @@ import { INSIGNIFICANT, RIGHT, WRONG } from '../signals/score-forecast.js';
 import type { SignalSettings } from '../signals/settings.js';
 import { advise } from '../signals/signal-generator.js';
 import { Account } from './account.js';
+import { Holding } from './holding.js';
 import type { TradingCosts } from './settings.js';
 
 /** Bounds that keep the heaviest tails finite: on one bar's log return, on the price's drift, and on a result. */
@@ -53,8 +54,8 @@ function drawScore(random: RandomStream, { accuracy, significance }: SimulationO
 function simulate(random: RandomStream, options: SimulationOptions, drawReturn: (score: number) => number) {
   const { horizon, startCapital, signals, costs } = options;
   return Float64Array.from({ length: options.evaluations }, () => {
-    const account = new Account(startCapital);
-    const [holding] = account.holdings;
+    const holding = new Holding(costs);
+    const account = new Account(startCapital, [holding]);
     let price = options.price;
     holding.quote(price);
     for (let bar = 0; bar < horizon; bar++) {
@@ -63,7 +64,7 @@ function simulate(random: RandomStream, options: SimulationOptions, drawReturn: 
       // A bar with no change has no right side, so the call on it is the toss of a coin.
       const call = score * (Math.sign(change) || (random.uniform() < 0.5 ? 1 : -1));
       holding.target = options.exposure * advise(call, Math.sign(holding.shares), signals);
-      account.trade(costs);
+      account.trade();
       price = clamp(price * (1 + change), options.price / PRICE_RANGE, options.price * PRICE_RANGE);
       holding.quote(price);
     }

@@ -7,7 +7,7 @@ import type { SizingBasis } from '../signals/sizing/sizer.js';
 import type { SimulatorSettings } from './settings.js';
 import type { Trade } from './trade-list.js';
 
-/** What the paper trader records for every bar. Advice is an exposure from −1 to 1, whose sign is the signal. */
+/** What is recorded of advice and the account at every bar. Advice is an exposure, whose sign is the signal. */
 export interface TradingColumns {
   /** The signal given after this bar; no value when there was no new one. */
   readonly signal: Column;

@@ -1,7 +1,7 @@
 import { mean, sampleStandardDeviation, variance } from 'simple-statistics';
 import type { Column } from '../core/history.js';
 import { log } from '../core/portable-math.js';
-import type { Prices } from '../simulation/fill-loop.js';
+import type { Prices } from '../signals/adviser.js';
 import { FEWEST_MOVES, tickOf } from './tick-of.js';
 
 const FEWEST_QUOTES = 20;

@@ -8,12 +8,12 @@ const signalsOf = (forecasts, signals = {}) =>
 
 test('a signal is given only when the advice changes', () => {
   const rig = new TradingRig();
-  expect(rig.system.position).toBe('cash');
+  expect(rig.position).toBe('cash');
   const signals = rig.run([Number.NaN, 100, 101, 102, 100, 99, 150].map((forecast) => ({ forecast })));
   expect(signals).toEqual([none, none, 'long', none, none, 'short', none]);
   expect(rig.valuesOf('standingSignal')).toEqual([Number.NaN, 0, 1, 1, 1, -1, -1]);
   expect(rig.valuesOf('signal').map(String)).toEqual(['NaN', 'NaN', '1', 'NaN', 'NaN', '-1', 'NaN']);
-  expect(rig.system.position).toBe('short');
+  expect(rig.position).toBe('short');
 });
 
 test('without shorts a fall gives cash', () => {
@@ -90,7 +90,7 @@ describe('the accuracy filter', () => {
           const weights = hits.slice(0, window).map((_, age) => (filter.weighted ? 0.97 ** age : 1));
           const accuracy = weights.reduce((sum, w, age) => sum + w * hits[age], 0) / weights.reduce((a, b) => a + b, 0);
           const passes = (window === Infinity || hits.length >= window) && accuracy >= filter.threshold - 1e-12;
-          expect(rig.system.position).toBe(passes ? 'long' : 'cash');
+          expect(rig.position).toBe(passes ? 'long' : 'cash');
         });
       }),
       { numRuns: 40 },

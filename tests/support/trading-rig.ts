@@ -1,7 +1,10 @@
 import * as z from 'zod';
 import { DAY, MINUTE } from '../../src/core/bar.js';
 import { History } from '../../src/core/history.js';
+import { NoticeLog } from '../../src/core/notice-log.js';
 import { SettingsHistory } from '../../src/model/settings-history.js';
+import { signalOf } from '../../src/signals/signal.js';
+import { SignalGenerator, signalGeneratorState } from '../../src/signals/signal-generator.js';
 import { PaperTrader, paperTraderState, tradingSettings } from '../../src/simulation/paper-trader.js';
 
 export const tradingSchema = z.strictObject(tradingSettings);
@@ -11,17 +14,24 @@ export const MONDAY = Date.UTC(2021, 0, 4);
 export class TradingRig {
   history;
   system;
+  signals;
   settings;
   settingsHistory = new SettingsHistory();
 
   constructor(settings = {}, capacity = 100_000) {
     this.settings = tradingSchema.parse(settings);
     this.history = new History(capacity);
-    this.system = new PaperTrader(this.history, this.settings);
+    const log = new NoticeLog();
+    this.signals = new SignalGenerator(this.history, log, this.settings);
+    this.system = new PaperTrader(this.history, log, this.signals, this.settings);
   }
 
   get view() {
     return this.system.view;
+  }
+
+  get position() {
+    return signalOf(this.signals.standing);
   }
 
   get verdictView() {
@@ -49,7 +59,8 @@ export class TradingRig {
     this.set({ time, utcOffset, open, close });
     this.system.mark();
     this.set(forecasts);
-    return this.system.act();
+    this.system.act();
+    return signalOf(this.view.columns.signal.at(this.history.lastBar));
   }
 
   run(bars) {
@@ -61,6 +72,7 @@ export class TradingRig {
     this.settings = tradingSchema.parse(settings);
     this.settingsHistory.record(this.history.lastBar, before, this.settings);
     this.system.configure(this.settings);
+    this.signals.configure(this.settings);
   }
 
   valuesOf(name) {
@@ -68,14 +80,17 @@ export class TradingRig {
   }
 
   saveState() {
-    return structuredClone({ history: this.history.saveState(), system: this.system.saveState() });
+    const parts = { history: this.history, signals: this.signals, system: this.system, log: this.system.log };
+    return structuredClone(Object.fromEntries(Object.entries(parts).map(([name, part]) => [name, part.saveState()])));
   }
 
   restored() {
-    const { history, system } = this.saveState();
+    const { history, signals, system, log } = this.saveState();
     const copy = new TradingRig(this.settings, this.history.capacity);
     copy.history.loadState(history);
     copy.system.loadState(paperTraderState.parse(system));
+    copy.signals.loadState(signalGeneratorState.parse(signals));
+    copy.system.log.loadState(log);
     return copy;
   }
 

@@ -1,54 +1,49 @@
 import * as z from 'zod/mini';
 import { type Bar, formatWallTime, wallClock } from '../../core/bar.js';
-import { YEAR } from '../../core/calendar/clock.js';
 import { AdaptiveMarketError, damaged } from '../../core/errors.js';
 import { History, historyState } from '../../core/history.js';
 import { didYouMean } from '../../core/nearest-match.js';
 import { NoticeLog, noticeLogState } from '../../core/notice-log.js';
-import { count } from '../../core/state-schema.js';
 import { showValue } from '../../core/validate.js';
 import { PortfolioEngine, portfolioEngineState } from '../../engine/portfolio/portfolio-engine.js';
 import type { Security } from '../../engine/portfolio/security.js';
 import { checkBar } from '../../forecast/check-bar.js';
 import { PortfolioRecord } from '../../forecast/portfolio-record.js';
 import type { GeneSet } from '../../genome/gene-set.js';
-import { Allocator, allocatorState, type Candidate } from '../../signals/sizing/allocator.js';
-import { PortfolioSimulator, portfolioSimulatorState } from '../../simulation/portfolio-simulator.js';
-import { mayCostMore, tradingTerms } from '../../simulation/trading-terms.js';
+import { type AdvisedPortfolio, PortfolioAdviser } from '../../signals/portfolio-adviser.js';
+import { allocatorState } from '../../signals/sizing/allocator.js';
+import { givenShareOf } from '../../signals/sizing/neutral-weights.js';
+import { PaperTrader, paperTraderState } from '../../simulation/paper-trader.js';
 import type { PortfolioView } from '../../verdict/portfolio/portfolio-verdict.js';
 import { isGroup } from '../settings.js';
 import { SettingsHistory, settingsHistoryState } from '../settings-history.js';
 import type { PortfolioBars } from './align-by-time.js';
+import { Roster, rosterState } from './roster.js';
 import type { ResolvedPortfolioSettings } from './settings.js';
 
-/** A security has stopped trading once it has missed so many of the portfolio's bars, over at least so long. */
-const MOST_MISSED_BARS = 20;
-const LONGEST_CLOSURE = YEAR / 26;
+const FIRST_BENCHMARK = 100;
 
 export const portfolioCycleState = z.strictObject({
   history: historyState,
   /** Every symbol that it has had. */
   symbols: z.array(z.string()),
-  /** By symbol that may be held: the bar at which it last had one. */
-  lastBars: z.array(z.tuple([z.string(), count])),
+  roster: rosterState,
   engine: portfolioEngineState,
   allocator: allocatorState,
-  simulator: portfolioSimulatorState,
+  trading: paperTraderState,
   log: noticeLogState,
   settingChanges: settingsHistoryState,
 });
 
-/** A portfolio's bar cycle: checks, history, the shared rules, the weights and the account. */
-export class PortfolioCycle {
+/** A portfolio's bar cycle: checks, history, the shared rules, and the path from their forecasts to the account. */
+export class PortfolioCycle implements AdvisedPortfolio {
   readonly record: PortfolioRecord;
   readonly engine: PortfolioEngine;
   readonly log = new NoticeLog();
   readonly settingsHistory = new SettingsHistory();
-  readonly simulator: PortfolioSimulator;
-  private readonly allocator = new Allocator();
-  private lastBars = new Map<string, number>();
-  /** By the securities' places, of the step that is under way. */
-  private readonly closesBefore: number[] = [];
+  readonly roster: Roster;
+  readonly trading: PaperTrader;
+  private readonly adviser: PortfolioAdviser;
 
   constructor(
     public settings: ResolvedPortfolioSettings,
@@ -56,36 +51,44 @@ export class PortfolioCycle {
   ) {
     this.engine = new PortfolioEngine(settings, geneSet);
     this.record = new PortfolioRecord(new History(settings.historyBars));
-    this.simulator = new PortfolioSimulator(this.record, this.log);
+    this.roster = new Roster(this.record, this.log);
+    this.adviser = new PortfolioAdviser(this);
+    this.trading = new PaperTrader(this.record.history, this.log, this.adviser, settings);
   }
 
-  /** False if there was no bar to take. */
-  step(bySymbol: PortfolioBars): boolean {
-    const { engine, record } = this;
-    const bars = this.check(bySymbol);
+  /** Takes bars that have passed `check`, by the securities' places. False if there is none. */
+  step(bars: readonly (Bar | undefined)[]): boolean {
+    const { engine, record, roster, trading } = this;
     const latest = bars.reduce((one, other) => (other && !(one && one.time >= other.time) ? other : one), undefined);
     if (!latest) return false;
     record.advance(latest);
+    this.recordBenchmark(bars);
     for (let index = 0; index < bars.length; index++) {
       const bar = bars[index];
       if (!bar) continue;
-      const { symbol, close } = engine.securities[index];
-      this.closesBefore[index] = close;
-      record.setPrices(symbol, bar);
-      this.lastBars.set(symbol, record.history.lastBar);
+      record.setPrices(engine.securities[index].symbol, bar);
+      roster.noteBar(engine.securities[index].symbol);
     }
+    roster.endAbsent(engine.securities, latest.time);
+    trading.mark();
     engine.step(bars, latest);
-    this.endIdleSecurities(latest.time);
-    this.allocate(bars);
-    this.simulator.follow(this.settings.simulator, engine.started !== undefined);
+    this.recordForecasts(bars);
+    trading.act();
     return true;
   }
 
   configure(settings: ResolvedPortfolioSettings): void {
     this.engine.configure(settings);
-    if (mayCostMore(settings.simulator, this.settings.simulator)) this.allocator.forgetEvidence();
+    this.trading.configure(settings);
     this.settingsHistory.record(this.record.history.lastBar, this.settings, settings);
     this.settings = settings;
+  }
+
+  get areLimitsNew(): boolean {
+    const { changes } = this.settingsHistory;
+    for (let index = changes.length - 1; changes[index]?.bar === this.record.history.lastBar - 1; index--)
+      if (/^(weights|maxWeight|sizing)\b/.test(changes[index].setting)) return true;
+    return false;
   }
 
   get verdictView(): PortfolioView {
@@ -96,7 +99,7 @@ export class PortfolioCycle {
       columns,
       securities: [...securities.values()],
       firstForecastBar: this.engine.started?.bar,
-      simulatorStart: this.simulator.start,
+      simulatorStart: this.trading.view.simulator.start,
       settings: this.settings,
       settingChanges: this.settingsHistory.changes,
     };
@@ -136,10 +139,10 @@ export class PortfolioCycle {
     return {
       history: this.record.history.saveState(),
       symbols: [...this.record.securities.keys()],
-      lastBars: [...this.lastBars],
+      roster: this.roster.saveState(),
       engine: this.engine.saveState(),
-      allocator: this.allocator.saveState(),
-      simulator: this.simulator.saveState(),
+      allocator: this.adviser.policy.saveState(),
+      trading: this.trading.saveState(),
       log: this.log.saveState(),
       settingChanges: this.settingsHistory.changes,
     };
@@ -150,16 +153,16 @@ export class PortfolioCycle {
       throw damaged('its agents and its history are at different bars');
     this.record.history.loadState(state.history);
     for (const symbol of state.symbols) this.record.of(symbol);
-    this.lastBars = new Map(state.lastBars);
+    this.roster.loadState(state.roster);
     this.engine.loadState(state.engine);
-    this.allocator.loadState(state.allocator);
-    this.simulator.loadState(state.simulator);
+    this.adviser.policy.loadState(state.allocator);
+    this.trading.loadState(state.trading);
     this.log.loadState(state.log);
     this.settingsHistory.changes = state.settingChanges;
   }
 
   /** The usable bars, by the securities' places. Nothing changes before all have passed. */
-  private check(bySymbol: PortfolioBars): (Bar | undefined)[] {
+  check(bySymbol: PortfolioBars): (Bar | undefined)[] {
     if (!isGroup(bySymbol)) {
       throw new AdaptiveMarketError(
         'QUOTE_BAR_INVALID',
@@ -193,46 +196,24 @@ export class PortfolioCycle {
     return usable;
   }
 
-  /** One that trades again comes back with its next bar. */
-  private endIdleSecurities(time: number): void {
-    const { record, lastBars } = this;
-    const bar = record.history.lastBar;
-    for (const symbol of lastBars.keys()) {
-      const lastBar = lastBars.get(symbol) as number;
-      if (lastBar === bar) continue;
-      const security = this.engine.securities.find((one) => one.symbol === symbol);
-      const isIdle = security && bar - lastBar >= MOST_MISSED_BARS && time - security.lastTime >= LONGEST_CLOSURE;
-      if (security && !isIdle && !Number.isNaN(security.close)) continue;
-      lastBars.delete(symbol);
-      record.of(symbol).ended.set(1);
-      if (!isIdle) continue;
-      const message = `${symbol} has had no bar for ${bar - lastBar} bars, so it is taken to have stopped trading, and counts as sold at its last close.`;
-      this.log.add({ bar, time, code: 'SECURITY_ENDED', message });
+  private recordBenchmark(bars: readonly (Bar | undefined)[]): void {
+    const { engine, record, settings } = this;
+    let gain = 0;
+    let shares = 0;
+    for (let index = 0; index < bars.length; index++) {
+      const { symbol, close } = engine.securities[index];
+      const share = this.roster.has(symbol) ? givenShareOf(symbol, settings.weights) : 0;
+      gain += share * ((bars[index]?.close ?? close) / close - 1 || 0);
+      shares += share;
     }
+    const before = record.columns.close.at(record.history.lastBar - 1) || FIRST_BENCHMARK;
+    record.columns.close.set(before * (1 + gain / (shares || 1)));
   }
 
-  private allocate(bars: readonly (Bar | undefined)[]): void {
-    const { engine, record, settings, closesBefore } = this;
-    const { firstBar, lastBar } = record.history;
-    const { time } = record.columns;
-    const barsPerYear = ((lastBar - firstBar) * YEAR) / (time.at(lastBar) - time.at(firstBar) || Infinity);
-    const candidates: Candidate[] = [];
+  private recordForecasts(bars: readonly (Bar | undefined)[]): void {
     for (let index = 0; index < bars.length; index++) {
-      const { symbol, score, expectedReturn, risk } = engine.securities[index];
-      if (!this.lastBars.has(symbol)) continue;
-      const { volatility } = risk;
-      const columns = record.of(symbol);
-      if (bars[index]) columns.score.set(score);
-      const terms = bars[index] && tradingTerms(columns, lastBar, closesBefore[index], settings.simulator, barsPerYear);
-      candidates.push({ symbol, edge: expectedReturn - engine.drift * volatility, volatility, terms });
+      const { symbol, score } = this.engine.securities[index];
+      if (bars[index]) this.record.of(symbol).score.set(score);
     }
-    const { weights, maxWeight, sizing, signals } = settings;
-    const limits = { ...sizing, allowShort: signals.allowShort, weights, maxWeight };
-    const areLimitsNew = this.settingsHistory.changes.some(
-      ({ bar, setting }) => bar === lastBar - 1 && /^(weights|maxWeight|sizing)\b/.test(setting),
-    );
-    const advised = this.allocator.allocate(candidates, limits, barsPerYear, areLimitsNew);
-    for (let index = 0; index < candidates.length; index++)
-      record.of(candidates[index].symbol).weight.set(advised[index]);
   }
 }

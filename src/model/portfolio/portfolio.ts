@@ -149,7 +149,7 @@ export class Portfolio {
   step(bars: PortfolioBars): PortfolioResult {
     this.#runGuard.admit('step');
     const { barCount } = this;
-    this.#step(bars);
+    this.#step(() => this.#cycle.check(bars));
     return this.#resultSince(barCount);
   }
 
@@ -165,7 +165,7 @@ export class Portfolio {
     if (isBySymbol) for (const symbol of Object.keys(bars)) this.#cycle.securityOf(symbol);
     const steps = isBySymbol ? alignByTime(bars as Record<string, Iterable<Bar>>) : (bars as Iterable<PortfolioBars>);
     const { barCount } = this;
-    await runBars<PortfolioBars>(this.#runGuard, (step) => this.#step(step), steps, options);
+    await runBars<PortfolioBars>(this.#runGuard, (step) => this.#step(() => this.#cycle.check(step)), steps, options);
     return this.#resultSince(barCount);
   }
 
@@ -297,11 +297,19 @@ export class Portfolio {
     return { kind: 'portfolio', settings: { ...this.settings }, genes, cycle: this.#cycle.saveState() };
   }
 
-  #step(bars: PortfolioBars): void {
+  /**
+   * `run` for bars that the caller has checked, each step in the order of `symbols`.
+   * @internal
+   */
+  async runChecked(steps: Iterable<readonly (Bar | undefined)[]>, options?: RunOptions): Promise<void> {
+    await runBars(this.#runGuard, (bars: readonly (Bar | undefined)[]) => this.#step(() => bars), steps, options);
+  }
+
+  #step(checked: () => readonly (Bar | undefined)[]): void {
     this.#refuseIf(this.#phase !== 'idle', 'step');
     try {
       this.#phase = 'computing';
-      if (!this.#cycle.step(bars)) return;
+      if (!this.#cycle.step(checked())) return;
       const failure = this.#cycle.engine.takeFailure();
       this.#phase = 'notifying';
       this.#series.publish();

@@ -1,4 +1,5 @@
 import { columnName, SECURITY_PRICES } from '../../forecast/portfolio-record.js';
+import { rescaleSimulator } from '../../simulation/simulator.js';
 import type { Extensions } from '../extensions.js';
 import { type PortfolioDocument, readDocument } from '../snapshot/document.js';
 import type { Rescaling } from '../snapshot/rescale-document.js';
@@ -6,7 +7,7 @@ import { Portfolio } from './portfolio.js';
 
 type Units = Pick<Rescaling, 'price' | 'volume'>;
 
-function rescaleSecurity({ history, engine, simulator }: PortfolioDocument['cycle'], symbol: string, by: Units): void {
+function rescaleSecurity({ history, engine, trading }: PortfolioDocument['cycle'], symbol: string, by: Units): void {
   const lists: [values: Float64Array | number[] | undefined, factor: number][] = [];
   const add = (field: string, values: (typeof lists)[number][0]) =>
     lists.push([values, field === 'volume' ? by.volume : by.price]);
@@ -18,10 +19,7 @@ function rescaleSecurity({ history, engine, simulator }: PortfolioDocument['cycl
     risk.figures.volume *= by.volume;
   }
   for (const [values = [], factor] of lists) for (const index of values.keys()) values[index] *= factor;
-  for (const [, holding] of simulator?.holdings.filter(([held]) => held === symbol) ?? []) {
-    holding.price *= by.price;
-    holding.shares /= by.price;
-  }
+  rescaleSimulator(trading.simulator, symbol, by.price);
 }
 
 /** A copy of a portfolio in which some securities are in new units, and whose returns and wealth are as they were. */

@@ -1,6 +1,6 @@
 import { SUMMARY_FIELDS } from '../../dataseries/distribution.js';
 import type { SeriesInfo } from '../../dataseries/series-access.js';
-import { rescaleTradeRows } from '../../simulation/trade-list.js';
+import { rescaleSimulator } from '../../simulation/simulator.js';
 import { AT_MARKET } from '../../virtual-market/order-list.js';
 import type { EnsembleDocument, ModelDocument } from './document.js';
 
@@ -41,9 +41,7 @@ function rescalePipeline(
 
   const { simulatorStart, simulator } = trading;
   if (simulatorStart) simulatorStart.close *= price;
-  if (simulator.account) simulator.account.shares /= price;
-  if (simulator.entry) simulator.entry.price *= price;
-  rescaleTradeRows(simulator.trades.rows, price);
+  rescaleSimulator(simulator, '', price);
 
   series.retired.firstMarketPrice *= price;
   // The highest and the lowest level.

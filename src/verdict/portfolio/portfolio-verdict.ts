@@ -1,7 +1,6 @@
 import type { Column } from '../../core/history.js';
 import type { SecurityColumns } from '../../forecast/portfolio-record.js';
-import type { AllocationLimits } from '../../signals/sizing/allocator.js';
-import type { SizingSettings } from '../../signals/sizing/settings.js';
+import type { AdviceSettings } from '../../signals/adviser.js';
 import type { SimulatorSettings } from '../../simulation/settings.js';
 import type { Verdict, VerdictEvidence, VerdictSpan, VerdictView } from '../verdict.js';
 
@@ -12,11 +11,7 @@ export interface PortfolioView extends Pick<VerdictView, 'firstBar' | 'lastBar' 
   readonly securities: readonly SecurityColumns[];
   readonly firstForecastBar: number | undefined;
   readonly simulatorStart: { readonly bar: number; readonly capital: number } | undefined;
-  readonly settings: Pick<AllocationLimits, 'weights' | 'maxWeight'> & {
-    readonly signals: Pick<AllocationLimits, 'allowShort'>;
-    readonly sizing: SizingSettings;
-    readonly simulator: SimulatorSettings;
-  };
+  readonly settings: Required<AdviceSettings> & { readonly simulator: SimulatorSettings };
 }
 
 /** Whether a portfolio's scores have shown skill, and what its weights were worth. It is plain data, and safe for JSON. */

@@ -1,6 +1,6 @@
 import { clamp } from '../../core/portable-math.js';
 import { ranksOf } from '../../core/ranks.js';
-import { TILT_WITH_SHORTS } from '../../signals/sizing/allocator.js';
+import { TILT_WITH_SHORTS } from '../../signals/sizing/tilts.js';
 import { pastSetting } from '../past-setting.js';
 import type { PortfolioView } from './portfolio-verdict.js';
 

@@ -3,6 +3,11 @@ import { RandomStream } from '../../../src/core/random-stream.js';
 import { Sizer } from '../../../src/signals/sizing/sizer.js';
 import { mean, shareOf, times } from '../../support/engine.js';
 
+function size(sizer, standing, edge, volatility, bar, limits) {
+  const mandate = { ...limits, barsPerYear: 256, mustBeFlat: false };
+  return sizer.advise([{ symbol: '', standing, edge, volatility, maxWeight: limits.maxExposure, bar }], mandate)[0];
+}
+
 /**
  * The advice after each of 2,000 bars. `forecastAt` gives the expected return, of which `truth` comes true, with a
  * volatility of 1% unless `volatilityAt` says otherwise.
@@ -15,8 +20,8 @@ function advice({ forecastAt, truth = 1, volatilityAt = () => 0.01, isLate = fal
   let [exposure, change] = [0, 0];
   return times(2000, (bar) => {
     const expected = forecastAt ? forecastAt(bar) : 0.004 * (random.below(2) ? 1 : -1);
-    const terms = { change, changeBeforeFill: isLate ? change : 0, cost, fixedCost, barsPerYear: 256 };
-    exposure = sizer.size(exposure, expected, volatilityAt(bar), terms, settings, false);
+    const terms = { change, changeBeforeFill: isLate ? change : 0, cost, fixedCost };
+    exposure = size(sizer, exposure, expected, volatilityAt(bar), terms, settings);
     change = (truth * expected || 0) + volatilityAt(bar) * random.normal();
     return { exposure, expected, change };
   });
@@ -50,10 +55,10 @@ it('does not take being out of a falling market for an edge', () => {
 it('cuts a holding that has outgrown its limit back in one trade', () => {
   const sizer = new Sizer();
   const settings = { neutral: 1, maxExposure: 0.3, volatilityTarget: 0, allowShort: true };
-  const terms = { change: 0.05, changeBeforeFill: 0, cost: 0.0001, fixedCost: 0, barsPerYear: 256 };
+  const terms = { change: 0.05, changeBeforeFill: 0, cost: 0.0001, fixedCost: 0 };
   let exposure = 0;
   const advised = times(15, () => {
-    exposure = sizer.size(exposure, 0, 0.01, terms, settings, false);
+    exposure = size(sizer, exposure, 0, 0.01, terms, settings);
     return exposure;
   });
   // 0.3 grows past 0.375 at the seventh rise of 5%, and 0.285 at the ninth.
@@ -91,8 +96,8 @@ it('keeps a short small in a wild market, and cuts it back as it grows', () => {
     const change = bar < 1000 ? -expected : 0.04;
     held *= (1 + change) / (1 + held * change);
     worst = Math.min(worst, held);
-    const terms = { change, changeBeforeFill: 0, cost: 0.0001, fixedCost: 0, barsPerYear: 256 };
-    const advised = sizer.size(exposure, expected, 0.01, terms, settings, false);
+    const terms = { change, changeBeforeFill: 0, cost: 0.0001, fixedCost: 0 };
+    const advised = size(sizer, exposure, expected, 0.01, terms, settings);
     if (advised !== exposure) held = exposure = advised;
   }
   // Left alone, a full short is ruined by the 18th rise of 4%.

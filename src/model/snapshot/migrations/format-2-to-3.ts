@@ -1,3 +1,4 @@
+import { migrateAccounts } from './format-3-accounts.js';
 import { migrateEngines } from './format-3-engine.js';
 import { migrateRisk } from './format-3-risk.js';
 
@@ -5,5 +6,6 @@ import { migrateRisk } from './format-3-risk.js';
 export function format2To3(document: unknown): unknown {
   migrateEngines(document);
   migrateRisk(document);
+  migrateAccounts(document);
   return document;
 }

@@ -1,0 +1,71 @@
+import * as z from 'zod/mini';
+import { ewMean } from '../../core/numbers.js';
+import { byCandidate, type Candidate, type NeutralMix } from './policy.js';
+
+/** The bars over which variances are averaged, so that weights do not follow each wobble of risk. */
+export const VARIANCE_BARS = 30;
+
+export const neutralWeightsState = z.strictObject({
+  /** `share` is a security's part of the neutral weights, and `volatility` its last forecast. */
+  securities: z.array(
+    z.strictObject({ symbol: z.string(), share: z.number(), volatility: z.number(), variance: z.number() }),
+  ),
+  /** Of the return of the shares together. */
+  variance: z.number(),
+});
+
+/** The user's own weight for a security, or 1 if they gave none at all. */
+export function givenShareOf(symbol: string, mix: NeutralMix): number {
+  if (typeof mix === 'string') return 1;
+  return Object.hasOwn(mix, symbol) ? mix[symbol] : 0;
+}
+
+/** What a portfolio holds with no opinion, in shares that add up to 1, and how risky that is. */
+export class NeutralWeights {
+  state: z.infer<typeof neutralWeightsState> = { securities: [], variance: 0 };
+
+  shareOf(security: number): number {
+    return this.state.securities[security].share;
+  }
+
+  /**
+   * Takes in the newest bar, and shares out anew. Gives the return that the old shares had in it, and the standard
+   * deviation that this would have if the securities were unrelated.
+   */
+  observe(candidates: readonly Candidate[], mix: NeutralMix): { change: number; risk: number } {
+    const { state } = this;
+    state.securities = byCandidate(state.securities, candidates, (symbol) => ({
+      symbol,
+      share: 0,
+      volatility: 0,
+      variance: 0,
+    }));
+    let squares = 0;
+    let change = 0;
+    for (let index = 0; index < candidates.length; index++) {
+      const { bar, volatility } = candidates[index];
+      if (!bar) continue;
+      const one = state.securities[index];
+      squares += one.share * one.share * one.volatility * one.volatility;
+      change += one.share * bar.change;
+      one.volatility = volatility;
+      one.variance = ewMean(one.variance, volatility * volatility, one.variance > 0 ? VARIANCE_BARS : 1);
+    }
+    state.variance = ewMean(state.variance, change * change, VARIANCE_BARS);
+    this.share(mix);
+    return { change, risk: Math.sqrt(squares) };
+  }
+
+  private share(mix: NeutralMix): void {
+    const { securities } = this.state;
+    // A security whose price has yet to move is taken to be as wild as the wildest.
+    const wildest = securities.reduce((most, { variance }) => Math.max(most, variance), 0);
+    let sum = 0;
+    for (const one of securities) {
+      one.share =
+        mix === 'inverseVolatility' ? 1 / Math.sqrt(one.variance || wildest || 1) : givenShareOf(one.symbol, mix);
+      sum += one.share;
+    }
+    for (const one of securities) one.share /= sum || 1;
+  }
+}

@@ -1,0 +1,122 @@
+import * as z from 'zod/mini';
+import { clamp } from '../../core/portable-math.js';
+import { byCandidate, type Candidate, type TradedBar } from './policy.js';
+
+/** Each account on paper trades only for an expected return above its own multiple of a trade's cost. */
+export const HURDLES = [0.25, 0.5, 1, 2, 4];
+/** Accounts are numbered by their hurdles. This one has no opinion, and the others are measured against it. */
+export const NEUTRAL = HURDLES.length;
+
+const MEMORY = 3000;
+/** Before there is a record, it is as if so many bars at full size had gained nothing. */
+const PRIOR_BARS = 20;
+/** Trust grows from none to full between these numbers of standard errors. */
+const LEAST_SCORE = 2.5;
+const FULL_SCORE = 3.5;
+
+/** A weight: what it was before the last close, what it is since, and what the change cost. */
+const paperPosition = z.strictObject({ before: z.number(), held: z.number(), paid: z.number() });
+
+/** Fading sums over an account's bars. Gains on the neutral account and the market's moves are in standard deviations. */
+const evidence = z.strictObject({
+  gains: z.number(),
+  squares: z.number(),
+  /** Of its exposure less the neutral one. */
+  departures: z.number(),
+  moves: z.number(),
+  bars: z.number(),
+});
+type Evidence = z.infer<typeof evidence>;
+
+export const paperAccountsState = z.strictObject({
+  securities: z.array(
+    z.strictObject({ symbol: z.string(), positions: z.array(paperPosition).check(z.length(NEUTRAL + 1)) }),
+  ),
+  evidence: z.array(evidence).check(z.length(HURDLES.length)),
+});
+
+const noEvidence = () => HURDLES.map((): Evidence => ({ gains: 0, squares: 0, departures: 0, moves: 0, bars: 0 }));
+
+function gainOf({ before, held, paid }: z.infer<typeof paperPosition>, bar: TradedBar): number {
+  return before * bar.changeBeforeFill + held * (bar.change - bar.changeBeforeFill) - paid;
+}
+
+/** The gain in standard errors. What came of merely being out of a falling market, or in a rising one, does not count. */
+function scoreOf({ gains, squares, departures, moves, bars }: Evidence): number {
+  const fromDrift = Math.max(0, (departures * moves) / bars || 0);
+  return (gains - fromDrift) / Math.sqrt(squares + PRIOR_BARS);
+}
+
+/** A contest of accounts that trade the forecasts on paper, to see whether any gains on staying neutral by more than luck. */
+export class PaperAccounts {
+  state: z.infer<typeof paperAccountsState> = { securities: [], evidence: noEvidence() };
+
+  /** Gives each candidate its positions, and returns whether any has come or gone. */
+  admit(candidates: readonly Candidate[]): boolean {
+    const { securities } = this.state;
+    this.state.securities = byCandidate(securities, candidates, (symbol) => ({
+      symbol,
+      positions: Array.from({ length: NEUTRAL + 1 }, () => ({ before: 0, held: 0, paid: 0 })),
+    }));
+    return this.state.securities !== securities;
+  }
+
+  /** The account with the best evidence. */
+  get best(): number {
+    const { evidence } = this.state;
+    let best = 0;
+    for (let account = 1; account < evidence.length; account++)
+      if (scoreOf(evidence[account]) > scoreOf(evidence[best])) best = account;
+    return best;
+  }
+
+  /** How far the best account is to be followed, from 0 to 1. */
+  get trust(): number {
+    return clamp((scoreOf(this.state.evidence[this.best]) - LEAST_SCORE) / (FULL_SCORE - LEAST_SCORE), 0, 1);
+  }
+
+  held(account: number, security: number): number {
+    return this.state.securities[security].positions[account].held;
+  }
+
+  /** Starts every account at this weight, at no cost. */
+  endow(security: number, weight: number): void {
+    for (const position of this.state.securities[security].positions) position.held = weight;
+  }
+
+  trade(account: number, security: number, wanted: number, { cost, fixedCost }: TradedBar): void {
+    const position = this.state.securities[security].positions[account];
+    position.before = position.held;
+    position.paid = wanted === position.held ? 0 : Math.abs(wanted - position.held) * cost + fixedCost;
+    position.held = wanted;
+  }
+
+  /** Takes in the newest bar, in which the market returned `change` with a standard deviation of `risk`. */
+  learn(candidates: readonly Candidate[], change: number, risk: number): void {
+    if (!(risk > 0)) return;
+    const { securities, evidence } = this.state;
+    const kept = 1 - 1 / MEMORY;
+    for (let account = 0; account < evidence.length; account++) {
+      let gain = 0;
+      let departure = 0;
+      for (let index = 0; index < candidates.length; index++) {
+        const { bar } = candidates[index];
+        if (!bar) continue;
+        const { positions } = securities[index];
+        gain += gainOf(positions[account], bar) - gainOf(positions[NEUTRAL], bar);
+        departure += positions[account].held - positions[NEUTRAL].held;
+      }
+      gain /= risk;
+      const sums = evidence[account];
+      sums.gains = sums.gains * kept + gain;
+      sums.squares = sums.squares * kept * kept + gain * gain;
+      sums.departures = sums.departures * kept + departure;
+      sums.moves = sums.moves * kept + change / risk;
+      sums.bars = sums.bars * kept + 1;
+    }
+  }
+
+  forgetEvidence(): void {
+    this.state.evidence = noEvidence();
+  }
+}

@@ -1,0 +1,59 @@
+import type { SizingSettings } from './settings.js';
+
+/** What a trade costs: as a share of its value, and whatever its size as a share of wealth. */
+export interface TransactionCost {
+  cost: number;
+  fixedCost: number;
+}
+
+/** A security's newest bar as an account meets it. Returns are fractions. */
+export interface TradedBar extends TransactionCost {
+  /** Its return, and the part of that which came before an order from the last close was filled. */
+  change: number;
+  changeBeforeFill: number;
+}
+
+/** A security that may be held, and its outlook. A model has one. */
+export interface Candidate {
+  readonly symbol: string;
+  /** The weight that was advised after the bar before. */
+  readonly standing: number;
+  /** The part of its next bar's expected return that is a reason to trade; NaN for no opinion. */
+  readonly edge: number;
+  readonly volatility: number;
+  readonly maxWeight: number;
+  /** Undefined if it has no bar now. It cannot be traded then, so its weight stands. */
+  readonly bar: TradedBar | undefined;
+}
+
+/** What the weights are with no opinion, before they are scaled to add up. */
+export type NeutralMix = 'equal' | 'inverseVolatility' | Readonly<Record<string, number>>;
+
+/** What the user asks for, and what else holds for all candidates at this bar. */
+export interface Mandate extends SizingSettings {
+  readonly allowShort: boolean;
+  readonly weights: NeutralMix;
+  readonly barsPerYear: number;
+  /** Whether limits have changed since the bar before. New ones are followed however small the step. */
+  readonly isNew: boolean;
+  readonly mustBeFlat: boolean;
+}
+
+/** Turns outlooks into weights. */
+export interface Policy {
+  /** The advised weights, in the order of the candidates, until the next call. */
+  advise(candidates: readonly Candidate[], mandate: Mandate): ArrayLike<number>;
+  forgetEvidence(): void;
+}
+
+/** Keeps state by security in step with the candidates as they come and go. Gives `known` itself if none has. */
+export function byCandidate<State extends { symbol: string }>(
+  known: State[],
+  candidates: readonly Candidate[],
+  create: (symbol: string) => State,
+): State[] {
+  if (known.length === candidates.length && known.every(({ symbol }, index) => symbol === candidates[index].symbol))
+    return known;
+  const bySymbol = new Map(known.map((state) => [state.symbol, state]));
+  return candidates.map(({ symbol }) => bySymbol.get(symbol) ?? create(symbol));
+}

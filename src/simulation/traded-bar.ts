@@ -1,0 +1,35 @@
+import type { History } from '../core/history.js';
+import type { Prices } from '../signals/adviser.js';
+import type { TradedBar } from '../signals/sizing/policy.js';
+import { quoteAtClose, quoteForOrder } from './fill-loop.js';
+import { Holding } from './holding.js';
+import type { SimulatorSettings } from './settings.js';
+
+/** The last bar up to `bar` at which a security had a close. One before those that are kept, if there is none. */
+export function lastBarOf({ close }: Prices, bar: number, firstBar: number): number {
+  while (bar >= firstBar && !(close.at(bar) > 0)) bar--;
+  return bar;
+}
+
+/** A security's newest bar under the simulator's costs and fills. A fixed fee is weighed against the start capital. */
+export function tradedBar(prices: Prices, history: History, settings: SimulatorSettings): TradedBar | undefined {
+  const { firstBar, lastBar: bar } = history;
+  const close = prices.close.at(bar);
+  if (!(close > 0)) return undefined;
+  const before = prices.close.at(lastBarOf(prices, bar - 1, firstBar));
+  const holding = new Holding(settings);
+  quoteAtClose(holding, prices, bar, settings);
+  return {
+    change: close / before - 1 || 0,
+    changeBeforeFill: quoteForOrder(settings.fill, bar, prices) / before - 1 || 0,
+    cost: (holding.fillPrice(1) - holding.fillPrice(-1)) / (2 * close) + settings.variableFee,
+    fixedCost: settings.fixedFee / settings.startCapital,
+  };
+}
+
+/** Whether a gain that was shown under the settings before may be none under these. */
+export function mayCostMore(settings: SimulatorSettings, before: SimulatorSettings): boolean {
+  const costs = ['spread', 'slippage', 'variableFee', 'fixedFee'] as const;
+  const isOtherKind = settings.fill !== before.fill || settings.costUnit !== before.costUnit;
+  return isOtherKind || costs.some((cost) => settings[cost] > before[cost]);
+}
