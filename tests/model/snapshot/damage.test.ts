@@ -46,7 +46,7 @@ describe('the container', () => {
 
   it('is laid out as documented', () => {
     const bytes = Buffer.from(packSnapshot({ ab: Int32Array.of(5, -1) }));
-    const header = '89414d4b540d0a1a' + '02000000' + '11000000' + '3c00000000000000';
+    const header = '89414d4b540d0a1a' + '03000000' + '11000000' + '3c00000000000000';
     const document = Buffer.from('{"ab":"$int32:2"}').toString('hex');
     expect(bytes.subarray(0, -4).toString('hex')).toBe(`${header}${document}${'00'.repeat(7)}05000000ffffffff`);
     expect(bytes.readUInt32LE(56)).toBe(zlibCrc32(bytes.subarray(0, 56)));
@@ -117,7 +117,7 @@ describe('a damaged snapshot', () => {
   });
 
   it.each([
-    ['newer', changed((bytes) => bytes.writeUInt32LE(3, 8)), 'SNAPSHOT_TOO_NEW'],
+    ['newer', changed((bytes) => bytes.writeUInt32LE(4, 8)), 'SNAPSHOT_TOO_NEW'],
     ['oversized', changed((bytes) => bytes.writeBigUInt64LE(2n ** 40n, 16)), 'SNAPSHOT_TOO_LARGE'],
     ['lengthened', Buffer.concat([good, Buffer.alloc(1)]), 'SNAPSHOT_DAMAGED'],
     ['a quote file', Buffer.from('Date,Close\n2020-01-02,3\n'), 'SNAPSHOT_NOT_A_MODEL'],
