@@ -36,6 +36,7 @@ export type { SeriesTransforms } from './dataseries/transforms.js';
 export type { ExplainedRule, ExplainOptions, Explanation } from './engine/explanation/explain-forecast.js';
 export type { Agent } from './engine/inspection/describe-agent.js';
 export type { ForecastSource } from './forecast/forecast-sources.js';
+export type { Outlook, OutlookOptions, PortfolioOutlook } from './forecast/outlook/outlook.js';
 export { defineGene, type GeneContext, type GeneMarket, type GeneValue, type UserGene } from './genome/define-gene.js';
 export type { GeneType } from './genome/gene.js';
 export type { GenomeTest } from './genome/operators/genome-tester.js';

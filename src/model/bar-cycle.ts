@@ -10,6 +10,8 @@ import { noteOddBar } from '../forecast/bar-notices.js';
 import { completeQuote } from '../forecast/bar-record.js';
 import { checkBar } from '../forecast/check-bar.js';
 import type { ForecastEngine } from '../forecast/forecast-engine.js';
+import type { Outlook, OutlookRequest } from '../forecast/outlook/outlook.js';
+import { modelOutlook } from '../forecast/outlook/security-outlook.js';
 import { RiskForecaster, riskState } from '../forecast/risk/risk-forecaster.js';
 import { type Signal, signalOf } from '../signals/signal.js';
 import { SignalGenerator, signalGeneratorState } from '../signals/signal-generator.js';
@@ -124,6 +126,11 @@ export class BarCycle<Engine extends ForecastEngine<ResolvedSettings> = Forecast
       interval: hasRisk ? { low: intervalLow.at(lastBar), high: intervalHigh.at(lastBar) } : undefined,
       exposure: finite(exposure),
     };
+  }
+
+  outlook(request: OutlookRequest): Outlook | undefined {
+    if (this.phase === 'computing') throw busy('outlook');
+    return modelOutlook(this.engine.record, this.risk, 1, request);
   }
 
   configure(changes: Settings): void {

@@ -10,6 +10,7 @@ import type { PerformanceOptions, PerformanceOverview } from '../dataseries/over
 import { wallTimeAt } from '../dataseries/period.js';
 import type { SeriesAccess } from '../dataseries/series-access.js';
 import type { BarRecord } from '../forecast/bar-record.js';
+import { checkOutlookRequest, type Outlook, type OutlookOptions } from '../forecast/outlook/outlook.js';
 import type { QuoteInput } from '../quotes/quote-source.js';
 import type { Trade } from '../simulation/trade-list.js';
 import type { TradingView } from '../simulation/trading-view.js';
@@ -142,6 +143,11 @@ export abstract class Forecaster<Result extends StepResult = StepResult> impleme
   performance(options?: PerformanceOptions): PerformanceOverview | undefined {
     const overview = computeOverview(this.cycle.series.view, options);
     return overview && displayed(overview, overviewDisplay);
+  }
+
+  /** The expected return, volatility and range of prices from 1 to 250 bars ahead; undefined during warm-up. */
+  outlook(bars: number, options?: OutlookOptions): Outlook | undefined {
+    return this.cycle.outlook(checkOutlookRequest(bars, options));
   }
 
   /** Whether the forecasts so far show skill, beside trivial rivals over the same bars and costs. */

@@ -8,6 +8,8 @@ import type { SeriesPoint } from '../../dataseries/series-access.js';
 import { finite } from '../../dataseries/series-definition.js';
 import { type ExplainOptions, type Explanation, explainScore } from '../../engine/explanation/explain-forecast.js';
 import { Security } from '../../engine/portfolio/security.js';
+import { checkOutlookRequest, type OutlookOptions, type PortfolioOutlook } from '../../forecast/outlook/outlook.js';
+import { portfolioOutlook } from '../../forecast/outlook/portfolio-outlook.js';
 import { GeneSet } from '../../genome/gene-set.js';
 import { computePortfolioVerdict } from '../../verdict/portfolio/compute-portfolio-verdict.js';
 import type { PortfolioVerdict } from '../../verdict/portfolio/portfolio-verdict.js';
@@ -219,6 +221,13 @@ export class Portfolio {
   /** The last 10,000 changes that `configure` made, oldest first. */
   settingChanges(): SettingChange[] {
     return structuredClone(this.#cycle.settingsHistory.changes);
+  }
+
+  /** What to expect of each security and of the advised weights, from 1 to 250 bars ahead; undefined during warm-up. */
+  outlook(bars: number, options?: OutlookOptions): PortfolioOutlook | undefined {
+    this.#refuseIf(this.#phase === 'computing', 'outlook');
+    const { record, engine } = this.#cycle;
+    return portfolioOutlook(record, engine, 1, checkOutlookRequest(bars, options));
   }
 
   /** Whether the scores have ranked the next returns better than chance, and what the weights earned beside simple rivals. */

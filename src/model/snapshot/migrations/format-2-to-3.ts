@@ -1,11 +1,9 @@
 import { migrateAccounts } from './format-3-accounts.js';
 import { migrateEngines } from './format-3-engine.js';
-import { migrateRisk } from './format-3-risk.js';
 
 /** Format 3 has forecasts over a horizon, and one account for a model and a portfolio. */
 export function format2To3(document: unknown): unknown {
   migrateEngines(document);
-  migrateRisk(document);
   migrateAccounts(document);
   return document;
 }
