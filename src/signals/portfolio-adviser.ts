@@ -51,7 +51,7 @@ export class PortfolioAdviser implements Adviser {
     const { portfolio } = this;
     const { engine, record, settings } = portfolio;
     const candidates: Candidate[] = [];
-    for (const { symbol, expectedReturn, risk } of engine.securities) {
+    for (const { symbol, expectedReturn, risk, inputs } of engine.securities) {
       if (!portfolio.roster.has(symbol)) continue;
       const columns = record.of(symbol);
       candidates.push({
@@ -59,6 +59,7 @@ export class PortfolioAdviser implements Adviser {
         standing: columns.weight.at(record.history.lastBar - 1) || 0,
         edge: expectedReturn - engine.drift * risk.volatility,
         volatility: risk.volatility,
+        age: inputs.bar,
         maxWeight: givenShareOf(symbol, settings.weights) > 0 ? settings.maxWeight : 0,
         bar: context.tradedBar(symbol, columns),
       });

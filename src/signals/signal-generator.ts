@@ -144,6 +144,7 @@ export class SignalGenerator implements Adviser {
       standing,
       edge,
       volatility: columns.volatility.at(bar),
+      age: bar,
       maxWeight: sizing.maxExposure,
       bar: context.tradedBar(symbol, prices),
     };

@@ -1,9 +1,13 @@
+import { sum } from 'simple-statistics';
 import * as z from 'zod/mini';
 import { ewMean } from '../../core/numbers.js';
+import { clamp } from '../../core/portable-math.js';
 import { byCandidate, type Candidate, type NeutralMix } from './policy.js';
 
 /** The bars over which variances are averaged, so that weights do not follow each wobble of risk. */
 export const VARIANCE_BARS = 30;
+
+const barsToAverage = (age: number) => clamp(age - 1, 1, VARIANCE_BARS);
 
 export const neutralWeightsState = z.strictObject({
   /** `share` is a security's part of the neutral weights, and `volatility` its last forecast. */
@@ -42,30 +46,44 @@ export class NeutralWeights {
     }));
     let squares = 0;
     let change = 0;
+    let oldest = 0;
     for (let index = 0; index < candidates.length; index++) {
-      const { bar, volatility } = candidates[index];
+      const { bar, volatility, age } = candidates[index];
+      oldest = Math.max(oldest, age);
       if (!bar) continue;
       const one = state.securities[index];
       squares += one.share * one.share * one.volatility * one.volatility;
       change += one.share * bar.change;
       one.volatility = volatility;
-      one.variance = ewMean(one.variance, volatility * volatility, one.variance > 0 ? VARIANCE_BARS : 1);
+      one.variance = ewMean(one.variance, volatility * volatility, one.variance > 0 ? barsToAverage(age) : 1);
     }
-    state.variance = ewMean(state.variance, change * change, VARIANCE_BARS);
-    this.share(mix);
+    state.variance = ewMean(state.variance, change * change, barsToAverage(oldest));
+    this.share(candidates, mix);
     return { change, risk: Math.sqrt(squares) };
   }
 
-  private share(mix: NeutralMix): void {
+  private share(candidates: readonly Candidate[], mix: NeutralMix): void {
     const { securities } = this.state;
-    // A security whose price has yet to move is taken to be as wild as the wildest.
-    const wildest = securities.reduce((most, { variance }) => Math.max(most, variance), 0);
-    let sum = 0;
-    for (const one of securities) {
-      one.share =
-        mix === 'inverseVolatility' ? 1 / Math.sqrt(one.variance || wildest || 1) : givenShareOf(one.symbol, mix);
-      sum += one.share;
+    const volatilities = mix === 'inverseVolatility' ? this.settledVolatilities(candidates) : undefined;
+    let total = 0;
+    for (let index = 0; index < securities.length; index++) {
+      const one = securities[index];
+      one.share = volatilities ? 1 / volatilities[index] : givenShareOf(one.symbol, mix);
+      total += one.share;
     }
-    for (const one of securities) one.share /= sum || 1;
+    for (const one of securities) one.share /= total || 1;
+  }
+
+  /**
+   * A few moves say little of a security's risk, so a newcomer starts from the others' mean. One whose price has never
+   * moved is taken to be as wild as the wildest.
+   */
+  private settledVolatilities(candidates: readonly Candidate[]): number[] {
+    const own = this.state.securities.map(({ variance }) => Math.sqrt(variance));
+    const confidences = candidates.map(({ age }) => Math.min(1, (age - 1) / VARIANCE_BARS));
+    const wildest = Math.max(...own) || 1;
+    const volatilities = own.map((volatility) => volatility || wildest);
+    const usual = sum(volatilities.map((volatility, index) => volatility * confidences[index])) / sum(confidences) || 1;
+    return volatilities.map((volatility, index) => usual + confidences[index] * (volatility - usual));
   }
 }

@@ -21,6 +21,8 @@ export interface Candidate {
   /** The part of its next bar's expected return that is a reason to trade; NaN for no opinion. */
   readonly edge: number;
   readonly volatility: number;
+  /** The bars that it has had, from which its volatility was learned. */
+  readonly age: number;
   readonly maxWeight: number;
   /** Undefined if it has no bar now. It cannot be traded then, so its weight stands. */
   readonly bar: TradedBar | undefined;

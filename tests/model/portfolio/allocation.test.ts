@@ -1,0 +1,34 @@
+import { sampleStandardDeviation } from 'simple-statistics';
+import { expect, it } from 'vitest';
+import { RandomStream } from '../../../src/core/random-stream.js';
+import { Portfolio } from '../../../src/index.js';
+import { dailyBars } from '../../support/bars.js';
+import { SMALL_PORTFOLIO } from '../../support/panels.js';
+import { stepAll } from '../../support/snapshots.js';
+
+/** Steps whose log returns `moveOf` makes of the market's shock, the security's own, and its own last return. */
+function stepsBy(securities, count, moveOf) {
+  const random = new RandomStream(7, 'allocation');
+  const states = Array.from({ length: securities }, () => ({ close: 100, last: 0 }));
+  return dailyBars(count).map(({ time }, bar) => {
+    const market = random.normal();
+    const entries = states.map((state, index) => {
+      state.last = moveOf({ index, bar, market, own: random.normal(), last: state.last });
+      state.close *= Math.exp(state.last);
+      return [`S${index}`, { time, close: state.close }];
+    });
+    return Object.fromEntries(entries);
+  });
+}
+const noise = ({ own }) => 0.01 * own;
+const portfolioFor = (steps, settings) => new Portfolio(Object.keys(steps.at(-1)), { ...SMALL_PORTFOLIO, ...settings });
+const weightsOf = ({ securities }) => Object.values(securities).map(({ weight }) => weight);
+const wealthOf = (portfolio) => portfolio.history('simulator.wealth').map(({ value }) => value);
+const codesOf = (portfolio) => portfolio.notices().map(({ code }) => code);
+
+it('gives a newcomer whose first move is tiny about the weight of its like', () => {
+  const quiet = ({ index, bar, own }) => (index === 4 && bar === 101 ? 1e-5 : 0.01 * own);
+  const steps = stepsBy(5, 170, quiet).map((step, bar) => (bar < 100 ? { ...step, S4: undefined } : step));
+  const results = stepAll(portfolioFor(steps, { weights: 'inverseVolatility' }), steps).slice(100);
+  for (const result of results) expect(Math.abs(weightsOf(result)[4] - 0.2)).toBeLessThan(0.08);
+});
