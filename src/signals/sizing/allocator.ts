@@ -32,8 +32,8 @@ export class Allocator implements Policy {
       this.wanted = new Float64Array(candidates.length);
     }
     const { standing } = this;
-    const { risk } = neutral.observe(candidates, mandate.weights);
-    paperAccounts.learn(candidates, 0, risk);
+    const { change, risk } = neutral.observe(candidates, mandate.weights);
+    paperAccounts.learn(candidates, change, risk);
     tilts.update(candidates);
 
     for (let account = 0; account <= NEUTRAL; account++) {

@@ -32,3 +32,9 @@ it('gives a newcomer whose first move is tiny about the weight of its like', () 
   const results = stepAll(portfolioFor(steps, { weights: 'inverseVolatility' }), steps).slice(100);
   for (const result of results) expect(Math.abs(weightsOf(result)[4] - 0.2)).toBeLessThan(0.08);
 });
+
+it('stays out of a market that only drifts, if its neutral is cash', () => {
+  const steps = stepsBy(5, 1500, ({ market, own }) => 0.002 + 0.008 * market + 0.005 * own);
+  const results = stepAll(portfolioFor(steps, { sizing: { neutral: 0 } }), steps);
+  expect(results.filter((result) => weightsOf(result).some((weight) => weight > 0)).length).toBeLessThan(100);
+});
