@@ -46,9 +46,8 @@ export class Allocator implements Policy {
       }
     }
     for (let index = 0; index < standing.length; index++) standing[index] = candidates[index].standing;
-    return mandate.enabled
-      ? this.weigh(candidates, mandate, paperAccounts.best, paperAccounts.trust)
-      : this.weigh(candidates, mandate, 0, 1);
+    const [account, trust] = mandate.enabled ? [paperAccounts.best, paperAccounts.trust] : [0, 1];
+    return this.weigh(candidates, mandate, account, trust, this.scaleToTarget(mandate, account, trust));
   }
 
   forgetEvidence(): void {
@@ -66,13 +65,31 @@ export class Allocator implements Policy {
     this.paperAccounts.state = paperAccounts;
   }
 
+  /**
+   * The neutral weights keep to the volatility target, but a tilt can be far riskier. The advice mixes two accounts, so
+   * its volatility is at most the same mix of theirs.
+   */
+  private scaleToTarget(mandate: Mandate, account: number, trust: number): number {
+    if (trust === 0) return 1;
+    const { paperAccounts } = this;
+    const volatility = (1 - trust) * paperAccounts.volatilityOf(NEUTRAL) + trust * paperAccounts.volatilityOf(account);
+    return volatilityCap({ ...mandate, maxExposure: 1 }, volatility * volatility);
+  }
+
   /** What one who holds the standing weights is to hold, if they follow an account's tilts so far. */
-  private weigh(candidates: readonly Candidate[], mandate: Mandate, account: number, trust: number): Float64Array {
+  private weigh(
+    candidates: readonly Candidate[],
+    mandate: Mandate,
+    account: number,
+    trust: number,
+    scale = 1,
+  ): Float64Array {
     const { neutral, tilts, standing, wanted } = this;
     const cap = volatilityCap(mandate, neutral.state.variance);
     const strength = trust * (mandate.allowShort ? TILT_WITH_SHORTS : 1);
     tilts.targetWeights(wanted, neutral, Math.min(mandate.neutral, cap), account, strength);
     applyLimits(wanted, standing, candidates, mandate, cap);
+    for (let index = 0; scale < 1 && index < wanted.length; index++) if (candidates[index].bar) wanted[index] *= scale;
     const isSteady = trust === 0 && mandate.weights !== 'inverseVolatility' && mandate.volatilityTarget === 0;
     const isDue = mandate.isNew || isSteady || breachesLimits(standing, candidates, mandate);
     return isDue || isWorthMoving(standing, wanted) ? wanted : standing;

@@ -1,5 +1,7 @@
 import * as z from 'zod/mini';
+import { ewMean } from '../../core/numbers.js';
 import { clamp } from '../../core/portable-math.js';
+import { VARIANCE_BARS } from './neutral-weights.js';
 import { byCandidate, type Candidate, type TradedBar } from './policy.js';
 
 /** Each account on paper trades only for an expected return above its own multiple of a trade's cost. */
@@ -33,13 +35,11 @@ export const paperAccountsState = z.strictObject({
     z.strictObject({ symbol: z.string(), positions: z.array(paperPosition).check(z.length(NEUTRAL + 1)) }),
   ),
   evidence: z.array(evidence).check(z.length(HURDLES.length)),
+  /** Of each account's recent returns. */
+  variances: z.array(z.number()).check(z.length(NEUTRAL + 1)),
 });
 
 const noEvidence = () => HURDLES.map((): Evidence => ({ gains: 0, squares: 0, departures: 0, moves: 0, bars: 0 }));
-
-function gainOf({ before, held, paid }: z.infer<typeof paperPosition>, bar: TradedBar): number {
-  return before * bar.changeBeforeFill + held * (bar.change - bar.changeBeforeFill) - paid;
-}
 
 /** The gain in standard errors. What came of merely being out of a falling market, or in a rising one, does not count. */
 function scoreOf({ gains, squares, departures, moves, bars }: Evidence): number {
@@ -49,7 +49,11 @@ function scoreOf({ gains, squares, departures, moves, bars }: Evidence): number 
 
 /** A contest of accounts that trade the forecasts on paper, to see whether any gains on staying neutral by more than luck. */
 export class PaperAccounts {
-  state: z.infer<typeof paperAccountsState> = { securities: [], evidence: noEvidence() };
+  state: z.infer<typeof paperAccountsState> = {
+    securities: [],
+    evidence: noEvidence(),
+    variances: new Array(NEUTRAL + 1).fill(0),
+  };
 
   /** Gives each candidate its positions, and returns whether any has come or gone. */
   admit(candidates: readonly Candidate[]): boolean {
@@ -75,6 +79,11 @@ export class PaperAccounts {
     return clamp((scoreOf(this.state.evidence[this.best]) - LEAST_SCORE) / (FULL_SCORE - LEAST_SCORE), 0, 1);
   }
 
+  /** The recent standard deviation of an account's bar returns. */
+  volatilityOf(account: number): number {
+    return Math.sqrt(this.state.variances[account]);
+  }
+
   held(account: number, security: number): number {
     return this.state.securities[security].positions[account].held;
   }
@@ -94,23 +103,18 @@ export class PaperAccounts {
   /** Takes in the newest bar, in which the market returned `change` with a standard deviation of `risk`. */
   learn(candidates: readonly Candidate[], change: number, risk: number): void {
     if (!(risk > 0)) return;
-    const { securities, evidence } = this.state;
+    const { evidence, variances } = this.state;
+    const neutral = this.resultOf(NEUTRAL, candidates);
+    variances[NEUTRAL] = ewMean(variances[NEUTRAL], neutral.gain * neutral.gain, VARIANCE_BARS);
     const kept = 1 - 1 / MEMORY;
     for (let account = 0; account < evidence.length; account++) {
-      let gain = 0;
-      let departure = 0;
-      for (let index = 0; index < candidates.length; index++) {
-        const { bar } = candidates[index];
-        if (!bar) continue;
-        const { positions } = securities[index];
-        gain += gainOf(positions[account], bar) - gainOf(positions[NEUTRAL], bar);
-        departure += positions[account].held - positions[NEUTRAL].held;
-      }
-      gain /= risk;
+      const own = this.resultOf(account, candidates);
+      variances[account] = ewMean(variances[account], own.gain * own.gain, VARIANCE_BARS);
+      const gain = (own.gain - neutral.gain) / risk;
       const sums = evidence[account];
       sums.gains = sums.gains * kept + gain;
       sums.squares = sums.squares * kept * kept + gain * gain;
-      sums.departures = sums.departures * kept + departure;
+      sums.departures = sums.departures * kept + (own.exposure - neutral.exposure);
       sums.moves = sums.moves * kept + change / risk;
       sums.bars = sums.bars * kept + 1;
     }
@@ -118,5 +122,18 @@ export class PaperAccounts {
 
   forgetEvidence(): void {
     this.state.evidence = noEvidence();
+  }
+
+  /** An account's return over the newest bar after costs, and what it held of the securities that had that bar. */
+  private resultOf(account: number, candidates: readonly Candidate[]) {
+    const result = { gain: 0, exposure: 0 };
+    for (let index = 0; index < candidates.length; index++) {
+      const { bar } = candidates[index];
+      if (!bar) continue;
+      const { before, held, paid } = this.state.securities[index].positions[account];
+      result.gain += before * bar.changeBeforeFill + held * (bar.change - bar.changeBeforeFill) - paid;
+      result.exposure += held;
+    }
+    return result;
   }
 }

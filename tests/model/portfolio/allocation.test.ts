@@ -38,3 +38,15 @@ it('stays out of a market that only drifts, if its neutral is cash', () => {
   const results = stepAll(portfolioFor(steps, { sizing: { neutral: 0 } }), steps);
   expect(results.filter((result) => weightsOf(result).some((weight) => weight > 0)).length).toBeLessThan(100);
 });
+
+it('keeps a tilt between opposite securities within the volatility target', () => {
+  const opposed = ({ index, market, own, last }) => (index ? -0.02 : 0.02) * market + 0.005 * own - 0.4 * last;
+  const steps = stepsBy(2, 900, opposed);
+  const portfolio = portfolioFor(steps, { sizing: { volatilityTarget: 0.1 } });
+  const results = stepAll(portfolio, steps);
+  const wealth = wealthOf(portfolio).slice(-400);
+  const yearly = Math.sqrt(260) * sampleStandardDeviation(wealth.slice(1).map((now, at) => now / wealth[at] - 1));
+  expect(results.slice(-50).some((result) => weightsOf(result).includes(0))).toBe(true);
+  expect(yearly).toBeGreaterThan(0.06);
+  expect(yearly).toBeLessThan(0.12);
+});

@@ -1,13 +1,27 @@
 // biome-ignore lint/suspicious/noExplicitAny: a document of an old format has no schema to lean on.
 type Old = any;
 
+/** What paper accounts keep of their past. Each is taken to have been as risky as the market. */
+function recordsOf(evidence: Old[], variance: number): object {
+  return { evidence, variances: new Array(6).fill(variance) };
+}
+
 /** A model's paper trader had its signals and its log inside it, and a simulator for one security. */
 function migratePipeline(pipeline: Old, isEnabled: boolean): void {
   const { signals, log, lacksFilterSource = false, simulator, ...trading } = pipeline.trading;
   if (signals.sizer) {
     const { trials, neutral, ...rest } = signals.sizer;
     const securities = [{ symbol: '', positions: [...trials.map(({ position }: Old) => position), neutral] }];
-    signals.sizer = { ...rest, paperAccounts: { securities, evidence: trials.map(({ evidence }: Old) => evidence) } };
+    signals.sizer = {
+      ...rest,
+      paperAccounts: {
+        securities,
+        ...recordsOf(
+          trials.map(({ evidence }: Old) => evidence),
+          rest.dailyVariance,
+        ),
+      },
+    };
   }
   const { account, entry, ruinBar, trades } = simulator;
   trading.simulator = null;
@@ -29,7 +43,7 @@ function migrateAllocator({ stakes, evidence, variance }: Old): Old {
       securities: each(({ trials, neutral }) => ({
         positions: [...trials.map(({ position }: Old) => position), neutral],
       })),
-      evidence,
+      ...recordsOf(evidence, variance),
     },
   };
 }
