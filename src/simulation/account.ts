@@ -114,7 +114,14 @@ export class Account {
     if (value > holding.costs.fixedFee) this.transact(holding, (-Math.sign(holding.shares) * value) / holding.price);
   }
 
-  close(holding: Holding): void {
+  /** Sells a holding at its last known price, and forgets its advice. */
+  drop(holding: Holding): void {
+    holding.quote(Number.NaN);
+    this.close(holding);
+    holding.target = holding.followed = 0;
+  }
+
+  private close(holding: Holding): void {
     if (holding.shares !== 0) this.transact(holding, -holding.shares);
   }
 

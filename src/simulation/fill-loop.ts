@@ -48,6 +48,8 @@ const hasOrder = (holding: Holding) => holding.hasOrder;
 export function fillEarlierOrders(account: Account, securities: readonly Prices[], bar: number, rules: FillRules) {
   const { holdings } = account;
   const isImmediate = fillsAtClose(rules.fill);
+  for (let index = 0; index < holdings.length; index++)
+    if (securities[index].ended?.at(bar)) account.drop(holdings[index]);
   if (!isImmediate || holdings.some(hasOrder)) {
     for (let index = 0; index < holdings.length; index++) {
       const prices = securities[index];
@@ -55,10 +57,7 @@ export function fillEarlierOrders(account: Account, securities: readonly Prices[
     }
     account.trade();
   }
-  for (let index = 0; index < holdings.length; index++) {
-    quoteAtClose(holdings[index], securities[index], bar, rules);
-    if (securities[index].ended?.at(bar)) account.close(holdings[index]);
-  }
+  for (let index = 0; index < holdings.length; index++) quoteAtClose(holdings[index], securities[index], bar, rules);
   account.checkForRuin();
 }
 

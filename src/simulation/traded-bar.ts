@@ -16,7 +16,8 @@ export function tradedBar(prices: Prices, history: History, settings: SimulatorS
   const { firstBar, lastBar: bar } = history;
   const close = prices.close.at(bar);
   if (!(close > 0)) return undefined;
-  const before = prices.close.at(lastBarOf(prices, bar - 1, firstBar));
+  // One that was removed and added again is another security, whose first price is no move.
+  const before = prices.ended?.at(bar) ? Number.NaN : prices.close.at(lastBarOf(prices, bar - 1, firstBar));
   const holding = new Holding(settings);
   quoteAtClose(holding, prices, bar, settings);
   return {

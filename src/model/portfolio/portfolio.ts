@@ -208,6 +208,7 @@ export class Portfolio {
   remove(symbol: string): void {
     this.#refuseIf(this.#phase === 'computing', 'remove');
     this.#cycle.engine.remove(this.#cycle.securityOf(symbol));
+    this.#cycle.roster.remove(symbol);
   }
 
   /** Changes the given settings from the next step on, and leaves the rest. A refused change changes nothing. */

@@ -9,12 +9,18 @@ import type { PortfolioRecord } from '../../forecast/portfolio-record.js';
 const MOST_MISSED_BARS = 20;
 const LONGEST_CLOSURE = YEAR / 26;
 
-export const rosterState = z.strictObject({ lastBars: z.array(z.tuple([z.string(), count])) });
+export const rosterState = z.strictObject({
+  lastBars: z.array(z.tuple([z.string(), count])),
+  removed: z.array(z.string()),
+});
 
 /** Which of a portfolio's securities may be held: each from its first bar, until it is removed or stops trading. */
 export class Roster {
   /** By symbol that may be held: the bar at which it last had one. */
   private lastBars = new Map<string, number>();
+
+  /** Since the newest bar. */
+  private removed = new Set<string>();
 
   constructor(
     private readonly record: PortfolioRecord,
@@ -30,28 +36,33 @@ export class Roster {
     this.lastBars.set(symbol, this.record.history.lastBar);
   }
 
-  /** Marks the end of those that are no longer among `securities`, or have long had no bar. */
+  /** It ends at the next bar, even if it has been added again by then. */
+  remove(symbol: string): void {
+    if (this.lastBars.delete(symbol)) this.removed.add(symbol);
+  }
+
+  /** Marks the end of those that were removed, or have long had no bar. */
   endAbsent(securities: readonly Security[], time: number): void {
     const { record, lastBars } = this;
     const bar = record.history.lastBar;
-    for (const [symbol, lastBar] of lastBars) {
-      if (lastBar === bar) continue;
-      const security = securities.find((one) => one.symbol === symbol);
-      const isIdle = security && bar - lastBar >= MOST_MISSED_BARS && time - security.lastTime >= LONGEST_CLOSURE;
-      if (security && !isIdle && !Number.isNaN(security.close)) continue;
+    for (const symbol of this.removed) record.of(symbol).ended.set(1);
+    this.removed.clear();
+    for (const { symbol, lastTime } of securities) {
+      const lastBar = lastBars.get(symbol) ?? bar;
+      if (bar - lastBar < MOST_MISSED_BARS || time - lastTime < LONGEST_CLOSURE) continue;
       lastBars.delete(symbol);
       record.of(symbol).ended.set(1);
-      if (!isIdle) continue;
       const message = `${symbol} has had no bar for ${bar - lastBar} bars, so it is taken to have stopped trading, and counts as sold at its last close.`;
       this.log.add({ bar, time, code: 'SECURITY_ENDED', message });
     }
   }
 
   saveState(): z.infer<typeof rosterState> {
-    return { lastBars: [...this.lastBars] };
+    return { lastBars: [...this.lastBars], removed: [...this.removed] };
   }
 
-  loadState({ lastBars }: z.infer<typeof rosterState>): void {
+  loadState({ lastBars, removed }: z.infer<typeof rosterState>): void {
     this.lastBars = new Map(lastBars);
+    this.removed = new Set(removed);
   }
 }

@@ -50,3 +50,17 @@ it('keeps a tilt between opposite securities within the volatility target', () =
   expect(yearly).toBeGreaterThan(0.06);
   expect(yearly).toBeLessThan(0.12);
 });
+
+it.each([false, true])('sells a removed security before its symbol comes back at another price', (hasPast) => {
+  const steps = stepsBy(3, 61, noise);
+  let portfolio = portfolioFor(steps, { simulator: { spread: 0 } });
+  stepAll(portfolio, steps.slice(0, 60));
+  portfolio.remove('S0');
+  portfolio.add('S0', hasPast ? [{ time: 0, close: 3 }] : []);
+  portfolio = Portfolio.restore(portfolio.snapshot());
+  const still = Object.entries(steps[59]).map(([symbol, { close }]) => [symbol, { time: steps[60].S0.time, close }]);
+  const result = portfolio.step({ ...Object.fromEntries(still), S0: { time: steps[60].S0.time, close: 900 } });
+  const [before, after] = wealthOf(portfolio).slice(-2);
+  expect(after).toBeCloseTo(before, 6);
+  expect(weightsOf(result)[0]).toBeCloseTo(1 / 3, 9);
+});

@@ -108,7 +108,11 @@ function migrateCycle(cycle: Old, weights: Old): void {
     });
     cycle.trading.simulator = { cash, ruinBar: debt === null ? null : firstBar + wealth.indexOf(0), positions };
   }
-  Object.assign(cycle, { roster: { lastBars }, allocator: migrateAllocator(cycle.allocator) });
+  const isKept = ([symbol]: Old) =>
+    cycle.engine.securities.some((one: Old) => one.symbol === symbol && one.lastTime > -Infinity);
+  const removed = lastBars.filter((entry: Old) => !isKept(entry)).map(([symbol]: Old) => symbol);
+  const roster = { lastBars: lastBars.filter(isKept), removed };
+  Object.assign(cycle, { roster, allocator: migrateAllocator(cycle.allocator) });
   delete cycle.simulator;
   delete cycle.lastBars;
 }
