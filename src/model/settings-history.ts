@@ -21,7 +21,7 @@ export const settingsHistoryState = z
   .array(z.strictObject({ bar: count, setting: z.string(), from: optional(z.unknown()), to: optional(z.unknown()) }))
   .check(z.maxLength(KEPT_CHANGES));
 
-function differences(from: unknown, to: unknown, path: string[]): Omit<SettingChange, 'bar'>[] {
+export function differences(from: unknown, to: unknown, path: string[] = []): Omit<SettingChange, 'bar'>[] {
   if (JSON.stringify(from) === JSON.stringify(to)) return [];
   if (!isGroup(from) || !isGroup(to)) {
     return [{ setting: path.join('.'), ...(from !== undefined && { from }), ...(to !== undefined && { to }) }];
@@ -34,7 +34,7 @@ export class SettingsHistory {
   changes: SettingChange[] = [];
 
   record(bar: number, before: object, after: object): void {
-    for (const difference of differences(before, after, [])) {
+    for (const difference of differences(before, after)) {
       if (this.changes.push({ bar, ...difference }) > KEPT_CHANGES) this.changes.shift();
     }
   }

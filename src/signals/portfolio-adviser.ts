@@ -2,6 +2,7 @@ import { YEAR } from '../core/calendar/clock.js';
 import type { PortfolioEngine } from '../engine/portfolio/portfolio-engine.js';
 import type { PortfolioRecord } from '../forecast/portfolio-record.js';
 import { type AdviceContext, type AdviceSettings, type AdvisedSecurity, type Adviser, mandateOf } from './adviser.js';
+import { isSignificant } from './score-forecast.js';
 import { Allocator } from './sizing/allocator.js';
 import { givenShareOf } from './sizing/neutral-weights.js';
 import type { Candidate } from './sizing/policy.js';
@@ -57,7 +58,9 @@ export class PortfolioAdviser implements Adviser {
       candidates.push({
         symbol,
         standing: columns.weight.at(record.history.lastBar - 1) || 0,
-        edge: expectedReturn - engine.drift * risk.volatility,
+        edge: isSignificant(expectedReturn, settings.signals.significantRange)
+          ? expectedReturn - engine.drift * risk.volatility
+          : Number.NaN,
         volatility: risk.volatility,
         age: inputs.bar,
         maxWeight: givenShareOf(symbol, settings.weights) > 0 ? settings.maxWeight : 0,

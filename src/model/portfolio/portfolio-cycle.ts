@@ -19,7 +19,7 @@ import { isGroup } from '../settings.js';
 import { SettingsHistory, settingsHistoryState } from '../settings-history.js';
 import type { PortfolioBars } from './align-by-time.js';
 import { Roster, rosterState } from './roster.js';
-import type { ResolvedPortfolioSettings } from './settings.js';
+import { ignoredSettings, type ResolvedPortfolioSettings } from './settings.js';
 
 const FIRST_BENCHMARK = 100;
 
@@ -54,6 +54,7 @@ export class PortfolioCycle implements AdvisedPortfolio {
     this.roster = new Roster(this.record, this.log);
     this.adviser = new PortfolioAdviser(this);
     this.trading = new PaperTrader(this.record.history, this.log, this.adviser, settings);
+    this.noteIgnored(ignoredSettings(settings));
   }
 
   /** Takes bars that have passed `check`, by the securities' places. False if there is none. */
@@ -80,6 +81,7 @@ export class PortfolioCycle implements AdvisedPortfolio {
   configure(settings: ResolvedPortfolioSettings): void {
     this.engine.configure(settings);
     this.trading.configure(settings);
+    this.noteIgnored(ignoredSettings(settings, this.settings));
     this.settingsHistory.record(this.record.history.lastBar, this.settings, settings);
     this.settings = settings;
   }
@@ -194,6 +196,16 @@ export class PortfolioCycle implements AdvisedPortfolio {
       this.log.add({ bar: history.lastBar, time: bar.time, code: 'BAR_SKIPPED', message });
     }
     return usable;
+  }
+
+  private notify(code: string, message: string): void {
+    const { history, columns } = this.record;
+    this.log.add({ bar: history.lastBar, time: columns.time.at(history.lastBar) || 0, code, message });
+  }
+
+  private noteIgnored(settings: readonly string[]): void {
+    for (const setting of settings)
+      this.notify('SETTING_IGNORED', `The setting "${setting}" has no effect on a portfolio. Leave it out.`);
   }
 
   private recordBenchmark(bars: readonly (Bar | undefined)[]): void {

@@ -11,6 +11,7 @@ import {
   type Settings,
   savedSettings,
 } from '../settings.js';
+import { differences } from '../settings-history.js';
 
 /** A model's settings, which hold for all the securities, and two of a portfolio's own. Every field is optional. */
 export interface PortfolioSettings extends Settings {
@@ -57,6 +58,18 @@ const UNSUPPORTED: Record<string, (settings: ResolvedSettings) => boolean> = {
   'signals.cashAtClose': ({ signals }) => signals.cashAtClose,
   'signals.accuracyFilter': ({ signals }) => signals.accuracyFilter.enabled,
 };
+
+/** These are about the agents' own trading, which a portfolio's agents do not do, or about signals that it does not give. */
+const IGNORED =
+  /^(population\.(wealth|position|fractionalShares|fixedFee|variableFee|priceBand)|evolution\.selection|market\.tickSize|forecast\.bestAgentsShare|signals\.(cashOutsideRange|accuracyFilter))\b/;
+
+/** Those that differ from `before`, by default from the preset's, and will have no effect. */
+export function ignoredSettings(
+  settings: ResolvedPortfolioSettings,
+  before = resolvePortfolioSettings({ preset: settings.preset, seed: 0 }),
+): string[] {
+  return differences(before, settings).flatMap(({ setting }) => (IGNORED.test(setting) ? [setting] : []));
+}
 
 function complete(input: unknown, resolve: (shared: Settings) => ResolvedSettings): ResolvedPortfolioSettings {
   const subject = { code: 'CONFIG_INVALID', unknownCode: 'CONFIG_UNKNOWN', noun: 'setting' } as const;

@@ -64,3 +64,21 @@ it.each([false, true])('sells a removed security before its symbol comes back at
   expect(after).toBeCloseTo(before, 6);
   expect(weightsOf(result)[0]).toBeCloseTo(1 / 3, 9);
 });
+
+it('has no opinion on forecasts outside the significant range', () => {
+  const steps = stepsBy(4, 500, ({ own, last }) => 0.01 * own - 0.6 * last);
+  const isNeutral = (significantRange) =>
+    stepAll(portfolioFor(steps, { signals: { significantRange } }), steps).every((one) => weightsOf(one)[0] === 0.25);
+  expect([isNeutral({ min: 0 }), isNeutral({ min: 0.09 })]).toEqual([false, true]);
+});
+
+it('names the settings that it ignores, when it is made and when they are changed', () => {
+  const portfolio = new Portfolio(['A'], { population: { size: 30, priceBand: 0.5 } });
+  portfolio.configure({ signals: { cashOutsideRange: true }, maxWeight: 0.5 });
+  const named = portfolio.notices().map(({ code, message }) => [code, message.split('"')[1]]);
+  expect(named).toEqual([
+    ['SETTING_IGNORED', 'population.priceBand'],
+    ['SETTING_IGNORED', 'signals.cashOutsideRange'],
+  ]);
+  expect(Portfolio.restore(portfolio.snapshot()).notices()).toEqual(portfolio.notices());
+});
