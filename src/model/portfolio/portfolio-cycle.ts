@@ -62,7 +62,9 @@ export class PortfolioCycle implements AdvisedPortfolio {
     const { engine, record, roster, trading } = this;
     const latest = bars.reduce((one, other) => (other && !(one && one.time >= other.time) ? other : one), undefined);
     if (!latest) return false;
+    const isRepeated = latest.time === record.columns.time.at(record.history.lastBar);
     record.advance(latest);
+    if (isRepeated) this.noteRepeatedTime(latest);
     this.recordBenchmark(bars);
     for (let index = 0; index < bars.length; index++) {
       const bar = bars[index];
@@ -206,6 +208,15 @@ export class PortfolioCycle implements AdvisedPortfolio {
   private noteIgnored(settings: readonly string[]): void {
     for (const setting of settings)
       this.notify('SETTING_IGNORED', `The setting "${setting}" has no effect on a portfolio. Leave it out.`);
+  }
+
+  /** Once, since a program that does this does it at every bar. */
+  private noteRepeatedTime(bar: Bar): void {
+    if (this.log.notices.some(({ code }) => code === 'QUOTE_REPEATED_TIME')) return;
+    this.notify(
+      'QUOTE_REPEATED_TIME',
+      `The bars of ${formatWallTime(wallClock(bar))} came in two steps. The verdict joins such steps, but the rules cannot rank across them, and series of risk count each as a bar, which makes risk look smaller. Give all bars of one time in one step.`,
+    );
   }
 
   private recordBenchmark(bars: readonly (Bar | undefined)[]): void {

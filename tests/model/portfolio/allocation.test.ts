@@ -82,3 +82,13 @@ it('names the settings that it ignores, when it is made and when they are change
   ]);
   expect(Portfolio.restore(portfolio.snapshot()).notices()).toEqual(portfolio.notices());
 });
+
+it('says once that bars of one time came in two steps', () => {
+  const steps = stepsBy(2, 5, noise);
+  const portfolio = portfolioFor(steps);
+  stepAll(
+    portfolio,
+    steps.flatMap(({ S0, S1 }) => [{ S0 }, { S1 }]),
+  );
+  expect(codesOf(portfolio)).toEqual(['QUOTE_REPEATED_TIME']);
+});
