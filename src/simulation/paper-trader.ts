@@ -1,3 +1,4 @@
+import { mean } from 'simple-statistics';
 import * as z from 'zod/mini';
 import type { CalendarPoint } from '../core/calendar/calendar-view.js';
 import { type TradingHoursSettings, tradingHoursSettings } from '../core/calendar/settings.js';
@@ -11,7 +12,7 @@ import { signalSettings } from '../signals/settings.js';
 import { sizingSettings } from '../signals/sizing/settings.js';
 import { type SimulatorSettings, simulatorSettings } from './settings.js';
 import { Simulator, simulatorState } from './simulator.js';
-import { mayCostMore, tradedBar } from './traded-bar.js';
+import { lastBarOf, tradedBar, transactionCost } from './traded-bar.js';
 import type { SimulatorStart, SimulatorView, TradingView } from './trading-view.js';
 
 /** To be spread into the model's settings. */
@@ -85,7 +86,7 @@ export class PaperTrader {
 
   /** The settings apply from the next bar on. */
   configure(settings: TradingSettings): void {
-    if (mayCostMore(settings.simulator, this.settings.simulator)) this.adviser.policy?.forgetEvidence();
+    this.chargeEvidence(this.settings, settings);
     this.settings = settings;
     this.calendar.configure(settings.tradingHours);
     this.simulator.configure(rulesOf(settings));
@@ -116,6 +117,32 @@ export class PaperTrader {
 
   private readonly tradedBar = (_symbol: string, prices: Prices) =>
     tradedBar(prices, this.history, this.settings.simulator);
+
+  /** A gain that was shown under the costs and fills before may be none under the new ones. */
+  private chargeEvidence(before: TradingSettings, after: TradingSettings): void {
+    const paperAccounts = this.adviser.policy?.paperAccounts;
+    if (!paperAccounts) return;
+    const { firstBar, lastBar: bar } = this.history;
+    const { trust } = paperAccounts;
+    const rises = this.adviser.securities.flatMap(({ prices, advice }) => {
+      const [was, is] = [before, after].map(({ simulator }) =>
+        transactionCost(prices, lastBarOf(prices, bar, firstBar), simulator),
+      );
+      return Number.isNaN(advice.at(bar))
+        ? []
+        : [{ cost: is.cost - was.cost || 0, fixedCost: is.fixedCost - was.fixedCost }];
+    });
+    if (rises.length === 0) return;
+    const extra = {
+      cost: mean(rises.map(({ cost }) => cost)),
+      fixedCost: mean(rises.map(({ fixedCost }) => fixedCost)),
+    };
+    paperAccounts.charge(after.simulator.fill === before.simulator.fill ? extra : undefined);
+    if (trust === 0 || paperAccounts.trust > 0) return;
+    const message =
+      'Under the new costs or fills the forecasts have not been shown to pay, so the advice is neutral until they have.';
+    this.log.add({ bar, time: this.history.column('time').at(bar), code: 'TRUST_LOST', message });
+  }
 
   private startSimulator(): void {
     const { history } = this;

@@ -1,6 +1,6 @@
 import type { History } from '../core/history.js';
 import type { Prices } from '../signals/adviser.js';
-import type { TradedBar } from '../signals/sizing/policy.js';
+import type { TradedBar, TransactionCost } from '../signals/sizing/policy.js';
 import { quoteAtClose, quoteForOrder } from './fill-loop.js';
 import { Holding } from './holding.js';
 import type { SimulatorSettings } from './settings.js';
@@ -11,26 +11,28 @@ export function lastBarOf({ close }: Prices, bar: number, firstBar: number): num
   return bar;
 }
 
-/** A security's newest bar under the simulator's costs and fills. A fixed fee is weighed against the start capital. */
+/** Of a trade at a bar's close. A fixed fee is weighed against the start capital. */
+export function transactionCost(prices: Prices, bar: number, settings: SimulatorSettings): TransactionCost {
+  const holding = new Holding(settings);
+  quoteAtClose(holding, prices, bar, settings);
+  return {
+    cost: (holding.fillPrice(1) - holding.fillPrice(-1)) / (2 * holding.price) + settings.variableFee,
+    fixedCost: settings.fixedFee / settings.startCapital,
+  };
+}
+
+/** A security's newest bar under the simulator's costs and fills. */
 export function tradedBar(prices: Prices, history: History, settings: SimulatorSettings): TradedBar | undefined {
   const { firstBar, lastBar: bar } = history;
   const close = prices.close.at(bar);
   if (!(close > 0)) return undefined;
   // One that was removed and added again is another security, whose first price is no move.
   const before = prices.ended?.at(bar) ? Number.NaN : prices.close.at(lastBarOf(prices, bar - 1, firstBar));
-  const holding = new Holding(settings);
-  quoteAtClose(holding, prices, bar, settings);
+  const { cost, fixedCost } = transactionCost(prices, bar, settings);
   return {
     change: close / before - 1 || 0,
     changeBeforeFill: quoteForOrder(settings.fill, bar, prices) / before - 1 || 0,
-    cost: (holding.fillPrice(1) - holding.fillPrice(-1)) / (2 * close) + settings.variableFee,
-    fixedCost: settings.fixedFee / settings.startCapital,
+    cost,
+    fixedCost,
   };
-}
-
-/** Whether a gain that was shown under the settings before may be none under these. */
-export function mayCostMore(settings: SimulatorSettings, before: SimulatorSettings): boolean {
-  const costs = ['spread', 'slippage', 'variableFee', 'fixedFee'] as const;
-  const isOtherKind = settings.fill !== before.fill || settings.costUnit !== before.costUnit;
-  return isOtherKind || costs.some((cost) => settings[cost] > before[cost]);
 }

@@ -16,15 +16,18 @@ describe.each([
     ({ securities }) => Object.values(securities).every(({ weight }) => weight === 0.25),
   ],
 ])('a %s that has found an edge', (_, Kind, create, bars, isNeutral) => {
-  it('trusts it no more once trading may cost more', () => {
+  it('keeps its trust if the edge would have paid the new costs, and otherwise says that it is lost', () => {
     const trained = create();
     stepAll(trained, bars.slice(0, 400));
-    const staysNeutralWith = (simulator) => {
+    const outcomeWith = (simulator) => {
       const copy = Kind.restore(trained.snapshot());
       copy.configure({ simulator });
-      return bars.slice(400).every((bar) => isNeutral(copy.step(bar)));
+      const isTold = copy.notices().some(({ code }) => code === 'TRUST_LOST');
+      return [isTold, bars.slice(400).every((bar) => isNeutral(copy.step(bar)))];
     };
-    const changes = [{ spread: 0.0001 }, { spread: 0.02 }, { variableFee: 0.01 }, { fill: 'nextClose' }];
-    expect(changes.map(staysNeutralWith)).toEqual([false, true, true, true]);
+    for (const kept of [{ spread: 0.0001 }, { spread: 0.00021 }, { fixedFee: 1 }])
+      expect(outcomeWith(kept)).toEqual([false, false]);
+    for (const lost of [{ spread: 0.05 }, { variableFee: 0.03 }, { fixedFee: 3000 }, { fill: 'nextClose' }])
+      expect(outcomeWith(lost)).toEqual([true, true]);
   });
 });

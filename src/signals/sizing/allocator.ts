@@ -19,7 +19,7 @@ export const allocatorState = z.strictObject({
 export class Allocator implements Policy {
   private readonly neutral = new NeutralWeights();
   private readonly tilts = new Tilts();
-  private readonly paperAccounts = new PaperAccounts();
+  readonly paperAccounts = new PaperAccounts();
   /** Room for the weights of the account that is being worked on: as they are, and as they would be. */
   private standing = new Float64Array(0);
   private wanted = new Float64Array(0);
@@ -48,10 +48,6 @@ export class Allocator implements Policy {
     for (let index = 0; index < standing.length; index++) standing[index] = candidates[index].standing;
     const [account, trust] = mandate.enabled ? [paperAccounts.best, paperAccounts.trust] : [0, 1];
     return this.weigh(candidates, mandate, account, trust, this.scaleToTarget(mandate, account, trust));
-  }
-
-  forgetEvidence(): void {
-    this.paperAccounts.forgetEvidence();
   }
 
   saveState(): z.infer<typeof allocatorState> {

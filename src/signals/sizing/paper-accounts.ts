@@ -2,7 +2,7 @@ import * as z from 'zod/mini';
 import { ewMean } from '../../core/numbers.js';
 import { clamp } from '../../core/portable-math.js';
 import { VARIANCE_BARS } from './neutral-weights.js';
-import { byCandidate, type Candidate, type TradedBar } from './policy.js';
+import { byCandidate, type Candidate, type TradedBar, type TransactionCost } from './policy.js';
 
 /** Each account on paper trades only for an expected return above its own multiple of a trade's cost. */
 export const HURDLES = [0.25, 0.5, 1, 2, 4];
@@ -27,6 +27,9 @@ const evidence = z.strictObject({
   departures: z.number(),
   moves: z.number(),
   bars: z.number(),
+  /** Of the weight that it traded and of its trades, less the neutral account's: what a rise in costs would have taken. */
+  turnover: z.number(),
+  trades: z.number(),
 });
 type Evidence = z.infer<typeof evidence>;
 
@@ -39,7 +42,8 @@ export const paperAccountsState = z.strictObject({
   variances: z.array(z.number()).check(z.length(NEUTRAL + 1)),
 });
 
-const noEvidence = () => HURDLES.map((): Evidence => ({ gains: 0, squares: 0, departures: 0, moves: 0, bars: 0 }));
+const noEvidence = () =>
+  HURDLES.map((): Evidence => ({ gains: 0, squares: 0, departures: 0, moves: 0, bars: 0, turnover: 0, trades: 0 }));
 
 /** The gain in standard errors. What came of merely being out of a falling market, or in a rising one, does not count. */
 function scoreOf({ gains, squares, departures, moves, bars }: Evidence): number {
@@ -117,22 +121,30 @@ export class PaperAccounts {
       sums.departures = sums.departures * kept + (own.exposure - neutral.exposure);
       sums.moves = sums.moves * kept + change / risk;
       sums.bars = sums.bars * kept + 1;
+      sums.turnover = sums.turnover * kept + (own.turnover - neutral.turnover) / risk;
+      sums.trades = sums.trades * kept + (own.trades - neutral.trades) / risk;
     }
   }
 
-  forgetEvidence(): void {
-    this.state.evidence = noEvidence();
+  /** Takes off the evidence what its trades would have cost more. With no `extra`, that is unknown, and none is left. */
+  charge(extra?: TransactionCost): void {
+    if (!extra) this.state.evidence = noEvidence();
+    else
+      for (const sums of this.state.evidence)
+        sums.gains -= Math.max(0, sums.turnover * extra.cost + sums.trades * extra.fixedCost);
   }
 
   /** An account's return over the newest bar after costs, and what it held of the securities that had that bar. */
   private resultOf(account: number, candidates: readonly Candidate[]) {
-    const result = { gain: 0, exposure: 0 };
+    const result = { gain: 0, exposure: 0, turnover: 0, trades: 0 };
     for (let index = 0; index < candidates.length; index++) {
       const { bar } = candidates[index];
       if (!bar) continue;
       const { before, held, paid } = this.state.securities[index].positions[account];
       result.gain += before * bar.changeBeforeFill + held * (bar.change - bar.changeBeforeFill) - paid;
       result.exposure += held;
+      result.turnover += Math.abs(held - before);
+      result.trades += Number(held !== before);
     }
     return result;
   }

@@ -45,7 +45,8 @@ export interface Mandate extends SizingSettings {
 export interface Policy {
   /** The advised weights, in the order of the candidates, until the next call. */
   advise(candidates: readonly Candidate[], mandate: Mandate): ArrayLike<number>;
-  forgetEvidence(): void;
+  /** The accounts on paper whose evidence it goes by, if it has any. */
+  readonly paperAccounts?: { readonly trust: number; charge(extra?: TransactionCost): void };
 }
 
 /** Keeps state by security in step with the candidates as they come and go. Gives `known` itself if none has. */

@@ -35,7 +35,7 @@ export interface SizingBasis {
  * advice leaves neutral towards the best one's position, as far as that one's gain after costs has been significant.
  */
 export class Sizer implements Policy {
-  private readonly paperAccounts = new PaperAccounts();
+  readonly paperAccounts = new PaperAccounts();
   /** What the standing advice has become, for one who took it and has not traded since. */
   private drifted = 0;
   /** As forecast for the newest bar, and averaged over a day so that the time of day causes no trades. */
@@ -73,10 +73,6 @@ export class Sizer implements Policy {
     }
     const wanted = neutral + paperAccounts.trust * (paperAccounts.held(paperAccounts.best, 0) - neutral);
     return [withoutNegativeZero(this.moveTowards(wanted, standing, most, mandate))];
-  }
-
-  forgetEvidence(): void {
-    this.paperAccounts.forgetEvidence();
   }
 
   /** What the last advice rested on. */

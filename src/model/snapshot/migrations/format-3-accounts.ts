@@ -1,8 +1,12 @@
 // biome-ignore lint/suspicious/noExplicitAny: a document of an old format has no schema to lean on.
 type Old = any;
 
-/** What paper accounts keep of their past. Each is taken to have been as risky as the market. */
-function recordsOf(evidence: Old[], variance: number): object {
+/** What paper accounts keep of their past. Each is taken to have been as risky as the market, and to have traded all at every bar. */
+function recordsOf(evidence: Old[], variance: number, securities = 1): object {
+  for (const sums of evidence) {
+    sums.turnover = sums.bars / (Math.sqrt(variance) || 1);
+    sums.trades = securities * sums.turnover;
+  }
   return { evidence, variances: new Array(6).fill(variance) };
 }
 
@@ -43,7 +47,7 @@ function migrateAllocator({ stakes, evidence, variance }: Old): Old {
       securities: each(({ trials, neutral }) => ({
         positions: [...trials.map(({ position }: Old) => position), neutral],
       })),
-      ...recordsOf(evidence, variance),
+      ...recordsOf(evidence, variance, stakes.length),
     },
   };
 }
