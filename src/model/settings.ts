@@ -119,6 +119,15 @@ function freeze<T>(value: T): T {
   return Object.freeze(value);
 }
 
+/** Settings by symbol, checked once more one by one, since a zod record drops the key `__proto__`. */
+export function everySymbol<Schema extends z.ZodMiniType>(
+  given: object,
+  schema: Schema,
+): Record<string, z.output<Schema>> {
+  const subject = { code: 'CONFIG_INVALID', unknownCode: 'CONFIG_UNKNOWN', noun: 'setting' } as const;
+  return Object.fromEntries(Object.entries(given).map(([symbol, own]) => [symbol, validate(schema, own, subject)]));
+}
+
 function parse(input: unknown): ResolvedSettings {
   const settings = validate(settingsSchema, input, {
     code: 'CONFIG_INVALID',

@@ -4,6 +4,7 @@ import { fraction, real, withDefault } from '../../core/schema.js';
 import { validate } from '../../core/validate.js';
 import {
   changeSettings,
+  everySymbol,
   isGroup,
   mergeSettings,
   type ResolvedSettings,
@@ -39,10 +40,11 @@ const DEFAULTS: Settings = {
   sizing: { enabled: true },
 };
 
+const ownWeight = real({ min: 0, max: 1e15 });
 const ownSettings = z.looseObject({
   weights: withDefault(
     z.union(
-      [z.enum(['equal', 'inverseVolatility']), z.record(z.string(), real({ min: 0, max: 1e15 }))],
+      [z.enum(['equal', 'inverseVolatility']), z.record(z.string(), ownWeight)],
       'expected "equal", "inverseVolatility" or weights from 0 up by symbol',
     ),
     'equal',
@@ -73,7 +75,8 @@ export function ignoredSettings(
 
 function complete(input: unknown, resolve: (shared: Settings) => ResolvedSettings): ResolvedPortfolioSettings {
   const subject = { code: 'CONFIG_INVALID', unknownCode: 'CONFIG_UNKNOWN', noun: 'setting' } as const;
-  const { weights, maxWeight, ...shared } = validate(ownSettings, input, subject);
+  const { weights: checked, maxWeight, ...shared } = validate(ownSettings, input, subject);
+  const weights = isGroup(checked) ? everySymbol((input as { weights: object }).weights, ownWeight) : checked;
   const settings = resolve(shared);
   const unsupported = Object.keys(UNSUPPORTED).find((name) => UNSUPPORTED[name](settings));
   if (unsupported) {

@@ -92,3 +92,10 @@ it('says once that bars of one time came in two steps', () => {
   );
   expect(codesOf(portfolio)).toEqual(['QUOTE_REPEATED_TIME']);
 });
+
+it('keeps a weight for any symbol, also when it is saved', () => {
+  const weights = JSON.parse('{ "__proto__": 3, "constructor": 1 }');
+  const portfolio = Portfolio.restore(new Portfolio(Object.keys(weights), { ...SMALL_PORTFOLIO, weights }).snapshot());
+  const step = Object.fromEntries(Object.keys(weights).map((symbol) => [symbol, { time: 0, close: 1 }]));
+  expect(weightsOf(portfolio.step(step))).toEqual([0.75, 0.25]);
+});
