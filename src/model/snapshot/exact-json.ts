@@ -48,13 +48,19 @@ export function fromExactJson(text: string, nextArray: (Kind: ArrayKind, length:
     return nextArray(ARRAY_KINDS[name as keyof typeof ARRAY_KINDS], Number(length));
   }
 
-  function revive(value: unknown, level: number): unknown {
+  function revive(value: unknown, level: number, isBySymbol = false): unknown {
     if (typeof value === 'string') return value.startsWith('$') ? readMark(value.slice(1)) : value;
     if (typeof value !== 'object' || value === null) return value;
     if (level > MOST_LEVELS) throw new SyntaxError(`There are more than ${MOST_LEVELS} levels.`);
     if (Array.isArray(value)) return value.map((element) => revive(element, level + 1));
-    if (Object.hasOwn(value, '__proto__')) throw new SyntaxError('A key is "__proto__".');
-    return Object.fromEntries(Object.entries(value).map(([key, part]) => [key, revive(part, level + 1)]));
+    // A symbol may be any text. As an entry, "__proto__" is a key like any other, but only settings by symbol may have it.
+    if (Object.hasOwn(value, '__proto__') && !isBySymbol) throw new SyntaxError('A key is "__proto__".');
+    return Object.fromEntries(
+      Object.entries(value).map(([key, part]) => [
+        key,
+        revive(part, level + 1, /^(weights|securities|from|to)$/.test(key)),
+      ]),
+    );
   }
 
   return revive(JSON.parse(text), 1);

@@ -7,7 +7,10 @@ import { byCandidate, type Candidate, type NeutralMix } from './policy.js';
 /** The bars over which variances are averaged, so that weights do not follow each wobble of risk. */
 export const VARIANCE_BARS = 30;
 
-const barsToAverage = (age: number) => clamp(age - 1, 1, VARIANCE_BARS);
+/** A risk forecast starts from one move. It is not believed for so many bars, and then more and more over twice as many. */
+const UNSETTLED_BARS = 30;
+
+const barsToAverage = (bars: number) => clamp(bars, 1, VARIANCE_BARS);
 
 export const neutralWeightsState = z.strictObject({
   /** `share` is a security's part of the neutral weights, and `volatility` its last forecast. */
@@ -55,9 +58,13 @@ export class NeutralWeights {
       squares += one.share * one.share * one.volatility * one.volatility;
       change += one.share * bar.change;
       one.volatility = volatility;
-      one.variance = ewMean(one.variance, volatility * volatility, one.variance > 0 ? barsToAverage(age) : 1);
+      one.variance = ewMean(
+        one.variance,
+        volatility * volatility,
+        one.variance > 0 ? barsToAverage(age - UNSETTLED_BARS) : 1,
+      );
     }
-    state.variance = ewMean(state.variance, change * change, barsToAverage(oldest));
+    state.variance = ewMean(state.variance, change * change, barsToAverage(oldest - 1));
     this.share(candidates, mix);
     return { change, risk: Math.sqrt(squares) };
   }
@@ -80,7 +87,7 @@ export class NeutralWeights {
    */
   private settledVolatilities(candidates: readonly Candidate[]): number[] {
     const own = this.state.securities.map(({ variance }) => Math.sqrt(variance));
-    const confidences = candidates.map(({ age }) => Math.min(1, (age - 1) / VARIANCE_BARS));
+    const confidences = candidates.map(({ age }) => clamp((age - UNSETTLED_BARS) / (2 * UNSETTLED_BARS), 0, 1));
     const wildest = Math.max(...own) || 1;
     const volatilities = own.map((volatility) => volatility || wildest);
     const usual = sum(volatilities.map((volatility, index) => volatility * confidences[index])) / sum(confidences) || 1;

@@ -46,7 +46,7 @@ it('keeps a tilt between opposite securities within the volatility target', () =
   const results = stepAll(portfolio, steps);
   const wealth = wealthOf(portfolio).slice(-400);
   const yearly = Math.sqrt(260) * sampleStandardDeviation(wealth.slice(1).map((now, at) => now / wealth[at] - 1));
-  expect(results.slice(-50).some((result) => weightsOf(result).includes(0))).toBe(true);
+  expect(results.slice(-50).some((result) => weightsOf(result)[0] > 2 * weightsOf(result)[1])).toBe(true);
   expect(yearly).toBeGreaterThan(0.06);
   expect(yearly).toBeLessThan(0.12);
 });
