@@ -5,6 +5,7 @@ import { AdaptiveMarketError } from '../core/errors.js';
 import { fileError } from '../node/files/file-error.js';
 import { targetOf, writeAtomically } from '../node/files/write-atomically.js';
 import { type ReportOptions, renderReport } from '../report/html/render-report.js';
+import { warningsTold } from './terminal.js';
 
 /** What `reportOption` adds to a command's options. */
 export interface ReportFlags {
@@ -43,5 +44,6 @@ export async function writeReport(
   subject: Parameters<typeof renderReport>[0],
   options?: ReportOptions,
 ): Promise<void> {
-  if (report !== undefined) await writeAtomically(report, renderReport(subject, options));
+  if (report !== undefined)
+    await writeAtomically(report, renderReport(subject, { warnings: warningsTold, ...options }));
 }

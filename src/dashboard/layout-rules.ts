@@ -41,6 +41,17 @@ export const STYLES = {
 
 export type Style = keyof typeof STYLES;
 
+/** Neither smoothed nor set against its own past. */
+export function isPlain({ params }: { params?: Record<string, unknown> }): boolean {
+  return !params?.movingAverage && !params?.autocorrelation;
+}
+
+/** The style that a series asks for, where that suits it. */
+export function styleOf(series: { name: string; params?: Record<string, unknown>; style?: Style }): Style | undefined {
+  const { name, style } = series;
+  return style && STYLES[style].includes(name) && isPlain(series) ? style : undefined;
+}
+
 /** Tabs, or a split. The root splits side by side, and each level below at right angles to the one above. */
 export type Dock = { size: number; tabs: string[]; active?: string } | { size: number; split: Dock[] };
 

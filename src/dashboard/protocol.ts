@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { DATE_FORMATS } from '../core/date-format.js';
 import type { Notice } from '../core/notice-log.js';
 import type { AgentMeasureName } from '../dataseries/catalogue/agent-measures.js';
 import type { Distribution } from '../dataseries/distribution.js';
@@ -65,8 +66,15 @@ export interface Trace extends Buckets {
 }
 
 export interface Answers {
-  /** Each point ends at one of `bars`. The bar that is yet to come has no time. */
-  chart: { bars: number[]; times: (number | null)[]; barsPerPoint: number; traces: Trace[] };
+  chart: {
+    /** Each point ends at one of these. The bar that is yet to come has no time. */
+    bars: number[];
+    times: (number | null)[];
+    barsPerPoint: number;
+    /** Where each point begins. Left out when a point is one bar. */
+    starts?: { bars: number[]; times: (number | null)[] };
+    traces: Trace[];
+  };
   values: { unit: SeriesUnit; value?: number | Signal | Distribution; problem?: string }[];
   /** For each measure, 32-bit floats by slot, in base 64. */
   population: string[];
@@ -90,6 +98,8 @@ export const frameRequestSchema = z.strictObject({
 /** With neither an answer nor a problem, the page's answer still stands. */
 export interface Reply {
   stamp: number;
+  /** The `revision` of the model that it is about. */
+  revision?: string;
   answer?: unknown;
   problem?: string;
 }
@@ -98,6 +108,8 @@ export type RunState = 'running' | 'paused' | 'finished' | 'watching';
 
 export interface Status extends Standing {
   state: RunState;
+  /** Two numbers: one that changes with the settings, and the last bar. */
+  revision: string;
   /** Bars a second; null for as fast as it goes. */
   speed: number | null;
   firstBar: number;
@@ -114,6 +126,11 @@ export interface Status extends Standing {
   simulator: { enabled: boolean; startBar: number };
   /** The error that stopped the run. */
   failure: string | undefined;
+  /** Whether it has bars or settings that no file holds. */
+  isUnsaved: boolean;
+  warnings: readonly string[];
+  /** The file that gets a row for each bar, if one was named. */
+  liveExport: { name: string; isOn: boolean } | undefined;
 }
 
 export interface Frame {
@@ -123,6 +140,9 @@ export interface Frame {
   isBehind: boolean;
 }
 
+/** Each tab has its own. Left out, it is the one that was sent last. */
+const shownLayout = { layout: z.unknown().optional() };
+
 export const commandSchema = z.discriminatedUnion('type', [
   message('hello', {}),
   message('run', { untilBar: z.int().min(1).optional() }),
@@ -131,15 +151,18 @@ export const commandSchema = z.discriminatedUnion('type', [
   message('speed', { speed: z.number().min(0.1).nullable() }),
   message('settings', {}),
   message('configure', { changes: fields }),
-  message('create', { settings: fields, paused: z.boolean() }),
+  message('create', { settings: fields, paused: z.boolean(), ...shownLayout }),
   message('defaults', { preset: z.string() }),
   message('testGenomes', { settings: fields }),
   message('checkSeries', { series: seriesSchema }),
   message('checkPerformance', { options: fields }),
   message('checkAxes', { axes: fields }),
-  message('layout', { layout: z.unknown() }),
-  message('keepLayout', {}),
-  message('save', {}),
+  /** `isUndoable` has the series of the tab's former layout go on being recorded. */
+  message('layout', { layout: z.unknown(), tab: z.string().max(40).optional(), isUndoable: z.boolean().optional() }),
+  message('keepLayout', shownLayout),
+  /** Without `replace`, a file that holds another model is left alone. */
+  message('save', { ...shownLayout, replace: z.boolean().optional() }),
+  message('export', { isOn: z.boolean() }),
 ]);
 
 export type Command = z.output<typeof commandSchema>;
@@ -173,9 +196,9 @@ export interface Results extends Record<Command['type'], unknown> {
 }
 
 export const downloadSchema = z.discriminatedUnion('type', [
-  message('model', {}),
+  message('model', shownLayout),
   message('report', {}),
-  message('csv', { series: z.array(seriesSchema).max(256) }),
+  message('csv', { series: z.array(seriesSchema).max(256), dateFormat: z.enum(DATE_FORMATS).optional() }),
 ]);
 
 export type Download = z.output<typeof downloadSchema>;

@@ -27,7 +27,10 @@ export const assumedMean = optional(
   'The mean log return per interval to measure deviations from. Left out, it is the actual mean.',
 );
 
-export const riskFreeRate = withDefault(real({ above: -1 }), 0, 'The risk-free return per interval, as a fraction.');
+/** A rate of 5 is far more likely a slip than 500%. */
+export const rateOfReturn = real({ above: -1 }).check(z.lt(1, 'a rate is a fraction, so write 0.05 for 5%'));
+
+export const riskFreeRate = withDefault(rateOfReturn, 0, 'The risk-free return per interval, as a fraction.');
 
 export const confidence = withDefault(
   real({ min: 0.5, below: 1 }),

@@ -1,6 +1,7 @@
 import { MINUTE } from '../core/bar.js';
 import type { Forecaster } from '../model/forecaster.js';
 import type { LatestTrades } from './figures/trades-table.js';
+import { whyIdle } from './standing-of.js';
 
 export function latestTradesOf(model: Forecaster, count: number): LatestTrades {
   const offset = (model.value('security.utcOffset') ?? 0) * MINUTE;
@@ -14,7 +15,7 @@ export function latestTradesOf(model: Forecaster, count: number): LatestTrades {
       entryTime: wallTime(trade.entryBar, trade.entryTime),
       exitTime: wallTime(trade.exitBar, trade.exitTime),
     }));
-  return { trades: trades.reverse(), position: model.value('simulator.position') ?? null };
+  return { trades: trades.reverse(), position: model.value('simulator.position') ?? null, whyIdle: whyIdle(model) };
 }
 
 /** Gives 1 for a bar in which the simulator bought, −1 for one in which it sold, and otherwise NaN. */

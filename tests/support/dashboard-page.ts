@@ -9,6 +9,7 @@ const PATIENCE = { timeout: 30_000, interval: 50 };
 /** What a user does on the dashboard, by the names that they see. */
 export function userOf(page) {
   const dialog = page.getByRole('dialog');
+  const question = page.getByRole('alertdialog');
   const button = (name, within = page) => within.getByRole('button', { name, exact: typeof name === 'string' });
   const pick = (label) => page.getByRole('menu').getByText(label, { exact: true }).click();
   return {
@@ -26,8 +27,11 @@ export function userOf(page) {
       await button(menu).click();
       await pick(label);
     },
-    async confirm(label) {
+    question,
+    /** `choice` answers the question that this leads to. */
+    async confirm(label, choice?) {
       await button(label, dialog).click();
+      if (choice) await button(choice, question).click();
       await dialog.waitFor({ state: 'detached' });
     },
     async runTo(bar) {
@@ -54,7 +58,12 @@ export function dashboardOpener() {
     const { page, problems } = await openPage(browser, server.url, pageOptions);
     onTestFinished(() => page.close());
     const layout = async () => (await server.command({ type: 'hello' })).layout;
-    return { ...server, page, problems, layout, ...userOf(page) };
+    const anotherTab = async () => {
+      const other = await openPage(browser, server.url, pageOptions);
+      onTestFinished(() => other.page.close());
+      return { ...other, ...userOf(other.page) };
+    };
+    return { ...server, anotherTab, page, problems, layout, ...userOf(page) };
   };
 }
 

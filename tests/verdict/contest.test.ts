@@ -50,7 +50,7 @@ describe('beside neutral', () => {
       rig.set({ standingSignal: exposureAt(index) });
     }
     const verdict = computeVerdict(rig.verdictView, { resamples: 200 });
-    return { ...verdict, card: glanceCards({ position: 'cash' }, verdict)[2] };
+    return { ...verdict, card: glanceCards({ position: 'cash' }, verdict)[1] };
   }
   const willRise = (index) => bars[index + 1]?.close > bars[index].close;
 
@@ -58,13 +58,12 @@ describe('beside neutral', () => {
     const { sentence, evidence, card } = judge({ enabled: true }, () => 1);
     expect(sentence).toMatch(/; the advice never left neutral \(holding 100%\)\.$/);
     expect(evidence.neutral).toMatchObject({ awayShare: 0, excessReturn: { estimate: 0, low: 0, high: 0 } });
-    expect(card).toMatchObject({ question: 'Does it beat holding?', answer: 'It simply held' });
+    expect(card).toMatchObject({ answer: 'It simply held' });
     expect(judge({}, () => 1)).toMatchObject({ evidence: { neutral: null }, card: { answer: 'It simply held' } });
   });
 
   test('staying out is the benchmark of one who would', () => {
     expect(judge({ enabled: true, neutral: 0 }, () => 0).card).toMatchObject({
-      question: 'Does it beat staying out?',
       answer: 'It simply stayed out',
     });
     const { sentence, card } = judge({ enabled: true, neutral: 0 }, (index) => (willRise(index) ? 0 : 1));

@@ -29,7 +29,7 @@ import {
   wholeNumber,
 } from '../settings-options.js';
 import { titleOf } from '../summarize.js';
-import { interruption, notify, print } from '../terminal.js';
+import { interruption, note, notify, print, warn, warningsTold } from '../terminal.js';
 import { ViewExport } from '../view-export.js';
 
 const EXAMPLES = `
@@ -63,7 +63,7 @@ function newBarsOf(model: Forecaster, flags: ViewFlags): NewBars {
     acceptedTo: model.fileNotes.files?.revisionsAcceptedTo ?? 0,
     acceptRevisions: flags.acceptRevisions ?? false,
     startsMidBar: model.fileNotes.files?.quoteOptions.resample !== undefined,
-    onWarning: (message) => notify(`Warning: ${message}`),
+    onWarning: warn,
   });
 }
 
@@ -82,7 +82,7 @@ async function showNewModel(path: string, flags: ViewFlags, show: Show): Promise
       return model;
     };
     const { notice } = fitSimulatorStart(settings, barCount);
-    if (notice) notify(notice);
+    if (notice) note(notice);
     const model = createModel(settings);
     if (feed instanceof LiveQuotes) await show({ model, bars: await feed.onlyNew(newBarsOf(model, flags)) });
     else await show({ model, bars: feed, createModel });
@@ -142,7 +142,11 @@ async function view(path: string, quotes: string | undefined, flags: ViewFlags):
     const title = titleOf(model.settings) ?? (path === '-' ? undefined : basename(path));
     await exported.follow(model);
     const options = { ...feed, layout, paused, port, trials, savePath, title };
-    const dashboard = await startDashboard(model, options, (next) => exported.follow(next));
+    const dashboard = await startDashboard(model, options, {
+      warnings: warningsTold,
+      ownsFile: isModel && savePath !== undefined && realPathOf(savePath) === realPathOf(path),
+      liveExport: flags.export === undefined ? undefined : exported,
+    });
     await interruption(() => {
       notify('Open this address in a browser. Ctrl-C ends the dashboard.');
       print(dashboard.url);

@@ -1,7 +1,7 @@
 import { render } from 'preact';
 import { messageOf } from '../../core/errors.js';
 import { Workspace } from './dock/workspace.js';
-import { Glance } from './glance.js';
+import { Glance, Warnings } from './glance.js';
 import { command, hello } from './state/connection.js';
 import { isConnected, startFeed, status } from './state/feed.js';
 import { layout } from './state/layout-state.js';
@@ -28,7 +28,8 @@ function App() {
     <>
       <Toolbar />
       <Trouble />
-      {useStore(layout, ({ glance }) => glance) && <Glance />}
+      <Warnings />
+      <Glance hasCards={useStore(layout, ({ glance }) => glance)} />
       <Workspace />
       <DialogHost />
       <Toast />

@@ -2,12 +2,12 @@ import { useEffect } from 'preact/hooks';
 import { decimal, formatDate } from '../../report/figures/format.js';
 import type { Command, RunState } from '../protocol.js';
 import { command } from './state/connection.js';
-import { useDateFormat } from './state/dates.js';
 import { status } from './state/feed.js';
+import { useDateFormat } from './state/layout-state.js';
 import { useStore } from './state/store.js';
 import { Choice } from './ui/controls.js';
 import { Icon } from './ui/icons.js';
-import { attempt } from './ui/toast.js';
+import { attempt, tell } from './ui/toast.js';
 
 const describeSpeed = (speed: number | null) =>
   speed === null ? 'Full speed' : `${speed} bar${speed === 1 ? '' : 's'}/s`;
@@ -24,6 +24,16 @@ const NO_MORE_BARS = 'There are no more bars. To go on, view the saved model wit
 const send = (given: Command) => attempt(command(given));
 const runOrPause = () => send({ type: status.value.state === 'running' ? 'pause' : 'run' });
 const step = () => send({ type: 'step' });
+
+function runTo(untilBar: number): Promise<unknown> {
+  const { lastBar, finalBar = Infinity } = status.value;
+  if (untilBar <= lastBar) {
+    const remedy = 'Drag a chart to look back, or start a new model from Settings.';
+    throw new Error(`The model is at bar ${decimal(lastBar, 0)} already, and only runs forward. ${remedy}`);
+  }
+  if (untilBar > finalBar) tell(`The quotes end at bar ${decimal(finalBar, 0)}, so it runs to there.`);
+  return command({ type: 'run', untilBar });
+}
 
 function onKeyDown(event: KeyboardEvent): void {
   const act = { F3: runOrPause, F4: step }[event.key];
@@ -67,7 +77,7 @@ export function RunControls() {
         disabled={isOver}
         onKeyDown={({ key, currentTarget: field }) => {
           if (key !== 'Enter' || field.value === '' || !field.reportValidity()) return;
-          send({ type: 'run', untilBar: field.valueAsNumber });
+          attempt(() => runTo(field.valueAsNumber));
           field.value = '';
         }}
       />
@@ -90,7 +100,12 @@ export function Progress() {
       <span>
         <b>{STATES[state]}</b> at bar {decimal(lastBar, 0)}
         {finalBar !== undefined && state !== 'finished' && ` of ${decimal(finalBar, 0)}`}
-        {time !== null && <span class="muted"> · {formatDate(time, dateFormat)}</span>}
+        {time !== null && (
+          <>
+            <span class="gap"> · </span>
+            <span class="muted date">{formatDate(time, dateFormat)}</span>
+          </>
+        )}
       </span>
       {finalBar !== undefined && <progress aria-label="Bars taken" value={lastBar} max={finalBar} />}
     </div>

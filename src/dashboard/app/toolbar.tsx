@@ -13,11 +13,14 @@ import {
   changeLayout,
   closePanel,
   createPanel,
+  formerLayouts,
   layout,
   PANEL_TITLES,
   showPanel,
   titleOf,
+  undoLayout,
 } from './state/layout-state.js';
+import { downloadModel, save } from './state/saving.js';
 import { seriesInLayout } from './state/series-edits.js';
 import { useStore } from './state/store.js';
 import { theme } from './state/theme.js';
@@ -27,13 +30,6 @@ import { Menu, type MenuItem } from './ui/menu.js';
 import { attempt, tell } from './ui/toast.js';
 
 const REPEATABLE: Panel['type'][] = ['charts', 'values', 'population', 'agent'];
-
-async function save(): Promise<void> {
-  const { saveName } = hello.value;
-  if (saveName === undefined) return download({ type: 'model' });
-  await command({ type: 'save' });
-  tell(`Saved to ${saveName}.`);
-}
 
 function panelItems(): MenuItem[] {
   const { panels, dock, glance } = layout.value;
@@ -71,14 +67,14 @@ function chooseLayoutFile(): void {
 }
 
 async function keepLayout(): Promise<void> {
-  await command({ type: 'layout', layout: layout.value });
-  tell(`Kept in ${await command({ type: 'keepLayout' })}. Ask for it with --layout mine.`);
+  tell(`Kept in ${await command({ type: 'keepLayout', layout: layout.value })}. Ask for it with --layout mine.`);
 }
 
-const layoutItems = (): MenuItem[] => [
+const layoutItems = (): (MenuItem | false)[] => [
   { label: 'Overview', act: () => applyLayout('overview') },
   { label: 'Tutorial', act: () => applyLayout('tutorial') },
   { label: 'Mine', act: () => applyLayout('mine') },
+  formerLayouts.length > 0 && { label: 'Back to the layout before', act: undoLayout },
   { label: 'Keep as mine', startsGroup: true, act: keepLayout },
   {
     label: 'Save layout',
@@ -99,10 +95,21 @@ const layoutItems = (): MenuItem[] => [
   },
 ];
 
+/** With no file to write to, the server says how to name one. */
+function liveExportItem(): MenuItem {
+  const { name = 'a file', isOn = false } = status.value.liveExport ?? {};
+  const act = async () => {
+    await command({ type: 'export', isOn: !isOn });
+    tell(isOn ? `Until you switch it on again, bars get no row in ${name}.` : `Each new bar gets a row in ${name}.`);
+  };
+  return { label: `Write each bar to ${name}`, startsGroup: true, isChecked: isOn, act };
+}
+
 const exportItems = (): MenuItem[] => [
   { label: 'Report (HTML)', act: () => download({ type: 'report' }) },
   { label: 'Series in this layout (CSV)', act: () => exportSeries(seriesInLayout()) },
-  { label: 'Model file', act: () => download({ type: 'model' }) },
+  { label: 'Model file', act: downloadModel },
+  liveExportItem(),
 ];
 
 function SimulatorSwitch() {
@@ -126,7 +133,7 @@ export function Toolbar() {
   const { title, saveName } = hello.value;
   const about = useStore(
     status,
-    ({ preset, seed, populationSize }) => `${preset} · ${decimal(populationSize, 0)} agents · seed ${seed}`,
+    ({ preset, seed, populationSize }) => `${preset} · ${decimal(populationSize, 0)} agents · seed\u00a0${seed}`,
   );
   const menus = { Export: exportItems, Panels: panelItems, Layout: layoutItems };
   return (
@@ -135,7 +142,7 @@ export function Toolbar() {
         <Icon name="logo" />
         <div>
           <h1 title={title}>{title}</h1>
-          <p title={about}>{about}</p>
+          <p>{about}</p>
         </div>
       </div>
       <RunControls />
@@ -145,7 +152,7 @@ export function Toolbar() {
         <button type="button" class="quiet" onClick={() => attempt(openSettings)}>
           Settings
         </button>
-        <button type="button" class="quiet" title={saveName ?? 'Download the model'} onClick={() => attempt(save)}>
+        <button type="button" class="quiet" title={saveName ?? 'Download the model'} onClick={() => attempt(save())}>
           Save
         </button>
         {Object.entries(menus).map(([name, items]) => (
@@ -154,12 +161,14 @@ export function Toolbar() {
             <Icon name="down" />
           </Menu>
         ))}
-        <IconButton
-          icon="theme"
-          label="Light or dark"
-          onClick={() => theme.set(theme.value === 'dark' ? 'light' : 'dark')}
-        />
-        <HelpButton />
+        <div class="corner-buttons">
+          <IconButton
+            icon="theme"
+            label="Light or dark"
+            onClick={() => theme.set(theme.value === 'dark' ? 'light' : 'dark')}
+          />
+          <HelpButton />
+        </div>
       </div>
     </header>
   );

@@ -78,7 +78,7 @@ export class AnswerCache {
     const former = this.entries.get(key);
     const keep = (reply: Omit<Reply, 'stamp'>): Entry => {
       const stamp = ++this.stamps;
-      const text = JSON.stringify({ stamp, ...reply });
+      const text = JSON.stringify({ stamp, revision, ...reply });
       const took = this.now() - start;
       // A chart's first answer reads all of its past, and later ones only the bars that are new.
       const before = former?.took ?? (query.type === 'chart' ? 0 : took);

@@ -4,7 +4,7 @@ import { bucketEnds, bucketsOf } from '../../report/figures/buckets.js';
 import { describeSeries } from '../../report/readings.js';
 import { tradeDirections } from '../../report/trade-readings.js';
 import type { Series } from '../layout.js';
-import { STYLES } from '../layout-rules.js';
+import { isPlain, styleOf } from '../layout-rules.js';
 import type { Answers, QueryOf, Trace } from '../protocol.js';
 import type { ColumnCache } from './column-cache.js';
 
@@ -17,8 +17,6 @@ interface Window {
 
 const FORECAST_PRICES = ['forecast.price', 'forecast.intervalLow', 'forecast.intervalHigh'];
 
-const isPlain = ({ params }: Series) => !params?.movingAverage && !params?.autocorrelation;
-
 /** A forecast is drawn at the bar that it is for. At the bar that made it, it would seem to track the price. */
 const leadOf = (series: Series) => (FORECAST_PRICES.includes(series.name) && isPlain(series) ? 1 : 0);
 
@@ -29,14 +27,14 @@ function traceOf(model: Forecaster, series: Series, { columns, fromBar, ends, ba
   };
   const cut = (name: string, params?: Series['params'], lead = 0) =>
     bucketsOf(readerOf(name, params, lead), fromBar, ends);
-  const { name, params, style } = series;
+  const { name, params } = series;
   const trace: Trace = { ...describeSeries(model, series), ...cut(name, params, leadOf(series)) };
   if (name === 'forecast.signal' && barsPerPoint === 1) return { ...trace, closes: cut('security.price').values };
   if (name.startsWith('agent.')) {
     const { values, lows = values } = cut('agent.age', { slot: params?.slot ?? 0 });
     return { ...trace, births: [...lows.keys()].filter((index) => lows[index] === 0) };
   }
-  if (!style || !STYLES[style].includes(name) || !isPlain(series)) return trace;
+  const style = styleOf(series);
   if (style === 'growth') {
     const returnAt = readerOf(name, params);
     return { ...trace, ...bucketsOf((bar) => 1 + returnAt(bar), fromBar, ends), unit: 'ratio' };
@@ -68,5 +66,7 @@ export function chartAnswer(model: Forecaster, columns: ColumnCache, query: Quer
       return { kind: 'number', unit: 'none', values: bars.map(() => null), problem: messageOf(error) };
     }
   });
-  return { bars, times: bars.map((bar) => model.wallTimeAt(bar)), barsPerPoint, traces };
+  const dated = (some: number[]) => ({ bars: some, times: some.map((bar) => model.wallTimeAt(bar)) });
+  const starts = barsPerPoint > 1 ? dated(bars.map((_, point) => (bars[point - 1] ?? fromBar - 1) + 1)) : undefined;
+  return { ...dated(bars), barsPerPoint, starts, traces };
 }

@@ -3,22 +3,21 @@ import * as z from 'zod';
 import { AdaptiveMarketError } from '../../core/errors.js';
 import { validate } from '../../core/validate.js';
 import { performanceOptions } from '../../dataseries/overview/compute-overview.js';
-import type { SeriesColumn } from '../../dataseries/series-access.js';
 import type { Forecaster } from '../../model/forecaster.js';
 import { Model } from '../../model/model.js';
 import { type Settings, settingsSchema } from '../../model/settings.js';
 import { packSnapshot } from '../../model/snapshot/container.js';
-import { csvText, SeriesCsv } from '../../node/files/export/csv-text.js';
-import { saveModel } from '../../node/files/save-model.js';
 import { catalogueOf, checkModel, describeSeries } from '../../report/readings.js';
 import { canJudge } from '../../verdict/compute-verdict.js';
 import { agentMeasure, blankPanels, type Layout, populationAxes } from '../layout.js';
-import type { Command, Download, Hello, Results } from '../protocol.js';
+import type { Command, Download, Hello, Query, Results } from '../protocol.js';
 import { withAgents } from './answers.js';
 import type { ResolvedOptions } from './dashboard-options.js';
+import { ModelSaver } from './model-saver.js';
 import { keepOwnLayout, OWN_LAYOUT, readOwnLayout } from './own-layout.js';
-import { carriedOver, isLayoutName, resolveLayout, savedLayoutOf } from './resolve-layout.js';
+import { carriedOver, checkLayout, isLayoutName, resolveLayout, savedLayoutOf } from './resolve-layout.js';
 import { Session } from './session.js';
+import { shownCsv } from './shown-csv.js';
 
 const RULES_TESTED = 5000;
 
@@ -26,21 +25,43 @@ function settingsOf(model: Forecaster): Results['settings'] {
   return { settings: { ...model.settings }, genes: model instanceof Model ? model.genes() : [] };
 }
 
-/** Awaited with each model that the page makes, before that takes a bar. If it throws, the former model stays. */
-export type BeforeReplacing = (model: Forecaster) => Promise<void>;
+/** What the `view` command adds to a dashboard. */
+export interface Host {
+  /** The list that goes on growing, in place of the option. */
+  warnings?: readonly string[];
+  /** Whether the model was opened from the file that Save writes. */
+  ownsFile?: boolean;
+  liveExport?: {
+    readonly name: string;
+    readonly isOn: boolean;
+    switchTo(isOn: boolean): Promise<void>;
+    /** Awaited with each model that the page makes, before that takes a bar. If it throws, the former model stays. */
+    follow(model: Forecaster): Promise<void>;
+  };
+}
 
 /** Carries out what the page asks for. No request can name a file. */
 export class CommandHandler {
   session: Session;
-  private saving: Promise<unknown> = Promise.resolve();
+  private readonly saver: ModelSaver | undefined;
+  private readonly warnings: readonly string[];
 
   constructor(
     model: Forecaster,
     private readonly options: ResolvedOptions,
-    private readonly beforeReplacing?: BeforeReplacing,
+    private readonly host: Host,
   ) {
     const layout = options.layout === undefined ? savedLayoutOf(model) : resolveLayout(options.layout, model);
     this.session = new Session(model, options.bars, layout, options.trials);
+    this.warnings = host.warnings ?? options.warnings;
+    if (options.savePath !== undefined)
+      this.saver = new ModelSaver(options.savePath, host.ownsFile ? model : undefined);
+  }
+
+  frame(asked: readonly { query: Query; stamp?: number }[], atOnce: boolean): Promise<string> {
+    const exported = this.host.liveExport;
+    const liveExport = exported && { name: exported.name, isOn: exported.isOn };
+    return this.session.frame(asked, atOnce, { warnings: this.warnings, liveExport });
   }
 
   perform(command: Command): unknown {
@@ -63,7 +84,7 @@ export class CommandHandler {
       case 'configure':
         return model.configure(command.changes);
       case 'create':
-        return this.replaceModel(this.create(command.settings), command.paused);
+        return this.replaceModel(this.create(command.settings), command.paused, this.layoutOf(command));
       case 'defaults':
         return settingsOf(this.create({ preset: command.preset } as Settings));
       case 'testGenomes':
@@ -75,28 +96,29 @@ export class CommandHandler {
       case 'checkAxes':
         return validate(populationAxes, command.axes, { code: 'DASHBOARD_INVALID_LAYOUT', noun: 'axis field' });
       case 'layout':
-        return this.arrange(command.layout);
+        return this.arrange(command);
       case 'keepLayout':
-        return keepOwnLayout(session.layout);
+        return keepOwnLayout(this.layoutOf(command));
       case 'save':
-        return this.save(model);
+        return this.save(this.layoutOf(command), command.replace ?? false);
+      case 'export':
+        return this.switchExport(command.isOn);
     }
   }
 
   async download(download: Download): Promise<string | Uint8Array> {
-    const { model, layout } = this.session;
-    if (download.type === 'model') return packSnapshot({ ...model.toDocument(), layout: JSON.stringify(layout) });
-    if (download.type === 'report') return this.session.report(this.options);
-    const csv = new SeriesCsv(
-      model,
-      download.series.map(({ name, params }) => ({ name, params }) as SeriesColumn),
-      layout.dateFormat,
-    );
-    return csvText([csv.header, ...csv.rows()]);
+    const { session } = this;
+    if (download.type === 'report') return session.report({ title: this.options.title, warnings: this.warnings });
+    if (download.type === 'csv') {
+      return shownCsv(session.model, download.series, download.dateFormat ?? session.layout.dateFormat);
+    }
+    const bytes = packSnapshot({ ...session.model.toDocument(), layout: JSON.stringify(this.layoutOf(download)) });
+    session.kept = session.mark();
+    return bytes;
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.session.close(), this.saving]);
+    await Promise.all([this.session.close(), this.saver?.turn]);
   }
 
   private hello(): Hello {
@@ -116,10 +138,10 @@ export class CommandHandler {
   }
 
   /** A built-in layout has no say in how dates are written. */
-  private async arrange(given: unknown): Promise<Layout> {
+  private async arrange({ layout: given, tab, isUndoable }: Extract<Command, { type: 'layout' }>): Promise<Layout> {
     const layout = given === OWN_LAYOUT ? await readOwnLayout() : resolveLayout(given, this.session.model);
-    if (isLayoutName(given)) layout.dateFormat = this.session.layout.dateFormat;
-    this.session.arrange(layout);
+    if (isLayoutName(given)) layout.dateFormat = this.session.layoutIn(tab).dateFormat;
+    this.session.arrange(layout, tab, isUndoable);
     return layout;
   }
 
@@ -133,12 +155,12 @@ export class CommandHandler {
     return model;
   }
 
-  private async replaceModel(model: Forecaster, paused: boolean): Promise<Layout> {
-    await this.beforeReplacing?.(model);
+  private async replaceModel(model: Forecaster, paused: boolean, shown: Layout): Promise<Layout> {
+    await this.host.liveExport?.follow(model);
     const former = this.session;
     // A model whose verdict could be seen was tried, whether or not it is kept.
     const trials = former.trials + (canJudge(former.model.verdictView) ? 1 : 0);
-    const layout = carriedOver(former.layout, former.model, model);
+    const layout = carriedOver(shown, former.model, model);
     this.session = new Session(model, this.options.bars, layout, trials);
     this.session.controls.speed = former.controls.speed;
     if (!paused) this.session.controls.run();
@@ -146,15 +168,23 @@ export class CommandHandler {
     return layout;
   }
 
-  /** One save at a time, so that an earlier one cannot land on top of a later. */
-  private save(model: Forecaster): Promise<void> {
-    const { savePath } = this.options;
-    if (savePath === undefined) {
+  private layoutOf({ layout }: { layout?: unknown }): Layout {
+    return layout === undefined ? this.session.layout : checkLayout(layout);
+  }
+
+  private async save(layout: Layout, mayReplace: boolean): Promise<void> {
+    if (!this.saver) {
       throw new AdaptiveMarketError('DASHBOARD_NO_FILE', 'No file was named to save to. Download the model instead.');
     }
-    model.fileNotes.layout = JSON.stringify(this.session.layout);
-    const saved = this.saving.then(() => saveModel(model, savePath));
-    this.saving = saved.catch(() => {});
-    return saved;
+    const { session } = this;
+    const mark = session.mark();
+    await this.saver.save(session.model, JSON.stringify(layout), mayReplace);
+    session.kept = mark;
+  }
+
+  private switchExport(isOn: boolean): Promise<void> {
+    if (this.host.liveExport) return this.host.liveExport.switchTo(isOn);
+    const message = 'No file was named to export to, and a page cannot name one. Start view with --export FILE.';
+    throw new AdaptiveMarketError('DASHBOARD_NO_FILE', message);
   }
 }

@@ -10,6 +10,10 @@ export class Recent<Value> {
     return value;
   }
 
+  values(): Value[] {
+    return [...this.entries.values()];
+  }
+
   set(key: string, value: Value): void {
     this.entries.delete(key);
     this.entries.set(key, value);

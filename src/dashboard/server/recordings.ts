@@ -18,16 +18,16 @@ function seriesWithPast({ panels, dock }: Layout): Series[] {
   ]);
 }
 
-/** Has the model record those series of a layout that it cannot work out afterwards, whether a tab is open or not. */
+/** Has the model record those series of some layouts that it cannot work out afterwards, whether a tab is open or not. */
 export class Recordings {
   private stops = new Map<string, () => void>();
 
   constructor(private readonly model: Forecaster) {}
 
   /** Gives whether any recording began. */
-  follow(layout: Layout): boolean {
+  follow(layouts: readonly Layout[]): boolean {
     const stops = new Map<string, () => void>();
-    for (const { name, params } of seriesWithPast(layout)) {
+    for (const { name, params } of layouts.flatMap(seriesWithPast)) {
       const key = JSON.stringify([name, params]);
       const info = catalogueOf(this.model).get(name);
       if (!info || info.recomputable || info.kind === 'distribution' || stops.has(key)) continue;

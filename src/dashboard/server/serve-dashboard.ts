@@ -7,7 +7,7 @@ import type { Forecaster } from '../../model/forecaster.js';
 import { checkModel } from '../../report/readings.js';
 import { commandSchema, downloadSchema, frameRequestSchema } from '../protocol.js';
 import { type AppFile, readAppFiles } from './app-files.js';
-import { type BeforeReplacing, CommandHandler } from './command-handler.js';
+import { CommandHandler, type Host } from './command-handler.js';
 import { type DashboardOptions, dashboardOptions } from './dashboard-options.js';
 import { admit, LOOPBACK, newToken, Refusal, readJson, SECURITY_HEADERS } from './guard.js';
 import { OWN_LAYOUT, readOwnLayout } from './own-layout.js';
@@ -41,7 +41,7 @@ async function contentFor(
   if (file && request.method === 'GET') return file;
   if (request.method === 'POST' && path === '/frame') {
     const { queries, atOnce } = validate(frameRequestSchema, await readJson(request), REQUEST);
-    return json(await handler.session.frame(queries, atOnce));
+    return json(await handler.frame(queries, atOnce));
   }
   if (request.method === 'POST' && path === '/command') {
     const result = await handler.perform(validate(commandSchema, await readJson(request), REQUEST));
@@ -79,13 +79,13 @@ export function serveDashboard(model: Forecaster, options: DashboardOptions = {}
 export async function startDashboard(
   model: Forecaster,
   options: DashboardOptions,
-  beforeReplacing?: BeforeReplacing,
+  host: Host = {},
 ): Promise<Dashboard> {
   checkModel(model, 'serveDashboard');
   const settings = validate(dashboardOptions, options, { code: 'DASHBOARD_INVALID_OPTION', noun: 'dashboard option' });
   const files = await readAppFiles();
   if (settings.layout === OWN_LAYOUT) settings.layout = await readOwnLayout();
-  const handler = new CommandHandler(model, settings, beforeReplacing);
+  const handler = new CommandHandler(model, settings, host);
   const token = newToken();
   const server = createServer(async (request, response) => {
     try {

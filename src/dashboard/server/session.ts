@@ -9,12 +9,21 @@ import type { Query, Status } from '../protocol.js';
 import { AnswerCache } from './answer-cache.js';
 import { answer } from './answers.js';
 import { ColumnCache } from './column-cache.js';
+import { Recent } from './recent.js';
 import { Recordings } from './recordings.js';
 import { Runner } from './runner.js';
 import { verdictAside } from './verdict-aside.js';
 
-/** One model on show, with all that is kept for it. Nothing here belongs to a tab. */
+/** The layouts whose series are recorded: that of each tab, and the one that it could go back to. */
+const LAYOUTS_FOLLOWED = 6;
+
+type Surroundings = Pick<Status, 'warnings' | 'liveExport'>;
+
+/** One model on show, with all that is kept for it. */
 export class Session {
+  /** The `mark` of the model when it was last put in a file. */
+  kept: ReturnType<Session['mark']>;
+  private readonly layouts = new Recent<Layout>(LAYOUTS_FOLLOWED);
   private readonly runner: Runner | undefined;
   private readonly recordings: Recordings;
   private readonly answers = new AnswerCache((query) =>
@@ -36,7 +45,8 @@ export class Session {
     this.columns = new ColumnCache(model);
     this.settingsSeen = model.settings;
     this.recordings = new Recordings(model);
-    this.recordings.follow(layout);
+    this.kept = { bar: model.fileNotes.savedBar ?? 0, settings: model.settings };
+    this.arrange(layout);
   }
 
   get controls(): Runner {
@@ -45,18 +55,33 @@ export class Session {
     throw new AdaptiveMarketError('DASHBOARD_NO_BARS', message);
   }
 
-  arrange(layout: Layout): void {
-    if (this.recordings.follow(layout)) this.forget();
+  mark(): { bar: number; settings: object } {
+    return { bar: this.model.barCount, settings: this.model.settings };
+  }
+
+  layoutIn(tab = ''): Layout {
+    return this.layouts.get(tab) ?? this.layout;
+  }
+
+  arrange(layout: Layout, tab = '', isUndoable = false): void {
+    const { layouts } = this;
+    if (isUndoable) layouts.set(`${tab} before`, this.layoutIn(tab));
+    layouts.set(tab, layout);
+    if (this.recordings.follow(layouts.values())) this.forget();
     this.layout = layout;
   }
 
   /** A `Frame`, as JSON. */
-  async frame(asked: readonly { query: Query; stamp?: number }[], atOnce: boolean): Promise<string> {
+  async frame(
+    asked: readonly { query: Query; stamp?: number }[],
+    atOnce: boolean,
+    around: Surroundings,
+  ): Promise<string> {
     if (this.model.settings !== this.settingsSeen) this.forget();
-    const status = this.status();
+    const status = { ...this.status(), ...around };
     const isPaused = status.state === 'paused' || status.state === 'finished';
-    const { replies, isBehind, pending } = this.answers.reply(asked, `${this.epoch} ${status.lastBar}`, isPaused);
-    if (!atOnce && pending.length > 0) return Promise.all(pending).then(() => this.frame(asked, true));
+    const { replies, isBehind, pending } = this.answers.reply(asked, status.revision, isPaused);
+    if (!atOnce && pending.length > 0) return Promise.all(pending).then(() => this.frame(asked, true, around));
     return `{"status":${JSON.stringify(status)},"isBehind":${isBehind},"replies":[${replies.join(',')}]}`;
   }
 
@@ -83,7 +108,7 @@ export class Session {
     this.epoch++;
   }
 
-  private status(): Status {
+  private status(): Omit<Status, keyof Surroundings> {
     const { model, runner } = this;
     const { preset, seed, population, simulator, market } = model.settings;
     // Rounded, so that a chart's period does not change with every bar.
@@ -91,6 +116,8 @@ export class Session {
     return {
       ...qualifiedStandingOf(model),
       state: runner?.state ?? 'watching',
+      revision: `${this.epoch} ${model.barCount}`,
+      isUnsaved: model.barCount !== this.kept.bar || (model.barCount > 0 && model.settings !== this.kept.settings),
       speed: runner?.speed ?? null,
       firstBar: model.firstBar,
       lastBar: model.barCount,

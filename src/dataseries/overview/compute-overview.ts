@@ -2,11 +2,11 @@ import * as z from 'zod/mini';
 import { formatWallTime, MINUTE } from '../../core/bar.js';
 import { COMPOUNDING_INTERVALS, type CompoundingInterval } from '../../core/calendar/calendar-view.js';
 import { pow } from '../../core/portable-math.js';
-import { optional, real, withDefault } from '../../core/schema.js';
+import { optional, withDefault } from '../../core/schema.js';
 import { validate } from '../../core/validate.js';
 import { signalOf } from '../../signals/signal.js';
 import { CATALOGUE } from '../catalogue/index.js';
-import { confidence, period } from '../parameters.js';
+import { confidence, period, rateOfReturn } from '../parameters.js';
 import { openPeriod, type Span, wallTimeAt } from '../period.js';
 import { intervalsIn, simulatorPath } from '../price-path.js';
 import { finite, type SeriesContext, type SeriesDefinition } from '../series-definition.js';
@@ -23,7 +23,7 @@ import { subPeriodsOf, summarise } from './sub-periods.js';
 export const performanceOptions = z.strictObject({
   period,
   interval: optional(z.enum(COMPOUNDING_INTERVALS), 'The sub-period, and what returns and risk are given per.'),
-  riskFreeRate: withDefault(real({ above: -1 }), 0, 'The risk-free return per year, as a fraction.'),
+  riskFreeRate: withDefault(rateOfReturn, 0, 'The risk-free return per year, as a fraction.'),
   confidence,
 });
 

@@ -94,6 +94,11 @@ export function seriesLabel({ name, params, label }: { name: string; params?: ob
   return text ? `${title} (${text})` : title;
 }
 
+/** As the command line takes it: `forecast.accuracy:period.bars=250`. */
+export function seriesPath({ name, params }: { name: string; params?: object }): string {
+  return [name, ...leavesOf(params).map((leaf) => leaf.join('='))].join(':');
+}
+
 /** A signal is told by its shape and its word, never by colour alone. */
 export const SIGNAL_TEXT = { long: '▲ Long', short: '▼ Short', cash: '● Cash' };
 

@@ -9,10 +9,11 @@ export interface LatestTrades {
   trades: Trade[];
   /** What it holds now, as a fraction of its wealth; null before its start. */
   position: number | null;
+  whyIdle?: string;
 }
 
-export function describePosition({ trades, position }: LatestTrades): string {
-  if (position === null) return 'The simulator has not started.';
+export function describePosition({ trades, position, whyIdle }: LatestTrades): string {
+  if (position === null) return whyIdle ?? 'The simulator has not started.';
   const held = `${position > 0 ? 'long' : 'short'}, ${percent(Math.abs(position), 0)} of wealth`;
   return `Open now: ${position === 0 ? 'nothing' : held}.${trades.length === 0 ? ' No trade has been closed.' : ''}`;
 }

@@ -163,3 +163,38 @@ test('exports each bar while it runs, starts again for a new model, and writes o
   child.kill('SIGINT');
   expect(await ended).toBe(0);
 });
+
+test('the page switches the export off and on again', async () => {
+  const folder = commandFolder();
+  folder.write('q.csv', quoteText(BARS));
+  const { command, status } = await view(folder, 'q.csv --config small.json --paused --export out.csv');
+  for (const [untilBar, isOn] of [
+    [3, false],
+    [6, true],
+    [8, false],
+  ]) {
+    await command({ type: 'run', untilBar });
+    await eventually(async () => expect((await status()).lastBar).toBe(untilBar));
+    await command({ type: 'export', isOn });
+    expect((await status()).liveExport).toEqual({ name: 'out.csv', isOn });
+  }
+  expect(folder.read('out.csv').match(/^\w+/gm)).toEqual(['Bar', '1', '2', '3', '7', '8']);
+});
+
+test('the page and the reports carry what the terminal warns of', async () => {
+  const folder = commandFolder();
+  const halved = ({ open, high, low, close, ...rest }) => ({
+    ...rest,
+    open: open / 2,
+    high: high / 2,
+    low: low / 2,
+    close: close / 2,
+  });
+  folder.write('q.csv', quoteText([...BARS.slice(0, 200), ...BARS.slice(200).map(halved)]));
+  const { status } = await view(folder, 'q.csv --config small.json --paused');
+  expect((await status()).warnings).toEqual([expect.stringContaining('split')]);
+  folder.run('run q.csv --config small.json --report out.html');
+  expect(folder.read('out.html')).toMatch(/Read this first.*2-for-1/);
+  folder.run('demo --config small.json --report out.html');
+  expect(folder.read('out.html')).toMatch(/Read this first.*generated series/);
+});

@@ -106,7 +106,7 @@ describe.skipIf(lacksChromium())('the page', () => {
     await tab('Evolution', dialog);
     await field('Mutation probability').fill('7');
     await button('Apply from the next bar').click();
-    await text(dialog.getByRole('alert')).toContain('evolution.mutationProbability');
+    await text(dialog.getByRole('alert')).toContain('Mutation probability, under Evolution, must be at most 1');
     expect(model.settingChanges()).toEqual([]);
     await field('Mutation probability').fill('0.25');
     await tab('Genes', dialog);

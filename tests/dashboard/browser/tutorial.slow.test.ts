@@ -20,7 +20,7 @@ async function viewDemo(flags) {
   return { folder, page, problems, bars, value, search: page.getByRole('searchbox') };
 }
 
-// The tour of docs/tutorial.md, in its order, with fewer agents under classic.
+// The tour of docs/dashboard.md, in its order, with fewer agents under classic.
 test.skipIf(lacksChromium())("the tour's steps under classic can be followed", { timeout: 400_000 }, async () => {
   const { folder, page, problems, bars, value, search } = await viewDemo('--paused --save demo.model');
   const { tab, button, chart, field, dialog, choose, confirm, runTo, sees, text, soon } = userOf(page);
@@ -180,7 +180,7 @@ test.skipIf(lacksChromium())("the tour's results under trader show skill", { tim
   const layout = await download(() => choose('Layout', 'Save layout'));
   expect(JSON.parse(layout.bytes).panels.forecasts.charts[2].series[0].params.period).toEqual({ bars: 500 });
   await choose('Layout', 'Overview');
-  await sees('Does it beat holding?');
+  await sees('Has it paid?');
 
   expect(problems).toEqual([]);
 });

@@ -61,8 +61,10 @@ export function useChartGestures(
     },
     onPointerMove(event) {
       const { across } = placeOf(event);
+      const bar = Math.round(low + across * (high - low));
       if (drag.current) pan(drag.current.across - across, drag.current.view);
-      else cursor.set(Math.round(low + across * (high - low)));
+      // A point's value is that of its last bar, so linked charts are sent there.
+      else cursor.set(bars.find((end) => end >= bar) ?? bar);
     },
     onPointerUp: endDrag,
     onPointerCancel: endDrag,

@@ -26,3 +26,12 @@ export function binDepth(levels: readonly DepthLevel[], [low, high]: Range, isCu
   }
   return bins;
 }
+
+/** The prices that match the most shares of limit orders, where there are several. The auction takes their middle. */
+export function tieOf(levels: readonly DepthLevel[]): { range: Range; shares: number } | undefined {
+  const matched = levels.map(({ cumulativeBuy, cumulativeSell }) => Math.min(cumulativeBuy, cumulativeSell));
+  const shares = matched.reduce((most, one) => Math.max(most, one), 0);
+  // Sums of shares are equal only within rounding.
+  const tied = levels.filter((_, index) => matched[index] >= shares * (1 - 1e-12));
+  return shares > 0 && tied.length > 1 ? { range: [tied[0].price, tied[tied.length - 1].price], shares } : undefined;
+}

@@ -1,8 +1,8 @@
 import type { ComponentChildren } from 'preact';
 import type { Series } from '../../layout.js';
 import { seriesItems } from '../forms/series-actions.js';
+import { useSeriesName } from '../state/layout-state.js';
 import { infoOf, type Place } from '../state/series-edits.js';
-import { useSeriesName } from '../state/series-names.js';
 import { Menu } from '../ui/menu.js';
 import { isMarks } from './series-looks.js';
 

@@ -17,6 +17,8 @@ export interface Marks {
 /** Of a chart's height, for the tallest volume. */
 export const VOLUME_SHARE = 0.16;
 
+const PIXELS_PER_CANDLE = 4.5;
+
 const pixelsPerPoint = ({ brush: { box }, bars }: Marks) => (box.right - box.left) / bars.length;
 const crisp = (pixel: number) => Math.round(pixel) + 0.5;
 
@@ -28,6 +30,33 @@ export function paintSpans({ brush, bars, trace: { lows = [], highs = [] }, axis
       if (isNumber(low) && isNumber(high)) segment(x, brush.y(low, axis), x, brush.y(high, axis));
     }
   });
+}
+
+/** How many points make one candle, so that each has room for a body. */
+export const pointsPerCandle = (points: number, width: number) =>
+  width > 0 ? Math.max(1, Math.ceil((PIXELS_PER_CANDLE * points) / width)) : 1;
+
+/** Joins every so many points of a price into one. The groups stay put as the chart moves on. */
+export function joinCandles({ bars, trace }: Pick<Marks, 'bars' | 'trace'>, size: number, barsPerPoint: number) {
+  const groups = new Map<number, number[]>();
+  for (const [point, bar] of bars.entries()) {
+    const key = Math.ceil(bar / (size * barsPerPoint));
+    if (trace.values[point] !== null) groups.set(key, [...(groups.get(key) ?? []), point]);
+  }
+  const each = <Value>(read: (points: number[], last: number) => Value) =>
+    [...groups.values()].map((points) => read(points, points[points.length - 1]));
+  const extent = (points: number[]) =>
+    extentOf(points.flatMap((point) => [trace.lows?.[point], trace.highs?.[point], trace.values[point]])) ?? [];
+  return {
+    bars: each(([first], last) => (bars[first] + bars[last]) / 2),
+    trace: {
+      ...trace,
+      opens: each(([first]) => trace.opens?.[first] ?? null),
+      lows: each((points) => extent(points)[0] ?? null),
+      highs: each((points) => extent(points)[1] ?? null),
+      values: each((_, last) => trace.values[last]),
+    },
+  };
 }
 
 /** From low to high, with the open as a tick to the left and the close as one to the right. */

@@ -1,6 +1,6 @@
 import { useMemo } from 'preact/hooks';
-import { useDateFormat } from '../state/dates.js';
 import { useAnswer } from '../state/feed.js';
+import { useDateFormat } from '../state/layout-state.js';
 import { usePalette } from '../state/theme.js';
 import { Plot } from './plot.js';
 import { timeFigure } from './time-figure.js';

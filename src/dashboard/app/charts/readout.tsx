@@ -3,17 +3,24 @@ import { isNumber } from '../../../core/number-format.js';
 import { decimal, formatDate, formatValue, signedPercent } from '../../../report/figures/format.js';
 import type { Series } from '../../layout.js';
 import type { Answers, Trace } from '../../protocol.js';
-import { useDateFormat } from '../state/dates.js';
-import { useSeriesName } from '../state/series-names.js';
+import { useDateFormat, useSeriesName } from '../state/layout-state.js';
 import { isMarks } from './series-looks.js';
 
-function describePoint({ bars, times, traces }: Answers['chart'], point: number, dateFormat: DateFormat): string {
-  const when = times[point] === null ? 'Next bar' : formatDate(times[point], dateFormat);
+/** The bars that a point stands for, and its values' own date. */
+function spanOf({ bars, times, starts }: Answers['chart'], point: number, dateFormat: DateFormat) {
+  const [first, last] = [starts?.bars[point] ?? bars[point], bars[point]];
+  const date = times[point] === null ? 'Next bar' : formatDate(times[point], dateFormat);
+  if (first === last) return { date, count: 1, name: `${date} · bar ${decimal(last, 0)}` };
+  const name = `${formatDate(starts?.times[point], dateFormat)} to ${date} · bars ${decimal(first, 0)} to ${decimal(last, 0)}`;
+  return { date, count: last - first + 1, name };
+}
+
+function describePrices({ traces }: Answers['chart'], point: number): string {
   const prices = traces.find(({ opens, values }) => opens && values[point] !== null);
   const [open, high, low] = [prices?.opens, prices?.highs, prices?.lows].map((one) =>
     formatValue(one?.[point], 'price'),
   );
-  return `${when} · bar ${decimal(bars[point], 0)}${prices ? ` · O ${open} H ${high} L ${low}` : ''}`;
+  return prices ? ` · O ${open} H ${high} L ${low}` : '';
 }
 
 /** In per cent of the value before, but as a difference for what is a percentage itself or may be below zero. */
@@ -32,23 +39,29 @@ interface ReadoutProps {
   isOnRight: boolean;
 }
 
-/** The bar under the crosshair, and how each series has changed since the point before. */
+/** The bars under the crosshair, and how each series has changed over them. A chart that is not pointed at gives the date. */
 export function Readout({ series, answer, point, isOnRight }: ReadoutProps) {
   const [dateFormat, nameOf] = [useDateFormat(), useSeriesName()];
+  const { date, count, name } = spanOf(answer, point, dateFormat);
+  const over = count > 1 ? `, over these ${decimal(count, 0)} bars` : '';
   const changes = answer.traces.flatMap((trace, index) => {
     const one = series[index];
     const isAside = series.length > 2 && (one.style === 'volume' || one.name.startsWith('forecast.interval'));
     const change = !isMarks(one) && !isAside && describeChange(trace, point);
-    return change ? [series.length > 1 ? `${nameOf(one)}: ${change}` : change] : [];
+    return change ? [`${series.length > 1 ? `${nameOf(one)}: ` : ''}${change}${over}`] : [];
   });
   return (
-    <div class={isOnRight ? 'readout right' : 'readout'}>
-      <output>{describePoint(answer, point, dateFormat)}</output>
-      {changes.map((change, index) => (
-        <div key={index} class="muted">
-          {change}
-        </div>
-      ))}
-    </div>
+    <>
+      <time class={isOnRight ? 'readout brief right' : 'readout brief'}>{date}</time>
+      <div class={isOnRight ? 'readout right' : 'readout'}>
+        <output>{name + describePrices(answer, point)}</output>
+        {changes.map((change, index) => (
+          <div key={index} class="muted">
+            {change}
+          </div>
+        ))}
+        {count > 1 && <div class="muted">The values above the chart are those of {date}.</div>}
+      </div>
+    </>
   );
 }

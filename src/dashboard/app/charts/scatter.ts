@@ -80,6 +80,27 @@ export interface CloudView {
   colourOf(value: number): string;
 }
 
+const EDGES = [
+  { name: 'above', axis: 1, side: 1 },
+  { name: 'below', axis: 1, side: -1 },
+  { name: 'to the right', axis: 0, side: 1 },
+  { name: 'to the left', axis: 0, side: -1 },
+] as const;
+
+/** For each edge of the plot that has agents beyond it: how many, and the farthest. */
+export function overflowOf({ cloud, xRange, yRange }: Omit<CloudView, 'colourOf'>) {
+  return EDGES.flatMap(({ name, axis, side }) => {
+    const [values, range] = axis === 0 ? [cloud.xs, xRange] : [cloud.ys, yRange];
+    const beyond = [...values.keys()].filter((at) => side * (values[at] - range[side > 0 ? 1 : 0]) > 0);
+    if (beyond.length === 0) return [];
+    const farthest = beyond.reduce((best, at) => (side * (values[at] - values[best]) > 0 ? at : best));
+    return [{ name, axis, count: beyond.length, slot: cloud.slots[farthest], value: values[farthest] }];
+  });
+}
+
+const isWithin = (value: number, [low, high]: Range) => value >= low && value <= high;
+
+/** An agent beyond the axes is a cross on the edge, so that it cannot pass for one that lies there. */
 export function paintScatter({ context, box }: Brush, view: CloudView, size: number): void {
   const { xs, ys, zs } = view.cloud;
   const isCrowd = xs.length > MOST_ROUND_DOTS;
@@ -92,7 +113,10 @@ export function paintScatter({ context, box }: Brush, view: CloudView, size: num
     const y = box.bottom - radius - (height - 2 * radius) * shareOf(ys[index], view.yRange);
     const wanted = view.colourOf(zs?.[index] ?? Number.NaN);
     if (wanted !== colour) context.fillStyle = colour = wanted;
-    if (isCrowd) {
+    if (!isWithin(xs[index], view.xRange) || !isWithin(ys[index], view.yRange)) {
+      context.fillRect(x - size, y - 0.5, 2 * size, 1);
+      context.fillRect(x - 0.5, y - size, 1, 2 * size);
+    } else if (isCrowd) {
       context.fillRect(x - radius, y - radius, 2 * radius, 2 * radius);
     } else {
       context.beginPath();

@@ -7,8 +7,6 @@ import type { Trace } from '../../protocol.js';
 export type Form = 'line' | 'ohlc' | 'candles' | 'scores' | 'marks' | 'volume' | 'range';
 
 const FORECAST_COLOUR = 3;
-/** With fewer pixels for each, bars are drawn as a line through their closes. */
-const PIXELS_PER_BAR = 3.5;
 const RANGE_ENDS = ['forecast.intervalLow', 'forecast.intervalHigh'];
 
 export const isMarks = ({ name, style }: Series) => name === 'forecast.signal' || style === 'trades';
@@ -28,13 +26,13 @@ function isRangeEnd(series: Series, all: readonly Series[]): boolean {
   return ends.every(Boolean) && ends.includes(series);
 }
 
-export function formsOf(series: readonly Series[], traces: readonly Trace[], pixelsPerPoint: number): Form[] {
+export function formsOf(series: readonly Series[], traces: readonly Trace[]): Form[] {
   return traces.map(({ opens, scores }, index) => {
     const one = series[index];
     if (isMarks(one)) return 'marks';
     if (isUnderlay(one, series)) return 'volume';
     if (isRangeEnd(one, series)) return 'range';
-    if (opens && pixelsPerPoint >= PIXELS_PER_BAR) return one.style === 'ohlc' ? 'ohlc' : 'candles';
+    if (opens) return one.style === 'ohlc' ? 'ohlc' : 'candles';
     return scores ? 'scores' : 'line';
   });
 }

@@ -1,7 +1,7 @@
 import type { ComponentChildren } from 'preact';
 import { useMemo } from 'preact/hooks';
 import {
-  decimal,
+  formatDate,
   formatTicks,
   formatValue,
   NO_VALUE,
@@ -11,8 +11,8 @@ import {
 import type { Chart, Series } from '../../layout.js';
 import { LIMITS } from '../../layout-rules.js';
 import type { Answers, Trace } from '../../protocol.js';
-import { useDateFormat } from '../state/dates.js';
 import { status, useAnswer } from '../state/feed.js';
+import { useDateFormat } from '../state/layout-state.js';
 import { infoOf, type Place } from '../state/series-edits.js';
 import { useStore } from '../state/store.js';
 import { usePalette } from '../state/theme.js';
@@ -20,6 +20,7 @@ import { Empty, IconButton } from '../ui/controls.js';
 import { useSize } from '../ui/use-size.js';
 import { pointAt, type Steering, useChartGestures } from './chart-gestures.js';
 import { LegendEntry } from './legend.js';
+import { pointsPerCandle } from './marks.js';
 import { Plot } from './plot.js';
 import { Readout } from './readout.js';
 import { axesOf, coloursOf, needsZoom } from './series-looks.js';
@@ -55,12 +56,10 @@ function Value({ series, trace: { values, kind, unit }, point }: { series: Serie
 }
 
 function whyEmpty(series: readonly Series[]): string {
-  const { lastBar, forecast, simulator, hasAuction } = status.value;
+  const { lastBar, forecast, whyIdle, hasAuction } = status.value;
   if (lastBar === 0) return 'No bars yet.';
   if (series[0].name.startsWith('market.') && !hasAuction) return 'This model holds no auction, so it has no market.';
-  if (series[0].name.startsWith('simulator.') && lastBar < simulator.startBar) {
-    return `The simulator starts at bar ${decimal(simulator.startBar, 0)}.`;
-  }
+  if (series[0].name.startsWith('simulator.') && whyIdle) return whyIdle;
   const isRecorded = forecast !== undefined && infoOf(series[0].name)?.recomputable === false;
   return isRecorded ? 'Recorded while it is charted: values come with new bars.' : 'No values in these bars.';
 }
@@ -95,6 +94,8 @@ export function TimeChart({ chart, place, steering, actions }: TimeChartProps) {
   // Quotes of currencies often have none.
   const lacksVolume = (index: number) =>
     index > 0 && chart.series[index].style === 'volume' && !traces[index]?.values.some(Boolean);
+  const barsPerCandle = traces.some(({ opens }) => opens) ? barsPerPoint * pointsPerCandle(bars.length, width) : 1;
+  const scaleNotes = [figure.ys[0].isLog && 'log scale', barsPerCandle > 1 && `a candle is ${barsPerCandle} bars`];
   const jump = (share: number) => () => setView(panned(view, share, status.value));
   return (
     <div class="chart-body" ref={ref}>
@@ -115,6 +116,9 @@ export function TimeChart({ chart, place, steering, actions }: TimeChartProps) {
                 </LegendEntry>
               ),
           )}
+          {point < 0 && view.toBar !== null && bars.length > 0 && (
+            <span class="key">on {formatDate(answer.times.findLast(Boolean), dateFormat)}</span>
+          )}
           {traces.some(({ scores }) => scores) && (
             <span class="key">
               <i class="swatch right" /> right <i class="swatch wrong" /> wrong
@@ -125,7 +129,7 @@ export function TimeChart({ chart, place, steering, actions }: TimeChartProps) {
       </header>
       <Plot figure={figure} label={`Chart of ${chart.series.map(seriesLabel).join(', ')}`} events={events}>
         {(isEmpty || problem) && <Empty>{trouble ?? whyEmpty(chart.series)}</Empty>}
-        {figure.ys[0].isLog && <small class="corner left">log scale</small>}
+        <small class="corner left">{scaleNotes.filter(Boolean).join(' · ')}</small>
         {point >= 0 && !isEmpty && (
           <>
             <div class="crosshair" style={{ left: `${100 * across}%` }} />

@@ -65,7 +65,7 @@ export function timeFigure(
   { width, palette, dateFormat }: Presentation,
 ): Figure {
   const [axes, colours] = [axesOf(series, traces), coloursOf(series, palette)];
-  const forms = formsOf(series, traces, width / bars.length);
+  const forms = formsOf(series, traces);
   const members = traces.map(
     (trace, index): Member => ({
       series: series[index],
@@ -123,8 +123,10 @@ export function timeFigure(
       if (otherEnd) marks.paintRange(oneEnd, otherEnd.trace);
       drawn('line').forEach(marks.paintSpans);
       drawn('line').forEach(marks.paintDots);
-      drawn('ohlc').forEach(marks.paintBars);
-      drawn('candles').forEach(marks.paintCandles);
+      const size = marks.pointsPerCandle(bars.length, width);
+      const joined = (one: marks.Marks) => (size > 1 ? { ...one, ...marks.joinCandles(one, size, barsPerPoint) } : one);
+      drawn('ohlc').map(joined).forEach(marks.paintBars);
+      drawn('candles').map(joined).forEach(marks.paintCandles);
       drawn('scores').forEach(marks.paintScores);
       for (const one of drawn('marks')) marks.paintSignals(one, prices);
     },

@@ -1,7 +1,16 @@
 import type { ComponentChildren } from 'preact';
 import { useId, useState } from 'preact/hooks';
 import { words } from '../../../report/figures/format.js';
-import { isGroup, keywordsOf, optionsOf, parseField, type Schema, type Values, withField } from './json-schema.js';
+import {
+  isFraction,
+  isGroup,
+  keywordsOf,
+  optionsOf,
+  parseField,
+  type Schema,
+  type Values,
+  withField,
+} from './json-schema.js';
 
 export type { Values };
 
@@ -9,6 +18,8 @@ interface FieldProps {
   name: string;
   schema: Schema;
   value: unknown;
+  /** The other values of its group. */
+  neighbours?: Values;
   onChange(value: unknown): void;
 }
 
@@ -28,7 +39,7 @@ export function Row(props: {
   );
 }
 
-function TextControl({ schema, value, onChange, name: _name, ...ties }: FieldProps & { id: string }) {
+function TextControl({ schema, value, neighbours, onChange, name: _name, ...ties }: FieldProps & { id: string }) {
   // What was typed is kept, so that "0." is not rewritten as "0" halfway through a number.
   const [typed, setTyped] = useState<string>();
   const keywords = keywordsOf(schema).map(String);
@@ -40,10 +51,10 @@ function TextControl({ schema, value, onChange, name: _name, ...ties }: FieldPro
         autocomplete="off"
         list={keywords.length > 0 ? `${ties.id}-words` : undefined}
         placeholder={String(schema.default ?? '')}
-        value={typed !== undefined && parseField(typed, schema) === value ? typed : String(value ?? '')}
+        value={typed !== undefined && parseField(typed, schema, neighbours) === value ? typed : String(value ?? '')}
         onInput={({ currentTarget: { value: text } }) => {
           setTyped(text);
-          onChange(parseField(text, schema));
+          onChange(parseField(text, schema, neighbours));
         }}
       />
       <datalist id={`${ties.id}-words`}>
@@ -58,8 +69,11 @@ function TextControl({ schema, value, onChange, name: _name, ...ties }: FieldPro
 function ScalarField(props: FieldProps) {
   const { name, schema, value = schema.default, onChange } = props;
   const choices = schema.enum && [...(schema.default === undefined ? [''] : []), ...schema.enum.map(String)];
+  // So that 0.5 cannot pass for half a per cent.
+  const isShare = typeof value === 'number' && value !== 0 && isFraction(schema, props.neighbours);
+  const reading = isShare ? ` Now ${Number((100 * value).toPrecision(10))}%.` : '';
   return (
-    <Row label={words(name)} description={schema.description}>
+    <Row label={words(name)} description={(schema.description ?? '') + reading}>
       {(ties) => {
         if (schema.type === 'boolean') {
           return <input {...ties} type="checkbox" checked={value === true} onChange={() => onChange(value !== true)} />;
@@ -136,7 +150,7 @@ function Field(props: FieldProps) {
   );
 }
 
-/** A form for an object, made from its JSON Schema. It checks nothing: the model does. */
+/** A form for an object, made from its JSON Schema. It takes whatever is typed. */
 export function Fields(props: { schema: Schema; values: Values; onChange(values: Values): void }) {
   const { schema, values, onChange } = props;
   return (
@@ -147,6 +161,7 @@ export function Fields(props: { schema: Schema; values: Values; onChange(values:
           name={name}
           schema={field}
           value={values[name]}
+          neighbours={values}
           onChange={(value) => onChange(withField(values, name, value))}
         />
       ))}

@@ -1,10 +1,12 @@
+import { seriesPath } from '../../../report/figures/format.js';
 import type { Series } from '../../layout.js';
 import { STYLES, type Style } from '../../layout-rules.js';
-import { download } from '../state/connection.js';
+import { command, download } from '../state/connection.js';
+import { layout } from '../state/layout-state.js';
 import { addSeries, editSeries, infoOf, type Place } from '../state/series-edits.js';
 import { openDialog } from '../ui/dialog.js';
 import type { MenuItem } from '../ui/menu.js';
-import { attempt } from '../ui/toast.js';
+import { attempt, tell } from '../ui/toast.js';
 import type { Schema } from './json-schema.js';
 import { openAddSeries, SeriesDialog } from './series-dialog.js';
 
@@ -78,8 +80,12 @@ export function dropTarget(place: Place) {
   };
 }
 
-/** Each series once, under the name that the command line would give it. */
-export function exportSeries(shown: readonly Series[]): Promise<void> {
-  const distinct = new Map(shown.map(({ name, params = {} }) => [JSON.stringify([name, params]), { name, params }]));
-  return download({ type: 'csv', series: [...distinct.values()] });
+/** A layout may have been made for another model. What this one lacks is left out, and named. */
+export async function exportSeries(shown: readonly Series[]): Promise<void> {
+  const isKnown = (series: Series) => command({ type: 'checkSeries', series }).then(Boolean, () => false);
+  const known = await Promise.all(shown.map(isKnown));
+  const lacking = [...new Set(shown.filter((_, at) => !known[at]).map(seriesPath))].join(', ');
+  const series = shown.filter((_, at) => known[at]);
+  if (series.length > 0 || !lacking) await download({ type: 'csv', series, dateFormat: layout.value.dateFormat });
+  if (lacking) tell(`Not exported, since this model lacks it: ${lacking}.`, { isError: true });
 }

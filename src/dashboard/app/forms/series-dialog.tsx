@@ -4,7 +4,7 @@ import type { Series } from '../../layout.js';
 import { command } from '../state/connection.js';
 import { addSeries, editSeries, infoOf, type Place, placesFor } from '../state/series-edits.js';
 import { Dialog, openDialog } from '../ui/dialog.js';
-import type { Schema } from './json-schema.js';
+import { checkFields, type Schema } from './json-schema.js';
 import { Fields, Row } from './schema-form.js';
 
 interface SeriesDialogProps {
@@ -27,6 +27,7 @@ export function SeriesDialog({ series: given, place, index, only }: SeriesDialog
     const isSame = JSON.stringify(params) === JSON.stringify(given.params ?? {});
     // A label of its own would no longer say what the series is.
     const series = isSame ? given : { name: given.name, style: given.style, params };
+    checkFields({ properties }, params);
     await command({ type: 'checkSeries', series });
     if (place && index !== undefined) editSeries(place, (all) => all.with(index, series));
     else addSeries(place ?? places[chosen].place, series);

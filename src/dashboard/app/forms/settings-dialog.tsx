@@ -1,13 +1,14 @@
 import { useState } from 'preact/hooks';
-import { words } from '../../../report/figures/format.js';
+import { leavesOf, words } from '../../../report/figures/format.js';
 import type { Results } from '../../protocol.js';
 import { command, hello } from '../state/connection.js';
-import { adoptLayout } from '../state/layout-state.js';
+import { adoptLayout, layout } from '../state/layout-state.js';
+import { mayDiscardModel } from '../state/saving.js';
 import { moveFocus } from '../ui/controls.js';
 import { Dialog, openDialog } from '../ui/dialog.js';
 import { attempt } from '../ui/toast.js';
 import { GeneSelection } from './gene-selection.js';
-import { changesBetween, type Schema, type Values, withDefaults } from './json-schema.js';
+import { changesBetween, checkFields, type Schema, type Values, withChanges, withDefaults } from './json-schema.js';
 import { Fields } from './schema-form.js';
 
 const GENERAL = 'general';
@@ -18,6 +19,7 @@ function SettingsDialog({ present }: { present: Results['settings'] }) {
   const { properties = {} }: Schema = settingsSchema;
   const [{ settings, genes }, setDraft] = useState(present);
   const [page, setPage] = useState(GENERAL);
+  const [kept, setKept] = useState<string[]>([]);
   const [paused, setPaused] = useState(true);
   const groups = Object.keys(properties).filter((name) => properties[name].properties);
   const pages = [GENERAL, ...groups.flatMap((name) => (name === 'genome' && genes.length > 0 ? [name, GENES] : name))];
@@ -25,10 +27,14 @@ function SettingsDialog({ present }: { present: Results['settings'] }) {
   const genome = settings.genome as Values;
   const complete = withDefaults(settingsSchema, settings);
 
-  /** Another preset brings its own defaults for all but the seed. */
-  const takePreset = async ({ preset, seed }: Values) => {
-    const defaults = await command({ type: 'defaults', preset: String(preset) });
-    setDraft({ ...defaults, settings: { ...defaults.settings, seed } });
+  /** Another preset brings its own defaults, but for what was set apart from those of the former. */
+  const takePreset = async (edited: Values) => {
+    const [former, defaults] = await Promise.all(
+      [settings, edited].map(({ preset }) => command({ type: 'defaults', preset: String(preset) })),
+    );
+    const { preset: _preset, seed: _seed, ...own } = changesBetween(former.settings, edited);
+    setDraft({ ...defaults, settings: withChanges(defaults.settings, { ...own, seed: edited.seed }) });
+    setKept(leavesOf(own).map((leaf) => leaf.join(' = ')));
   };
   const edit = (edited: Values) => {
     setDraft({ settings: edited, genes });
@@ -36,9 +42,16 @@ function SettingsDialog({ present }: { present: Results['settings'] }) {
   };
   const create = {
     label: 'Replace with a new model',
-    act: async () => adoptLayout(await command({ type: 'create', settings: complete, paused })),
+    async act() {
+      checkFields(settingsSchema, complete);
+      if (!(await mayDiscardModel())) return false;
+      return adoptLayout(await command({ type: 'create', settings: complete, paused, layout: layout.value }));
+    },
   };
-  const apply = () => command({ type: 'configure', changes: changesBetween(present.settings, complete) });
+  const apply = () => {
+    checkFields(settingsSchema, complete);
+    return command({ type: 'configure', changes: changesBetween(present.settings, complete) });
+  };
   return (
     <Dialog
       title="Settings"
@@ -74,6 +87,7 @@ function SettingsDialog({ present }: { present: Results['settings'] }) {
       </div>
       <div role="tabpanel" key={page} aria-label={words(page)}>
         {page === GENERAL && <Fields schema={{ properties: general }} values={settings} onChange={edit} />}
+        {page === GENERAL && kept.length > 0 && <p class="about">Kept from your own settings: {kept.join(', ')}.</p>}
         {page === GENES && (
           <GeneSelection
             {...{ genes, settings }}

@@ -38,6 +38,8 @@ export function AgentPanel({ panel: { slot }, change }: PanelProps<'agent'>) {
   const hasAuction = useStore(status, ({ hasAuction }) => hasAuction);
   const age = agent?.facts.find(({ name }) => name === 'age')?.value ?? 0;
   const [isText, setIsText] = useState(false);
+  const [mistyped, setMistyped] = useState<{ text: string; slot: number }>();
+  const typo = mistyped?.slot === slot ? mistyped.text : undefined;
   const rows = agent?.facts.map(({ name, value, unit }) => [words(name), formatValue(value, unit)]) ?? [];
   return (
     <>
@@ -49,13 +51,16 @@ export function AgentPanel({ panel: { slot }, change }: PanelProps<'agent'>) {
             min={0}
             max={size - 1}
             required
-            value={slot}
-            onInput={({ currentTarget: field }) => field.checkValidity() && change({ slot: field.valueAsNumber })}
+            value={typo ?? slot}
+            onInput={({ currentTarget: field }) => {
+              setMistyped(field.checkValidity() ? undefined : { text: field.value, slot });
+              if (field.checkValidity()) change({ slot: field.valueAsNumber });
+            }}
           />
         </label>
         <Toggle label="Rule as text" isOn={isText} onChange={setIsText} />
       </div>
-      {agent ? (
+      {agent && typo === undefined ? (
         <div class="agent">
           <section class="rule" aria-label="Rule">
             {isText ? (
@@ -72,7 +77,9 @@ export function AgentPanel({ panel: { slot }, change }: PanelProps<'agent'>) {
           </div>
         </div>
       ) : (
-        <Empty>{problem}</Empty>
+        <Empty>
+          {typo === undefined ? problem : `${typo && `There is no slot ${typo}. `}Slots run from 0 to ${size - 1}.`}
+        </Empty>
       )}
     </>
   );

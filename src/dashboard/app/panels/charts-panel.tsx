@@ -1,4 +1,4 @@
-import { useEffect, useMemo, useState } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import { seriesLabel } from '../../../report/figures/format.js';
 import type { Chart } from '../../layout.js';
 import type { Steering } from '../charts/chart-gestures.js';
@@ -23,6 +23,7 @@ const SCALES = [
   ['Logarithmic scale', true],
 ] as const;
 const LEAST_WIDTH = 270;
+const MOST_BARS_SOUGHT = 250;
 const BEST_SHAPE = 1.9;
 
 /** The number of columns that gives charts the most pleasing shape, with few gaps in the last row. */
@@ -50,6 +51,14 @@ interface ChartCardProps {
 function ChartCard({ id, index, chart, shared, isLinked, isLarge, setLarge }: ChartCardProps) {
   const [own, setOwn] = useState<{ view: Viewport; period: number | null }>();
   const cursor = useMemo(() => new Store<number | undefined>(), []);
+  useLayoutEffect(
+    () =>
+      soughtBar.subscribe(() => {
+        setOwn(undefined);
+        cursor.set(soughtBar.value.bar);
+      }),
+    [],
+  );
   const period = shared.view.bars;
   const steering: Steering = isLinked
     ? shared
@@ -111,8 +120,16 @@ export function ChartsPanel({ id, panel, change }: PanelProps<'charts'>) {
   const bars = useBarsShown(panel);
   const { ref, width, height } = useSize();
   const [toBar, setToBar] = useState<number | null>(null);
-  useEffect(
-    () => soughtBar.subscribe(() => setToBar(centredOn(bars, soughtBar.value.bar, status.value).toBar)),
+  useLayoutEffect(
+    () =>
+      soughtBar.subscribe(() => {
+        const { bar, panel: chosen } = soughtBar.value;
+        // Marks are drawn only where each bar has a point of its own.
+        const span = chosen === id && (bars ?? Infinity) > MOST_BARS_SOUGHT ? MOST_BARS_SOUGHT : bars;
+        if (span !== bars) change({ bars: span, period: undefined });
+        setToBar(centredOn(span, bar, status.value).toBar);
+        if (chosen === id) ref.current?.scrollIntoView({ block: 'nearest' });
+      }),
     [bars],
   );
   const [chosen, setChosen] = useState<number>();

@@ -3,7 +3,7 @@ import { extentOf, padded, type Range } from '../../../report/figures/axes.js';
 import { decimal, formatValue, percent } from '../../../report/figures/format.js';
 import { DOWN, type Palette, UP } from '../../../report/figures/palette.js';
 import type { DepthLevel } from '../../../virtual-market/market-depth.js';
-import { binDepth } from '../charts/depth-bins.js';
+import { binDepth, tieOf } from '../charts/depth-bins.js';
 import { type Figure, markLevel } from '../charts/figure.js';
 import { Plot, placeOf } from '../charts/plot.js';
 import { status, useAnswer } from '../state/feed.js';
@@ -21,8 +21,13 @@ function rangeOf(levels: DepthLevel[], price: number | undefined, reach: number 
 
 type Bins = ReturnType<typeof binDepth>;
 
-/** Buying stands above the line and selling hangs below it. Cumulated, both stand, and cross at the clearing price. */
-function depthFigure(bins: Bins, price: number | undefined, isCumulative: boolean, palette: Palette): Figure {
+/** Buying stands above the line and selling hangs below it. Cumulated, both stand. A tie is shaded. */
+function depthFigure(
+  bins: Bins,
+  { price, tie }: { price?: number; tie?: Range },
+  isCumulative: boolean,
+  palette: Palette,
+): Figure {
   const most = 1.06 * Math.max(1, ...bins.flatMap(({ buy, sell }) => [buy, sell]));
   const sides = [
     { side: 'buy', colour: palette.series[UP], sign: 1 },
@@ -41,6 +46,8 @@ function depthFigure(bins: Bins, price: number | undefined, isCumulative: boolea
     })),
     paint(brush) {
       const { context, x, y } = brush;
+      Object.assign(context, { fillStyle: palette.faint, globalAlpha: 0.3 });
+      if (tie) context.fillRect(x(tie[0]), brush.box.top, x(tie[1]) - x(tie[0]), brush.box.bottom);
       for (const { side, colour, sign } of sides) {
         Object.assign(context, { fillStyle: colour, globalAlpha: isCumulative ? 0.16 : 0.85 });
         context.beginPath();
@@ -60,10 +67,13 @@ export function DepthPanel({ panel: { after, cumulative, reach }, change }: Pane
   const palette = usePalette();
   const [across, setAcross] = useState<number>();
   const book = depth?.[after ? 'after' : 'before'];
-  const { bins, figure } = useMemo(() => {
-    const range = rangeOf(depth?.before.levels ?? [], depth?.price ?? status.value.price, reach);
-    const binned = binDepth(book?.levels ?? [], range, cumulative);
-    return { bins: binned, figure: depthFigure(binned, depth?.price, cumulative, palette) };
+  const { bins, figure, tie } = useMemo(() => {
+    const tie = tieOf(depth?.before.levels ?? []);
+    const asked = rangeOf(depth?.before.levels ?? [], depth?.price ?? status.value.price, reach);
+    // The curves cross at an end of the tie, which must be in view for the price to make sense.
+    const range = extentOf(asked, tie && padded(tie.range, false, 0.1)) ?? asked;
+    const bins = binDepth(book?.levels ?? [], range, cumulative);
+    return { bins, tie, figure: depthFigure(bins, { price: depth?.price, tie: tie?.range }, cumulative, palette) };
   }, [depth, after, cumulative, reach, palette]);
   const bin = across === undefined ? undefined : bins[Math.floor(across * bins.length)];
   const orders = (side: 'buys' | 'sells') =>
@@ -94,6 +104,13 @@ export function DepthPanel({ panel: { after, cumulative, reach }, change }: Pane
               Cleared at <b>{depth.price === undefined ? 'no price' : formatValue(depth.price, 'price')}</b>
             </span>
           </header>
+          {tie && (
+            <p class="muted tie">
+              A tie: every price from {formatValue(tie.range[0], 'price')} to {formatValue(tie.range[1], 'price')}{' '}
+              (shaded) matches {formatValue(tie.shares, 'shares')} shares of limit orders, so the auction takes the
+              middle.
+            </p>
+          )}
           <Plot
             figure={figure}
             label={`Shares on order by limit price, ${after ? 'after' : 'before'} clearing`}

@@ -1,6 +1,6 @@
 import { decimal, formatDate, formatValue, percent, SIGNAL_TEXT } from '../../../report/figures/format.js';
-import { useDateFormat } from '../state/dates.js';
 import { useAnswer } from '../state/feed.js';
+import { useDateFormat } from '../state/layout-state.js';
 import { Empty, TableHead } from '../ui/controls.js';
 
 export function SignalsPanel() {
@@ -37,10 +37,10 @@ export function LogPanel() {
   return (
     <div class="scroller">
       <ol class="entries" aria-label="Notices, newest first">
-        {notices.toReversed().map(({ bar, time, code, message }, row) => (
+        {notices.toReversed().map(({ bar, time, message }, row) => (
           <li key={row}>
             <p class="muted">
-              {Number.isFinite(time) && `${formatDate(time, dateFormat)} · `}bar {decimal(bar, 0)} · {code}
+              {Number.isFinite(time) && `${formatDate(time, dateFormat)} · `}bar {decimal(bar, 0)}
             </p>
             {message}
           </li>

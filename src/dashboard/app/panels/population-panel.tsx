@@ -10,6 +10,7 @@ import {
   cloudOf,
   colourScaleOf,
   decodeColumn,
+  overflowOf,
   paintDensity,
   paintScatter,
   regressionOf,
@@ -60,17 +61,20 @@ function sceneOf(columns: string[], measures: Measure[], settings: Settings, pal
       stroke(brush, { colour: palette.text, width: 1.5 }, (segment) => segment(from[0], from[1], to[0], to[1]));
     },
   };
-  return { view, scale, line, figure };
+  return { view, scale, line, figure, overflow: overflowOf(view) };
 }
 
 function nearestSlot({ cloud, xRange, yRange }: CloudView, event: MouseEvent): number | undefined {
   const { across, up, width, height } = placeOf(event);
   let nearest: number | undefined;
-  let least = REACH;
+  let [least, farthest] = [REACH, 0];
   for (const [index, slot] of cloud.slots.entries()) {
     const [dx, dy] = [shareOf(cloud.xs[index], xRange) - across, shareOf(cloud.ys[index], yRange) - up];
     const distance = Math.hypot(dx * width, dy * height);
-    if (distance < least) [nearest, least] = [slot, distance];
+    // Of those that are piled on an edge, the one that lies farthest out is meant.
+    const reach = Math.abs(cloud.ys[index] - (yRange[0] + yRange[1]) / 2);
+    if (distance < least || (distance === least && reach > farthest))
+      [nearest, least, farthest] = [slot, distance, reach];
   }
   return nearest;
 }
@@ -110,7 +114,7 @@ export function PopulationPanel({ panel, change }: PanelProps<'population'>) {
   const { query, answer, problem } = useAnswer({ type: 'population', measures: wanted });
   const measures = query?.measures ?? wanted;
   const palette = usePalette();
-  const { view, scale, line, figure } = useMemo(
+  const { view, scale, line, figure, overflow } = useMemo(
     () => sceneOf(answer ?? [], measures, panel, palette),
     [answer, panel, palette],
   );
@@ -133,6 +137,8 @@ export function PopulationPanel({ panel, change }: PanelProps<'population'>) {
       setPicked(neighbourOf(view, picked, event.key));
     },
   };
+  const showAll = () =>
+    change({ axes: { x: { gridlines: panel.axes.x.gridlines }, y: { gridlines: panel.axes.y.gridlines } } });
   const options = hello.value.agentMeasures.map((measure) => [measure, words(measure)] as const);
   return (
     <>
@@ -180,6 +186,23 @@ export function PopulationPanel({ panel, change }: PanelProps<'population'>) {
             <Icon name="more" />
           </Menu>
         </header>
+        {overflow.length > 0 && (
+          <p class="muted overflow">
+            Off the chart (+):{' '}
+            {overflow.map(({ name, axis, count, slot, value }) => (
+              <span key={name}>
+                {decimal(count, 0)} {name}, as far as{' '}
+                <button type="button" class="link" title={`Open agent ${slot}`} onClick={() => open(slot)}>
+                  {formatValue(value, unitOf(measures[axis]))}
+                </button>
+                {'. '}
+              </span>
+            ))}
+            <button type="button" class="link" onClick={showAll}>
+              Show all
+            </button>
+          </p>
+        )}
         <Plot figure={figure} label={`Agents by ${words(panel.x)} and ${words(panel.y)}`} events={events}>
           {query && cloud.slots.length === 0 && <Empty>{problem ?? 'No agent has these values yet.'}</Empty>}
           {at >= 0 && (

@@ -1,10 +1,12 @@
 import { useState } from 'preact/hooks';
 import { performanceTables, type Table, verdictTables } from '../../../report/figures/tables.js';
+import { checkFields } from '../forms/json-schema.js';
 import { Fields, type Values } from '../forms/schema-form.js';
 import { command, hello } from '../state/connection.js';
-import { useDates } from '../state/dates.js';
-import { useAnswer } from '../state/feed.js';
+import { status, useAnswer, useVerdict } from '../state/feed.js';
 import type { PanelProps } from '../state/layout-state.js';
+import { useDates } from '../state/layout-state.js';
+import { useStore } from '../state/store.js';
 import { Empty, TextTable } from '../ui/controls.js';
 import { Dialog, openDialog } from '../ui/dialog.js';
 
@@ -14,10 +16,11 @@ function withText({ rows, note, ...table }: Table, rewrite: (text: string) => st
 
 export function VerdictPanel() {
   const dated = useDates();
-  const { answer: verdict, problem } = useAnswer({ type: 'verdict' });
-  if (!verdict) return <Empty>{problem}</Empty>;
+  const { verdict, lag, problem } = useVerdict();
+  if (!verdict) return <Empty>{problem ?? 'Working it out…'}</Empty>;
   return (
     <div class="scroller prose">
+      {lag && <p class="lag">This is {lag}.</p>}
       <p class="lead">{dated(verdict.sentence)}</p>
       {verdict.notes.map((note) => (
         <p key={note} class="muted">
@@ -36,6 +39,7 @@ export function VerdictPanel() {
 function CalculationDialog({ panel, change }: Omit<PanelProps<'performance'>, 'id'>) {
   const [options, setOptions] = useState<Values>(panel.options);
   const apply = async () => {
+    checkFields(hello.value.performanceSchema, options);
     await command({ type: 'checkPerformance', options });
     change({ options });
   };
@@ -49,6 +53,7 @@ function CalculationDialog({ panel, change }: Omit<PanelProps<'performance'>, 'i
 export function PerformancePanel({ panel, change }: PanelProps<'performance'>) {
   const dated = useDates();
   const { answer: overview, problem } = useAnswer({ type: 'performance', options: panel.options });
+  const whyIdle = useStore(status, (now) => now.whyIdle);
   const [figures, subPeriods, account, trades] = overview
     ? performanceTables(overview).map((table) => withText(table, dated))
     : [];
@@ -76,7 +81,7 @@ export function PerformancePanel({ panel, change }: PanelProps<'performance'>) {
           </div>
         </div>
       ) : (
-        <Empty>{problem ?? (overview === null && 'The simulator has not traded in this period.')}</Empty>
+        <Empty>{problem ?? (overview === null && (whyIdle ?? 'The simulator has not traded in this period.'))}</Empty>
       )}
     </>
   );

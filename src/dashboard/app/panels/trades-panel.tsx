@@ -1,8 +1,9 @@
 import { describePosition, tradesTable } from '../../../report/figures/trades-table.js';
 import { seek } from '../state/crosshair.js';
-import { useDateFormat } from '../state/dates.js';
 import { useAnswer } from '../state/feed.js';
+import { useDateFormat } from '../state/layout-state.js';
 import { Empty, TableHead } from '../ui/controls.js';
+import { attempt } from '../ui/toast.js';
 
 export function TradesPanel() {
   const dateFormat = useDateFormat();
@@ -22,7 +23,7 @@ export function TradesPanel() {
             {latest.trades.map(({ side, entryBar, exitBar }, row) => {
               const [closed, direction, gain, profit, opened, ...rest] = rows[row];
               const dateButton = (date: string, bar: number) => (
-                <button type="button" class="quiet entry" onClick={() => seek(bar)}>
+                <button type="button" class="quiet entry" onClick={() => attempt(() => seek(bar))}>
                   {date}
                 </button>
               );

@@ -4,8 +4,8 @@ import type { Answers } from '../../protocol.js';
 import { dropTarget, seriesItems } from '../forms/series-actions.js';
 import { useAnswer } from '../state/feed.js';
 import type { PanelProps } from '../state/layout-state.js';
+import { useSeriesName } from '../state/layout-state.js';
 import { infoOf } from '../state/series-edits.js';
-import { useSeriesName } from '../state/series-names.js';
 import { Empty } from '../ui/controls.js';
 import { Menu } from '../ui/menu.js';
 

@@ -3,11 +3,13 @@ import { Store } from './store.js';
 
 export const hello = new Store<Hello>();
 
-/** Throws the server's own message for what it refuses. Addresses are relative, so they carry the token. */
+/** Throws the server's own message for what it refuses, with its code as the cause. Addresses are relative, so they carry the token. */
 export async function post(path: string, body: unknown): Promise<Response> {
   const headers = { 'content-type': 'application/json' };
   const response = await fetch(path, { method: 'POST', headers, body: JSON.stringify(body) });
-  if (!response.ok || response.headers.has('x-error-code')) throw new Error(await response.text());
+  if (!response.ok || response.headers.has('x-error-code')) {
+    throw new Error(await response.text(), { cause: response.headers.get('x-error-code') });
+  }
   return response;
 }
 

@@ -1,8 +1,9 @@
 import { useLayoutEffect, useState } from 'preact/hooks';
+import { decimal } from '../../../report/figures/format.js';
 import { LIMITS } from '../../layout-rules.js';
 import type { Answers, Frame, Query, Reply, Status } from '../../protocol.js';
 import { commandsDone, post } from './connection.js';
-import { Store } from './store.js';
+import { Store, useStore } from './store.js';
 
 /** Milliseconds between frames. A model at full speed gets fewer, since drawing may compete with it for a core. */
 const PACE = { moving: 100, racing: 300, still: 500, lost: 1500 };
@@ -71,6 +72,8 @@ export interface Answered<Asked extends Query> {
   query?: Asked;
   answer?: Answers[Asked['type']];
   problem?: string;
+  /** That of the model when the answer was worked out. */
+  revision?: string;
 }
 
 /** Keeps the answer to a query up to date for as long as the component is shown. */
@@ -79,7 +82,8 @@ export function useAnswer<Asked extends Query>(query: Asked | undefined): Answer
   const key = JSON.stringify(query);
   useLayoutEffect(() => {
     if (!query) return;
-    const listener = ({ answer, problem }: Reply) => setAnswered({ query, answer, problem } as Answered<Asked>);
+    const listener = ({ answer, problem, revision }: Reply) =>
+      setAnswered({ query, answer, problem, revision } as Answered<Asked>);
     const watch: Watch = watches.get(key) ?? { query, listeners: new Set() };
     watches.set(key, watch);
     watch.listeners.add(listener);
@@ -94,4 +98,17 @@ export function useAnswer<Asked extends Query>(query: Asked | undefined): Answer
     };
   }, [key]);
   return answered;
+}
+
+/**
+ * The verdict, which may take a while. One that is of an earlier bar comes with a remark that says so. One that is of other
+ * settings, or had too few bars, is held back.
+ */
+export function useVerdict(): { verdict?: Answers['verdict']; lag?: string; problem?: string } {
+  const { answer: verdict, revision = '', problem } = useAnswer({ type: 'verdict' });
+  const present = useStore(status, (now) => now.revision);
+  if (revision === present) return { verdict, problem };
+  const [epoch, bar] = revision.split(' ');
+  if (!verdict?.evidence || !present.startsWith(`${epoch} `)) return { problem };
+  return { verdict, lag: `as of bar ${decimal(Number(bar), 0)}` };
 }

@@ -1,10 +1,12 @@
+import { type DateFormat, withDatesAs } from '../../../core/date-format.js';
+import { seriesLabel, seriesPath } from '../../../report/figures/format.js';
 import type { Layout, Panel, PanelOf } from '../../layout.js';
 import type { Dock } from '../../layout-rules.js';
 import { dockedPanels, LIMITS } from '../../layout-rules.js';
 import { groupsOf, withoutTab, withTab } from '../dock/dock-edits.js';
-import { attempt } from '../ui/toast.js';
+import { attempt, tell } from '../ui/toast.js';
 import { command, hello } from './connection.js';
-import { Store } from './store.js';
+import { Store, useStore } from './store.js';
 
 export const layout = new Store<Layout>();
 /** The panel that fills the workspace, if any. */
@@ -29,6 +31,23 @@ export function titleOf(panel: Panel): string {
   return panel.title || (panel.type === 'agent' ? `Agent ${panel.slot}` : PANEL_TITLES[panel.type]);
 }
 
+export const useDateFormat = (): DateFormat => useStore(layout, ({ dateFormat }) => dateFormat);
+
+/** Gives what rewrites the ISO dates in a text as the layout asks. */
+export function useDates(): (text: string) => string {
+  const format = useDateFormat();
+  return (text) => withDatesAs(format, text);
+}
+
+/** Gives what names a series as the layout asks. */
+export function useSeriesName(): typeof seriesLabel {
+  return useStore(layout, ({ fullPaths }) => fullPaths) ? seriesPath : seriesLabel;
+}
+
+/** Tells this tab's layout from another's. */
+const tab = crypto.randomUUID();
+/** Those that were given up for another, the latest last. */
+export const formerLayouts: Layout[] = [];
 let sent: Layout | undefined;
 let isSending = false;
 
@@ -38,7 +57,7 @@ async function sendLayout(): Promise<void> {
   isSending = true;
   while (sent !== layout.value) {
     sent = layout.value;
-    await attempt(command({ type: 'layout', layout: sent }));
+    await attempt(command({ type: 'layout', layout: sent, tab }));
   }
   isSending = false;
 }
@@ -50,14 +69,25 @@ export function changeLayout(changes: Partial<Layout>): void {
 
 /** Takes a built-in layout's name or what a file holds. The server checks it first. */
 export async function applyLayout(given: unknown): Promise<void> {
-  adoptLayout(await command({ type: 'layout', layout: given }));
+  adoptLayout(await command({ type: 'layout', layout: given, tab, isUndoable: true }));
 }
 
-/** Shows a layout that the server has already. */
-export function adoptLayout(given: Layout): void {
-  sent = given;
+function show(given: Layout): void {
   maximised.set(undefined);
   layout.set(given);
+  sendLayout();
+}
+
+/** Shows another layout, and keeps the way back. */
+export function adoptLayout(given: Layout, news = 'The layout was replaced.'): void {
+  if (JSON.stringify(given) === JSON.stringify(layout.value)) return;
+  formerLayouts.push(layout.value);
+  show(given);
+  tell(news, { action: { label: 'Undo', act: undoLayout } });
+}
+
+export function undoLayout(): void {
+  show(formerLayouts.pop() ?? layout.value);
 }
 
 export function changePanel<Type extends Panel['type']>(id: string, changes: Partial<PanelOf<Type>>): void {
@@ -83,8 +113,8 @@ export function closePanel(id: string): void {
 }
 
 export function deletePanel(id: string): void {
-  const { [id]: _deleted, ...panels } = layout.value.panels;
-  changeLayout({ panels, dock: withoutTab(layout.value.dock, id) });
+  const { [id]: deleted, ...panels } = layout.value.panels;
+  adoptLayout({ ...layout.value, panels, dock: withoutTab(layout.value.dock, id) }, `${titleOf(deleted)} was deleted.`);
 }
 
 /** Gives its id. It is not shown yet. */

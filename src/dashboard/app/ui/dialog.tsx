@@ -10,15 +10,60 @@ export function openDialog(dialog: VNode): void {
   shownDialog.set(dialog);
 }
 
+interface Question {
+  title: string;
+  text: string;
+  choices: string[];
+  answer(choice: string | undefined): void;
+}
+
+const shownQuestion = new Store<Question | undefined>();
+
+/** Asks before work is lost, above any open form. Gives the choice, or undefined for Cancel. */
+export function ask(title: string, text: string, choices: string[]): Promise<string | undefined> {
+  return new Promise((answer) => shownQuestion.set({ title, text, choices, answer }));
+}
+
+/** Cancel has the focus, so that a stray Enter loses nothing. */
+function QuestionDialog({ title, text, choices, answer }: Question) {
+  const dialog = useRef<HTMLDialogElement>(null);
+  useLayoutEffect(() => dialog.current?.showModal(), []);
+  const onClose = () => {
+    shownQuestion.set(undefined);
+    answer(dialog.current?.returnValue || undefined);
+  };
+  return (
+    <dialog ref={dialog} class="question" role="alertdialog" aria-label={title} onClose={onClose}>
+      <header>
+        <h2>{title}</h2>
+      </header>
+      <p class="dialog-body">{text}</p>
+      <footer>
+        {['', ...choices].map((choice) => (
+          <button type="button" key={choice} onClick={() => dialog.current?.close(choice)}>
+            {choice || 'Cancel'}
+          </button>
+        ))}
+      </footer>
+    </dialog>
+  );
+}
+
 export function DialogHost() {
-  return useStore(shownDialog) ?? null;
+  const question = useStore(shownQuestion);
+  return (
+    <>
+      {useStore(shownDialog)}
+      {question && <QuestionDialog key={question.title} {...question} />}
+    </>
+  );
 }
 
 interface DialogProps {
   title: string;
   class?: string;
   children: ComponentChildren;
-  /** The last is the main one, which Enter takes. If one throws, the dialog stays and says why. */
+  /** The last is the main one, which Enter takes. If one gives false the dialog stays, and if it throws, says why. */
   actions: { label: string; act(): unknown }[];
   footer?: ComponentChildren;
 }
@@ -36,8 +81,7 @@ export function Dialog({ title, class: className, children, actions, footer }: D
   };
   const take = async ({ act }: DialogProps['actions'][number]) => {
     try {
-      await act();
-      close();
+      if ((await act()) !== false) close();
     } catch (error) {
       setProblem(messageOf(error));
     }

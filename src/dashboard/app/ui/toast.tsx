@@ -2,13 +2,18 @@ import { messageOf } from '../../../core/errors.js';
 import { Store, useStore } from '../state/store.js';
 import { IconButton } from './controls.js';
 
-const toast = new Store<{ text: string; isError: boolean } | undefined>();
+interface Manner {
+  isError?: boolean;
+  action?: { label: string; act(): void };
+}
 
-/** Good news goes by itself; an error stays until it is dismissed. */
-export function tell(text: string, isError = false): void {
-  const shown = { text, isError };
+const toast = new Store<({ text: string } & Manner) | undefined>();
+
+/** Good news goes by itself, and later if it offers an action; an error stays until it is dismissed. */
+export function tell(text: string, manner: Manner = {}): void {
+  const shown = { text, ...manner };
   toast.set(shown);
-  if (!isError) setTimeout(() => toast.value === shown && toast.set(undefined), 4000);
+  if (!manner.isError) setTimeout(() => toast.value === shown && toast.set(undefined), manner.action ? 12_000 : 4000);
 }
 
 /** Does something that the user asked for, and tells them if it fails. */
@@ -16,7 +21,7 @@ export async function attempt(work: Promise<unknown> | (() => unknown)): Promise
   try {
     await (typeof work === 'function' ? work() : work);
   } catch (error) {
-    tell(messageOf(error), true);
+    tell(messageOf(error), { isError: true });
   }
 }
 
@@ -27,6 +32,17 @@ export function Toast() {
       {shown && (
         <div class={shown.isError ? 'toast error' : 'toast'}>
           <span>{shown.text}</span>
+          {shown.action && (
+            <button
+              type="button"
+              onClick={() => {
+                toast.set(undefined);
+                shown.action?.act();
+              }}
+            >
+              {shown.action.label}
+            </button>
+          )}
           <IconButton icon="close" label="Dismiss" onClick={() => toast.set(undefined)} />
         </div>
       )}
