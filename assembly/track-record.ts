@@ -1,6 +1,7 @@
 import {
   FULL_BITS,
   JOIN_WORDS,
+  RowKind,
   SHARP_CODE,
   SUMS_PER_ITEM,
   Sum,
@@ -226,12 +227,17 @@ function measureProduct(
 
 /**
  * Copies positions into a column, and writes their calls: each less the mean of its bar's rows, or without `startsBar` of
- * all rows. Returns the last such mean.
+ * all rows. A bar's row for that mean gets it as its call. Returns the last such mean.
  */
 export function inheritColumn(joined: Bytes, positions: Bytes, calls: Bytes, startsBar: Bytes, rows: i32): f64 {
   let mean: f64 = 0;
   for (let first = 0, end = 0; first < rows; first = end) {
     end = changetype<usize>(startsBar) ? first + 1 : rows;
+    if (changetype<usize>(startsBar) && startsBar[first] === RowKind.Mean) {
+      const isAlone = first === 0 || startsBar[first - 1] === RowKind.Mean;
+      positions[first] = calls[first] = isAlone ? joined[first] : u8(i32(mean + 256.5) - 256);
+      continue;
+    }
     while (end < rows && !startsBar[end]) end++;
     let sum = 0;
     for (let row = first; row < end; row++) {

@@ -1,5 +1,5 @@
 import { trendOf } from '../../src/genome/genes/readings';
-import { MAX_LAG, SHEET_LENGTH, Sheet } from '../../src/genome/layout';
+import { DAYS_TAPE, FIRST_CUSTOM_TAPE, MAX_LAG, SHEET_LENGTH, SHEET_SLOW, Sheet, Slow } from '../../src/genome/layout';
 import { Doubles, doublesFrom, Integers, pairOf, setPair } from '../arrays';
 import { allocate } from '../host';
 import { rankValues } from '../ranks';
@@ -11,10 +11,15 @@ const SQUARES = i32(offsetof<MarketTapes>('squaredLogReturns') / sizeof<usize>()
 
 enum Figure {
   MeanTrend,
+  MeanMove,
   ReturnRank,
   RiskRank,
+  /** Its window is the input's number. */
+  InputRank,
   Count,
 }
+const MEANS = i32(Figure.ReturnRank);
+const RANKS = Figure.Count - MEANS;
 
 /**
  * The securities that have a bar at one time, as the genes that compare them see them. A figure is worked out for all at
@@ -27,8 +32,8 @@ export class PeerGroup {
   private pass: u32;
   /** Shared by all threads. By figure and window: the pass that it is known for in the high half, and its address. */
   private announced: usize;
-  /** By window. */
-  private meanTrends: Doubles;
+  /** By kind of mean and window. */
+  private means: Doubles;
   /** By kind of rank, window and security. */
   private ranks: Doubles;
   private sums: Doubles;
@@ -39,7 +44,7 @@ export class PeerGroup {
   static create(sibling: PeerGroup): PeerGroup {
     const group = changetype<PeerGroup>(allocate(1, offsetof<PeerGroup>()));
     group.announced = changetype<usize>(sibling) ? sibling.announced : allocate(Figure.Count * WINDOWS, sizeof<u64>());
-    group.meanTrends = changetype<Doubles>(allocate(WINDOWS, sizeof<f64>()));
+    group.means = changetype<Doubles>(allocate(MEANS * WINDOWS, sizeof<f64>()));
     return group;
   }
 
@@ -50,7 +55,7 @@ export class PeerGroup {
     this.pass = u32(u64(pass));
     if (count <= this.capacity) return;
     this.capacity = max(count, 2 * this.capacity);
-    this.ranks = changetype<Doubles>(allocate(2 * WINDOWS * this.capacity, sizeof<f64>()));
+    this.ranks = changetype<Doubles>(allocate(RANKS * WINDOWS * this.capacity, sizeof<f64>()));
     this.sums = changetype<Doubles>(allocate(this.capacity, sizeof<f64>()));
     this.scratch = changetype<Integers>(allocate(2 * this.capacity, sizeof<i32>()));
   }
@@ -67,32 +72,68 @@ export class PeerGroup {
     return this.figure(Figure.RiskRank, bars);
   }
 
+  inputRanks(index: i32): Doubles {
+    return this.figure(Figure.InputRank, index);
+  }
+
+  leadOver(place: i32, days: i32): f64 {
+    return this.moveOver(place, days) - this.figure(Figure.MeanMove, days)[0];
+  }
+
   private figure(figure: Figure, bars: i32): Doubles {
     const place = this.announced + (figure * WINDOWS + bars) * sizeof<u64>();
     const known = atomic.load<u64>(place);
     if (u32(known >> 32) === this.pass) return changetype<Doubles>(u32(known));
-    const values = figure === Figure.MeanTrend ? this.averageTrends(bars) : this.rank(figure, bars);
+    const values = figure < MEANS ? this.average(figure, bars) : this.rank(figure, bars);
     atomic.store<u64>(place, (u64(this.pass) << 32) | u64(changetype<u32>(values)));
     return values;
   }
 
-  private averageTrends(bars: i32): Doubles {
-    this.sumTapes(RETURNS, bars);
+  private average(figure: Figure, window: i32): Doubles {
+    const isTrend = figure === Figure.MeanTrend;
+    const mean = doublesFrom(this.means, figure * WINDOWS + window);
     let sum: f64 = 0;
+    if (isTrend) this.sumTapes(RETURNS, window);
     for (let place = 0; place < this.count; place++)
-      sum += trendOf(this.sums[place], this.cell(place, Sheet.RealVolatility), bars);
-    this.meanTrends[bars] = sum / this.count;
-    return doublesFrom(this.meanTrends, bars);
+      sum += isTrend
+        ? trendOf(this.sums[place], this.cell(place, Sheet.RealVolatility), window)
+        : this.moveOver(place, window);
+    mean[0] = sum / this.count;
+    return mean;
   }
 
   private rank(figure: Figure, bars: i32): Doubles {
     const isRisk = figure === Figure.RiskRank;
-    const ranks = doublesFrom(this.ranks, (i32(isRisk) * WINDOWS + bars) * this.count);
+    const ranks = doublesFrom(this.ranks, ((figure - MEANS) * WINDOWS + bars) * this.count);
+    if (figure === Figure.InputRank) return this.rankInput(bars, ranks);
     this.sumTapes(isRisk ? SQUARES : RETURNS, bars);
     for (let place = 0; isRisk && place < this.count; place++)
       this.sums[place] /= min(this.cell(place, Sheet.Bar), f64(bars));
     rankValues(this.sums, this.count, ranks, this.scratch);
     return ranks;
+  }
+
+  /** Among those that have the input. The others get 0. */
+  private rankInput(index: i32, ranks: Doubles): Doubles {
+    let ranked = 0;
+    for (let place = 0; place < this.count; place++)
+      if (this.hasInput(place, index)) this.sums[ranked++] = this.tapeOf(place, FIRST_CUSTOM_TAPE + index)[1];
+    rankValues(this.sums, ranked, ranks, this.scratch);
+    for (let place = this.count - 1; place >= 0; place--)
+      ranks[place] = this.hasInput(place, index) ? ranks[--ranked] : 0;
+    return ranks;
+  }
+
+  /** One that has only ever been 0 is missing. */
+  private hasInput(place: i32, index: i32): bool {
+    const measures = SHEET_SLOW + Slow.Inputs + 2 * index;
+    const hasTape = FIRST_CUSTOM_TAPE + index < i32(this.cell(place, Sheet.TapeCount));
+    return hasTape && (this.cell(place, measures) !== 0 || this.cell(place, measures + 1) !== 0);
+  }
+
+  private moveOver(place: i32, days: i32): f64 {
+    const path = this.tapeOf(place, DAYS_TAPE);
+    return path[1] - path[1 + days];
   }
 
   private cell(place: i32, cell: i32): f64 {

@@ -1,5 +1,14 @@
 import { Tape } from '../../src/genome/inputs/tape';
-import { FIRST_CUSTOM_TAPE, MOST_TAPES, Sheet, TAPES_PER_MARKET } from '../../src/genome/layout';
+import {
+  DAYS_TAPE,
+  FIRST_CUSTOM_TAPE,
+  LEADS_TAPE,
+  MONTHS_TAPE,
+  MOST_TAPES,
+  SHEET_SLOW,
+  Sheet,
+  TAPES_PER_MARKET,
+} from '../../src/genome/layout';
 import { positionOf, recentReturnOf } from '../agents';
 import { doublesFrom } from '../arrays';
 import { allocate } from '../host';
@@ -35,6 +44,14 @@ class PeerInputs {
   riskRank(bars: i32): f64 {
     return changetype<usize>(this.group) ? this.group.riskRanks(bars)[this.place] : 0;
   }
+
+  inputRank(index: i32): f64 {
+    return changetype<usize>(this.group) ? this.group.inputRanks(index)[this.place] : 0;
+  }
+
+  leadOver(days: i32): f64 {
+    return changetype<usize>(this.group) ? this.group.leadOver(this.place, days) : 0;
+  }
 }
 
 function createMarket(views: usize, first: i32): MarketTapes {
@@ -49,6 +66,10 @@ export class GeneInputs {
   real: MarketTapes;
   virtual: MarketTapes;
   leads: Tape;
+  days: Tape;
+  months: Tape;
+  slowMeasures: Doubles;
+  customCount: i32;
   agent: AgentInputs;
   peers: PeerInputs;
   longAverages: Doubles;
@@ -62,14 +83,15 @@ export class GeneInputs {
   pass: f64;
   /** The last is never pointed at a tape. */
   private views: usize;
-  private customCount: i32;
 
   static create(): GeneInputs {
     const inputs = changetype<GeneInputs>(allocate(1, offsetof<GeneInputs>()));
     inputs.views = TapeView.createMany(MOST_TAPES + 1);
     inputs.real = createMarket(inputs.views, 0);
     inputs.virtual = createMarket(inputs.views, TAPES_PER_MARKET);
-    inputs.leads = TapeView.at(inputs.views, FIRST_CUSTOM_TAPE - 1);
+    inputs.leads = TapeView.at(inputs.views, LEADS_TAPE);
+    inputs.days = TapeView.at(inputs.views, DAYS_TAPE);
+    inputs.months = TapeView.at(inputs.views, MONTHS_TAPE);
     inputs.agent = changetype<AgentInputs>(allocate(1, offsetof<AgentInputs>()));
     inputs.peers = changetype<PeerInputs>(allocate(1, offsetof<PeerInputs>()));
     return inputs;
@@ -82,6 +104,7 @@ export class GeneInputs {
     this.real.recent = sheet[Sheet.RealVolatility];
     this.virtual.recent = sheet[Sheet.VirtualVolatility];
     this.longAverages = doublesFrom(sheet, Sheet.LongAverages);
+    this.slowMeasures = doublesFrom(sheet, SHEET_SLOW);
     this.bar = sheet[Sheet.Bar];
     this.wallTime = sheet[Sheet.WallTime];
     this.weekday = i32(sheet[Sheet.Weekday]);

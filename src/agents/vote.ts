@@ -14,8 +14,10 @@ export interface Vote extends Fitness {
   /** In standard deviations. */
   readonly expectedMove: number;
   readonly riseProbability: number;
-  /** The part of `expectedMove` that is the recent mean return, and so is no agent's. */
+  /** The part of `expectedMove` that lasts: the recent mean return, or the premium for holding. */
   readonly drift: number;
+  /** The part that the first agents' prior weights give, if it knows of any. */
+  readonly priorMove?: number;
   /** Judges the last vote by the return that followed it, given the volatility at the time. */
   judge(change: number, volatility: number, settings: EvolutionSettings): void;
   /** Votes on the agents' present desired positions. */

@@ -72,6 +72,8 @@ export class AgentEngine implements ForecastEngine<EngineSettings> {
   readonly fixedRule: FixedRule | undefined;
   /** The standard deviation that the last vote is measured in. */
   private voteVolatility = Number.NaN;
+  /** How many names of custom inputs the agents have been told of. */
+  private namedInputs = 0;
   private present: Started | undefined;
   private away: { at: Started['at']; absence: Absence } | undefined;
   /** The last bar at which anything but the engine itself needed the agents. */
@@ -142,7 +144,9 @@ export class AgentEngine implements ForecastEngine<EngineSettings> {
     inputs.push(wallClock(bar), quote, this.virtualQuote(quote), bar.custom);
     const defaults = this.present ? this.judge(this.present) : 0;
     // Only now, since it moves the agents to the new close, and judging needs the old one.
-    if (inputs.custom.length !== customInputs) this.present?.evolution.configure(settings);
+    if (inputs.custom.length !== customInputs || this.record.customNames.length !== this.namedInputs)
+      this.present?.evolution.configure(settings);
+    this.namedInputs = this.record.customNames.length;
     this.present ??= this.startIfWarm(bar);
     if (this.present) this.fixedRule?.forecast(inputs, this.record, volatility);
     if (!this.present || this.fixedRule) return;
@@ -150,7 +154,7 @@ export class AgentEngine implements ForecastEngine<EngineSettings> {
     const { at, evolution } = this.present;
     const isBreedingBar = (inputs.bar - at.bar) % settings.evolution.cycleLength === 0;
     this.voteVolatility = evolution.regression ? volatility : inputs.real.recentVolatility();
-    evolution.regression?.recruiter.recruit(isBreedingBar);
+    evolution.recruit(inputs.bar - at.bar);
     this.geneCounter.countEvaluations(evolution);
     if (settings.market.enabled) this.trade(this.present, isBreedingBar);
     else this.adviseOnly(this.present, isBreedingBar);
@@ -208,6 +212,7 @@ export class AgentEngine implements ForecastEngine<EngineSettings> {
     if (inputs.bar !== this.record.history.lastBar) throw damaged('its agents and its history are at different bars');
     this.inputs.loadState(inputs);
     this.record.expectCustomInputs(inputs.custom.length);
+    this.namedInputs = this.record.customNames.length;
     if (started) this.resume(started);
   }
 
@@ -246,7 +251,7 @@ export class AgentEngine implements ForecastEngine<EngineSettings> {
   }
 
   private startAt(at: Started['at']): Started {
-    const evolution = new Evolution(this.settings, this.geneSet, this.inputs, this.Evaluator);
+    const evolution = new Evolution(this.settings, this.geneSet, this.inputs, this.record.customNames, this.Evaluator);
     return new Started(at, evolution, new MarketRound(evolution.population, evolution.evaluator, this.settings.seed));
   }
 
@@ -289,6 +294,9 @@ export class AgentEngine implements ForecastEngine<EngineSettings> {
     const forecast = columns[SOURCE_COLUMNS[source]].at(this.inputs.bar);
     columns.forecast.set(forecast);
     columns.drift.set(vote && source === 'consensus' ? vote.drift * this.voteVolatility : 0);
+    columns.priorReturn.set(
+      (source === 'consensus' ? (vote?.priorMove ?? Number.NaN) : Number.NaN) * this.voteVolatility,
+    );
     columns.expectedReturn.set(source === 'consensus' ? voted : forecast / close - 1);
   }
 

@@ -5,9 +5,10 @@ import { Consensus, consensusState } from '../agents/consensus/consensus.js';
 import { drawPosition, drawWealth } from '../agents/endowment.js';
 import { Population } from '../agents/population.js';
 import { loadPopulation, populationState, savePopulation } from '../agents/population-state.js';
+import { HorizonVote, horizonVoteState, strideOf } from '../agents/regression/horizon-vote.js';
 import { Recruiter, recruiterState } from '../agents/regression/recruiter.js';
 import { RegressionVote, regressionVoteState } from '../agents/regression/regression-vote.js';
-import { SingleVote } from '../agents/regression/single-vote.js';
+import { SingleHorizonVote, SingleNextBarVote } from '../agents/regression/single-vote.js';
 import { type Fitness, Selection, WealthFitness } from '../agents/selection.js';
 import type { Vote } from '../agents/vote.js';
 import { damaged } from '../core/errors.js';
@@ -21,19 +22,25 @@ import { GenomeGraph } from '../genome/genome-graph.js';
 import type { GeneInputs } from '../genome/inputs/gene-inputs.js';
 import { Taken } from '../genome/layout.js';
 import { type GeneticOperators, geneticOperators } from '../genome/operators/genetic-operators.js';
-import { internRule } from '../genome/rule.js';
-import { type EngineSettings, ownRulesOf } from './settings.js';
+import { internRule, type Rule } from '../genome/rule.js';
+import { priorRulesOf, priorsOf } from './first-agents.js';
+import { type EngineSettings, hasHorizonVote, ownRulesOf } from './settings.js';
 
 export type EvaluatorKind = new (graph: GenomeGraph, inputs: GeneInputs, agents: number) => RuleEvaluator;
 
 /** A portfolio remembers at most so many bars times securities. */
 const MOST_PORTFOLIO_ROWS = 1 << 19;
+/** From one review of a weighty agent to the next: the bars, or with a horizon the samples. */
+const REVIEW_BARS = 25;
+const REVIEW_SAMPLES = 3;
 
 export const evolutionState = z.strictObject({
   evolutionRandom: int32Array,
   population: populationState,
   consensus: z.nullable(consensusState),
-  regression: optional(z.strictObject({ votes: regressionVoteState, recruiter: recruiterState })),
+  regression: optional(
+    z.strictObject({ votes: z.union([regressionVoteState, horizonVoteState]), recruiter: recruiterState }),
+  ),
   averageNodesCrossed: anyNumber,
   averageNodesMutated: anyNumber,
 });
@@ -46,7 +53,9 @@ export class Evolution {
   readonly breeder: Breeder;
   readonly evaluator: RuleEvaluator;
   /** With the fitness `regression`, these take the place of the consensus and the breeder. */
-  readonly regression: { votes: RegressionVote; recruiter: Recruiter; single: SingleVote | undefined } | undefined;
+  readonly regression:
+    | { votes: RegressionVote | HorizonVote; recruiter: Recruiter; single: Vote | undefined }
+    | undefined;
   /** In use while the fitness or the forecast needs it. */
   private consensus: Consensus | undefined;
   private idleConsensus: Consensus | undefined;
@@ -60,6 +69,8 @@ export class Evolution {
     private settings: EngineSettings,
     geneSet: GeneSet,
     private readonly inputs: GeneInputs,
+    /** Those of the custom inputs. The list grows as bars name them. */
+    private readonly inputNames: readonly string[],
     Evaluator: EvaluatorKind,
     isPortfolio = false,
   ) {
@@ -74,10 +85,9 @@ export class Evolution {
     this.evaluator = new Evaluator(this.graph, inputs, size);
     if (settings.evolution.fitness === 'regression') {
       const { population, graph, random } = this;
-      const rows = isPortfolio ? MOST_PORTFOLIO_ROWS : settings.evolution.skillMemory;
-      const votes = new RegressionVote(kernel, population.columns.generation, rows, isPortfolio);
+      const votes = this.createVotes(isPortfolio);
       const recruiter = new Recruiter(votes, population, graph, random, (...newborn) => this.replace(...newborn));
-      this.regression = { votes, recruiter, single: isPortfolio ? undefined : new SingleVote(votes, population) };
+      this.regression = { votes, recruiter, single: isPortfolio ? undefined : this.singleVoteOf(votes) };
     }
     this.operators = this.createOperators();
     this.keepConsensusIfNeeded();
@@ -90,13 +100,14 @@ export class Evolution {
     return this.regression?.single ?? this.consensus;
   }
 
-  /** Also to be called when custom inputs first appear, since they select more genes. */
+  /** Also to be called when custom inputs first appear or get names, since they select more genes and wake first agents. */
   configure(settings: EngineSettings): void {
     const isStepNew = settings.population.positionStep !== this.settings.population.positionStep;
     this.settings = settings;
     this.operators = this.createOperators();
     this.keepConsensusIfNeeded();
     this.moveToLastBar();
+    this.wakeFirstAgents();
     if (!isStepNew) return;
     // The evaluator has folded the old step into its constants.
     this.evaluator.reset();
@@ -106,7 +117,7 @@ export class Evolution {
   createAgents(): void {
     const { functions } = this.graph.kernel;
     const { unique } = this.settings.genome;
-    const own = ownRulesOf(this.settings, this.graph.geneSet);
+    const own = [...this.priorRules(), ...ownRulesOf(this.settings, this.graph.geneSet)];
     for (let slot = 0; slot < this.population.size; slot++) {
       const genome =
         slot < own.length
@@ -124,6 +135,16 @@ export class Evolution {
 
   moveToLastBar(): void {
     this.population.moveTo(this.inputs.bar, this.inputs.real.close.at(1), this.settings.evolution.minAge);
+  }
+
+  /** Under the regression, lets children and newcomers in. With a horizon, only when there is a new outcome to try them on. */
+  recruit(barsSinceStart: number): void {
+    if (!this.regression) return;
+    const { votes, recruiter } = this.regression;
+    const { cycleLength } = this.settings.evolution;
+    if (votes instanceof HorizonVote)
+      recruiter.recruit(votes.hasLearned && votes.rounds % cycleLength === 0, votes.rounds % REVIEW_SAMPLES === 0);
+    else recruiter.recruit(barsSinceStart % cycleLength === 0, this.population.bar % REVIEW_BARS === 0);
   }
 
   /** Gives the slots of so many defaulted agents to random ones. */
@@ -187,7 +208,7 @@ export class Evolution {
     loadPopulation(this.population, this.graph, state.population);
     this.assignAllGenomes();
     if (state.consensus) this.consensus?.loadState(state.consensus);
-    if (state.regression) this.regression?.votes.loadState(state.regression.votes);
+    if (state.regression) this.loadVotes(state.regression.votes);
     if (state.regression) this.regression?.recruiter.loadState(state.regression.recruiter);
     this.averageNodesCrossed = state.averageNodesCrossed;
     this.averageNodesMutated = state.averageNodesMutated;
@@ -195,6 +216,45 @@ export class Evolution {
 
   private get fitness(): Fitness {
     return (this.settings.evolution.fitness !== 'wealth' && this.vote) || this.wealthFitness;
+  }
+
+  private createVotes(isPortfolio: boolean): RegressionVote | HorizonVote {
+    const { settings, graph } = this;
+    const { generation } = this.population.columns;
+    const { horizon } = settings.forecast;
+    const rows = isPortfolio ? MOST_PORTFOLIO_ROWS : settings.evolution.skillMemory / strideOf(horizon);
+    if (!hasHorizonVote(settings)) return new RegressionVote(graph.kernel, generation, rows, isPortfolio);
+    return new HorizonVote(graph.kernel, generation, rows, horizon, priorsOf(settings.genome, graph.geneSet));
+  }
+
+  private singleVoteOf(votes: RegressionVote | HorizonVote): Vote {
+    return votes instanceof HorizonVote
+      ? new SingleHorizonVote(votes, this.population, this.inputs.slow)
+      : new SingleNextBarVote(votes, this.population);
+  }
+
+  private loadVotes(state: z.infer<typeof regressionVoteState | typeof horizonVoteState>): void {
+    const votes = this.regression?.votes;
+    if (votes instanceof HorizonVote && 'clock' in state) votes.loadState(state);
+    else if (votes instanceof RegressionVote && 'ballots' in state) votes.loadState(state);
+    else throw damaged('its votes do not fit its settings');
+  }
+
+  private priorRules(): Rule[] {
+    return priorRulesOf(this.settings.genome, this.graph.geneSet, this.inputNames);
+  }
+
+  /** Gives its rule to each first agent that was idle for want of an input that has now come. */
+  private wakeFirstAgents(): void {
+    const { graph, population } = this;
+    for (const [slot, rule] of this.priorRules().entries()) {
+      const genome = graph.retain(internRule(graph, rule));
+      if (genome === population.columns.genome[slot]) graph.release(genome);
+      else {
+        this.replace(slot, genome, 0);
+        this.regression?.votes.admit(slot, 0);
+      }
+    }
   }
 
   private pickBest(): void {

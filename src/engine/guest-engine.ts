@@ -9,6 +9,7 @@ import type { EngineSettings } from './settings.js';
 export interface Luggage {
   settings: EngineSettings;
   state: EngineState;
+  inputNames: string[];
   /** Its last bar's value in each of `ENGINE_COLUMNS`. */
   lastRow: number[];
 }
@@ -23,7 +24,8 @@ function copyOf<Value>(value: Value): Value {
 /** Only between bars. */
 export function luggageOf(engine: AgentEngine): Luggage {
   const lastRow = ENGINE_COLUMNS.map((name) => engine.record.columns[name].at(engine.inputs.bar));
-  return { settings: engine.settings, state: copyOf(engine.saveState()), lastRow };
+  const inputNames = [...engine.record.customNames];
+  return { settings: engine.settings, state: copyOf(engine.saveState()), inputNames, lastRow };
 }
 
 /** A copy of a model's engine that takes bars away from the model: no history, signals or simulator, and no user's gene. */
@@ -31,7 +33,7 @@ export class GuestEngine {
   readonly engine: AgentEngine;
   private readonly columns;
 
-  constructor({ settings, state, lastRow }: Luggage) {
+  constructor({ settings, state, inputNames, lastRow }: Luggage) {
     // Only new agents must all differ.
     const genome = { ...settings.genome, unique: false };
     this.engine = new AgentEngine({ ...settings, genome, historyBars: 2 }, new GeneSet());
@@ -39,6 +41,7 @@ export class GuestEngine {
     this.columns = ENGINE_COLUMNS.map((name) => record.columns[name]);
     record.history.loadState({ lastBar: state.inputs.bar, columns: {} });
     for (const [index, column] of this.columns.entries()) column.set(lastRow[index]);
+    record.customNames.push(...inputNames);
     this.engine.loadState(state);
     this.engine.configure(settings);
   }

@@ -7,6 +7,7 @@ import { assertGenomesCanBeBuilt } from '../genome/operators/genetic-operators.j
 import { type Rule, readRule } from '../genome/rule.js';
 import type { GenomeSettings } from '../genome/settings.js';
 import type { MarketSettings } from '../virtual-market/settings.js';
+import { priorRulesOf } from './first-agents.js';
 
 /** The settings that can change a forecast. A model's own settings include them. */
 export interface EngineSettings {
@@ -26,6 +27,11 @@ export function ownRulesOf({ genome }: EngineSettings, geneSet: GeneSet): Rule[]
   return (genome.rules ?? []).map((text) => readRule(String(text), geneSet));
 }
 
+/** Whether agents are judged by `HorizonVote`, and not on the next bar. */
+export function hasHorizonVote({ forecast, genome }: EngineSettings): boolean {
+  return forecast.horizon > 1 || (genome.priors?.length ?? 0) > 0;
+}
+
 /** Throws for settings that are each valid, but cannot work together. Only new agents must all differ. */
 export function assertUsable(settings: EngineSettings, geneSet: GeneSet, isNew: boolean): void {
   const { genome, population, market, forecast, evolution } = settings;
@@ -35,14 +41,23 @@ export function assertUsable(settings: EngineSettings, geneSet: GeneSet, isNew: 
       'Without an auction, forecast.source must be "consensus" and evolution.fitness cannot be "wealth". Change those, or turn on market.enabled.',
     );
   }
+  if (hasHorizonVote(settings) && evolution.fitness !== 'regression') {
+    throw new AdaptiveMarketError(
+      'CONFIG_INVALID',
+      'forecast.horizon and genome.priors need evolution.fitness "regression". Use the investor preset, or leave them out.',
+    );
+  }
   const taken = JOINING_GENES.find((name) => geneSet.ownNames.includes(name));
   if (taken && evolution.fitness === 'regression')
     throw new AdaptiveMarketError(
       'GENE_DUPLICATE',
       `The regression breeds with the gene "${taken}". Give yours another name.`,
     );
-  if (ownRulesOf(settings, geneSet).length > population.size) {
-    throw new AdaptiveMarketError('CONFIG_INVALID', 'There are more genome.rules than agents. Raise population.size.');
+  if (priorRulesOf(genome, geneSet, []).length + ownRulesOf(settings, geneSet).length > population.size) {
+    throw new AdaptiveMarketError(
+      'CONFIG_INVALID',
+      'There are more genome.rules and genome.priors than agents. Raise population.size.',
+    );
   }
   assertGenomesCanBeBuilt(geneSet, genome, genome.unique && isNew ? population.size : 1);
 }

@@ -27,8 +27,10 @@ export const ENGINE_COLUMNS = [
   'riseProbability',
   'forecast',
   'expectedReturn',
-  // The part of that which is the recent mean return, and so is no agent's.
+  // The part of that which lasts: the recent mean return, or the premium for holding.
   'drift',
+  // The part of it that the first agents' prior weights give, where there is a horizon or a prior. The rest was learned.
+  'priorReturn',
   // What the user's fixed rule asked for, if there is one.
   'rulePosition',
   // The forecast standard deviation of the next log return, and the prices between which nine closes in ten fall.

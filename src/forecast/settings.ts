@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { fraction, optional, withDefault } from '../core/schema.js';
+import { fraction, integer, optional, withDefault } from '../core/schema.js';
 import { ruleSetting } from '../genome/settings.js';
 import { FORECAST_SOURCES } from './forecast-sources.js';
 
@@ -8,6 +8,11 @@ export const forecastSettings = z.strictObject({
     z.enum(FORECAST_SOURCES),
     'virtualMarket',
     "Which price is the forecast: the virtual market's clearing price, that of the best agents' orders, or the consensus of skilled agents.",
+  ),
+  horizon: withDefault(
+    integer({ min: 1, max: 250 }),
+    1,
+    'The bars over which agents are judged. More than 1 needs the fitness `regression`. Fixed once the model is made.',
   ),
   rule: optional(
     ruleSetting,

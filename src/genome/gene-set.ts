@@ -5,15 +5,19 @@ import { EXTRA_GENES } from './genes/extra-genes.js';
 import { MARKET_GENES } from './genes/market-genes.js';
 import { OPERATOR_GENES } from './genes/operator-genes.js';
 import { POSITION_GENES } from './genes/position-genes.js';
+import { SLOW_GENES } from './genes/slow-genes.js';
 import { TERMINALS } from './genes/terminals.js';
 import { userGene } from './genes/user-gene.js';
+
+/** Users may have had genes of these names before they were built in, so theirs go first. */
+const LATER_GENES = [...POSITION_GENES, ...SLOW_GENES];
 
 export const BUILT_IN_GENES: readonly Gene[] = [
   ...TERMINALS,
   ...MARKET_GENES,
   ...OPERATOR_GENES,
   ...EXTRA_GENES,
-  ...POSITION_GENES,
+  ...LATER_GENES,
 ];
 
 /** The genes that one model knows, numbered. The numbers are internal: only names are ever stored. */
@@ -34,8 +38,7 @@ export class GeneSet {
     // Sorted, so that the order in which a user lists genes cannot change evolution.
     const own = definitions.map(userGene).sort((one, other) => (one.name < other.name ? -1 : 1));
     this.ownNames = own.map(({ name }) => name);
-    // Users may have had genes of these names before they were built in, so theirs go first.
-    const yields = (gene: Gene) => POSITION_GENES.includes(gene) && this.ownNames.includes(gene.name);
+    const yields = (gene: Gene) => LATER_GENES.includes(gene) && this.ownNames.includes(gene.name);
     this.genes = [...BUILT_IN_GENES.filter((gene) => !yields(gene)), ...own];
     this.names = this.genes.map(({ name }) => name);
     this.forms = Uint8Array.from(this.genes, ({ form }) => form);

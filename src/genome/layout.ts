@@ -87,6 +87,16 @@ export enum Form {
   GroupMove,
   ReturnRank,
   RiskRank,
+  // The slow ones, whose formulas are in genes/slow-readings.ts.
+  SlowTrend,
+  SlowLead,
+  LongTrend,
+  SlowUnrest,
+  InputYield,
+  InputSize,
+  InputExcess,
+  InputTrend,
+  InputRank,
 
   // Up to four arguments.
   /** if (a) b else c */
@@ -148,6 +158,21 @@ export enum TableWord {
 /** A lottery's guide has an entry for each value of so many top bits: see operators/selection-table.ts. */
 export const GUIDE_BITS = 5;
 
+/** Mondays to Fridays. */
+export const DAYS_PER_MONTH = 21;
+export const DAYS_PER_YEAR = 261;
+
+/** The measures that slow genes read: see inputs/slow-tapes.ts. */
+export enum Slow {
+  /** The standard deviation of a day's return, now and over years. */
+  Risk,
+  UsualRisk,
+  /** For each custom input, its long-run mean and standard deviation. */
+  Inputs,
+}
+/** With `MAX_CUSTOM_INPUTS`. */
+export const SLOW_LENGTH = Slow.Inputs + 2 * 100;
+
 /** The doubles through which the kernel learns of a bar's `GeneInputs`. */
 export enum Sheet {
   Bar,
@@ -164,11 +189,16 @@ export enum Sheet {
   Tapes = LongAverages + 5,
 }
 export const TAPES_PER_MARKET = 14;
-/** Before it come two markets, and the leads. */
-export const FIRST_CUSTOM_TAPE = 2 * TAPES_PER_MARKET + 1;
+/** After those of the two markets come the leads, the path by day and by month, and the custom inputs. */
+export const LEADS_TAPE = 2 * TAPES_PER_MARKET;
+export const DAYS_TAPE = LEADS_TAPE + 1;
+export const MONTHS_TAPE = LEADS_TAPE + 2;
+export const FIRST_CUSTOM_TAPE = LEADS_TAPE + 3;
 /** With `MAX_CUSTOM_INPUTS`. */
 export const MOST_TAPES = FIRST_CUSTOM_TAPE + 100;
-export const SHEET_LENGTH = Sheet.Tapes + MOST_TAPES;
+/** Where the slow measures start. */
+export const SHEET_SLOW = Sheet.Tapes + MOST_TAPES;
+export const SHEET_LENGTH = SHEET_SLOW + SLOW_LENGTH;
 
 /** A portfolio's securities are evaluated so many at a time, on at most so many threads. */
 export const GROUP_LANES = 4;

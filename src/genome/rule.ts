@@ -6,7 +6,7 @@ import type { GeneSet } from './gene-set.js';
 import type { GenomeGraph } from './genome-graph.js';
 
 import { DEEPEST_GENOME, Form, LARGEST_GENOME, MAX_LAG } from './layout.js';
-import { namedInputOf } from './named-input.js';
+import { asWord, namedInputOf } from './named-input.js';
 
 /** A trading rule, or a part of one, as a tree. */
 export interface Rule {
@@ -22,9 +22,8 @@ export interface Rule {
 
 const numberIn = ({ gene, value }: Rule) => value ?? Number(/^Digit(\d)$/.exec(gene)?.[1]);
 
-/** The gene's name, and after a colon that of its input, without what would end the word. */
-const headOf = ({ gene, input }: Rule) =>
-  input === undefined ? gene : `${gene}:${String(input).replace(/[\s()]+/g, '_')}`;
+/** The gene's name, and after a colon that of its input. */
+const headOf = ({ gene, input }: Rule) => (input === undefined ? gene : `${gene}:${asWord(String(input))}`);
 
 export function ruleOf(graph: GenomeGraph, node: number, inputNames: readonly string[] = []): Rule {
   const gene = graph.geneSet.names[graph.gene(node)];

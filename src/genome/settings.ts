@@ -32,6 +32,21 @@ export const genomeSettings = z
       z.array(ruleSetting),
       'Rules of your own, as text or from `parseRule`, for the first agents. They then compete and breed like any other. Fixed once the model is made.',
     ),
+    priors: optional(
+      z.array(
+        z.strictObject({
+          rule: described(
+            z.string(),
+            'As text. A gene that names an input, as `inputyield:Carry` does, reads the input of that name, and the agent is idle without one.',
+          ),
+          sharpe: described(
+            real({ min: -10, max: 10 }),
+            'The yearly Sharpe ratio that a full position is taken to earn on one security, before costs.',
+          ),
+        }),
+      ),
+      'First agents that start with a weight in the forecast, which the bars then correct or overturn. They breed like any other. Fixed once the model is made.',
+    ),
     genes: withDefault(
       z.record(
         z.string(),

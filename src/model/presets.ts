@@ -1,4 +1,4 @@
-export const PRESET_NAMES = ['classic', 'consensus', 'trader'] as const;
+export const PRESET_NAMES = ['classic', 'consensus', 'trader', 'investor'] as const;
 
 /**
  * A gene competes only with those of its type, and one that is not named here keeps its usual weight of 1 or 0. The
@@ -69,6 +69,23 @@ const TRADER_GENES = {
   },
 };
 
+/** The first rules are the slow measures, nearly all of them. A few set one measure against another. */
+const INVESTOR_GENES = {
+  ...TRADER_GENES,
+  Position: {
+    ...{ slowtrend: 3, slowlead: 0, longtrend: 1.5, slowunrest: 0.3, place: 0.5, unrest: 0.3 },
+    ...{ inputyield: 0.4, inputsize: 1, inputexcess: 1, inputtrend: 1, inputrank: 0 },
+    ...{ '*_pos': 0.3, side_pos: 0, scale: 0, pos: 0, if_pos: 0, CurPos: 0 },
+  },
+};
+
+/** What has been published of nearly every market: a year's trend, carry, and a premium for holding. */
+const PUBLISHED = [
+  { rule: '(advice (slowtrend 250 1) MktOrder)', sharpe: 0.2 },
+  { rule: '(advice (inputyield:Carry 21 1) MktOrder)', sharpe: 0.2 },
+  { rule: '(advice (pos Long FullLev) MktOrder)', sharpe: 0.1 },
+];
+
 /** Each preset is ordinary settings, laid over the schema's defaults and under the user's own. */
 export const PRESETS: Record<(typeof PRESET_NAMES)[number], object> = {
   classic: {},
@@ -114,4 +131,34 @@ export const PRESETS: Record<(typeof PRESET_NAMES)[number], object> = {
     // It stays neutral while it learns, so there is no untrained stretch to leave out.
     simulator: { startBar: 1 },
   },
+  investor: {
+    population: { size: 128, positionStep: 0.33 },
+    genome: {
+      maxSize: 60,
+      minInitialDepth: 3,
+      maxInitialDepth: 4,
+      priors: PUBLISHED,
+      genes: Object.assign({}, ...Object.values(INVESTOR_GENES)),
+    },
+    evolution: {
+      fitness: 'regression',
+      minAge: 100,
+      parentShare: 0.016,
+      randomShare: 0.1,
+      skillMemory: 10_000,
+      sizePenalty: 0.5,
+    },
+    market: { enabled: false },
+    forecast: { source: 'consensus', horizon: 21 },
+    signals: { allowShort: false },
+    sizing: { enabled: true },
+    simulator: { startBar: 1 },
+  },
 };
+
+/** What a portfolio lays over its preset, and under the user's settings: mostly the genes that compare securities. */
+export function portfolioPresetOf(preset: unknown): object {
+  return preset === 'investor'
+    ? { genome: { genes: { slowlead: 1.5, inputrank: 0.4, riskrank: 0.5 } } }
+    : { genome: { genes: { lead: 2, groupmove: 0.4, rank: 0.9, riskrank: 0.3 } }, evolution: { skillMemory: 2500 } };
+}

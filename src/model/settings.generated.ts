@@ -7,7 +7,7 @@ export interface Settings {
    * skilled agents, and `trader` also says how much to hold after costs. Fixed once the model is made.
    * Default: `'classic'`.
    */
-  preset?: 'classic' | 'consensus' | 'trader';
+  preset?: 'classic' | 'consensus' | 'trader' | 'investor';
   /** What you call the model. The commands show it in their answers, reports and dashboards. */
   name?: string | number;
   /** What you call the security, such as "S&P 500". It is shown beside `name`. */
@@ -33,7 +33,10 @@ export interface Settings {
   skipNonPositive?: boolean;
   /** The agents and how they trade. */
   population?: {
-    /** The number of agents. Fixed once the model is made. Default: `2000`; with the trader preset, `256`. */
+    /**
+     * The number of agents. Fixed once the model is made. Default: `2000`; with the trader preset, `256`; with
+     * the investor preset, `128`.
+     */
     size?: number;
     /** The wealth of new agents. */
     wealth?: {
@@ -62,7 +65,7 @@ export interface Settings {
     };
     /**
      * The unit of positions, as a fraction of wealth. An agent places no order for less than half of it.
-     * Default: `0.2`; with the trader preset, `0.33`.
+     * Default: `0.2`; with the trader preset, `0.33`; with the investor preset, `0.33`.
      */
     positionStep?: number;
     /** Whether agents may trade parts of a share. Default: `true`. */
@@ -84,19 +87,19 @@ export interface Settings {
   genome?: {
     /**
      * The most nodes in a rule. Default: `4096`; with the consensus preset, `120`; with the trader preset,
-     * `120`.
+     * `120`; with the investor preset, `60`.
      */
     maxSize?: number;
     /** The most levels in a rule. Default: `20`. */
     maxDepth?: number;
     /**
      * The fewest levels in a random rule. Default: `2`; with the consensus preset, `4`; with the trader preset,
-     * `3`.
+     * `3`; with the investor preset, `3`.
      */
     minInitialDepth?: number;
     /**
      * The most levels in a random rule, or in a subtree made by mutation. Default: `5`; with the consensus
-     * preset, `6`.
+     * preset, `6`; with the investor preset, `4`.
      */
     maxInitialDepth?: number;
     /**
@@ -123,6 +126,19 @@ export interface Settings {
         }
     )[];
     /**
+     * First agents that start with a weight in the forecast, which the bars then correct or overturn. They
+     * breed like any other. Fixed once the model is made.
+     */
+    priors?: {
+      /**
+       * As text. A gene that names an input, as `inputyield:Carry` does, reads the input of that name, and the
+       * agent is idle without one.
+       */
+      rule: string;
+      /** The yearly Sharpe ratio that a full position is taken to earn on one security, before costs. */
+      sharpe: number;
+    }[];
+    /**
      * Genes to switch on or off in new rules, by name. A number is a weight: true is 1, and 2 is drawn twice as
      * often. Default: the preset's own selection, which `model.genes()` lists.
      */
@@ -134,7 +150,8 @@ export interface Settings {
      * What agents are bred and replaced by: the return of their wealth; their weight in the consensus, which
      * they earn by foretelling the security's returns; or what they add to a regression on all their past
      * calls, on which children are tried before birth. It cannot change to or from `regression`. Default:
-     * `'wealth'`; with the consensus preset, `'skill'`; with the trader preset, `'regression'`.
+     * `'wealth'`; with the consensus preset, `'skill'`; with the trader preset, `'regression'`; with the
+     * investor preset, `'regression'`.
      */
     fitness?: 'wealth' | 'skill' | 'regression';
     /** Bars from one breeding to the next. Default: `1`. */
@@ -143,12 +160,12 @@ export interface Settings {
     eligibleShare?: number;
     /**
      * The breeding age, in bars. Breeding fitness is measured over as many bars, up to 250. Default: `80`; with
-     * the consensus preset, `20`; with the trader preset, `50`.
+     * the consensus preset, `20`; with the trader preset, `50`; with the investor preset, `100`.
      */
     minAge?: number;
     /**
      * The fraction of eligible agents that become parents. As many of the worst are replaced. Default: `0.05`;
-     * with the consensus preset, `0.025`; with the trader preset, `0.004`.
+     * with the consensus preset, `0.025`; with the trader preset, `0.004`; with the investor preset, `0.016`.
      */
     parentShare?: number;
     /**
@@ -162,10 +179,13 @@ export interface Settings {
     mutationProbability?: number;
     /**
      * The chance that a newborn gets a random rule in place of a bred one. Default: `0`; with the consensus
-     * preset, `0.5`; with the trader preset, `0.3`.
+     * preset, `0.5`; with the trader preset, `0.3`; with the investor preset, `0.1`.
      */
     randomShare?: number;
-    /** For skill and the consensus: the bars over which an agent's record fades to 1/e. Default: `4000`. */
+    /**
+     * For skill and the consensus: the bars over which an agent's record fades to 1/e. Default: `4000`; with
+     * the investor preset, `10000`.
+     */
     skillMemory?: number;
     /**
      * The same, for the second record that each agent has, which follows a change of regime. Default: `60`;
@@ -174,7 +194,7 @@ export interface Settings {
     shortSkillMemory?: number;
     /**
      * For skill and the consensus: each node of its rule lowers a newborn's weight by the factor e to the minus
-     * this. Default: `0.02`; with the trader preset, `0.5`.
+     * this. Default: `0.02`; with the trader preset, `0.5`; with the investor preset, `0.5`.
      */
     sizePenalty?: number;
   };
@@ -182,7 +202,8 @@ export interface Settings {
   market?: {
     /**
      * Whether the agents trade in an auction. Without one, the consensus must be the forecast, and wealth
-     * cannot be the fitness. Default: `true`; with the trader preset, `false`.
+     * cannot be the fitness. Default: `true`; with the trader preset, `false`; with the investor preset,
+     * `false`.
      */
     enabled?: boolean;
     /**
@@ -196,9 +217,14 @@ export interface Settings {
     /**
      * Which price is the forecast: the virtual market's clearing price, that of the best agents' orders, or the
      * consensus of skilled agents. Default: `'virtualMarket'`; with the consensus preset, `'consensus'`; with
-     * the trader preset, `'consensus'`.
+     * the trader preset, `'consensus'`; with the investor preset, `'consensus'`.
      */
     source?: 'virtualMarket' | 'bestAgents' | 'consensus';
+    /**
+     * The bars over which agents are judged. More than 1 needs the fitness `regression`. Fixed once the model
+     * is made. Default: `1`; with the investor preset, `21`.
+     */
+    horizon?: number;
     /**
      * A rule of your own, as text or from `parseRule`, whose position is followed in place of the agents'
      * forecast. Fixed once the model is made.
@@ -214,7 +240,10 @@ export interface Settings {
   };
   /** How forecasts become trading signals. */
   signals?: {
-    /** Whether a forecast fall gives a short signal instead of cash. Default: `true`. */
+    /**
+     * Whether a forecast fall gives a short signal instead of cash. Default: `true`; with the investor preset,
+     * `false`.
+     */
     allowShort?: boolean;
     /** The sizes of forecast change that give a signal. */
     significantRange?: {
@@ -261,7 +290,7 @@ export interface Settings {
   sizing?: {
     /**
      * Whether the exposure is sized by evidence, risk and costs. Otherwise every forecast is traded with all
-     * wealth. Default: `false`; with the trader preset, `true`.
+     * wealth. Default: `false`; with the trader preset, `true`; with the investor preset, `true`.
      */
     enabled?: boolean;
     /**
@@ -286,7 +315,7 @@ export interface Settings {
     enabled?: boolean;
     /**
      * The bar at which the simulator starts, counting from 1 with the warm-up included. Default: `2500`; with
-     * the trader preset, `1`.
+     * the trader preset, `1`; with the investor preset, `1`.
      */
     startBar?: number;
     /** The cash that the simulator starts with. A change after its start has no effect on it. Default: `100000`. */
@@ -332,7 +361,7 @@ export interface ResolvedSettings {
    * skilled agents, and `trader` also says how much to hold after costs. Fixed once the model is made.
    * Default: `'classic'`.
    */
-  readonly preset: 'classic' | 'consensus' | 'trader';
+  readonly preset: 'classic' | 'consensus' | 'trader' | 'investor';
   /** What you call the model. The commands show it in their answers, reports and dashboards. */
   readonly name?: string | number;
   /** What you call the security, such as "S&P 500". It is shown beside `name`. */
@@ -358,7 +387,10 @@ export interface ResolvedSettings {
   readonly skipNonPositive: boolean;
   /** The agents and how they trade. */
   readonly population: {
-    /** The number of agents. Fixed once the model is made. Default: `2000`; with the trader preset, `256`. */
+    /**
+     * The number of agents. Fixed once the model is made. Default: `2000`; with the trader preset, `256`; with
+     * the investor preset, `128`.
+     */
     readonly size: number;
     /** The wealth of new agents. */
     readonly wealth: {
@@ -387,7 +419,7 @@ export interface ResolvedSettings {
     };
     /**
      * The unit of positions, as a fraction of wealth. An agent places no order for less than half of it.
-     * Default: `0.2`; with the trader preset, `0.33`.
+     * Default: `0.2`; with the trader preset, `0.33`; with the investor preset, `0.33`.
      */
     readonly positionStep: number;
     /** Whether agents may trade parts of a share. Default: `true`. */
@@ -409,19 +441,19 @@ export interface ResolvedSettings {
   readonly genome: {
     /**
      * The most nodes in a rule. Default: `4096`; with the consensus preset, `120`; with the trader preset,
-     * `120`.
+     * `120`; with the investor preset, `60`.
      */
     readonly maxSize: number;
     /** The most levels in a rule. Default: `20`. */
     readonly maxDepth: number;
     /**
      * The fewest levels in a random rule. Default: `2`; with the consensus preset, `4`; with the trader preset,
-     * `3`.
+     * `3`; with the investor preset, `3`.
      */
     readonly minInitialDepth: number;
     /**
      * The most levels in a random rule, or in a subtree made by mutation. Default: `5`; with the consensus
-     * preset, `6`.
+     * preset, `6`; with the investor preset, `4`.
      */
     readonly maxInitialDepth: number;
     /**
@@ -448,6 +480,19 @@ export interface ResolvedSettings {
         }
     )[];
     /**
+     * First agents that start with a weight in the forecast, which the bars then correct or overturn. They
+     * breed like any other. Fixed once the model is made.
+     */
+    readonly priors?: {
+      /**
+       * As text. A gene that names an input, as `inputyield:Carry` does, reads the input of that name, and the
+       * agent is idle without one.
+       */
+      readonly rule: string;
+      /** The yearly Sharpe ratio that a full position is taken to earn on one security, before costs. */
+      readonly sharpe: number;
+    }[];
+    /**
      * Genes to switch on or off in new rules, by name. A number is a weight: true is 1, and 2 is drawn twice as
      * often. Default: the preset's own selection, which `model.genes()` lists.
      */
@@ -459,7 +504,8 @@ export interface ResolvedSettings {
      * What agents are bred and replaced by: the return of their wealth; their weight in the consensus, which
      * they earn by foretelling the security's returns; or what they add to a regression on all their past
      * calls, on which children are tried before birth. It cannot change to or from `regression`. Default:
-     * `'wealth'`; with the consensus preset, `'skill'`; with the trader preset, `'regression'`.
+     * `'wealth'`; with the consensus preset, `'skill'`; with the trader preset, `'regression'`; with the
+     * investor preset, `'regression'`.
      */
     readonly fitness: 'wealth' | 'skill' | 'regression';
     /** Bars from one breeding to the next. Default: `1`. */
@@ -468,12 +514,12 @@ export interface ResolvedSettings {
     readonly eligibleShare: number;
     /**
      * The breeding age, in bars. Breeding fitness is measured over as many bars, up to 250. Default: `80`; with
-     * the consensus preset, `20`; with the trader preset, `50`.
+     * the consensus preset, `20`; with the trader preset, `50`; with the investor preset, `100`.
      */
     readonly minAge: number;
     /**
      * The fraction of eligible agents that become parents. As many of the worst are replaced. Default: `0.05`;
-     * with the consensus preset, `0.025`; with the trader preset, `0.004`.
+     * with the consensus preset, `0.025`; with the trader preset, `0.004`; with the investor preset, `0.016`.
      */
     readonly parentShare: number;
     /**
@@ -487,10 +533,13 @@ export interface ResolvedSettings {
     readonly mutationProbability: number;
     /**
      * The chance that a newborn gets a random rule in place of a bred one. Default: `0`; with the consensus
-     * preset, `0.5`; with the trader preset, `0.3`.
+     * preset, `0.5`; with the trader preset, `0.3`; with the investor preset, `0.1`.
      */
     readonly randomShare: number;
-    /** For skill and the consensus: the bars over which an agent's record fades to 1/e. Default: `4000`. */
+    /**
+     * For skill and the consensus: the bars over which an agent's record fades to 1/e. Default: `4000`; with
+     * the investor preset, `10000`.
+     */
     readonly skillMemory: number;
     /**
      * The same, for the second record that each agent has, which follows a change of regime. Default: `60`;
@@ -499,7 +548,7 @@ export interface ResolvedSettings {
     readonly shortSkillMemory: number;
     /**
      * For skill and the consensus: each node of its rule lowers a newborn's weight by the factor e to the minus
-     * this. Default: `0.02`; with the trader preset, `0.5`.
+     * this. Default: `0.02`; with the trader preset, `0.5`; with the investor preset, `0.5`.
      */
     readonly sizePenalty: number;
   };
@@ -507,7 +556,8 @@ export interface ResolvedSettings {
   readonly market: {
     /**
      * Whether the agents trade in an auction. Without one, the consensus must be the forecast, and wealth
-     * cannot be the fitness. Default: `true`; with the trader preset, `false`.
+     * cannot be the fitness. Default: `true`; with the trader preset, `false`; with the investor preset,
+     * `false`.
      */
     readonly enabled: boolean;
     /**
@@ -521,9 +571,14 @@ export interface ResolvedSettings {
     /**
      * Which price is the forecast: the virtual market's clearing price, that of the best agents' orders, or the
      * consensus of skilled agents. Default: `'virtualMarket'`; with the consensus preset, `'consensus'`; with
-     * the trader preset, `'consensus'`.
+     * the trader preset, `'consensus'`; with the investor preset, `'consensus'`.
      */
     readonly source: 'virtualMarket' | 'bestAgents' | 'consensus';
+    /**
+     * The bars over which agents are judged. More than 1 needs the fitness `regression`. Fixed once the model
+     * is made. Default: `1`; with the investor preset, `21`.
+     */
+    readonly horizon: number;
     /**
      * A rule of your own, as text or from `parseRule`, whose position is followed in place of the agents'
      * forecast. Fixed once the model is made.
@@ -539,7 +594,10 @@ export interface ResolvedSettings {
   };
   /** How forecasts become trading signals. */
   readonly signals: {
-    /** Whether a forecast fall gives a short signal instead of cash. Default: `true`. */
+    /**
+     * Whether a forecast fall gives a short signal instead of cash. Default: `true`; with the investor preset,
+     * `false`.
+     */
     readonly allowShort: boolean;
     /** The sizes of forecast change that give a signal. */
     readonly significantRange: {
@@ -586,7 +644,7 @@ export interface ResolvedSettings {
   readonly sizing: {
     /**
      * Whether the exposure is sized by evidence, risk and costs. Otherwise every forecast is traded with all
-     * wealth. Default: `false`; with the trader preset, `true`.
+     * wealth. Default: `false`; with the trader preset, `true`; with the investor preset, `true`.
      */
     readonly enabled: boolean;
     /**
@@ -611,7 +669,7 @@ export interface ResolvedSettings {
     readonly enabled: boolean;
     /**
      * The bar at which the simulator starts, counting from 1 with the warm-up included. Default: `2500`; with
-     * the trader preset, `1`.
+     * the trader preset, `1`; with the investor preset, `1`.
      */
     readonly startBar: number;
     /** The cash that the simulator starts with. A change after its start has no effect on it. Default: `100000`. */

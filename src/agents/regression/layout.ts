@@ -8,6 +8,13 @@ export const FULL_BITS = 6;
  */
 export const SHARP_CODE = 1 << 24;
 
+/** A row of the track record is a bar's first security, a later one, or the mean of that bar's securities. */
+export enum RowKind {
+  Later,
+  First,
+  Mean,
+}
+
 /** What is summed over rows of the track record, for each of some items. */
 export enum Sum {
   /** Of a column: Σ value × vector, Σ value², and 0. */

@@ -8,8 +8,8 @@ import type { Population } from '../population.js';
 import type { EvolutionSettings, PopulationSettings } from '../settings.js';
 import { joinGenomes, Shape } from './join.js';
 import { JoinSearch } from './join-search.js';
-import type { RegressionVote } from './regression-vote.js';
 import { MOST_ITEMS } from './row-sums.js';
+import type { SheetVote } from './sheet-vote.js';
 
 /** The smallest rule that reads a bar has this many nodes. Only a larger one has a handicap. */
 const PLAIN_SIZE = 4;
@@ -18,8 +18,6 @@ const JOIN_NODES = 20;
 const JOIN_LEVELS = 4;
 /** A child is born if its log odds of having an effect are above this. */
 const LEAST_ODDS = -1;
-/** The bars from one review of a weighty agent to the next. */
-const REVIEW_BARS = 25;
 const JOIN_FIELDS = 4;
 
 export const recruiterState = z.strictObject({ joins: int32Array });
@@ -48,7 +46,7 @@ export class Recruiter {
   private operators!: GeneticOperators;
 
   constructor(
-    private readonly vote: RegressionVote,
+    private readonly vote: SheetVote,
     private readonly population: Population,
     private readonly graph: GenomeGraph,
     private readonly random: RandomStream,
@@ -69,7 +67,7 @@ export class Recruiter {
     return this.settings.evolution.sizePenalty * Math.max(0, this.graph.size(genome) - PLAIN_SIZE);
   }
 
-  recruit(isBreedingBar: boolean): void {
+  recruit(isBreedingBar: boolean, isReviewDue: boolean): void {
     const { evolution } = this.settings;
     const { search, population, random } = this;
     this.births = this.mutations = 0;
@@ -77,7 +75,7 @@ export class Recruiter {
     if (!isBreedingBar || parents === 0 || this.vote.regression.record.rows < evolution.minAge) return;
     search.search(Math.floor(parents + random.uniform()), evolution.tournamentSize);
     if (search.logOdds > LEAST_ODDS) this.bear(this.worst());
-    if (population.bar % REVIEW_BARS === 0) this.review();
+    if (isReviewDue) this.review();
     if (random.uniform() < evolution.randomShare) this.bringIn(this.worst());
   }
 

@@ -6,6 +6,7 @@ import { Ballot, ballotState } from '../consensus/ballot.js';
 import { Calibration, calibrationState } from '../consensus/calibration.js';
 import type { EvolutionSettings } from '../settings.js';
 import { Regression, regressionState } from './regression.js';
+import { SheetVote } from './sheet-vote.js';
 import { type Row, TrackRecord } from './track-record.js';
 
 /** The bars over which an agent's usual position is averaged. */
@@ -29,7 +30,7 @@ const sheetState = z.strictObject({
 });
 
 /** What the agents say of one security, and the votes on it in standard deviations. */
-export type Sheet = Row & z.infer<typeof sheetState>;
+export type NextBarSheet = Row & z.infer<typeof sheetState>;
 
 export const regressionVoteState = z.strictObject({
   regression: regressionState,
@@ -43,11 +44,9 @@ export const regressionVoteState = z.strictObject({
  * Forecasts one security or many by two votes of the agents. The lasting vote is a regression on their whole track
  * record. The recent one is a ballot on what that has missed lately, which follows a change of regime.
  */
-export class RegressionVote {
+export class RegressionVote extends SheetVote<NextBarSheet> {
   readonly regression: Regression;
   readonly calibration: Calibration;
-  /** One for each security. */
-  readonly sheets: Sheet[] = [];
   private readonly ballots: Ballot[];
   /** By agent, for the ballots: the calls of one sheet, and the weights that newborns start with. */
   private readonly calls: Float32Array;
@@ -56,18 +55,17 @@ export class RegressionVote {
   /** By agent: the position that its calls are measured from, and over how many bars that has been averaged. */
   private readonly usual: Float64Array;
   private readonly counts: Float64Array;
-  /** The kernel frees nothing, so the row of a sheet that has gone is kept for the next. */
-  private readonly spareRows: Row[] = [];
   private residuals = new Float64Array(1);
 
   /** With `isAcross`, a call is a position less the agent's mean over the securities; otherwise less its mean over time. */
   constructor(
-    private readonly kernel: Kernel,
+    kernel: Kernel,
     generations: Int32Array,
     mostRows: number,
     private readonly isAcross: boolean,
   ) {
     const agents = generations.length;
+    super(kernel, agents);
     this.regression = new Regression(new TrackRecord(kernel, agents, mostRows), generations);
     this.calibration = new Calibration(VOTE_PRIORS);
     this.calls = kernel.allocate(Float32Array, agents);
@@ -78,40 +76,21 @@ export class RegressionVote {
     this.counts = kernel.allocate(Float64Array, agents);
   }
 
-  addSheet(index: number): void {
-    const column = () => this.kernel.allocate(Int8Array, this.usual.length);
-    const { positions, calls } = this.spareRows.pop() ?? { positions: column(), calls: column() };
-    const sheet = { positions: positions.fill(0), calls: calls.fill(0), lasting: 0, recent: 0, expectedMove: 0 };
-    this.sheets.splice(index, 0, sheet);
-  }
-
-  removeSheet(index: number): void {
-    this.spareRows.push(...this.sheets.splice(index, 1));
-  }
-
-  /** Gives a newborn a clean record. */
-  admit(slot: number, handicap: number): void {
-    this.regression.admit(slot, handicap);
+  override admit(slot: number, handicap: number): void {
+    super.admit(slot, handicap);
     this.usual[slot] = this.counts[slot] = 0;
     this.priors[slot] = this.priorOf(handicap);
     for (const ballot of this.ballots) ballot.admit(slot, this.priors[slot]);
-    for (const { positions, calls } of this.sheets) positions[slot] = calls[slot] = 0;
   }
 
-  /** Gives a newborn that was just admitted the past of the join that was last kept, and fits its weight. */
   inherit(slot: number, knownRows: number): void {
     this.usual[slot] = this.regression.record.inherit(slot, knownRows, this.isAcross);
     this.counts[slot] = Math.min(knownRows, POSITION_MEMORY);
     this.regression.refit(slot);
   }
 
-  /** Writes the agents' desired positions on a sheet. */
-  take({ positions }: Sheet, desired: Float64Array): void {
-    this.kernel.functions.notePositions(desired.byteOffset, positions.byteOffset, positions.length);
-  }
-
   /** Sets the votes and the expected move of each sheet. */
-  vote(sheets: readonly Sheet[]): void {
+  vote(sheets: readonly NextBarSheet[]): void {
     const { usual, sums, calibration } = this;
     this.findUsual(sheets);
     calibration.solve();
@@ -121,14 +100,14 @@ export class RegressionVote {
       this.show(sheet);
       sums[0] = sums[1] = 0;
       for (const ballot of this.ballots) ballot.count(sums);
-      sheet.lasting = this.regression.fitted(sheet);
+      sheet.lasting = this.regression.weigh(calls);
       sheet.recent = sums[0] / sums[1];
       sheet.expectedMove = calibration.expectedMove(sheet.lasting, sheet.recent);
     }
   }
 
   /** Learns from the returns, in standard deviations, that followed the votes on these sheets. */
-  judge(sheets: readonly Sheet[], outcomes: Float64Array, settings: EvolutionSettings): void {
+  judge(sheets: readonly NextBarSheet[], outcomes: Float64Array, settings: EvolutionSettings): void {
     const { regression, calibration, ballots } = this;
     const securities = sheets.length;
     if (this.residuals.length < securities) this.residuals = new Float64Array(securities);
@@ -152,8 +131,7 @@ export class RegressionVote {
     regression.learn(sheets, this.residuals);
   }
 
-  /** By agent: its part of a sheet's expected move. */
-  contributions(sheet: Sheet): Float64Array {
+  contributions(sheet: NextBarSheet): Float64Array {
     const { sums, ballots, calibration, calls } = this;
     this.show(sheet);
     sums.fill(0);
@@ -193,11 +171,19 @@ export class RegressionVote {
     for (const [slot, handicap] of this.regression.handicaps.entries()) this.priors[slot] = this.priorOf(handicap);
   }
 
+  protected createSheet(): NextBarSheet {
+    return { positions: this.createColumn(), calls: this.createColumn(), lasting: 0, recent: 0, expectedMove: 0 };
+  }
+
+  protected columnsOf({ positions, calls }: NextBarSheet): Int8Array[] {
+    return [positions, calls];
+  }
+
   private priorOf(handicap: number): number {
     return 1 / ((1 + handicap) * (1 + handicap));
   }
 
-  private findUsual(sheets: readonly Sheet[]): void {
+  private findUsual(sheets: readonly NextBarSheet[]): void {
     const { usual, counts } = this;
     const { functions } = this.kernel;
     const agents = usual.length;
@@ -217,7 +203,7 @@ export class RegressionVote {
   }
 
   /** Puts a sheet's calls where the ballots read them. */
-  private show({ calls }: Sheet): void {
+  private show({ calls }: NextBarSheet): void {
     this.kernel.functions.showCalls(calls.byteOffset, this.calls.byteOffset, calls.length);
   }
 }

@@ -28,6 +28,15 @@ export const regressionState = z.strictObject({
   turn: count,
 });
 
+export interface Standing {
+  /** Those of the track record that it is known for. */
+  rows: number;
+  /** The standard deviations of an outcome that a full call has been worth, beside the other agents and any prior weight. */
+  effect: number;
+  tStatistic: number;
+  logOdds: number;
+}
+
 /**
  * Gives each agent a weight, so that the weighted sum of their calls fits the returns in the track record. Agents take
  * turns: each is fitted to what the others leave unexplained, and its weight is shrunk as far as it may be luck.
@@ -42,10 +51,12 @@ export class Regression {
   /** By agent, at its last turn: the mean square of its calls, over the rows that it is known for. */
   readonly spreads: Float64Array;
   /** By agent, as fading sums over bars: (Σ call × residual)², and Σ call², where Σ is over the bar's securities. */
-  private readonly noises: Float64Array;
-  private readonly powers: Float64Array;
+  protected readonly noises: Float64Array;
+  protected readonly powers: Float64Array;
+  /** By agent: Σ call × residual at the bar that is being learned. */
+  protected readonly products: Float64Array;
+  protected readonly refitRounds: number = REFIT_BARS;
   private readonly prior: EffectPrior;
-  private readonly products: Float64Array;
   private turn = 0;
 
   constructor(
@@ -87,19 +98,19 @@ export class Regression {
     this.spreads[slot] = this.noises[slot] = this.powers[slot] = 0;
   }
 
-  /** The weighted sum of a row's calls, in standard deviations. */
-  fitted({ calls }: Row): number {
+  /** The weighted sum of a row's calls or positions, in standard deviations. */
+  weigh(calls: Int8Array): number {
     const { weights } = this;
     return this.record.kernel.functions.weighCalls(calls.byteOffset, weights.byteOffset, weights.length);
   }
 
   /** Takes one bar's rows, with their outcomes less the drift. Turns those into residuals, and lets some agents refit. */
-  learn(rows: readonly Row[], outcomes: Float64Array): void {
-    const { weights, noises, powers, products } = this;
+  learn(rows: readonly Row[], outcomes: Float64Array, endsWithMean = false): void {
+    const { weights, powers, products } = this;
     const { functions } = this.record.kernel;
     const agents = weights.length;
     for (let index = 0; index < rows.length; index++) {
-      outcomes[index] -= this.fitted(rows[index]);
+      outcomes[index] -= this.weigh(rows[index].calls);
       functions.tallyCalls(
         rows[index].calls.byteOffset,
         outcomes[index],
@@ -108,26 +119,22 @@ export class Regression {
         agents,
       );
     }
-    for (let slot = 0; slot < agents; slot++) {
-      noises[slot] = (noises[slot] + products[slot] * products[slot]) * NOISE_KEPT;
-      powers[slot] *= NOISE_KEPT;
-      products[slot] = 0;
-    }
-    this.record.add(rows, outcomes);
-    this.takeTurns(Math.ceil(weights.length / REFIT_BARS));
+    this.learnNoise();
+    products.fill(0);
+    this.record.add(rows, outcomes, endsWithMean);
+    this.takeTurns(Math.ceil(weights.length / this.refitRounds));
   }
 
   /** The log odds that a rule with this score has an effect. */
   oddsOf(score: number, handicap: number): number {
-    this.prior.weigh(score, this.record.rows, handicap);
+    this.prior.weigh(score, this.rowsOfChild(), handicap);
     return this.prior.logOdds;
   }
 
   private takeTurns(turns: number): void {
     for (let taken = 0; taken < turns; taken++) {
       this.turn = (this.turn + 1) % this.weights.length;
-      // A bred rule was picked for its score, which says nothing of rules in general.
-      if (this.refit(this.turn) && this.generations[this.turn] === 0) this.prior.learn();
+      if (this.refit(this.turn) && this.isFairSample(this.turn)) this.prior.learn();
     }
   }
 
@@ -143,15 +150,21 @@ export class Regression {
       return false;
     }
     const slope = record.products / squares + weights[slot];
-    prior.weigh(
-      (slope * slope * squares) / this.noiseOf(slot),
-      record.knownRows[slot] / this.noiseOf(slot),
-      this.handicaps[slot],
-    );
+    prior.weigh((slope * slope * squares) / this.noiseOf(slot), this.rowsOf(slot, squares), this.handicapAt(slot));
     this.logOdds[slot] = prior.logOdds;
     const weight = prior.kept * slope;
     if (Math.abs(weight - weights[slot]) * Math.sqrt(squares) > LEAST_STEP) this.setWeight(slot, weight);
     return true;
+  }
+
+  /** What an agent's track record shows, before any shrinking. Asking changes no result. */
+  standingOf(slot: number): Standing {
+    const { record } = this;
+    record.measure(slot);
+    const { products, squares } = record;
+    const effect = squares > SILENCE ? products / squares + this.weights[slot] : 0;
+    const tStatistic = effect * Math.sqrt(squares / this.noiseOf(slot));
+    return { rows: record.knownRows[slot], effect, tStatistic, logOdds: this.logOdds[slot] };
   }
 
   setWeight(slot: number, weight: number): void {
@@ -169,6 +182,32 @@ export class Regression {
     this.record.loadState(record);
     copyArrays(agents, this.arrays());
     Object.assign(this, { turn });
+  }
+
+  protected learnNoise(): void {
+    const { noises, powers, products } = this;
+    for (let slot = 0; slot < noises.length; slot++) {
+      noises[slot] = (noises[slot] + products[slot] * products[slot]) * NOISE_KEPT;
+      powers[slot] *= NOISE_KEPT;
+    }
+  }
+
+  protected handicapAt(slot: number): number {
+    return this.handicaps[slot];
+  }
+
+  /** A bred rule was picked for its score, which says nothing of rules in general. */
+  protected isFairSample(slot: number): boolean {
+    return this.generations[slot] === 0;
+  }
+
+  /** How many independent rows a child's track record is worth, and that of an agent whose calls have these squares. */
+  protected rowsOfChild(): number {
+    return this.record.rows;
+  }
+
+  protected rowsOf(slot: number, _squares: number): number {
+    return this.record.knownRows[slot] / this.noiseOf(slot);
   }
 
   private arrays() {

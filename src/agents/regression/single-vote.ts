@@ -1,15 +1,18 @@
+import { riseProbabilityOf, SIGN_PRIOR } from '../consensus/calibration.js';
 import type { Population } from '../population.js';
 import type { Ranking } from '../ranking.js';
 import type { EvolutionSettings } from '../settings.js';
 import { outcomeOf, type Vote } from '../vote.js';
+import type { HorizonVote } from './horizon-vote.js';
 import type { RegressionVote } from './regression-vote.js';
+import type { SheetVote } from './sheet-vote.js';
 
-/** The regression's vote on one security, whose sheet is its first. */
-export class SingleVote implements Vote {
-  private readonly outcomes = new Float64Array(1);
+/** A regression's vote on one security, whose sheet is its first. */
+abstract class SingleVote<Votes extends SheetVote> {
+  protected readonly outcomes = new Float64Array(1);
 
   constructor(
-    private readonly votes: RegressionVote,
+    protected readonly votes: Votes,
     private readonly population: Population,
   ) {
     votes.addSheet(0);
@@ -17,25 +20,6 @@ export class SingleVote implements Vote {
 
   get expectedMove(): number {
     return this.votes.sheets[0].expectedMove;
-  }
-
-  get riseProbability(): number {
-    return this.votes.calibration.riseProbability(this.expectedMove);
-  }
-
-  get drift(): number {
-    return this.votes.calibration.drift;
-  }
-
-  judge(change: number, volatility: number, settings: EvolutionSettings): void {
-    this.outcomes[0] = outcomeOf(change, volatility);
-    this.votes.judge(this.votes.sheets, this.outcomes, settings);
-  }
-
-  vote(): void {
-    const { votes } = this;
-    votes.take(votes.sheets[0], this.population.columns.desiredPosition);
-    votes.vote(votes.sheets);
   }
 
   contributions(): Float64Array {
@@ -52,5 +36,62 @@ export class SingleVote implements Vote {
 
   scoreForReplacement({ slots, count, scores }: Ranking): void {
     for (let index = 0; index < count; index++) scores[index] = -this.skill(slots[index]);
+  }
+
+  protected takePositions(): void {
+    this.votes.take(this.votes.sheets[0], this.population.columns.desiredPosition);
+  }
+}
+
+export class SingleNextBarVote extends SingleVote<RegressionVote> implements Vote {
+  get riseProbability(): number {
+    return this.votes.calibration.riseProbability(this.expectedMove);
+  }
+
+  get drift(): number {
+    return this.votes.calibration.drift;
+  }
+
+  judge(change: number, volatility: number, settings: EvolutionSettings): void {
+    this.outcomes[0] = outcomeOf(change, volatility);
+    this.votes.judge(this.votes.sheets, this.outcomes, settings);
+  }
+
+  vote(): void {
+    this.takePositions();
+    this.votes.vote(this.votes.sheets);
+  }
+}
+
+export class SingleHorizonVote extends SingleVote<HorizonVote> implements Vote {
+  constructor(
+    votes: HorizonVote,
+    population: Population,
+    private readonly clock: { readonly barsPerYear: number },
+  ) {
+    super(votes, population);
+  }
+
+  get riseProbability(): number {
+    return riseProbabilityOf(this.expectedMove, SIGN_PRIOR.value);
+  }
+
+  get drift(): number {
+    return this.votes.sheets[0].drift;
+  }
+
+  get priorMove(): number {
+    return this.votes.sheets[0].priorMove;
+  }
+
+  judge(change: number, volatility: number, settings: EvolutionSettings): void {
+    this.outcomes[0] = volatility > 0 ? change / volatility : 0;
+    this.votes.judge(this.votes.sheets, this.outcomes, settings);
+  }
+
+  vote(): void {
+    this.takePositions();
+    this.votes.vote(this.votes.sheets[0], this.clock.barsPerYear);
+    this.votes.sample();
   }
 }

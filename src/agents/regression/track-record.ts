@@ -3,7 +3,7 @@ import { damaged } from '../../core/errors.js';
 import type { Kernel } from '../../core/kernel/kernel.js';
 import { clamp } from '../../core/portable-math.js';
 import { count, float32Array, handedOver, int8Array, int32Array } from '../../core/state-schema.js';
-import { FULL_BITS, JOIN_WORDS, SUMS_PER_ITEM, Sum } from './layout.js';
+import { FULL_BITS, JOIN_WORDS, RowKind, SUMS_PER_ITEM, Sum } from './layout.js';
 import { RowSums } from './row-sums.js';
 
 /** A full position as it is remembered. */
@@ -58,6 +58,7 @@ export class TrackRecord {
   private readonly residuals: Float32Array;
   private readonly rounded: Int16Array;
   private readonly weighted: Int16Array;
+  /** By row, its `RowKind`. */
   private readonly startsBar: Int8Array;
 
   /** Room that is never written costs no memory. */
@@ -85,7 +86,7 @@ export class TrackRecord {
   }
 
   /** Adds one bar's rows, in the place of the oldest once the limit is reached. */
-  add(rows: readonly Row[], residuals: Float64Array): void {
+  add(rows: readonly Row[], residuals: Float64Array, endsWithMean = false): void {
     const { agents, knownRows } = this;
     for (let first = 0; first < rows.length; ) {
       const start = this.next === this.limit ? 0 : this.next;
@@ -94,7 +95,8 @@ export class TrackRecord {
       for (let index = 0; index < count; index++) {
         this.residuals[start + index] = residuals[first + index] * RESIDUAL_UNITS;
         this.round(start + index);
-        this.startsBar[start + index] = Number(first + index === 0);
+        const isMean = endsWithMean && first + index === rows.length - 1;
+        this.startsBar[start + index] = isMean ? RowKind.Mean : first + index === 0 ? RowKind.First : RowKind.Later;
       }
       first += count;
       this.next = start + count;

@@ -7,6 +7,9 @@ const plus = (lag: string, more: number) => (/^\d+$/.test(lag) ? String(Number(l
 /** Technical indicators look over their lag and nine bars more. */
 const indicator = (name: string, lag: string) => `the ${plus(lag, 9)}-bar ${name}`;
 const hour = (from: string, later = 0) => (/^\d+$/.test(from) ? `${(Number(from) + later) % 24}:00` : from);
+const span = (count: string, things: string, lag: string) =>
+  lag === '1' ? last(count, things) : `the ${count} ${things}s before ${last(plus(lag, -1), things)}`;
+const smoothed = (input: string, bars: string) => (bars === '1' ? input : `the mean ${input} of ${last(bars)}`);
 const STATISTICS = { avg: 'mean', min: 'lowest', max: 'highest' };
 
 const DAYS = ['Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday'];
@@ -72,6 +75,15 @@ export const GENE_WORDS: Readonly<Record<string, Words>> = {
   groupmove: (bars) => `the group's trend of ${last(bars)}`,
   rank: (bars) => `its rank by return over ${last(bars)}`,
   riskrank: (bars) => `its rank by volatility over ${last(bars)}`,
+  slowtrend: (days, lag) => `the trend of ${span(days, 'trading day', lag)}`,
+  slowlead: (days) => `its lead over the group in ${last(days, 'trading day')}`,
+  longtrend: (months, lag) => `the trend of ${span(months, 'month', lag)}`,
+  slowunrest: () => "the last month's excess volatility",
+  inputyield: (bars, input) => `${smoothed(input, bars)} against its risk`,
+  inputsize: (bars, input) => smoothed(input, bars),
+  inputexcess: (bars, input) => `${smoothed(input, bars)} against its long-run mean`,
+  inputtrend: (bars, input) => `the slow change of ${input} over ${last(bars)}`,
+  inputrank: (input) => `its rank by ${input}`,
   side_pos: (condition) => `whether ${condition}`,
   sharp_pos: (position) => `the direction of ${position}`,
 };

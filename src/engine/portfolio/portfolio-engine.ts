@@ -1,22 +1,21 @@
 import * as z from 'zod/mini';
-import { CALIBRATION_MEMORY, DRIFT_PRIOR } from '../../agents/consensus/calibration.js';
-import { FadingRegression, fadingRegressionState } from '../../agents/consensus/fading-regression.js';
-import type { Recruiter } from '../../agents/regression/recruiter.js';
-import type { RegressionVote, Sheet } from '../../agents/regression/regression-vote.js';
-import { outcomeOf } from '../../agents/vote.js';
-import { type Bar, wallClock } from '../../core/bar.js';
+import { HorizonVote } from '../../agents/regression/horizon-vote.js';
+import type { SheetVote } from '../../agents/regression/sheet-vote.js';
+import { type Bar, MAX_CUSTOM_INPUTS, wallClock } from '../../core/bar.js';
 import { kernelModule } from '../../core/kernel/kernel.js';
 import { IN_THIS_THREAD } from '../../core/kernel/tasks.js';
-import { copyArrays, count } from '../../core/state-schema.js';
+import { count } from '../../core/state-schema.js';
 import { completeQuote } from '../../forecast/bar-record.js';
+import type { PortfolioRecord } from '../../forecast/portfolio-record.js';
 import { FastEvaluator } from '../../genome/evaluation/fast-evaluator.js';
 import { GroupEvaluator } from '../../genome/evaluation/group-evaluator.js';
 import type { GeneSet } from '../../genome/gene-set.js';
 import { GeneInputs, geneInputsState } from '../../genome/inputs/gene-inputs.js';
 import { Evolution, evolutionState } from '../evolution.js';
 import { assertUsable, type EngineSettings, isBeforeStart } from '../settings.js';
-import { Outcomes } from './outcomes.js';
+import { HorizonScorer, RankCalibration, RankScorer, rankCalibrationState, type Scorer } from './scorers.js';
 import { Security, securityState } from './security.js';
+import { warmLeads } from './warm-leads.js';
 
 /** The agents hold no security, so their own wealth is counted in a price that never moves. */
 const STILL_QUOTE = completeQuote({ time: 0, close: 1 });
@@ -24,8 +23,8 @@ const STILL_QUOTE = completeQuote({ time: 0, close: 1 });
 export const portfolioEngineState = z.strictObject({
   clock: geneInputsState,
   securities: z.array(securityState),
-  drift: z.number(),
-  payoff: fadingRegressionState,
+  inputNames: z.array(z.string()).check(z.maxLength(MAX_CUSTOM_INPUTS)),
+  ...rankCalibrationState.shape,
   started: z.nullable(z.strictObject({ bar: count, evolution: evolutionState })),
 });
 
@@ -33,10 +32,9 @@ export const portfolioEngineState = z.strictObject({
 interface Started {
   readonly bar: number;
   readonly evolution: Evolution;
-  readonly votes: RegressionVote;
-  readonly recruiter: Recruiter;
+  readonly votes: SheetVote;
+  readonly scorer: Scorer;
   readonly evaluator: GroupEvaluator;
-  readonly outcomes: Outcomes;
 }
 
 /** One population of rules for many securities: each rule is evaluated on every security, and judged on them all. */
@@ -48,13 +46,15 @@ export class PortfolioEngine {
   runner = IN_THIS_THREAD;
   /** Counts the portfolio's bars, and has as many custom inputs as any security. */
   readonly clock: GeneInputs;
-  /** The securities' common mean move, in their own standard deviations. */
-  drift = 0;
-  /** From a score to the mean move that followed. A rule can win on most bars and still lose on average. */
-  private readonly payoff = new FadingRegression([{ value: 1, strength: 5 }]);
-  /** The sheets that are being judged or voted on, and the securities that are being forecast. */
-  private readonly sheets: Sheet[] = [];
-  private readonly warm: Security[] = [];
+  /** Those of the custom inputs, in the order in which rules number them. */
+  readonly inputNames: string[] = [];
+  /** How many of them the agents have been told of. Telling them twice does no harm. */
+  private namedInputs = 0;
+  private readonly calibration = new RankCalibration();
+  /** The places of the securities that are being judged, and of those that are being forecast. */
+  private readonly judged: number[] = [];
+  private readonly changes: number[] = [];
+  private readonly warm: number[] = [];
 
   constructor(
     private settings: EngineSettings,
@@ -65,9 +65,23 @@ export class PortfolioEngine {
     this.clock = new GeneInputs(settings.seed, settings.population.positionStep, { isMirrored: true });
   }
 
-  add(security: Security): void {
+  /** The securities' common mean move, in their own standard deviations. 0 with a horizon, where each has its own `drift`. */
+  get drift(): number {
+    return this.calibration.drift;
+  }
+
+  /** One that may take past bars, and changes nothing until it is added. */
+  createSecurity(symbol: string): Security {
+    return new Security(symbol, this.settings, [...this.inputNames]);
+  }
+
+  /** With the portfolio's record, the past bars that it took are compared with the other securities'. */
+  add(security: Security, record?: PortfolioRecord): void {
     const index = this.securities.filter((other) => other.symbol < security.symbol).length;
     this.securities.splice(index, 0, security);
+    this.inputNames.push(...security.inputNames.slice(this.inputNames.length));
+    security.inputNames = this.inputNames;
+    if (record) warmLeads(security, record);
     this.votes?.addSheet(index);
   }
 
@@ -89,11 +103,13 @@ export class PortfolioEngine {
       this.started.evolution.createAgents();
     }
     const { started } = this;
-    started?.recruiter.recruit((clock.bar - started.bar) % settings.evolution.cycleLength === 0);
+    started?.evolution.recruit(clock.bar - started.bar);
     const isAsked = started && this.ask(started, bars);
     // Other threads evaluate rules meanwhile.
     for (const security of securities) security.observeRisk();
-    if (isAsked) this.forecast(started);
+    if (!isAsked) return;
+    started.evaluator.finish();
+    started.scorer.forecast(this.warm, securities);
   }
 
   /** The error, if any, of a user's gene or a thread in the last step. */
@@ -123,26 +139,26 @@ export class PortfolioEngine {
   }
 
   saveState(): z.infer<typeof portfolioEngineState> {
-    const { clock, securities, drift, started } = this;
+    const { clock, securities, started } = this;
     return {
       clock: clock.saveState(),
       securities: securities.map((security) => security.saveState()),
-      drift,
-      payoff: this.payoff.saveState(),
+      inputNames: [...this.inputNames],
+      ...this.calibration.saveState(),
       started: started ? { bar: started.bar, evolution: started.evolution.saveState() } : null,
     };
   }
 
   /** Only for an engine that has no securities yet. */
-  loadState({ clock, securities, drift, payoff, started }: z.infer<typeof portfolioEngineState>): void {
+  loadState({ clock, securities, inputNames, started, ...calibration }: z.infer<typeof portfolioEngineState>): void {
     this.clock.loadState(clock);
+    this.inputNames.push(...inputNames);
     for (const state of securities) {
-      const security = new Security(state.symbol, this.settings);
+      const security = this.createSecurity(state.symbol);
       security.loadState(state);
       this.add(security);
     }
-    this.drift = drift;
-    copyArrays(payoff, this.payoff.saveState());
+    this.calibration.loadState(calibration);
     if (!started) return;
     this.started = this.startAt(started.bar);
     this.started.evolution.loadState(started.evolution);
@@ -157,13 +173,17 @@ export class PortfolioEngine {
   }
 
   private startAt(bar: number): Started {
-    const evolution = new Evolution(this.settings, this.geneSet, this.clock, FastEvaluator, true);
+    const evolution = new Evolution(this.settings, this.geneSet, this.clock, this.inputNames, FastEvaluator, true);
     const { graph, population } = evolution;
-    const { votes, recruiter } = evolution.regression as NonNullable<Evolution['regression']>;
+    const { votes } = evolution.regression as NonNullable<Evolution['regression']>;
     const { program } = evolution.evaluator as FastEvaluator;
     for (const index of this.securities.keys()) votes.addSheet(index);
     const evaluator = new GroupEvaluator(graph, program, population.columns.desiredPosition);
-    return { bar, evolution, votes, recruiter, evaluator, outcomes: new Outcomes(graph.kernel) };
+    const scorer =
+      votes instanceof HorizonVote
+        ? new HorizonScorer(votes, this.settings.forecast.horizon)
+        : new RankScorer(votes, this.calibration, graph.kernel);
+    return { bar, evolution, votes, scorer, evaluator };
   }
 
   private take(bars: readonly (Bar | undefined)[]): void {
@@ -190,70 +210,42 @@ export class PortfolioEngine {
     const customInputs = this.securities.reduce((most, { inputs }) => Math.max(most, inputs.custom.length), 0);
     const hasMore = customInputs > clock.custom.length;
     clock.push(wallClock(bar), STILL_QUOTE, STILL_QUOTE, hasMore ? new Array(customInputs).fill(0) : undefined);
-    if (hasMore) started?.evolution.configure(this.settings);
+    if (hasMore || this.inputNames.length > this.namedInputs) started?.evolution.configure(this.settings);
+    this.namedInputs = this.inputNames.length;
     started?.evolution.moveToLastBar();
     started?.evolution.population.mark(0, this.settings.population.size);
   }
 
   /** A security that has no bar now is left out, and is judged when its next bar comes. */
-  private judge({ bar: firstBar, votes, outcomes }: Started, bars: readonly (Bar | undefined)[]): void {
-    const { securities, sheets, payoff } = this;
+  private judge({ bar: firstBar, votes, scorer }: Started, bars: readonly (Bar | undefined)[]): void {
+    const { securities, judged, changes } = this;
     votes.regression.record.sums.runner = this.runner;
-    const moves = outcomes.movesFor(securities.length);
     let count = 0;
-    let sum = 0;
     for (let index = 0; index < bars.length; index++) {
       const bar = bars[index];
       const { score, close, risk } = securities[index];
       if (!bar || Number.isNaN(score) || !(risk.volatility > 0)) continue;
-      sheets[count] = votes.sheets[index];
-      moves[count] = outcomeOf(bar.close / close - 1, risk.volatility);
-      sum += moves[count++];
+      judged[count] = index;
+      changes[count++] = (bar.close / close - 1) / risk.volatility;
     }
-    sheets.length = count;
-    if (count === 0) return;
-    const common = sum / count;
-    this.drift +=
-      (common - this.drift) / Math.min(CALIBRATION_MEMORY, DRIFT_PRIOR.strength + this.clock.bar - firstBar);
-    if (count < 2) return;
-    for (let index = 0; index < count; index++) {
-      payoff.inputs[0] = sheets[index].expectedMove;
-      payoff.learn(moves[index] - common, CALIBRATION_MEMORY * count);
-    }
-    votes.judge(sheets, outcomes.ofMoves(count), this.settings.evolution);
+    judged.length = count;
+    scorer.judge(judged, changes, this.settings.evolution, this.clock.bar - firstBar);
   }
 
   /** Starts the rules on the securities that have a bar and are warm. False if there are none. */
   private ask({ evolution, votes, evaluator }: Started, bars: readonly (Bar | undefined)[]): boolean {
-    const { securities, sheets, warm } = this;
+    const { securities, warm } = this;
     let count = 0;
-    for (let index = 0; index < bars.length; index++) {
-      if (!this.isWarm(bars[index], index)) continue;
-      sheets[count] = votes.sheets[index];
-      warm[count++] = securities[index];
-    }
-    sheets.length = warm.length = count;
+    for (let index = 0; index < bars.length; index++) if (this.isWarm(bars[index], index)) warm[count++] = index;
+    warm.length = count;
     if (count === 0) return false;
     evaluator.open(count);
     for (let place = 0; place < count; place++) {
-      warm[place].inputs.agent = evolution.population;
-      evaluator.place(place, warm[place].inputs, sheets[place].positions);
+      const { inputs } = securities[warm[place]];
+      inputs.agent = evolution.population;
+      evaluator.place(place, inputs, votes.sheets[warm[place]].positions);
     }
     evaluator.begin(this.runner);
     return true;
-  }
-
-  private forecast({ votes, evaluator }: Started): void {
-    const { sheets, warm } = this;
-    evaluator.finish();
-    votes.vote(sheets);
-    this.payoff.predict();
-    const payoff = Math.max(0, this.payoff.coefficients[0]);
-    for (let place = 0; place < warm.length; place++) {
-      const security = warm[place];
-      security.score = sheets[place].expectedMove;
-      security.expectedReturn = (this.drift + payoff * security.score) * security.risk.volatility;
-      security.risk.expect(security.expectedReturn);
-    }
   }
 }

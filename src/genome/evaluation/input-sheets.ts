@@ -1,7 +1,7 @@
 import type { Kernel } from '../../core/kernel/kernel.js';
 import type { GeneInputs } from '../inputs/gene-inputs.js';
 import { TAPE_ROOM, type Tape } from '../inputs/tape.js';
-import { SHEET_LENGTH, Sheet } from '../layout.js';
+import { SHEET_LENGTH, SHEET_SLOW, Sheet, Slow } from '../layout.js';
 
 /** Shows `GeneInputs` to the kernel, each on a sheet. Their tapes move into its memory at first sight, so a bar copies none. */
 export class InputSheets {
@@ -23,7 +23,7 @@ export class InputSheets {
 
   write(inputs: GeneInputs, sheet = 0): void {
     const { cells } = this;
-    const { tapes, longAverages } = inputs;
+    const { tapes, longAverages, slowMeasures, custom } = inputs;
     const at = sheet * SHEET_LENGTH;
     if ((this.moved.get(inputs) ?? 0) !== tapes.length) this.admit(inputs);
     cells[at + Sheet.Bar] = inputs.bar;
@@ -38,6 +38,8 @@ export class InputSheets {
     for (let index = 0; index < longAverages.length; index++)
       cells[at + Sheet.LongAverages + index] = longAverages[index];
     for (let index = 0; index < tapes.length; index++) cells[at + Sheet.Tapes + index] = tapes[index].address();
+    for (let index = 0; index < Slow.Inputs + 2 * custom.length; index++)
+      cells[at + SHEET_SLOW + index] = slowMeasures[index];
   }
 
   /** Moves its tapes out again. The kernel frees nothing, so their room is kept for the next newcomer. */

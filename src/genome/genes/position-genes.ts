@@ -4,11 +4,11 @@ import { formulaGene } from './formula-gene.js';
 
 type Lags = Gene['lags'] & {};
 
-const upTo = (last: number) => Array.from({ length: last }, (_, index) => index + 1);
+export const upTo = (last: number) => Array.from({ length: last }, (_, index) => index + 1);
 const WINDOWS = [2, 3, 4, 5, 7, 10, 15, 20, 30, 60, 120, 250];
 
 /** Off unless selected. `lags` lists, for each argument, the values that a new node draws from. */
-function measure(name: string, description: string, lags: Lags, form: Form): Gene {
+export function measure(name: string, description: string, lags: Lags, form: Form): Gene {
   const args = lags(1).map(() => 'Lag' as const);
   return formulaGene(name, 'Position', args, description, form, { selected: false, lags });
 }

@@ -12,6 +12,7 @@ import { volatility } from '../inputs/volatility.js';
 import { Form, MAX_LAG } from '../layout.js';
 import { change } from './formulas.js';
 import { deviation, exponentialAverage, moneyFlow, relativeStrength, stochasticLead, usualStep } from './indicators.js';
+import { slowReading } from './slow-readings.js';
 
 /** Technical indicators need some bars to mean anything, so their window is the lag plus this. */
 const EXTRA_WINDOW = 9;
@@ -88,6 +89,7 @@ export function indicator(form: Form, market: MarketTapes, lag: Whole): number {
 export function reading(form: Form, inputs: GeneInputs, a: number, b: number, c: number): number {
   const real = inputs.real;
   const lag = whole(a);
+  if (form >= Form.SlowTrend && form <= Form.InputRank) return slowReading(form, inputs, lag, whole(b));
   switch (form) {
     case Form.RateOfChange:
       return rateOfChange(real, lag, whole(b));

@@ -4,6 +4,7 @@ import type { AdaptiveMarketError } from '../../core/errors.js';
 import { deriveSeed } from '../../core/random-stream.js';
 import { count } from '../../core/state-schema.js';
 import { MarketTapes, marketTapesState, type Quote, tapeState } from './market-tapes.js';
+import { SlowTapes, slowTapesState } from './slow-tapes.js';
 import { Tape } from './tape.js';
 
 export const LONG_AVERAGE_BARS = [10, 20, 50, 100, 200] as const;
@@ -22,6 +23,10 @@ export interface PeerInputs {
   meanTrend(bars: number): number;
   returnRank(bars: number): number;
   riskRank(bars: number): number;
+  /** By its custom input's last value. */
+  inputRank(index: number): number;
+  /** Its path's move over the last so many trading days, less the mean of all. */
+  leadOver(days: number): number;
 }
 
 export const geneInputsState = z.strictObject({
@@ -31,10 +36,18 @@ export const geneInputsState = z.strictObject({
   virtual: marketTapesState,
   custom: z.array(tapeState).check(z.maxLength(MAX_CUSTOM_INPUTS)),
   longAverages: z.array(z.number()).check(z.length(LONG_AVERAGE_BARS.length)),
+  /** Without them, as before format 3, they start afresh. */
+  slow: z.optional(slowTapesState),
 });
 
 export const NO_AGENT: AgentInputs = { slot: 0, position: () => 0, recentReturn: () => 0 };
-const NO_PEERS: PeerInputs = { meanTrend: () => 0, returnRank: () => 0, riskRank: () => 0 };
+const NO_PEERS: PeerInputs = {
+  meanTrend: () => 0,
+  returnRank: () => 0,
+  riskRank: () => 0,
+  inputRank: () => 0,
+  leadOver: () => 0,
+};
 const NO_CUSTOM_INPUT = new Tape();
 
 /** Everything that a gene may read. */
@@ -43,8 +56,12 @@ export class GeneInputs {
   readonly virtual: MarketTapes;
   /** In a portfolio: its log returns less the mean of all that had a bar at the same time. Otherwise zeros. */
   readonly leads = new Tape();
+  readonly slow = new SlowTapes();
+  readonly days = this.slow.days;
+  readonly months = this.slow.months;
+  readonly slowMeasures = this.slow.measures;
   readonly custom: Tape[] = [];
-  /** Those of both markets, the leads, and then the custom inputs. */
+  /** Those of both markets, the leads, the days, the months, and then the custom inputs. */
   readonly tapes: Tape[];
   /** Exponential averages of all real closes so far, in the order of `LONG_AVERAGE_BARS`. */
   readonly longAverages = new Float64Array(LONG_AVERAGE_BARS.length);
@@ -67,7 +84,7 @@ export class GeneInputs {
     { isMirrored = false } = {},
   ) {
     this.virtual = isMirrored ? this.real : new MarketTapes();
-    this.tapes = [...this.real.all, ...this.virtual.all, this.leads];
+    this.tapes = [...this.real.all, ...this.virtual.all, this.leads, this.days, this.months];
     this.chanceKey = deriveSeed(seed, 'genes');
   }
 
@@ -80,11 +97,16 @@ export class GeneInputs {
     for (let index = 0; index < this.custom.length; index++) {
       this.custom[index].push(custom?.[index] ?? this.custom[index].at(1));
     }
+    this.slow.push(wallTime, real.close / this.real.close.at(2) - 1, this.custom);
     const { longAverages } = this;
     for (let index = 0; index < longAverages.length; index++) {
       const weight = this.bar === 1 ? 1 : 2 / (LONG_AVERAGE_BARS[index] + 1);
       longAverages[index] += weight * (real.close - longAverages[index]);
     }
+  }
+
+  get customCount(): number {
+    return this.custom.length;
   }
 
   /** By Market value. */
@@ -105,6 +127,7 @@ export class GeneInputs {
       virtual: this.virtual.saveState(),
       custom: this.custom.map((tape) => tape.oldestFirst()),
       longAverages: Array.from(this.longAverages),
+      slow: this.slow.saveState(),
     };
   }
 
@@ -118,6 +141,7 @@ export class GeneInputs {
       for (const value of values) tape.push(value);
     }
     this.longAverages.set(state.longAverages);
+    if (state.slow) this.slow.loadState(state.slow);
   }
 
   private addCustomInput(): Tape {

@@ -41,6 +41,11 @@ export class Tape {
     this.forgetScans();
   }
 
+  replaceNewest(value: number): void {
+    this.values[this.head + 1] = value;
+    this.forgetScans();
+  }
+
   at(lag: Whole): number {
     return this.values[this.head + lag];
   }

@@ -68,8 +68,11 @@ export class EnsembleThreads implements HeadStart {
       this.giveUp();
       return;
     }
+    // A worker is sent no names, so the bar that first has them is stepped at home.
+    const bringsNames = bar.custom && bar.customNames?.length && this.engines[0].record.customNames.length === 0;
     for (const traveller of travellers) {
-      if (traveller.visit) traveller.visit.renewIfOld();
+      if (bringsNames) traveller.engine.callBack();
+      else if (traveller.visit) traveller.visit.renewIfOld();
       else if (traveller.host.line.isReady && traveller.engine.canLeave(traveller.patience)) this.send(traveller);
     }
     this.findHelp();

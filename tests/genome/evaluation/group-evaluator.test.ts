@@ -34,17 +34,24 @@ function peersOf(own, group) {
     return sum(others.map((other) => Math.sign(figureOf(own) - other))) / (others.length || 1);
   };
   const trend = ({ real }, bars) => sumOf(real.logReturns, bars) / (3 * real.recentVolatility() * Math.sqrt(bars));
+  const moveOf = (inputs, days) => inputs.days.at(1) - inputs.days.at(1 + days);
   return {
     meanTrend: (bars) => mean(group.map((inputs) => Math.max(-1, Math.min(1, trend(inputs, bars))))),
     returnRank: (bars) => rankBy(({ real }) => sumOf(real.logReturns, bars)),
     riskRank: (bars) => rankBy(({ real, bar }) => sumOf(real.squaredLogReturns, bars) / Math.min(bar, bars)),
+    inputRank: (index) => {
+      const holders = group.filter(({ custom }) => custom[index].oldestFirst().some((value) => value !== 0));
+      return holders.includes(own) ? peersOf(own, holders).rankBy(({ custom }) => custom[index].at(1)) : 0;
+    },
+    leadOver: (days) => moveOf(own, days) - mean(group.map((inputs) => moveOf(inputs, days))),
+    rankBy,
   };
 }
 
 const scenarios = fc.record({
   seed: fc.nat(1000),
   securities: fc.constantFrom(1, 2, 5, 9),
-  preset: fc.constantFrom('classic', 'trader'),
+  preset: fc.constantFrom('classic', 'trader', 'investor'),
   genes: fc.constantFrom(ALL_GENES, {}),
   userGenes: fc.constantFrom([], USER_GENES),
 });

@@ -346,6 +346,63 @@ describe('the position genes', () => {
   });
 });
 
+describe('the slow genes', () => {
+  /** Up and down by 1% in turn, but twice up at every tenth weekday, so that risk is 1% throughout. */
+  const moveOn = (day) => (day % 2 === 0 || day % 10 === 9 ? 0.01 : -0.01);
+  const weekday = (day) => Date.UTC(2001, 0, 1 + 7 * Math.floor(day / 5) + (day % 5));
+  let close = 100;
+  const bars = times(1500, (day) => {
+    close *= 1 + moveOn(day);
+    return { time: weekday(day), close, custom: [0.04, 1 + (day % 4)] };
+  });
+  const readAfter = (given) => {
+    const rig = market();
+    rig.inputs.peers = { leadOver: () => 3, inputRank: (index) => index / 4 };
+    for (const bar of given) rig.push(bar);
+    return rig.read;
+  };
+  const read = readAfter(bars);
+  const movesOf = (days, skipped) => sum(times(days, (back) => 100 * moveOn(1499 - skipped - back)));
+  const spread = Math.sqrt(1.25);
+  const expected = {
+    '(slowtrend 40 1)': 8 / (2 * Math.sqrt(40)),
+    '(slowtrend 13 4)': movesOf(13, 3) / (2 * Math.sqrt(13)),
+    '(slowlead 9)': 0.5,
+    '(longtrend 2 2)': expect.toBeOneOf([8, 10].map((moves) => expect.closeTo(moves / (2 * Math.sqrt(42)), 9))),
+    slowunrest: 0,
+    '(inputyield 21 1)': 0.04 / (0.01 * Math.sqrt(261)),
+    '(inputsize 2 2)': 3.5 / (2 * Math.sqrt(7.5)),
+    '(inputexcess 2 2)': 1 / (2 * spread),
+    '(inputtrend 2 2)': 2 / (2 * spread),
+    '(inputrank 2)': 0.25,
+  };
+  eachGene(Object.keys(expected), '%s is as described', (text) =>
+    expect(read(text)).toEqual(typeof expected[text] === 'number' ? expect.closeTo(expected[text], 9) : expected[text]),
+  );
+
+  it('count days by the calendar, so that more bars in a day change nothing', () => {
+    const hourly = bars.flatMap((bar, day) => [
+      { ...bar, close: day === 0 ? bar.close : 0.9 * bar.close },
+      { ...bar, time: bar.time + 3_600_000 },
+    ]);
+    expect(readAfter(hourly)('(slowtrend 40 1)')).toBeCloseTo(expected['(slowtrend 40 1)'], 9);
+  });
+
+  it('reach as many days back on weekly bars', () => {
+    // 1% a week is √5 daily deviations. Of the last eight weeks, six rise and two fall.
+    const closes = times(100, (week) => (week < 92 ? (1.01 * 0.99) ** (week >> 1) * (week % 2 ? 1.01 : 1) : 0));
+    for (let week = 92; week < 100; week++)
+      closes[week] = closes[week - 1] * (week === 95 || week === 96 ? 0.99 : 1.01);
+    const weekly = readAfter(closes.map((price, week) => ({ time: weekday(5 * week), close: price })));
+    expect(weekly('(slowtrend 40 1)')).toBeCloseTo((4 * Math.sqrt(5)) / (2 * Math.sqrt(40)), 9);
+  });
+
+  it('show a wild month', () => {
+    const wild = times(30, (day) => ({ time: weekday(1500 + day), close: close * (day % 2 ? 1 : 1.03) }));
+    expect(readAfter([...bars, ...wild])('slowunrest')).toBe(1);
+  });
+});
+
 it('has a test above for every gene', () => {
   expect([...tested].sort()).toEqual(BUILT_IN_GENES.map(({ name }) => name).sort());
 });
