@@ -52,7 +52,7 @@ export class JointRisk {
 
   /** The standard deviation of their sum. It counts what one market passes on to another a round later. */
   volatilityOver(bars: number): number {
-    return Math.sqrt(this.variance * varianceRatio(this.moves.slice(0, this.length).reverse(), bars));
+    return Math.sqrt(this.variance * varianceRatio(this.moves.subarray(0, this.length), bars));
   }
 }
 

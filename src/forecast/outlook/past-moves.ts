@@ -24,12 +24,19 @@ export interface CloseHistory {
   readonly close: Column;
 }
 
-/** What a security's kept closes say of its risk. Lists are oldest first, and variances are of a bar of no season. */
+/** What a security's kept closes say of its risk. Lists are oldest first, with an entry for each close. */
 export interface PastMoves {
-  /** The bars of history at which it had a close. */
+  /** The bars of history at which it had one. */
   readonly bars: number[];
-  /** From each of those to the next: the log return, in the recent standard deviations of its time. */
+  /** The sum of the log returns up to it, and the season of the move after it. */
+  readonly path: number[];
+  readonly seasons: number[];
+  /** The two averages as they stood then, of a bar of no season. */
+  readonly recentVariances: number[];
+  readonly usualVariances: number[];
+  /** One fewer: the log return to the next close, in the recent standard deviations of its time. */
   readonly moves: number[];
+  /** The averages as they stand. */
   readonly recentVariance: number;
   readonly usualVariance: number;
   /** The seasons of the moves to come, from the next one on, as a cycle. */
@@ -48,29 +55,40 @@ export function readPastMoves(history: CloseHistory, risk: RiskForecaster): Past
   const wallTimes = bars.map((bar) => keptWallTime(bar) + zoneShift);
   const seasons = wallTimes.map((wallTime) => risk.seasonAt(wallTime));
 
-  const moves: number[] = [];
   let recentVariance = (risk.volatility * risk.volatility) / risk.next.season;
   let usualVariance = recentVariance;
+  const [path, recentVariances, usualVariances] = [[0], [recentVariance], [usualVariance]];
+  const moves: number[] = [];
   let count = PRIOR_BARS;
   let stillBars = 0;
   for (let index = 1; index < bars.length; index++) {
-    const move = log(close.at(bars[index]) / close.at(bars[index - 1])) / Math.sqrt(seasons[index - 1]);
-    moves.push(clamp(move / Math.sqrt(recentVariance), -LARGEST_STANDARD_MOVE, LARGEST_STANDARD_MOVE) || 0);
+    const season = seasons[index - 1];
+    const largest = Math.sqrt(LARGEST_SQUARE * Math.max(recentVariance, usualVariance) * season);
+    const move = clamp(log(close.at(bars[index]) / close.at(bars[index - 1])), -largest, largest);
+    moves.push(standardise(move, recentVariance * season));
     stillBars = move === 0 ? stillBars + 1 : 0;
-    if (stillBars > LONGEST_STILLNESS) continue;
-    const square = Math.min(move * move, LARGEST_SQUARE * Math.max(recentVariance, usualVariance));
-    count++;
-    recentVariance += (square - recentVariance) / Math.min(count, RECENT_BARS);
-    usualVariance += (square - usualVariance) / Math.min(count, USUAL_BARS);
+    if (stillBars <= LONGEST_STILLNESS) {
+      const square = (move * move) / season;
+      recentVariance += (square - recentVariance) / Math.min(++count, RECENT_BARS);
+      usualVariance += (square - usualVariance) / Math.min(count, USUAL_BARS);
+    }
+    path.push(path[index - 1] + move);
+    recentVariances.push(recentVariance);
+    usualVariances.push(usualVariance);
   }
-  return { bars, moves, recentVariance, usualVariance, comingSeasons: comingSeasons(wallTimes, seasons) };
+  const comingSeasons = seasonsToCome(wallTimes, seasons);
+  return { bars, path, seasons, recentVariances, usualVariances, moves, recentVariance, usualVariance, comingSeasons };
+}
+
+export function standardise(move: number, variance: number): number {
+  return clamp(move / Math.sqrt(variance), -LARGEST_STANDARD_MOVE, LARGEST_STANDARD_MOVE) || 0;
 }
 
 /**
  * The bars to come are taken to follow the clock as those did after the last bar at this time of the week, or else of the
  * day. So the night counts when the horizon spans it, with no calendar. Bars that keep no clock get the mean season.
  */
-function comingSeasons(wallTimes: number[], seasons: number[]): number[] {
+function seasonsToCome(wallTimes: number[], seasons: number[]): number[] {
   const last = wallTimes.length - 1;
   for (const period of [WEEK, DAY]) {
     for (let index = last - 1; index >= 0; index--) {

@@ -1,8 +1,8 @@
-import { exp } from '../../core/portable-math.js';
+import { exp, pow } from '../../core/portable-math.js';
 import type { BarRecord } from '../bar-record.js';
 import type { RiskForecaster } from '../risk/risk-forecaster.js';
 import type { Outlook, OutlookRequest } from './outlook.js';
-import { type PastMoves, readPastMoves } from './past-moves.js';
+import { type PastMoves, readPastMoves, standardise } from './past-moves.js';
 import { widthRatio } from './tails.js';
 import { varianceRatio } from './variance-ratio.js';
 
@@ -10,6 +10,13 @@ import { varianceRatio } from './variance-ratio.js';
 const FADING_BARS = 5;
 /** Of what takes its place, this much is the recent variance, and the rest the usual. */
 const RECENT_SHARE = 0.35;
+/** Past stretches are at most so long, since history holds too few longer ones, and begin once the averages have filled. */
+const LONGEST_STRETCH = 21;
+const FIRST_STRETCH = 50;
+/** So many stretches, end to end, have as much say in a width as the single bars. */
+const HALF_BELIEVED_STRETCHES = 100;
+/** Nine moves in ten stay within so many times their mean size. Fat tails hardly change it: 2.06 for normal ones. */
+const WIDTH_PER_MEAN_SIZE = 2.12;
 /** A mean move that is read from history starts at 0, as firmly as so many bars would make it. */
 const DRIFT_PRIOR_BARS = 300;
 
@@ -61,13 +68,44 @@ export function project({ risk, past, expectedReturn, drift, horizon }: Prospect
 export function securityOutlook(prospect: Prospect, { bars, level }: OutlookRequest): Outlook {
   const { variance, expectedReturn, centre } = project(prospect, bars);
   const { close, below, above } = prospect.risk.next;
-  const volatility = Math.sqrt(variance * varianceRatio(prospect.past.moves, bars));
-  const reach = volatility * widthRatio(level);
+  const ratio = varianceRatio(prospect.past.moves, bars);
+  const volatility = Math.sqrt(variance * ratio);
+  const reach =
+    volatility * widthRatio(level) * widening(prospect.past, bars, (Math.sqrt(ratio) * (below + above)) / 2);
   return {
     expectedReturn,
     volatility,
     interval: { low: close * exp(centre - below * reach), high: close * exp(centre + above * reach) },
   };
+}
+
+/**
+ * A width that was learned on single bars need not suit weeks. This is how many times wider the security's past stretches
+ * of so many bars asked it to be, as far as there were enough of them to say.
+ */
+function widening({ path, seasons, recentVariances, usualVariances }: PastMoves, bars: number, width: number): number {
+  const stretch = Math.min(bars, LONGEST_STRETCH);
+  const moves = path.length - 1;
+  if (bars === 1 || moves < FIRST_STRETCH + stretch) return 1;
+  const meanMove = path[moves] / moves;
+  const recentShare = presentShare(stretch / 2);
+  let seasonSum = 0;
+  for (let index = FIRST_STRETCH; index < FIRST_STRETCH + stretch; index++) seasonSum += seasons[index];
+  let sizes = 0;
+  let count = 0;
+  for (let from = FIRST_STRETCH; from + stretch <= moves; from++) {
+    const move = path[from + stretch] - path[from];
+    const variance = usualVariances[from] + recentShare * (recentVariances[from] - usualVariances[from]);
+    // A market that was shut says nothing of one that is open.
+    if (move !== 0) {
+      sizes += Math.abs(standardise(move - stretch * meanMove, variance * seasonSum));
+      count++;
+    }
+    seasonSum += seasons[from + stretch] - seasons[from];
+  }
+  return sizes > 0
+    ? pow((WIDTH_PER_MEAN_SIZE * sizes) / (count * width), count / (count + HALF_BELIEVED_STRETCHES * stretch))
+    : 1;
 }
 
 /** For a forecast that has no drift of its own, such as an auction's: the mean simple return, in standard deviations. */

@@ -5,8 +5,8 @@
 import { pow } from '../../core/portable-math.js';
 import { TAIL } from '../risk/risk-forecaster.js';
 
-/** About as fat as Student's t with five degrees of freedom. */
-const LAMBDA = -0.06;
+/** About as fat as Student's t with six degrees of freedom. */
+const LAMBDA = -0.025;
 
 const widthAt = (tail: number) => (pow(1 - tail, LAMBDA) - pow(tail, LAMBDA)) / LAMBDA;
 
@@ -15,6 +15,8 @@ export function widthRatio(level: number): number {
   return level === 1 - 2 * TAIL ? 1 : widthAt((1 - level) / 2) / widthAt(TAIL);
 }
 
-/** The mean of the moves beyond the one-in-twenty width, as a multiple of it: the quantile's integral over that tail. */
-export const SHORTFALL_RATIO =
-  (1 - pow(1 - TAIL, LAMBDA + 1) - pow(TAIL, LAMBDA + 1)) / (LAMBDA * (LAMBDA + 1) * TAIL * widthAt(TAIL));
+/**
+ * The mean of the falls beyond the one-in-twenty width, as a multiple of it. Markets show 1.4 to 1.5 at every horizon,
+ * since falls are fatter than rises. The normal curve has 1.25.
+ */
+export const SHORTFALL_RATIO = 1.45;
