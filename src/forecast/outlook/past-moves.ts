@@ -6,9 +6,8 @@ import { LONGEST_STILLNESS, type RiskForecaster } from '../risk/risk-forecaster.
 
 /** The most moves of one security that are read from history. */
 export const MOST_MOVES = 2500;
-/** The bars in the two averages of variance. */
+/** The bars in the recent average of variance. The usual one is of all that are read. */
 const RECENT_BARS = 30;
-const USUAL_BARS = 1000;
 /** Both start at the forecast for the next bar, as firmly as so many bars would make them. */
 const PRIOR_BARS = 10;
 /** One wild bar, such as a split that was not adjusted, counts for at most so many times the variance before it. */
@@ -70,7 +69,7 @@ export function readPastMoves(history: CloseHistory, risk: RiskForecaster): Past
     if (stillBars <= LONGEST_STILLNESS) {
       const square = (move * move) / season;
       recentVariance += (square - recentVariance) / Math.min(++count, RECENT_BARS);
-      usualVariance += (square - usualVariance) / Math.min(count, USUAL_BARS);
+      usualVariance += (square - usualVariance) / count;
     }
     path.push(path[index - 1] + move);
     recentVariances.push(recentVariance);

@@ -9,7 +9,7 @@ import { varianceRatio } from './variance-ratio.js';
 /** Today's risk fades slowly, as a power and not by halves: after three times so many bars, half of it is left. */
 const FADING_BARS = 5;
 /** Of what takes its place, this much is the recent variance, and the rest the usual. */
-const RECENT_SHARE = 0.35;
+const RECENT_SHARE = 0.45;
 /** Past stretches are at most so long, since history holds too few longer ones, and begin once the averages have filled. */
 const LONGEST_STRETCH = 21;
 const FIRST_STRETCH = 50;
