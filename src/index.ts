@@ -58,6 +58,7 @@ export { type AdapterOptions, barFromObject, barFromOhlcv, type DatedQuote } fro
 export { type PollQuotesOptions, pollQuotes } from './quotes/poll-quotes.js';
 export { type QuoteInput, type QuoteSource, quoteSource } from './quotes/quote-source.js';
 export type { Signal } from './signals/signal.js';
+export type { OrderPlan } from './simulation/orders.js';
 export type { Trade } from './simulation/trade-list.js';
 export type { PortfolioVerdict } from './verdict/portfolio/portfolio-verdict.js';
 export type { MarketFacts, StylisedFacts, StylisedFactsOptions } from './verdict/stylised-facts.js';

@@ -39,6 +39,22 @@ class RingColumn implements Column {
 
 export type WritableColumn = Column & { set(value: number): void };
 
+class SparseColumn implements WritableColumn {
+  constructor(
+    public ring: RingColumn | undefined,
+    private readonly create: () => RingColumn,
+  ) {}
+
+  at(bar: number): number {
+    return this.ring ? this.ring.at(bar) : NO_VALUE;
+  }
+
+  set(value: number): void {
+    if (!Number.isNaN(value)) this.ring ??= this.create();
+    this.ring?.set(value);
+  }
+}
+
 /** Named columns that hold the last `capacity` bars. Memory grows with use, up to that bound. */
 export class History {
   /** The newest bar; 0 before the first. */
@@ -49,6 +65,7 @@ export class History {
   private rows: number;
   private readonly byName = new Map<string, RingColumn>();
   private readonly columns: RingColumn[] = [];
+  private readonly sparse = new Map<string, SparseColumn>();
 
   constructor(readonly capacity: number) {
     this.rows = Math.min(capacity, FIRST_ROWS);
@@ -57,6 +74,13 @@ export class History {
   /** The column of that name, made on first use. */
   column(name: string): WritableColumn {
     return this.ring(name);
+  }
+
+  /** The same, but it takes no memory until it has a value. */
+  sparseColumn(name: string): WritableColumn {
+    const column = this.sparse.get(name) ?? new SparseColumn(this.byName.get(name), () => this.ring(name));
+    this.sparse.set(name, column);
+    return column;
   }
 
   /** Several, by their names after a common prefix. As an object literal, they would cost the second model V8's fast code. */
@@ -123,6 +147,8 @@ export class History {
       column = new RingColumn(this, this.rows);
       this.byName.set(name, column);
       this.columns.push(column);
+      const sparse = this.sparse.get(name);
+      if (sparse) sparse.ring = column;
     }
     return column;
   }

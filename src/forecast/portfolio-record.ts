@@ -4,42 +4,30 @@ import { completeQuote } from './bar-record.js';
 
 export const SECURITY_PRICES = ['open', 'high', 'low', 'close', 'bid', 'ask'] as const;
 
+/** Why a security leaves a portfolio. One that is halted has long had no bar, and may yet come back. */
+export const ENDINGS = { removed: 1, halted: 2 } as const;
+
 const SECURITY_COLUMNS = [
   // These have no value where the security had no bar.
   ...SECURITY_PRICES,
   'volume',
   // Nor has this while it is warming up.
   'score',
+  'expectedReturn',
+  'volatility',
+  'intervalLow',
+  'intervalHigh',
+  // What it has gained the simulator so far; no value before its start.
+  'profit',
   // No value before its first bar, nor once it has ended.
   'weight',
-  // 1 at the bar at which it was removed, or taken to have stopped trading.
+  // One of ENDINGS, at the bar at which it left.
   'ended',
 ] as const;
 
 export type SecurityColumns = Readonly<Record<(typeof SECURITY_COLUMNS)[number], WritableColumn>>;
 
 export const columnName = (name: keyof SecurityColumns, symbol: string) => `${name} of ${symbol}`;
-
-/** It takes no memory until it has a value. Most securities never have a bid, an ask or an end. */
-class SparseColumn implements WritableColumn {
-  private column: WritableColumn | undefined;
-
-  constructor(
-    private readonly history: History,
-    private readonly name: string,
-  ) {
-    if (history.has(name)) this.column = history.column(name);
-  }
-
-  at(bar: number): number {
-    return this.column ? this.column.at(bar) : Number.NaN;
-  }
-
-  set(value: number): void {
-    if (!Number.isNaN(value)) this.column ??= this.history.column(this.name);
-    this.column?.set(value);
-  }
-}
 
 /** A portfolio's history. Its bars are the times at which any of its securities had one. */
 export class PortfolioRecord {
@@ -52,11 +40,11 @@ export class PortfolioRecord {
     this.columns = { ...history.columnsOf(['time', 'utcOffset', 'close']), wealth: history.column('simulator.wealth') };
   }
 
-  /** Its columns, made on first use. A saved history must be loaded before that. */
+  /** Its columns, made on first use. Most securities never have a bid, an ask or an end, and those then take no memory. */
   of(symbol: string): SecurityColumns {
     const known = this.securities.get(symbol);
     if (known) return known;
-    const entries = SECURITY_COLUMNS.map((name) => [name, new SparseColumn(this.history, columnName(name, symbol))]);
+    const entries = SECURITY_COLUMNS.map((name) => [name, this.history.sparseColumn(columnName(name, symbol))]);
     const columns = Object.fromEntries(entries) as SecurityColumns;
     this.securities = new Map(
       [...this.securities.set(symbol, columns)].sort(([one], [other]) => (one < other ? -1 : 1)),

@@ -16,6 +16,8 @@ import { RiskForecaster, riskState } from '../forecast/risk/risk-forecaster.js';
 import { type Signal, signalOf } from '../signals/signal.js';
 import { SignalGenerator, signalGeneratorState } from '../signals/signal-generator.js';
 import { assertLimitsApply } from '../signals/sizing/settings.js';
+import { assertTermsApply, symbolOfModel } from '../simulation/account-rules.js';
+import { checkAccount, checkQuantity, type OrderPlan } from '../simulation/orders.js';
 import { PaperTrader, paperTraderState } from '../simulation/paper-trader.js';
 import { changeSettings, type ResolvedSettings, type Settings } from './settings.js';
 import { SettingsHistory, settingsHistoryState } from './settings-history.js';
@@ -37,10 +39,12 @@ export interface StepResult {
   /** The next close lies between these prices nine times in ten; undefined during warm-up. */
   interval: { low: number; high: number } | undefined;
   /**
-   * The advised position as a fraction of wealth, from −1 to 1. It changes only when a trade is advised. Without sizing
+   * The advised position as a fraction of wealth: from −1 to 1, unless leverage is allowed. It changes only when a trade is advised. Without sizing
    * it is `position` as 1, 0 or −1. Undefined during warm-up.
    */
   exposure: number | undefined;
+  /** Whether the simulator trades on this bar's advice. To follow it, place `orders` whenever this is true. */
+  isTradeDue: boolean;
 }
 
 export const barCycleState = z.strictObject({
@@ -74,6 +78,7 @@ export class BarCycle<Engine extends ForecastEngine<ResolvedSettings> = Forecast
     userSeries?: readonly UserSeries[],
   ) {
     assertLimitsApply(settings.sizing);
+    assertTermsApply(settings);
     this.history = engine.record.history;
     const log = new NoticeLog();
     this.signals = new SignalGenerator(this.history, log, settings);
@@ -125,18 +130,31 @@ export class BarCycle<Engine extends ForecastEngine<ResolvedSettings> = Forecast
       volatility: finite(volatility.at(lastBar)),
       interval: hasRisk ? { low: intervalLow.at(lastBar), high: intervalHigh.at(lastBar) } : undefined,
       exposure: finite(exposure),
+      isTradeDue: this.trading.isTradeDue,
     };
   }
 
   outlook(request: OutlookRequest): Outlook | undefined {
     if (this.phase === 'computing') throw busy('outlook');
-    return modelOutlook(this.engine.record, this.risk, 1, request);
+    return modelOutlook(this.engine.record, this.risk, this.settings.forecast.horizon, request);
+  }
+
+  orders(account: unknown): OrderPlan {
+    if (this.phase === 'computing') throw busy('orders');
+    const { holdings = 0, cash } = checkAccount(account, z.optional(z.unknown()));
+    const quantity = checkQuantity(holdings, '');
+    const [security] = this.signals.securities;
+    const weight = security.advice.at(this.history.lastBar);
+    const plan = this.trading.orders(Number.isNaN(weight) ? [] : [{ security, quantity, weight }], cash);
+    for (const order of plan.orders) order.symbol = symbolOfModel(this.settings);
+    return plan;
   }
 
   configure(changes: Settings): void {
     if (this.phase === 'computing') throw busy('configure');
     const settings = changeSettings(this.settings, changes);
     assertLimitsApply(settings.sizing);
+    assertTermsApply(settings);
     this.engine.configure(settings);
     this.trading.configure(settings);
     this.signals.configure(settings);
@@ -179,7 +197,7 @@ export class BarCycle<Engine extends ForecastEngine<ResolvedSettings> = Forecast
   private skip(bar: Bar): StepResult {
     const message = `The bar of ${formatWallTime(wallClock(bar))} was skipped: it has a price of zero or less.`;
     this.trading.log.add({ bar: this.history.lastBar, time: bar.time, code: 'BAR_SKIPPED', message });
-    return { ...this.lastResult(), signal: undefined };
+    return { ...this.lastResult(), signal: undefined, isTradeDue: false };
   }
 }
 

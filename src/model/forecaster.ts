@@ -12,6 +12,7 @@ import type { SeriesAccess } from '../dataseries/series-access.js';
 import type { BarRecord } from '../forecast/bar-record.js';
 import { checkOutlookRequest, type Outlook, type OutlookOptions } from '../forecast/outlook/outlook.js';
 import type { QuoteInput } from '../quotes/quote-source.js';
+import type { OrderPlan } from '../simulation/orders.js';
 import type { Trade } from '../simulation/trade-list.js';
 import type { TradingView } from '../simulation/trading-view.js';
 import { computeVerdict } from '../verdict/compute-verdict.js';
@@ -99,18 +100,26 @@ export abstract class Forecaster<Result extends StepResult = StepResult> impleme
     return this.resultOf(this.cycle.step(bar));
   }
 
-  /** Steps through bars, letting the event loop turn, and gives what the last one led to: with none, no new signal. */
+  /** Steps through bars, letting the event loop turn, and gives what the last one led to: with none, no new signal or trade. */
   async run(bars: QuoteInput, options?: RunOptions): Promise<Result> {
     this.#refuseIfMember('run');
     const { barCount } = this;
     await runBars<Bar>(this.#runGuard, (bar) => this.step(bar), bars, options);
-    return this.barCount > barCount ? this.latest : { ...this.latest, signal: undefined };
+    return this.barCount > barCount ? this.latest : { ...this.latest, signal: undefined, isTradeDue: false };
   }
 
   /** Changes the given settings from the next bar on, and leaves the rest. A refused change changes nothing. */
   configure(changes: Settings): void {
     this.#refuseIfMember('configure');
     this.cycle.configure(changes);
+  }
+
+  /**
+   * What takes your own account to the advice at the last close. `holdings` are shares or contracts, negative for a
+   * short. There are no orders during warm-up. Asking changes nothing.
+   */
+  orders(account: { holdings?: number; cash?: number }): OrderPlan {
+    return this.cycle.orders(account);
   }
 
   /** The last 10,000 changes of a setting, oldest first. */

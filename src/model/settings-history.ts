@@ -35,6 +35,8 @@ export class SettingsHistory {
 
   record(bar: number, before: object, after: object): void {
     for (const difference of differences(before, after)) {
+      // It may change at every bar, and history keeps what cash has earned.
+      if (difference.setting === 'simulator.cashRate') continue;
       if (this.changes.push({ bar, ...difference }) > KEPT_CHANGES) this.changes.shift();
     }
   }

@@ -298,13 +298,18 @@ export interface Settings {
      * Default: `1`.
      */
     neutral?: number;
-    /** The largest exposure, long or short, as a fraction of wealth. Default: `1`. */
+    /** The largest exposure, long or short, as a fraction of wealth. Above 1 it allows leverage. Default: `1`. */
     maxExposure?: number;
     /**
      * The exposure is cut so that the forecast volatility of wealth stays below this, as a fraction a year. 0
      * means no target. Default: `0`.
      */
     volatilityTarget?: number;
+    /**
+     * When the account trades: at any bar, or in full at each period's first bar and otherwise only to mend a
+     * broken limit. Default: `'bar'`.
+     */
+    rebalance?: 'bar' | 'week' | 'month' | 'quarter';
   };
   /** The account that trades the signals, and what trading costs. */
   simulator?: {
@@ -341,6 +346,39 @@ export interface Settings {
      * spread), at the next open, or a bar late at the next close. Default: `'close'`.
      */
     fill?: 'close' | 'bidAsk' | 'nextOpen' | 'nextClose';
+    /**
+     * The interest that cash earns and borrowed cash pays, as a fraction a year. A change applies from the last
+     * bar on. Default: `0`.
+     */
+    cashRate?: number;
+    /**
+     * A fraction a year, paid besides on borrowed cash and on the value of shorts that are not futures.
+     * Default: `0`.
+     */
+    borrowFee?: number;
+  };
+  /**
+   * By symbol, what differs for a security: `spread`, `slippage`, `fixedFee`, `variableFee`, `maxWeight`,
+   * `lotSize` and `contractSize`. A model takes the entry that `security` names, or the only one. Default:
+   * `{}`.
+   */
+  securities?: {
+    [name: string]: {
+      /** In place of `simulator.spread`. */
+      spread?: number;
+      /** In place of `simulator.slippage`. */
+      slippage?: number;
+      /** In place of `simulator.fixedFee`. */
+      fixedFee?: number;
+      /** In place of `simulator.variableFee`. */
+      variableFee?: number;
+      /** The largest weight that is advised for it, in place of a portfolio's `maxWeight`. */
+      maxWeight?: number;
+      /** Orders are multiples of this. Left out it is 1, and 0 allows fractions. */
+      lotSize?: number;
+      /** Makes it a future, which ties up no cash. A contract's value is its price times this. */
+      contractSize?: number;
+    };
   };
   /** The trading hours, which matter for compounding and for the cash signal at the close. */
   tradingHours?: {
@@ -652,13 +690,18 @@ export interface ResolvedSettings {
      * Default: `1`.
      */
     readonly neutral: number;
-    /** The largest exposure, long or short, as a fraction of wealth. Default: `1`. */
+    /** The largest exposure, long or short, as a fraction of wealth. Above 1 it allows leverage. Default: `1`. */
     readonly maxExposure: number;
     /**
      * The exposure is cut so that the forecast volatility of wealth stays below this, as a fraction a year. 0
      * means no target. Default: `0`.
      */
     readonly volatilityTarget: number;
+    /**
+     * When the account trades: at any bar, or in full at each period's first bar and otherwise only to mend a
+     * broken limit. Default: `'bar'`.
+     */
+    readonly rebalance: 'bar' | 'week' | 'month' | 'quarter';
   };
   /** The account that trades the signals, and what trading costs. */
   readonly simulator: {
@@ -695,6 +738,39 @@ export interface ResolvedSettings {
      * spread), at the next open, or a bar late at the next close. Default: `'close'`.
      */
     readonly fill: 'close' | 'bidAsk' | 'nextOpen' | 'nextClose';
+    /**
+     * The interest that cash earns and borrowed cash pays, as a fraction a year. A change applies from the last
+     * bar on. Default: `0`.
+     */
+    readonly cashRate: number;
+    /**
+     * A fraction a year, paid besides on borrowed cash and on the value of shorts that are not futures.
+     * Default: `0`.
+     */
+    readonly borrowFee: number;
+  };
+  /**
+   * By symbol, what differs for a security: `spread`, `slippage`, `fixedFee`, `variableFee`, `maxWeight`,
+   * `lotSize` and `contractSize`. A model takes the entry that `security` names, or the only one. Default:
+   * `{}`.
+   */
+  readonly securities: {
+    readonly [name: string]: {
+      /** In place of `simulator.spread`. */
+      readonly spread?: number;
+      /** In place of `simulator.slippage`. */
+      readonly slippage?: number;
+      /** In place of `simulator.fixedFee`. */
+      readonly fixedFee?: number;
+      /** In place of `simulator.variableFee`. */
+      readonly variableFee?: number;
+      /** The largest weight that is advised for it, in place of a portfolio's `maxWeight`. */
+      readonly maxWeight?: number;
+      /** Orders are multiples of this. Left out it is 1, and 0 allows fractions. */
+      readonly lotSize?: number;
+      /** Makes it a future, which ties up no cash. A contract's value is its price times this. */
+      readonly contractSize?: number;
+    };
   };
   /** The trading hours, which matter for compounding and for the cash signal at the close. */
   readonly tradingHours: {

@@ -9,6 +9,7 @@ import { forecastSettings } from '../forecast/settings.js';
 import { printRule, type Rule } from '../genome/rule.js';
 import { genomeSettings } from '../genome/settings.js';
 import { tradingSettings } from '../simulation/paper-trader.js';
+import { securitySettings } from '../simulation/settings.js';
 import { marketSettings } from '../virtual-market/settings.js';
 import { PRESET_NAMES, PRESETS } from './presets.js';
 import type { ResolvedSettings, Settings } from './settings.generated.js';
@@ -134,6 +135,8 @@ function parse(input: unknown): ResolvedSettings {
     unknownCode: 'CONFIG_UNKNOWN',
     noun: 'setting',
   });
+  const { securities = {} } = input as Settings;
+  settings.securities = everySymbol(securities, securitySettings);
   return freeze({ ...settings, seed: settings.seed ?? crypto.getRandomValues(new Uint32Array(1))[0] >>> 1 });
 }
 

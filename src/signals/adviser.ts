@@ -32,6 +32,7 @@ export interface AdviceContext {
   readonly barsPerYear: number;
   /** Undefined if the security has no bar now. */
   tradedBar(symbol: string, prices: Prices): TradedBar | undefined;
+  termsOf(symbol: string): { readonly maxWeight: number };
 }
 
 /** Reads forecasts, asks a policy, and writes advice into history: a `SignalGenerator` or a `PortfolioAdviser`. */

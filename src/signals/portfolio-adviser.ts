@@ -63,7 +63,7 @@ export class PortfolioAdviser implements Adviser {
           : Number.NaN,
         volatility: risk.volatility,
         age: inputs.bar,
-        maxWeight: givenShareOf(symbol, settings.weights) > 0 ? settings.maxWeight : 0,
+        maxWeight: givenShareOf(symbol, settings.weights) > 0 ? context.termsOf(symbol).maxWeight : 0,
         bar: context.tradedBar(symbol, columns),
       });
     }

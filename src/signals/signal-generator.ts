@@ -139,17 +139,18 @@ export class SignalGenerator implements Adviser {
     const drift = columns.drift.at(bar);
     const edge = counts ? expected - drift + sizing.neutral * Math.max(0, drift) : Number.NaN;
     const [{ symbol, prices }] = this.securities;
+    const maxExposure = Math.min(sizing.maxExposure, context.termsOf(symbol).maxWeight);
     const candidate = {
       symbol,
       standing,
       edge,
       volatility: columns.volatility.at(bar),
       age: bar,
-      maxWeight: sizing.maxExposure,
+      maxWeight: maxExposure,
       bar: context.tradedBar(symbol, prices),
     };
     this.policy ??= new Sizer();
-    return this.policy.advise([candidate], mandateOf(this.settings, context))[0];
+    return this.policy.advise([candidate], { ...mandateOf(this.settings, context), maxExposure })[0];
   }
 
   private wholeAdvice(mustBeFlat: boolean): number {

@@ -1,33 +1,33 @@
-import type { Prices } from '../signals/adviser.js';
+import { ENDINGS } from '../forecast/portfolio-record.js';
+import type { AdvisedSecurity, Prices } from '../signals/adviser.js';
 import { Account } from './account.js';
+import { type AccountRules, termsOf } from './account-rules.js';
 import { Holding } from './holding.js';
-import { hasDrifted } from './schedule.js';
-import type { SimulatorSettings, TradingCosts } from './settings.js';
+import { accruedBetween, type Clock, interestBetween } from './interest.js';
+import { placeOrders, startsPeriod } from './schedule.js';
 
-// How an account follows advice through bars. At every bar: `fillEarlierOrders`, set the holdings' targets, and
+// How an account follows advice through bars. At every bar: `fillEarlierOrders`, set the holdings' advice, and
 // `fillAtClose`. The simulator does so as bars come, and `replay` over bars that have been.
 
-export type FillRules = TradingCosts &
-  Pick<SimulatorSettings, 'fill'> & {
-    /** Makes a late fill pay the bars' own bid and ask too, as `fill: 'bidAsk'` does at the close. */
-    readonly paysQuotes?: boolean;
-    /** Whether positions that have drifted from their targets are traded back to them, as a portfolio's are. */
-    readonly rebalances?: boolean;
-  };
+/** The bars that an account trades on. `securities` go with its holdings. */
+export interface Market {
+  readonly securities: readonly Pick<AdvisedSecurity, 'symbol' | 'prices'>[];
+  readonly clock: Clock;
+}
 
-export function fillsAtClose(fill: FillRules['fill']): boolean {
+export function fillsAtClose(fill: AccountRules['fill']): boolean {
   return fill === 'close' || fill === 'bidAsk';
 }
 
 /** The quote at which an order is filled that was placed after the bar before `bar` had closed. */
-export function quoteForOrder(fill: FillRules['fill'], bar: number, prices: Pick<Prices, 'open' | 'close'>): number {
+export function quoteForOrder(fill: AccountRules['fill'], bar: number, prices: Pick<Prices, 'open' | 'close'>): number {
   if (fillsAtClose(fill)) return prices.close.at(bar - 1);
   const open = prices.open.at(bar);
   return fill === 'nextOpen' && open > 0 ? open : prices.close.at(bar);
 }
 
 /** A bar's bid and ask are those of its close. Around any other price they lie equally far apart. */
-function quote(holding: Holding, price: number, prices: Prices, bar: number, rules: FillRules): void {
+function quote(holding: Holding, price: number, prices: Prices, bar: number, rules: AccountRules): void {
   if (rules.fill !== 'bidAsk' && !rules.paysQuotes) {
     holding.quote(price);
     return;
@@ -38,33 +38,58 @@ function quote(holding: Holding, price: number, prices: Prices, bar: number, rul
   else holding.quote(price, price - (ask - bid) / 2, price + (ask - bid) / 2);
 }
 
-export function quoteAtClose(holding: Holding, prices: Prices, bar: number, rules: FillRules): void {
+export function quoteAtClose(holding: Holding, prices: Prices, bar: number, rules: AccountRules): void {
   quote(holding, prices.close.at(bar), prices, bar, rules);
 }
 
 const hasOrder = (holding: Holding) => holding.hasOrder;
 
-/** Fills what was advised before `bar`, and values the account at its close. `securities` go with the holdings. */
-export function fillEarlierOrders(account: Account, securities: readonly Prices[], bar: number, rules: FillRules) {
+/** Pays the interest since the bar before, fills what was advised then, and values the account at the close of `bar`. */
+export function fillEarlierOrders(account: Account, { securities, clock }: Market, bar: number, rules: AccountRules) {
   const { holdings } = account;
   const isImmediate = fillsAtClose(rules.fill);
-  for (let index = 0; index < holdings.length; index++)
-    if (securities[index].ended?.at(bar)) account.drop(holdings[index]);
+  account.accrue(interestBetween(clock, bar - 1, bar), accruedBetween(clock, bar - 1, bar, rules.borrowFee));
+  for (let index = 0; index < holdings.length; index++) {
+    const holding = holdings[index];
+    const { ended, close } = securities[index].prices;
+    const ending = ended?.at(bar);
+    if (ending) account.drop(holding, ending === ENDINGS.halted);
+    else if (holding.haltedShares !== 0 && close.at(bar) > 0) account.reopen(holding, close.at(bar));
+  }
   if (!isImmediate || holdings.some(hasOrder)) {
     for (let index = 0; index < holdings.length; index++) {
-      const prices = securities[index];
+      const { prices } = securities[index];
       quote(holdings[index], quoteForOrder(rules.fill, bar, prices), prices, isImmediate ? bar - 1 : bar, rules);
     }
     account.trade();
   }
-  for (let index = 0; index < holdings.length; index++) quoteAtClose(holdings[index], securities[index], bar, rules);
+  quoteAllAtClose(account, securities, bar, rules);
   account.checkForRuin();
 }
 
-/** Fills the new advice if fills are immediate. A session's end is known in advance, so leaving then never waits. */
-export function fillAtClose(account: Account, rules: FillRules, isLeavingAtClose = false): void {
-  if (rules.rebalances && hasDrifted(account)) for (const holding of account.holdings) holding.followed = Number.NaN;
+export function quoteAllAtClose(
+  { holdings }: Account,
+  securities: Market['securities'],
+  bar: number,
+  rules: AccountRules,
+) {
+  for (let index = 0; index < holdings.length; index++)
+    quoteAtClose(holdings[index], securities[index].prices, bar, rules);
+}
+
+/**
+ * Orders the new advice if a trade is due, and returns whether one is. It is filled now if fills are immediate. A
+ * session's end is known in advance, so leaving then never waits.
+ */
+export function fillAtClose(
+  account: Account,
+  rules: AccountRules,
+  isOnSchedule: boolean,
+  isLeavingAtClose = false,
+): boolean {
+  const isDue = placeOrders(account, rules, isOnSchedule || isLeavingAtClose);
   if (fillsAtClose(rules.fill) || isLeavingAtClose) account.trade();
+  return isDue;
 }
 
 /** What was advised after each of a stretch of bars. */
@@ -90,7 +115,7 @@ function coast(
   { cash, holdings }: Account,
   { open, close }: Prices,
   advice: Advice,
-  fill: FillRules['fill'],
+  fill: AccountRules['fill'],
   wealth: number[],
   index: number,
 ): number {
@@ -109,27 +134,27 @@ function coast(
 }
 
 /** Trades past advice as the simulator would have. */
-export function replay(
-  securities: readonly Prices[],
-  advice: Advice,
-  rules: FillRules & Pick<SimulatorSettings, 'startCapital'>,
-): Replay {
+export function replay(market: Market, advice: Advice, rules: AccountRules): Replay {
   const { firstBar, exposures, isLeavingAtClose } = advice;
-  const holdings = securities.map(() => new Holding(rules));
+  const { securities, clock } = market;
+  const holdings = securities.map(({ symbol }) => new Holding(termsOf(rules, symbol)));
   const account = new Account(rules.startCapital, holdings);
-  const isImmediate = fillsAtClose(rules.fill);
-  const canCoast = securities.length === 1 && !securities[0].ended && !rules.rebalances;
   const wealth = new Array<number>(exposures[0].length);
+  const accrues = rules.borrowFee > 0 || clock.cashIndex.at(firstBar + wealth.length - 1) > 0;
+  const canCoast = !rules.tradesDrift && securities.length === 1 && rules.rebalance === 'bar' && !accrues;
   let index = 0;
   while (index < wealth.length && account.debt === undefined) {
     const bar = firstBar + index;
-    fillEarlierOrders(account, securities, bar, rules);
+    if (index === 0) quoteAllAtClose(account, securities, bar, rules);
+    else fillEarlierOrders(account, market, bar, rules);
     for (let security = 0; security < holdings.length; security++)
-      holdings[security].target = exposures[security][index];
-    fillAtClose(account, rules, !isImmediate && isLeavingAtClose?.(bar));
+      holdings[security].advice = exposures[security][index];
+    const isOnSchedule = index === 0 || startsPeriod(clock, bar - 1, bar, rules.rebalance);
+    fillAtClose(account, rules, isOnSchedule, isLeavingAtClose?.(bar));
     wealth[index] = index === 0 ? rules.startCapital : account.wealth;
     index++;
-    if (canCoast && !holdings[0].hasOrder) index = coast(account, securities[0], advice, rules.fill, wealth, index);
+    if (canCoast && !holdings[0].hasOrder)
+      index = coast(account, securities[0].prices, advice, rules.fill, wealth, index);
   }
   return { wealth: wealth.fill(0, index), transactions: account.transactions };
 }

@@ -1,3 +1,4 @@
+import type { HoldingTerms } from './account-rules.js';
 import type { TradingCosts } from './settings.js';
 
 /** Costs in points can exceed a very low price. No fill is below this share of the quote. */
@@ -13,7 +14,8 @@ export function fillPrice(quote: number, side: number, costs: TradingCosts, spre
 export class Holding {
   /** Negative when short. */
   shares = 0;
-  /** The advised exposure: a fraction of the account's wealth, from −1 to 1. */
+  /** The advised fraction of the account's wealth: at the newest bar, and as it was when a trade was last due. */
+  advice = 0;
   target = 0;
   /** The target that was last traded to; NaN when it is to be traded to again. Until the advice changes, the shares are kept and the exposure drifts. */
   followed = 0;
@@ -23,14 +25,20 @@ export class Holding {
   isQuoted = false;
   /** The cash that its sales have brought in, less what its purchases took. With its value, that is its profit. */
   cashFlow = 0;
+  /** The shares that it had when it stopped trading. They count as sold, but their move is booked if it reopens. */
+  haltedShares = 0;
   private bid = Number.NaN;
   private ask = Number.NaN;
 
-  constructor(public costs: TradingCosts) {}
+  constructor(public terms: HoldingTerms) {}
 
   /** Negative when short. */
   get value(): number {
     return this.shares * this.price;
+  }
+
+  get isFuture(): boolean {
+    return this.terms.contractSize !== undefined;
   }
 
   /** Whether the advice has yet to be followed. */
@@ -51,7 +59,7 @@ export class Holding {
   }
 
   fillPrice(side: number): number {
-    const { price, bid, ask, costs } = this;
-    return bid <= ask ? fillPrice(side > 0 ? ask : bid, side, costs, 0) : fillPrice(price, side, costs);
+    const { price, bid, ask, terms } = this;
+    return bid <= ask ? fillPrice(side > 0 ? ask : bid, side, terms, 0) : fillPrice(price, side, terms);
   }
 }

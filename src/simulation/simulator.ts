@@ -2,11 +2,12 @@ import * as z from 'zod/mini';
 import type { History, WritableColumn } from '../core/history.js';
 import type { NoticeLog } from '../core/notice-log.js';
 import { anyNumber, count } from '../core/state-schema.js';
-import type { AdvisedSecurity, Adviser, Prices } from '../signals/adviser.js';
+import type { AdvisedSecurity, Adviser } from '../signals/adviser.js';
 import { Account } from './account.js';
-import { type FillRules, fillAtClose, fillEarlierOrders } from './fill-loop.js';
+import { type AccountRules, termsOf } from './account-rules.js';
+import { fillAtClose, fillEarlierOrders, quoteAllAtClose } from './fill-loop.js';
 import { Holding } from './holding.js';
-import type { SimulatorSettings } from './settings.js';
+import type { Clock } from './interest.js';
 import { entryState, rescaleTradeRows, type Trade, TradeList, tradeListState } from './trade-list.js';
 
 const positionState = z.strictObject({
@@ -17,6 +18,7 @@ const positionState = z.strictObject({
     followed: anyNumber,
     price: z.number(),
     cashFlow: z.number(),
+    haltedShares: z.number(),
   }),
   entry: z.nullable(entryState),
   trades: tradeListState,
@@ -32,6 +34,7 @@ export function rescaleSimulator(state: z.infer<typeof simulatorState>, symbol: 
   for (const { holding, entry, trades } of state?.positions.filter((one) => one.symbol === symbol) ?? []) {
     holding.price *= factor;
     holding.shares /= factor;
+    holding.haltedShares /= factor;
     if (entry) entry.price *= factor;
     rescaleTradeRows(trades.rows, factor);
   }
@@ -50,16 +53,16 @@ export class Simulator {
   private account: Account | undefined;
   private readonly positions = new Map<string, Position>();
   private readonly tradeLists = new Map<Holding, TradeList>();
-  /** These two go with the account's holdings. */
+  /** They go with the account's holdings. */
   private securities: readonly AdvisedSecurity[] = [];
-  private prices: Prices[] = [];
   private mergedTrades: Trade[] | undefined;
 
   constructor(
     private readonly history: History,
+    private readonly clock: Clock,
     private readonly log: NoticeLog,
     private readonly adviser: Pick<Adviser, 'securities'>,
-    private rules: SimulatorSettings & FillRules,
+    private rules: AccountRules,
   ) {
     this.columns = history.columnsOf(['wealth', 'position', 'transactions'], 'simulator.');
   }
@@ -86,16 +89,16 @@ export class Simulator {
     return holding ? holding.cashFlow + holding.value : Number.NaN;
   }
 
-  configure(rules: SimulatorSettings & FillRules): void {
+  configure(rules: AccountRules): void {
     this.rules = rules;
-    for (const { holding } of this.positions.values()) holding.costs = rules;
+    for (const [symbol, { holding }] of this.positions) holding.terms = termsOf(rules, symbol);
   }
 
   /** At the newest close. */
   start(): void {
     const account = this.openAccount(this.rules.startCapital);
     this.listSecurities(account);
-    fillEarlierOrders(account, this.prices, this.history.lastBar, this.rules);
+    quoteAllAtClose(account, this.securities, this.history.lastBar, this.rules);
   }
 
   /** Fills what was ordered before the newest bar: delayed advice, or the effect of switching on or off. */
@@ -104,30 +107,38 @@ export class Simulator {
     if (!account) return;
     account.transactions = 0;
     this.listSecurities(account);
-    this.aimAt(account, history.lastBar - 1);
-    fillEarlierOrders(account, this.prices, history.lastBar, this.rules);
+    this.readAdvice(account, history.lastBar - 1);
+    if (!this.isOn || this.rules.rebalance === 'bar')
+      for (const holding of account.holdings) holding.target = holding.advice;
+    fillEarlierOrders(account, { securities: this.securities, clock: this.clock }, history.lastBar, this.rules);
   }
 
-  /** Trades at the newest close if fills are immediate, and records the bar. */
-  act(isLeavingAtClose: boolean): void {
+  /** Trades at the newest close if fills are immediate, and records the bar. Returns whether a trade is due. */
+  act(isOnSchedule: boolean, isLeavingAtClose: boolean): boolean {
     const { account, columns, history } = this;
-    if (!account) return;
-    this.aimAt(account, history.lastBar);
-    fillAtClose(account, this.rules, isLeavingAtClose);
+    if (!account) return false;
+    this.readAdvice(account, history.lastBar);
+    const isDue = fillAtClose(account, this.rules, isOnSchedule, isLeavingAtClose);
     if (account.debt !== undefined && this.ruinBar === undefined) this.noteRuin(account.debt);
     const { wealth, holdings } = account;
     const invested = holdings.reduce((sum, { value }) => sum + value, 0);
     columns.wealth.set(wealth);
     columns.position.set(invested === 0 ? 0 : invested / wealth);
     columns.transactions.set(account.transactions);
+    return isDue;
   }
 
   saveState(): z.infer<typeof simulatorState> {
     if (!this.account) return null;
     const positions = [...this.positions].map(([symbol, { holding, tradeList }]) => {
-      const { shares, target, followed, price, cashFlow } = holding;
+      const { shares, target, followed, price, cashFlow, haltedShares } = holding;
       const entry = tradeList.entry ?? null;
-      return { symbol, holding: { shares, target, followed, price, cashFlow }, entry, trades: tradeList.saveState() };
+      return {
+        symbol,
+        holding: { shares, target, followed, price, cashFlow, haltedShares },
+        entry,
+        trades: tradeList.saveState(),
+      };
     });
     return { cash: this.account.cash, ruinBar: this.ruinBar ?? null, positions };
   }
@@ -145,10 +156,10 @@ export class Simulator {
     }
   }
 
-  private aimAt({ holdings }: Account, bar: number): void {
+  private readAdvice({ holdings }: Account, bar: number): void {
     const { isOn, securities } = this;
     for (let index = 0; index < holdings.length; index++)
-      holdings[index].target = isOn ? securities[index].advice.at(bar) || 0 : 0;
+      holdings[index].advice = isOn ? securities[index].advice.at(bar) || 0 : 0;
   }
 
   private openAccount(cash: number): Account {
@@ -164,13 +175,12 @@ export class Simulator {
     const { securities } = this.adviser;
     if (securities === this.securities) return;
     this.securities = securities;
-    this.prices = securities.map(({ prices }) => prices);
     account.holdings = securities.map(({ symbol }) => this.positionOf(symbol).holding);
   }
 
   private positionOf(symbol: string): Position {
     const position = this.positions.get(symbol) ?? {
-      holding: new Holding(this.rules),
+      holding: new Holding(termsOf(this.rules, symbol)),
       tradeList: new TradeList(this.history),
     };
     this.positions.set(symbol, position);
@@ -182,6 +192,6 @@ export class Simulator {
     const bar = this.history.lastBar;
     this.ruinBar = bar;
     const message = `The simulator lost all its wealth and trades no more. A real account would be left owing ${debt.toFixed(2)}.`;
-    this.log.add({ bar, time: this.history.column('time').at(bar), code: 'SIMULATOR_RUINED', message });
+    this.log.add({ bar, time: this.clock.time.at(bar), code: 'SIMULATOR_RUINED', message });
   }
 }

@@ -4,8 +4,8 @@ import { INSIGNIFICANT, RIGHT, WRONG } from '../signals/score-forecast.js';
 import type { SignalSettings } from '../signals/settings.js';
 import { advise } from '../signals/signal-generator.js';
 import { Account } from './account.js';
+import type { HoldingTerms } from './account-rules.js';
 import { Holding } from './holding.js';
-import type { TradingCosts } from './settings.js';
 
 /** Bounds that keep the heaviest tails finite: on one bar's log return, on the price's drift, and on a result. */
 const LARGEST_LOG_RETURN = 5;
@@ -32,7 +32,7 @@ export interface SimulationOptions {
   /** The bars in the compounding interval that results, drift and volatility are expressed per. */
   readonly barsPerInterval: number;
   readonly signals: Pick<SignalSettings, 'allowShort' | 'cashOutsideRange'>;
-  readonly costs: TradingCosts;
+  readonly costs: HoldingTerms;
 }
 
 /** A market whose log returns follow Student's t distribution. */

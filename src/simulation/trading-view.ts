@@ -1,10 +1,8 @@
 import type { CalendarPoint, CalendarView } from '../core/calendar/calendar-view.js';
 import type { Column } from '../core/history.js';
 import type { NoticeLogView } from '../core/notice-log.js';
-import type { SignalSettings } from '../signals/settings.js';
-import type { SizingSettings } from '../signals/sizing/settings.js';
 import type { SizingBasis } from '../signals/sizing/sizer.js';
-import type { SimulatorSettings } from './settings.js';
+import type { AccountSettings } from './account-rules.js';
 import type { Trade } from './trade-list.js';
 
 /** What is recorded of advice and the account at every bar. Advice is an exposure, whose sign is the signal. */
@@ -22,6 +20,8 @@ export interface TradingColumns {
   readonly position: Column;
   /** A switch between long and short counts as two. */
   readonly transactions: Column;
+  /** What 1 in cash at the first bar has grown to. It has no value while that is still 1. */
+  readonly cashIndex: Column;
 }
 
 /** The first bar at which the simulator was on. */
@@ -30,6 +30,7 @@ export interface SimulatorStart extends CalendarPoint {
   readonly close: number;
   /** Its wealth before the first transaction. */
   readonly capital: number;
+  readonly cashIndex: number;
 }
 
 export interface SimulatorView {
@@ -47,11 +48,7 @@ export interface SimulatorView {
 export interface TradingView {
   readonly columns: TradingColumns;
   readonly simulator: SimulatorView;
-  readonly settings: {
-    readonly signals: SignalSettings;
-    readonly sizing: SizingSettings;
-    readonly simulator: SimulatorSettings;
-  };
+  readonly settings: AccountSettings;
   /** Undefined until advice has been sized. */
   readonly sizingBasis?: SizingBasis;
   readonly calendar: CalendarView;

@@ -1,7 +1,7 @@
 import { forecastDirection } from '../signals/score-forecast.js';
 import { advise } from '../signals/signal-generator.js';
-import { type FillRules, type Replay, replay } from '../simulation/fill-loop.js';
-import type { SimulatorSettings } from '../simulation/settings.js';
+import { type AccountRules, accountRules } from '../simulation/account-rules.js';
+import { type Replay, replay } from '../simulation/fill-loop.js';
 import { ar1Calls } from './ar1-calls.js';
 import { once } from './once.js';
 import { pastSetting } from './past-setting.js';
@@ -45,9 +45,9 @@ export class Contest {
   readonly contenders: VerdictContenders<Strategy & Replay>;
   /** With sizing, the account that has no opinion. */
   readonly neutral: (Advised & Replay) | undefined;
-  readonly settings: SimulatorSettings;
+  readonly settings: AccountRules;
   private readonly rules: ReturnType<typeof rulesOf>;
-  private readonly byFill: Partial<Record<FillRules['fill'], Replay>>;
+  private readonly byFill: Partial<Record<AccountRules['fill'], Replay>>;
 
   constructor(
     readonly view: VerdictView,
@@ -56,7 +56,7 @@ export class Contest {
     const { columns, trading, lastBar } = view;
     const each = (valueAt: (bar: number) => number) => perBar(firstBar, lastBar, valueAt);
     const startCapital = trading.simulator.start?.capital ?? trading.settings.simulator.startCapital;
-    this.settings = { ...trading.settings.simulator, startCapital };
+    this.settings = { ...accountRules(trading.settings), startCapital };
     this.rules = rulesOf(view);
     this.changes = perBar(firstBar + 1, lastBar, (bar) => returnAt(columns.close, bar));
     this.moves = this.changes.map(Math.sign);
@@ -93,18 +93,19 @@ export class Contest {
   }
 
   /** Trades as the simulator would, under its present settings but for `changes`. */
-  trade({ exposures }: Advised, changes?: Partial<FillRules>): Replay {
+  trade({ exposures }: Advised, changes?: Partial<AccountRules>): Replay {
     const { firstBar, rules } = this;
+    const { columns, trading } = this.view;
     const isLeavingAtClose = (bar: number) => exposures[bar - firstBar] === 0 && rules.mustBeFlatAt(bar);
     return replay(
-      [this.view.columns],
+      { securities: [{ symbol: '', prices: columns }], clock: { ...columns, cashIndex: trading.columns.cashIndex } },
       { firstBar, exposures: [exposures], isLeavingAtClose },
       { ...this.settings, ...changes },
     );
   }
 
   /** The model with another timing of its fills, at the same costs. */
-  filledAt(fill: FillRules['fill']): Replay {
+  filledAt(fill: AccountRules['fill']): Replay {
     this.byFill[fill] ??= this.trade(this.contenders.model, { fill, paysQuotes: this.settings.fill === 'bidAsk' });
     return this.byFill[fill];
   }

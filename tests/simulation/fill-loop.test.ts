@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { accountRules } from '../../src/simulation/account-rules.js';
 import { replay } from '../../src/simulation/fill-loop.js';
-import { simulatorSettings } from '../../src/simulation/settings.js';
+import { tradingSchema } from '../support/trading-rig.js';
 
 const NONE = Number.NaN;
 const column = (values = []) => ({ at: (bar) => values[bar - 1] ?? NONE });
@@ -13,9 +14,19 @@ const pricesOf = ({ open, close, bid, ask }) => ({
 });
 const near = (values) => values.map((value) => expect.closeTo(value, 8));
 
+const rulesOf = (simulator) => accountRules(tradingSchema.parse({ simulator }));
+const marketOf = (all, cashIndex = column()) => ({
+  securities: all.map((prices) => ({ symbol: '', prices })),
+  clock: { time: column(), utcOffset: column(), cashIndex },
+});
+
 function follow(securities, settings = {}) {
-  const rules = simulatorSettings.parse({ startCapital: 1000, spread: 0, ...settings });
-  return replay(securities.map(pricesOf), { firstBar: 1, exposures: securities.map(({ advice }) => advice) }, rules);
+  const rules = rulesOf({ startCapital: 1000, spread: 0, ...settings });
+  return replay(
+    marketOf(securities.map(pricesOf)),
+    { firstBar: 1, exposures: securities.map(({ advice }) => advice) },
+    rules,
+  );
 }
 
 describe('one security', () => {
@@ -34,10 +45,12 @@ describe('one security', () => {
         const bars = stretches.flatMap(([advice, prices]) => prices.map(([open, close]) => ({ advice, open, close })));
         const [exposures, open, close] = ['advice', 'open', 'close'].map((name) => bars.map((bar) => bar[name]));
         const prices = pricesOf({ open, close, bid: close.map((at) => at - 1), ask: close.map((at) => at + 2) });
-        const rules = simulatorSettings.parse({ startCapital: 1000, spread: 0.01, fill, fixedFee });
+        const rules = rulesOf({ startCapital: 1000, spread: 0.01, fill, fixedFee });
         const advice = { firstBar: 1, exposures: [exposures] };
-        // A security that might end goes through the full loop at every bar.
-        expect(replay([prices], advice, rules)).toEqual(replay([{ ...prices, ended: column() }], advice, rules));
+        // An account that earns interest, though none, goes through the full loop at every bar.
+        expect(replay(marketOf([prices]), advice, rules)).toEqual(
+          replay(marketOf([prices], { at: () => 1 }), advice, rules),
+        );
       }),
       { seed: 1, numRuns: 1000 },
     );
@@ -79,7 +92,8 @@ describe('several securities', () => {
   test('one without a bar keeps its last price, and its order waits', () => {
     const halted = { close: [100, NONE, 50, 500], advice: [0.5, 0, 0, 0] };
     const other = { close: [10, 12, 12, 12], advice: [0.5, 0.5, 0.5, 0.5] };
-    expect(follow([halted, other])).toEqual({ wealth: near([1000, 1100, 850, 850]), transactions: 3 });
+    // Two purchases; nothing while the first has no bar; then it is sold, and the other is cut back to half.
+    expect(follow([halted, other])).toEqual({ wealth: near([1000, 1100, 850, 850]), transactions: 4 });
   });
 
   test('one that starts late is bought at its first open', () => {
@@ -88,10 +102,10 @@ describe('several securities', () => {
   });
 
   test('purchases share the cash that there is, and borrow none', () => {
-    const grown = { close: [100, 300, 300], advice: [0.5, 0.5, 0.5] };
-    const fresh = (close) => ({ close: [10, 10, close], advice: [0, 0.25, 0.25] });
-    // Each wants 500 of the 2,000, and there are 500 in all.
-    expect(follow([grown, fresh(20), fresh(10)]).wealth[2]).toBeCloseTo(2250, 8);
+    const grown = { close: [100, 300, NONE, NONE], advice: [0.5, 0.5, 0.5, 0.5] };
+    const fresh = (close) => ({ close: [10, 10, 10, close], advice: [0, 0, 0.25, 0.25] });
+    // Each wants 500 of the 2,000, there are 500 in all, and the first cannot be sold.
+    expect(follow([grown, fresh(20), fresh(10)]).wealth[3]).toBeCloseTo(2250, 8);
   });
 
   test('ruin closes them all', () => {

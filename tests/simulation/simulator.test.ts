@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { History } from '../../src/core/history.js';
 import { NoticeLog } from '../../src/core/notice-log.js';
-import { simulatorSettings } from '../../src/simulation/settings.js';
-import { simulatorState, TradingSimulator } from '../../src/simulation/trading-simulator.js';
+import { accountRules } from '../../src/simulation/account-rules.js';
+import { Simulator, simulatorState } from '../../src/simulation/simulator.js';
 import { sessionTimes, TradingRig, tradingSchema, weekdays } from '../support/trading-rig.js';
 
 const FREE = { startBar: 1, startCapital: 1000, spread: 0 };
@@ -126,21 +126,25 @@ describe('fractions', () => {
   /** Each step is a close and the exposure advised after it. */
   function follow(steps, costs = {}, { isRestored = false } = {}) {
     const history = new History(100);
-    const create = () => new TradingSimulator(history, new NoticeLog(), simulatorSettings.parse({ ...FREE, ...costs }));
+    const columns = history.columnsOf(['time', 'utcOffset', 'cashIndex', 'open', 'close', 'bid', 'ask', 'advice']);
+    const adviser = { securities: [{ symbol: '', prices: columns, advice: columns.advice }] };
+    const rules = accountRules(tradingSchema.parse({ simulator: { ...FREE, ...costs } }));
+    const create = () => new Simulator(history, columns, new NoticeLog(), adviser, rules);
     let simulator = create();
     for (const [index, [close, exposure]] of steps.entries()) {
       history.advance();
       history.column('time').set(index);
       history.column('close').set(close);
-      simulator.mark(steps[index - 1]?.[1] ?? 0);
+      simulator.mark();
+      columns.advice.set(exposure);
       if (index === 0) simulator.start();
-      simulator.act(exposure, false);
+      simulator.act(true, false);
       if (!isRestored) continue;
       const state = simulatorState.parse(simulator.saveState());
       simulator = create();
       simulator.loadState(state);
     }
-    return { trades: simulator.tradeList.trades, wealth: simulator.columns.wealth.at(steps.length) };
+    return { trades: simulator.trades, wealth: simulator.columns.wealth.at(steps.length) };
   }
 
   test('an addition joins the position at its average cost, and each cut closes a trade', () => {

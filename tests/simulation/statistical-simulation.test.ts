@@ -2,7 +2,7 @@ import { mean, median, quantile, sampleStandardDeviation } from 'simple-statisti
 import { describe, expect, test } from 'vitest';
 import { simulateHistorical, simulateMonteCarlo } from '../../src/simulation/statistical-simulation.js';
 
-const costs = { fixedFee: 0, variableFee: 0, costUnit: 'fraction', spread: 0, slippage: 0 };
+const costs = { fixedFee: 0, variableFee: 0, costUnit: 'fraction', spread: 0, slippage: 0, lot: 0, leastOrder: 0 };
 const signals = { allowShort: true, cashOutsideRange: false };
 const trader = (changes) => ({
   ...{ seed: 1, bar: 1, evaluations: 3, horizon: 10, barsPerInterval: 10, accuracy: 1, significance: 1 },

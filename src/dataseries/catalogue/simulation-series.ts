@@ -2,6 +2,7 @@ import * as z from 'zod/mini';
 import { AdaptiveMarketError } from '../../core/errors.js';
 import { decimal } from '../../core/number-format.js';
 import { described, fraction, integer, optional, real, withDefault } from '../../core/schema.js';
+import { accountRules, termsOf } from '../../simulation/account-rules.js';
 import {
   type SimulationOptions,
   simulateHistorical,
@@ -98,11 +99,12 @@ function simulate(
   bar: number,
   run: (options: SimulationOptions) => Float64Array,
 ): Distribution | undefined {
-  const { signals, sizing, simulator: costs } = trading.settings;
+  const { signals, sizing, simulator } = trading.settings;
+  const costs = termsOf(accountRules(trading.settings), '');
   const startCapital =
     params.startCapital === 'simulatorWealth'
       ? trading.columns.wealth.at(bar)
-      : (params.startCapital ?? costs.startCapital);
+      : (params.startCapital ?? simulator.startCapital);
   const barsPerInterval = trading.calendar.barsPer(params.interval, bar);
   if (!engine.start || !(startCapital > 0 && barsPerInterval > 0)) return undefined;
   const price = engine.columns.close.at(bar);

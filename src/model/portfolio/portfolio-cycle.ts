@@ -13,6 +13,7 @@ import type { GeneSet } from '../../genome/gene-set.js';
 import { type AdvisedPortfolio, PortfolioAdviser } from '../../signals/portfolio-adviser.js';
 import { allocatorState } from '../../signals/sizing/allocator.js';
 import { givenShareOf } from '../../signals/sizing/neutral-weights.js';
+import { checkAccount, checkQuantity, type OrderPlan } from '../../simulation/orders.js';
 import { PaperTrader, paperTraderState } from '../../simulation/paper-trader.js';
 import type { PortfolioView } from '../../verdict/portfolio/portfolio-verdict.js';
 import { isGroup } from '../settings.js';
@@ -77,6 +78,7 @@ export class PortfolioCycle implements AdvisedPortfolio {
     engine.step(bars, latest);
     this.recordForecasts(bars);
     trading.act();
+    for (const [symbol, { profit }] of record.securities) profit.set(trading.simulator.profitOf(symbol));
     return true;
   }
 
@@ -88,10 +90,30 @@ export class PortfolioCycle implements AdvisedPortfolio {
     this.settings = settings;
   }
 
+  /** A security that has been removed is sold. One that is halted, or has had no bar yet, is left alone. */
+  orders(account: unknown): OrderPlan {
+    const bySymbol = z.custom<Record<string, unknown>>(isGroup, 'expected quantities by symbol, such as { SPY: 120 }');
+    const { holdings = {}, cash } = checkAccount(account, z.optional(bySymbol));
+    const quantities = new Map(
+      Object.entries(holdings).map(([symbol, quantity]) => {
+        if (!this.record.securities.has(symbol)) this.securityOf(symbol);
+        return [symbol, checkQuantity(quantity, symbol)];
+      }),
+    );
+    const present = new Set(this.engine.securities.map(({ symbol }) => symbol));
+    const held = this.adviser.securities.flatMap((security) => {
+      const { symbol, advice } = security;
+      if (present.has(symbol) && !this.roster.has(symbol)) return [];
+      const weight = present.has(symbol) ? advice.at(this.record.history.lastBar) : 0;
+      return [{ security, quantity: quantities.get(symbol) ?? 0, weight }];
+    });
+    return this.trading.orders(held, cash);
+  }
+
   get areLimitsNew(): boolean {
     const { changes } = this.settingsHistory;
     for (let index = changes.length - 1; changes[index]?.bar === this.record.history.lastBar - 1; index--)
-      if (/^(weights|maxWeight|sizing)\b/.test(changes[index].setting)) return true;
+      if (/^(weights|maxWeight|sizing|securities)\b/.test(changes[index].setting)) return true;
     return false;
   }
 
@@ -100,8 +122,10 @@ export class PortfolioCycle implements AdvisedPortfolio {
     return {
       firstBar: history.firstBar,
       lastBar: history.lastBar,
-      columns,
+      columns: { ...columns, cashIndex: this.trading.view.columns.cashIndex },
       securities: [...securities.values()],
+      symbols: [...securities.keys()],
+      atZero: [...this.roster.atZero],
       firstForecastBar: this.engine.started?.bar,
       simulatorStart: this.trading.view.simulator.start,
       settings: this.settings,
@@ -152,13 +176,16 @@ export class PortfolioCycle implements AdvisedPortfolio {
     };
   }
 
-  loadState(state: z.infer<typeof portfolioCycleState>): void {
+  loadState(settings: ResolvedPortfolioSettings, state: z.infer<typeof portfolioCycleState>): void {
     if (state.engine.clock.bar !== state.history.lastBar)
       throw damaged('its agents and its history are at different bars');
+    this.settings = settings;
+    this.trading.configure(settings);
     this.record.history.loadState(state.history);
     for (const symbol of state.symbols) this.record.of(symbol);
     this.roster.loadState(state.roster);
     this.engine.loadState(state.engine);
+    this.engine.configure(settings);
     this.adviser.policy.loadState(state.allocator);
     this.trading.loadState(state.trading);
     this.log.loadState(state.log);
@@ -196,6 +223,7 @@ export class PortfolioCycle implements AdvisedPortfolio {
       if (!bar || usable[index]) continue;
       const message = `${securities[index].symbol}: the bar of ${formatWallTime(wallClock(bar))} was skipped: it has a price of zero or less.`;
       this.log.add({ bar: history.lastBar, time: bar.time, code: 'BAR_SKIPPED', message });
+      this.roster.atZero.add(securities[index].symbol);
     }
     return usable;
   }
@@ -235,8 +263,14 @@ export class PortfolioCycle implements AdvisedPortfolio {
 
   private recordForecasts(bars: readonly (Bar | undefined)[]): void {
     for (let index = 0; index < bars.length; index++) {
-      const { symbol, score } = this.engine.securities[index];
-      if (bars[index]) this.record.of(symbol).score.set(score);
+      const { symbol, score, expectedReturn, risk } = this.engine.securities[index];
+      if (!bars[index] || Number.isNaN(score)) continue;
+      const columns = this.record.of(symbol);
+      columns.score.set(score);
+      columns.expectedReturn.set(expectedReturn);
+      columns.volatility.set(risk.volatility);
+      columns.intervalLow.set(risk.low);
+      columns.intervalHigh.set(risk.high);
     }
   }
 }

@@ -11,6 +11,7 @@ import { Security } from '../../engine/portfolio/security.js';
 import { checkOutlookRequest, type OutlookOptions, type PortfolioOutlook } from '../../forecast/outlook/outlook.js';
 import { portfolioOutlook } from '../../forecast/outlook/portfolio-outlook.js';
 import { GeneSet } from '../../genome/gene-set.js';
+import type { OrderPlan } from '../../simulation/orders.js';
 import { computePortfolioVerdict } from '../../verdict/portfolio/compute-portfolio-verdict.js';
 import type { PortfolioVerdict } from '../../verdict/portfolio/portfolio-verdict.js';
 import type { VerdictOptions } from '../../verdict/verdict.js';
@@ -53,6 +54,8 @@ export interface PortfolioResult {
       weightChange: number;
     }
   >;
+  /** Whether the simulator trades on this bar's advice, for drift too. To follow it, place `orders` whenever this is true. */
+  isTradeDue: boolean;
 }
 
 const MOST_SECURITIES = 2000;
@@ -75,7 +78,7 @@ export class Portfolio {
     );
     this.#series = new PortfolioSeries(this.#cycle.record);
     for (const symbol of listed) this.add(symbol);
-    this.#checkWeights(this.settings.weights, {});
+    this.#checkSymbols(this.settings);
     displayed<Portfolio>(this, portfolioDisplay);
   }
 
@@ -91,11 +94,14 @@ export class Portfolio {
     return rebuild(document, given, ({ genes }) => {
       const settings = savedPortfolioSettings(document.settings);
       // A running population need not be able to give every agent a unique rule, and may have been configured so.
-      const toLoadWith = { ...settings, weights: 'equal', genome: { ...settings.genome, unique: false } } as const;
+      const toLoadWith = {
+        ...settings,
+        weights: 'equal',
+        securities: {},
+        genome: { ...settings.genome, unique: false },
+      } as const;
       const portfolio = new Portfolio([], toLoadWith, { genes });
-      portfolio.#cycle.loadState(document.cycle);
-      portfolio.#cycle.engine.configure(settings);
-      portfolio.#cycle.settings = settings;
+      portfolio.#cycle.loadState(settings, document.cycle);
       return portfolio;
     });
   }
@@ -144,7 +150,7 @@ export class Portfolio {
       };
       return [symbol, result] as const;
     });
-    return { securities: Object.fromEntries(entries) };
+    return { securities: Object.fromEntries(entries), isTradeDue: this.#cycle.trading.isTradeDue };
   }
 
   /** Takes the bars that closed at one time, by symbol. Any may be absent. If one is refused, none is taken. */
@@ -207,16 +213,26 @@ export class Portfolio {
   /** Drops a security. The simulator sells it at its last close, and the verdict goes on counting its past. */
   remove(symbol: string): void {
     this.#refuseIf(this.#phase === 'computing', 'remove');
-    this.#cycle.engine.remove(this.#cycle.securityOf(symbol));
-    this.#cycle.roster.remove(symbol);
+    const security = this.#cycle.securityOf(symbol);
+    this.#cycle.roster.remove(security);
+    this.#cycle.engine.remove(security);
   }
 
   /** Changes the given settings from the next step on, and leaves the rest. A refused change changes nothing. */
   configure(changes: PortfolioSettings): void {
     this.#refuseIf(this.#phase === 'computing', 'configure');
     const settings = changePortfolioSettings(this.settings, changes);
-    this.#checkWeights(settings.weights, this.settings.weights);
+    this.#checkSymbols(settings, this.settings);
     this.#cycle.configure(settings);
+  }
+
+  /**
+   * What takes your own account to the advised weights at the last closes. `holdings` are shares or contracts by symbol,
+   * negative for a short. Asking changes nothing.
+   */
+  orders(account: { holdings?: Readonly<Record<string, number>>; cash?: number }): OrderPlan {
+    this.#refuseIf(this.#phase === 'computing', 'orders');
+    return this.#cycle.orders(account);
   }
 
   /** The last 10,000 changes that `configure` made, oldest first. */
@@ -228,7 +244,7 @@ export class Portfolio {
   outlook(bars: number, options?: OutlookOptions): PortfolioOutlook | undefined {
     this.#refuseIf(this.#phase === 'computing', 'outlook');
     const { record, engine } = this.#cycle;
-    return portfolioOutlook(record, engine, 1, checkOutlookRequest(bars, options));
+    return portfolioOutlook(record, engine, this.settings.forecast.horizon, checkOutlookRequest(bars, options));
   }
 
   /** Whether the scores have ranked the next returns better than chance, and what the weights earned beside simple rivals. */
@@ -332,14 +348,18 @@ export class Portfolio {
   /** With no new bar there is no new change of weight, which an app would order a second time. */
   #resultSince(barCount: number): PortfolioResult {
     const result = this.latest;
-    if (this.barCount === barCount) for (const security of Object.values(result.securities)) security.weightChange = 0;
-    return result;
+    if (this.barCount > barCount) return result;
+    for (const security of Object.values(result.securities)) security.weightChange = 0;
+    return { ...result, isTradeDue: false };
   }
 
-  /** A mistyped symbol would silently leave its security out. One that has been removed since may stay. */
-  #checkWeights(weights: PortfolioSettings['weights'], before: PortfolioSettings['weights']): void {
-    for (const symbol of isGroup(weights) ? Object.keys(weights) : [])
-      if (!(isGroup(before) && Object.hasOwn(before, symbol))) this.#cycle.securityOf(symbol);
+  /** A mistyped symbol would silently lose its weight or its costs. One that has been removed since may stay. */
+  #checkSymbols(settings: PortfolioSettings, before?: PortfolioSettings): void {
+    for (const name of ['weights', 'securities'] as const) {
+      const [given, known] = [settings[name], before?.[name]];
+      for (const symbol of isGroup(given) ? Object.keys(given) : [])
+        if (!(isGroup(known) && Object.hasOwn(known, symbol))) this.#cycle.securityOf(symbol);
+    }
   }
 
   #refuseIf(isBusy: boolean, method: string): void {

@@ -11,7 +11,8 @@ function rescaleSecurity({ history, engine, trading }: PortfolioDocument['cycle'
   const lists: [values: Float64Array | number[] | undefined, factor: number][] = [];
   const add = (field: string, values: (typeof lists)[number][0]) =>
     lists.push([values, field === 'volume' ? by.volume : by.price]);
-  for (const field of [...SECURITY_PRICES, 'volume'] as const) add(field, history.columns[columnName(field, symbol)]);
+  for (const field of [...SECURITY_PRICES, 'intervalLow', 'intervalHigh', 'volume'] as const)
+    add(field, history.columns[columnName(field, symbol)]);
   for (const { inputs, risk } of engine.securities.filter((security) => security.symbol === symbol)) {
     for (const tapes of [inputs.real, inputs.virtual]) for (const entry of Object.entries(tapes)) add(...entry);
     add('close', inputs.longAverages);

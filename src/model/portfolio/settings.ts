@@ -1,7 +1,9 @@
 import * as z from 'zod/mini';
 import { AdaptiveMarketError } from '../../core/errors.js';
-import { fraction, real, withDefault } from '../../core/schema.js';
+import { optional, real, withDefault } from '../../core/schema.js';
 import { validate } from '../../core/validate.js';
+import { exposure } from '../../signals/sizing/settings.js';
+import { assertTermsApply } from '../../simulation/account-rules.js';
 import {
   changeSettings,
   everySymbol,
@@ -21,7 +23,7 @@ export interface PortfolioSettings extends Settings {
    * add up, and a symbol that is left out is not held. Default: `'equal'`.
    */
   weights?: 'equal' | 'inverseVolatility' | Readonly<Record<string, number>>;
-  /** The largest weight of one security, long or short. `sizing.maxExposure` limits their sum. Default: 1. */
+  /** The largest weight of one security, long or short. `sizing.maxExposure` limits their sum. Default: 1, or `sizing.maxExposure` if that is more. */
   maxWeight?: number;
 }
 
@@ -49,7 +51,7 @@ const ownSettings = z.looseObject({
     ),
     'equal',
   ),
-  maxWeight: withDefault(fraction, 1),
+  maxWeight: optional(exposure),
 });
 
 /** What only makes sense for one security, by its setting. */
@@ -73,6 +75,8 @@ export function ignoredSettings(
   return differences(before, settings).flatMap(({ setting }) => (IGNORED.test(setting) ? [setting] : []));
 }
 
+const usualMaxWeight = ({ sizing }: ResolvedSettings) => Math.max(1, sizing.maxExposure);
+
 function complete(input: unknown, resolve: (shared: Settings) => ResolvedSettings): ResolvedPortfolioSettings {
   const subject = { code: 'CONFIG_INVALID', unknownCode: 'CONFIG_UNKNOWN', noun: 'setting' } as const;
   const { weights: checked, maxWeight, ...shared } = validate(ownSettings, input, subject);
@@ -85,7 +89,9 @@ function complete(input: unknown, resolve: (shared: Settings) => ResolvedSetting
       `A portfolio cannot change the setting "${unsupported}". Leave it out.`,
     );
   }
-  return Object.freeze({ ...settings, weights: Object.freeze(weights), maxWeight });
+  const whole = { ...settings, weights: Object.freeze(weights), maxWeight: maxWeight ?? usualMaxWeight(settings) };
+  assertTermsApply(whole);
+  return Object.freeze(whole);
 }
 
 export function resolvePortfolioSettings(input: PortfolioSettings = {}): ResolvedPortfolioSettings {
@@ -101,8 +107,9 @@ export function changePortfolioSettings(
   { weights, maxWeight, ...present }: ResolvedPortfolioSettings,
   changes: PortfolioSettings,
 ): ResolvedPortfolioSettings {
+  const ownMaxWeight = maxWeight === usualMaxWeight(present) ? undefined : maxWeight;
   const input = isGroup(changes)
-    ? { ...changes, weights: changes.weights ?? weights, maxWeight: changes.maxWeight ?? maxWeight }
+    ? { ...changes, weights: changes.weights ?? weights, maxWeight: changes.maxWeight ?? ownMaxWeight }
     : changes;
   return complete(input, (shared) => changeSettings(present, shared));
 }

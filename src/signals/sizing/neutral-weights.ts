@@ -36,7 +36,7 @@ export class NeutralWeights {
   }
 
   /**
-   * Takes in the newest bar, and shares out anew. Gives the return that the old shares had in it, and the standard
+   * Takes in the newest bar, and shares out anew. Gives the return above cash that the old shares had in it, and the standard
    * deviation that this would have if the securities were unrelated.
    */
   observe(candidates: readonly Candidate[], mix: NeutralMix): { change: number; risk: number } {
@@ -56,7 +56,7 @@ export class NeutralWeights {
       if (!bar) continue;
       const one = state.securities[index];
       squares += one.share * one.share * one.volatility * one.volatility;
-      change += one.share * bar.change;
+      change += one.share * (bar.change - bar.interest);
       one.volatility = volatility;
       one.variance = ewMean(
         one.variance,

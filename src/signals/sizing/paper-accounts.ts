@@ -97,14 +97,15 @@ export class PaperAccounts {
     for (const position of this.state.securities[security].positions) position.held = weight;
   }
 
-  trade(account: number, security: number, wanted: number, { cost, fixedCost }: TradedBar): void {
+  trade(account: number, security: number, weight: number, { cost, fixedCost, isOnSchedule }: TradedBar): void {
     const position = this.state.securities[security].positions[account];
+    const wanted = isOnSchedule ? weight : position.held;
     position.before = position.held;
     position.paid = wanted === position.held ? 0 : Math.abs(wanted - position.held) * cost + fixedCost;
     position.held = wanted;
   }
 
-  /** Takes in the newest bar, in which the market returned `change` with a standard deviation of `risk`. */
+  /** Takes in the newest bar, in which the market returned `change` above cash, with a standard deviation of `risk`. */
   learn(candidates: readonly Candidate[], change: number, risk: number): void {
     if (!(risk > 0)) return;
     const { evidence, variances } = this.state;
@@ -134,18 +135,24 @@ export class PaperAccounts {
         sums.gains -= Math.max(0, sums.turnover * extra.cost + sums.trades * extra.fixedCost);
   }
 
-  /** An account's return over the newest bar after costs, and what it held of the securities that had that bar. */
+  /** An account's return over the newest bar after costs and above cash, and what it held of the securities that had that bar. */
   private resultOf(account: number, candidates: readonly Candidate[]) {
     const result = { gain: 0, exposure: 0, turnover: 0, trades: 0 };
+    let financed = 0;
+    let borrowFee = 0;
     for (let index = 0; index < candidates.length; index++) {
       const { bar } = candidates[index];
       if (!bar) continue;
       const { before, held, paid } = this.state.securities[index].positions[account];
       result.gain += before * bar.changeBeforeFill + held * (bar.change - bar.changeBeforeFill) - paid;
+      result.gain -= held * bar.interest + Math.max(0, -held) * bar.borrowFee;
+      if (bar.borrowFee > 0) financed += held;
+      borrowFee = Math.max(borrowFee, bar.borrowFee);
       result.exposure += held;
       result.turnover += Math.abs(held - before);
       result.trades += Number(held !== before);
     }
+    result.gain -= Math.max(0, financed - 1) * borrowFee;
     return result;
   }
 }

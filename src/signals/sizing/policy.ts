@@ -11,6 +11,11 @@ export interface TradedBar extends TransactionCost {
   /** Its return, and the part of that which came before an order from the last close was filled. */
   change: number;
   changeBeforeFill: number;
+  /** Over the same time: what cash earned, and the fee for borrowing. Both are 0 for a future. */
+  interest: number;
+  borrowFee: number;
+  /** Whether `sizing.rebalance` lets an account trade at this bar. */
+  isOnSchedule: boolean;
 }
 
 /** A security that may be held, and its outlook. A model has one. */

@@ -49,7 +49,7 @@ export class Sizer implements Policy {
     const variance = volatility * volatility;
     const isFirst = this.dailyVariance === 0;
     paperAccounts.admit(candidates);
-    paperAccounts.learn(candidates, bar.change, this.volatility);
+    paperAccounts.learn(candidates, bar.change - bar.interest, this.volatility);
     if (this.volatility > 0) this.drifted *= (1 + bar.change) / Math.max(0.01, 1 + this.drifted * bar.change);
     this.volatility = volatility;
     this.dailyVariance = ewMean(

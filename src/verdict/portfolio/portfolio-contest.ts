@@ -1,8 +1,8 @@
 import { wallTimeAt } from '../../dataseries/period.js';
 import type { SecurityColumns } from '../../forecast/portfolio-record.js';
 import { monthOf } from '../../quotes/series/bar-period.js';
-import { type FillRules, type Replay, replay } from '../../simulation/fill-loop.js';
-import type { SimulatorSettings } from '../../simulation/settings.js';
+import { type AccountRules, accountRules } from '../../simulation/account-rules.js';
+import { type Replay, replay } from '../../simulation/fill-loop.js';
 import { eachContender, PORTFOLIO_CONTENDERS, type PortfolioContender } from './contenders.js';
 import type { PortfolioView } from './portfolio-verdict.js';
 import { RankingRecord } from './ranking-record.js';
@@ -33,7 +33,7 @@ export class PortfolioContest {
   /** By security, and then by bar. */
   readonly weights: Record<PortfolioContender, Float64Array[]>;
   readonly runs: Record<PortfolioContender, Replay>;
-  readonly settings: SimulatorSettings;
+  readonly settings: AccountRules;
   /** The bars after which the portfolio's weights were not the equal ones. */
   barsAway = 0;
 
@@ -42,20 +42,28 @@ export class PortfolioContest {
     readonly firstBar: number,
   ) {
     const { simulator } = view.settings;
-    this.settings = { ...simulator, startCapital: view.simulatorStart?.capital ?? simulator.startCapital };
+    this.settings = {
+      ...accountRules(view.settings),
+      startCapital: view.simulatorStart?.capital ?? simulator.startCapital,
+    };
     this.weights = eachContender(() => view.securities.map(() => new Float64Array(view.lastBar - firstBar + 1)));
     this.walk();
     this.runs = eachContender((name) => this.trade(name));
   }
 
   /** Trades as the simulator would, under its present settings but for `changes`. */
-  trade(name: PortfolioContender, changes?: Partial<FillRules>): Replay {
+  trade(name: PortfolioContender, changes?: Partial<AccountRules>): Replay {
     const advice = { firstBar: this.firstBar, exposures: this.weights[name] };
-    return replay(this.view.securities, advice, { ...this.settings, rebalances: true, ...changes });
+    const { securities, symbols, columns } = this.view;
+    const market = {
+      securities: securities.map((prices, index) => ({ symbol: symbols[index], prices })),
+      clock: columns,
+    };
+    return replay(market, advice, { ...this.settings, ...changes });
   }
 
   /** The portfolio with another timing of its fills, at the same costs. */
-  filledAt(fill: FillRules['fill']): Replay {
+  filledAt(fill: AccountRules['fill']): Replay {
     if (fill === this.settings.fill) return this.runs.portfolio;
     return this.trade('portfolio', { fill, paysQuotes: this.settings.fill === 'bidAsk' });
   }

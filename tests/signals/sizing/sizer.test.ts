@@ -3,7 +3,8 @@ import { RandomStream } from '../../../src/core/random-stream.js';
 import { Sizer } from '../../../src/signals/sizing/sizer.js';
 import { mean, shareOf, times } from '../../support/engine.js';
 
-function size(sizer, standing, edge, volatility, bar, limits) {
+function size(sizer, standing, edge, volatility, terms, limits) {
+  const bar = { interest: 0, borrowFee: 0, isOnSchedule: true, ...terms };
   const mandate = { ...limits, barsPerYear: 256, mustBeFlat: false };
   return sizer.advise([{ symbol: '', standing, edge, volatility, maxWeight: limits.maxExposure, bar }], mandate)[0];
 }

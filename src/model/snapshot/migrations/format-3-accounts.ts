@@ -28,11 +28,19 @@ function migratePipeline(pipeline: Old, isEnabled: boolean): void {
     };
   }
   const { account, entry, ruinBar, trades } = simulator;
-  trading.simulator = null;
+  Object.assign(trading, { simulator: null, isTradeDue: null });
+  if (trading.simulatorStart) trading.simulatorStart.cashIndex = 1;
   if (account) {
     const { cash, shares, followed = Math.sign(shares) } = account;
     const target = isEnabled && ruinBar === null ? signals.standing : 0;
-    const holding = { shares, target, followed, price: pipeline.history.columns.close.at(-1), cashFlow: cash };
+    const holding = {
+      shares,
+      target,
+      followed,
+      price: pipeline.history.columns.close.at(-1),
+      cashFlow: cash,
+      haltedShares: 0,
+    };
     trading.simulator = { cash, ruinBar, positions: [{ symbol: '', holding, entry, trades }] };
   }
   Object.assign(pipeline, { trading, log, signals: { ...signals, lacksFilterSource } });
@@ -92,12 +100,19 @@ function migrateCycle(cycle: Old, weights: Old): void {
     modelStart: started && pointAt(started.bar),
     simulatorStart: null,
     calendar: null,
+    isTradeDue: null,
     simulator: null,
   };
   if (simulator) {
     const { start, cash, debt, holdings } = simulator;
     const row = Math.max(0, start.bar - firstBar);
-    cycle.trading.simulatorStart = { ...pointAt(start.bar), ...start, utcOffset: utcOffset[row], close: close[row] };
+    cycle.trading.simulatorStart = {
+      ...pointAt(start.bar),
+      ...start,
+      utcOffset: utcOffset[row],
+      close: close[row],
+      cashIndex: 1,
+    };
     const positions = holdings.map(([symbol, holding]: Old) => {
       const { shares, price } = holding;
       const entry = shares
@@ -105,7 +120,7 @@ function migrateCycle(cycle: Old, weights: Old): void {
         : null;
       return {
         symbol,
-        holding: { ...holding, cashFlow: -shares * price },
+        holding: { ...holding, cashFlow: -shares * price, haltedShares: 0 },
         entry,
         trades: { rows: new Float64Array(0) },
       };
@@ -115,7 +130,7 @@ function migrateCycle(cycle: Old, weights: Old): void {
   const isKept = ([symbol]: Old) =>
     cycle.engine.securities.some((one: Old) => one.symbol === symbol && one.lastTime > -Infinity);
   const removed = lastBars.filter((entry: Old) => !isKept(entry)).map(([symbol]: Old) => symbol);
-  const roster = { lastBars: lastBars.filter(isKept), removed };
+  const roster = { lastBars: lastBars.filter(isKept), removed, atZero: [] };
   Object.assign(cycle, { roster, allocator: migrateAllocator(cycle.allocator) });
   delete cycle.simulator;
   delete cycle.lastBars;
@@ -124,6 +139,9 @@ function migrateCycle(cycle: Old, weights: Old): void {
 /** Changes in place what a document of format 2 holds of sizing and simulators, and their settings. */
 export function migrateAccounts(document: Old): void {
   const { settings } = document;
+  settings.securities = {};
+  settings.sizing.rebalance = 'bar';
+  Object.assign(settings.simulator, { cashRate: 0, borrowFee: 0 });
   if (document.kind === 'portfolio') migrateCycle(document.cycle, settings.weights);
   else
     for (const { pipeline } of [document, ...(document.members ?? [])])
