@@ -16,6 +16,7 @@ export type {
   PerformanceOverview,
 } from './dataseries/overview/performance-overview.js';
 export type { Period } from './dataseries/period.js';
+export type { PortfolioSeriesName } from './dataseries/portfolio-access.js';
 export type {
   BarRange,
   SeriesAccess,
@@ -49,7 +50,6 @@ export { type GeneInfo, type GenomeTestOptions, parseRule, testGenomes } from '.
 export { Model } from './model/model.js';
 export type { PortfolioBars } from './model/portfolio/align-by-time.js';
 export { Portfolio, type PortfolioResult } from './model/portfolio/portfolio.js';
-export type { PortfolioSeriesName } from './model/portfolio/portfolio-series.js';
 export type { PortfolioSettings } from './model/portfolio/settings.js';
 export type { RunOptions, RunProgress } from './model/run-bars.js';
 export type { ResolvedSettings, Settings } from './model/settings.generated.js';

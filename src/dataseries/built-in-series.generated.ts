@@ -171,7 +171,10 @@ export interface BuiltInSeries {
        * Default: `'year'`.
        */
       interval?: CompoundingInterval;
-      /** The risk-free return per interval, as a fraction. Default: `0`. */
+      /**
+       * The risk-free return per interval, as a fraction. Left out, it is what cash earned under
+       * `simulator.cashRate`.
+       */
       riskFreeRate?: number;
     };
   };
@@ -1208,7 +1211,10 @@ export interface BuiltInSeries {
        * Default: `'year'`.
        */
       interval?: CompoundingInterval;
-      /** The risk-free return per interval, as a fraction. Default: `0`. */
+      /**
+       * The risk-free return per interval, as a fraction. Left out, it is what cash earned under
+       * `simulator.cashRate`.
+       */
       riskFreeRate?: number;
     };
   };
@@ -1257,7 +1263,10 @@ export interface BuiltInSeries {
        * Default: `'year'`.
        */
       interval?: CompoundingInterval;
-      /** The risk-free return per interval, as a fraction. Default: `0`. */
+      /**
+       * The risk-free return per interval, as a fraction. Left out, it is what cash earned under
+       * `simulator.cashRate`.
+       */
       riskFreeRate?: number;
     };
   };

@@ -30,7 +30,10 @@ export const assumedMean = optional(
 /** A rate of 5 is far more likely a slip than 500%. */
 export const rateOfReturn = real({ above: -1 }).check(z.lt(1, 'a rate is a fraction, so write 0.05 for 5%'));
 
-export const riskFreeRate = withDefault(rateOfReturn, 0, 'The risk-free return per interval, as a fraction.');
+export const riskFreeRate = optional(
+  rateOfReturn,
+  'The risk-free return per interval, as a fraction. Left out, it is what cash earned under `simulator.cashRate`.',
+);
 
 export const confidence = withDefault(
   real({ min: 0.5, below: 1 }),

@@ -69,6 +69,16 @@ export function compoundReturn(view: SeriesView, path: PricePath, span: Span, in
   return intervals >= LEAST_INTERVALS ? pow(path.at(span.to) / path.baseAt(span.from), 1 / intervals) - 1 : Number.NaN;
 }
 
+/** What cash earned over a span, as a compound return per interval. */
+export function interestIn(view: SeriesView, span: Span, interval: CompoundingInterval): number {
+  const { columns, simulator } = view.trading;
+  const end = columns.cashIndex.at(span.to);
+  if (Number.isNaN(end)) return 0;
+  const kept = span.from >= view.engine.firstBar ? columns.cashIndex.at(span.from) || 1 : Number.NaN;
+  const base = span.from === simulator.start?.bar ? simulator.start.cashIndex : kept;
+  return pow(end / base, 1 / intervalsIn(view, span, interval)) - 1;
+}
+
 export function logReturnMoments(path: PricePath): Measure<Moments> {
   const term: Term = (bar) => logReturnAt(path, bar);
   return { key: `${path.name} log returns`, create: (slides) => new Moments(term, slides) };

@@ -7,6 +7,10 @@ import type { SeriesTransforms } from './transforms.js';
 /** The name of a built-in series, or of your own if it starts with `user.`. */
 export type SeriesName = keyof BuiltInSeries | `user.${string}`;
 
+/** The name of a series that each of a portfolio's securities has. */
+export type SecuritySeriesName =
+  `security.${'price' | 'score' | 'weight' | 'expectedReturn' | 'volatility' | 'intervalLow' | 'intervalHigh' | 'profit'}`;
+
 /** A series' name, or what `defineSeries` returned. */
 export type SeriesReference = SeriesName | UserSeries;
 
@@ -48,6 +52,12 @@ export interface SeriesInput<Params = Record<string, number | string | boolean>>
     params?: SeriesParameters<Series>,
     barsAgo?: number,
   ): SeriesValue<Series> | undefined;
+  /** The same in a portfolio, for a series of one of its securities. */
+  value(
+    series: SecuritySeriesName,
+    params: { symbol: string } & SeriesTransforms,
+    barsAgo?: number,
+  ): number | undefined;
 }
 
 /** A numeric series of your own. */

@@ -56,7 +56,11 @@ export function statisticsIn({ kind, hasValueAtRisk }: SeriesDefinition): Series
 
 /** The series by name: the built-in ones and those added. */
 export class SeriesIndex {
-  private readonly definitions = new Map<string, SeriesDefinition>(Object.entries(CATALOGUE));
+  private readonly definitions: Map<string, SeriesDefinition>;
+
+  constructor(catalogue: Readonly<Record<string, SeriesDefinition>> = CATALOGUE) {
+    this.definitions = new Map(Object.entries(catalogue));
+  }
 
   add(name: string, definition: SeriesDefinition): void {
     if (this.definitions.has(name)) {
@@ -74,7 +78,7 @@ export class SeriesIndex {
     if (!definition && typeof series === 'object') {
       throw new AdaptiveMarketError(
         'SERIES_UNKNOWN',
-        `This model has no series "${name}". Pass it in: new Model(settings, { series: [...] }).`,
+        `There is no series "${name}" here. Pass it in after the settings, as in new Model(settings, { series: [...] }).`,
       );
     }
     if (!definition) throw unknownSeries(name, this.definitions.keys());

@@ -4,7 +4,8 @@ import { AdaptiveMarketError } from '../core/errors.js';
 import { optional } from '../core/schema.js';
 import { showValue, validate } from '../core/validate.js';
 import { signalOf } from '../signals/signal.js';
-import { lastingMeasures } from './catalogue/index.js';
+import { CATALOGUE, lastingMeasures, PORTFOLIO_CATALOGUE } from './catalogue/index.js';
+import { seriesBySymbol } from './catalogue/portfolio-series.js';
 import { definitionOf } from './define-series.js';
 import { wallTimeAt } from './period.js';
 import { Recorder } from './recorder.js';
@@ -26,7 +27,7 @@ import type {
 import { finite, type Reader, type SeriesContext } from './series-definition.js';
 import { type SeriesChoice, SeriesIndex, statisticsIn } from './series-index.js';
 import type { SeriesView } from './series-view.js';
-import { fillTable, layOutTable } from './table.js';
+import { fillTable, fillTableBySymbol, layOutTable, type TableSeries } from './table.js';
 import { transform } from './transforms.js';
 
 export const seriesRegistryState = z.strictObject({ recordings: z.array(recordingState), retired: retiredTotalsState });
@@ -57,22 +58,24 @@ function refuseRangeIn(params: unknown): void {
   );
 }
 
-/** The data series of one model: their values, history and subscribers. */
+const EVERY_SERIES_BY_SYMBOL = Object.keys(seriesBySymbol).map((name) => `security.${name}` as SeriesColumn);
+
+/** The data series of a model or a portfolio: their values, history and subscribers. */
 export class SeriesRegistry implements SeriesAccess {
   readonly series = { list: () => this.list() };
   /** What the series read. Pass it to `computeOverview`. */
   readonly view: SeriesContext;
   private readonly retired: RetiredTotals;
-  private readonly index = new SeriesIndex();
+  private readonly index: SeriesIndex;
   private readonly recorder: Recorder;
   private readonly recentReaders = new Map<string, ValueReader>();
   /** Replaced, never changed, so that a listener may subscribe or stop while it is being called. */
   private subscriptions: readonly Subscription[] = [];
 
   constructor(view: SeriesView, userSeries: readonly UserSeries[] = []) {
-    const { engine, trading, geneNames } = view;
+    this.index = new SeriesIndex(view.portfolio ? PORTFOLIO_CATALOGUE : CATALOGUE);
     this.retired = new RetiredTotals(view, () => lastingMeasures(this.view));
-    this.view = { engine, trading, geneNames, retired: this.retired };
+    this.view = { ...view, retired: this.retired };
     this.recorder = new Recorder(this.view);
     if (!Array.isArray(userSeries)) {
       throw new AdaptiveMarketError(
@@ -128,7 +131,14 @@ export class SeriesRegistry implements SeriesAccess {
   table(columns: readonly SeriesColumn[], options: BarRange = {}): object[] {
     const { dates, ...range } = validate(tableRange, options, RANGE);
     const statisticsOf = (name: string, params: unknown) => statisticsIn(this.index.choose(name, params).definition);
-    const rows = fillTable(this, layOutTable(columns, statisticsOf, dates ? ['date'] : []), range);
+    const { portfolio } = this.view;
+    const reserved = [...(dates ? ['date'] : []), ...(portfolio ? ['symbol'] : [])];
+    const layout = layOutTable(portfolio ? (columns ?? EVERY_SERIES_BY_SYMBOL) : columns, statisticsOf, reserved);
+    const bySymbol = portfolio ? layout.filter((series) => this.lacksSymbol(series)) : [];
+    const rows =
+      portfolio && bySymbol.length > 0
+        ? fillTableBySymbol(this, layout, bySymbol, portfolio.securities, range)
+        : fillTable(this, layout, range);
     const dateAt = (bar: number) => formatWallTime(wallTimeAt(this.view.engine, bar));
     return dates ? rows.map((row) => ({ date: dateAt(row.bar), ...row })) : rows;
   }
@@ -179,6 +189,11 @@ export class SeriesRegistry implements SeriesAccess {
     this.retired.loadState(retired);
     this.recorder.loadState(recordings, (state) => this.chooseRecorded(state));
     this.recentReaders.clear();
+  }
+
+  private lacksSymbol({ name, params }: TableSeries): boolean {
+    const { parameters } = this.index.choose(name, params).definition;
+    return 'symbol' in parameters && params?.symbol === undefined && name !== 'simulator.wealth';
   }
 
   private chooseRecorded({ name, parameters, isDistribution }: RecordingState): SeriesChoice | undefined {

@@ -2,6 +2,7 @@ import * as z from 'zod/mini';
 import { AdaptiveMarketError } from '../core/errors.js';
 import { optional } from '../core/schema.js';
 import { validate } from '../core/validate.js';
+import { isListed, type SecurityColumns } from '../forecast/portfolio-record.js';
 import type { DistributionSummary } from './distribution.js';
 import type { BarRange, SeriesAccess, SeriesColumn, SeriesInfo, SeriesName, SeriesRow } from './series-access.js';
 import { nameOf } from './series-index.js';
@@ -62,17 +63,20 @@ export function cellOf(value: unknown, statistic: keyof DistributionSummary | un
   return statistic ? (value as DistributionSummary | undefined)?.[statistic] : (value as SeriesRow[string]);
 }
 
+const blankRow = (layout: readonly TableSeries[]) =>
+  Object.fromEntries(layout.flatMap(({ cells }) => cells.map(({ label }) => [label, undefined])));
+
 /** The newest bar has every value, even of a series that is not being recorded. */
 export function fillTable(
   access: Pick<SeriesAccess, 'history' | 'value'>,
   layout: readonly TableSeries[],
   range?: BarRange,
 ): SeriesRow[] {
-  const blank = Object.fromEntries(layout.flatMap(({ cells }) => cells.map(({ label }) => [label, undefined])));
-  const rows = access.history('security.price', {}, range).map(({ bar, time }): SeriesRow => ({ bar, time, ...blank }));
+  const blank = blankRow(layout);
+  const barsIn = (bars?: BarRange) => access.history('security.utcOffset', {}, bars);
+  const rows = barsIn(range).map(({ bar, time }): SeriesRow => ({ bar, time, ...blank }));
   const last = rows.at(-1)?.bar;
-  const endsNow =
-    last !== undefined && access.history('security.price', {}, { fromBar: last + 1, toBar: last + 1 }).length === 0;
+  const endsNow = last !== undefined && barsIn({ fromBar: last + 1, toBar: last + 1 }).length === 0;
   for (const { name, params, cells } of layout) {
     const points: { bar: number; value: unknown }[] = access.history(name, params, range);
     if (endsNow && points.at(-1)?.bar !== last) points.push({ bar: last, value: access.value(name, params) });
@@ -81,4 +85,25 @@ export function fillTable(
     }
   }
   return rows;
+}
+
+/** A row for each bar and each security that is in the portfolio then. The series `bySymbol` are read for that one. */
+export function fillTableBySymbol(
+  access: Pick<SeriesAccess, 'history' | 'value'>,
+  layout: readonly TableSeries[],
+  bySymbol: readonly TableSeries[],
+  securities: ReadonlyMap<string, SecurityColumns>,
+  range?: BarRange,
+): { bar: number }[] {
+  const blank = blankRow(layout);
+  const shared = layout.filter((series) => !bySymbol.includes(series));
+  const tables = [...securities].map(([symbol, columns]) => {
+    const own = bySymbol.map((series) => ({ ...series, params: { ...series.params, symbol } }));
+    return { symbol, columns, rows: fillTable(access, own, range) };
+  });
+  return fillTable(access, shared, range).flatMap(({ bar, time, ...cells }, index) =>
+    tables
+      .filter(({ columns }) => isListed(columns, bar))
+      .map(({ symbol, rows }) => Object.assign({ bar, time, symbol }, blank, cells, rows[index])),
+  );
 }

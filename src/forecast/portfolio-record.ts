@@ -27,6 +27,10 @@ const SECURITY_COLUMNS = [
 
 export type SecurityColumns = Readonly<Record<(typeof SECURITY_COLUMNS)[number], WritableColumn>>;
 
+/** From a security's first bar up to the one at which it ends. */
+export const isListed = ({ weight, ended }: SecurityColumns, bar: number) =>
+  !Number.isNaN(weight.at(bar)) || ended.at(bar) > 0;
+
 export const columnName = (name: keyof SecurityColumns, symbol: string) => `${name} of ${symbol}`;
 
 /** A portfolio's history. Its bars are the times at which any of its securities had one. */

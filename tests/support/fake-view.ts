@@ -11,7 +11,7 @@ import { signalSettings } from '../../src/signals/settings.js';
 import { sizingSettings } from '../../src/signals/sizing/settings.js';
 import { simulatorSettings } from '../../src/simulation/settings.js';
 
-const TRADING_COLUMNS = ['signal', 'standingSignal', 'wealth', 'position', 'transactions'];
+const TRADING_COLUMNS = ['signal', 'standingSignal', 'wealth', 'position', 'transactions', 'cashIndex'];
 
 /** The time of the nth weekday, counting from 0 on Monday 6 January 2020. */
 export const weekday = (index) => Date.UTC(2020, 0, 6) + (7 * Math.floor(index / 5) + (index % 5)) * DAY;

@@ -10,6 +10,7 @@ import { genesSeries } from './genes-series.js';
 import { marketSeries } from './market-series.js';
 import { barReturnPairs } from './open-regression.js';
 import { populationSeries } from './population-series.js';
+import { portfolioSecuritySeries, symbol } from './portfolio-series.js';
 import { drawdownOf, squaredShortfalls } from './risk-series.js';
 import { securitySeries } from './security-series.js';
 import { simulationSeries } from './simulation-series.js';
@@ -33,6 +34,12 @@ export const CATALOGUE = {
   ...inGroup('agent', agentSeries),
   ...inGroup('simulator', simulatorSeries),
   ...inGroup('simulation', simulationSeries),
+};
+
+/** A portfolio's: those of the account, and of each security. Wealth may be given a symbol, as the others are. */
+export const PORTFOLIO_CATALOGUE = {
+  ...inGroup('security', portfolioSecuritySeries),
+  ...inGroup('simulator', { ...simulatorSeries, wealth: { ...simulatorSeries.wealth, parameters: { symbol } } }),
 };
 
 type Catalogue = typeof CATALOGUE;

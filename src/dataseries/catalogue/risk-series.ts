@@ -6,6 +6,7 @@ import { confidence, inCash, interval, period, riskFreeRate } from '../parameter
 import { overPeriod, type Span } from '../period.js';
 import {
   compoundReturn,
+  interestIn,
   logReturnAt,
   logReturnMoments,
   type PricePath,
@@ -105,7 +106,8 @@ export function riskSeries(pathOf: PathOf, subject: string) {
           const barsPerInterval = context.trading.calendar.barsPer(params.interval, span.to);
           const volatility = volatilityOf(returns, barsPerInterval);
           if (volatility < ROUNDING_NOISE * Math.sqrt(barsPerInterval)) return undefined;
-          return (compoundReturn(context, path, span, params.interval) - params.riskFreeRate) / volatility;
+          const riskFree = params.riskFreeRate ?? interestIn(context, span, params.interval);
+          return (compoundReturn(context, path, span, params.interval) - riskFree) / volatility;
         });
       },
     ),

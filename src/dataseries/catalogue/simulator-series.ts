@@ -4,7 +4,7 @@ import { withDefault } from '../../core/schema.js';
 import type { TradingColumns } from '../../simulation/trading-view.js';
 import { interval, method, period, riskFreeRate } from '../parameters.js';
 import { overPeriod } from '../period.js';
-import { compoundReturn, securityPath, simulatorPath } from '../price-path.js';
+import { compoundReturn, interestIn, securityPath, simulatorPath } from '../price-path.js';
 import { computed, type SeriesUnit } from '../series-definition.js';
 import type { Regression } from '../windows/sums.js';
 import { openRegression } from './open-regression.js';
@@ -84,8 +84,9 @@ export const simulatorSeries = {
       const simulator = simulatorPath(context);
       const security = securityPath(context);
       return overPeriod(context, 'simulatorStart', params.period, (span) => {
-        const ownPremium = compoundReturn(context, simulator, span, params.interval) - params.riskFreeRate;
-        const securityPremium = compoundReturn(context, security, span, params.interval) - params.riskFreeRate;
+        const riskFree = params.riskFreeRate ?? interestIn(context, span, params.interval);
+        const ownPremium = compoundReturn(context, simulator, span, params.interval) - riskFree;
+        const securityPremium = compoundReturn(context, security, span, params.interval) - riskFree;
         return ownPremium - (pairsIn(span)?.slope ?? Number.NaN) * securityPremium;
       });
     },

@@ -2,13 +2,13 @@ import * as z from 'zod/mini';
 import { formatWallTime, MINUTE } from '../../core/bar.js';
 import { COMPOUNDING_INTERVALS, type CompoundingInterval } from '../../core/calendar/calendar-view.js';
 import { pow } from '../../core/portable-math.js';
-import { optional, withDefault } from '../../core/schema.js';
+import { optional } from '../../core/schema.js';
 import { validate } from '../../core/validate.js';
 import { signalOf } from '../../signals/signal.js';
 import { CATALOGUE } from '../catalogue/index.js';
 import { confidence, period, rateOfReturn } from '../parameters.js';
 import { openPeriod, type Span, wallTimeAt } from '../period.js';
-import { intervalsIn, simulatorPath } from '../price-path.js';
+import { interestIn, intervalsIn, simulatorPath } from '../price-path.js';
 import { finite, type SeriesContext, type SeriesDefinition } from '../series-definition.js';
 import type {
   PerformanceFigures,
@@ -23,7 +23,10 @@ import { subPeriodsOf, summarise } from './sub-periods.js';
 export const performanceOptions = z.strictObject({
   period,
   interval: optional(z.enum(COMPOUNDING_INTERVALS), 'The sub-period, and what returns and risk are given per.'),
-  riskFreeRate: withDefault(rateOfReturn, 0, 'The risk-free return per year, as a fraction.'),
+  riskFreeRate: optional(
+    rateOfReturn,
+    'The risk-free return per year, as a fraction. Left out, it is what cash earned.',
+  ),
   confidence,
 });
 
@@ -72,14 +75,15 @@ function tradeStatisticsOf(read: Read, side: 'both' | 'long' | 'short'): TradeSt
   };
 }
 
-function statusOf({ engine, trading }: SeriesContext): PerformanceOverview['status'] {
+function statusOf({ engine, trading, portfolio }: SeriesContext): PerformanceOverview['status'] {
   const { isOn, ruinBar } = trading.simulator;
+  const { position, standingSignal } = trading.columns;
   const switched = isOn ? 'on' : 'off';
   return {
     state: ruinBar === undefined ? switched : 'ruined',
-    signal: signalOf(trading.columns.standingSignal.at(engine.lastBar)) ?? 'cash',
+    signal: signalOf((portfolio ? position : standingSignal).at(engine.lastBar)) ?? 'cash',
     wealth: trading.columns.wealth.at(engine.lastBar),
-    position: trading.columns.position.at(engine.lastBar),
+    position: position.at(engine.lastBar),
     price: engine.columns.close.at(engine.lastBar),
   };
 }
@@ -98,8 +102,8 @@ function openOverview(view: SeriesContext, options: PerformanceOptions) {
 
   const interval = settings.interval ?? longestFitting(view, span);
   const years = calendar.barsPer(interval, span.to) / calendar.barsPer('year', span.to);
-  const rate =
-    settings.riskFreeRate === 0 || years === 1 ? settings.riskFreeRate : pow(1 + settings.riskFreeRate, years) - 1;
+  const riskFreeRate = settings.riskFreeRate ?? (interestIn(view, span, 'year') || 0);
+  const rate = riskFreeRate === 0 || years === 1 ? riskFreeRate : pow(1 + riskFreeRate, years) - 1;
   const shared = { period, interval, confidence, riskFreeRate: finite(rate), target: finite(rate) };
   // Many figures come from the same sums, such as all those of the trades.
   const context = { ...view, filled: new Map() };
@@ -108,7 +112,7 @@ function openOverview(view: SeriesContext, options: PerformanceOptions) {
     const params = z.object(definition.parameters).parse({ ...shared, ...own });
     return finite(Number(definition.open(context, params)(view.engine.lastBar)));
   };
-  return { settings, span, interval, read };
+  return { settings: { ...settings, riskFreeRate }, span, interval, read };
 }
 
 /** The overview's returns since the simulator's start, which unlike the rest need no pass over the bars. */

@@ -8,7 +8,7 @@ export interface PerformanceOptions {
   period?: Period;
   /** The sub-period, and what returns and risk are expressed per. Default: the longest, up to a year, that fits. */
   interval?: CompoundingInterval;
-  /** The risk-free return per year, as a fraction. It is also the target of the Sortino ratio. Default: 0. */
+  /** The risk-free return per year, as a fraction. It is also the target of the Sortino ratio. Default: what cash earned. */
   riskFreeRate?: number;
   /** The confidence level of the value at risk, as a fraction. Default: 0.95. */
   confidence?: number;

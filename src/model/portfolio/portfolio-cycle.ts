@@ -5,6 +5,8 @@ import { History, historyState } from '../../core/history.js';
 import { didYouMean } from '../../core/nearest-match.js';
 import { NoticeLog, noticeLogState } from '../../core/notice-log.js';
 import { showValue } from '../../core/validate.js';
+import type { UserSeries } from '../../dataseries/series-access.js';
+import { SeriesRegistry, seriesRegistryState } from '../../dataseries/series-registry.js';
 import { PortfolioEngine, portfolioEngineState } from '../../engine/portfolio/portfolio-engine.js';
 import type { Security } from '../../engine/portfolio/security.js';
 import { checkBar } from '../../forecast/check-bar.js';
@@ -20,6 +22,7 @@ import { isGroup } from '../settings.js';
 import { SettingsHistory, settingsHistoryState } from '../settings-history.js';
 import type { PortfolioBars } from './align-by-time.js';
 import { Roster, rosterState } from './roster.js';
+import { portfolioSeriesView } from './series-view.js';
 import { ignoredSettings, type ResolvedPortfolioSettings } from './settings.js';
 
 const FIRST_BENCHMARK = 100;
@@ -32,6 +35,7 @@ export const portfolioCycleState = z.strictObject({
   engine: portfolioEngineState,
   allocator: allocatorState,
   trading: paperTraderState,
+  series: seriesRegistryState,
   log: noticeLogState,
   settingChanges: settingsHistoryState,
 });
@@ -44,17 +48,20 @@ export class PortfolioCycle implements AdvisedPortfolio {
   readonly settingsHistory = new SettingsHistory();
   readonly roster: Roster;
   readonly trading: PaperTrader;
+  readonly series: SeriesRegistry;
   private readonly adviser: PortfolioAdviser;
 
   constructor(
     public settings: ResolvedPortfolioSettings,
     geneSet: GeneSet,
+    userSeries?: readonly UserSeries[],
   ) {
     this.engine = new PortfolioEngine(settings, geneSet);
     this.record = new PortfolioRecord(new History(settings.historyBars));
     this.roster = new Roster(this.record, this.log);
     this.adviser = new PortfolioAdviser(this);
     this.trading = new PaperTrader(this.record.history, this.log, this.adviser, settings);
+    this.series = new SeriesRegistry(portfolioSeriesView(this.record, this.trading.view, settings.seed), userSeries);
     this.noteIgnored(ignoredSettings(settings));
   }
 
@@ -171,6 +178,7 @@ export class PortfolioCycle implements AdvisedPortfolio {
       engine: this.engine.saveState(),
       allocator: this.adviser.policy.saveState(),
       trading: this.trading.saveState(),
+      series: this.series.saveState(),
       log: this.log.saveState(),
       settingChanges: this.settingsHistory.changes,
     };
@@ -188,6 +196,7 @@ export class PortfolioCycle implements AdvisedPortfolio {
     this.engine.configure(settings);
     this.adviser.policy.loadState(state.allocator);
     this.trading.loadState(state.trading);
+    this.series.loadState(state.series);
     this.log.loadState(state.log);
     this.settingsHistory.changes = state.settingChanges;
   }

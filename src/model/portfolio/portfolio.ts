@@ -4,6 +4,9 @@ import { displayed } from '../../core/display.js';
 import { AdaptiveMarketError } from '../../core/errors.js';
 import type { Notice } from '../../core/notice-log.js';
 import { showValue, validate } from '../../core/validate.js';
+import { computeOverview } from '../../dataseries/overview/compute-overview.js';
+import type { PerformanceOptions, PerformanceOverview } from '../../dataseries/overview/performance-overview.js';
+import type { PortfolioAccess } from '../../dataseries/portfolio-access.js';
 import type { SeriesPoint } from '../../dataseries/series-access.js';
 import { finite } from '../../dataseries/series-definition.js';
 import { type ExplainOptions, type Explanation, explainScore } from '../../engine/explanation/explain-forecast.js';
@@ -12,10 +15,11 @@ import { checkOutlookRequest, type OutlookOptions, type PortfolioOutlook } from 
 import { portfolioOutlook } from '../../forecast/outlook/portfolio-outlook.js';
 import { GeneSet } from '../../genome/gene-set.js';
 import type { OrderPlan } from '../../simulation/orders.js';
+import type { Trade } from '../../simulation/trade-list.js';
 import { computePortfolioVerdict } from '../../verdict/portfolio/compute-portfolio-verdict.js';
 import type { PortfolioVerdict } from '../../verdict/portfolio/portfolio-verdict.js';
 import type { VerdictOptions } from '../../verdict/verdict.js';
-import { portfolioDisplay, verdictDisplay } from '../displays.js';
+import { overviewDisplay, portfolioDisplay, verdictDisplay } from '../displays.js';
 import { checkExtensions, type Extensions } from '../extensions.js';
 import type { FileNotes } from '../file-notes.js';
 import { type RunOptions, runBars } from '../run-bars.js';
@@ -26,7 +30,6 @@ import { ownCopy, packSnapshot } from '../snapshot/container.js';
 import { type PortfolioDocument, readDocument, rebuild, wrongKind } from '../snapshot/document.js';
 import { alignByTime, type PortfolioBars } from './align-by-time.js';
 import { PortfolioCycle } from './portfolio-cycle.js';
-import { PortfolioSeries, type PortfolioSeriesName } from './portfolio-series.js';
 import {
   changePortfolioSettings,
   type PortfolioSettings,
@@ -63,27 +66,43 @@ const symbolSchema = z.string().check(z.minLength(1), z.maxLength(200));
 
 /** Many securities that one population of rules learns from together, and what to hold of each. */
 export class Portfolio {
+  /** A series' value at the last step; undefined where it has none. */
+  readonly value: PortfolioAccess['value'];
+  /** A series' past values, oldest first. */
+  readonly history: PortfolioAccess['history'];
+  /**
+   * Several series as plain records, one for each bar. If a security's series is given no `symbol`, there is one for each
+   * bar and security, with its `symbol`. With no columns, those are all of a security's series.
+   */
+  readonly table: PortfolioAccess['table'];
+  /** Calls a listener after each step at which a series has a value, until the returned function is called. */
+  readonly subscribe: PortfolioAccess['subscribe'];
+  /** The catalogue of series. */
+  readonly series: PortfolioAccess['series'];
   readonly #cycle: PortfolioCycle;
-  readonly #series: PortfolioSeries;
   readonly #fileNotes: FileNotes = {};
   #phase: 'idle' | 'computing' | 'notifying' = 'idle';
   readonly #runGuard = new RunGuard();
 
   /** The order of the symbols changes nothing. Throws a `CONFIG_…` error for a setting that is unknown or out of range. */
-  constructor(symbols: readonly string[], settings?: PortfolioSettings, extensions?: Pick<Extensions, 'genes'>) {
+  constructor(symbols: readonly string[], settings?: PortfolioSettings, extensions?: Extensions) {
     const listed = validate(z.array(symbolSchema), symbols, { code: 'CONFIG_INVALID', noun: 'symbol' });
-    this.#cycle = new PortfolioCycle(
-      resolvePortfolioSettings(settings),
-      new GeneSet(checkExtensions(extensions).genes),
-    );
-    this.#series = new PortfolioSeries(this.#cycle.record);
+    const resolved = resolvePortfolioSettings(settings);
+    const { genes, series } = checkExtensions(extensions);
+    this.#cycle = new PortfolioCycle(resolved, new GeneSet(genes), series);
+    const access = this.#cycle.series as PortfolioAccess;
+    this.value = access.value.bind(access);
+    this.history = access.history.bind(access);
+    this.table = access.table.bind(access);
+    this.subscribe = access.subscribe.bind(access);
+    this.series = access.series;
     for (const symbol of listed) this.add(symbol);
     this.#checkSymbols(this.settings);
     displayed<Portfolio>(this, portfolioDisplay);
   }
 
-  /** A portfolio that goes on exactly as the one that gave the snapshot. Pass the genes that it was made with. */
-  static restore(snapshot: Uint8Array | ArrayBuffer, extensions?: Pick<Extensions, 'genes'>): Portfolio {
+  /** A portfolio that goes on exactly as the one that gave the snapshot. Pass the genes and series that it was made with. */
+  static restore(snapshot: Uint8Array | ArrayBuffer, extensions?: Extensions): Portfolio {
     const document = readDocument(ownCopy(snapshot));
     if (document.kind !== 'portfolio') throw wrongKind(document);
     return Portfolio.fromDocument(document, extensions);
@@ -91,7 +110,7 @@ export class Portfolio {
 
   /** @internal */
   static fromDocument(document: PortfolioDocument, given?: Extensions): Portfolio {
-    return rebuild(document, given, ({ genes }) => {
+    return rebuild(document, given, (extensions) => {
       const settings = savedPortfolioSettings(document.settings);
       // A running population need not be able to give every agent a unique rule, and may have been configured so.
       const toLoadWith = {
@@ -100,7 +119,7 @@ export class Portfolio {
         securities: {},
         genome: { ...settings.genome, unique: false },
       } as const;
-      const portfolio = new Portfolio([], toLoadWith, { genes });
+      const portfolio = new Portfolio([], toLoadWith, extensions);
       portfolio.#cycle.loadState(settings, document.cycle);
       return portfolio;
     });
@@ -253,23 +272,20 @@ export class Portfolio {
     return displayed(computePortfolioVerdict(this.#cycle.verdictView, options), verdictDisplay);
   }
 
-  /** A series' past values, oldest first. */
-  history(series: PortfolioSeriesName, params?: { symbol?: string }): SeriesPoint[] {
-    return this.#series.history(series, params);
+  /** The simulator's closed trades that are still in history, oldest first. */
+  trades(): (Trade & { symbol: string })[] {
+    const { trading, record } = this.#cycle;
+    const kept = trading.simulator.trades.filter(({ exitBar }) => exitBar >= record.history.firstBar);
+    return structuredClone(kept) as (Trade & { symbol: string })[];
   }
 
-  /** Calls the listener after each step at which the series has a value, until the returned function is called. */
-  subscribe(series: PortfolioSeriesName, listener: (point: SeriesPoint) => void): () => void;
-  /** The same, for a series of one security. */
-  subscribe(
-    series: PortfolioSeriesName,
-    params: { symbol?: string } | undefined,
-    listener: (point: SeriesPoint) => void,
-  ): () => void;
-  subscribe(series: PortfolioSeriesName, second: unknown, third?: unknown): () => void {
-    return third === undefined && typeof second === 'function'
-      ? this.#series.subscribe(series, undefined, second)
-      : this.#series.subscribe(series, second, third);
+  /**
+   * The simulator's returns, risk and trades; undefined for a period before its start. `buyAndHold` is the securities in
+   * equal weights, or in those of `weights`, kept so at no cost.
+   */
+  performance(options?: PerformanceOptions): PerformanceOverview | undefined {
+    const overview = computeOverview(this.#cycle.series.view, options);
+    return overview && displayed(overview, overviewDisplay);
   }
 
   /** The rules that weigh most in a security's score; undefined during its warm-up. Without a symbol, in the highest score. */
@@ -310,7 +326,7 @@ export class Portfolio {
    * @internal
    */
   onStep(listener: (point: SeriesPoint) => void): () => void {
-    return this.#series.watch(this.#cycle.record.columns.time, listener);
+    return this.subscribe('security.utcOffset', listener);
   }
 
   /**
@@ -338,7 +354,7 @@ export class Portfolio {
       if (!this.#cycle.step(checked())) return;
       const failure = this.#cycle.engine.takeFailure();
       this.#phase = 'notifying';
-      this.#series.publish();
+      this.#cycle.series.afterBar();
       if (failure) throw failure;
     } finally {
       this.#phase = 'idle';

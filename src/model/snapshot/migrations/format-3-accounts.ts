@@ -131,7 +131,8 @@ function migrateCycle(cycle: Old, weights: Old): void {
     cycle.engine.securities.some((one: Old) => one.symbol === symbol && one.lastTime > -Infinity);
   const removed = lastBars.filter((entry: Old) => !isKept(entry)).map(([symbol]: Old) => symbol);
   const roster = { lastBars: lastBars.filter(isKept), removed, atZero: [] };
-  Object.assign(cycle, { roster, allocator: migrateAllocator(cycle.allocator) });
+  const series = { recordings: [], retired: { firstMarketPrice: Number.NaN, totals: [] } };
+  Object.assign(cycle, { roster, series, allocator: migrateAllocator(cycle.allocator) });
   delete cycle.simulator;
   delete cycle.lastBars;
 }
