@@ -1328,7 +1328,7 @@ export interface BuiltInSeries {
       period?: Period;
     };
   };
-  /** The trades closed in the period, whenever they were opened. Unit: count. */
+  /** The trades closed in the period, whenever they were opened. A partial sale counts as one. Unit: count. */
   'simulator.trades': {
     value: number;
     params: {
@@ -1358,7 +1358,7 @@ export interface BuiltInSeries {
       side?: 'both' | 'long' | 'short';
     };
   };
-  /** The mean return of closed trades after costs, each with equal weight. Unit: fraction. */
+  /** The mean return of closed trades after costs, weighted by their size. Unit: fraction. */
   'simulator.averageTradeReturn': {
     value: number;
     params: {
@@ -1378,7 +1378,7 @@ export interface BuiltInSeries {
       side?: 'both' | 'long' | 'short';
     };
   };
-  /** The mean time for which closed trades were held. Unit: bars. */
+  /** The mean time for which closed trades were held, weighted by their size. Unit: bars. */
   'simulator.averageTradeDuration': {
     value: number;
     params: {

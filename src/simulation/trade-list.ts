@@ -26,6 +26,10 @@ export interface Trade {
   readonly profit: number;
   /** The profit as a fraction of the wealth that was put into these shares. */
   readonly return: number;
+  /** That wealth, as a fraction of the account at the time: 1 for all of it, and less for a part that was cut. */
+  readonly size: number;
+  /** How long these shares were held. After additions it is the average, as the entry price is. */
+  readonly barsHeld: number;
 }
 
 /** Old trades go in batches, since taking one from the front of a long list moves all the others. */
@@ -41,6 +45,8 @@ const ROW = [
   'exitPrice',
   'profit',
   'return',
+  'size',
+  'barsHeld',
 ] as const;
 
 export const tradeListState = z.strictObject({
@@ -63,6 +69,9 @@ export const entryState = z.strictObject({
   wealth: z.number(),
   /** The wealth that was put into the shares. Without it, that was all of `wealth`. */
   stake: optional(real({ min: 0 })),
+  /** The same as a fraction of the account, and the average bar of purchase. Without them, 1 and `bar`. */
+  size: optional(real({ min: 0 })),
+  meanBar: optional(real({ min: 0 })),
 });
 
 /** Turns the fills of one security into trades, and keeps those that history still covers. */
@@ -76,18 +85,19 @@ export class TradeList {
   }
 
   /** An addition joins the open position at its average cost, and a cut closes a trade of the shares that it gives up. */
-  book({ holding, sharesBefore, cashBefore, price, stake }: Fill, cash: number): void {
+  book({ holding, sharesBefore, cashBefore, wealth, price, stake }: Fill, cash: number): void {
     const { entry } = this;
     const { firstBar, lastBar: bar } = this.history;
     const time = this.times.at(bar);
     if (!entry) {
-      this.entry = { bar, time, price, wealth: cashBefore, stake };
+      this.entry = { bar, time, price, wealth: cashBefore, stake, size: stake / wealth };
       return;
     }
-    const staked = entry.stake ?? entry.wealth;
+    const { stake: staked = entry.wealth, size = 1, meanBar = entry.bar } = entry;
     if (stake > 0) {
-      const average = price + ((entry.price - price) * sharesBefore) / holding.shares;
-      this.entry = { ...entry, price: average, stake: staked + stake };
+      const average = (former: number, added: number) => added + ((former - added) * sharesBefore) / holding.shares;
+      const averages = { price: average(entry.price, price), meanBar: average(meanBar, bar) };
+      this.entry = { ...entry, ...averages, stake: staked + stake, size: size + stake / wealth };
       return;
     }
     const kept = holding.shares / sharesBefore;
@@ -104,8 +114,11 @@ export class TradeList {
       exitPrice: price,
       profit,
       return: profit / ((1 - kept) * staked),
+      size: (1 - kept) * size,
+      barsHeld: bar - meanBar,
     });
-    this.entry = holding.shares === 0 ? undefined : { ...entry, wealth: entry.wealth + profit, stake: kept * staked };
+    const rest = { ...entry, wealth: entry.wealth + profit, stake: kept * staked, size: kept * size };
+    this.entry = holding.shares === 0 ? undefined : rest;
   }
 
   saveState(): z.infer<typeof tradeListState> {
@@ -132,6 +145,8 @@ export class TradeList {
         exitPrice: rows[at + 6],
         profit: rows[at + 7],
         return: rows[at + 8],
+        size: rows[at + 9],
+        barsHeld: rows[at + 10],
       });
     }
   }

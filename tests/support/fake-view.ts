@@ -91,7 +91,7 @@ export function fakeView({
       const here = { ...calendar.pointAt(bar), utcOffset: values.utcOffset ?? 0, close };
       if (bar === startBar) [engine.start, trading.modelStart] = [here, here];
       if (values.wealth !== undefined) trading.simulator.start ??= { ...here, capital: capital ?? values.wealth };
-      if (trade) trading.simulator.trades.push({ ...trade, exitBar: bar });
+      if (trade) trading.simulator.trades.push({ size: 1, barsHeld: bar - trade.entryBar, ...trade, exitBar: bar });
       fake.registry.afterBar();
     },
 

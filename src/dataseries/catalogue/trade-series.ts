@@ -9,8 +9,8 @@ import { type Measure, Window } from '../windows/window.js';
 
 const side = withDefault(z.enum(['both', 'long', 'short']), 'both', 'The trades to include.');
 
-/** Each side has one sum for each of these, the long side's first. */
-const FIELDS = ['count', 'winners', 'sumOfReturns', 'grossProfit', 'grossLoss', 'barsHeld'] as const;
+/** Each side has one sum for each of these, the long side's first. Returns and bars are weighted by size. */
+const FIELDS = ['count', 'winners', 'sumOfReturns', 'grossProfit', 'grossLoss', 'barsHeld', 'size'] as const;
 
 export function tradeSums({ trading }: SeriesView): Measure<Sums> {
   const search = new LastPassing();
@@ -19,9 +19,10 @@ export function tradeSums({ trading }: SeriesView): Measure<Sums> {
     const last = search.find(0, trades.length - 1, (index) => trades[index].exitBar <= bar);
     for (let index = last; index >= 0 && trades[index].exitBar === bar; index--) {
       const trade = trades[index];
-      const { profit, entryBar } = trade;
+      const { profit, size } = trade;
       const first = trade.side === 'long' ? 0 : FIELDS.length;
-      const terms = [1, profit > 0 ? 1 : 0, trade.return, Math.max(profit, 0), Math.max(-profit, 0), bar - entryBar];
+      const [gain, loss] = [Math.max(profit, 0), Math.max(-profit, 0)];
+      const terms = [1, profit > 0 ? 1 : 0, size * trade.return, gain, loss, size * trade.barsHeld, size];
       for (let field = 0; field < terms.length; field++) sums[first + field] += terms[field];
     }
   };
@@ -50,8 +51,10 @@ function tradeStatistic(
 }
 
 export const tradeSeries = {
-  trades: tradeStatistic('count', 'The trades closed in the period, whenever they were opened.', (total) =>
-    total('count'),
+  trades: tradeStatistic(
+    'count',
+    'The trades closed in the period, whenever they were opened. A partial sale counts as one.',
+    (total) => total('count'),
   ),
   winningTrades: tradeStatistic('count', 'The closed trades with a profit after costs.', (total) => total('winners')),
   winRate: tradeStatistic(
@@ -61,8 +64,8 @@ export const tradeSeries = {
   ),
   averageTradeReturn: tradeStatistic(
     'fraction',
-    'The mean return of closed trades after costs, each with equal weight.',
-    (total) => total('sumOfReturns') / total('count'),
+    'The mean return of closed trades after costs, weighted by their size.',
+    (total) => total('sumOfReturns') / total('size'),
   ),
   profitFactor: tradeStatistic(
     'ratio',
@@ -71,7 +74,7 @@ export const tradeSeries = {
   ),
   averageTradeDuration: tradeStatistic(
     'bars',
-    'The mean time for which closed trades were held.',
-    (total) => total('barsHeld') / total('count'),
+    'The mean time for which closed trades were held, weighted by their size.',
+    (total) => total('barsHeld') / total('size'),
   ),
 };

@@ -145,6 +145,7 @@ function tradesTable({ trades }: PerformanceOverview): Table {
       row('Profit factor', ({ profitFactor }) => decimal(profitFactor)),
       row('Mean bars held', ({ averageDuration }) => decimal(averageDuration, 1)),
     ],
+    note: 'A partial sale counts as a trade. The means are weighted by size.',
   };
 }
 

@@ -12,6 +12,9 @@ export interface LatestTrades {
   whyIdle?: string;
 }
 
+const PARTS_NOTE =
+  'A partial sale is a trade of its own. Size is the share of wealth that had gone into it. Entry and bars are averages over the purchases since the position was opened.';
+
 export function describePosition({ trades, position, whyIdle }: LatestTrades): string {
   if (position === null) return whyIdle ?? 'The simulator has not started.';
   const held = `${position > 0 ? 'long' : 'short'}, ${percent(Math.abs(position), 0)} of wealth`;
@@ -21,16 +24,18 @@ export function describePosition({ trades, position, whyIdle }: LatestTrades): s
 export function tradesTable({ trades }: LatestTrades, dateFormat?: DateFormat): Table {
   return {
     caption: '',
-    head: ['Closed', 'Side', 'Return', 'Profit', 'Opened', 'Entry', 'Exit', 'Bars'],
+    head: ['Closed', 'Side', 'Size', 'Return', 'Profit', 'Opened', 'Entry', 'Exit', 'Bars'],
     rows: trades.map((trade) => [
       formatDate(trade.exitTime, dateFormat),
       SIGNAL_TEXT[trade.side],
+      percent(trade.size, trade.size < 0.1 ? 1 : 0),
       signedPercent(trade.return, 2),
       decimal(trade.profit, Math.abs(trade.profit) < 100 ? 2 : 0),
       formatDate(trade.entryTime, dateFormat),
       formatValue(trade.entryPrice, 'price'),
       formatValue(trade.exitPrice, 'price'),
-      decimal(trade.exitBar - trade.entryBar, 0),
+      decimal(trade.barsHeld, 0),
     ]),
+    note: trades.some(({ size }) => size !== 1) ? PARTS_NOTE : undefined,
   };
 }

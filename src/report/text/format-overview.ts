@@ -70,7 +70,7 @@ function tradeRows({ trades }: PerformanceOverview): Row[] {
     ...[trades.all, trades.long, trades.short].map(show),
   ];
   return [
-    ['Trades', 'All', 'Long', 'Short'],
+    ['Trades (averages by size)', 'All', 'Long', 'Short'],
     row('Closed', ({ count }) => whole(count)),
     row('Winning', ({ winRate }) => percent(winRate)),
     row('Average return', ({ averageReturn }) => percent(averageReturn)),

@@ -9,7 +9,7 @@ export function TradesPanel() {
   const dateFormat = useDateFormat();
   const { answer: latest, problem } = useAnswer({ type: 'trades' });
   if (!latest?.trades.length) return <Empty>{problem ?? (latest && describePosition(latest))}</Empty>;
-  const { head = [], rows } = tradesTable(latest, dateFormat);
+  const { head = [], rows, note } = tradesTable(latest, dateFormat);
   return (
     <>
       <div class="controls">
@@ -21,7 +21,7 @@ export function TradesPanel() {
           <TableHead cells={head} />
           <tbody>
             {latest.trades.map(({ side, entryBar, exitBar }, row) => {
-              const [closed, direction, gain, profit, opened, ...rest] = rows[row];
+              const [closed, direction, size, gain, profit, opened, ...rest] = rows[row];
               const dateButton = (date: string, bar: number) => (
                 <button type="button" class="quiet entry" onClick={() => attempt(() => seek(bar))}>
                   {date}
@@ -31,7 +31,7 @@ export function TradesPanel() {
                 <tr key={row}>
                   <th scope="row">{dateButton(closed, exitBar)}</th>
                   <td class={side}>{direction}</td>
-                  {[gain, profit, dateButton(opened, entryBar), ...rest].map((cell, column) => (
+                  {[size, gain, profit, dateButton(opened, entryBar), ...rest].map((cell, column) => (
                     <td key={column}>{cell}</td>
                   ))}
                 </tr>
@@ -39,6 +39,7 @@ export function TradesPanel() {
             })}
           </tbody>
         </table>
+        {note && <p class="muted basis">{note}</p>}
       </div>
     </>
   );
