@@ -85,6 +85,7 @@ const panelSchema = z.discriminatedUnion('type', [
   panel('log', {}),
   panel('verdict', {}),
   panel('rules', {}),
+  panel('outlook', {}),
 ]);
 
 const panelId = z.string().regex(/^[a-z][\w-]{0,39}$/i, 'use a letter and up to 39 letters, digits or hyphens');

@@ -11,6 +11,7 @@ import type { GenomeTest } from '../genome/operators/genome-tester.js';
 import type { GeneInfo } from '../model/genome-tools.js';
 import type { Standing } from '../report/figures/advice.js';
 import type { Buckets } from '../report/figures/buckets.js';
+import type { Table } from '../report/figures/tables.js';
 import type { LatestTrades } from '../report/figures/trades-table.js';
 import type { TopRules } from '../report/readings.js';
 import type { Signal } from '../signals/signal.js';
@@ -45,6 +46,7 @@ const querySchema = z.discriminatedUnion('type', [
   message('log', {}),
   message('verdict', {}),
   message('rules', {}),
+  message('outlook', {}),
 ]);
 
 export type Query = z.output<typeof querySchema>;
@@ -86,6 +88,7 @@ export interface Answers {
   log: Notice[];
   verdict: Verdict;
   rules: TopRules;
+  outlook: Table | null;
 }
 
 export const frameRequestSchema = z.strictObject({

@@ -19,7 +19,8 @@ export function portfolioStanding(portfolio: Portfolio) {
     };
     return [symbol, security] as const;
   });
-  const cash = entries.reduce((rest, [, { weight }]) => rest - weight, 1);
+  const isFuture = (symbol: string) => portfolio.settings.securities[symbol]?.contractSize !== undefined;
+  const cash = entries.reduce((rest, [symbol, { weight }]) => (isFuture(symbol) ? rest : rest - weight), 1);
   return {
     bars: barCount,
     time: lastTime ?? null,
@@ -27,6 +28,7 @@ export function portfolioStanding(portfolio: Portfolio) {
     securities: Object.fromEntries(entries),
     // Weights that add up to 1 do so only within rounding.
     cash: Math.abs(cash) < 1e-9 ? 0 : cash,
+    isTradeDue: latest.isTradeDue,
   };
 }
 

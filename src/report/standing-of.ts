@@ -1,5 +1,6 @@
 import { decimal, percent } from '../core/number-format.js';
 import type { Forecaster } from '../model/forecaster.js';
+import type { Portfolio } from '../model/portfolio/portfolio.js';
 import { recentMarketCaution } from '../verdict/market-caution.js';
 import type { Standing } from './figures/advice.js';
 
@@ -28,8 +29,8 @@ function reasonFor({ trading, barCount, verdictView }: Forecaster, exposure: num
   return `${side}, ${most < neutral ? 'but too near it to trade' : 'cut back to the largest exposure'}`;
 }
 
-export function whyIdle({ trading, settings: { simulator } }: Forecaster): string | undefined {
-  if (trading.simulator.start) return undefined;
+export function whyIdle({ cycle, settings: { simulator } }: Forecaster | Portfolio): string | undefined {
+  if (cycle.trading.view.simulator.start) return undefined;
   if (!simulator.enabled) return 'The simulator is switched off (simulator.enabled).';
   return `The simulator starts trading at bar ${decimal(simulator.startBar, 0)} (simulator.startBar).`;
 }
@@ -61,6 +62,7 @@ export function standingOf(model: Forecaster): Standing {
 export function qualifiedStandingOf(model: Forecaster): Standing {
   return {
     ...standingOf(model),
+    isTradeDue: model.latest.isTradeDue,
     forecastCaution: recentMarketCaution(model.verdictView),
     whyIdle: whyIdle(model),
     unlikeSimulator: unlikeSimulator(model),

@@ -4,6 +4,7 @@ import type { SeriesUnit } from '../../dataseries/series-definition.js';
 import { printRule } from '../../genome/rule.js';
 import type { Forecaster } from '../../model/forecaster.js';
 import { Model } from '../../model/model.js';
+import { outlookTable } from '../../report/figures/outlook-table.js';
 import { asSeriesName, catalogueOf, describeSeries, topRulesOf } from '../../report/readings.js';
 import { latestTradesOf } from '../../report/trade-readings.js';
 import type { Series } from '../layout.js';
@@ -19,6 +20,7 @@ const FACTS_WITHOUT_AUCTION = ['age', 'skill', 'generation', 'offspring', 'genom
   (name) => `agent.${name}`,
 );
 const RULES_LISTED = 10;
+const OUTLOOK_SPANS = [1, 5, 21, 63, 250];
 
 export function withAgents(model: Forecaster): Model {
   if (model instanceof Model) return model;
@@ -99,6 +101,7 @@ const ANSWERERS: {
     return model.notices().map((notice) => ({ ...notice, time: model.wallTimeAt(notice.bar) || notice.time + offset }));
   },
   verdict: (model, _, { trials, signal }) => verdictAside(model, { trials }, signal),
+  outlook: (model) => outlookTable(model, OUTLOOK_SPANS) ?? null,
   rules: (model) => topRulesOf(withAgents(model), RULES_LISTED),
 };
 

@@ -43,6 +43,7 @@ function commonPanels({ hasAgents, hasAuction }: Traits): LayoutInput['panels'] 
     log: { type: 'log' },
     verdict: { type: 'verdict' },
     performance: { type: 'performance' },
+    outlook: { type: 'outlook' },
     ...(hasAuction && { depth: { type: 'depth' } }),
     ...(hasAgents && { rules: { type: 'rules' }, agent: { type: 'agent' } }),
   };
@@ -97,7 +98,7 @@ function overview(traits: Traits): LayoutInput {
         size: 58,
         split: [
           { size: 56, tabs: ['price', 'advice', 'hits', ...only(hasAuction, 'depth')] },
-          { size: 44, tabs: ['record', 'trades', 'verdict', 'performance'] },
+          { size: 44, tabs: ['record', 'trades', 'verdict', 'performance', 'outlook'] },
         ],
       },
       {

@@ -14,6 +14,7 @@ export interface Standing {
   exposure: number | undefined;
   /** Why that exposure, in a few words. Only with sizing. */
   reason: string | undefined;
+  isTradeDue?: boolean;
   /** Why the forecast is not to be trusted just now. */
   forecastCaution?: Caution;
   /** Why the simulator has no results yet. */
@@ -28,6 +29,8 @@ export function describeExposure(exposure: number): string {
   const size = Math.abs(exposure);
   return `${exposure > 0 ? 'Hold' : 'Short'} ${percent(size, size < 0.01 ? 1 : 0)}`;
 }
+
+export const describeDue = (isTradeDue: boolean) => (isTradeDue ? 'A trade is due.' : 'No trade is due.');
 
 /** Such as "505 to 514", with no more decimals than its width calls for. */
 export function describeRange({ low, high }: { low: number; high: number }): string {

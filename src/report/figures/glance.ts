@@ -1,7 +1,7 @@
 import { CONTENDER_NAMES, RIVALS, returnMeasure } from '../../verdict/contenders.js';
 import type { PortfolioVerdict } from '../../verdict/portfolio/portfolio-verdict.js';
 import type { Caution, Verdict, VerdictEvidence } from '../../verdict/verdict.js';
-import { describeExposure, describeInterval, type Standing } from './advice.js';
+import { describeDue, describeExposure, describeInterval, type Standing } from './advice.js';
 import { decimal, formatValue, NO_VALUE, percent, SIGNAL_TEXT, signedPercent } from './format.js';
 import { answerOf, describeReturns, payoffOf } from './payoff.js';
 import { FINDINGS } from './tables.js';
@@ -44,7 +44,7 @@ function unanswered(question: string, verdict: unknown): Card {
   return { question, answer: NO_VALUE, detail: verdict ? FINDINGS.tooFewBars : 'Working it out…', tone: 'neutral' };
 }
 
-function signalCard({ position, price, forecast, interval, exposure, reason }: Standing): Card {
+function signalCard({ position, price, forecast, interval, exposure, reason, isTradeDue }: Standing): Card {
   const question = 'What is the signal?';
   if (forecast === undefined || price === undefined) {
     return { question, answer: NO_VALUE, detail: 'The model is still warming up.', tone: 'neutral' };
@@ -52,7 +52,7 @@ function signalCard({ position, price, forecast, interval, exposure, reason }: S
   const tone = SIGNAL_TONES[position];
   const range = interval ? ` Next close ${describeInterval(interval)}.` : '';
   if (exposure !== undefined && reason !== undefined) {
-    const detail = `${reason[0].toUpperCase()}${reason.slice(1)}.${range}`;
+    const detail = `${reason[0].toUpperCase()}${reason.slice(1)}.${isTradeDue === undefined ? '' : ` ${describeDue(isTradeDue)}`}${range}`;
     return { question: 'How much to hold?', answer: describeExposure(exposure), detail, tone };
   }
   const change = signedPercent(forecast / price - 1, 2);

@@ -7,6 +7,7 @@ import {
 } from '../../verdict/portfolio/contenders.js';
 import type { PortfolioEvidence } from '../../verdict/portfolio/portfolio-verdict.js';
 import type { PortfolioStanding } from '../portfolio-standing.js';
+import { describeDue } from './advice.js';
 import { words } from './format.js';
 import type { Table } from './tables.js';
 
@@ -14,6 +15,7 @@ import type { Table } from './tables.js';
 
 const NONE = '-';
 const DATES_LISTED = 8;
+const CHANGE_NOTE = 'Change is that of the advice, and is no order: prices move your weights too.';
 
 type Security = PortfolioStanding['securities'][string];
 
@@ -45,7 +47,7 @@ export function describeHoldings({ securities }: PortfolioStanding): string {
 }
 
 /** The largest weight comes first, and of equal ones the best score. */
-export function holdingsTable({ securities, date, cash }: PortfolioStanding): Table {
+export function holdingsTable({ securities, date, cash, isTradeDue }: PortfolioStanding): Table {
   const sorted = Object.entries(securities).sort(
     ([, one], [, other]) => Math.round(1e9 * (other.weight - one.weight)) || (other.score ?? 0) - (one.score ?? 0),
   );
@@ -58,9 +60,9 @@ export function holdingsTable({ securities, date, cash }: PortfolioStanding): Ta
     head: ['Symbol', 'Weight', 'Change', 'Close', 'Expected', 'Range (9 in 10)'],
     rows: [
       ...sorted.map(([symbol, security]) => [isClosed(security) ? `${symbol}*` : symbol, ...figuresOf(security)]),
-      ...(cash === 0 ? [] : [['(cash)', percent(cash, 2), '', '', '', '']]),
+      ...(cash === 0 ? [] : [[cash < 0 ? '(borrowed)' : '(cash)', percent(cash, 2), '', '', '', '']]),
     ],
-    note: closed.length > 0 ? `* No bar on ${date}, so as of its last: ${dates.join(', ')}${more}.` : undefined,
+    note: `${isTradeDue ? 'A trade is due: go to these weights.' : describeDue(false)} ${CHANGE_NOTE}${closed.length > 0 ? `\n* No bar on ${date}, so as of its last: ${dates.join(', ')}${more}.` : ''}`,
   };
 }
 

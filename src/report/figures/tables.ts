@@ -126,7 +126,7 @@ function figuresTable(overview: PerformanceOverview): Table {
       row('Winning sub-periods (mean)', ({ subPeriods: all }) => `${all.winning} (${signedPercent(all.averageWin)})`),
       row('Losing sub-periods (mean)', ({ subPeriods: all }) => `${all.losing} (${signedPercent(all.averageLoss)})`),
     ],
-    note: `From ${from.date} to ${to.date}. Here buy-and-hold bears no costs, and the ratios rest on the compound return.`,
+    note: `From ${from.date} to ${to.date}. Here buy-and-hold bears no costs, and the ratios rest on the compound return${overview.riskFreeRate ? `, above a risk-free ${percent(overview.riskFreeRate, 2)} a year` : ''}.`,
   };
 }
 

@@ -2,12 +2,16 @@ import { Ensemble } from '../../model/ensemble.js';
 import type { Forecaster } from '../../model/forecaster.js';
 import { Model } from '../../model/model.js';
 import { resolveSettings } from '../../model/settings.js';
-import type { Verdict } from '../../verdict/verdict.js';
-import { decimal, formatDate } from '../figures/format.js';
+import { CONTENDERS, distinctNeutral } from '../../verdict/contenders.js';
+import { Contest } from '../../verdict/contest.js';
+import type { Verdict, VerdictEvidence } from '../../verdict/verdict.js';
+import { costCurve } from '../cost-curve.js';
+import { decimal, formatDate, percent, words } from '../figures/format.js';
 import { glanceCards } from '../figures/glance.js';
-import { performanceTables, verdictTables } from '../figures/tables.js';
-import { describeSeries, topRulesOf } from '../readings.js';
+import { CONTENDER_TITLES, verdictTables } from '../figures/tables.js';
+import { describeSeries, readColumn, topRulesOf } from '../readings.js';
 import { qualifiedStandingOf, whyIdle } from '../standing-of.js';
+import { costChart } from './cost-chart.js';
 import { type Content, markup } from './markup.js';
 import {
   cards,
@@ -23,9 +27,9 @@ import {
   warningsSection,
 } from './page.js';
 import { priceSection } from './price-section.js';
-import { settingsSection } from './settings-section.js';
-import { histogramChart } from './svg-charts.js';
-import { trackRecord } from './track-record.js';
+import { outlookSection, performanceSection, settingsSection, verdictSection } from './shared-sections.js';
+import { histogramChart, type Line } from './svg-charts.js';
+import { TrackRecord } from './track-record.js';
 
 const TOP_RULES = 5;
 const POPULATION_CHARTS = {
@@ -44,15 +48,55 @@ const POPULATION_CHARTS = {
   ],
 } as const;
 
-function performance(model: Forecaster): Content {
-  const overview = model.performance();
-  if (!overview) return section('Performance', remark(whyIdle(model) ?? 'The simulator has not traded yet.'));
-  const [figures, subPeriods, account, trades] = performanceTables(overview).map(table);
-  return section(
-    'Performance',
-    pair(figures, [account, Boolean(overview.trades.all.count) && trades]),
-    markup`<details><summary>Each ${overview.interval}</summary>${subPeriods}</details>`,
-  );
+function trackRecord(model: Forecaster, evidence: VerdictEvidence): Content {
+  const { firstBar: fromBar, lastBar: toBar, returnsPer } = evidence;
+  const contest = new Contest(model.verdictView, fromBar);
+  const [own, ...rivals] = CONTENDERS.map((name) => ({ label: CONTENDER_TITLES[name], ...contest.contenders[name] }));
+  const neutral = distinctNeutral(evidence).map(({ name }) => ({
+    label: words(name),
+    wealth: contest.neutral?.wealth ?? [],
+  }));
+  const record = new TrackRecord({
+    runs: [own, ...neutral, ...rivals],
+    ...{ fromBar, toBar, wallTimeAt: (bar) => model.wallTimeAt(bar) },
+    cashIndex: model.trading.columns.cashIndex,
+    barsPerYear: model.trading.calendar.barsPer('year'),
+  });
+  const params = { period: { bars: record.window } };
+  const accuracy = readColumn(model, { name: 'forecast.accuracy', params }, fromBar, toBar);
+  const { exposures } = own;
+  const share = (side: number) =>
+    percent(exposures.filter((exposure) => Math.sign(exposure) === side).length / exposures.length, 0);
+  const fractions = (line: Pick<Line, 'label' | 'values'> & Partial<Line>, reference: number) =>
+    record.chart(HALF_WIDTH, 240, [{ colour: 0, unit: 'fraction', ...line }], { reference });
+  const curve = costCurve(contest, evidence);
+  return [
+    [record.growth(), record.drawdowns(), record.months()],
+    pair(
+      record.rollingSharpe(HALF_WIDTH),
+      section(
+        'Rolling accuracy',
+        remark(`The share of right directions over the last ${decimal(record.window, 0)} bars.`),
+        fractions({ label: 'Model', values: accuracy }, 0.5),
+      ),
+    ),
+    pair(
+      section(
+        'Advised exposure',
+        remark(
+          `Long ${share(1)} of the time, short ${share(-1)} and out ${share(0)}. Averaged where bars are too many to draw.`,
+        ),
+        fractions({ label: 'Share of wealth', values: exposures, isFilled: true, isAveraged: true }, 0),
+      ),
+      section(
+        'Return against cost',
+        remark(
+          `The same trades' return${returnsPer === 'year' ? ' a year' : ''}, by what buying and selling again costs in all. A fixed fee is left out.`,
+        ),
+        figure(HALF_WIDTH, 240, (plot) => costChart(curve, plot)),
+      ),
+    ),
+  ];
 }
 
 function population(model: Forecaster): Content {
@@ -84,7 +128,7 @@ function settings(model: Forecaster): Content {
   return settingsSection({ ...model.settings, ...own }, resolveSettings({ preset, seed }), model.settingChanges());
 }
 
-export function modelReport(model: Forecaster, verdict: Verdict, { title, warnings }: Heading): string {
+export function modelReport(model: Forecaster, verdict: Verdict, { title, warnings, ahead }: Heading): string {
   const { preset, seed } = model.settings;
   const [from, to] = [model.firstBar, model.barCount].map((bar) => formatDate(model.wallTimeAt(bar)));
   const span = model.barCount > 0 ? `, with history from ${from} to ${to}` : '';
@@ -97,10 +141,11 @@ export function modelReport(model: Forecaster, verdict: Verdict, { title, warnin
   return page(title, `${decimal(model.barCount, 0)} bars${span}. ${kind} ${preset}, seed ${seed}.`, [
     cards(glanceCards(standing, verdict)),
     warningsSection([...warnings, ...cautions.flatMap((caution) => caution?.message ?? [])]),
-    section('Verdict', markup`<p class="lead">${verdict.sentence}</p>`, verdict.notes.map(remark), rivals),
+    verdictSection(verdict, rivals),
+    outlookSection(model, ahead),
     priceSection(model),
     verdict.evidence && [trackRecord(model, verdict.evidence), section('Evidence', periods, tests)],
-    performance(model),
+    performanceSection(model.performance(), whyIdle(model)),
     population(model),
     topRules(model),
     noticesSection(model.notices()),

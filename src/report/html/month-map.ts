@@ -11,7 +11,7 @@ const DEEPEST_TINT = 50;
 const inPerCent = (value = Number.NaN) =>
   Number.isNaN(value) ? '' : decimal(100 * value, Math.abs(value) < 10 ? 1 : 0);
 
-/** A heat map of returns, with a row for each year and that of holding at its end. */
+/** A heat map of returns, with a row for each year and that of its benchmark at its end. */
 export function monthMap(years: readonly YearOfReturns[], held: readonly YearOfReturns[]): Markup {
   const sizes = years.flatMap(({ months }) => months.filter(Boolean).map(Math.abs));
   // One wild month must not leave all the others pale.
@@ -21,7 +21,7 @@ export function monthMap(years: readonly YearOfReturns[], held: readonly YearOfR
     if (!tint) return markup`<td>${inPerCent(value)}</td>`;
     return markup`<td style="background:color-mix(in srgb,var(--series-${value > 0 ? UP : DOWN}) ${tint}%,transparent)">${inPerCent(value)}</td>`;
   };
-  const head = ['', ...MONTHS, 'Year', 'Holding'].map((name) => markup`<th scope="col">${name}</th>`);
+  const head = ['', ...MONTHS, 'Year', 'Rival'].map((name) => markup`<th scope="col">${name}</th>`);
   const rows = years.map(
     ({ year, months, total }) =>
       markup`<tr><th scope="row">${year}</th>${months.map(cell)}<td><b>${inPerCent(total)}</b></td><td>${inPerCent(held.find((one) => one.year === year)?.total)}</td></tr>`,

@@ -60,6 +60,7 @@ summary{cursor:pointer;color:var(--series-0)}
 export interface Heading {
   title: string;
   warnings: readonly string[];
+  ahead?: number;
 }
 
 /** It holds no script, and its policy lets it load nothing. */

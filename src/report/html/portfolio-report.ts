@@ -1,16 +1,20 @@
+import { sum } from 'simple-statistics';
 import { wallTimeAt } from '../../dataseries/period.js';
-import { drawdownsOf } from '../../dataseries/windows/drawdown.js';
 import type { Portfolio } from '../../model/portfolio/portfolio.js';
 import { resolvePortfolioSettings } from '../../model/portfolio/settings.js';
 import { PORTFOLIO_CONTENDER_NAMES, PORTFOLIO_CONTENDERS } from '../../verdict/portfolio/contenders.js';
 import { PortfolioContest } from '../../verdict/portfolio/portfolio-contest.js';
 import type { PortfolioEvidence, PortfolioVerdict } from '../../verdict/portfolio/portfolio-verdict.js';
 import { perBar } from '../../verdict/sample.js';
-import { decimal, formatDate, percent, words } from '../figures/format.js';
+import { describeDue } from '../figures/advice.js';
+import { decimal, formatDate, percent, signedPercent, words } from '../figures/format.js';
 import { type Card, payoffCard, skillCard } from '../figures/glance.js';
+import { securityOutlooksTable } from '../figures/outlook-table.js';
 import { describeHoldings, holdingsTable, periodsTable, rivalsTable, testsTable } from '../figures/portfolio-tables.js';
 import { type PortfolioStanding, portfolioStanding } from '../portfolio-standing.js';
-import { type Content, markup } from './markup.js';
+import { riskShares } from '../risk-shares.js';
+import { whyIdle } from '../standing-of.js';
+import type { Content } from './markup.js';
 import {
   cards,
   FULL_WIDTH,
@@ -23,23 +27,21 @@ import {
   table,
   warningsSection,
 } from './page.js';
-import { settingsSection } from './settings-section.js';
-import { type Line, timeChart } from './svg-charts.js';
+import { outlookSection, performanceSection, settingsSection, verdictSection } from './shared-sections.js';
+import { TrackRecord } from './track-record.js';
 import { weightsChart, weightsChartHeight } from './weights-chart.js';
 
 const MOST_STRIPS = 100;
-const LOOKS = {
-  portfolio: { colour: 0 },
-  equalWeights: { colour: 1 },
-  reversal: { colour: 2, dash: '1 3' },
-  momentum: { colour: 3, dash: '5 3' },
-};
+const USUAL_SPAN = 21;
+const RISK_BARS = 250;
+const HOLDING_BASIS = 'Buy-and-hold is here the securities in equal weights, or in your own, kept so at no cost.';
 
 function holdingCard(standing: PortfolioStanding): Card {
+  const { cash, isTradeDue } = standing;
   const held = Object.values(standing.securities).flatMap(({ weight }) => weight || []);
   const [least, most] = [Math.min(...held), Math.max(...held)].map((weight) => percent(weight));
   const sizes = held.length === 0 ? '' : least === most ? `${most} each; ` : `From ${least} to ${most}; `;
-  const detail = `${sizes}${percent(standing.cash)} in cash`;
+  const detail = `${sizes}${percent(Math.abs(cash))} ${cash < 0 ? 'borrowed' : 'in cash'}. ${describeDue(isTradeDue)}`;
   return { question: 'What to hold?', answer: describeHoldings(standing), detail, tone: 'neutral' };
 }
 
@@ -69,38 +71,84 @@ function weightsOverTime({ cycle: { record } }: Portfolio): Content {
   );
 }
 
-function trackRecord({ cycle }: Portfolio, { firstBar: fromBar, lastBar: toBar }: PortfolioEvidence): Content {
-  const { runs } = new PortfolioContest(cycle.verdictView, fromBar);
-  const chart = (height: number, lines: Line[], isLog = false) =>
-    figure(FULL_WIDTH, height, (plot) =>
-      timeChart(lines, { ...plot, fromBar, toBar, wallTimeAt: (bar) => wallTimeAt(cycle.record, bar), isLog }),
-    );
-  const equity = PORTFOLIO_CONTENDERS.map((name) => ({
-    ...LOOKS[name],
-    label: words(PORTFOLIO_CONTENDER_NAMES[name]),
-    unit: 'cash' as const,
-    values: runs[name].wealth,
+function riskBySecurity(portfolio: Portfolio, { securities }: PortfolioStanding, bars: number): Content {
+  const { record } = portfolio.cycle;
+  const outlook = portfolio.outlook(bars);
+  if (!outlook) return undefined;
+  const { firstBar, lastBar } = record.history;
+  const fromBar = Math.max(firstBar, lastBar - RISK_BARS);
+  const holdings = Object.entries(securities).map(([symbol, { weight }]) => ({
+    symbol,
+    weight,
+    close: record.of(symbol).close,
   }));
-  const drawdowns = equity.slice(0, 2).map(
-    (line, place): Line => ({
-      ...line,
-      unit: 'fraction',
-      values: drawdownsOf(line.values).map((drawdown) => 0 - drawdown),
-      isFilled: place === 0,
+  const shares = riskShares(holdings, fromBar, lastBar);
+  const { head = [], rows, caption } = securityOutlooksTable(outlook, bars);
+  const ahead = new Map(rows.map(([symbol, ...cells]) => [symbol, cells]));
+  return section(
+    'Risk by security',
+    remark(
+      `A share of the risk is of the variance that today's weights would have had over the last ${decimal(lastBar - fromBar, 0)} bars, correlations included. Below zero, the security is a hedge.`,
+    ),
+    table({
+      caption,
+      head: ['Symbol', 'Share of risk', 'Weight', ...head.slice(1)],
+      rows: holdings
+        .map((holding, place) => ({ ...holding, share: shares[place] }))
+        .sort((one, other) => other.share - one.share || 0)
+        .map(({ symbol, share, weight }) => [symbol, percent(share), percent(weight), ...(ahead.get(symbol) ?? [])]),
     }),
   );
-  const isLog = equity.every(({ values }) => values.every((value) => value > 0));
-  return [
-    section(
-      'Equity beside the rivals',
-      remark(`Wealth from following each one's weights, after costs${isLog ? ', on a logarithmic scale' : ''}.`),
-      chart(340, equity, isLog),
-    ),
-    section('Drawdown', chart(200, drawdowns)),
-  ];
 }
 
-export function portfolioReport(portfolio: Portfolio, verdict: PortfolioVerdict, { title, warnings }: Heading): string {
+function profitBySecurity({ cycle: { record, trading }, symbols }: Portfolio): Content {
+  const { start, ruinBar } = trading.view.simulator;
+  if (!start) return undefined;
+  const profits = [...record.securities.keys()]
+    .map((symbol) => ({ symbol, profit: trading.simulator.profitOf(symbol) || 0 }))
+    .sort((one, other) => other.profit - one.profit);
+  const total = trading.view.columns.wealth.at(record.history.lastBar) - start.capital;
+  const rest = total - sum(profits.map(({ profit }) => profit));
+  const row = (name: string, profit: number) => [name, decimal(profit, 0), signedPercent(profit / start.capital)];
+  const present = new Set(symbols);
+  return section(
+    'Profit by security',
+    remark(
+      `What the simulator gained on each after its costs, open positions included, from ${decimal(start.capital, 0)} at bar ${decimal(start.bar, 0)}.`,
+    ),
+    table({
+      caption: '',
+      head: ['Symbol', 'Profit', 'Of the capital'],
+      rows: [
+        ...profits.map(({ symbol, profit }) => row(present.has(symbol) ? symbol : `${symbol} (removed)`, profit)),
+        ...(Math.abs(rest) < 0.5
+          ? []
+          : [row(ruinBar === undefined ? 'Interest' : 'Interest, and debt left at ruin', rest)]),
+        row('All', total),
+      ],
+    }),
+  );
+}
+
+function trackRecord({ cycle }: Portfolio, { firstBar: fromBar, lastBar: toBar }: PortfolioEvidence): Content {
+  const { runs } = new PortfolioContest(cycle.verdictView, fromBar);
+  const record = new TrackRecord({
+    runs: PORTFOLIO_CONTENDERS.map((name) => ({
+      label: words(PORTFOLIO_CONTENDER_NAMES[name]),
+      wealth: runs[name].wealth,
+    })),
+    ...{ fromBar, toBar, wallTimeAt: (bar) => wallTimeAt(cycle.record, bar) },
+    cashIndex: cycle.trading.view.columns.cashIndex,
+    barsPerYear: cycle.trading.view.calendar.barsPer('year'),
+  });
+  return [record.growth(), record.drawdowns(), record.months(), record.rollingSharpe(FULL_WIDTH)];
+}
+
+export function portfolioReport(
+  portfolio: Portfolio,
+  verdict: PortfolioVerdict,
+  { title, warnings, ahead }: Heading,
+): string {
   const { evidence } = verdict;
   const standing = portfolioStanding(portfolio);
   const { record } = portfolio.cycle;
@@ -112,20 +160,19 @@ export function portfolioReport(portfolio: Portfolio, verdict: PortfolioVerdict,
     warningsSection(warnings),
     section(
       'What to hold',
-      remark('The expected move and the range are of the next bar. The change is that of the weight at the last bar.'),
+      remark('The expected move and the range are of the next bar.'),
       table(holdingsTable(standing)),
     ),
-    section(
-      'Verdict',
-      markup`<p class="lead">${verdict.sentence}</p>`,
-      verdict.notes.map(remark),
-      evidence && table(rivalsTable(evidence)),
-    ),
+    verdictSection(verdict, evidence && table(rivalsTable(evidence))),
+    outlookSection(portfolio, ahead),
+    riskBySecurity(portfolio, standing, ahead ?? USUAL_SPAN),
+    profitBySecurity(portfolio),
     weightsOverTime(portfolio),
     evidence && [
       trackRecord(portfolio, evidence),
       section('Evidence', table(periodsTable(evidence)), table(testsTable(evidence))),
     ],
+    performanceSection(portfolio.performance(), whyIdle(portfolio), HOLDING_BASIS),
     noticesSection(portfolio.notices()),
     settingsSection(portfolio.settings, resolvePortfolioSettings({ preset, seed }), portfolio.settingChanges()),
   ]);

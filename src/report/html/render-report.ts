@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { validate } from '../../core/validate.js';
+import { MOST_BARS_AHEAD } from '../../forecast/outlook/outlook.js';
 import type { EnsembleMember } from '../../model/ensemble.js';
 import type { Forecaster } from '../../model/forecaster.js';
 import { Portfolio } from '../../model/portfolio/portfolio.js';
@@ -15,6 +16,8 @@ export interface ReportOptions {
   title?: string;
   /** How many models were tried in order to arrive at this one, which the verdict allows for. Default: 1. */
   trials?: number;
+  /** A span for the outlook besides 5, 21 and 63 bars. A portfolio's securities are shown for it, or else for 21. */
+  ahead?: number;
   /** What the reader must know first, such as the `warnings` of `readQuotes`. The verdict's cautions are added. */
   warnings?: readonly (string | { message: string })[];
 }
@@ -22,6 +25,7 @@ export interface ReportOptions {
 const reportOptions = z.strictObject({
   title: z.string().optional(),
   trials: z.int().min(1).optional(),
+  ahead: z.int().min(1).max(MOST_BARS_AHEAD).optional(),
   warnings: warningList,
 });
 
@@ -38,11 +42,11 @@ export function renderReport(
   subject: Forecaster | EnsembleMember | Portfolio | BatchResult,
   options: ReportOptions = {},
 ): string {
-  const { title, trials, warnings } = validate(reportOptions, options, {
+  const { title, trials, ...given } = validate(reportOptions, options, {
     code: 'DASHBOARD_INVALID_OPTION',
     noun: 'report option',
   });
-  const heading = (kind: string) => ({ title: title ?? `${kind} report`, warnings });
+  const heading = (kind: string) => ({ title: title ?? `${kind} report`, ...given });
   if (isBatchResult(subject)) return batchReport(subject, heading('Batch'));
   if (subject instanceof Portfolio) return portfolioReport(subject, subject.verdict({ trials }), heading('Portfolio'));
   checkModel(subject, 'renderReport');

@@ -2,6 +2,7 @@ import { escapeControls } from '../../core/escape-controls.js';
 import type { PortfolioVerdict } from '../../verdict/portfolio/portfolio-verdict.js';
 import { paragraphsOf } from '../../verdict/sentence.js';
 import { doubtsReturns } from '../figures/glance.js';
+import { outlookTable, securityOutlooksTable } from '../figures/outlook-table.js';
 import { describePayoff, payoffOf } from '../figures/payoff.js';
 import { holdingsTable, rivalsTable } from '../figures/portfolio-tables.js';
 import type { Table } from '../figures/tables.js';
@@ -43,4 +44,13 @@ export function formatPortfolio(
     ...(verdict.evidence ? [tableText(rivalsTable(verdict.evidence))] : []),
     ...verdict.notes.map((note) => wrap(`Note: ${note}`)),
   ].join('\n\n');
+}
+
+/** What `--ahead` prints, for a model or a portfolio. */
+export function formatOutlook(subject: Parameters<typeof outlookTable>[0], bars: number): string {
+  const [whole, outlook] = [outlookTable(subject, [bars]), subject.outlook(bars)];
+  if (!whole || !outlook) return 'No outlook yet: it is still warming up.';
+  return [whole, ...('securities' in outlook ? [securityOutlooksTable(outlook, bars)] : [])]
+    .map(tableText)
+    .join('\n\n');
 }

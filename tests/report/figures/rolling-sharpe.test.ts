@@ -13,3 +13,10 @@ test('is the mean over the deviation of each window, and has no value while weal
   });
   expect([...rollingSharpe(wealth, 20, 252)]).toEqual(expected);
 });
+
+test('counts only what was earned above the interest', () => {
+  const wealth = [100, 101, 104.03, 105.0703, 106.121003, 107.18221303];
+  // Less 1% a bar, the returns are 0, 2%, 0, 0 and 0.
+  const ratios = [...rollingSharpe(wealth, 2, 1, () => 0.01)];
+  expect(ratios).toEqual([NaN, NaN, expect.closeTo(Math.SQRT1_2), expect.closeTo(Math.SQRT1_2), NaN, NaN]);
+});

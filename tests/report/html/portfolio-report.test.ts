@@ -1,6 +1,7 @@
+import { sum } from 'simple-statistics';
 import { expect, onTestFinished, test } from 'vitest';
 import { Portfolio } from '../../../src/index.js';
-import { exportSeries, renderChart, renderReport, serveDashboard } from '../../../src/node.js';
+import { renderChart, renderReport, serveDashboard } from '../../../src/node.js';
 import { lacksChromium, launchChromium, openPage } from '../../support/chromium.js';
 import { panelOf, SMALL_PORTFOLIO, stepsOf } from '../../support/panels.js';
 
@@ -63,11 +64,72 @@ test('a portfolio with no bars has a report too', () => {
 
 test('whatever is for one security refuses a portfolio by name', async () => {
   const portfolio = new Portfolio(['A'], SMALL_PORTFOLIO);
-  const calls = {
-    DASHBOARD_INVALID_MODEL: [async () => renderChart(portfolio, 'security.price'), () => serveDashboard(portfolio)],
-    EXPORT_INVALID: [() => exportSeries(portfolio, 'never.csv', ['security.price'])],
+  for (const call of [async () => renderChart(portfolio, 'security.price'), () => serveDashboard(portfolio)])
+    await expect(call()).rejects.toMatchObject({
+      code: 'DASHBOARD_INVALID_MODEL',
+      message: expect.stringMatching(/portfolio/i),
+    });
+});
+
+/** The cells of each row of the tables under a heading, with figures as numbers. */
+function rowsUnder(html, heading) {
+  const [section] = html.split(`<h2>${heading}</h2>`)[1].split('</section>');
+  const cellsOf = (row) => [...row.matchAll(/<t[hd][^>]*>([^<]*)/g)].map(([, text]) => text);
+  const figureOf = (text) => Number(text.replace('−', '-').replace(/[%,]/g, ''));
+  const rows = section.split('<tr>').slice(1).map(cellsOf);
+  return Object.fromEntries(rows.map(([name, ...cells]) => [name, cells.map(figureOf)]));
+}
+
+test('the profits of the securities and the interest add up to what the account gained', async () => {
+  const bars = panelOf(2, 300);
+  const costs = { spread: 0, slippage: 0, fixedFee: 0, variableFee: 0 };
+  const portfolio = new Portfolio(['S0', 'S1'], {
+    ...SMALL_PORTFOLIO,
+    sizing: { neutral: 0.5, rebalance: 'month' },
+    simulator: { startBar: 20, cashRate: 0.05, ...costs },
+  });
+  await portfolio.run(bars);
+  const { S0, S1, Interest, All } = rowsUnder(renderReport(portfolio), 'Profit by security');
+  const rows = portfolio.table(['simulator.wealth', 'simulator.position']).slice(19);
+  const interest = rows.slice(1).map(({ time }, at) => {
+    const cash = rows[at]['simulator.wealth'] * (1 - rows[at]['simulator.position']);
+    return cash * (1.05 ** ((time - rows[at].time) / (365.25 * 86_400_000)) - 1);
+  });
+  expect(Interest[0] / sum(interest)).toBeCloseTo(1, 2);
+  expect(All[0]).toBe(Math.round(portfolio.value('simulator.wealth') - 100_000));
+  expect(Math.abs(S0[0] + S1[0] + Interest[0] - All[0])).toBeLessThanOrEqual(2);
+});
+
+test('a security that moves with another, twice as far, bears twice its risk', async () => {
+  const { S0 } = panelOf(1, 300);
+  let doubled = 100;
+  const Twice = S0.map(({ time, close }, at) => {
+    doubled *= at === 0 ? 1 : 2 * (close / S0[at - 1].close) - 1;
+    return { time, close: doubled };
+  });
+  const portfolio = new Portfolio(['S0', 'Twice'], { ...SMALL_PORTFOLIO, simulator: { spread: 0.1 } });
+  await portfolio.run({ S0, Twice });
+  const html = renderReport(portfolio, { ahead: 10 });
+  const risk = rowsUnder(html, 'Risk by security');
+  expect([risk.S0[0], risk.Twice[0]]).toEqual([33.3, 66.7]);
+  const { volatility, valueAtRisk } = portfolio.outlook(10);
+  expect(rowsUnder(html, 'Outlook')['10 bars'].slice(1, 3)).toEqual(
+    [volatility, valueAtRisk].map((fraction) => Number((100 * fraction).toFixed(2))),
+  );
+});
+
+test('a future ties up no cash, and leverage is shown as borrowed', async () => {
+  const sizing = { neutral: 1.5, maxExposure: 2 };
+  const reportWith = async (securities) => {
+    const portfolio = new Portfolio(['S0', 'S1'], {
+      ...SMALL_PORTFOLIO,
+      sizing,
+      securities,
+      simulator: { spread: 0.1 },
+    });
+    await portfolio.run(panelOf(2, 150));
+    return renderReport(portfolio);
   };
-  for (const [code, all] of Object.entries(calls))
-    for (const call of all)
-      await expect(call()).rejects.toMatchObject({ code, message: expect.stringMatching(/portfolio/i) });
+  expect(await reportWith({})).toContain('75.0% each; 50.0% borrowed');
+  expect(await reportWith({ S1: { contractSize: 50 } })).toContain('75.0% each; 25.0% in cash');
 });

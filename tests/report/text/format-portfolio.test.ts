@@ -8,7 +8,7 @@ const security = (close, weight, more = {}) => ({
 });
 const textOf = (securities, cash = 0) =>
   formatPortfolio({
-    ...{ date: '2024-03-05', bars: 500, newBars: 1, seed: 7, securities, cash },
+    ...{ date: '2024-03-05', bars: 500, newBars: 1, seed: 7, securities, cash, isTradeDue: true },
     verdict: { sentence: `No evidence${' of skill'.repeat(9)}. Caution: Costs.`, notes: [], evidence: null },
   });
 
@@ -26,6 +26,8 @@ test('the table comes first, by weight, and marks a security that had no bar', (
     'NEW       0.00%       -       -         -                 -',
     'EUR*    -10.00%       -  1.1000    +0.12%  1.0890 to 1.1110',
     '(cash)   50.00%',
+    'A trade is due: go to these weights. Change is that of the advice, and is no',
+    'order: prices move your weights too.',
     '* No bar on 2024-03-05, so as of its last: EUR 2024-03-04.',
     '',
     'Verdict: No evidence of skill of skill of skill of skill of skill of skill of',

@@ -7,7 +7,7 @@ import { ChartsPanel } from './charts-panel.js';
 import { DepthPanel } from './depth-panel.js';
 import { LogPanel, SignalsPanel } from './list-panels.js';
 import { PopulationPanel } from './population-panel.js';
-import { PerformancePanel, VerdictPanel } from './result-panels.js';
+import { OutlookPanel, PerformancePanel, VerdictPanel } from './result-panels.js';
 import { RulesPanel } from './rules-panel.js';
 import { SeriesPanel } from './series-panel.js';
 import { TradesPanel } from './trades-panel.js';
@@ -26,6 +26,7 @@ const VIEWS: { [Type in Panel['type']]: ComponentType<PanelProps<Type>> } = {
   log: LogPanel,
   verdict: VerdictPanel,
   rules: RulesPanel,
+  outlook: OutlookPanel,
 };
 
 export function PanelView({ id }: { id: string }) {

@@ -36,6 +36,16 @@ export function VerdictPanel() {
   );
 }
 
+export function OutlookPanel() {
+  const { answer: table, problem } = useAnswer({ type: 'outlook' });
+  if (!table) return <Empty>{problem ?? (table === null && 'There is no outlook until the warm-up is over.')}</Empty>;
+  return (
+    <div class="scroller">
+      <TextTable table={table} />
+    </div>
+  );
+}
+
 function CalculationDialog({ panel, change }: Omit<PanelProps<'performance'>, 'id'>) {
   const [options, setOptions] = useState<Values>(panel.options);
   const apply = async () => {

@@ -25,6 +25,7 @@ export const PANEL_TITLES: Record<Panel['type'], string> = {
   log: 'Log',
   verdict: 'Verdict',
   rules: 'Top rules',
+  outlook: 'Outlook',
 };
 
 export function titleOf(panel: Panel): string {

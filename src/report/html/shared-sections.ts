@@ -1,13 +1,46 @@
+import type { PerformanceOverview } from '../../dataseries/overview/performance-overview.js';
 import type { ResolvedSettings } from '../../model/settings.js';
 import type { SettingChange } from '../../model/settings-history.js';
+import type { Verdict } from '../../verdict/verdict.js';
 import { decimal, leavesOf, NO_VALUE } from '../figures/format.js';
+import { outlookTable, spansWith } from '../figures/outlook-table.js';
+import { performanceTables } from '../figures/tables.js';
 import { type Content, markup } from './markup.js';
-import { pair, section, table } from './page.js';
+import { pair, remark, section, table } from './page.js';
+
+// The sections that a model's report and a portfolio's have in common.
 
 const LATEST_CHANGES = 50;
 
 const textOf = (value: unknown) =>
   value && typeof value === 'object' ? JSON.stringify(value) : String(value ?? NO_VALUE);
+
+export function verdictSection(
+  { sentence, notes }: Pick<Verdict, 'sentence' | 'notes'>,
+  ...tables: Content[]
+): Content {
+  return section('Verdict', markup`<p class="lead">${sentence}</p>`, notes.map(remark), tables);
+}
+
+export function outlookSection(subject: Parameters<typeof outlookTable>[0], ahead?: number): Content {
+  const outlook = outlookTable(subject, spansWith(ahead));
+  return outlook && section('Outlook', table(outlook));
+}
+
+export function performanceSection(
+  overview: PerformanceOverview | undefined,
+  whyIdle?: string,
+  basis?: string,
+): Content {
+  if (!overview) return section('Performance', remark(whyIdle ?? 'The simulator has not traded yet.'));
+  const [figures, subPeriods, account, trades] = performanceTables(overview).map(table);
+  return section(
+    'Performance',
+    basis && remark(basis),
+    pair(figures, [account, Boolean(overview.trades.all.count) && trades]),
+    markup`<details><summary>Each ${overview.interval}</summary>${subPeriods}</details>`,
+  );
+}
 
 export function settingsSection(
   settings: ResolvedSettings,
