@@ -4,7 +4,7 @@ import { DATE_FORMATS } from '../core/date-format.js';
 import { AdaptiveMarketError } from '../core/errors.js';
 import { showValue } from '../core/validate.js';
 import { mergeSettings, type Settings } from '../model/settings.js';
-import type { Batch } from '../node/batches/batch.js';
+import { type Batch, settingsCheckOf } from '../node/batches/batch.js';
 import { loadBatch } from '../node/batches/batch-file.js';
 import type { ExportDateFormat } from '../node/files/export/csv-text.js';
 import { parseSeriesWords } from './export-options.js';
@@ -24,6 +24,7 @@ const AXIS = /^([^=].*?)(?<![<>])=(.+)$/s;
 /** What `addBatchOptions` adds to a command's options. */
 export interface BatchFlags extends SettingsFlags {
   batchFile?: string;
+  portfolio?: boolean;
   runs?: number;
   firstRun?: number;
   grid?: string[];
@@ -46,6 +47,7 @@ export function addBatchOptions(command: Command): Command {
   command
     .optionsGroup('Which models:')
     .option('--batch-file <file>', 'Start from a saved batch. Other flags override it.')
+    .option('--portfolio', 'Make each model a portfolio of all the securities. Default preset: trader.')
     .option('--runs <count>', 'Models for each file and combination. Default: 1.', wholeNumber(1))
     .option(
       '--first-run <number>',
@@ -137,10 +139,12 @@ export async function batchFrom(files: readonly string[], flags: BatchFlags): Pr
   if (named === undefined) {
     throw misuse('Name quote files, a folder or a wildcard, or give --batch-file.');
   }
+  const checkSettings = settingsCheckOf({ portfolio: flags.portfolio ?? saved.portfolio });
   const given: Partial<Batch> = {
     files: named,
+    portfolio: flags.portfolio,
     quotes: unlessEmpty({ ...saved.quotes, ...quoteOptionsFrom(flags) }),
-    settings: unlessEmpty(mergeSettings(saved.settings, await givenSettings(flags)) as Settings),
+    settings: unlessEmpty(mergeSettings(saved.settings, await givenSettings(flags, checkSettings)) as Settings),
     grid: flags.grid && { ...saved.grid, ...parseGrid(flags.grid) },
     runs: flags.runs,
     firstRun: flags.firstRun,

@@ -4,14 +4,8 @@ import { CATALOGUE } from '../dataseries/catalogue/index.js';
 import type { SeriesUnit } from '../dataseries/series-definition.js';
 import { formatSetting } from '../node/batches/csv-files.js';
 import { printable } from '../quotes/reading.js';
-import {
-  type BatchResult,
-  type BatchRow,
-  type BatchSummary,
-  describeRuin,
-  describeVerdicts,
-  groupOf,
-} from '../report/batch-result.js';
+import { type BatchResult, type BatchRow, type BatchSummary, describeRuin, groupOf } from '../report/batch-result.js';
+import { describePayoffs, describeRuns } from '../report/figures/batch-words.js';
 import { formatValue } from '../report/figures/format.js';
 import { fitTable, tableWidth } from '../report/text/fit-table.js';
 import { LINE_WIDTH, wrap, wrapIndented } from '../report/text/wrap.js';
@@ -25,6 +19,8 @@ const HEADINGS = new Map([
   ['forecast.standingSignal', 'Signal'],
   ['forecast.exposure', 'Hold'],
   ['forecast.accuracy', 'Right'],
+  ['simulator.position', 'Invested'],
+  ['simulator.sharpeRatio', 'Sharpe'],
   ['simulator.return', 'Return'],
   ['simulator.excessReturn', 'Excess'],
   ['simulator.maxDrawdown', 'Drawdown'],
@@ -37,9 +33,9 @@ interface Group {
   readonly figures: Map<string, BatchSummary>;
 }
 
-function groupsOf({ rows, summary }: BatchResult): Group[] {
+function groupsOf({ rows, summary, symbols }: BatchResult): Group[] {
   const files = new Set(rows.map(({ file }) => file));
-  const areNamesDistinct = new Set([...files].map((file) => parse(file).name)).size === files.size;
+  const areNamesDistinct = !symbols && new Set([...files].map((file) => parse(file).name)).size === files.size;
   const groups = new Map<string, Group>();
   for (const row of rows) {
     const words = [areNamesDistinct ? parse(row.file).name : row.file, ...Object.values(row.grid).map(formatSetting)];
@@ -62,7 +58,7 @@ function unitOf(column: string): SeriesUnit {
 }
 
 function figure(value: number, column: string): string {
-  if (column === 'forecast.exposure') return percent(value, 0);
+  if (column === 'forecast.exposure' || column === 'simulator.position') return percent(value, 0);
   const unit = unitOf(column);
   // The usual columns line up. Another series may be tiny throughout, and keeps its digits.
   return HEADINGS.has(column) && unit === 'fraction' ? percent(value) : formatValue(value, unit).replace('−', '-');
@@ -85,15 +81,17 @@ function cellOf({ runs, figures }: Group, column: string, withSpread: boolean): 
   return `${text(mean)}${spread}${count < runs.length ? ` (${count})` : ''}`;
 }
 
-function legendOf(groups: readonly Group[], columns: readonly string[], text: string): string {
+function legendOf(groups: readonly Group[], columns: readonly string[], text: string, symbols?: string[]): string {
   const [{ grid, verdict }] = groups[0].runs;
   const settings = Object.keys(grid);
   return [
-    settings.length > 0 && `A row is a file and its ${printable(settings.join(', '), LONGEST_TEXT)}.`,
+    settings.length > 0 &&
+      `A row is a ${symbols ? 'portfolio' : 'file'} and its ${printable(settings.join(', '), LONGEST_TEXT)}.`,
     groups.some(({ runs }) => runs.length > 1) &&
       `Figures are means over the seeds${text.includes('±') ? ', ± their standard deviation' : ''}.`,
     /\d%? \(\d+\)/.test(text) && 'In brackets are the runs that have a value.',
-    columns.includes('simulator.excessReturn') && 'Excess is the return less that of holding.',
+    columns.includes('simulator.excessReturn') &&
+      `Excess is the return less that of holding${symbols ? ' them all, at no cost' : ''}.`,
     `Skill counts the runs with evidence of skill, given ${verdict.trials} trial${verdict.trials === 1 ? '' : 's'}.`,
   ]
     .filter(Boolean)
@@ -106,9 +104,10 @@ function remarksOn({ name, runs }: Group): string[] {
   const isRemarkable = runs.some(
     ({ verdict }) => verdict.cautions.length > 0 || !['skill', 'noEvidence'].includes(verdict.finding),
   );
+  const payoffs = describePayoffs(runs).join('; ');
   return [
     ...(ruined > 0 ? [describeRuin(ruined, runs.length)] : []),
-    ...(isRemarkable ? [describeVerdicts(runs) ?? ''] : []),
+    ...(isRemarkable ? [describeRuns(runs) ?? ''] : payoffs ? [`${payoffs}.`] : []),
   ].map((remark) => wrapIndented(`${name}: ${printable(remark, 10 * LONGEST_TEXT)}`, 2));
 }
 
@@ -131,5 +130,7 @@ export function batchTable(result: BatchResult): string {
   const table = fitTable(choices.find((rows) => tableWidth(rows) <= LINE_WIDTH) ?? choices[choices.length - 1]);
   const names = long.map((column, index) => wrapIndented(`[${index + 1}] ${printable(column, LONGEST_TEXT)}`, 2));
   const remarks = groups.flatMap(remarksOn).join('\n');
-  return [table, [...names, wrap(legendOf(groups, columns, table))].join('\n'), remarks].filter(Boolean).join('\n\n');
+  return [table, [...names, wrap(legendOf(groups, columns, table, result.symbols))].join('\n'), remarks]
+    .filter(Boolean)
+    .join('\n\n');
 }

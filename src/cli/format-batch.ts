@@ -6,14 +6,13 @@ import { batchTable } from './batch-table.js';
 
 const LONGEST_TEXT = 1000;
 
-const countOfModels = (count: number) => `${count} model${count === 1 ? '' : 's'}`;
-
 /** A row for each file and combination, and then a line that counts the models. */
 export function formatBatch(result: BatchResult): string {
-  const { seed, rows, failures, resumed } = result;
+  const { seed, rows, failures, resumed, symbols } = result;
+  const noun = `${symbols ? 'portfolio' : 'model'}${rows.length === 1 ? '' : 's'}`;
   const ruined = rows.filter((row) => row.ruined).length;
   const counts = [
-    `${countOfModels(rows.length)} done`,
+    `${rows.length} ${noun} done`,
     ...(ruined > 0 ? [`${ruined} of ${rows.length} ruined`] : []),
     ...(resumed > 0 ? [`${resumed} of them before the interruption`] : []),
     ...(failures.length > 0 ? [`${failures.length} failed`] : []),

@@ -1,12 +1,13 @@
 import type { ErrorCode } from '../core/errors.js';
 import type { Signal } from '../signals/signal.js';
 import type { Verdict } from '../verdict/verdict.js';
+import type { Headline } from './headline.js';
 
 /** One model of a batch. */
 export interface BatchModel {
   /** The quote file's name, the number of the combination if there is a grid, and the run number: `spy_g2_0`. */
   model: string;
-  /** The path of its quote file. */
+  /** The path of its quote file. For a portfolio, that of its table or folder, or words for several. */
   file: string;
   /** Its run number. */
   run: number;
@@ -28,6 +29,8 @@ export interface BatchRow extends BatchModel {
   ruined: boolean;
   /** Its verdict in short, with the number of the batch's models as its trials. */
   verdict: Pick<Verdict, 'finding' | 'sentence' | 'cautions' | 'trials'>;
+  /** What it advises, and whether that has paid. */
+  headline: Headline;
   /** The final value of each series, by column name; undefined where it has none. */
   values: Record<string, number | Signal | undefined>;
 }
@@ -68,6 +71,8 @@ export interface BatchSummary {
 export interface BatchResult {
   /** The seed that was given or drawn. */
   seed: number;
+  /** Only in a batch of portfolios: their securities. */
+  symbols?: string[];
   /** One for each model that ended. */
   rows: BatchRow[];
   /** One for each model that did not. */
@@ -93,21 +98,6 @@ export interface BatchProgress {
 /** The same for the runs of one file and one combination of settings. */
 export function groupOf({ file, grid }: Pick<BatchModel, 'file' | 'grid'>): string {
   return JSON.stringify([file, grid]);
-}
-
-/** One model's sentence, or how many of several have shown skill. Results of an earlier release have no verdicts. */
-export function describeVerdicts(rows: readonly Partial<Pick<BatchRow, 'verdict'>>[]): string | undefined {
-  const verdicts = rows.flatMap(({ verdict }) => verdict ?? []);
-  if (verdicts.length < 2) return verdicts[0]?.sentence;
-  const countOf = (finding: Verdict['finding']) => verdicts.filter((verdict) => verdict.finding === finding).length;
-  const codes = verdicts.flatMap(({ cautions }) => cautions.map(({ code }) => code));
-  const cautions = [...new Set(codes)].map((code) => `${code} in ${codes.filter((other) => other === code).length}`);
-  const counts = [
-    `Evidence of skill in ${countOf('skill')} of ${verdicts.length} runs, given ${verdicts[0].trials} trials`,
-    ...(countOf('fadedSkill') > 0 ? [`faded skill in ${countOf('fadedSkill')}`] : []),
-    ...(countOf('tooFewBars') > 0 ? [`too few bars in ${countOf('tooFewBars')}`] : []),
-  ];
-  return `${counts.join('; ')}.${cautions.length > 0 ? ` Cautions: ${cautions.join(', ')}.` : ''}`;
 }
 
 export function describeRuin(ruined: number, runs: number): string {

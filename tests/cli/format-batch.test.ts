@@ -33,14 +33,14 @@ test('verdicts are counted, and allow for all the models of the batch', async ()
   const { path } = batchFolder();
   const result = await runBatch({ files: path('quotes'), runs: 2, settings: SMALL }, { threads: 0 });
   const [one, other] = result.rows;
-  one.verdict = { ...one.verdict, finding: 'skill', cautions: [{ code: 'RUINED', message: '' }] };
+  one.verdict = { ...one.verdict, finding: 'skill', cautions: [{ code: 'RUINED', message: 'It lost everything.' }] };
   other.verdict = { ...other.verdict, finding: 'noEvidence', cautions: [] };
-  const line = 'Evidence of skill in 1 of 2 runs, given 4 trials. Cautions: RUINED in 1.';
+  const line = 'The forecasts show skill in 1 of 2 runs, given 4 trials. Caution in 1: ';
   expect(formatBatch(result)).toMatch(/^a .* 1\/2$/m);
-  expect(formatBatch(result)).toContain(`a: ${line}`);
+  expect(formatBatch(result).replace(/\s+/g, ' ')).toContain(line);
   expect(renderReport(result)).toContain(line);
-  const ofEarlierRelease = { ...result, rows: result.rows.map(({ verdict: _, ...row }) => row) };
-  expect(renderReport(ofEarlierRelease)).not.toContain('Evidence of skill');
+  const ofEarlierRelease = { ...result, rows: result.rows.map(({ verdict, headline, ...row }) => row) };
+  expect(renderReport(ofEarlierRelease)).not.toContain('show skill');
 });
 
 test('a group has one row, with percentages and the names of signals', async () => {

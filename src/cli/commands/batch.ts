@@ -20,6 +20,7 @@ const EXAMPLES = `
 Examples:
   adaptive-market batch quotes --runs 20 --seed 1 --export results.csv
   adaptive-market batch "quotes/s*.csv" --grid "preset=classic,trader"
+  adaptive-market batch quotes --portfolio --grid "sizing.rebalance=week,month"
   adaptive-market batch spy.csv --runs 3 --histories runs --pause-at-end
   adaptive-market batch --batch-file nightly.json --redis redis://host:6379
 
@@ -95,6 +96,10 @@ async function act(files: string[], flags: Flags): Promise<void> {
       '--layout is for models that are kept. Add --save-models FOLDER or --pause-at-end.',
     );
   }
+  if (flags.pauseAtEnd && batch.portfolio) {
+    const message = 'A portfolio has no dashboard to pause in. Use --report FILE or --save-models FOLDER.';
+    throw new AdaptiveMarketError('USAGE_INVALID_OPTION', message);
+  }
   await checkReportPath(flags, [batch.export, batch.summary]);
   const canResume = progressFileOf(batch) !== undefined;
   if (!flags.pauseAtEnd || batch.saveModels !== undefined) return runAndTell(batch, flags, canResume);
@@ -107,7 +112,7 @@ async function act(files: string[], flags: Flags): Promise<void> {
 
 export function batchCommand(): Command {
   const command = new Command('batch')
-    .description('Run many models, over files, seeds and a grid of settings, and sum up their results.')
+    .description('Run many models or portfolios, over files, seeds and a grid of settings, and sum up their results.')
     .argument('[files...]', 'Quote files, folders of them, or paths with the wildcards * and ?.')
     .option('--json', 'Print JSON, with a row for each model.')
     .addOption(reportOption())

@@ -3,7 +3,7 @@ import { Command, Option } from 'commander';
 import { DATE_FORMATS } from '../../core/date-format.js';
 import { Portfolio } from '../../model/portfolio/portfolio.js';
 import { resolvePortfolioSettings } from '../../model/portfolio/settings.js';
-import { commonInterval, haveOtherHours } from '../../node/feeding/portfolio/align-panel.js';
+import { commonInterval, haveOtherHours, OTHER_HOURS } from '../../node/feeding/portfolio/align-panel.js';
 import { loadPlugins } from '../../node/plugins.js';
 import { giveAnswer, type JobFlags, jobOf, withSaveFile } from '../job.js';
 import { feedPortfolioBy, planFor, readPanelOf } from '../portfolio-feeding.js';
@@ -22,9 +22,6 @@ Examples:
   adaptive-market portfolio quotes --set maxWeight=0.2 --report etfs.html
   adaptive-market portfolio quotes --save etfs.model --export weights.csv
   adaptive-market update etfs.model`;
-
-const OTHER_HOURS =
-  "The markets keep different hours, and their bars are aligned by date. A late close can then foretell an early market's next one, which cannot be traded. Try --set simulator.fill=nextOpen.";
 
 async function act(sources: string[], flags: JobFlags): Promise<void> {
   const settings = await givenSettings(flags, resolvePortfolioSettings);

@@ -1,13 +1,13 @@
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { AdaptiveMarketError } from '../../core/errors.js';
-import { resolveSettings } from '../../model/settings.js';
 import { readJsonFile } from '../files/json-file.js';
 import { writeAtomically } from '../files/write-atomically.js';
-import { type Batch, checkBatch } from './batch.js';
+import { type Batch, checkBatch, settingsCheckOf } from './batch.js';
 import { combinationsOf } from './grid.js';
 
 function checkWithSettings(batch: unknown): asserts batch is Batch {
-  for (const { settings } of combinationsOf(checkBatch(batch))) resolveSettings(settings);
+  const checked = checkBatch(batch);
+  for (const { settings } of combinationsOf(checked)) settingsCheckOf(checked)(settings);
 }
 
 /** Changes each relative path of a batch. */

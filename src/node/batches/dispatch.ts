@@ -80,7 +80,8 @@ export class Dispatcher {
       let index = 0;
       for (const { file, models } of this.plan.files) {
         await this.until(() => this.heldBytes() < MOST_HELD_BYTES);
-        const quotes = await readQuoteFile(file);
+        const packed = this.plan.portfolio?.bytes;
+        const quotes = packed ? { bytes: packed, digest: digestOf(packed) } : await readQuoteFile(file);
         for (const model of models) {
           await this.until(() => this.running.size < this.runner.capacity);
           this.start(index++, file, model, quotes);
@@ -150,6 +151,7 @@ export class Dispatcher {
     return {
       version: VERSION,
       model,
+      ...(batch.portfolio && { portfolio: true }),
       quotesDigest: quotes.digest,
       quoteOptions: batch.quotes,
       settings: { ...settings, seed },

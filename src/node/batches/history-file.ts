@@ -1,5 +1,6 @@
 import type { SeriesColumn } from '../../dataseries/series-access.js';
 import { Model } from '../../model/model.js';
+import { Portfolio } from '../../model/portfolio/portfolio.js';
 import { csvText, SeriesCsv } from '../files/export/csv-text.js';
 import { writeAtomically } from '../files/write-atomically.js';
 import type { Plan } from './plan.js';
@@ -9,8 +10,8 @@ const ROWS_PER_PIECE = 5000;
 
 /** Writes the batch's series at every bar of a job's model, as `run --export` would. */
 export async function writeHistoryFile(path: string, snapshot: Uint8Array, plan: Plan): Promise<void> {
-  const model = Model.restore(snapshot, plan.extensions);
-  const csv = new SeriesCsv(model, plan.series as SeriesColumn[], plan.batch.exportDates);
+  const model = (plan.portfolio ? Portfolio : Model).restore(snapshot, plan.extensions);
+  const csv = new SeriesCsv(model as Model, plan.series as SeriesColumn[], plan.batch.exportDates);
   const rows = [csv.header, ...csv.rows()];
   const pieces = [];
   for (let first = 0; first < rows.length; first += ROWS_PER_PIECE) {

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import * as z from 'zod';
 import { AdaptiveMarketError, type ErrorCode, messageOf } from '../../core/errors.js';
+import type { Payoff } from '../../report/figures/payoff.js';
 import { seriesColumns } from './batch.js';
 
 const group = z.record(z.string(), z.unknown());
@@ -18,6 +19,8 @@ export function digestOf(content: string | Uint8Array): string {
 export const jobSchema = z.strictObject({
   version: z.string(),
   model: z.string(),
+  /** Whether it is a portfolio, whose quotes are packed securities. */
+  portfolio: z.literal(true).optional(),
   quotesDigest: digestSchema,
   quoteOptions: group,
   settings: group,
@@ -42,6 +45,13 @@ export const finalValuesSchema = z.strictObject({
     sentence: z.string(),
     cautions: z.array(z.strictObject({ code: z.string(), message: z.string() })).readonly(),
     trials: z.int(),
+  }),
+  headline: z.strictObject({
+    preset: z.string(),
+    from: z.string().nullable(),
+    to: z.string().nullable(),
+    advice: z.string(),
+    payoff: z.custom<Payoff | null>((payoff) => typeof payoff === 'object'),
   }),
   /** In the order of the columns, with null for no value. */
   values: z.array(z.union([z.number(), z.enum(['long', 'short', 'cash']), z.null()])),

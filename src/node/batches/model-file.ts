@@ -10,10 +10,10 @@ import type { CheckedBatch } from './batch.js';
 /** Saves a job's snapshot with a note of its quote file, which the job never knew, so that `update` finds new bars. */
 export function writeModelFile(path: string, snapshot: Uint8Array, quotes: string, batch: CheckedBatch) {
   const document = migrate(unpackSnapshot(ownCopy(snapshot), nativeCrc32)) as object;
-  const files = storeFiles(
-    { quotes: resolve(quotes), quoteOptions: batch.quotes, revisionsAcceptedTo: 0 },
-    realPathOf(path),
-  );
+  const source = batch.portfolio
+    ? { portfolio: { sources: batch.files.map((file) => resolve(file)), securities: [] } }
+    : { quotes: resolve(quotes) };
+  const files = storeFiles({ ...source, quoteOptions: batch.quotes, revisionsAcceptedTo: 0 }, realPathOf(path));
   const layout = batch.layout && JSON.stringify(batch.layout);
   return writeAtomically(path, snapshotPieces({ ...document, files, layout }, nativeCrc32));
 }

@@ -3,16 +3,18 @@ import { AdaptiveMarketError } from '../../core/errors.js';
 import type { SeriesColumn } from '../../dataseries/series-access.js';
 import type { Extensions } from '../../model/extensions.js';
 import { Model } from '../../model/model.js';
+import { Portfolio } from '../../model/portfolio/portfolio.js';
 import { resolveSettings } from '../../model/settings.js';
 import { SeriesCsv } from '../files/export/csv-text.js';
 import { loadPlugins } from '../plugins.js';
-import { type CheckedBatch, checkBatch, DEFAULT_SERIES } from './batch.js';
+import { type CheckedBatch, checkBatch, DEFAULT_SERIES, PORTFOLIO_SERIES, settingsCheckOf } from './batch.js';
 import { exportedLabels, labelsInExport } from './exported-labels.js';
 import { findFiles } from './find-files.js';
 import { type Combination, checkSize, combinationsOf } from './grid.js';
 import type { Job } from './job.js';
 import { checkHistoryFiles, withoutOutputs } from './outputs.js';
 import { identifyPlugins, type KnownPlugin } from './plugin-digests.js';
+import { type PortfolioQuotes, readPortfolioQuotes } from './portfolio-quotes.js';
 
 export interface PlannedModel {
   readonly model: string;
@@ -24,6 +26,8 @@ export interface PlannedModel {
 export interface Plan {
   readonly batch: CheckedBatch;
   readonly files: readonly { readonly file: string; readonly models: readonly PlannedModel[] }[];
+  /** Only in a batch of portfolios, whose one "file" this is. */
+  readonly portfolio: PortfolioQuotes | undefined;
   readonly total: number;
   readonly series: Job['series'];
   readonly labels: readonly string[];
@@ -37,14 +41,14 @@ export interface Plan {
 }
 
 /** The files' names without extension, told apart even where the file system ignores case. */
-function uniqueStems(files: readonly string[]): string[] {
+function withUniqueStems(files: readonly string[]): { file: string; stem: string }[] {
   const taken = new Set<string>();
   return files.map((file) => {
     const { name } = parse(file);
     let stem = name;
     for (let copy = 2; taken.has(stem.toLowerCase()); copy++) stem = `${name}-${copy}`;
     taken.add(stem.toLowerCase());
-    return stem;
+    return { file, stem };
   });
 }
 
@@ -66,18 +70,28 @@ function defaultSeries(combinations: readonly Combination[], inExport: readonly 
   return inExport.includes(EXPOSURE) || combinations.some(isSized) ? [...DEFAULT_SERIES, EXPOSURE] : DEFAULT_SERIES;
 }
 
+/** A security's own series need its symbol, and so must be named. */
+function allSeries(sample: Model | Portfolio): string[] {
+  const names = sample.series.list().map(({ name }) => name);
+  return sample instanceof Portfolio ? names.filter((name) => !name.startsWith('security.')) : names;
+}
+
 /** Whatever would fail every job fails here, before any has run and before anything is written. */
 export async function planBatch(input: unknown): Promise<Plan> {
   const batch = checkBatch(input);
   const files = await withoutOutputs(await findFiles(batch.files), batch);
-  const total = checkSize(batch, files.length);
+  const total = checkSize(batch, batch.portfolio ? 1 : files.length);
   const extensions = await loadPlugins(batch.plugins);
   const combinations = combinationsOf(batch);
-  // Only a model knows which genes there are, but it is far slower to make than settings are to check.
-  const variesGenes = Object.keys(batch.grid).some((path) => path.startsWith('genome'));
-  for (const { settings } of combinations) variesGenes ? new Model(settings, extensions) : resolveSettings(settings);
+  for (const { settings } of combinations) settingsCheckOf(batch)(settings);
+  const portfolio = batch.portfolio ? await readPortfolioQuotes(batch) : undefined;
+  const create = ({ settings }: Combination) =>
+    portfolio ? new Portfolio(portfolio.symbols, settings, extensions) : new Model(settings, extensions);
+  // Only a model knows which genes and symbols there are, but it is far slower to make than settings are to check.
+  if (Object.keys(batch.grid).some((path) => /^(genome|forecast\.rule|weights|securities)/.test(path)))
+    combinations.forEach(create);
 
-  const sample = new Model(combinations[0].settings, extensions);
+  const sample = create(combinations[0]);
   if (!Number.isSafeInteger(sample.seed + (batch.firstRun + batch.runs - 1))) {
     throw new AdaptiveMarketError(
       'BATCH_INVALID',
@@ -85,14 +99,14 @@ export async function planBatch(input: unknown): Promise<Plan> {
     );
   }
   const inExport = await labelsInExport(batch);
-  const series =
-    batch.series === 'all'
-      ? sample.series.list().map(({ name }) => name)
-      : (batch.series ?? defaultSeries(combinations, inExport));
-  const csv = new SeriesCsv(sample, series as SeriesColumn[], batch.exportDates);
-  const stems = uniqueStems(files);
+  const usual = portfolio ? PORTFOLIO_SERIES : defaultSeries(combinations, inExport);
+  const series = batch.series === 'all' ? allSeries(sample) : (batch.series ?? usual);
+  const csv = new SeriesCsv(sample as Model, series as SeriesColumn[], batch.exportDates);
   const labels = csv.layout.flatMap(({ cells }) => cells.map(({ label }) => label));
-  const planned = files.map((file, index) => ({ file, models: modelsOf(stems[index], combinations, batch) }));
+  const planned = (portfolio ? [portfolio] : withUniqueStems(files)).map(({ file, stem }) => ({
+    file,
+    models: modelsOf(stem, combinations, batch),
+  }));
   await checkHistoryFiles(
     batch,
     planned.flatMap(({ models }) => models.map(({ model }) => model)),
@@ -101,6 +115,7 @@ export async function planBatch(input: unknown): Promise<Plan> {
   return {
     batch,
     files: planned,
+    portfolio,
     total,
     series,
     labels,

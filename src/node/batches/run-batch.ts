@@ -34,15 +34,16 @@ const optionsSchema = z.strictObject({ threads: threadCount, ...watchFields });
 
 type OpenRunner = (plan: Plan, batchId: string) => Promise<JobRunner>;
 
-function resultOf(endings: readonly Ending[], { labels }: Plan, seed: number): BatchResult {
+function resultOf(endings: readonly Ending[], { labels, portfolio }: Plan, seed: number): BatchResult {
   const ended = endings.filter((ending) => 'row' in ending);
   const rows = ended.map(({ row }) => row);
   return {
     seed,
+    ...(portfolio && { symbols: portfolio.symbols }),
     rows,
     failures: endings.flatMap((ending) => ('failure' in ending ? [ending.failure] : [])),
     summary: summarize(rows, labels),
-    warnings: [...new Set(ended.flatMap(({ warnings }) => warnings))],
+    warnings: [...new Set([portfolio, ...ended].flatMap((source) => source?.warnings ?? []))],
     resumed: ended.filter(({ isResumed }) => isResumed).length,
   };
 }
@@ -104,8 +105,9 @@ export async function conductBatch(batch: Batch, openRunner: OpenRunner, watch: 
 }
 
 /**
- * Runs a model for each file, combination of settings and run number, on a pool of threads. A model that fails is
- * listed in `failures`, and the others go on. It rejects only for what concerns them all, such as a bad setting.
+ * Runs a model for each file, or a portfolio of them all, for each combination of settings and run number, on a pool of
+ * threads. One that fails is listed in `failures`, and the others go on.
+ * It rejects only for what concerns them all, such as a bad setting.
  */
 export async function runBatch(batch: Batch, options: BatchOptions = {}): Promise<BatchResult> {
   const { threads, ...watch } = validate(optionsSchema, options, { code: 'BATCH_INVALID', noun: 'batch option' });

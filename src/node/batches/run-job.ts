@@ -1,16 +1,21 @@
 import { type Bar, wallClock } from '../../core/bar.js';
 import { AdaptiveMarketError } from '../../core/errors.js';
-import type { SeriesColumn } from '../../dataseries/series-access.js';
+import type { SeriesAccess, SeriesColumn } from '../../dataseries/series-access.js';
 import { cellOf, type TableSeries } from '../../dataseries/table.js';
 import { isBeforeStart } from '../../engine/settings.js';
+import type { Extensions } from '../../model/extensions.js';
 import { Model } from '../../model/model.js';
+import { alignByTime } from '../../model/portfolio/align-by-time.js';
+import { Portfolio } from '../../model/portfolio/portfolio.js';
 import { resolveSettings } from '../../model/settings.js';
+import { headlineOf } from '../../report/headline.js';
 import { marketCaution } from '../../verdict/market-caution.js';
 import { fitSimulatorStart } from '../feeding/fit-simulator-start.js';
 import { SeriesCsv } from '../files/export/csv-text.js';
-import { type Quotes, readQuotes } from '../files/quotes/read-quotes.js';
+import { readQuotes } from '../files/quotes/read-quotes.js';
 import { loadPlugins } from '../plugins.js';
 import { type FinalValues, failureOf, type Job, type JobOutcome } from './job.js';
+import { unpackSecurities } from './portfolio-quotes.js';
 
 /** Without figures, so that a file's runs give it once. */
 const STALLED =
@@ -24,14 +29,60 @@ export interface Task {
   plugins: string[];
 }
 
+/** A new model or portfolio, before its bars. */
+interface Subject {
+  readonly model: Model | Portfolio;
+  /** Bars, or a portfolio's bars of each time. */
+  readonly steps: readonly unknown[];
+  hasForecast(): boolean;
+  /** Once it has run. */
+  warnings(): string[];
+}
+
+/** Makes the subject of any job on the same quotes. */
+type Setup = (job: Job, extensions: Extensions) => Subject;
+
+async function modelSetup({ job: { quoteOptions }, quotes }: Task): Promise<Setup> {
+  const { bars, warnings } = await readQuotes(quotes, quoteOptions);
+  return (job, extensions) => {
+    const { settings, notice } = fitSimulatorStart(job.settings, expectedBars(job, bars));
+    const model = new Model(settings, extensions);
+    return {
+      model,
+      steps: bars,
+      hasForecast: () => model.latest.forecast !== undefined,
+      warnings: () => [
+        ...warnings.map(({ message }) => message),
+        ...(notice ? [notice] : []),
+        ...(marketCaution(model.verdictView) ? [STALLED] : []),
+      ],
+    };
+  };
+}
+
+async function portfolioSetup({ quotes }: Task): Promise<Setup> {
+  const securities = unpackSecurities(quotes);
+  const steps = alignByTime(securities);
+  return ({ settings }, extensions) => {
+    const model = new Portfolio(Object.keys(securities), settings, extensions);
+    return {
+      model,
+      steps,
+      hasForecast: () => model.cycle.engine.securities.some(({ score }) => !Number.isNaN(score)),
+      warnings: () => model.notices().map(({ message }) => message),
+    };
+  };
+}
+
 /** Keeps the last file's bars, since the jobs of one file come one after another. */
 export class QuoteCache {
-  private last: { key: string; quotes: Promise<Quotes> } | undefined;
+  private last: { key: string; setup: Promise<Setup> } | undefined;
 
-  read({ job, quotes }: Task): Promise<Quotes> {
-    const key = JSON.stringify([job.quotesDigest, job.quoteOptions]);
-    if (this.last?.key !== key) this.last = { key, quotes: readQuotes(quotes, job.quoteOptions) };
-    return this.last.quotes;
+  setupFor(task: Task): Promise<Setup> {
+    const { quotesDigest, quoteOptions, portfolio } = task.job;
+    const key = JSON.stringify([quotesDigest, quoteOptions]);
+    if (this.last?.key !== key) this.last = { key, setup: (portfolio ? portfolioSetup : modelSetup)(task) };
+    return this.last.setup;
   }
 }
 
@@ -47,14 +98,19 @@ function asJson(value: ReturnType<typeof cellOf>): FinalValues['values'][number]
 }
 
 /** Steps through the bars until `limit` of them have a forecast, and tells how many have. */
-async function evolve(model: Model, bars: Bar[], limit: number, beforeLast: () => void, signal?: AbortSignal) {
+async function evolve(
+  { model, steps, hasForecast }: Subject,
+  limit: number,
+  beforeLast: () => void,
+  signal?: AbortSignal,
+) {
   let evolved = 0;
   function* feed() {
-    for (let index = 0; index < bars.length && evolved < limit; index++) {
-      if (index === bars.length - 1 || evolved === limit - 1) beforeLast();
+    for (let index = 0; index < steps.length && evolved < limit; index++) {
+      if (index === steps.length - 1 || evolved === limit - 1) beforeLast();
       const { barCount } = model;
-      yield bars[index];
-      if (model.barCount > barCount && model.latest.forecast !== undefined) evolved++;
+      yield steps[index] as never;
+      if (model.barCount > barCount && hasForecast()) evolved++;
     }
   }
   await model.run(feed(), { signal });
@@ -71,11 +127,12 @@ function expectedBars({ settings, bars: limit }: Job, bars: readonly Bar[]): num
 
 async function runModel(task: Task, cache: QuoteCache, signal?: AbortSignal): Promise<JobOutcome> {
   const { job } = task;
-  const { bars, warnings } = await cache.read(task);
+  const setup = await cache.setupFor(task);
   const extensions = await loadPlugins(task.plugins);
-  const { settings, notice } = fitSimulatorStart(job.settings, expectedBars(job, bars));
-  const model = new Model(settings, extensions);
-  const { layout } = new SeriesCsv(model, job.series as SeriesColumn[]);
+  const subject = setup(job, extensions);
+  const { model } = subject;
+  const access = model as SeriesAccess;
+  const { layout } = new SeriesCsv(access, job.series as SeriesColumn[]);
 
   // Some series are worked out only while subscribed to. Most need that for the last bar alone, which costs far less.
   const stops = new Map<TableSeries, () => void>();
@@ -84,35 +141,35 @@ async function runModel(task: Task, cache: QuoteCache, signal?: AbortSignal): Pr
       if (!stops.has(series))
         stops.set(
           series,
-          model.subscribe(series.name, series.params, () => {}),
+          access.subscribe(series.name, series.params, () => {}),
         );
     }
   };
   const userSeries = extensions.series?.map(({ name }) => name) ?? [];
   watch(layout.filter((series) => job.wantsHistory || needsPast(series, userSeries)));
-  const evolved = await evolve(model, bars, job.bars ?? Infinity, () => watch(layout), signal);
+  const evolved = await evolve(subject, job.bars ?? Infinity, () => watch(layout), signal);
   if (evolved === 0) {
     throw new AdaptiveMarketError(
       'BATCH_TOO_FEW_BARS',
-      `Its ${bars.length} bars end before the first forecast. Use a longer file, or change the setting warmUpBars or start.`,
+      `Its ${subject.steps.length} bars end before the first forecast. Use a longer file, or change the setting warmUpBars or start.`,
     );
   }
 
-  const { finding, sentence, cautions, trials } = model.verdict({ trials: job.trials });
+  const verdict = model.verdict({ trials: job.trials });
+  const { finding, sentence, cautions, trials } = verdict;
   const final = {
     bar: model.barCount,
     time: model.lastTime ?? 0,
-    utcOffset: (model.value('security.utcOffset') ?? 0) + 0,
-    ruined: model.value('simulator.wealth') === 0,
+    utcOffset: (access.value('security.utcOffset') ?? 0) + 0,
+    ruined: access.value('simulator.wealth') === 0,
     verdict: { finding, sentence, cautions, trials },
+    headline: headlineOf(model, verdict),
     values: layout.flatMap(({ name, params, cells }) => {
-      const value = model.value(name, params);
+      const value = access.value(name, params);
       return cells.map(({ statistic }) => asJson(cellOf(value, statistic)));
     }),
-    warnings: warnings.map(({ message }) => message),
+    warnings: subject.warnings(),
   };
-  if (notice) final.warnings.push(notice);
-  if (marketCaution(model.verdictView)) final.warnings.push(STALLED);
   if (evolved < (job.bars ?? 0)) final.warnings.push(`The file ends after ${evolved} of the ${job.bars} bars.`);
   for (const stop of stops.values()) stop();
   return { final, snapshot: job.wantsSnapshot ? model.snapshot() : undefined };

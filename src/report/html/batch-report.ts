@@ -9,7 +9,6 @@ import { decimal, formatValue, leavesOf, NO_VALUE, seriesLabel, signedPercent } 
 import { type Card, doubtsReturns } from '../figures/glance.js';
 import { answerOf, describeReturns } from '../figures/payoff.js';
 import { FINDINGS } from '../figures/tables.js';
-import type { Headline } from '../headline.js';
 import { type Content, type Markup, markup } from './markup.js';
 import {
   cards,
@@ -108,8 +107,7 @@ function tallyGroups(groups: Group[], question: string, column: string): Card[] 
   return [{ question, answer: `${decimal(above, 0)} of ${plural(medians.length, 'group')}`, detail, tone: 'neutral' }];
 }
 
-const headlinesOf = (rows: readonly BatchRow[]) =>
-  rows.flatMap((row) => (row as { headline?: Headline }).headline ?? []);
+const headlinesOf = (rows: readonly BatchRow[]) => rows.flatMap(({ headline }) => headline ?? []);
 
 /** Such as "Hold 100% in 2 runs". */
 function describeAdvices(rows: readonly BatchRow[]): string[] {
@@ -129,7 +127,7 @@ function leadingCard(question: string, [answer, ...others]: string[], detail: st
   return answer ? [{ question, answer, detail: others.join('; ') || detail, tone: 'neutral' }] : [];
 }
 
-function batchCards({ rows, failures }: BatchResult, groups: Group[]): Card[] {
+function batchCards({ rows, failures, symbols }: BatchResult, groups: Group[]): Card[] {
   const countAbove = (question: string, column: string, detail: string): Card[] => {
     if (groups.length > 1) return tallyGroups(groups, question, column);
     const values = numbersOf(rows, column);
@@ -143,7 +141,9 @@ function batchCards({ rows, failures }: BatchResult, groups: Group[]): Card[] {
   const detail = `In ${plural(groups.length, 'group')} of seeds; ${failures.length || 'none'} failed`;
   const ruined = rows.filter((row) => row.ruined).length;
   const answer =
-    ruined > 0 ? `${decimal(ruined, 0)} of ${decimal(rows.length, 0)} ruined` : plural(rows.length, 'model');
+    ruined > 0
+      ? `${decimal(ruined, 0)} of ${decimal(rows.length, 0)} ruined`
+      : plural(rows.length, symbols ? 'portfolio' : 'model');
   const paid = leadingCard('Has it paid?', describePayoffs(rows), 'After costs, over the bars that the verdict judges');
   return [
     ...(groups.length === 1 ? leadingCard('What to do?', describeAdvices(rows), 'Every run agrees') : []),

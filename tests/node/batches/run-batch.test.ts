@@ -40,6 +40,7 @@ describe('rows', () => {
       utcOffset: 0,
       ruined: false,
       verdict: { finding, sentence, cautions, trials: 8 },
+      headline: expect.objectContaining({ preset: 'classic', advice: expect.stringMatching(/Long|Short|Cash/) }),
       values: {
         'forecast.price': model.latest.forecast,
         recent: model.value('forecast.accuracy', { period: { bars: 20 } }),

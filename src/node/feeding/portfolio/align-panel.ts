@@ -45,6 +45,9 @@ export function alignPanel(panel: readonly SecurityQuotes[], interval: BarInterv
   });
 }
 
+export const OTHER_HOURS =
+  "The markets keep different hours, and their bars are aligned by date. A late close can then foretell an early market's next one, which cannot be traded. Try --set simulator.fill=nextOpen.";
+
 /** Whether the stamps of daily or slower bars show that their markets keep different hours. */
 export function haveOtherHours(panel: readonly SecurityQuotes[], interval: BarInterval | undefined): boolean {
   const hoursOf = ({ bars }: SecurityQuotes) => bars.slice(-400).map(({ time }) => modulo(time, DAY));
