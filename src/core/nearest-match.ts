@@ -1,18 +1,6 @@
+import { distance as editDistance } from 'fastest-levenshtein';
+
 const LONGEST_COMPARED = 80;
-
-function editDistance(from: string, to: string): number {
-  let previous = Array.from({ length: to.length + 1 }, (_, index) => index);
-  for (let row = 1; row <= from.length; row++) {
-    const current = [row];
-    for (let column = 1; column <= to.length; column++) {
-      const substitution = previous[column - 1] + (from[row - 1] === to[column - 1] ? 0 : 1);
-      current.push(Math.min(substitution, previous[column] + 1, current[column - 1] + 1));
-    }
-    previous = current;
-  }
-  return previous[to.length];
-}
-
 /** Edits per character of the longer name, beyond which two names have little to do with each other. */
 const MOST_EDITS_PER_CHARACTER = 0.5;
 

@@ -1,15 +1,19 @@
-import { expect, test } from 'vitest';
-import { browserCommand } from '../../src/cli/open-browser.js';
+import { expect, test, vi } from 'vitest';
+import { openBrowser } from '../../src/cli/open-browser.js';
+
+const open = vi.hoisted(() => vi.fn(() => Promise.reject(new Error('There is no browser.'))));
+vi.mock('open', () => ({ default: open }));
 
 test.each([
-  ['darwin', {}, true, 'open'],
-  ['win32', {}, true, 'rundll32'],
-  ['linux', { DISPLAY: ':0' }, true, 'xdg-open'],
-  ['linux', { WAYLAND_DISPLAY: 'wayland-0' }, true, 'xdg-open'],
-  ['linux', {}, true, undefined],
-  ['darwin', {}, false, undefined],
-  ['darwin', { CI: '1' }, true, undefined],
-  ['linux', { DISPLAY: ':10', SSH_CONNECTION: 'there' }, true, undefined],
-])('on %s with %o and a terminal: %s, the browser is opened by %s', (platform, env, isTerminal, program) => {
-  expect(browserCommand({ platform, env, isTerminal })?.[0]).toBe(program);
+  [{}, true, [['http://localhost:1/']]],
+  [{}, false, []],
+  [{ CI: '1' }, true, []],
+  [{ SSH_CONNECTION: 'there' }, true, []],
+])('with %o and a terminal: %s, it opens %j, and tells of no failure', async (env, isTTY, calls) => {
+  open.mockClear();
+  vi.stubGlobal('process', { env, stdout: { isTTY } });
+  openBrowser('http://localhost:1/');
+  vi.unstubAllGlobals();
+  await vi.dynamicImportSettled();
+  expect(open.mock.calls).toEqual(calls);
 });

@@ -9,10 +9,11 @@
  *       the elements of each array, in the document's order, each array starting at a multiple of 8
  *   end u32  CRC-32 of all before it
  */
+
+import { crc32 } from '../../core/crc32.js';
 import { AdaptiveMarketError, damaged } from '../../core/errors.js';
 import { handedOver } from '../../core/state-schema.js';
 import { showValue } from '../../core/validate.js';
-import { type Checksum, crc32 } from './crc32.js';
 import { type ArrayKind, fromExactJson, toExactJson } from './exact-json.js';
 import { FORMAT_VERSION, type StoredDocument } from './migrate.js';
 
@@ -30,7 +31,7 @@ const viewOf = (bytes: Uint8Array) => new DataView(bytes.buffer, bytes.byteOffse
 const versionOf = (start: Uint8Array) => viewOf(start).getUint32(8, true);
 
 /** The bytes in pieces, which spares a large model a second copy of itself. The document's arrays may be live ones. */
-export function snapshotPieces(document: object, checksum: Checksum = crc32): Uint8Array[] {
+export function snapshotPieces(document: object): Uint8Array[] {
   const arrays: Uint8Array[] = [];
   const text = toExactJson(document, (array) => {
     const bytes = new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
@@ -59,14 +60,14 @@ export function snapshotPieces(document: object, checksum: Checksum = crc32): Ui
   const trailer = new Uint8Array(CHECKSUM_BYTES);
   viewOf(trailer).setUint32(
     0,
-    pieces.reduce((crc, piece) => checksum(piece, crc), 0),
+    pieces.reduce((crc, piece) => crc32(piece, crc), 0),
     true,
   );
   return [...pieces, trailer].filter(({ length }) => length > 0);
 }
 
-export function packSnapshot(document: object, checksum: Checksum = crc32): Uint8Array<ArrayBuffer> {
-  const pieces = snapshotPieces(document, checksum);
+export function packSnapshot(document: object): Uint8Array<ArrayBuffer> {
+  const pieces = snapshotPieces(document);
   const bytes = new Uint8Array(pieces.reduce((sum, { length }) => sum + length, 0));
   let position = 0;
   for (const piece of pieces) {
@@ -130,10 +131,10 @@ export function ownCopy(snapshot: Uint8Array | ArrayBuffer): Uint8Array {
 }
 
 /** The document, not yet checked. Its large arrays are views of `bytes`, which must start at a multiple of 8. */
-export function unpackSnapshot(bytes: Uint8Array, checksum: Checksum = crc32): StoredDocument {
+export function unpackSnapshot(bytes: Uint8Array): StoredDocument {
   checkHeader(bytes, bytes.length);
   const end = bytes.length - CHECKSUM_BYTES;
-  if (checksum(bytes.subarray(0, end)) !== viewOf(bytes).getUint32(end, true))
+  if (crc32(bytes.subarray(0, end)) !== viewOf(bytes).getUint32(end, true))
     throw damaged('its checksum does not match');
   let position = HEADER_BYTES + viewOf(bytes).getUint32(12, true);
   const nextArray = (Kind: ArrayKind, length: number) => {

@@ -7,7 +7,6 @@ import { barCycleState } from '../bar-cycle.js';
 import { checkExtensions, type Extensions } from '../extensions.js';
 import { portfolioCycleState } from '../portfolio/portfolio-cycle.js';
 import { unpackSnapshot } from './container.js';
-import type { Checksum } from './crc32.js';
 import { migrate } from './migrate.js';
 
 /** Settings are checked by the constructor that takes them. */
@@ -53,8 +52,8 @@ export type PortfolioDocument = z.infer<typeof portfolioDocument>;
 export type SnapshotDocument = z.infer<typeof snapshotDocument>;
 
 /** Reads a snapshot by its version, migrates it to the present one, and then checks it. It keeps `bytes`. */
-export function readDocument(bytes: Uint8Array, checksum?: Checksum): SnapshotDocument {
-  const document = migrate(unpackSnapshot(bytes, checksum));
+export function readDocument(bytes: Uint8Array): SnapshotDocument {
+  const document = migrate(unpackSnapshot(bytes));
   const result = snapshotDocument.safeParse(document, { error: inEnglish });
   if (result.success) return result.data;
   throw damaged(`"${result.error.issues[0].path.map(String).join('.') || 'document'}" is not valid`, result.error);

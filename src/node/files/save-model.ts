@@ -1,6 +1,5 @@
 import { type FileHandle, open } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
-import * as zlib from 'node:zlib';
 import { AdaptiveMarketError } from '../../core/errors.js';
 import { showValue } from '../../core/validate.js';
 import { Ensemble } from '../../model/ensemble.js';
@@ -16,14 +15,8 @@ import { realPathOf } from './real-path.js';
 import { retryAccess } from './retry.js';
 import { targetOf, writeAtomically } from './write-atomically.js';
 
-/** One read, or one call of zlib, takes less than 2 GiB. */
+/** One read takes less than 2 GiB. */
 const PIECE_BYTES = 256 * 1024 * 1024;
-
-export function nativeCrc32(bytes: Uint8Array, ofEarlierBytes = 0): number {
-  let crc = ofEarlierBytes;
-  for (let at = 0; at < bytes.length; at += PIECE_BYTES) crc = zlib.crc32(bytes.subarray(at, at + PIECE_BYTES), crc);
-  return crc;
-}
 
 function pathOf(path: string | URL): string {
   if (path instanceof URL && path.protocol === 'file:') return fileURLToPath(path);
@@ -34,7 +27,7 @@ function pathOf(path: string | URL): string {
 /** What the file at `path` is to hold, as the model stands now. */
 export function modelFileBytes(model: Forecaster | Portfolio, path: string): Uint8Array[] {
   const files = storeFiles(model.fileNotes.files, realPathOf(path));
-  return snapshotPieces({ ...model.toDocument(), files, layout: model.fileNotes.layout }, nativeCrc32);
+  return snapshotPieces({ ...model.toDocument(), files, layout: model.fileNotes.layout });
 }
 
 /**
@@ -105,7 +98,7 @@ export async function loadModel(path: string | URL, extensions?: Extensions): Pr
     const bytes = await retryAccess(() => readSnapshot(name)).catch((error) =>
       Promise.reject(fileError('read', name, error)),
     );
-    const document = readDocument(bytes, nativeCrc32);
+    const document = readDocument(bytes);
     const model =
       document.kind === 'model'
         ? Model.fromDocument(document, extensions)

@@ -1,9 +1,9 @@
 import { crc32 as zlibCrc32 } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { crc32 } from '../../../src/core/crc32.js';
 import { Ensemble, Model } from '../../../src/index.js';
 import { packSnapshot, unpackSnapshot } from '../../../src/model/snapshot/container.js';
-import { crc32 } from '../../../src/model/snapshot/crc32.js';
 import { dailyBars } from '../../support/bars.js';
 import { smallSettings, stepAll, thrownCode } from '../../support/snapshots.js';
 
