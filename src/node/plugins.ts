@@ -1,9 +1,22 @@
 import { access } from 'node:fs/promises';
 import { resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import * as vm from 'node:vm';
 import { AdaptiveMarketError, messageOf } from '../core/errors.js';
 import type { Extensions } from '../model/extensions.js';
 import { fileError } from './files/file-error.js';
-import { loadFile } from './load-module.js';
+
+/** Loads a user's file, as ESM or CommonJS. Jest's sandbox has no `import()`, so there Node itself is asked. */
+async function loadFile(path: string): Promise<unknown> {
+  const url = pathToFileURL(path).href;
+  try {
+    return await import(/* webpackIgnore: true */ /* @vite-ignore */ url);
+  } catch (error) {
+    if (!/^ERR_VM_DYNAMIC_IMPORT_CALLBACK/.test(Object(error).code)) throw error;
+    const importModuleDynamically = vm.constants.USE_MAIN_CONTEXT_DEFAULT_LOADER;
+    return vm.runInThisContext('(url) => import(url)', { importModuleDynamically })(url);
+  }
+}
 
 async function loadPlugin(path: string): Promise<Extensions> {
   await access(path).catch((error) => Promise.reject(fileError('read', path, error)));

@@ -1,6 +1,6 @@
 import { AdaptiveMarketError } from '../core/errors.js';
+import { requireNearby } from '../node/built-file.js';
 import { systemCodeOf } from '../node/files/quotes/quote-text.js';
-import { requireNearby } from '../node/load-module.js';
 
 /** package.json admits every version, so that an app which has an older one and uses no queue can still install. */
 const OLDEST_MAJOR = 5;

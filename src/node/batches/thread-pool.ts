@@ -2,8 +2,7 @@ import { availableParallelism } from 'node:os';
 import type { Piscina } from 'piscina';
 import * as z from 'zod';
 import { AdaptiveMarketError, messageOf } from '../../core/errors.js';
-import { requireNearby } from '../load-module.js';
-import { threadArguments, threadFile } from '../thread-file.js';
+import { requireNearby, threadArguments, threadFile } from '../built-file.js';
 import type { JobOutcome } from './job.js';
 import { QuoteCache, runJob, type Task } from './run-job.js';
 

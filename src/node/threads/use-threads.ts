@@ -6,7 +6,7 @@ import { MOST_GROUP_THREADS } from '../../genome/layout.js';
 import { Ensemble } from '../../model/ensemble.js';
 import { Model } from '../../model/model.js';
 import { Portfolio } from '../../model/portfolio/portfolio.js';
-import { threadFile } from '../thread-file.js';
+import { threadFile } from '../built-file.js';
 import { EnsembleThreads } from './ensemble-threads.js';
 import { PortfolioThreads } from './portfolio-threads.js';
 import { ThreadExecutor } from './thread-executor.js';

@@ -2,8 +2,7 @@
 // that only starts the workers and watches them.
 import type { Worker, WorkerOptions } from 'node:worker_threads';
 import { AdaptiveMarketError } from '../../core/errors.js';
-import { startThread } from '../built-file.js';
-import { threadArguments } from '../thread-file.js';
+import { startThread, threadArguments } from '../built-file.js';
 
 /** Ends the threads of a model that was dropped without being stopped. */
 const orphans = new FinalizationRegistry<Worker>((watcher) => void watcher.terminate());

@@ -1,8 +1,11 @@
-import { type Bar, formatWallTime, wallClock } from '../../core/bar.js';
+import { type Bar, DAY, formatWallTime, MINUTE, wallClock } from '../../core/bar.js';
+import { detectInterval } from '../../core/bar-interval.js';
+import { HOUR } from '../../core/calendar/clock.js';
 import { option, type Reading } from '../reading.js';
 import { parseBarSize } from './bar-size.js';
-import { looksEndStamped } from './end-stamps.js';
 import { Resampler } from './resampler.js';
+
+const BARS_TRIED = 5000;
 
 /** The resampler that the reader's options ask for, if any. `line` gives the line that a warning is to name. */
 export function resamplerFor(reading: () => Reading, line: () => number): Resampler | undefined {
@@ -15,6 +18,18 @@ export function resamplerFor(reading: () => Reading, line: () => number): Resamp
     reading().warnings.add('QUOTE_LATE_SKIPPED', line(), detail);
   };
   return resampler;
+}
+
+/** Whether sessions begin one bar after a full or half hour, as with 09:31 among minute bars. */
+function looksEndStamped(bars: readonly Bar[]): boolean {
+  const times = bars.slice(0, BARS_TRIED).map(wallClock);
+  const interval = detectInterval(times);
+  if (!interval || interval.variable || interval.milliseconds >= DAY) return false;
+  const isRound = (time: number) => time % (30 * MINUTE) === 0;
+  const openings = times.filter((time, index) => time - times[index - 1] >= HOUR + interval.milliseconds);
+  const late = openings.filter((time) => !isRound(time) && isRound(time - interval.milliseconds));
+  // Some markets do open at a quarter past the hour.
+  return interval.milliseconds < 15 * MINUTE && late.length > openings.length / 2;
 }
 
 export function warnOfEndStamps(bars: readonly Bar[], { settings, warnings }: Reading, line: number): void {
