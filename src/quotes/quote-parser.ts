@@ -1,5 +1,4 @@
 import { CsvRows } from './csv/csv-rows.js';
-import type { Unquote } from './csv/record-splitter.js';
 import { JsonRows } from './json/json-rows.js';
 import { describeLayout, type QuoteLayout } from './layout.js';
 import type { Reading } from './reading.js';
@@ -35,7 +34,6 @@ export class QuoteParser {
   constructor(
     readonly reading: Reading,
     private readonly mostHeld: number,
-    private readonly unquote?: Unquote,
   ) {
     this.decoder = new ByteDecoder(reading);
   }
@@ -66,7 +64,7 @@ export class QuoteParser {
 
   async push(chunk: Chunk): Promise<void> {
     if (typeof chunk === 'string') return this.pushText(chunk, false);
-    if (!('rows' in chunk)) return this.pushText(this.decoder.decode(chunk, false, this.nextLine), false);
+    if (!('rows' in chunk)) return this.pushText(await this.decoder.decode(chunk, false, this.nextLine), false);
     this.format = chunk.format;
     this.reading.warnings.unit = chunk.format === 'xlsx' ? 'row' : 'record';
     for (const row of chunk.rows) this.pushRow(row);
@@ -76,8 +74,8 @@ export class QuoteParser {
   async settle(urgency: Urgency): Promise<void> {
     const isText = this.text !== undefined || this.format === 'csv';
     if (urgency === 'end' && isText)
-      await this.pushText(this.decoder.decode(new Uint8Array(0), true, this.nextLine), true);
-    await this.text?.settle(urgency);
+      this.pushText(await this.decoder.decode(new Uint8Array(0), true, this.nextLine), true);
+    this.text?.settle(urgency);
     (urgency === 'end' && !this.divert ? this.openTable() : this.table)?.settle(urgency);
   }
 
@@ -97,18 +95,19 @@ export class QuoteParser {
     return this.text instanceof CsvRows ? this.text.delimiter : undefined;
   }
 
-  private async pushText(text: string, isLast: boolean): Promise<void> {
-    if (this.text) return this.text.push(text);
-    this.start += text;
-    const visible = this.start.trimStart();
-    if (!isLast && UNDECIDED.test(visible) && this.start.length < LONGEST_UNDECIDED) return;
-    const onRow = (row: Row) => this.pushRow(row);
-    if (JSON_START.test(visible) && this.reading.settings.skipLines === 0) this.format = 'json';
-    this.text =
-      this.format === 'json' ? new JsonRows(this.reading, onRow) : new CsvRows(this.reading, onRow, this.unquote);
-    const { start } = this;
-    this.start = '';
-    return this.text.push(this.format === 'json' ? visible : start);
+  private pushText(text: string, isLast: boolean): void {
+    let ready = text;
+    if (!this.text) {
+      this.start += text;
+      const visible = this.start.trimStart();
+      if (!isLast && UNDECIDED.test(visible) && this.start.length < LONGEST_UNDECIDED) return;
+      const onRow = (row: Row) => this.pushRow(row);
+      if (JSON_START.test(visible) && this.reading.settings.skipLines === 0) this.format = 'json';
+      this.text = this.format === 'json' ? new JsonRows(this.reading, onRow) : new CsvRows(this.reading, onRow);
+      ready = this.format === 'json' ? visible : this.start;
+      this.start = '';
+    }
+    this.text.push(ready);
   }
 
   private pushRow(row: Row): void {

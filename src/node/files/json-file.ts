@@ -3,6 +3,7 @@ import { buffer } from 'node:stream/consumers';
 import { checkNesting } from '../../core/check-nesting.js';
 import { AdaptiveMarketError, messageOf } from '../../core/errors.js';
 import { printable } from '../../quotes/reading.js';
+import { decoderFor } from '../../quotes/text/byte-decoder.js';
 import { fileError, refuseAdaptiveModelerFile } from './file-error.js';
 
 /** A kind of JSON file that users write or edit. */
@@ -17,11 +18,10 @@ interface JsonFileKind<Content> {
 
 const MEBIBYTE = 1024 * 1024;
 
-function parse(bytes: Buffer, { noun, mostMebibytes, invalid }: JsonFileKind<unknown>): unknown {
+async function parse(bytes: Buffer, { noun, mostMebibytes, invalid }: JsonFileKind<unknown>): Promise<unknown> {
   if (bytes.length > mostMebibytes * MEBIBYTE)
     throw invalid(`It is larger than ${mostMebibytes} MiB, which no ${noun} is`);
-  // Windows PowerShell redirects output as UTF-16.
-  const text = new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-8').decode(bytes);
+  const text = (await decoderFor(bytes))?.decode(bytes) ?? bytes.toString();
   try {
     return JSON.parse(text);
   } catch (error) {
@@ -38,7 +38,7 @@ export async function readJsonFile<Content>(path: string, kind: JsonFileKind<Con
     Promise.reject(fileError('read', path, error)),
   );
   try {
-    const content = parse(bytes, kind);
+    const content = await parse(bytes, kind);
     checkNesting(content, { code: kind.invalid('').code, noun: 'field' });
     return kind.check(content);
   } catch (error) {

@@ -1,6 +1,4 @@
-import { SAMPLE_ROWS } from '../limits.js';
 import { option, type Reading } from '../reading.js';
-import { countKnownNames } from '../table/column-name.js';
 
 const ONLY_IN_NODE = 'Read it with readQuotes, in Node, or';
 const SIGNATURES = [
@@ -16,26 +14,17 @@ const SIGNATURES = [
   { start: [0xff, 0xfe, 0x00, 0x00], is: 'UTF-32 text', remedy: 'Save it as UTF-8' },
 ];
 const SIGNATURE_LENGTH = 4;
-/** In order of preference. Digits and delimiters are the same in all, so the choice affects only names and signs. */
-const CODE_PAGES = [
-  'windows-1252',
-  'windows-1250',
-  'windows-1251',
-  'windows-1254',
-  'windows-1253',
-  'macintosh',
-  'shift_jis',
-  'gbk',
-  'big5',
-  'euc-kr',
-  'windows-874',
-  'windows-1255',
-  'windows-1256',
+/** The encodings that jschardet may choose among: first those that `TextDecoder` has another name for. */
+const LABELS: Record<string, string> = {
+  ...{ 'utf-16-le': 'utf-16le', 'utf-16-be': 'utf-16be', MacRoman: 'macintosh' },
+  ...{ CP874: 'windows-874', CP932: 'shift_jis', CP949: 'euc-kr' },
+};
+const ENCODINGS = [
+  ...Object.keys(LABELS),
+  ...'utf-8 utf-16 big5 gb18030 cp1250 cp1251 cp1252 cp1253 cp1254 cp1255 cp1256'.split(' '),
 ];
-const NAME_BYTES = 4096;
+const NOT_ASCII = /[^\t-~]/;
 const LONGEST_HELD = 1 << 20;
-const LINE_FEED = 0x0a;
-const CARRIAGE_RETURN = 0x0d;
 
 export function joinBytes(first: Uint8Array, second: Uint8Array): Uint8Array {
   if (first.length === 0) return second;
@@ -45,84 +34,65 @@ export function joinBytes(first: Uint8Array, second: Uint8Array): Uint8Array {
   return joined;
 }
 
-/** Some versions of Node 20 take windows-1252 for Latin-1, and so lose the euro sign, unless they are streaming. */
-function decodeLegacy(bytes: Uint8Array, codePage: string): string {
-  return new TextDecoder(codePage).decode(bytes, { stream: true });
+/**
+ * jschardet knows prose, and figures mislead it. So it is shown, once each, the words that are not ASCII. UTF-16
+ * cannot be cut into words, so there letters stand in for the figures.
+ */
+function sampleOf(bytes: Uint8Array): string {
+  const text = Array.from(bytes, (byte) => String.fromCharCode(byte)).join('');
+  if (text.includes('\0')) return text.replace(/[!-?]/g, 'e');
+  return [...new Set(text.match(/[@-\xff]+/g))].filter((word) => NOT_ASCII.test(word)).join(' ');
 }
 
-/** The code page under which the most column names are known. */
-function likeliestCodePage(bytes: Uint8Array): string {
-  const scores = CODE_PAGES.map((codePage) => {
-    const text = decodeLegacy(bytes.subarray(0, NAME_BYTES), codePage);
-    return countKnownNames(text.split(/[,;|\t\r\n"]/, SAMPLE_ROWS).filter((cell) => /\P{ASCII}/u.test(cell)));
-  });
-  return CODE_PAGES[scores.indexOf(Math.max(...scores))];
+const asUtf8 = (bytes: Uint8Array) => new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes);
+
+/** The decoder that jschardet finds. Undefined for ASCII, which reads alike in all, and is spared loading the library. */
+export async function decoderFor(bytes: Uint8Array): Promise<InstanceType<typeof TextDecoder> | undefined> {
+  if (!NOT_ASCII.test(asUtf8(bytes))) return undefined;
+  const { detect } = await import('jschardet');
+  const name = detect(sampleOf(bytes), { detectEncodings: ENCODINGS }).encoding ?? 'utf-8';
+  // Its "UTF-16" stands for either order of bytes.
+  return new TextDecoder(name === 'UTF-16' && bytes[0] === 0xfe ? 'utf-16be' : (LABELS[name] ?? name));
 }
 
-function wideEncodingOf([first, second, third, fourth]: Uint8Array): string | undefined {
-  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0 && fourth === 0)) return 'utf-16le';
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0 && third === 0)) return 'utf-16be';
-  return undefined;
-}
-
-/** Turns chunks of bytes into text, whatever their encoding and wherever they are cut. */
+/** Turns chunks of bytes into text, wherever they are cut. */
 export class ByteDecoder {
-  encoding = 'utf-8';
   private held: Uint8Array = new Uint8Array(0);
   private hasStarted = false;
-  /** Set once the encoding is certain. Until then whole lines are tried as UTF-8. */
   private decoder: InstanceType<typeof TextDecoder> | undefined;
-  private readonly strictUtf8 = new TextDecoder('utf-8', { fatal: true });
 
-  constructor(private readonly reading: Reading) {}
+  constructor(private readonly reading: Reading) {
+    if (reading.settings.encoding !== undefined) this.decoder = new TextDecoder(reading.settings.encoding);
+  }
+
+  get encoding(): string {
+    return this.decoder?.encoding ?? 'utf-8';
+  }
 
   get isHolding(): boolean {
     return this.held.length > 0;
   }
 
   /** `nextLine` is the number of the line that the text goes on with. */
-  decode(chunk: Uint8Array, isLast: boolean, nextLine: number): string {
+  async decode(chunk: Uint8Array, isLast: boolean, nextLine: number): Promise<string> {
     const bytes = joinBytes(this.held, chunk);
-    if (!this.hasStarted && (isLast || bytes.length >= SIGNATURE_LENGTH)) this.start(bytes);
-    let end = this.hasStarted ? bytes.length : 0;
-    if (this.hasStarted && !this.decoder && !isLast) {
-      const lineEnd = Math.max(bytes.lastIndexOf(LINE_FEED), bytes.lastIndexOf(CARRIAGE_RETURN)) + 1;
-      // ASCII reads alike in every encoding, so the bracket that ends JSON need not wait for a line end.
-      const isWhole = /[\]}]/.test(String.fromCharCode(bytes[bytes.length - 1])) && bytes[bytes.length - 2] < 0x80;
-      if (!isWhole)
-        end =
-          bytes.length - lineEnd < LONGEST_HELD
-            ? lineEnd
-            : bytes.findLastIndex((byte) => byte < 0x30) + 1 || bytes.length;
-    }
-    this.held = new Uint8Array(bytes.subarray(end));
-    const ready = bytes.subarray(0, end);
-    if (this.decoder) return this.decoder.decode(ready, { stream: true });
-    try {
-      return this.strictUtf8.decode(ready);
-    } catch {
-      return this.decodeAsCodePage(ready, nextLine);
-    }
-  }
-
-  private decodeAsCodePage(bytes: Uint8Array, nextLine: number): string {
-    if (this.encoding === 'utf-8') this.encoding = likeliestCodePage(bytes);
-    const text = decodeLegacy(bytes, this.encoding).replace(/^ï»¿/, '');
-    if (this.reading.warnings.count('QUOTE_ENCODING_INFERRED') === 0) {
-      const line = nextLine + text.slice(0, text.search(/\P{ASCII}/u)).split(/\r\n?|\n/).length - 1;
+    const binary = !this.hasStarted && SIGNATURES.find(({ start }) => start.every((byte, at) => bytes[at] === byte));
+    if (binary) throw this.reading.error('QUOTE_NOT_TEXT', undefined, `this is ${binary.is}. ${binary.remedy}.`);
+    this.hasStarted ||= bytes.length >= SIGNATURE_LENGTH;
+    const text = this.decoder ? '' : asUtf8(bytes);
+    const firstOther = text.search(NOT_ASCII);
+    // The library needs a line or a record to go by, and no half of a character.
+    const isTelling = firstOther < 0 || (/[\r\n\]}]/.test(text) && bytes[bytes.length - 1] < 0x80);
+    const mustWait = !isLast && bytes.length < LONGEST_HELD && !(this.hasStarted && isTelling);
+    this.held = new Uint8Array(mustWait ? bytes : []);
+    if (mustWait) return '';
+    if (firstOther >= 0) this.decoder = await decoderFor(bytes);
+    if (firstOther >= 0 && !this.encoding.startsWith('utf')) {
+      const line = nextLine + text.slice(0, firstOther).split(/\r\n?|\n/).length - 1;
       const detail = `it was read as ${this.encoding}, which the option ${option('encoding')} overrides`;
       this.reading.warnings.add('QUOTE_ENCODING_INFERRED', line, detail);
     }
-    return text;
-  }
-
-  private start(bytes: Uint8Array): void {
-    this.hasStarted = true;
-    const binary = SIGNATURES.find(({ start }) => start.every((byte, index) => bytes[index] === byte));
-    if (binary) throw this.reading.error('QUOTE_NOT_TEXT', undefined, `this is ${binary.is}. ${binary.remedy}.`);
-    const encoding = this.reading.settings.encoding ?? wideEncodingOf(bytes);
-    if (encoding === undefined) return;
-    this.decoder = new TextDecoder(encoding);
-    this.encoding = this.decoder.encoding;
+    // Unless they are streaming, some versions of Node 20 take windows-1252 for Latin-1, and so lose the euro sign.
+    return this.decoder?.decode(bytes, { stream: true }) ?? text;
   }
 }

@@ -9,7 +9,6 @@ import { type ReadQuotesOptions, readOptionsSchema } from '../../../quotes/setti
 import { packingOf } from './formats/unpack.js';
 import { nameOfPath } from './quote-text.js';
 import { parseAll, readQuotes } from './read-quotes.js';
-import { unquoteRecords } from './unquote-records.js';
 
 /** The part of a file that has been read and found clean: its length, and a digest of it and of how it was read. */
 export interface ReadMark {
@@ -54,7 +53,7 @@ function markOf(bytes: Buffer, length: number, options: ReadQuotesOptions, { lay
 
 /** The quotes from a line on, read with the layout of the file's first lines. */
 async function readTail(name: string, bytes: Buffer, starts: number[], line: number, options: ReadQuotesOptions) {
-  const parser = new QuoteParser(new Reading(name, readOptionsSchema.parse(options)), Infinity, unquoteRecords);
+  const parser = new QuoteParser(new Reading(name, readOptionsSchema.parse(options)), Infinity);
   try {
     await parser.push(bytes.subarray(0, starts[HEAD_LINES]));
     if (parser.take().length === 0 || !parser.skipToLine(line + 1)) return undefined;

@@ -8,7 +8,6 @@ import { READ_OPTIONS } from '../../../quotes/stamp-options.js';
 import { checkHeap } from './check-heap.js';
 import { unpack } from './formats/unpack.js';
 import { openQuoteData, piecesOf, type QuoteText } from './quote-text.js';
-import { unquoteRecords } from './unquote-records.js';
 
 export type { Quotes };
 
@@ -26,7 +25,7 @@ export async function parseAll(
   };
   const input = openQuoteData(data, checkSize);
   const reading: Reading = Object.assign(new Reading(name ?? input.name, settings, precedent), { allSymbols });
-  const parser = new QuoteParser(reading, Infinity, unquoteRecords);
+  const parser = new QuoteParser(reading, Infinity);
   try {
     let size = 0;
     let nextHeapCheck = BYTES_BETWEEN_HEAP_CHECKS;

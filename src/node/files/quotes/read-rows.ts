@@ -6,7 +6,6 @@ import { READ_OPTIONS } from '../../../quotes/stamp-options.js';
 import { type Row, widthOf } from '../../../quotes/table/row.js';
 import { unpack } from './formats/unpack.js';
 import { openQuoteData, piecesOf, type QuoteText } from './quote-text.js';
-import { unquoteRecords } from './unquote-records.js';
 
 const MOST_ROWS = 100_000;
 
@@ -18,7 +17,7 @@ export async function readRows(data: QuoteText, options: ReadQuotesOptions = {})
     validate(readOptionsSchema, { lastBar: 'finished', ...options }, READ_OPTIONS),
   );
   const rows: Row[] = [];
-  const parser = new QuoteParser(reading, Infinity, unquoteRecords);
+  const parser = new QuoteParser(reading, Infinity);
   parser.divert = (row) => {
     if (row.line > MOST_ROWS)
       throw reading.error('QUOTE_FILE_TOO_LARGE', row.line, `it has more than the limit of ${MOST_ROWS} rows.`);

@@ -10,7 +10,6 @@ import type { Resampler } from '../../../quotes/resample/resampler.js';
 import { LiveSeries, Watermark } from '../../../quotes/series/live-series.js';
 import { type ReadQuotesOptions, type ReadSettings, readOptionsSchema } from '../../../quotes/settings.js';
 import type { QuoteWarning } from '../../../quotes/warnings.js';
-import { unquoteRecords } from './unquote-records.js';
 
 /** A source that reads its bars from text. */
 export interface TextQuoteSource extends QuoteSource {
@@ -56,7 +55,7 @@ export class BarFeed {
     private readonly name: string,
     private readonly settings: StreamSettings,
   ) {
-    this.parser = new QuoteParser(new Reading(name, settings), MAX_HELD_ROWS, unquoteRecords);
+    this.parser = new QuoteParser(new Reading(name, settings), MAX_HELD_ROWS);
     this.resampler = resamplerFor(
       () => this.parser.reading,
       () => this.parser.nextLine - 1,
@@ -74,11 +73,7 @@ export class BarFeed {
   /** Starts on a new copy of the file. */
   restart(): void {
     this.earlierLayout = this.layout;
-    this.parser = new QuoteParser(
-      new Reading(this.name, this.settings, this.earlierLayout),
-      MAX_HELD_ROWS,
-      unquoteRecords,
-    );
+    this.parser = new QuoteParser(new Reading(this.name, this.settings, this.earlierLayout), MAX_HELD_ROWS);
     this.series = undefined;
   }
 
