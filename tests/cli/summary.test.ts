@@ -47,7 +47,9 @@ test("a trader's advice is in the summary, a bar's line, the JSON and the report
     exposure: 1,
     advice,
   });
-  expect(renderReport(model)).toContain(`<strong>Hold 100%</strong><p class="muted">No edge after costs. ${range}`);
+  expect(renderReport(model)).toContain(
+    `<strong>Hold 100%</strong><p class="muted">No edge after costs. No trade is due. ${range}`,
+  );
 });
 
 test.each([

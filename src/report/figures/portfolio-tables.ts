@@ -7,7 +7,6 @@ import {
 } from '../../verdict/portfolio/contenders.js';
 import type { PortfolioEvidence } from '../../verdict/portfolio/portfolio-verdict.js';
 import type { PortfolioStanding } from '../portfolio-standing.js';
-import { describeDue } from './advice.js';
 import { words } from './format.js';
 import type { Table } from './tables.js';
 
@@ -15,7 +14,6 @@ import type { Table } from './tables.js';
 
 const NONE = '-';
 const DATES_LISTED = 8;
-const CHANGE_NOTE = 'Change is that of the advice, and is no order: prices move your weights too.';
 
 type Security = PortfolioStanding['securities'][string];
 
@@ -28,10 +26,9 @@ function priceText(price: number, close: number): string {
 const shown = (value: number | null, format: (value: number) => string) => (value === null ? NONE : format(value));
 const change = (value: number) => signedPercent(Math.abs(value) < 5e-5 ? 0 : value, 2);
 
-function figuresOf({ close, expectedReturn, interval, weight, weightChange }: Security): string[] {
+function figuresOf({ close, expectedReturn, interval, weight }: Security): string[] {
   return [
     percent(weight, 2),
-    Math.abs(weightChange) < 5e-5 ? NONE : change(weightChange),
     shown(close, (price) => priceText(price, price)),
     shown(expectedReturn, change),
     close && interval ? `${priceText(interval.low, close)} to ${priceText(interval.high, close)}` : NONE,
@@ -46,7 +43,13 @@ export function describeHoldings({ securities }: PortfolioStanding): string {
   return `Hold ${long}${short > 0 ? ` and short ${short}` : ''} of ${weights.length} ${weights.length === 1 ? 'security' : 'securities'}`;
 }
 
-/** The largest weight comes first, and of equal ones the best score. */
+const DUE = 'A trade is due: bring each holding to its weight, whether or not that has changed.';
+const NOT_DUE = 'No trade is due: an account that follows these weights stays as it is.';
+
+/**
+ * The largest weight comes first, and of equal ones the best score. It shows no change of weight, which would be taken
+ * for an order and leaves out what prices have done to a holding.
+ */
 export function holdingsTable({ securities, date, cash, isTradeDue }: PortfolioStanding): Table {
   const sorted = Object.entries(securities).sort(
     ([, one], [, other]) => Math.round(1e9 * (other.weight - one.weight)) || (other.score ?? 0) - (one.score ?? 0),
@@ -57,12 +60,12 @@ export function holdingsTable({ securities, date, cash, isTradeDue }: PortfolioS
   const more = closed.length > DATES_LISTED ? `, and ${closed.length - DATES_LISTED} more` : '';
   return {
     caption: '',
-    head: ['Symbol', 'Weight', 'Change', 'Close', 'Expected', 'Range (9 in 10)'],
+    head: ['Symbol', 'Weight', 'Close', 'Expected', 'Range (9 in 10)'],
     rows: [
       ...sorted.map(([symbol, security]) => [isClosed(security) ? `${symbol}*` : symbol, ...figuresOf(security)]),
-      ...(cash === 0 ? [] : [[cash < 0 ? '(borrowed)' : '(cash)', percent(cash, 2), '', '', '', '']]),
+      ...(cash === 0 ? [] : [[cash < 0 ? '(borrowed)' : '(cash)', percent(cash, 2), '', '', '']]),
     ],
-    note: `${isTradeDue ? 'A trade is due: go to these weights.' : describeDue(false)} ${CHANGE_NOTE}${closed.length > 0 ? `\n* No bar on ${date}, so as of its last: ${dates.join(', ')}${more}.` : ''}`,
+    note: `${isTradeDue ? DUE : NOT_DUE}${closed.length > 0 ? `\n* No bar on ${date}, so as of its last: ${dates.join(', ')}${more}.` : ''}`,
   };
 }
 

@@ -27,7 +27,13 @@ import {
   warningsSection,
 } from './page.js';
 import { priceSection } from './price-section.js';
-import { outlookSection, performanceSection, settingsSection, verdictSection } from './shared-sections.js';
+import {
+  ordersSection,
+  outlookSection,
+  performanceSection,
+  settingsSection,
+  verdictSection,
+} from './shared-sections.js';
 import { histogramChart, type Line } from './svg-charts.js';
 import { TrackRecord } from './track-record.js';
 
@@ -128,19 +134,21 @@ function settings(model: Forecaster): Content {
   return settingsSection({ ...model.settings, ...own }, resolveSettings({ preset, seed }), model.settingChanges());
 }
 
-export function modelReport(model: Forecaster, verdict: Verdict, { title, warnings, ahead }: Heading): string {
+export function modelReport(model: Forecaster, verdict: Verdict, heading: Heading): string {
+  const { title, warnings, ahead, orders } = heading;
   const { preset, seed } = model.settings;
   const [from, to] = [model.firstBar, model.barCount].map((bar) => formatDate(model.wallTimeAt(bar)));
   const span = model.barCount > 0 ? `, with history from ${from} to ${to}` : '';
   const kind = model instanceof Ensemble ? `An ensemble of ${model.members.length}, preset` : 'Preset';
   const [rivals, periods, tests] = verdictTables(verdict).map(table);
-  const standing = qualifiedStandingOf(model);
+  const standing = { ...qualifiedStandingOf(model), ...(orders?.isTradeDue && { isTradeDue: true }) };
   // The verdict's sentence holds its own cautions.
   const isTold = verdict.cautions.some(({ code }) => code === standing.forecastCaution?.code);
   const cautions = [isTold ? undefined : standing.forecastCaution, verdict.evidence && standing.unlikeSimulator];
   return page(title, `${decimal(model.barCount, 0)} bars${span}. ${kind} ${preset}, seed ${seed}.`, [
     cards(glanceCards(standing, verdict)),
     warningsSection([...warnings, ...cautions.flatMap((caution) => caution?.message ?? [])]),
+    ordersSection(heading, model.latest.isTradeDue),
     verdictSection(verdict, rivals),
     outlookSection(model, ahead),
     priceSection(model),

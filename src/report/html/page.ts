@@ -1,4 +1,5 @@
 import type { Notice } from '../../core/notice-log.js';
+import type { OrderPlan } from '../../simulation/orders.js';
 import type { Card } from '../figures/glance.js';
 import { cssVariables, type Theme } from '../figures/palette.js';
 import type { Table } from '../figures/tables.js';
@@ -61,6 +62,7 @@ export interface Heading {
   title: string;
   warnings: readonly string[];
   ahead?: number;
+  orders?: OrderPlan & { isTradeDue?: boolean };
 }
 
 /** It holds no script, and its policy lets it load nothing. */

@@ -9,12 +9,13 @@ import { perBar } from '../../verdict/sample.js';
 import { describeDue } from '../figures/advice.js';
 import { decimal, formatDate, percent, signedPercent, words } from '../figures/format.js';
 import { type Card, payoffCard, skillCard } from '../figures/glance.js';
+import { ordersTable } from '../figures/orders-table.js';
 import { securityOutlooksTable } from '../figures/outlook-table.js';
 import { describeHoldings, holdingsTable, periodsTable, rivalsTable, testsTable } from '../figures/portfolio-tables.js';
 import { type PortfolioStanding, portfolioStanding } from '../portfolio-standing.js';
 import { riskShares } from '../risk-shares.js';
 import { whyIdle } from '../standing-of.js';
-import type { Content } from './markup.js';
+import { type Content, markup } from './markup.js';
 import {
   cards,
   FULL_WIDTH,
@@ -27,7 +28,13 @@ import {
   table,
   warningsSection,
 } from './page.js';
-import { outlookSection, performanceSection, settingsSection, verdictSection } from './shared-sections.js';
+import {
+  ordersSection,
+  outlookSection,
+  performanceSection,
+  settingsSection,
+  verdictSection,
+} from './shared-sections.js';
 import { TrackRecord } from './track-record.js';
 import { weightsChart, weightsChartHeight } from './weights-chart.js';
 
@@ -50,6 +57,20 @@ function rankingOf({ contenders: { portfolio, reversal } }: PortfolioEvidence): 
     `Correlation ${decimal(portfolio.rankCorrelation, 3)}`,
     `one-bar reversal ${decimal(reversal.rankCorrelation, 3)}`,
   ];
+}
+
+/** With no account to go by, the orders are those of someone who starts today. */
+function firstOrders(portfolio: Portfolio): Content {
+  const cash = portfolio.settings.simulator.startCapital;
+  const plan = portfolio.orders({ cash });
+  return (
+    plan.orders.length > 0 &&
+    section(
+      'Orders',
+      remark('For those of your own account, pass --holdings and --cash, or the option orders.'),
+      markup`<details><summary>To start with ${decimal(cash, 0)} in cash</summary>${table(ordersTable(plan, true))}</details>`,
+    )
+  );
 }
 
 function weightsOverTime({ cycle: { record } }: Portfolio): Content {
@@ -144,13 +165,10 @@ function trackRecord({ cycle }: Portfolio, { firstBar: fromBar, lastBar: toBar }
   return [record.growth(), record.drawdowns(), record.months(), record.rollingSharpe(FULL_WIDTH)];
 }
 
-export function portfolioReport(
-  portfolio: Portfolio,
-  verdict: PortfolioVerdict,
-  { title, warnings, ahead }: Heading,
-): string {
+export function portfolioReport(portfolio: Portfolio, verdict: PortfolioVerdict, heading: Heading): string {
+  const { title, warnings, ahead, orders } = heading;
   const { evidence } = verdict;
-  const standing = portfolioStanding(portfolio);
+  const standing = { ...portfolioStanding(portfolio), ...(orders?.isTradeDue && { isTradeDue: true }) };
   const { record } = portfolio.cycle;
   const { preset, seed } = portfolio.settings;
   const from = formatDate(wallTimeAt(record, record.history.firstBar));
@@ -163,6 +181,7 @@ export function portfolioReport(
       remark('The expected move and the range are of the next bar.'),
       table(holdingsTable(standing)),
     ),
+    ordersSection(heading, standing.isTradeDue) ?? firstOrders(portfolio),
     verdictSection(verdict, evidence && table(rivalsTable(evidence))),
     outlookSection(portfolio, ahead),
     riskBySecurity(portfolio, standing, ahead ?? USUAL_SPAN),

@@ -4,6 +4,7 @@ import { MOST_BARS_AHEAD } from '../../forecast/outlook/outlook.js';
 import type { EnsembleMember } from '../../model/ensemble.js';
 import type { Forecaster } from '../../model/forecaster.js';
 import { Portfolio } from '../../model/portfolio/portfolio.js';
+import type { OrderPlan } from '../../simulation/orders.js';
 import type { BatchResult } from '../batch-result.js';
 import { checkModel, warningList } from '../readings.js';
 import { batchReport } from './batch-report.js';
@@ -18,14 +19,25 @@ export interface ReportOptions {
   trials?: number;
   /** A span for the outlook besides 5, 21 and 63 bars. A portfolio's securities are shown for it, or else for 21. */
   ahead?: number;
+  /** What `orders` gave for your own account. Add `isTradeDue: true` if a trade from an earlier bar is still to be made. */
+  orders?: OrderPlan & { isTradeDue?: boolean };
   /** What the reader must know first, such as the `warnings` of `readQuotes`. The verdict's cautions are added. */
   warnings?: readonly (string | { message: string })[];
 }
+
+const order = z.object({
+  symbol: z.string(),
+  quantity: z.number(),
+  price: z.number(),
+  cost: z.number(),
+  staleSince: z.number().optional(),
+});
 
 const reportOptions = z.strictObject({
   title: z.string().optional(),
   trials: z.int().min(1).optional(),
   ahead: z.int().min(1).max(MOST_BARS_AHEAD).optional(),
+  orders: z.object({ orders: z.array(order), cash: z.number(), isTradeDue: z.boolean().optional() }).optional(),
   warnings: warningList,
 });
 
@@ -36,7 +48,7 @@ function isBatchResult(subject: unknown): subject is BatchResult {
 
 /**
  * Gives one HTML page that needs no other file and runs no script. For a model or an ensemble, it holds the verdict and
- * the figures behind it; for a portfolio, also its weights over time; for what `runBatch` gave, the spread across seeds.
+ * the figures behind it; for a portfolio, also each security's weight, risk and profit; for what `runBatch` gave, the spread across seeds.
  */
 export function renderReport(
   subject: Forecaster | EnsembleMember | Portfolio | BatchResult,

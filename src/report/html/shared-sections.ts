@@ -3,10 +3,11 @@ import type { ResolvedSettings } from '../../model/settings.js';
 import type { SettingChange } from '../../model/settings-history.js';
 import type { Verdict } from '../../verdict/verdict.js';
 import { decimal, leavesOf, NO_VALUE } from '../figures/format.js';
+import { ordersTable } from '../figures/orders-table.js';
 import { outlookTable, spansWith } from '../figures/outlook-table.js';
 import { performanceTables } from '../figures/tables.js';
 import { type Content, markup } from './markup.js';
-import { pair, remark, section, table } from './page.js';
+import { type Heading, pair, remark, section, table } from './page.js';
 
 // The sections that a model's report and a portfolio's have in common.
 
@@ -20,6 +21,13 @@ export function verdictSection(
   ...tables: Content[]
 ): Content {
   return section('Verdict', markup`<p class="lead">${sentence}</p>`, notes.map(remark), tables);
+}
+
+/** A model's orders have no symbol, so they go by the page's title. */
+export function ordersSection({ orders: plan, title }: Heading, isTradeDue: boolean): Content {
+  if (!plan) return undefined;
+  const orders = plan.orders.map((order) => ({ ...order, symbol: order.symbol || title }));
+  return section('Orders', table(ordersTable({ ...plan, orders }, plan.isTradeDue ?? isTradeDue)));
 }
 
 export function outlookSection(subject: Parameters<typeof outlookTable>[0], ahead?: number): Content {

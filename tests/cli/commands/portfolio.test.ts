@@ -19,7 +19,7 @@ test('the command prints what to hold, and update is the evening job', async () 
   folder.write('own.json', JSON.stringify(settings));
   const first = folder.run('portfolio quotes --config own.json --save p.model --export w.csv --explain');
   expect(first.stderr).toBe('');
-  expect(first.stdout.split('\n')[3]).toMatch(new RegExp(`^SPY +${BARS.SPY[229].close.toFixed(2)}.* to .* 50.00%`));
+  expect(first.stdout.split('\n')[3]).toMatch(new RegExp(`^SPY +50.00% +${BARS.SPY[229].close.toFixed(2)}.* to `));
   expect(first.stdout).toMatch(/Verdict: .*has the highest score/s);
 
   download(240);

@@ -133,3 +133,17 @@ test('a future ties up no cash, and leverage is shown as borrowed', async () => 
   expect(await reportWith({})).toContain('75.0% each; 50.0% borrowed');
   expect(await reportWith({ S1: { contractSize: 50 } })).toContain('75.0% each; 25.0% in cash');
 });
+
+test("the orders are those of the reader's account, or else of one that starts today", async () => {
+  const bars = panelOf(2, 150);
+  const portfolio = new Portfolio(['S0', 'S1'], { ...SMALL_PORTFOLIO, simulator: { spread: 0.02 } });
+  await portfolio.run(bars);
+  const [first, second] = [bars.S0, bars.S1].map((own) => own.at(-1).close);
+  const fresh = rowsUnder(renderReport(portfolio), 'Orders');
+  expect(Math.abs(fresh.S0[1] - 50_000 / 1.01 / first)).toBeLessThan(1.5);
+  const orders = portfolio.orders({ holdings: { S0: 1000 } });
+  const html = renderReport(portfolio, { orders: { ...orders, isTradeDue: true } });
+  expect(html).toMatch(/A trade is due.*S0<.th><td>Sell<.*S1<.th><td>Buy</s);
+  expect((rowsUnder(html, 'Orders').S1[1] * second) / (500 * first)).toBeCloseTo(0.99, 1);
+  expect(() => renderReport(portfolio, { orders: orders.orders })).toThrow(/orders/);
+});
