@@ -1,37 +1,31 @@
-import { Contest } from './contest.js';
-import { contestCautions } from './contest-cautions.js';
-import { adjustForTrials, directionalCovariance, squaredErrorGain, testAboveZero } from './forecast-tests.js';
-import { notesOf } from './notes.js';
-import { once } from './once.js';
-import { type Cut, cutsOf, recentCut, spanOf } from './periods.js';
-import { recentSkillOf } from './recent-skill.js';
-import { resolveOptions } from './resolve-options.js';
-import { FEWEST_BARS, perBar } from './sample.js';
-import { findingText, sentenceOf } from './sentence.js';
-import { accuracyOf, comparisonOf, outcomesOf, robustnessOf } from './trading-evidence.js';
+import { mean } from 'simple-statistics';
+import { fillsAtClose } from '../simulation/fill-loop.js';
+import { once } from './backtest.js';
+import { type Comparison, mapContenders, RIVALS } from './contenders.js';
+import { accountHistoryOf, Contest } from './contest.js';
+import { directionalCovariance, squaredErrorGain, testAboveZero, testGivenTrials } from './forecast-tests.js';
+import { judgeHistory, plannedStartOf } from './judge.js';
+import { marketCaution } from './market-caution.js';
+import { modelNotes, type Note } from './notes.js';
+import { FEWEST_BARS, growthOf, perBar } from './sample.js';
+import { findingText, type Grounds } from './sentence.js';
+import { breakEven, excessReturnsOf, type ResolvedOptions, returnsBetween, riskOf } from './trading-evidence.js';
 import type { Verdict, VerdictEvidence, VerdictOptions, VerdictView } from './verdict.js';
 
-function skillBetween(contest: Contest, firstBar: number, lastBar: number) {
-  const [start, end] = [firstBar - contest.firstBar, lastBar - contest.firstBar];
-  return directionalCovariance(contest.contenders.model.calls.slice(start, end), contest.moves.slice(start, end));
+const FREE = { fixedFee: 0, variableFee: 0, slippage: 0, costUnit: 'fraction' } as const;
+
+/** The share of the moves between two closes that were called right. Where either is flat, it counts half. */
+function accuracyOf({ moves, firstBar: start }: Contest, calls: readonly number[], firstBar: number, lastBar: number) {
+  let lead = 0;
+  for (let index = firstBar - start; index < lastBar - start; index++) lead += moves[index] * calls[index];
+  return (1 + lead / (lastBar - firstBar)) / 2;
 }
 
-function periodsOf(contest: Contest, cuts: readonly Cut[], trials: number): VerdictEvidence['periods'] {
-  const edges = [contest.firstBar, ...cuts.map(({ bar }) => bar), contest.view.lastBar];
-  return edges.slice(1).map((lastBar, index) => {
-    const skill = skillBetween(contest, edges[index], lastBar);
-    return {
-      ...spanOf(contest.view, edges[index], lastBar),
-      contenders: outcomesOf(contest, edges[index], lastBar),
-      adjustedPValue: skill ? adjustForTrials(testAboveZero(skill).pValue, trials * (cuts.length + 1)) : null,
-    };
-  });
-}
-
-function directionTestOf(contest: Contest, trials: number): VerdictEvidence['pesaranTimmermann'] {
-  const skill = skillBetween(contest, contest.firstBar, contest.view.lastBar);
-  const test = skill && testAboveZero(skill);
-  return test ? { ...test, adjustedPValue: adjustForTrials(test.pValue, trials) } : null;
+function outcomesOf(contest: Contest, firstBar: number, lastBar: number) {
+  return mapContenders(contest.contenders, (contender) => ({
+    accuracy: accuracyOf(contest, contender.calls, firstBar, lastBar),
+    ...returnsBetween(contest, contender, firstBar, lastBar),
+  }));
 }
 
 function errorTestOf({ view, firstBar, changes }: Contest): VerdictEvidence['dieboldMariano'] {
@@ -41,80 +35,83 @@ function errorTestOf({ view, firstBar, changes }: Contest): VerdictEvidence['die
   return gain ? testAboveZero(gain) : null;
 }
 
-function recentSkillIn(contest: Contest, cuts: readonly Cut[], level: number) {
-  const { firstBar, view } = contest;
-  const cut = recentCut(cuts, firstBar, view.lastBar);
-  return recentSkillOf(
-    skillBetween(contest, firstBar, cut.bar),
-    skillBetween(contest, cut.bar, view.lastBar),
-    cut,
-    level,
-  );
-}
-
-/** The simulator's start, which was chosen before any result was known, or failing that the first forecast. */
-function plannedStartOf({ trading, lastBar }: VerdictView): number {
-  const simulatorBar = trading.simulator.start?.bar ?? lastBar;
-  return lastBar - simulatorBar >= FEWEST_BARS ? simulatorBar : (trading.modelStart?.bar ?? lastBar);
-}
-
-/** Whether a verdict would have evidence, without working that out. */
-export function canJudge(view: VerdictView): boolean {
-  return view.lastBar - Math.max(plannedStartOf(view), view.firstBar) >= FEWEST_BARS;
-}
-
-/** What a verdict says, and a way to the figures behind it, which take most of the time. */
-interface Judgement extends Pick<Verdict, 'finding' | 'sentence' | 'cautions'> {
-  details(): Pick<Verdict, 'notes' | 'level' | 'trials' | 'evidence'>;
-}
-
-/** Judges the forecasts so far. One test over all the judged bars decides whether skill is claimed. */
-export function judge(view: VerdictView, input: VerdictOptions = {}): Judgement {
-  const options = resolveOptions(input);
-  const { level, trials } = options;
-  const plannedBar = plannedStartOf(view);
-  const firstBar = Math.max(plannedBar, view.firstBar);
-  const bars = Math.max(0, view.lastBar - firstBar);
-  if (!canJudge(view)) {
-    const cautions = contestCautions(view, firstBar);
-    const finding = `Too little data for a verdict: it takes ${FEWEST_BARS} forecasts with a known outcome, and there are ${bars}.`;
-    return {
-      finding: 'tooFewBars',
-      sentence: sentenceOf(finding, cautions),
-      cautions,
-      details: () => ({ notes: [], level, trials, evidence: null }),
-    };
-  }
-  const contest = new Contest(view, firstBar);
-  const cuts = once(() => cutsOf(view, firstBar));
-  const comparison = once(() => comparisonOf(contest, options));
-  const test = directionTestOf(contest, trials);
-  const accuracy = accuracyOf(contest, contest.contenders.model.calls, firstBar, view.lastBar);
-  const grounds = { test, accuracy, isSized: contest.neutral !== undefined, comparison };
-  const recent = (test?.adjustedPValue ?? 1) <= level ? recentSkillIn(contest, cuts(), level) : undefined;
-  const kindOfSkill = recent?.state === 'faded' ? 'fadedSkill' : 'skill';
-  const cautions = contestCautions(view, firstBar, contest);
+function breakEvenSpreadsOf(contest: Contest): VerdictEvidence['breakEvenSpread'] {
+  const fill = fillsAtClose(contest.settings.fill) ? 'close' : contest.settings.fill;
+  const growthAt = (name: 'model' | 'alwaysLong', spread: number) =>
+    growthOf(contest.trade(contest.contenders[name], { ...FREE, spread, fill }));
   return {
-    finding: recent ? kindOfSkill : 'noEvidence',
-    sentence: sentenceOf(findingText(grounds, { trials, recent, cautions }), cautions),
-    cautions,
-    details: () => ({
-      notes: notesOf(contest, plannedBar),
-      level,
-      trials,
-      evidence: {
-        ...spanOf(view, firstBar, view.lastBar),
-        pesaranTimmermann: test,
-        dieboldMariano: errorTestOf(contest),
-        ...comparison(),
-        ...robustnessOf(contest, options),
-        periods: periodsOf(contest, cuts(), trials),
-      },
+    againstCash: breakEven((spread) => growthAt('model', spread) > 1),
+    againstAlwaysLong: breakEven((spread) => growthAt('model', spread) > growthAt('alwaysLong', spread)),
+  };
+}
+
+/** What the calls were worth in money, beside the rivals. */
+function comparisonOf(contest: Contest, options: ResolvedOptions): Comparison {
+  const { view, firstBar, contenders, neutral } = contest;
+  const outcomes = outcomesOf(contest, firstBar, view.lastBar);
+  const others = [...RIVALS.map((rival) => contenders[rival]), ...(neutral ? [neutral] : [])];
+  const [alwaysLong, repeatLastMove, ar1, overNeutral] = excessReturnsOf(contest.run, others, contest.periods, options);
+  const { sizing } = view.trading.settings;
+  return {
+    contenders: mapContenders(outcomes, (outcome, name) => ({ ...outcome, ...riskOf(contest, contenders[name]) })),
+    neutral: neutral
+      ? {
+          exposure: Math.min(sizing.neutral, sizing.maxExposure),
+          awayShare: mean(contenders.model.exposures.map((exposure, at) => Number(exposure !== neutral.exposures[at]))),
+          ...returnsBetween(contest, neutral, firstBar, view.lastBar),
+          ...riskOf(contest, neutral),
+          excessReturn: overNeutral,
+        }
+      : null,
+    returnsPer: contest.returnsPer,
+    excessReturn: { alwaysLong, repeatLastMove, ar1 },
+  };
+}
+
+function examine(view: VerdictView, start: number, options: ResolvedOptions) {
+  if (!canJudge(view)) return { needs: 'forecasts', has: Math.max(0, view.lastBar - start) };
+  const contest = new Contest(view, start);
+  const { calls } = contest.contenders.model;
+  const comparison = once(() => comparisonOf(contest, options));
+  const skillBetween = (firstBar: number, lastBar: number) =>
+    directionalCovariance(
+      calls.slice(firstBar - start, lastBar - start),
+      contest.moves.slice(firstBar - start, lastBar - start),
+    );
+  const accuracy = accuracyOf(contest, calls, start, view.lastBar);
+  return {
+    backtest: contest,
+    skillBetween,
+    outcomesBetween: (firstBar: number, lastBar: number) => outcomesOf(contest, firstBar, lastBar),
+    wording: (grounds: Grounds) => findingText({ accuracy, isSized: !!contest.neutral, comparison }, grounds),
+    notes: (common: Note[]) => [...common, ...modelNotes(contest)],
+    evidence: () => ({
+      pesaranTimmermann: testGivenTrials(skillBetween(start, view.lastBar), options.trials),
+      dieboldMariano: errorTestOf(contest),
+      ...comparison(),
+      breakEvenSpread: breakEvenSpreadsOf(contest),
     }),
   };
 }
 
-/** The judgement with all its figures. */
+/** Whether a verdict would have evidence, without working that out. */
+export function canJudge(view: VerdictView): boolean {
+  return view.lastBar - Math.max(plannedStartOf(accountHistoryOf(view)), view.firstBar) >= FEWEST_BARS;
+}
+
+/** What a model's verdict says, and a way to the figures behind it. */
+export function judge(view: VerdictView, options?: VerdictOptions) {
+  return judgeHistory(
+    accountHistoryOf(view),
+    {
+      noun: 'model',
+      caution: (firstBar) => marketCaution(view, firstBar),
+      examine: (firstBar, resolved) => examine(view, firstBar, resolved),
+    },
+    options,
+  );
+}
+
 export function computeVerdict(view: VerdictView, options?: VerdictOptions): Verdict {
   const { details, ...judgement } = judge(view, options);
   return { ...judgement, ...details() };

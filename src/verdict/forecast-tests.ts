@@ -16,9 +16,11 @@ export function testAboveZero({ value, standardError }: Estimate): { statistic: 
   return { statistic, pValue: upperTail(statistic) };
 }
 
-/** Bonferroni's bound on the chance that the best of several tests does so well, however they depend on each other. */
-export function adjustForTrials(pValue: number, trials: number): number {
-  return Math.min(1, pValue * trials);
+/** The same, with Bonferroni's bound on the chance that the best of several does so well. Null where nothing varied. */
+export function testGivenTrials(estimate: Estimate | undefined, trials: number) {
+  if (!estimate || !(estimate.standardError > 0)) return null;
+  const test = testAboveZero(estimate);
+  return { ...test, adjustedPValue: Math.min(1, test.pValue * trials) };
 }
 
 function varies(directions: readonly number[]): boolean {

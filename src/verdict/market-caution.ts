@@ -1,7 +1,7 @@
 import { mean, rootMeanSquare } from 'simple-statistics';
 import { percent, signedPercent } from '../core/number-format.js';
 import { clamp } from '../core/portable-math.js';
-import { once } from './once.js';
+import { once } from './backtest.js';
 import { perBar, returnAt, shareOfBars } from './sample.js';
 import { tickOf } from './tick-of.js';
 import type { Caution, VerdictView } from './verdict.js';

@@ -17,12 +17,6 @@ export interface Timeline {
   readonly columns: Pick<VerdictView['columns'], 'time' | 'utcOffset'>;
 }
 
-/** The bars that are judged. */
-export interface Judged {
-  readonly view: Timeline;
-  readonly firstBar: number;
-}
-
 /** The last bar before a period, and what the period's start is called. */
 export interface Cut {
   readonly bar: number;

@@ -1,11 +1,22 @@
 import { decimal, formatPValue, percent } from '../core/number-format.js';
 import { CONTENDER_NAMES, type Comparison, describeNeutral, isSimplyHolding, RIVALS } from './contenders.js';
-import type { Caution, VerdictEvidence } from './verdict.js';
+import type { Cut } from './periods.js';
+import type { Caution } from './verdict.js';
 
 /** What the last third of the bars says about skill that the whole has shown. */
-export interface RecentSkill {
-  readonly since: string;
-  readonly state: 'confirmed' | 'unconfirmed' | 'faded';
+export type RecentSkill = 'confirmed' | 'unconfirmed' | 'faded';
+
+/** What a finding rests on. */
+export interface Grounds {
+  readonly level: number;
+  readonly trials: number;
+  /** Adjusted for the trials. Undefined if nothing could be tested. */
+  readonly pValue: number | undefined;
+  /** Given only when the whole shows skill. */
+  readonly recent: RecentSkill | undefined;
+  readonly cautions: readonly Caution[];
+  /** Where the last third begins. */
+  cut(): Cut;
 }
 
 /** Leads each caution in a verdict's sentence, but that of ruin, which comes before all else. */
@@ -55,32 +66,25 @@ function worthBesideNeutral(evidence: Comparison, areCostsReal: boolean): string
   return ahead.length > 0 ? `${earned}, though less than ${listOf(ahead, 'and')}` : earned;
 }
 
-/** What a finding rests on. The comparison takes far longer than the rest, and is asked for only where it is told. */
-interface Grounds {
-  readonly test: VerdictEvidence['pesaranTimmermann'];
-  readonly accuracy: number;
-  readonly isSized: boolean;
-  comparison(): Comparison;
-}
-
-/** `recent` is given only when the whole shows skill. */
+/** The comparison takes far longer than the rest, and is asked for only where it is told. */
 export function findingText(
-  { test, accuracy: share, isSized, comparison }: Grounds,
-  { trials, recent, cautions }: { trials: number; recent: RecentSkill | undefined; cautions: readonly Caution[] },
+  { accuracy: share, isSized, comparison }: { accuracy: number; isSized: boolean; comparison(): Comparison },
+  { pValue, trials, recent, cut, cautions }: Grounds,
 ): string {
   const areCostsReal = cautions.every(({ code }) => code !== 'COSTS_TOO_LOW');
   const sized = isSized ? worthBesideNeutral(comparison(), areCostsReal) : undefined;
   const end = sized ? `; ${sized}.` : '.';
-  if (!test) return `No evidence of skill: the calls or the prices changed direction too seldom to test${end}`;
+  if (pValue === undefined)
+    return `No evidence of skill: the calls or the prices changed direction too seldom to test${end}`;
   const accuracy = `${percent(share)} right`;
-  const odds = `${formatPValue(test.adjustedPValue)}${trials > 1 ? ` given ${trials} trials` : ''}`;
+  const odds = `${formatPValue(pValue)}${trials > 1 ? ` given ${trials} trials` : ''}`;
   if (!recent)
     return `No evidence of skill: ${accuracy} is no better than chance and drift can explain (${odds})${end}`;
   const worth = sized ?? worthBesideRivals(comparison(), areCostsReal);
-  if (recent.state === 'faded') {
-    return `No evidence of skill since ${recent.since}, though there is over the whole run (${accuracy}, ${odds}), where ${worth}.`;
+  if (recent === 'faded') {
+    return `No evidence of skill since ${cut().label}, though there is over the whole run (${accuracy}, ${odds}), where ${worth}.`;
   }
-  const doubt = recent.state === 'unconfirmed' ? `, which the bars since ${recent.since} alone do not confirm` : '';
+  const doubt = recent === 'unconfirmed' ? `, which the bars since ${cut().label} alone do not confirm` : '';
   return `Evidence of skill in calling the direction (${accuracy}, ${odds})${doubt}; ${worth}.`;
 }
 

@@ -1,8 +1,8 @@
 import { linearRegression } from 'simple-statistics';
 import { describe, expect, test } from 'vitest';
 import { RandomStream } from '../../src/core/random-stream.js';
-import { ar1Calls } from '../../src/verdict/ar1-calls.js';
 import { computeVerdict, judge as judgeBriefly } from '../../src/verdict/compute-verdict.js';
+import { ar1Calls } from '../../src/verdict/contest.js';
 import { scriptedMarket } from '../support/scripted-market.js';
 import { TradingRig } from '../support/trading-rig.js';
 

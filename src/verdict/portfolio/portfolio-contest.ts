@@ -1,13 +1,13 @@
 import { wallTimeAt } from '../../dataseries/period.js';
 import type { SecurityColumns } from '../../forecast/portfolio-record.js';
 import { monthOf } from '../../quotes/series/bar-period.js';
-import { type AccountRules, accountRules } from '../../simulation/account-rules.js';
-import { type Replay, replay } from '../../simulation/fill-loop.js';
-import { eachContender, PORTFOLIO_CONTENDERS, type PortfolioContender } from './contenders.js';
+import type { Replay } from '../../simulation/fill-loop.js';
+import { Backtest } from '../backtest.js';
+import { perBar } from '../sample.js';
+import { eachContender, PORTFOLIO_RIVALS, type PortfolioContender } from './contenders.js';
 import type { PortfolioView } from './portfolio-verdict.js';
 import { RankingRecord } from './ranking-record.js';
-import { RivalScores } from './rival-scores.js';
-import { FULLY_INVESTED, type Presence, pastLimits, rivalWeights, tiltsOf } from './rival-weights.js';
+import { FULLY_INVESTED, type Presence, pastLimits, RivalScores, rivalWeights, tiltsOf } from './rivals.js';
 
 const ROUNDING = 1e-6;
 
@@ -27,45 +27,26 @@ function presenceAt({ weight, close }: SecurityColumns, bar: number): Presence {
   return close.at(bar) > 0 ? 'open' : 'closed';
 }
 
-/** A portfolio and its rivals on the bars from `firstBar` to the newest. Index i of a list by bar is bar firstBar + i. */
-export class PortfolioContest {
+/** A portfolio and its rivals. */
+export class PortfolioContest extends Backtest {
   readonly rankings = eachContender(() => new RankingRecord());
   /** By security, and then by bar. */
   readonly weights: Record<PortfolioContender, Float64Array[]>;
   readonly runs: Record<PortfolioContender, Replay>;
-  readonly settings: AccountRules;
+  readonly benchmark: Replay;
   /** The bars after which the portfolio's weights were not the equal ones. */
   barsAway = 0;
 
   constructor(
     readonly view: PortfolioView,
-    readonly firstBar: number,
+    firstBar: number,
   ) {
-    const { simulator } = view.settings;
-    this.settings = {
-      ...accountRules(view.settings),
-      startCapital: view.simulatorStart?.capital ?? simulator.startCapital,
-    };
-    this.weights = eachContender(() => view.securities.map(() => new Float64Array(view.lastBar - firstBar + 1)));
+    const advised = view.securities.map(({ weight }) => perBar(firstBar, view.lastBar, (bar) => weight.at(bar) || 0));
+    super(view, firstBar, advised);
+    this.weights = eachContender(() => advised.map(({ length }) => new Float64Array(length)));
     this.walk();
-    this.runs = eachContender((name) => this.trade(name));
-  }
-
-  /** Trades as the simulator would, under its present settings but for `changes`. */
-  trade(name: PortfolioContender, changes?: Partial<AccountRules>): Replay {
-    const advice = { firstBar: this.firstBar, exposures: this.weights[name] };
-    const { securities, symbols, columns } = this.view;
-    const market = {
-      securities: securities.map((prices, index) => ({ symbol: symbols[index], prices })),
-      clock: columns,
-    };
-    return replay(market, advice, { ...this.settings, ...changes });
-  }
-
-  /** The portfolio with another timing of its fills, at the same costs. */
-  filledAt(fill: AccountRules['fill']): Replay {
-    if (fill === this.settings.fill) return this.runs.portfolio;
-    return this.trade('portfolio', { fill, paysQuotes: this.settings.fill === 'bidAsk' });
+    this.runs = eachContender((name) => (name === 'portfolio' ? this.run : this.replay(this.weights[name])));
+    this.benchmark = this.runs.equalWeights;
   }
 
   private walk(): void {
@@ -100,7 +81,7 @@ export class PortfolioContest {
         reversal: rivalWeights(presences, tiltsOf(reversals), standing.reversal, limitsAt(bar)),
         momentum: rivalWeights(presences, momentumTilts, standing.momentum, limitsAt(bar)),
       };
-      for (const name of PORTFOLIO_CONTENDERS)
+      for (const name of PORTFOLIO_RIVALS)
         for (const [index, weight] of standing[name].entries()) this.weights[name][index][bar - firstBar] = weight;
       const { equalWeights } = standing;
       if (advised.some((weight, index) => Math.abs(weight - equalWeights[index]) > ROUNDING)) this.barsAway++;

@@ -1,11 +1,29 @@
 import { percent } from '../../core/number-format.js';
-import { MOST_STALE_OPENS } from '../contest-cautions.js';
-import { noteOnSeconds, notesOnBarsJudged } from '../notes.js';
-import { growthOf } from '../sample.js';
-import { staleOpensOf } from './portfolio-cautions.js';
+import { type Note, noteOnStaleOpens } from '../notes.js';
+import type { Caution } from '../verdict.js';
 import type { PortfolioContest } from './portfolio-contest.js';
+import type { PortfolioView } from './portfolio-verdict.js';
 
+/** With a larger share of bars that no other security's came with, there is too little to compare. */
+const MOST_LONE_BARS = 0.5;
+const FEWEST_BARS = 20;
 const NEUTRAL_SETTINGS = /^(weights|maxWeight|sizing\.(neutral|maxExposure|volatilityTarget))(\.|$)/;
+
+/** The time in which one security had the portfolio to itself, before the others started, does not count. */
+export function alignmentCaution({ securities, firstBar, lastBar }: PortfolioView): Caution | undefined {
+  let [all, lone] = [0, 0];
+  for (let bar = firstBar; bar <= lastBar; bar++) {
+    if (securities.filter(({ weight }) => !Number.isNaN(weight.at(bar))).length < 2) continue;
+    const present = securities.filter(({ close }) => close.at(bar) > 0).length;
+    all += present;
+    if (present === 1) lone++;
+  }
+  if (all < FEWEST_BARS || lone <= MOST_LONE_BARS * all) return undefined;
+  return {
+    code: 'BARS_NOT_ALIGNED',
+    message: `${percent(lone / all, 0)} of the bars came at a time when no other security had one, and nothing can be learned from those. Give the bars of one period the same time, or resample them.`,
+  };
+}
 
 /** Whether settings alone, with no forecast, may have led away from equal weights. */
 export function hasOwnNeutral({ view, firstBar, weights: held }: PortfolioContest): boolean {
@@ -28,23 +46,13 @@ function noteOnSurvivors({ view: { securities, lastBar } }: PortfolioContest): s
   return `${facts} A list that was chosen with hindsight holds survivors, which flatters every return here, and most of all that of buying losers.`;
 }
 
-/** `plannedBar` is where the contest would begin if history reached back that far. */
-export function portfolioNotes(contest: PortfolioContest, plannedBar: number): string[] {
-  const { view, firstBar, runs, rankings } = contest;
-  const start = view.simulatorStart;
-  const staleOpens = staleOpensOf(contest);
-  const growths = {
-    simulated: view.columns.wealth.at(view.lastBar) / (start?.capital ?? 1),
-    replayed: growthOf(runs.portfolio),
-  };
+export function portfolioNotes(contest: PortfolioContest, common: Note[]): Note[] {
   return [
     noteOnSurvivors(contest),
-    ...notesOnBarsJudged({ firstBar, plannedBar, simulatorBar: start?.bar }, growths, 'portfolio'),
-    noteOnSeconds(contest),
+    ...common,
     hasOwnNeutral(contest) &&
       'With no opinion it does not hold equal weights, so the gap to those is also the work of the settings weights, maxWeight and sizing. Compare Sharpe ratios and drawdowns too.',
-    rankings.momentum.bars === 0 && 'With less than a year of history, 12-month momentum has no opinion.',
-    staleOpens > MOST_STALE_OPENS &&
-      `In ${percent(staleOpens, 0)} of bars the open only repeats the close before, so fills at the next open hide what a delay costs. The return a bar late shows it.`,
-  ].filter((note) => note !== false);
+    contest.rankings.momentum.bars === 0 && 'With less than a year of history, 12-month momentum has no opinion.',
+    noteOnStaleOpens(contest),
+  ];
 }

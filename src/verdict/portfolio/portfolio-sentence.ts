@@ -1,21 +1,18 @@
 import { decimal, formatPValue, percent } from '../../core/number-format.js';
-import type { RecentSkill } from '../sentence.js';
-import type { Caution } from '../verdict.js';
+import type { Grounds } from '../sentence.js';
+import type { VerdictSpan } from '../verdict.js';
 import { PORTFOLIO_CONTENDER_NAMES } from './contenders.js';
 import type { PortfolioEvidence } from './portfolio-verdict.js';
 
-interface Context {
-  readonly level: number;
-  readonly trials: number;
-  /** Given only when the whole shows skill. */
-  readonly recent: RecentSkill | undefined;
-  readonly cautions: readonly Caution[];
+type Figures = Omit<PortfolioEvidence, keyof VerdictSpan | 'periods' | 'deflatedSharpe' | 'returnByFill'>;
+
+interface Context extends Grounds {
   readonly hasOwnNeutral: boolean;
   /** The start of the last third, if that shows no clear lead over equal weights. */
   readonly noLeadSince: string | undefined;
 }
 
-function worthOf(evidence: PortfolioEvidence, { cautions, hasOwnNeutral, noLeadSince }: Context): string {
+function worthOf(evidence: Figures, { cautions, hasOwnNeutral, noLeadSince }: Context): string {
   const { contenders, awayShare, returnsPer } = evidence;
   const own = contenders.portfolio.totalReturn ?? 0;
   if (awayShare === 0) return 'the advice never left equal weights';
@@ -36,8 +33,8 @@ function worthOf(evidence: PortfolioEvidence, { cautions, hasOwnNeutral, noLeadS
 }
 
 /** Quiet securities beat wild ones on most days, so one can rank well and earn nothing. The sentence keeps the two apart. */
-export function portfolioFinding(evidence: PortfolioEvidence, context: Context): string {
-  const { level, trials, recent, hasOwnNeutral } = context;
+export function portfolioFinding(evidence: Figures, context: Context): string {
+  const { level, trials, recent, cut, hasOwnNeutral } = context;
   const { estimate, adjustedPValue } = evidence.rankCorrelation;
   const odds = `${formatPValue(adjustedPValue)}${trials > 1 ? ` given ${trials} trials` : ''}`;
   const correlation = decimal(estimate, 3);
@@ -45,9 +42,9 @@ export function portfolioFinding(evidence: PortfolioEvidence, context: Context):
   if (!recent)
     return `No evidence of skill: a rank correlation of ${correlation} with the next return is no better than chance can explain (${odds}); ${worth}.`;
   const figures = `rank correlation ${correlation}, ${odds}`;
-  if (recent.state === 'faded')
-    return `No evidence of skill in ranking since ${recent.since}, though there is over the whole run (${figures}), where ${worth}.`;
-  const doubt = recent.state === 'unconfirmed' ? `, which the bars since ${recent.since} alone do not confirm` : '';
+  if (recent === 'faded')
+    return `No evidence of skill in ranking since ${cut().label}, though there is over the whole run (${figures}), where ${worth}.`;
+  const doubt = recent === 'unconfirmed' ? `, which the bars since ${cut().label} alone do not confirm` : '';
   const skill = `Evidence of skill in ranking the securities (${figures})${doubt}`;
   const hasGap = (evidence.returnGap?.adjustedPValue ?? 1) <= level;
   if ((evidence.excessReturn.equalWeights?.low ?? 0) > 0 && (hasGap || !hasOwnNeutral)) return `${skill}; ${worth}.`;

@@ -1,20 +1,14 @@
-import type { Column } from '../../core/history.js';
 import type { SecurityColumns } from '../../forecast/portfolio-record.js';
 import type { AdviceSettings } from '../../signals/adviser.js';
-import type { AccountSettings } from '../../simulation/account-rules.js';
-import type { Verdict, VerdictEvidence, VerdictSpan, VerdictView } from '../verdict.js';
+import type { AccountHistory } from '../backtest.js';
+import type { Verdict, VerdictEvidence, VerdictSpan } from '../verdict.js';
 
 /** What a portfolio's verdict is worked out from. */
-export interface PortfolioView extends Pick<VerdictView, 'firstBar' | 'lastBar' | 'settingChanges'> {
-  readonly columns: Readonly<Record<'time' | 'utcOffset' | 'wealth' | 'cashIndex', Column>>;
-  /** Every one that it has had. */
+export interface PortfolioView extends AccountHistory {
   readonly securities: readonly SecurityColumns[];
-  readonly symbols: readonly string[];
   /** The symbols whose last bar was skipped for a price of zero or less. */
   readonly atZero: readonly string[];
-  readonly firstForecastBar: number | undefined;
-  readonly simulatorStart: { readonly bar: number; readonly capital: number } | undefined;
-  readonly settings: Required<AdviceSettings> & AccountSettings;
+  readonly settings: Required<AdviceSettings> & AccountHistory['settings'];
 }
 
 /** Whether a portfolio's scores have shown skill, and what its weights were worth. It is plain data, and safe for JSON. */

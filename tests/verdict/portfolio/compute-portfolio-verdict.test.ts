@@ -30,7 +30,9 @@ function verdictOn(securities, bars, cellOf, { settings = {}, ...options } = {})
   const view = {
     firstBar: 1,
     lastBar: bars,
-    columns: record.columns,
+    columns: { ...record.columns, cashIndex: { at: () => Number.NaN } },
+    symbols: [...record.securities.keys()],
+    atZero: [],
     securities: [...record.securities.values()],
     firstForecastBar: 1,
     simulatorStart: undefined,
