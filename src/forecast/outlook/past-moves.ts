@@ -6,9 +6,10 @@ import { LONGEST_STILLNESS, type RiskForecaster } from '../risk/risk-forecaster.
 
 /** The most moves of one security that are read from history. */
 export const MOST_MOVES = 2500;
-/** The bars in the recent average of variance. The usual one is of all that are read. */
+/** The bars in the recent and the slow average of variance. The usual one is of all that are read. */
 const RECENT_BARS = 30;
-/** Both start at the forecast for the next bar, as firmly as so many bars would make them. */
+const SLOW_BARS = 250;
+/** All start at the forecast for the next bar, as firmly as so many bars would make them. */
 const PRIOR_BARS = 10;
 /** One wild bar, such as a split that was not adjusted, counts for at most so many times the variance before it. */
 const LARGEST_SQUARE = 100;
@@ -30,13 +31,14 @@ export interface PastMoves {
   /** The sum of the log returns up to it, and the season of the move after it. */
   readonly path: number[];
   readonly seasons: number[];
-  /** The two averages as they stood then, of a bar of no season. */
+  /** The recent and the usual average as they stood then, of a bar of no season. */
   readonly recentVariances: number[];
   readonly usualVariances: number[];
   /** One fewer: the log return to the next close, in the recent standard deviations of its time. */
   readonly moves: number[];
   /** The averages as they stand. */
   readonly recentVariance: number;
+  readonly slowVariance: number;
   readonly usualVariance: number;
   /** The seasons of the moves to come, from the next one on, as a cycle. */
   readonly comingSeasons: number[];
@@ -55,6 +57,7 @@ export function readPastMoves(history: CloseHistory, risk: RiskForecaster): Past
   const seasons = wallTimes.map((wallTime) => risk.seasonAt(wallTime));
 
   let recentVariance = (risk.volatility * risk.volatility) / risk.next.season;
+  let slowVariance = recentVariance;
   let usualVariance = recentVariance;
   const [path, recentVariances, usualVariances] = [[0], [recentVariance], [usualVariance]];
   const moves: number[] = [];
@@ -69,6 +72,7 @@ export function readPastMoves(history: CloseHistory, risk: RiskForecaster): Past
     if (stillBars <= LONGEST_STILLNESS) {
       const square = (move * move) / season;
       recentVariance += (square - recentVariance) / Math.min(++count, RECENT_BARS);
+      slowVariance += (square - slowVariance) / Math.min(count, SLOW_BARS);
       usualVariance += (square - usualVariance) / count;
     }
     path.push(path[index - 1] + move);
@@ -76,7 +80,18 @@ export function readPastMoves(history: CloseHistory, risk: RiskForecaster): Past
     usualVariances.push(usualVariance);
   }
   const comingSeasons = seasonsToCome(wallTimes, seasons);
-  return { bars, path, seasons, recentVariances, usualVariances, moves, recentVariance, usualVariance, comingSeasons };
+  return {
+    bars,
+    path,
+    seasons,
+    recentVariances,
+    usualVariances,
+    moves,
+    recentVariance,
+    slowVariance,
+    usualVariance,
+    comingSeasons,
+  };
 }
 
 export function standardise(move: number, variance: number): number {

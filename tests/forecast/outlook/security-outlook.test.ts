@@ -63,6 +63,8 @@ describe('what is asked', () => {
   it.each([
     [1, 'classic'],
     [1, 'consensus'],
+    [2, 'classic'],
+    [2, 'consensus'],
     [2, 'trader'],
   ])('is learned from the history of a model of format %i, %s', (format, name) => {
     const model = Model.restore(readFileSync(new URL(`${name}.model`, fixtureFolder(format))));
@@ -144,7 +146,7 @@ it('holds as many closes as its level says, under clustered risk', () => {
 describe('the expected return', () => {
   const steady = {
     risk: { volatility: 0.01, next: { season: 1, centre: 0.003 } },
-    past: { recentVariance: 1e-4, usualVariance: 1e-4, comingSeasons: [1] },
+    past: { recentVariance: 1e-4, slowVariance: 1e-4, usualVariance: 1e-4, comingSeasons: [1] },
     // A drift of 0.05% a bar, and an edge of 0.25%.
     expectedReturn: 0.003,
     drift: 0.05,
@@ -168,6 +170,14 @@ describe('the expected return', () => {
       Math.max(...pairs.map((pair) => pair[index])) - Math.min(...pairs.map((pair) => pair[index]));
     expect(spread(0)).toBeGreaterThan(0.005);
     expect(spread(1)).toBeLessThan(3 * spread(0));
+  });
+
+  it('keeps the forecast of an investor for its horizon', () => {
+    const model = modelOf(walk(calm(600).map((move) => move + 0.002)), { preset: 'investor', seed: 1 });
+    const { expectedReturn, volatility } = model.outlook(1);
+    const month = model.outlook(21);
+    const perDeviation = Math.log1p(month.expectedReturn) / (month.volatility * Math.sqrt(21));
+    expect(perDeviation).toEqual(about(expectedReturn / volatility, 0.05));
   });
 
   it.each(['classic', 'trader'])('follows a lasting rise under %s', (preset) => {
