@@ -57,7 +57,7 @@ export class Model extends Forecaster {
 
   /** The rules that weigh most in the present forecast, simplified and in words; undefined during warm-up, and with `forecast.rule`. */
   explain(options?: ExplainOptions): Explanation | undefined {
-    return explainForecast(this.cycle.engine, this.settings.forecast.source, options);
+    return explainForecast(this.cycle.engine, this.settings, options);
   }
 
   /** Every gene that this model knows, and its weight in new rules. */

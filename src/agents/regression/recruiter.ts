@@ -79,6 +79,14 @@ export class Recruiter {
     if (random.uniform() < evolution.randomShare) this.bringIn(this.worst());
   }
 
+  /** The slots of an agent's parents that are still alive. A slot whose agent is no older than it has been given away. */
+  parentsOf(slot: number): number[] {
+    const { population } = this;
+    if (population.columns.generation[slot] === 0) return [];
+    const [one, , other] = this.joins.subarray(JOIN_FIELDS * slot);
+    return [...new Set([one, other])].filter((parent) => population.age(parent) > population.age(slot));
+  }
+
   saveState(): z.infer<typeof recruiterState> {
     return { joins: this.joins };
   }

@@ -9,6 +9,7 @@ import type { Evolution } from '../evolution.js';
 import type { MarketRound } from '../market-round.js';
 import type { PortfolioEngine } from '../portfolio/portfolio-engine.js';
 import type { Security } from '../portfolio/security.js';
+import type { EngineSettings } from '../settings.js';
 import { phrase } from './phrase.js';
 import { Simplifier } from './simplifier.js';
 
@@ -28,8 +29,27 @@ export interface ExplainedRule {
   direction: 'up' | 'down';
   /** How many agents have it. */
   agents: number;
-  /** The slot of the one that weighs most, for `model.agent(slot)`. */
+  /** The slot of the one that weighs most, for `agent(slot)`. The fields that follow are of that agent. */
   slot: number;
+  /** Bars since its birth. */
+  age: number;
+  /** 0 for a rule that was not bred; otherwise one more than the later of its parents. */
+  generation: number;
+  /** Its parents that are still alive, with their rules in words. Known only with the fitness `regression`. */
+  parents: { slot: number; text: string }[] | undefined;
+  /** Why it is kept. Only with the fitness `regression`: otherwise see its wealth and skill in `agent(slot)`. */
+  trackRecord:
+    | {
+        /** The outcomes that it is judged on, over all securities. A bred rule is also judged on its parents' past. */
+        outcomes: number;
+        /** The standard deviations of return that a full position has been worth, beyond the other rules and any prior. */
+        effect: number;
+        /** That in standard errors. The best of many rules reaches 3 by luck. */
+        tStatistic: number;
+        /** Only for one of `genome.priors`: the yearly Sharpe ratio that it started with. */
+        priorSharpe: number | undefined;
+      }
+    | undefined;
 }
 
 /** What the present forecast rests on. */
@@ -73,7 +93,7 @@ function countOf(options: ExplainOptions = {}): number {
 
 export function explainForecast(
   { started, inputs, record, fixedRule }: AgentEngine,
-  source: ForecastSource,
+  { forecast: { source }, genome }: EngineSettings,
   options?: ExplainOptions,
 ): Explanation | undefined {
   const count = countOf(options);
@@ -83,7 +103,14 @@ export function explainForecast(
   const pushes =
     vote?.contributions() ??
     orderedShares(market, at.bar === inputs.bar, source === 'bestAgents' ? evolution.bestAgents() : undefined);
-  const rules = heaviestRules(evolution, inputs, pushes, vote !== undefined, count, record.customNames);
+  const reading = {
+    evolution,
+    inputs,
+    inputNames: record.customNames,
+    priors: genome.priors,
+    isVote: vote !== undefined,
+  };
+  const rules = heaviestRules(reading, pushes, count);
   return {
     source,
     rules,
@@ -91,54 +118,77 @@ export function explainForecast(
   };
 }
 
-/** The same for one of a portfolio's securities; undefined while it has no forecast. */
+/** The same for one of a portfolio's securities, by default that with the highest score; undefined while it has no forecast. */
 export function explainScore(
   engine: PortfolioEngine,
-  security: Security,
+  chosen: Security | undefined,
+  { genome }: EngineSettings,
   options?: ExplainOptions,
 ): Explanation | undefined {
   const count = countOf(options);
-  const pushes = engine.contributionsTo(security);
-  if (!engine.started || !pushes) return undefined;
-  const rules = heaviestRules(engine.started.evolution, security.inputs, pushes, true, count);
-  return { source: 'consensus', rules, drift: engine.drift * security.risk.volatility };
+  const { started, securities, inputNames } = engine;
+  const security =
+    chosen ?? securities.filter(({ score }) => !Number.isNaN(score)).sort((one, other) => other.score - one.score)[0];
+  const pushes = security && engine.contributionsTo(security);
+  if (!started || !pushes) return undefined;
+  const reading = {
+    evolution: started.evolution,
+    inputs: security.inputs,
+    inputNames,
+    priors: genome.priors,
+    isVote: true,
+  };
+  return { source: 'consensus', rules: heaviestRules(reading, pushes, count), drift: security.drift };
 }
 
-function heaviestRules(
-  { graph, population }: Evolution,
-  inputs: GeneInputs,
-  pushes: Float64Array,
-  isVote: boolean,
-  count: number,
-  inputNames?: readonly string[],
-): ExplainedRule[] {
+/** What it takes to read the agents' rules. */
+interface Reading {
+  readonly evolution: Evolution;
+  readonly inputs: GeneInputs;
+  readonly inputNames: readonly string[] | undefined;
+  readonly priors: EngineSettings['genome']['priors'];
+  readonly isVote: boolean;
+}
+
+function trackRecordOf({ evolution, priors }: Reading, slot: number): ExplainedRule['trackRecord'] {
+  if (!evolution.regression) return undefined;
+  const { rows, effect, tStatistic } = evolution.regression.votes.regression.standingOf(slot);
+  return { outcomes: rows, effect, tStatistic, priorSharpe: priors?.[slot]?.sharpe };
+}
+
+function heaviestRules(reading: Reading, pushes: Float64Array, count: number): ExplainedRule[] {
+  const { evolution, inputs, inputNames, isVote } = reading;
+  const { graph, population, regression } = evolution;
+  const simplifier = new Simplifier(graph, inputs);
+  const termOf = (slot: number) => {
+    const advice = simplifier.simplify(population.columns.genome[slot]);
+    // A limit price plays no part in a vote.
+    return isVote ? simplifier.positionOf(advice) : advice;
+  };
+  const names = inputs.custom.map((_, index) => inputNames?.[index] ?? `input ${index + 1}`);
+  const textOf = (slot: number) => phrase(termOf(slot), names);
+
   const total = pushes.reduce((sum, push) => sum + Math.abs(push), 0);
   const heaviest = [...pushes.keys()]
     .filter((slot) => pushes[slot] !== 0)
     .sort((one, other) => Math.abs(pushes[other]) - Math.abs(pushes[one]))
     .slice(0, MOST_AGENTS_READ);
-
-  const simplifier = new Simplifier(graph, inputs);
-  const rules = new Map<string, ExplainedRule>();
+  const alike = new Map<string, Pick<ExplainedRule, 'weight' | 'direction' | 'agents' | 'slot'>>();
   for (const slot of heaviest) {
-    const advice = simplifier.simplify(population.columns.genome[slot]);
-    // A limit price plays no part in a vote.
-    const term = isVote ? simplifier.positionOf(advice) : advice;
     const direction = pushes[slot] > 0 ? 'up' : 'down';
-    const key = `${term.id} ${direction}`;
-    const rule = rules.get(key) ?? {
-      text: phrase(
-        term,
-        inputs.custom.map((_, index) => inputNames?.[index] ?? `input ${index + 1}`),
-      ),
-      weight: 0,
-      direction,
-      agents: 0,
-      slot,
-    };
+    const key = `${termOf(slot).id} ${direction}`;
+    const rule = alike.get(key) ?? { weight: 0, direction, agents: 0, slot };
     rule.weight += Math.abs(pushes[slot]) / total;
     rule.agents++;
-    rules.set(key, rule);
+    alike.set(key, rule);
   }
-  return [...rules.values()].sort((one, other) => other.weight - one.weight).slice(0, count);
+  const listed = [...alike.values()].sort((one, other) => other.weight - one.weight).slice(0, count);
+  return listed.map((rule) => ({
+    text: textOf(rule.slot),
+    ...rule,
+    age: population.age(rule.slot),
+    generation: population.columns.generation[rule.slot],
+    parents: regression?.recruiter.parentsOf(rule.slot).map((slot) => ({ slot, text: textOf(slot) })),
+    trackRecord: trackRecordOf(reading, rule.slot),
+  }));
 }

@@ -15,11 +15,12 @@ const COUNTED_ROUNDS = 250;
 /** During its warm-up, a security's variance starts at the others', as firmly as so many bars would make it. */
 const NEWCOMER_PRIOR_BARS = 5;
 
-/** What an outlook reads of a portfolio's engine. */
-export interface PortfolioForecasts {
-  /** An expected return is of the security's next bar, and NaN during its warm-up. */
-  readonly securities: readonly { symbol: string; risk: RiskForecaster; expectedReturn: number }[];
-  /** The part of every expected return that lasts, in standard deviations. */
+/** What an outlook reads of a security in a portfolio's engine. */
+interface Forecast {
+  readonly symbol: string;
+  readonly risk: RiskForecaster;
+  /** Of its next bar, and the part of that which lasts. Both are fractions, and NaN during its warm-up. */
+  readonly expectedReturn: number;
   readonly drift: number;
 }
 
@@ -36,7 +37,7 @@ interface Position {
 /** Undefined while no security has a forecast. Time and memory grow in proportion to the securities. */
 export function portfolioOutlook(
   record: PortfolioRecord,
-  { securities, drift }: PortfolioForecasts,
+  securities: readonly Forecast[],
   horizon: number,
   request: OutlookRequest,
 ): PortfolioOutlook | undefined {
@@ -47,11 +48,11 @@ export function portfolioOutlook(
   const rounds = new Rounds(closes, firstBar, lastBar, MOST_MOVES);
   const outlooks: [string, Outlook | undefined][] = [];
   const positions: Position[] = [];
-  for (const { symbol, risk, expectedReturn } of securities) {
+  for (const { symbol, risk, expectedReturn, drift } of securities) {
     const { close, weight: weights } = record.of(symbol);
     const isWarm = !Number.isNaN(expectedReturn);
     const past = readPastMoves({ firstBar, lastBar, time, utcOffset, close }, risk);
-    const prospect = { risk, past, drift, horizon, expectedReturn: isWarm ? expectedReturn : drift * risk.volatility };
+    const prospect = { risk, past, horizon, drift: drift / risk.volatility || 0, expectedReturn: expectedReturn || 0 };
     outlooks.push([symbol, isWarm ? securityOutlook(prospect, request) : undefined]);
     const weight = weights.at(lastBar);
     if (weight) positions.push({ weight, isWarm, ...overRounds(prospect, weight, rounds, request.bars) });

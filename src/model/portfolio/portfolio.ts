@@ -10,10 +10,12 @@ import type { PortfolioAccess } from '../../dataseries/portfolio-access.js';
 import type { SeriesPoint } from '../../dataseries/series-access.js';
 import { finite } from '../../dataseries/series-definition.js';
 import { type ExplainOptions, type Explanation, explainScore } from '../../engine/explanation/explain-forecast.js';
+import { describePortfolioAgent, type PortfolioAgent } from '../../engine/inspection/describe-agent.js';
 import { Security } from '../../engine/portfolio/security.js';
 import { checkOutlookRequest, type OutlookOptions, type PortfolioOutlook } from '../../forecast/outlook/outlook.js';
 import { portfolioOutlook } from '../../forecast/outlook/portfolio-outlook.js';
 import { GeneSet } from '../../genome/gene-set.js';
+import type { QuoteInput } from '../../quotes/quote-source.js';
 import type { OrderPlan } from '../../simulation/orders.js';
 import type { Trade } from '../../simulation/trade-list.js';
 import { computePortfolioVerdict } from '../../verdict/portfolio/compute-portfolio-verdict.js';
@@ -29,37 +31,15 @@ import type { SettingChange } from '../settings-history.js';
 import { ownCopy, packSnapshot } from '../snapshot/container.js';
 import { type PortfolioDocument, readDocument, rebuild, wrongKind } from '../snapshot/document.js';
 import { alignByTime, type PortfolioBars } from './align-by-time.js';
+import { type PortfolioRunOptions, runSteps } from './merge-feeds.js';
 import { PortfolioCycle } from './portfolio-cycle.js';
+import { latestResult, type PortfolioResult, resultSince } from './portfolio-result.js';
 import {
   changePortfolioSettings,
   type PortfolioSettings,
   resolvePortfolioSettings,
   savedPortfolioSettings,
 } from './settings.js';
-
-/** What a portfolio's last bar led to. */
-export interface PortfolioResult {
-  /** By symbol. A security that had no bar keeps its last forecast and its weight. */
-  securities: Record<
-    string,
-    {
-      /** Its last close; undefined before its first bar. */
-      close: number | undefined;
-      /** Its expected move against the other securities, in its own standard deviations; undefined during its warm-up. */
-      score: number | undefined;
-      /** The expected return of its next bar, as a fraction. This and the next two are as a model's. */
-      expectedReturn: number | undefined;
-      volatility: number | undefined;
-      interval: { low: number; high: number } | undefined;
-      /** The advised fraction of the portfolio's wealth, below 0 for a short. */
-      weight: number;
-      /** The weight less that of the bar before; 0 from a `step` or `run` that took no bar. */
-      weightChange: number;
-    }
-  >;
-  /** Whether the simulator trades on this bar's advice, for drift too. To follow it, place `orders` whenever this is true. */
-  isTradeDue: boolean;
-}
 
 const MOST_SECURITIES = 2000;
 const symbolSchema = z.string().check(z.minLength(1), z.maxLength(200));
@@ -152,24 +132,7 @@ export class Portfolio {
 
   /** What the last step led to. */
   get latest(): PortfolioResult {
-    const { engine, record } = this.#cycle;
-    const { barCount } = this;
-    const entries = engine.securities.map(({ symbol, close, score, expectedReturn, risk }) => {
-      const weights = record.of(symbol).weight;
-      const weight = weights.at(barCount) || 0;
-      const hasForecast = !Number.isNaN(score);
-      const result: PortfolioResult['securities'][string] = {
-        close: finite(close),
-        score: finite(score),
-        expectedReturn: finite(expectedReturn),
-        volatility: hasForecast ? risk.volatility : undefined,
-        interval: hasForecast ? { low: risk.low, high: risk.high } : undefined,
-        weight,
-        weightChange: weight - (weights.at(barCount - 1) || 0),
-      };
-      return [symbol, result] as const;
-    });
-    return { securities: Object.fromEntries(entries), isTradeDue: this.#cycle.trading.isTradeDue };
+    return latestResult(this.#cycle);
   }
 
   /** Takes the bars that closed at one time, by symbol. Any may be absent. If one is refused, none is taken. */
@@ -177,23 +140,21 @@ export class Portfolio {
     this.#runGuard.admit('step');
     const { barCount } = this;
     this.#step(() => this.#cycle.check(bars));
-    return this.#resultSince(barCount);
+    return resultSince(this.#cycle, barCount);
   }
 
   /**
-   * Steps through lists of bars by symbol, which it aligns by their times, or through steps as they come. It lets the
-   * event loop turn, and gives what the last step led to.
+   * Steps through lists or feeds of bars by symbol, which it merges by their times, or through steps as they come. It lets
+   * the event loop turn, and gives what the last step led to.
    */
   async run(
-    bars: Readonly<Record<string, Iterable<Bar>>> | Iterable<PortfolioBars> | AsyncIterable<PortfolioBars>,
-    options?: RunOptions,
+    bars: Readonly<Record<string, QuoteInput>> | Iterable<PortfolioBars> | AsyncIterable<PortfolioBars>,
+    options?: PortfolioRunOptions,
   ): Promise<PortfolioResult> {
-    const isBySymbol = isGroup(bars) && !(Symbol.iterator in bars || Symbol.asyncIterator in bars);
-    if (isBySymbol) for (const symbol of Object.keys(bars)) this.#cycle.securityOf(symbol);
-    const steps = isBySymbol ? alignByTime(bars as Record<string, Iterable<Bar>>) : (bars as Iterable<PortfolioBars>);
     const { barCount } = this;
-    await runBars<PortfolioBars>(this.#runGuard, (step) => this.#step(() => this.#cycle.check(step)), steps, options);
-    return this.#resultSince(barCount);
+    const step = (given: PortfolioBars) => this.#step(() => this.#cycle.check(given));
+    await runSteps(this.#cycle, this.#runGuard, step, bars, options);
+    return resultSince(this.#cycle, barCount);
   }
 
   /**
@@ -263,7 +224,12 @@ export class Portfolio {
   outlook(bars: number, options?: OutlookOptions): PortfolioOutlook | undefined {
     this.#refuseIf(this.#phase === 'computing', 'outlook');
     const { record, engine } = this.#cycle;
-    return portfolioOutlook(record, engine, this.settings.forecast.horizon, checkOutlookRequest(bars, options));
+    return portfolioOutlook(
+      record,
+      engine.securities,
+      this.settings.forecast.horizon,
+      checkOutlookRequest(bars, options),
+    );
   }
 
   /** Whether the scores have ranked the next returns better than chance, and what the weights earned beside simple rivals. */
@@ -290,12 +256,13 @@ export class Portfolio {
 
   /** The rules that weigh most in a security's score; undefined during its warm-up. Without a symbol, in the highest score. */
   explain(symbol?: string, options?: ExplainOptions): Explanation | undefined {
-    const { engine } = this.#cycle;
-    const highest = engine.securities
-      .filter(({ score }) => !Number.isNaN(score))
-      .sort((one, other) => other.score - one.score)[0];
-    const security = symbol === undefined ? highest : this.#cycle.securityOf(symbol);
-    return security && explainScore(engine, security, options);
+    const security = symbol === undefined ? undefined : this.#cycle.securityOf(symbol);
+    return explainScore(this.#cycle.engine, security, this.settings, options);
+  }
+
+  /** The agent in a slot, from 0 to the population size less one. There are none during warm-up. */
+  agent(slot: number): PortfolioAgent {
+    return describePortfolioAgent(this.#cycle.engine, slot);
   }
 
   /** The last 1,000 notices, such as a security that has stopped trading, oldest first. */
@@ -359,14 +326,6 @@ export class Portfolio {
     } finally {
       this.#phase = 'idle';
     }
-  }
-
-  /** With no new bar there is no new change of weight, which an app would order a second time. */
-  #resultSince(barCount: number): PortfolioResult {
-    const result = this.latest;
-    if (this.barCount > barCount) return result;
-    for (const security of Object.values(result.securities)) security.weightChange = 0;
-    return { ...result, isTradeDue: false };
   }
 
   /** A mistyped symbol would silently lose its weight or its costs. One that has been removed since may stay. */

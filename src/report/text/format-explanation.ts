@@ -1,5 +1,5 @@
-import { percent } from '../../core/number-format.js';
-import type { Explanation } from '../../engine/explanation/explain-forecast.js';
+import { decimal, percent } from '../../core/number-format.js';
+import type { ExplainedRule, Explanation } from '../../engine/explanation/explain-forecast.js';
 import { labelled, wrap } from './wrap.js';
 
 const BASIS = {
@@ -8,11 +8,26 @@ const BASIS = {
   bestAgents: 'the shares that the best agents ordered',
 };
 
+/** Why a rule is there: its age, its evidence and its parents. */
+function describePast({ age, generation, parents = [], trackRecord }: ExplainedRule): string {
+  const { priorSharpe, tStatistic = 0, outcomes = 0 } = trackRecord ?? {};
+  const origin = priorSharpe === undefined ? `generation ${generation}` : `a prior of Sharpe ${priorSharpe}`;
+  const evidence = `; t = ${decimal(tStatistic, 1)}${priorSharpe === undefined ? '' : ' beyond it'} on ${decimal(outcomes, 0)} outcomes`;
+  const lineage =
+    parents.length > 0
+      ? `; bred from agent${parents.length > 1 ? 's' : ''} ${parents.map(({ slot }) => slot).join(' and ')}`
+      : '';
+  return `(age ${decimal(age, 0)}, ${origin}${trackRecord ? evidence : ''}${lineage})`;
+}
+
 /** The rules behind the forecast of one seed, as a table for a terminal. */
 export function formatExplanation({ seed, source, rules }: Explanation & { seed: number }): string {
-  const rows = rules.map(({ weight, direction, agents, text }) => [
-    [percent(weight).padStart(6), direction.padEnd(6), String(agents).padStart(6)].join('  '),
-    text,
+  const rows = rules.flatMap((rule) => [
+    [
+      [percent(rule.weight).padStart(6), rule.direction.padEnd(6), String(rule.agents).padStart(6)].join('  '),
+      rule.text,
+    ],
+    ['', describePast(rule)],
   ]);
   return [
     wrap(`The rules that weigh most (seed ${seed}), by ${BASIS[source]}`),

@@ -7,9 +7,14 @@ import { ReferenceEvaluator } from '../../../src/genome/evaluation/reference-eva
 import { GeneInputs } from '../../../src/genome/inputs/gene-inputs.js';
 import { Form } from '../../../src/genome/layout.js';
 import { Model } from '../../../src/model/model.js';
+import { Portfolio } from '../../../src/model/portfolio/portfolio.js';
+import { formatExplanation } from '../../../src/report/text/format-explanation.js';
 import { dailyBars } from '../../support/bars.js';
 import { ALL_GENES, refusal, smallModel, sum } from '../../support/engine.js';
 import { genomeRig } from '../../support/genomes.js';
+import { panelOf, SMALL_PORTFOLIO, stepsOf } from '../../support/panels.js';
+import { normals, walk } from '../../support/random-walks.js';
+import { areSameBytes } from '../../support/snapshots.js';
 
 function wordsFor(text, type) {
   const { graph, nodeOf } = genomeRig();
@@ -122,5 +127,62 @@ describe('explain', () => {
 
   it('refuses a bad count', () => {
     expect(refusal(() => smallModel().explain({ count: 0 }))).toMatch(/^CONFIG_INVALID: .*count/);
+  });
+});
+
+/** A move carries on if the one before it rose, and otherwise turns round. Only a bred rule can say so. */
+function fickle(seed) {
+  const moves = normals(599, seed).map((move) => 0.01 * move);
+  for (let at = 2; at < moves.length; at++) moves[at] += 0.6 * moves[at - 1] * Math.sign(moves[at - 2]);
+  return walk(moves);
+}
+
+describe("a portfolio's rules", () => {
+  it('come with the age, parents and track record of the agent, and asking changes nothing', () => {
+    const [portfolio, twin] = [0, 1].map(
+      () => new Portfolio(['S0', 'S1', 'S2', 'S3'], { ...SMALL_PORTFOLIO, population: { size: 100 } }),
+    );
+    expect(refusal(() => portfolio.agent(0))).toMatch(/^MODEL_WARMING_UP/);
+    let bred = 0;
+    for (const [at, step] of stepsOf({ S0: fickle(1), S1: fickle(2), S2: fickle(3), S3: fickle(4) }).entries()) {
+      for (const one of [portfolio, twin]) one.step(step);
+      for (const { slot, age, generation, parents } of at % 20
+        ? []
+        : (portfolio.explain('S0', { count: 40 })?.rules ?? [])) {
+        expect(portfolio.agent(slot)).toMatchObject({ age, generation });
+        for (const parent of parents.map(({ slot }) => portfolio.agent(slot))) {
+          expect(parent.generation).toBeLessThan(generation);
+          expect(parent.offspring).toBeGreaterThan(0);
+          bred++;
+        }
+      }
+    }
+    expect(bred).toBeGreaterThan(0);
+    const explanation = portfolio.explain();
+    const records = explanation.rules.map(({ trackRecord }) => trackRecord);
+    expect(Math.max(...records.map(({ tStatistic }) => Math.abs(tStatistic)))).toBeGreaterThan(4);
+    expect(Math.max(...records.map(({ outcomes }) => outcomes))).toBe(4 * (portfolio.barCount - 10));
+    expect(formatExplanation({ ...explanation, seed: 1 })).toMatch(/\(age \d+, generation \d+; t = /);
+    expect(areSameBytes(portfolio.snapshot(), twin.snapshot())).toBe(true);
+    expect(Portfolio.restore(portfolio.snapshot()).explain()).toEqual(explanation);
+    expect(refusal(() => portfolio.agent(100))).toMatch(/^MODEL_NO_SUCH_AGENT/);
+  });
+
+  it('name their inputs, and tell a prior from what was learned', async () => {
+    const genome = { priors: [{ rule: '(advice (inputyield:Carry 1 1) MktOrder)', sharpe: 0.4 }] };
+    const portfolio = new Portfolio(['S0', 'S1', 'New'], { ...SMALL_PORTFOLIO, preset: 'investor', genome });
+    const withCarry = (bars, carry) => bars.map((bar) => ({ ...bar, custom: [carry], customNames: ['Carry'] }));
+    const { S0, S1 } = panelOf(2, 100);
+    await portfolio.run({ S0: withCarry(S0, 0.1), S1: withCarry(S1, -0.1) });
+    expect(portfolio.explain('S1').rules.find(({ slot }) => slot === 0)).toMatchObject({
+      text: 'Carry against its risk',
+      direction: 'down',
+      age: 90,
+      parents: [],
+      trackRecord: { priorSharpe: 0.4 },
+    });
+    const { rule, positions } = portfolio.agent(0);
+    expect(rule).toContain('Carry');
+    expect([Math.sign(positions.S0), Math.sign(positions.S1), positions.New]).toEqual([1, -1, undefined]);
   });
 });

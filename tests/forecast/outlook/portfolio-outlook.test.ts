@@ -1,7 +1,9 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { JointRisk } from '../../../src/forecast/outlook/joint-risk.js';
 import { Portfolio } from '../../../src/index.js';
 import { alignByTime } from '../../../src/model/portfolio/align-by-time.js';
+import { fixtureFolder } from '../../support/format-fixtures.js';
 import { panelOf, SMALL_PORTFOLIO } from '../../support/panels.js';
 import { about, normals, walk, weekday } from '../../support/random-walks.js';
 import { areSameBytes, thrownCode } from '../../support/snapshots.js';
@@ -82,7 +84,7 @@ describe("a portfolio's volatility", () => {
 
 it('gives the value at risk and the shortfall of the advised weights', () => {
   const portfolio = holding(panelLike([0.7, 0.7, 0.7]));
-  const { securities, expectedReturn, volatility, valueAtRisk, expectedShortfall } = portfolio.outlook(5);
+  const { securities, expectedReturn, valueAtRisk, expectedShortfall } = portfolio.outlook(5);
   const weighted = Object.entries(portfolio.latest.securities).map(
     ([symbol, { weight }]) => weight * securities[symbol].expectedReturn,
   );
@@ -111,6 +113,23 @@ it("gives each security's step at one bar, changes nothing, and is the same afte
     expect(portfolio.outlook(1).securities[symbol]).toEqual({ expectedReturn, volatility, interval });
   expect(Portfolio.restore(snapshot).outlook(63)).toEqual(portfolio.outlook(63));
   expect(areSameBytes(portfolio.snapshot(), snapshot)).toBe(true);
+});
+
+it("keeps an investor's premium for holding beyond its horizon", () => {
+  const portfolio = holding(panelLike([0.5, 0.5]), { preset: 'investor', population: { size: 20 } });
+  const [sooner, later] = [100, 200].map((bars) => Math.log1p(portfolio.outlook(bars).securities.S0.expectedReturn));
+  const { drift } = portfolio.explain('S0');
+  expect(drift).not.toBe(0);
+  expect(Math.abs((later - sooner) / (100 * drift) - 1)).toBeLessThan(0.2);
+});
+
+it('is learned from the history of a portfolio of format 2', () => {
+  const portfolio = Portfolio.restore(readFileSync(new URL('watchlist.portfolio', fixtureFolder(2))));
+  const { securities, volatility, valueAtRisk } = portfolio.outlook(21);
+  // The fixture's securities share moves of 1%, and have their own of 1% to 1.7%.
+  expect(securities.A.volatility).toEqual(about(0.014 * Math.sqrt(21), 0.3));
+  expect(volatility).toEqual(about(0.013 * Math.sqrt(21), 0.3));
+  expect(valueAtRisk).toBeGreaterThan(volatility);
 });
 
 it('has no answer during warm-up, and refuses bad arguments', () => {
