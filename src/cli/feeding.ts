@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { type Bar, DAY } from '../core/bar.js';
 import type { Extensions } from '../model/extensions.js';
-import type { InputNote } from '../model/file-notes.js';
+import type { InputNote, ReadMark } from '../model/file-notes.js';
 import type { Forecaster } from '../model/forecaster.js';
 import type { Model } from '../model/model.js';
 import { followModel, runAndSave } from '../node/feeding/feed-model.js';
@@ -12,7 +12,7 @@ import { NewBars } from '../node/feeding/new-bars.js';
 import { restateModel } from '../node/feeding/restate-model.js';
 import { recentBars } from '../node/feeding/stored/stored-bars.js';
 import { lastingPath } from '../node/files/model-files.js';
-import { type ReadMark, readGrownFile } from '../node/files/quotes/read-grown-file.js';
+import { readGrownQuotes } from '../node/files/quotes/read-grown-file.js';
 import { useThreads } from '../node/threads/use-threads.js';
 import type { QuoteLayout } from '../quotes/layout.js';
 import type { ReadQuotesOptions } from '../quotes/settings.js';
@@ -91,7 +91,7 @@ export async function withFeed<Result>(
     return use(quotes, {}).finally(() => quotes.close());
   }
   const before = { mark: model?.fileNotes.files?.readMark, lastTime: model?.lastTime };
-  const { bars, warnings, layout, mark } = await readGrownFile(file, options, before).catch((error) => {
+  const { bars, warnings, layout, mark } = await readGrownQuotes(file, options, before).catch((error) => {
     // For a model that has a past, that only means that nothing is new.
     if (!model || error?.code !== 'QUOTE_NO_FINISHED_BARS') throw error;
     return { bars: [], warnings: [error], layout: undefined, mark: undefined };
@@ -120,7 +120,7 @@ async function follow(keeper: ModelKeeper, quotes: LiveQuotes, newBars: NewBars,
     progress.stop();
     const standing = standingOf(keeper.model);
     // Without a new bar, the signal is one that an earlier command has told.
-    if (keeper.barsTaken === 0) standing.signal = null;
+    if (keeper.barsTaken === 0) Object.assign(standing, { signal: null, isTradeDue: false });
     print(flags.json ? JSON.stringify(standing) : formatStanding(standing));
   };
   const unread = new AbortController();
@@ -147,6 +147,7 @@ async function feedAndKeep(given: Forecaster, feed: Feed, job: Job, flags: Follo
   const endThreads = (flags.threads ?? 1) > 1 ? useThreads(model as Model, flags.threads ?? 1) : undefined;
   const newBars = new NewBars(model, { ...job.policy, acceptedTo: model.fileNotes.files?.revisionsAcceptedTo ?? 0 });
   const keeper = await ModelKeeper.open(model, { ...job, newBars, isSaved: job.isSaved && model === given });
+  const endRates = job.cashRates?.applyTo(model);
   try {
     if (!(feed instanceof LiveQuotes)) {
       return await feedUnlessInterrupted(model, (options) =>
@@ -160,6 +161,7 @@ async function feedAndKeep(given: Forecaster, feed: Feed, job: Job, flags: Follo
   } catch (error) {
     if (!(feed instanceof LiveQuotes && error === feed.refusal && keeper.hasBegun)) throw error;
   } finally {
+    endRates?.();
     keeper.close();
   }
   // The followed file now has another past, which is compared with the model's as at the start of an update.
@@ -184,6 +186,7 @@ export function feedModelFrom(source: string | Feed, start: Forecaster | ModelMa
   const quotes = (typeof source === 'string' ? lastingPath(source) : undefined) ?? saved?.fileNotes.files?.quotes;
   const take = async (feed: Feed, { layout, mark }: FeedReading = {}) => {
     const model = typeof start === 'function' ? await start(feed, layout) : start;
+    job.account?.check(model, job.quoteOptions.symbol, quotes);
     return feedAndKeep(model, feed, { ...job, notes: { ...job.notes, quotes, readMark: mark } }, flags);
   };
   if (typeof source !== 'string') return take(source);

@@ -81,11 +81,11 @@ function describeAccuracy(model: Forecaster, { evidence }: Verdict): string {
 /** What to hold and whether that has paid, the forecast and its range, and then how far to trust them. */
 export function formatAnswer(
   model: Forecaster,
-  summary: Standing & { newBars?: number },
+  summary: Standing & { newBars?: number; tradeDueOn?: string | null },
   verdict: Pick<Verdict, 'sentence'> & Partial<Verdict>,
   more: readonly string[] = [],
 ): string {
-  const { bars, newBars, date, close, interval, signal, exposure } = summary;
+  const { bars, newBars, date, close, interval, signal, exposure, isTradeDue, tradeDueOn } = summary;
   const { preset, seed } = model.settings;
   const runs = runsOf(model);
   const { reason } = reportedStandingOf(model);
@@ -95,6 +95,9 @@ export function formatAnswer(
     reason === undefined || exposure === null
       ? ['Standing signal', describeSignal(summary, model.settings.signals.significantRange)]
       : [signal ? 'New advice' : 'Advice', `${describeExposure(exposure)}: ${reason}`],
+    ...(reason === undefined
+      ? []
+      : [['Trade', isTradeDue ? 'due now' : tradeDueOn ? `was due on ${tradeDueOn}` : 'none due']]),
     ...(verdict.evidence
       ? [['Has it paid?', describePayoff(payoffOf(verdict.evidence), doubtsReturns(verdict.cautions))]]
       : []),

@@ -3,7 +3,8 @@ import { resolve } from 'node:path';
 import { Option } from 'commander';
 import { AdaptiveMarketError } from '../core/errors.js';
 import { showValue } from '../core/validate.js';
-import type { InputNote } from '../model/file-notes.js';
+import type { InputNote, SeriesFile } from '../model/file-notes.js';
+import { type Noun, startAnew } from '../node/feeding/stored/stored-bars.js';
 import { checkInputName } from '../quotes/inputs/input-join.js';
 import type { QuoteLayout } from '../quotes/layout.js';
 import { printable, quoted, shellWord } from '../quotes/reading.js';
@@ -16,8 +17,15 @@ export interface InputFlags {
 export function inputOption(): Option {
   return new Option(
     '--input <name=file>',
-    "Another series for the agents to read, as of each bar's close: VIX=vix.csv, or RATE=macro.csv#Rate for a column. Repeatable.",
+    "Another series for the agents to read, as of each bar's close: VIX=vix.csv, or RATE=macro.csv#Rate for a column. A portfolio also takes a table or a folder with a series for each symbol. Repeatable.",
   ).argParser((text: string, earlier: string[] = []) => [...earlier, text]);
+}
+
+/** Reads FILE or FILE#COLUMN. */
+export function parseSeriesFile(file: string): SeriesFile {
+  const [, path, column] = (!existsSync(file) && /^(.+)#([^#]+)$/.exec(file)) || [];
+  if (path === undefined) return { path: resolve(file) };
+  return { path: resolve(path), column: /^[1-9]\d*$/.test(column) ? Number(column) : column };
 }
 
 function parseInput(text: string): InputNote {
@@ -29,13 +37,15 @@ function parseInput(text: string): InputNote {
     );
   }
   checkInputName(name);
-  const [, path, column] = (!existsSync(file) && /^(.+)#([^#]+)$/.exec(file)) || [];
-  if (path === undefined) return { name, path: resolve(file) };
-  return { name, path: resolve(path), column: /^[1-9]\d*$/.test(column) ? Number(column) : column };
+  return { name, ...parseSeriesFile(file) };
 }
 
 /** The inputs of a command. A model that has some keeps them in their order, and may be given other files for them. */
-export function inputsFrom({ input = [] }: InputFlags, noted: readonly InputNote[] = []): InputNote[] | undefined {
+export function inputsFrom(
+  { input = [] }: InputFlags,
+  noted: readonly InputNote[] = [],
+  noun: Noun = 'model',
+): InputNote[] | undefined {
   const given = input.map(parseInput);
   const twice = given.find(({ name }, index) => given.findIndex((other) => other.name === name) < index);
   if (twice)
@@ -48,7 +58,7 @@ export function inputsFrom({ input = [] }: InputFlags, noted: readonly InputNote
   if (!unknown) return noted.map((note) => given.find(({ name }) => name === note.name) ?? note);
   throw new AdaptiveMarketError(
     'USAGE_INVALID_OPTION',
-    `The model has no input ${unknown.name}, only ${noted.map(({ name }) => name).join(', ')}. For other inputs, evolve a new model with "adaptive-market run".`,
+    `The ${noun} has no input ${unknown.name}, only ${noted.map(({ name }) => name).join(', ')}. For other inputs, ${startAnew(noun)}.`,
   );
 }
 

@@ -24,14 +24,17 @@ export interface SettingsFlags {
   set?: string[];
   plugin?: string[];
   skipNonPositive?: boolean;
+  /** Only of the commands that have `addAccountOptions`. A file of rates is no setting. */
+  cashRate?: number | object;
 }
 
 /** A parser for an option that takes a whole number. */
-export function wholeNumber(least = Number.MIN_SAFE_INTEGER): (text: string) => number {
+export function wholeNumber(least = Number.MIN_SAFE_INTEGER, most = Infinity): (text: string) => number {
   return (text) => {
     const value = /^[+-]?\d+$/.test(text) ? Number(text) : Number.NaN;
-    if (Number.isSafeInteger(value) && value >= least) return value;
-    throw new InvalidArgumentError(`Expected a whole number${least >= 0 ? ` from ${least} up` : ''}.`);
+    if (Number.isSafeInteger(value) && value >= least && value <= most) return value;
+    const range = ` from ${least} ${most < Infinity ? `to ${most}` : 'up'}`;
+    throw new InvalidArgumentError(`Expected a whole number${least >= 0 ? range : ''}.`);
   };
 }
 
@@ -128,12 +131,13 @@ export async function givenSettings(
   flags: SettingsFlags,
   checkFile?: (settings: Settings) => unknown,
 ): Promise<Settings> {
-  const { config, preset, seed, skipNonPositive, set = [] } = flags;
+  const { config, preset, seed, skipNonPositive, cashRate, set = [] } = flags;
   const { settings: inFile } = await readConfig(flags, checkFile);
   if (preset && inFile.preset && preset !== inFile.preset) {
     warn(`${config} is for the ${inFile.preset} preset. What it sets still overrides the ${preset} preset.`);
   }
-  const layers = [inFile, { preset, seed, skipNonPositive }, ...set.map(parseAssignment)];
+  const interest = typeof cashRate === 'number' ? { simulator: { cashRate } } : {};
+  const layers = [inFile, { preset, seed, skipNonPositive }, interest, ...set.map(parseAssignment)];
   return layers.reduce<unknown>(mergeSettings, {}) as Settings;
 }
 

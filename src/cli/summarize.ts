@@ -1,12 +1,20 @@
 import { formatWallTime, wallClock } from '../core/bar.js';
 import { escapeControls } from '../core/escape-controls.js';
+import type { SeriesAccess } from '../dataseries/series-access.js';
 import { Ensemble } from '../model/ensemble.js';
 import type { Forecaster } from '../model/forecaster.js';
+import type { Portfolio } from '../model/portfolio/portfolio.js';
 import type { Settings } from '../model/settings.js';
 import { describeAdvice } from '../report/figures/advice.js';
 import { standingOf as reportedStandingOf } from '../report/standing-of.js';
 import { recentMarketCaution } from '../verdict/market-caution.js';
 import type { VerdictOptions } from '../verdict/verdict.js';
+
+/** On the market's wall clock. */
+export function dateOfBar(model: Forecaster | Portfolio, bar: number): string {
+  const [point] = (model as SeriesAccess).history('security.utcOffset', {}, { fromBar: bar, toBar: bar });
+  return point ? formatWallTime(wallClock({ time: point.time, utcOffset: point.value })) : `bar ${bar}`;
+}
 
 /** Where a model stands after its last bar. What has no value is null, so that JSON keeps every key. */
 export function outlookOf(model: Forecaster) {
@@ -26,6 +34,7 @@ export function outlookOf(model: Forecaster) {
     volatility: volatility ?? null,
     interval: interval ?? null,
     exposure: exposure ?? null,
+    isTradeDue: model.latest.isTradeDue,
     advice: describeAdvice(reportedStandingOf(model)) ?? null,
     forecastCaution: recentMarketCaution(model.verdictView)?.message ?? null,
   };

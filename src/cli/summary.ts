@@ -1,13 +1,17 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
+import { MOST_BARS_AHEAD } from '../forecast/outlook/outlook.js';
 import { Ensemble } from '../model/ensemble.js';
 import type { Forecaster } from '../model/forecaster.js';
 import { Model } from '../model/model.js';
 import type { Portfolio } from '../model/portfolio/portfolio.js';
+import { ordersTable } from '../report/figures/orders-table.js';
 import { portfolioStanding } from '../report/portfolio-standing.js';
 import { formatExplanation } from '../report/text/format-explanation.js';
 import { formatOverview } from '../report/text/format-overview.js';
-import { formatPortfolio } from '../report/text/format-portfolio.js';
+import { formatOutlook, formatPortfolio, tableText } from '../report/text/format-portfolio.js';
+import { wrap } from '../report/text/wrap.js';
 import { judge } from '../verdict/compute-verdict.js';
+import type { OwnOrders } from './account.js';
 import { formatAnswer, formatStatistics } from './format-summary.js';
 import { wholeNumber } from './settings-options.js';
 import { outlookOf, summarize } from './summarize.js';
@@ -19,6 +23,36 @@ export interface SummaryFlags {
   overview?: boolean;
   explain?: boolean;
   trials?: number;
+  ahead?: number;
+}
+
+/** What a command knows besides the model. Each field is a key of the JSON. */
+export interface Answer extends Partial<OwnOrders> {
+  isTradeDue: boolean;
+  /** The date on which a trade last fell due, if that is the last bar's or one of an update's new bars'. */
+  tradeDueOn: string | null;
+  newBars?: number;
+}
+
+export const aheadOption = () =>
+  new Option('--ahead <bars>', 'Also print the return and risk to expect so many bars ahead, such as 21.').argParser(
+    wholeNumber(1, MOST_BARS_AHEAD),
+  );
+
+function outlookAhead<Result>(model: { outlook(bars: number): Result | undefined }, { ahead }: SummaryFlags) {
+  if (ahead === undefined) return undefined;
+  const outlook = model.outlook(ahead);
+  return outlook ? { bars: ahead, ...outlook } : null;
+}
+
+/** The orders and the outlook, if they are asked for. */
+function formatExtras(model: Forecaster | Portfolio, { ahead }: SummaryFlags, answer: Partial<Answer>): string[] {
+  const { orders, account, tradeDueOn } = answer;
+  const table = orders && account && ordersTable({ orders, cash: account.cashAfter }, Boolean(tradeDueOn));
+  return [
+    ...(table ? [table.head ? tableText(table) : wrap(table.note ?? '')] : []),
+    ...(ahead === undefined ? [] : [formatOutlook(model, ahead)]),
+  ];
 }
 
 export function addSummaryOptions(command: Command): Command {
@@ -26,6 +60,7 @@ export function addSummaryOptions(command: Command): Command {
     .option('--json', 'Print JSON.')
     .option('--overview', 'Print all the statistics: the tests, and returns, risk and trades.')
     .option('--explain', 'Also print the rules that weigh most in the forecast; for an ensemble, in each member.')
+    .addOption(aheadOption())
     .option('--trials <count>', 'How many models you tried to arrive at this one. Default: 1.', wholeNumber(1));
 }
 
@@ -41,19 +76,21 @@ function explanationsOf(model: Forecaster) {
 export function printSummary(
   model: Forecaster,
   flags: SummaryFlags & { follow?: boolean },
-  more: { newBars?: number } = {},
+  more: Partial<Answer> = {},
 ): void {
   const explanations = flags.explain ? explanationsOf(model) : undefined;
   const options = { trials: flags.trials };
   // The signal was told when its bar came. Told again, it would be ordered twice.
   const told = more.newBars === 0 || flags.follow ? { signal: null } : {};
   if (flags.json) {
-    print(JSON.stringify({ ...summarize(model, options), explanations, ...more, ...told }, null, flags.follow ? 0 : 2));
+    const summary = { ...summarize(model, options), outlook: outlookAhead(model, flags), explanations };
+    print(JSON.stringify({ ...summary, ...more, ...told }, null, flags.follow ? 0 : 2));
     return;
   }
   const verdict = flags.overview || more.newBars === undefined ? model.verdict(options) : undefined;
+  const standing = { ...outlookOf(model), ...more, ...told };
   const parts = [
-    formatAnswer(model, { ...outlookOf(model), ...more, ...told }, verdict ?? judge(model.verdictView, options)),
+    formatAnswer(model, standing, verdict ?? judge(model.verdictView, options), formatExtras(model, flags, more)),
     ...(explanations ?? []).map(formatExplanation),
     ...(verdict ? [formatStatistics(model, verdict)] : []),
     ...(flags.overview ? [formatOverview(model.performance())] : []),
@@ -71,7 +108,7 @@ function explanationsOfHighest(portfolio: Portfolio) {
   return explanation ? [{ symbol, seed: portfolio.seed, ...explanation }] : [];
 }
 
-export function printPortfolio(portfolio: Portfolio, flags: SummaryFlags, more: { newBars?: number } = {}): void {
+export function printPortfolio(portfolio: Portfolio, flags: SummaryFlags, more: Answer): void {
   const explanations = flags.explain ? explanationsOfHighest(portfolio) : undefined;
   const summary = {
     ...portfolioStanding(portfolio),
@@ -81,12 +118,19 @@ export function printPortfolio(portfolio: Portfolio, flags: SummaryFlags, more: 
     explanations,
     ...more,
   };
-  if (flags.json) print(JSON.stringify(summary, null, 2));
-  else {
-    const rules = (explanations ?? []).map((one) => `${one.symbol} has the highest score.\n${formatExplanation(one)}`);
-    // An update gives only the answer, unless it is asked for more.
-    const isBrief = more.newBars !== undefined && !flags.overview;
-    const verdict = isBrief ? { ...summary.verdict, evidence: null, notes: [] } : summary.verdict;
-    print([formatPortfolio({ ...summary, verdict }), ...rules].join('\n\n'));
+  if (flags.json) {
+    print(JSON.stringify({ ...summary, outlook: outlookAhead(portfolio, flags) }, null, 2));
+    return;
   }
+  const { isTradeDue, tradeDueOn, orders, newBars } = more;
+  const remarks = [
+    tradeDueOn && !isTradeDue && `That trade fell due on ${tradeDueOn}. If you have made it, there is nothing to do.`,
+    !orders && newBars === undefined && 'For the orders, add --holdings FILE or --cash AMOUNT.',
+  ].flatMap((text) => (text ? [wrap(text)] : []));
+  const rules = (explanations ?? []).map((one) => `${one.symbol} has the highest score.\n${formatExplanation(one)}`);
+  // An update gives only the answer, unless it is asked for more.
+  const isBrief = newBars !== undefined && !flags.overview;
+  const verdict = isBrief ? { ...summary.verdict, evidence: null, notes: [] } : summary.verdict;
+  const shown = { ...summary, verdict, isTradeDue: tradeDueOn !== null };
+  print([formatPortfolio(shown, [...remarks, ...formatExtras(portfolio, flags, more)]), ...rules].join('\n\n'));
 }

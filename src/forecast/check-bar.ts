@@ -47,7 +47,7 @@ function checkPrice(bar: Bar, context: BarContext, field: string, price: unknown
     'QUOTE_PRICE_NOT_POSITIVE',
     bar,
     context,
-    `"${field}" is ${price}, and the model needs prices above zero. To skip such bars, turn on the setting skipNonPositive (--skip-non-positive).`,
+    `"${field}" is ${price}, and prices must be above zero. To skip such bars, turn on the setting skipNonPositive (--skip-non-positive).`,
   );
 }
 

@@ -11,7 +11,18 @@ const inputNote = z.strictObject({
 
 export type InputNote = z.infer<typeof inputNote>;
 
+const seriesFile = inputNote.omit({ name: true });
+
+export type SeriesFile = z.infer<typeof seriesFile>;
+
 const rounding = z.strictObject({ toBar: count, absolute: z.number().min(0), relative: z.number().min(0) });
+
+const quoteWarning = z.strictObject({
+  code: z.templateLiteral(['QUOTE_', z.string()]),
+  message: z.string(),
+  count,
+  lines: z.array(count),
+});
 
 /** How one of a portfolio's securities is compared with its file. Bars count as the portfolio's do. */
 const securityNote = z.strictObject({
@@ -26,6 +37,20 @@ const securityNote = z.strictObject({
 
 export type SecurityNote = z.infer<typeof securityNote>;
 
+/** The part of a quote file that need not be read again while it stays the same. */
+const readMark = z.strictObject({
+  bytes: count,
+  /** Of that part, and of how the rows after it were understood. */
+  digest: z.string(),
+  /** This and the next two are absent from a mark of format 2, which is not used. */
+  lines: z.optional(count),
+  headerBytes: z.optional(count),
+  /** Each security of the file, with what reading all of it warned of. */
+  securities: z.array(z.strictObject({ symbol: z.string(), warnings: z.array(quoteWarning) })).optional(),
+});
+
+export type ReadMark = z.infer<typeof readMark>;
+
 export const modelFiles = z.strictObject({
   /** Absent if the quotes came from no ordinary file. */
   quotes: z.string().optional(),
@@ -34,10 +59,15 @@ export const modelFiles = z.strictObject({
   revisionsAcceptedTo: count,
   /** The series that are joined to the quotes, in the order of the model's inputs. */
   inputs: z.array(inputNote).optional(),
+  cashRates: seriesFile.optional(),
+  /** The files of the user's own account. */
+  holdings: z.string().optional(),
+  orders: z.string().optional(),
   /** How far prices that have been rescaled may be from the quotes'. */
   rounding: rounding.optional(),
-  /** The part of the quote file that need not be read again while it stays the same. */
-  readMark: z.strictObject({ bytes: count, digest: z.string() }).optional(),
+  readMark: readMark.optional(),
+  /** A portfolio's, by the names of its files. */
+  readMarks: z.array(z.tuple([z.string(), readMark])).optional(),
   /** A portfolio's files, folders and wildcards, and what it knows of each security's quotes. */
   portfolio: z.strictObject({ sources: z.array(z.string()), securities: z.array(securityNote) }).optional(),
   export: z

@@ -5,18 +5,23 @@ import { Portfolio } from '../../model/portfolio/portfolio.js';
 import { resolvePortfolioSettings } from '../../model/portfolio/settings.js';
 import { commonInterval, haveOtherHours, OTHER_HOURS } from '../../node/feeding/portfolio/align-panel.js';
 import { loadPlugins } from '../../node/plugins.js';
+import { addAccountOptions } from '../account.js';
+import { inputOption, noteOfIgnoredColumns } from '../input-option.js';
 import { giveAnswer, type JobFlags, jobOf, withSaveFile } from '../job.js';
-import { feedPortfolioBy, planFor, readPanelOf } from '../portfolio-feeding.js';
+import { feedPortfolioBy, planFor, readPortfolioQuotes } from '../portfolio-feeding.js';
 import { addQuoteOptions } from '../quote-options.js';
 import { reportOption } from '../report-option.js';
 import { addSettingsOptions, givenSettings, wholeNumber } from '../settings-options.js';
+import { aheadOption } from '../summary.js';
 import { note } from '../terminal.js';
 
 const EXAMPLES = `
 A security is called by the symbol in its file, or else by the file's name.
 
 Examples:
-  adaptive-market portfolio quotes
+  adaptive-market portfolio quotes --preset investor --cash 50000
+  adaptive-market portfolio quotes --holdings held.csv --orders orders.csv
+  adaptive-market portfolio quotes --cash-rate rates.csv --ahead 21
   adaptive-market portfolio spy.csv gld.csv --set simulator.spread=0.0004
   adaptive-market portfolio all.csv --set weights=inverseVolatility
   adaptive-market portfolio quotes --set maxWeight=0.2 --report etfs.html
@@ -29,13 +34,16 @@ async function act(sources: string[], flags: JobFlags): Promise<void> {
   const { genes } = await loadPlugins(flags.plugin);
   await withSaveFile(flags, async (file) => {
     const job = await jobOf(flags, { sources, file, extensions: { genes }, columns: [] });
-    const panel = await readPanelOf(job, flags);
+    const quotes = await readPortfolioQuotes(job);
+    const { panel } = quotes;
+    const ignored = new Set(panel.map(({ layout }) => layout && noteOfIgnoredColumns(layout)));
+    for (const text of ignored) if (text) note(text);
     const symbols = panel.map(({ symbol }) => symbol);
-    const plan = planFor(new Portfolio(symbols, settings, { genes }), panel, job);
+    const plan = planFor(new Portfolio(symbols, settings, { genes }), quotes, job);
     if (haveOtherHours(panel, commonInterval(panel))) note(OTHER_HOURS);
-    const fed = await feedPortfolioBy(plan, job, flags);
+    const fed = await feedPortfolioBy(plan, quotes, job, flags);
     const title = sources.length === 1 && sources[0] !== '-' ? basename(resolve(sources[0])) : undefined;
-    if (fed) await giveAnswer(fed.model, flags, { title });
+    if (fed) await giveAnswer(fed, job, flags, { title });
   });
 }
 
@@ -45,14 +53,16 @@ export function portfolioCommand(): Command {
     .argument('<files...>', 'Quote files, folders of them, or paths with * and ?. A file may hold several symbols.')
     .option('--json', 'Print JSON.')
     .option('--explain', 'Also print the rules that weigh most in the highest score.')
+    .addOption(aheadOption())
     .option('--trials <count>', 'How many portfolios you tried to arrive at this one. Default: 1.', wholeNumber(1))
     .option('--save <file>', 'Save the portfolio, for update to go on with.')
     .option('--threads <count>', 'Spread the securities over so many threads. Default: 1.', wholeNumber(1))
+    .addOption(inputOption())
     .addOption(reportOption())
     .option('--export <file>', "Write each security's close, score and weight at each bar to a CSV file.")
     .addOption(
       new Option('--export-dates <format>', 'How the export writes dates.').choices(DATE_FORMATS).default('iso'),
     )
     .addHelpText('after', EXAMPLES);
-  return addQuoteOptions(addSettingsOptions(command, 'trader')).action(act);
+  return addQuoteOptions(addSettingsOptions(addAccountOptions(command), 'trader')).action(act);
 }

@@ -7,6 +7,7 @@ import { resolveSettings, type Settings } from '../../model/settings.js';
 import { fitSimulatorStart } from '../../node/feeding/fit-simulator-start.js';
 import { LiveQuotes } from '../../node/feeding/live-quotes.js';
 import { loadPlugins } from '../../node/plugins.js';
+import { addAccountOptions } from '../account.js';
 import { addExportOptions } from '../export-options.js';
 import { addFollowOptions, type Feed, type FollowFlags, feedModelFrom, type ModelMaker } from '../feeding.js';
 import { inputOption, noteOfIgnoredColumns } from '../input-option.js';
@@ -43,7 +44,7 @@ export function addRunOptions(command: Command, preset?: Settings['preset']): Co
     .option('--runs <count>', 'Evolve an ensemble of so many seeds, which forecasts their median.', wholeNumber(1))
     .option('--save <file>', 'Save the model, for update to go on with.')
     .addOption(reportOption());
-  return addSettingsOptions(addExportOptions(command), preset);
+  return addSettingsOptions(addAccountOptions(addExportOptions(command)), preset);
 }
 
 /** The checked settings of the models, and those of the ensemble if there is to be one. */
@@ -101,7 +102,7 @@ export async function evolve(
     const fed = await feedModelFrom(input, makeModel, job, flags);
     if (!fed) return;
     const title = typeof input === 'string' && input !== '-' ? basename(input) : undefined;
-    await giveAnswer(fed.model, flags, { title, ...more });
+    await giveAnswer(fed, job, flags, { title, ...more });
     if (given.settings.preset === undefined && !flags.json) print(`\n${TRADER_HINT}`);
   });
 }

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { Command } from 'commander';
+import { Command, Option } from 'commander';
 import { AdaptiveMarketError } from '../../core/errors.js';
 import type { Ensemble } from '../../model/ensemble.js';
 import type { Forecaster } from '../../model/forecaster.js';
@@ -9,11 +9,12 @@ import { type PortfolioSettings, resolvePortfolioSettings } from '../../model/po
 import { lockModel, type ModelLock } from '../../node/files/model-lock.js';
 import { loadModel } from '../../node/files/save-model.js';
 import { loadPlugins } from '../../node/plugins.js';
+import { ACCOUNT_GROUP, addAccountOptions } from '../account.js';
 import { addExportOptions } from '../export-options.js';
 import { addFollowOptions, type FollowFlags, feedModelFrom } from '../feeding.js';
 import { inputOption } from '../input-option.js';
 import { giveAnswer, type Job, type JobFlags, jobOf } from '../job.js';
-import { feedPortfolioBy, planFor, readPanelOf } from '../portfolio-feeding.js';
+import { feedPortfolioBy, planFor, readPortfolioQuotes } from '../portfolio-feeding.js';
 import { addQuoteOptions } from '../quote-options.js';
 import { reportOption } from '../report-option.js';
 import { addChangeOptions, givenSettings } from '../settings-options.js';
@@ -22,8 +23,8 @@ import { note } from '../terminal.js';
 
 const EXAMPLES = `
 It prints the answer alone, and with --overview the statistics too. A model
-remembers its quote file, how that is read, its inputs and its export. It does
-not remember plug-ins.
+remembers its quote file, how that is read, and the files of its inputs,
+rates, holdings, orders and export. It does not remember --cash or plug-ins.
 
 Examples:
   adaptive-market update spy.model
@@ -32,7 +33,7 @@ Examples:
   adaptive-market update ticks.model --follow
   adaptive-market update etfs.model quotes --report etfs.html`;
 
-const ONLY_FOR_MODELS = ['--follow', '--checkpoint-seconds', '--input', '--series'];
+const ONLY_FOR_MODELS = ['--follow', '--checkpoint-seconds', '--series'];
 
 type UpdateFlags = JobFlags & FollowFlags;
 
@@ -71,13 +72,14 @@ async function updatePortfolio(saved: Portfolio, job: Job, flags: UpdateFlags) {
   // The weights may name a security that has yet to join.
   const { weights, ...changes }: PortfolioSettings = await givenSettings(flags, resolvePortfolioSettings);
   saved.configure(changes);
-  const plan = planFor(saved, await readPanelOf(job, flags, saved), job);
+  const quotes = await readPortfolioQuotes(job, saved);
+  const plan = planFor(saved, quotes, job);
   const { portfolio } = plan;
   portfolio.configure({ weights });
   const held = portfolio.settings.weights;
   const unheld = typeof held === 'string' ? [] : plan.joined.filter((symbol) => !Object.hasOwn(held, symbol));
   for (const symbol of unheld) note(`${symbol} is not held until the setting weights names it.`);
-  return feedPortfolioBy(plan, { ...job, isSaved: portfolio === saved && changesOf(saved) === before }, flags);
+  return feedPortfolioBy(plan, quotes, { ...job, isSaved: portfolio === saved && changesOf(saved) === before }, flags);
 }
 
 async function update(file: { path: string; lock: ModelLock }, given: string[], command: Command): Promise<void> {
@@ -92,7 +94,7 @@ async function update(file: { path: string; lock: ModelLock }, given: string[], 
   const series = isPortfolio ? { columns: [] } : { isSized: saved.settings.sizing.enabled };
   const job = await jobOf(flags, { sources: sourcesOf(saved, file.path, given), file, extensions, noted, ...series });
   const fed = await (isPortfolio ? updatePortfolio(saved, job, flags) : updateModel(saved, job, flags));
-  if (fed) await giveAnswer(fed.model, flags, { title: basename(file.path), newBars: fed.newBars });
+  if (fed) await giveAnswer(fed, job, flags, { title: basename(file.path), newBars: fed.newBars });
 }
 
 export function updateCommand(): Command {
@@ -107,6 +109,9 @@ export function updateCommand(): Command {
   addExportOptions(addSummaryOptions(command).addOption(reportOption()).addOption(inputOption())).option(
     '--no-export',
     "End the model's export.",
+  );
+  addAccountOptions(command).addOption(
+    new Option('--no-holdings', 'Forget the files of holdings and orders.').helpGroup(ACCOUNT_GROUP),
   );
   return addQuoteOptions(addFollowOptions(addChangeOptions(command))).action(async (path: string, quotes: string[]) => {
     const lock = await lockModel(path);

@@ -1,24 +1,30 @@
 import { stat } from 'node:fs/promises';
 import { type Bar, DAY, formatWallTime, wallClock } from '../../core/bar.js';
 import { AdaptiveMarketError } from '../../core/errors.js';
-import type { InputNote } from '../../model/file-notes.js';
+import type { InputNote, SeriesFile } from '../../model/file-notes.js';
 import { paceOf, paceSoFar, USUAL_CLOSE } from '../../quotes/inputs/closing-times.js';
 import { InputJoin } from '../../quotes/inputs/input-join.js';
 import { quotesOf } from '../../quotes/quotes.js';
-import type { Precedent } from '../../quotes/reading.js';
 import type { ReadQuotesOptions } from '../../quotes/settings.js';
+import type { StampOptions } from '../../quotes/stamp-options.js';
+import type { QuoteWarning } from '../../quotes/warnings.js';
 import { parseAll } from '../files/quotes/read-quotes.js';
 
 const TELLING_BARS = 256;
 /** So many bars that the model has already get their inputs again, to show whether those were restated. */
 const BARS_COMPARED = 30;
 
+/** Resampled bars are stamped at their start, whatever the file's are. */
+export const stampsOf = ({ resample, stamps, dayEnd }: ReadQuotesOptions): StampOptions => ({
+  stamps: resample ? 'start' : stamps,
+  dayEnd,
+});
+
 /** The files of `--input`, joined to a model's bars. */
 export class InputFiles {
   private readonly join: InputJoin;
   private readonly versions = new Map<string, string>();
   private readonly told = new Set<string>();
-  private readonly precedent: Precedent;
   /** The latest of the quotes, whose times show their interval. */
   private recent: Bar[];
   private readonly lastKnown: number;
@@ -30,12 +36,7 @@ export class InputFiles {
     known: Bar[],
     private readonly onWarning: (message: string) => void,
   ) {
-    const { resample, stamps, dayEnd, dateOrder, decimal, timeZone } = options;
-    this.join = new InputJoin(new Map(notes.map(({ name }) => [name, []])), {
-      stamps: resample ? 'start' : stamps,
-      dayEnd,
-    });
-    this.precedent = { dateOrder, decimal, timeZone };
+    this.join = new InputJoin(new Map(notes.map(({ name }) => [name, []])), stampsOf(options));
     this.recent = known;
     this.lastKnown = known.at(-1)?.time ?? -Infinity;
   }
@@ -84,32 +85,47 @@ export class InputFiles {
     this.told.add(key);
   }
 
-  private async refresh({ name, path, column }: InputNote): Promise<void> {
+  private async refresh(note: InputNote): Promise<void> {
+    const { name, path } = note;
     const status = await stat(path).catch(() => undefined);
     const version = `${status?.ino} ${status?.size} ${status?.mtimeMs}`;
     if (this.versions.get(name) === version) return;
     try {
-      const columns = column === undefined ? {} : { close: column, open: null, high: null, low: null };
-      const { bars, warnings } = quotesOf(await parseAll(path, { columns }, { precedent: this.precedent }));
+      const { bars, warnings } = await readSeries(note, this.options);
       this.join.inputs.set(name, bars);
       this.versions.set(name, version);
-      // An input need not be a price, nor stay above zero, and its volume and range are not read.
-      for (const { code, message } of warnings.filter(({ code }) =>
-        /INFERRED|CUT|ROUNDED|CONFLICT|FORMING_SKIPPED/.test(code),
-      )) {
-        this.tell(`${name} ${code}`, `In the input ${name}: ${withoutOptions(message)}`);
-      }
+      for (const { code, message } of warningsOfInput(name, warnings)) this.tell(`${name} ${code}`, message);
     } catch (error) {
-      if (!(error instanceof AdaptiveMarketError)) throw error;
       // While following, the file may be caught half replaced. It is tried again at the next bar.
-      if (this.versions.has(name))
-        return this.tell(`${name} ${error.code}`, `The input ${name} keeps its old values: ${error.message}`);
-      const remedy = /COLUMN/.test(error.code) ? ` Name its column as in --input ${name}=FILE#COLUMN.` : '';
-      const takesOption = /AMBIGUOUS_(?:DATE|NUMBER)/.test(error.code);
-      const message = `The input ${name}: ${takesOption ? error.message : withoutOptions(error.message)}${remedy}`;
-      throw new AdaptiveMarketError(error.code, message, { cause: error });
+      if (!(error instanceof AdaptiveMarketError && this.versions.has(name))) throw inputError(name, error);
+      this.tell(`${name} ${error.code}`, `The input ${name} keeps its old values: ${error.message}`);
     }
   }
+}
+
+/** The options of the quotes do not reach another series, but settle what its file leaves open. */
+export const precedentOf = ({ dateOrder, decimal, timeZone }: ReadQuotesOptions) => ({ dateOrder, decimal, timeZone });
+
+/** The values of a series that need not be prices, as closes. */
+export async function readSeries({ path, column }: SeriesFile, options: ReadQuotesOptions) {
+  const columns = column === undefined ? {} : { close: column, open: null, high: null, low: null };
+  return quotesOf(await parseAll(path, { columns }, { precedent: precedentOf(options) }));
+}
+
+/** An input need not be a price, nor stay above zero, and its volume and range are not read. */
+export function warningsOfInput(name: string, warnings: readonly QuoteWarning[]) {
+  return warnings
+    .filter(({ code }) => /INFERRED|CUT|ROUNDED|CONFLICT|FORMING_SKIPPED/.test(code))
+    .map(({ code, message }) => ({ code, message: `In the input ${name}: ${withoutOptions(message)}` }));
+}
+
+/** The reader's refusal, with advice that works for an input. */
+export function inputError(name: string, error: unknown, flag = `--input ${name}=`): unknown {
+  if (!(error instanceof AdaptiveMarketError)) return error;
+  const remedy = /COLUMN|SYMBOL/.test(error.code) ? ` Name its column as in ${flag}FILE#COLUMN.` : '';
+  const takesOption = /AMBIGUOUS_(?:DATE|NUMBER)/.test(error.code);
+  const message = `The input ${name}: ${takesOption ? error.message : withoutOptions(error.message)}${remedy}`;
+  return new AdaptiveMarketError(error.code, message, { cause: error });
 }
 
 /** The options that a message advises are those of the quotes, and do not reach an input. */

@@ -36,7 +36,7 @@ export const nounOf = (model: Forecaster | Portfolio) => (model instanceof Portf
 
 /** A read mark only saves time, so a new one is no reason to write the file. */
 const contentOf = (files: ModelFiles | undefined): unknown =>
-  JSON.parse(JSON.stringify({ ...files, readMark: undefined }));
+  JSON.parse(JSON.stringify({ ...files, readMark: undefined, readMarks: undefined }));
 
 /** Keeps the file and the export of a model or a portfolio in step with it. */
 export class ModelKeeper<Kind extends Forecaster | Portfolio = Forecaster> {

@@ -15,6 +15,9 @@ function mapPaths(files: ModelFiles, map: (path: string) => string): ModelFiles 
     ...files,
     quotes: files.quotes && map(files.quotes),
     inputs: files.inputs?.map((input) => ({ ...input, path: map(input.path) })),
+    cashRates: files.cashRates && { ...files.cashRates, path: map(files.cashRates.path) },
+    holdings: files.holdings && map(files.holdings),
+    orders: files.orders && map(files.orders),
     portfolio: files.portfolio && { ...files.portfolio, sources: files.portfolio.sources.map(map) },
     export: files.export && { ...files.export, path: map(files.export.path) },
   };

@@ -4,18 +4,6 @@ import type { OrderPlan } from '../../simulation/orders.js';
 import { formatValue } from './format.js';
 import type { Table } from './tables.js';
 
-export interface TradeTiming {
-  readonly isTradeDue: boolean;
-  /** The date of the last bar at which one was, among those that the reader may not have acted on. */
-  readonly tradeDueOn: string | null;
-}
-
-export function describeTiming({ isTradeDue, tradeDueOn }: TradeTiming): string {
-  if (isTradeDue) return 'A trade is due: bring each holding to its weight, whether or not that has changed.';
-  if (tradeDueOn) return `A trade was due on ${tradeDueOn}. Unless you made it, bring each holding to its weight.`;
-  return 'No trade is due: an account that follows these weights stays as it is.';
-}
-
 export const actionOf = (quantity: number) => (quantity < 0 ? 'Sell' : 'Buy');
 
 const CAN_WAIT = 'The backtest makes no trade now. Place these to start, or after a deposit or a withdrawal.';

@@ -1,4 +1,4 @@
-import { type Bar, DAY, wallClock } from '../../../core/bar.js';
+import { type Bar, DAY, wallClock, withCustomNames } from '../../../core/bar.js';
 import { type BarInterval, describeInterval, MONTH } from '../../../core/bar-interval.js';
 import { modulo, WEEK } from '../../../core/calendar/clock.js';
 import { AdaptiveMarketError } from '../../../core/errors.js';
@@ -40,7 +40,12 @@ export function alignPanel(panel: readonly SecurityQuotes[], interval: BarInterv
       );
     }
     if (!interval || !periodNumbering(interval)) return quotes;
-    const restamp = (bar: Bar): Bar => ({ ...bar, time: stampOf(wallClock(bar), interval), utcOffset: 0 });
+    const restamp = (bar: Bar): Bar => {
+      const time = stampOf(wallClock(bar), interval);
+      return time === bar.time && !bar.utcOffset
+        ? bar
+        : withCustomNames({ ...bar, time, utcOffset: 0 }, bar.customNames);
+    };
     return { ...quotes, bars: quotes.bars.map(restamp) };
   });
 }

@@ -15,11 +15,11 @@ export async function feedPortfolio(
 ): Promise<boolean> {
   const keeper = await ModelKeeper.open(portfolio, keeping);
   const steps = keeping.file ? settled : settled.concat(unsettled);
-  const isComplete = await runAndSave(keeper, portfolio.run(steps, options), options.signal).finally(() =>
+  const isComplete = await runAndSave(keeper, portfolio.runChecked(steps, options), options.signal).finally(() =>
     keeper.close(),
   );
   if (!isComplete || !keeping.file || unsettled.length === 0) return isComplete;
-  await portfolio.run(unsettled);
+  await portfolio.runChecked(unsettled);
   const count = unsettled.length === 1 ? 'the last bar' : `some of the last ${unsettled.length} bars`;
   keeping.onNote(
     `The quotes of ${listNames(awaited)} lack ${count}. The advice goes on without them, but is saved and exported only once they have caught up, or most others are a week ahead.`,

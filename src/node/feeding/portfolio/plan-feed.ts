@@ -4,7 +4,6 @@ import { AdaptiveMarketError } from '../../../core/errors.js';
 import { percent } from '../../../core/number-format.js';
 import type { Extensions } from '../../../model/extensions.js';
 import type { SecurityNote } from '../../../model/file-notes.js';
-import { alignByTime, type PortfolioBars } from '../../../model/portfolio/align-by-time.js';
 import type { Portfolio } from '../../../model/portfolio/portfolio.js';
 import { rescalePortfolio } from '../../../model/portfolio/rescale-portfolio.js';
 import type { SecurityQuotes } from '../../files/quotes/read-panel.js';
@@ -22,6 +21,9 @@ export interface PlanOptions extends FeedPolicy {
   onNote(message: string): void;
 }
 
+/** The bars of one time, in the order of the portfolio's symbols. */
+type Step = (Bar | undefined)[];
+
 /** What a portfolio is to take from its files. */
 export interface FeedPlan {
   /** With the files' securities, in the files' units. */
@@ -30,9 +32,9 @@ export interface FeedPlan {
   /** The securities that are new to it. */
   readonly joined: string[];
   /** The steps that every file has reached. */
-  readonly settled: PortfolioBars[];
+  readonly settled: Step[];
   /** Those after them. A file that lacks them may have had a holiday, or may yet get them. */
-  readonly unsettled: PortfolioBars[];
+  readonly unsettled: Step[];
   /** The securities that they wait for. */
   readonly awaited: string[];
 }
@@ -114,6 +116,19 @@ function catchUp(portfolio: Portfolio, feed: SecurityFeed, isKnown: boolean, opt
   return bars.slice(past.length);
 }
 
+/** Merges the lists of checked bars by time. */
+function stepsOf(lists: readonly (readonly Bar[])[]): [time: number, step: Step][] {
+  const steps = new Map<number, Step>();
+  for (const [place, bars] of lists.entries()) {
+    for (const bar of bars) {
+      const step = steps.get(bar.time) ?? lists.map((): Bar | undefined => undefined);
+      step[place] = bar;
+      steps.set(bar.time, step);
+    }
+  }
+  return [...steps].sort(([one], [other]) => one - other);
+}
+
 /**
  * Compares a portfolio with its files. It changes `given`, so drop that if this throws. Every bar of the plan has been
  * checked.
@@ -140,14 +155,14 @@ export function planFeed(given: Portfolio, files: readonly SecurityQuotes[], opt
   }));
   const behind = findAwaited(ends, interval);
   const settledTime = Math.min(...behind.map(({ time }) => time));
-  const steps = alignByTime(Object.fromEntries(fresh));
-  const settled = steps.filter((step) => Object.values(step).every((bar) => bar && bar.time <= settledTime));
+  const bySymbol = new Map(fresh);
+  const steps = stepsOf(portfolio.symbols.map((symbol) => bySymbol.get(symbol) ?? []));
   return {
     portfolio,
     notes: feeds.map(({ note }) => note),
     joined: portfolio.symbols.filter((symbol) => !had.has(symbol)),
-    settled,
-    unsettled: steps.slice(settled.length),
+    settled: steps.filter(([time]) => time <= settledTime).map(([, step]) => step),
+    unsettled: steps.filter(([time]) => time > settledTime).map(([, step]) => step),
     awaited: behind.map(({ symbol }) => symbol),
   };
 }

@@ -14,6 +14,7 @@ export type FeedPolicy = Omit<RevisionPolicy, 'acceptedTo' | 'rounding'>;
 export class SecurityFeed {
   /** Its bars count as the portfolio's do. */
   readonly note: SecurityNote;
+  private stored: { portfolio: Portfolio; bars: StoredSecurity } | undefined;
 
   constructor(
     readonly quotes: SecurityQuotes,
@@ -66,7 +67,8 @@ export class SecurityFeed {
         );
       }
       if (!checkBar(bar, context)) return false;
-      Object.assign(context, { number: context.number + 1, previousTime: bar.time });
+      context.number++;
+      context.previousTime = bar.time;
       return true;
     };
     const usable = this.naming(() => bars.filter(isUsable));
@@ -76,7 +78,12 @@ export class SecurityFeed {
   }
 
   private storedIn(portfolio: Portfolio): StoredSecurity {
-    return new StoredSecurity(portfolio.cycle.record, this.quotes.symbol, this.note.since);
+    if (this.stored?.portfolio !== portfolio)
+      this.stored = {
+        portfolio,
+        bars: new StoredSecurity(portfolio.cycle.record, this.quotes.symbol, this.note.since),
+      };
+    return this.stored.bars;
   }
 
   private toleranceIn(stored: StoredSecurity) {

@@ -15,7 +15,8 @@ export class StoredSecurity implements StoredBars {
     const { open, high, low, close, volume } = record.of(symbol);
     const { time, utcOffset } = record.columns;
     const { firstBar, lastBar } = record.history;
-    const bars = perBar(Math.max(firstBar, since + 1), lastBar, (bar) => bar).filter((bar) => close.at(bar) > 0);
+    const bars: number[] = [];
+    for (let bar = Math.max(firstBar, since + 1); bar <= lastBar; bar++) if (close.at(bar) > 0) bars.push(bar);
     const own = (column: Column): Column => ({ at: (number) => column.at(bars[number - 1] ?? 0) });
     this.bars = bars;
     this.history = { firstBar: 1, lastBar: bars.length };

@@ -4,7 +4,7 @@ import { Reading } from '../../../quotes/reading.js';
 import type { ReadQuotesOptions } from '../../../quotes/settings.js';
 import type { Entry } from '../../../quotes/table/row-reader.js';
 import type { QuoteText } from './quote-text.js';
-import { parseAll, readQuotes } from './read-quotes.js';
+import { type ParseContext, parseAll } from './read-quotes.js';
 
 /**
  * The quotes of each security in a file that holds several, in rows or side by side, in the order of the file. A file
@@ -13,17 +13,18 @@ import { parseAll, readQuotes } from './read-quotes.js';
 export async function readQuotesBySymbol(
   given: QuoteText,
   options: ReadQuotesOptions = {},
-  { name: fileName, inputs = [] }: { name?: string; inputs?: readonly string[] } = {},
+  { inputs = [], ...context }: Pick<ParseContext, 'name' | 'head' | 'firstLine'> & { inputs?: readonly string[] } = {},
 ): Promise<Map<string, Quotes>> {
   const stream = given === '-' ? process.stdin : given;
   const data = typeof stream === 'object' && Symbol.asyncIterator in stream ? await buffer(stream) : stream;
   const allSymbols = { sideBySide: [] as string[], inputs };
-  const parser = await parseAll(data, options, { name: fileName, allSymbols }).catch((error) => {
+  const parser = await parseAll(data, options, { ...context, allSymbols }).catch((error) => {
     if (allSymbols.sideBySide.length === 0) throw error;
   });
   const all = new Map<string, Quotes>();
   if (!parser || (allSymbols.sideBySide.length > 0 && options.symbol === undefined)) {
-    for (const symbol of allSymbols.sideBySide) all.set(symbol, await readQuotes(data, { ...options, symbol }));
+    for (const symbol of allSymbols.sideBySide)
+      all.set(symbol, quotesOf(await parseAll(data, { ...options, symbol }, context)));
     return all;
   }
   const groups = new Map<string, Entry[]>();

@@ -13,11 +13,20 @@ export type { Quotes };
 
 const BYTES_BETWEEN_HEAP_CHECKS = 4 * 1024 * 1024;
 
+export interface ParseContext {
+  name?: string;
+  precedent?: Precedent;
+  allSymbols?: Reading['allSymbols'];
+  /** For data that is the end of a delimited file: the lines above the file's first row, and where the data starts. */
+  head?: Uint8Array;
+  firstLine?: number;
+}
+
 /** A parser that has had all of the input. */
 export async function parseAll(
   data: QuoteText,
   options: ReadQuotesOptions,
-  { name, precedent, allSymbols }: { name?: string; precedent?: Precedent; allSymbols?: Reading['allSymbols'] } = {},
+  { name, precedent, allSymbols, head, firstLine = 1 }: ParseContext = {},
 ): Promise<QuoteParser> {
   const settings = validate(readOptionsSchema, options, READ_OPTIONS);
   const checkSize = (bytes: number) => {
@@ -27,6 +36,10 @@ export async function parseAll(
   const reading: Reading = Object.assign(new Reading(name ?? input.name, settings, precedent), { allSymbols });
   const parser = new QuoteParser(reading, Infinity);
   try {
+    if (head) {
+      await parser.push(head);
+      parser.skipToLine(firstLine);
+    }
     let size = 0;
     let nextHeapCheck = BYTES_BETWEEN_HEAP_CHECKS;
     for await (const chunk of unpack(piecesOf(input), reading)) {
