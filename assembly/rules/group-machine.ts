@@ -31,6 +31,8 @@ class Group {
   program: Program;
   /** By agent: its position in the last security. */
   desired: Doubles;
+  /** By security: the first agent's position, unrounded. */
+  firstPositions: Doubles;
   count: i32;
   termCount: i32;
   sheets: Doubles;
@@ -67,10 +69,18 @@ function createRoom(first: Room): Room {
 }
 
 /** Comes after the securities' sheets are written, and before any thread evaluates. */
-export function beginGroup(pass: Group, sheets: Doubles, outputs: StaticArray<Bytes>, count: i32, threads: i32): void {
+export function beginGroup(
+  pass: Group,
+  sheets: Doubles,
+  outputs: StaticArray<Bytes>,
+  firstPositions: Doubles,
+  count: i32,
+  threads: i32,
+): void {
   beginPass(pass.program);
   pass.sheets = sheets;
   pass.outputs = outputs;
+  pass.firstPositions = firstPositions;
   pass.count = count;
   pass.termCount = terms.firstUnused;
   for (let thread = 0; thread < threads; thread++) {
@@ -227,6 +237,10 @@ function writePositions(first: i32): void {
       const bytes = bytesOfPositions(pair);
       one[slot] = u8(i32x4.extract_lane(bytes, 0));
       other[slot] = u8(i32x4.extract_lane(bytes, 1));
+      if (slot === 0) {
+        group.firstPositions[first + partner] = f64x2.extract_lane(pair, 1);
+        group.firstPositions[first + lane] = f64x2.extract_lane(pair, 0);
+      }
       // Adding 0 turns −0 into 0.
       if (isLast) group.desired[slot] = f64x2.extract_lane(pair, 1) + 0;
     }

@@ -117,7 +117,7 @@ export class Evolution {
   createAgents(): void {
     const { functions } = this.graph.kernel;
     const { unique } = this.settings.genome;
-    const own = [...this.priorRules(), ...ownRulesOf(this.settings, this.graph.geneSet)];
+    const own = [...this.priorRules(), ...ownRulesOf(this.settings, this.graph.geneSet, this.inputNames)];
     for (let slot = 0; slot < this.population.size; slot++) {
       const genome =
         slot < own.length

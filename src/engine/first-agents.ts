@@ -1,8 +1,7 @@
 import type { Prior } from '../agents/regression/horizon-vote.js';
 import { AdaptiveMarketError } from '../core/errors.js';
 import type { GeneSet } from '../genome/gene-set.js';
-import { withInputsByName } from '../genome/named-input.js';
-import { type Rule, readRule } from '../genome/rule.js';
+import { type Rule, readRule, withInputsByName } from '../genome/rule.js';
 import type { GenomeSettings } from '../genome/settings.js';
 
 /** Keeps the place of a first agent whose input the bars do not have. */

@@ -5,7 +5,7 @@ import type { GeneInputs } from '../genome/inputs/gene-inputs.js';
 import { type Rule, readRule } from '../genome/rule.js';
 
 /** A rule gives a position and no price. A full position is taken to forecast a move of so many standard deviations. */
-const FULL_MOVE = 0.1;
+export const FULL_MOVE = 0.1;
 
 /** One rule of the user's own, which forecasts in the agents' place. Its own position is the one that it last asked for. */
 export class FixedRule {

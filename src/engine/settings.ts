@@ -4,7 +4,7 @@ import { AdaptiveMarketError } from '../core/errors.js';
 import type { ForecastSettings } from '../forecast/settings.js';
 import type { GeneSet } from '../genome/gene-set.js';
 import { assertGenomesCanBeBuilt } from '../genome/operators/genetic-operators.js';
-import { type Rule, readRule } from '../genome/rule.js';
+import { type Rule, readRule, withInputsByName } from '../genome/rule.js';
 import type { GenomeSettings } from '../genome/settings.js';
 import type { MarketSettings } from '../virtual-market/settings.js';
 import { priorRulesOf } from './first-agents.js';
@@ -22,9 +22,10 @@ export interface EngineSettings {
   readonly forecast: ForecastSettings;
 }
 
-/** The user's rules for the first agents. Throws `GENE_SYNTAX` for one that cannot be read. */
-export function ownRulesOf({ genome }: EngineSettings, geneSet: GeneSet): Rule[] {
-  return (genome.rules ?? []).map((text) => readRule(String(text), geneSet));
+/** The user's rules for the first agents, reading by name the inputs that they name. Throws `GENE_SYNTAX` for one that cannot be read. */
+export function ownRulesOf({ genome }: EngineSettings, geneSet: GeneSet, inputNames: readonly string[] = []): Rule[] {
+  const rules = (genome.rules ?? []).map((text) => readRule(String(text), geneSet));
+  return rules.map((rule) => withInputsByName(rule, inputNames) ?? rule);
 }
 
 /** Whether agents are judged by `HorizonVote`, and not on the next bar. */

@@ -13,6 +13,8 @@ const SECURITY_COLUMNS = [
   'volume',
   // Nor has this while it is warming up.
   'score',
+  // The part of the score that the first agents' prior weights give, if they have any.
+  'priorScore',
   'expectedReturn',
   'volatility',
   'intervalLow',

@@ -1,6 +1,3 @@
-import { LITERAL_GENE } from './gene.js';
-import type { Rule } from './rule.js';
-
 /** The custom input that a gene reads. */
 export interface NamedInput {
   name: string;
@@ -9,9 +6,9 @@ export interface NamedInput {
 }
 
 /** These choose an input by two digits, from 0. */
-const BY_DIGITS = /^(?:avg|min|max)?custom$/;
+export const BY_DIGITS = /^(?:avg|min|max)?custom$/;
 /** These choose it by their last argument, from 1. */
-const BY_NUMBER = /^(?:level|shift|input(?:yield|size|excess|trend|rank))$/;
+export const BY_NUMBER = /^(?:level|shift|input(?:yield|size|excess|trend|rank))$/;
 
 /** Undefined for a gene that reads none, and unless the inputs have names and `args` has the values that choose one. */
 export function namedInputOf(
@@ -28,17 +25,3 @@ export function namedInputOf(
 
 /** A name as a rule spells it: without what would end the word. */
 export const asWord = (name: string) => name.replace(/[\s()]+/g, '_');
-
-/** The rule, with each gene that names an input choosing the input of that name, in any case. Undefined if there is none. */
-export function withInputsByName(rule: Rule, names: readonly string[]): Rule | undefined {
-  const args = rule.args.map((argument) => withInputsByName(argument, names));
-  if (!args.every((argument) => argument !== undefined)) return undefined;
-  const { gene, input } = rule;
-  if (input === undefined || !(BY_DIGITS.test(gene) || BY_NUMBER.test(gene))) return { ...rule, args };
-  const index = names.findIndex((name) => asWord(name).toLowerCase() === input.toLowerCase());
-  if (index < 0) return undefined;
-  const choosers: Rule[] = BY_DIGITS.test(gene)
-    ? [Math.floor(index / 10), index % 10].map((digit) => ({ gene: `Digit${digit}`, args: [] }))
-    : [{ gene: LITERAL_GENE, args: [], value: index + 1 }];
-  return { ...rule, args: [...args.slice(0, -choosers.length), ...choosers] };
-}

@@ -6,7 +6,7 @@ import type { GeneSet } from './gene-set.js';
 import type { GenomeGraph } from './genome-graph.js';
 
 import { DEEPEST_GENOME, Form, LARGEST_GENOME, MAX_LAG } from './layout.js';
-import { asWord, namedInputOf } from './named-input.js';
+import { asWord, BY_DIGITS, BY_NUMBER, namedInputOf } from './named-input.js';
 
 /** A trading rule, or a part of one, as a tree. */
 export interface Rule {
@@ -34,6 +34,20 @@ export function ruleOf(graph: GenomeGraph, node: number, inputNames: readonly st
   const input = inputNames.length > 0 && namedInputOf(gene, args.map(numberIn), inputNames);
   if (input) return { gene, args, input: input.name };
   return value === undefined ? { gene, args } : { gene, args, value };
+}
+
+/** The rule, with each gene that names an input choosing the input of that name, in any case. Undefined if there is none. */
+export function withInputsByName(rule: Rule, names: readonly string[]): Rule | undefined {
+  const args = rule.args.map((argument) => withInputsByName(argument, names));
+  if (!args.every((argument) => argument !== undefined)) return undefined;
+  const { gene, input } = rule;
+  if (input === undefined || !(BY_DIGITS.test(gene) || BY_NUMBER.test(gene))) return { ...rule, args };
+  const index = names.findIndex((name) => asWord(name).toLowerCase() === input.toLowerCase());
+  if (index < 0) return undefined;
+  const choosers: Rule[] = BY_DIGITS.test(gene)
+    ? [Math.floor(index / 10), index % 10].map((digit) => ({ gene: `Digit${digit}`, args: [] }))
+    : [{ gene: LITERAL_GENE, args: [], value: index + 1 }];
+  return { ...rule, args: [...args.slice(0, -choosers.length), ...choosers] };
 }
 
 /** For a rule that is known to be well typed. The node is not retained. */

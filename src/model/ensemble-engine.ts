@@ -26,7 +26,7 @@ export type MemberFilter = z.output<typeof memberFilterSettings>;
 
 const PRICES = ['forecast', 'marketPrice', 'bestAgentsPrice', 'consensusPrice'] as const;
 const TOTALS = ['marketVolume', 'creations', 'terminations', 'defaults', 'marginCalls', 'mutations'] as const;
-const MEDIANS = [...PRICES, 'expectedReturn', 'drift', 'riseProbability'] as const;
+const MEDIANS = [...PRICES, 'expectedReturn', 'drift', 'priorReturn', 'riseProbability'] as const;
 
 /** One of the ensemble's columns, and the same of each member. */
 interface Combination {
@@ -157,6 +157,7 @@ export class EnsembleEngine implements ForecastEngine<ResolvedSettings> {
     for (const price of this.prices) if (!Number.isNaN(price.ofMembers[0].at(bar))) this.setMedian(price, close);
     this.setMedian(medians.expectedReturn, 0);
     this.setMedian(medians.drift, 0);
+    this.setMedian(medians.priorReturn, Number.NaN);
     this.setMedian(medians.riseProbability, Number.NaN);
     columns.rulePosition.set(members[0].engine.record.columns.rulePosition.at(bar));
 

@@ -151,7 +151,7 @@ export const PRESETS: Record<(typeof PRESET_NAMES)[number], object> = {
     market: { enabled: false },
     forecast: { source: 'consensus', horizon: 21 },
     signals: { allowShort: false },
-    sizing: { enabled: true },
+    sizing: { enabled: true, policy: 'investor' },
     simulator: { startBar: 1 },
   },
 };

@@ -4,8 +4,8 @@
 export interface Settings {
   /**
    * The defaults for all other settings: `classic` forecasts by the clearing price, `consensus` by a vote of
-   * skilled agents, and `trader` also says how much to hold after costs. Fixed once the model is made.
-   * Default: `'classic'`.
+   * skilled agents, `trader` also says how much to hold after costs, and `investor` does so for edges that
+   * take weeks. Fixed once the model is made. Default: `'classic'`.
    */
   preset?: 'classic' | 'consensus' | 'trader' | 'investor';
   /** What you call the model. The commands show it in their answers, reports and dashboards. */
@@ -294,6 +294,12 @@ export interface Settings {
      */
     enabled?: boolean;
     /**
+     * `trader` stays neutral until the forecasts have paid on paper. `investor` follows them from the start,
+     * weighs correlations and trades seldom. Fixed once the model is made. Default: `'trader'`; with the
+     * investor preset, `'investor'`.
+     */
+    policy?: 'trader' | 'investor';
+    /**
      * The exposure with no opinion: 1 for an investor who would hold, 0 for a trader who would stay out.
      * Default: `1`.
      */
@@ -301,8 +307,9 @@ export interface Settings {
     /** The largest exposure, long or short, as a fraction of wealth. Above 1 it allows leverage. Default: `1`. */
     maxExposure?: number;
     /**
-     * The exposure is cut so that the forecast volatility of wealth stays below this, as a fraction a year. 0
-     * means no target. Default: `0`.
+     * The exposure is cut so that the forecast volatility of wealth stays below this, as a fraction a year. The
+     * policy `investor` also raises it to this, as far as `maxExposure` allows. 0 means no target. Default:
+     * `0`.
      */
     volatilityTarget?: number;
     /**
@@ -396,8 +403,8 @@ export interface Settings {
 export interface ResolvedSettings {
   /**
    * The defaults for all other settings: `classic` forecasts by the clearing price, `consensus` by a vote of
-   * skilled agents, and `trader` also says how much to hold after costs. Fixed once the model is made.
-   * Default: `'classic'`.
+   * skilled agents, `trader` also says how much to hold after costs, and `investor` does so for edges that
+   * take weeks. Fixed once the model is made. Default: `'classic'`.
    */
   readonly preset: 'classic' | 'consensus' | 'trader' | 'investor';
   /** What you call the model. The commands show it in their answers, reports and dashboards. */
@@ -686,6 +693,12 @@ export interface ResolvedSettings {
      */
     readonly enabled: boolean;
     /**
+     * `trader` stays neutral until the forecasts have paid on paper. `investor` follows them from the start,
+     * weighs correlations and trades seldom. Fixed once the model is made. Default: `'trader'`; with the
+     * investor preset, `'investor'`.
+     */
+    readonly policy: 'trader' | 'investor';
+    /**
      * The exposure with no opinion: 1 for an investor who would hold, 0 for a trader who would stay out.
      * Default: `1`.
      */
@@ -693,8 +706,9 @@ export interface ResolvedSettings {
     /** The largest exposure, long or short, as a fraction of wealth. Above 1 it allows leverage. Default: `1`. */
     readonly maxExposure: number;
     /**
-     * The exposure is cut so that the forecast volatility of wealth stays below this, as a fraction a year. 0
-     * means no target. Default: `0`.
+     * The exposure is cut so that the forecast volatility of wealth stays below this, as a fraction a year. The
+     * policy `investor` also raises it to this, as far as `maxExposure` allows. 0 means no target. Default:
+     * `0`.
      */
     readonly volatilityTarget: number;
     /**

@@ -23,7 +23,7 @@ export const settingsSchema = z.strictObject({
   preset: withDefault(
     z.enum(PRESET_NAMES),
     'classic',
-    'The defaults for all other settings: `classic` forecasts by the clearing price, `consensus` by a vote of skilled agents, and `trader` also says how much to hold after costs. Fixed once the model is made.',
+    'The defaults for all other settings: `classic` forecasts by the clearing price, `consensus` by a vote of skilled agents, `trader` also says how much to hold after costs, and `investor` does so for edges that take weeks. Fixed once the model is made.',
   ),
   name: optional(label, 'What you call the model. The commands show it in their answers, reports and dashboards.'),
   security: optional(label, 'What you call the security, such as "S&P 500". It is shown beside `name`.'),
@@ -74,6 +74,9 @@ const FIXED: Record<string, (settings: ResolvedSettings) => unknown> = {
   historyBars: ({ historyBars }) => historyBars,
   'population.size': ({ population }) => population.size,
   'genome.rules': ({ genome }) => JSON.stringify(genome.rules),
+  'genome.priors': ({ genome }) => JSON.stringify(genome.priors),
+  'sizing.policy': ({ sizing }) => sizing.policy,
+  'forecast.horizon': ({ forecast }) => forecast.horizon,
   'forecast.rule': ({ forecast }) => forecast.rule,
   'evolution.fitness': ({ evolution }) => evolution.fitness === 'regression',
   'evolution.skillMemory': ({ evolution }) => evolution.fitness === 'regression' && evolution.skillMemory,

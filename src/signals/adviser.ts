@@ -1,8 +1,7 @@
 import type { Column } from '../core/history.js';
 import type { SignalSettings } from './settings.js';
-import type { Mandate, NeutralMix, Policy, TradedBar } from './sizing/policy.js';
+import type { Mandate, NeutralMix, Policy, SizingBasis, TradedBar } from './sizing/policy.js';
 import type { SizingSettings } from './sizing/settings.js';
-import type { SizingBasis } from './sizing/sizer.js';
 
 /** One security's bars. Where it has no bar, its close has no value: it is not traded then, and its orders wait. */
 export type Prices = Readonly<Record<'open' | 'close' | 'bid' | 'ask', Column>> & {
@@ -21,6 +20,7 @@ export interface AdvisedSecurity {
 export interface AdviceSettings {
   readonly signals: SignalSettings;
   readonly sizing: SizingSettings;
+  readonly forecast?: { readonly rule?: unknown };
   /** Only a portfolio has these two. */
   readonly weights?: NeutralMix;
   readonly maxWeight?: number;
@@ -48,8 +48,7 @@ export interface Adviser {
 
 export function mandateOf(
   { sizing, signals, weights = 'equal' }: AdviceSettings,
-  { barsPerYear, mustBeFlat }: Pick<AdviceContext, 'barsPerYear' | 'mustBeFlat'>,
-  isNew = false,
+  { time, barsPerYear, mustBeFlat, isNew }: Pick<Mandate, 'time' | 'barsPerYear' | 'mustBeFlat' | 'isNew'>,
 ): Mandate {
-  return { ...sizing, allowShort: signals.allowShort, weights, barsPerYear, isNew, mustBeFlat };
+  return { ...sizing, allowShort: signals.allowShort, weights, time, barsPerYear, isNew, mustBeFlat };
 }

@@ -1,11 +1,12 @@
+import type * as z from 'zod/mini';
 import { YEAR } from '../core/calendar/clock.js';
 import type { PortfolioEngine } from '../engine/portfolio/portfolio-engine.js';
 import type { PortfolioRecord } from '../forecast/portfolio-record.js';
 import { type AdviceContext, type AdviceSettings, type AdvisedSecurity, type Adviser, mandateOf } from './adviser.js';
 import { isSignificant } from './score-forecast.js';
-import { Allocator } from './sizing/allocator.js';
 import { givenShareOf } from './sizing/neutral-weights.js';
-import type { Candidate } from './sizing/policy.js';
+import { policyFor, type policyState, type SavedPolicy } from './sizing/policies.js';
+import type { Candidate, Mandate, SizingBasis } from './sizing/policy.js';
 
 /** What the adviser needs to know of the portfolio at the newest bar. */
 export interface AdvisedPortfolio {
@@ -20,10 +21,12 @@ export interface AdvisedPortfolio {
 
 /** Turns a portfolio's forecasts into weights. */
 export class PortfolioAdviser implements Adviser {
-  readonly policy = new Allocator();
+  policy: SavedPolicy;
   private listed: AdvisedSecurity[] = [];
 
-  constructor(private readonly portfolio: AdvisedPortfolio) {}
+  constructor(private readonly portfolio: AdvisedPortfolio) {
+    this.policy = policyFor(portfolio.settings, 'portfolio');
+  }
 
   get securities(): readonly AdvisedSecurity[] {
     const { securities } = this.portfolio.record;
@@ -37,22 +40,34 @@ export class PortfolioAdviser implements Adviser {
   }
 
   advise(context: AdviceContext): void {
-    const { record, settings, areLimitsNew } = this.portfolio;
-    const { firstBar, lastBar } = record.history;
-    const { time } = record.columns;
-    const barsPerYear = ((lastBar - firstBar) * YEAR) / (time.at(lastBar) - time.at(firstBar) || Infinity);
-    const mandate = mandateOf(settings, { barsPerYear, mustBeFlat: false }, areLimitsNew);
+    const { record } = this.portfolio;
     const candidates = this.candidates(context);
-    const advised = this.policy.advise(candidates, mandate);
+    const advised = this.policy.advise(candidates, this.mandate());
     for (let index = 0; index < candidates.length; index++)
       record.of(candidates[index].symbol).weight.set(advised[index]);
+  }
+
+  sizingBasis(): SizingBasis | undefined {
+    return this.policy.basis?.(this.mandate());
+  }
+
+  loadState(state: z.infer<typeof policyState>): void {
+    this.policy = policyFor(this.portfolio.settings, 'portfolio', state);
+  }
+
+  private mandate(): Mandate {
+    const { record, settings, areLimitsNew: isNew } = this.portfolio;
+    const { firstBar, lastBar } = record.history;
+    const time = record.columns.time.at(lastBar);
+    const barsPerYear = ((lastBar - firstBar) * YEAR) / (time - record.columns.time.at(firstBar) || Infinity);
+    return mandateOf(settings, { time, barsPerYear, mustBeFlat: false, isNew });
   }
 
   private candidates(context: AdviceContext): Candidate[] {
     const { portfolio } = this;
     const { engine, record, settings } = portfolio;
     const candidates: Candidate[] = [];
-    for (const { symbol, expectedReturn, risk, inputs } of engine.securities) {
+    for (const { symbol, score, expectedReturn, drift, risk, inputs } of engine.securities) {
       if (!portfolio.roster.has(symbol)) continue;
       const columns = record.of(symbol);
       candidates.push({
@@ -61,8 +76,11 @@ export class PortfolioAdviser implements Adviser {
         edge: isSignificant(expectedReturn, settings.signals.significantRange)
           ? expectedReturn - engine.drift * risk.volatility
           : Number.NaN,
+        drift,
+        rulePosition: engine.hasFixedRule ? score : Number.NaN,
         volatility: risk.volatility,
         age: inputs.bar,
+        barsPerYear: inputs.slow.barsPerYear,
         maxWeight: givenShareOf(symbol, settings.weights) > 0 ? context.termsOf(symbol).maxWeight : 0,
         bar: context.tradedBar(symbol, columns),
       });

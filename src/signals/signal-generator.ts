@@ -7,7 +7,8 @@ import { type AdviceContext, type AdviceSettings, type AdvisedSecurity, type Adv
 import { forecastDirection, isSignificant } from './score-forecast.js';
 import type { SignalSettings } from './settings.js';
 import { DIRECTIONS } from './signal.js';
-import { Sizer, type SizingBasis, sizerState } from './sizing/sizer.js';
+import { policyFor, policyState, type SavedPolicy } from './sizing/policies.js';
+import type { Mandate, SizingBasis } from './sizing/policy.js';
 
 const COLUMNS = [
   'time',
@@ -23,7 +24,7 @@ const COLUMNS = [
 
 export const signalGeneratorState = z.strictObject({
   standing: z.number(),
-  sizer: z.nullable(sizerState),
+  sizer: z.nullable(policyState),
   filter: z.nullable(accuracyFilterState),
   lacksFilterSource: z.boolean(),
 });
@@ -50,7 +51,7 @@ export class SignalGenerator implements Adviser {
   /** The advised exposure. Without sizing it is the direction of the last signal. */
   standing: number = DIRECTIONS.cash;
   readonly securities: readonly [AdvisedSecurity];
-  policy: Sizer | undefined;
+  policy: SavedPolicy | undefined;
   private readonly columns;
   private filter: AccuracyFilter | undefined;
   private lacksFilterSource = false;
@@ -90,7 +91,7 @@ export class SignalGenerator implements Adviser {
   }
 
   sizingBasis(barsPerYear: number): SizingBasis | undefined {
-    return this.policy?.basis({ ...this.settings.sizing, barsPerYear });
+    return this.policy?.basis?.(this.mandate({ barsPerYear, mustBeFlat: false }));
   }
 
   saveState(): z.infer<typeof signalGeneratorState> {
@@ -105,9 +106,23 @@ export class SignalGenerator implements Adviser {
   loadState({ standing, sizer, filter, lacksFilterSource }: z.infer<typeof signalGeneratorState>): void {
     this.standing = standing;
     this.lacksFilterSource = lacksFilterSource;
-    this.policy = sizer ? new Sizer() : undefined;
-    if (sizer) this.policy?.loadState(sizer);
+    this.policy = sizer ? policyFor(this.settings, 'model', sizer) : undefined;
     if (filter) this.filter?.loadState(filter);
+  }
+
+  private mandate({ barsPerYear, mustBeFlat }: Pick<AdviceContext, 'barsPerYear' | 'mustBeFlat'>): Mandate {
+    const time = this.columns.time.at(this.history.lastBar);
+    return mandateOf(this.settings, { time, barsPerYear, mustBeFlat, isNew: false });
+  }
+
+  private startPolicy(): SavedPolicy {
+    const { settings, columns, history } = this;
+    if (settings.forecast?.rule !== undefined && settings.sizing.policy === 'trader') {
+      const message =
+        'The advice stays neutral until your rule has paid after costs. To follow the rule from the start, turn off sizing.enabled.';
+      this.log.add({ bar: history.lastBar, time: columns.time.at(history.lastBar), code: 'RULE_ON_TRIAL', message });
+    }
+    return policyFor(settings, 'model');
   }
 
   private startFilter(): void {
@@ -135,22 +150,25 @@ export class SignalGenerator implements Adviser {
     const counts =
       isSignificant(expected, signals.significantRange) &&
       this.filter?.reaches(signals.accuracyFilter.threshold) !== false;
-    // A recent drift is no edge. It counts only as far as the user would hold anyway, and never as a reason to sell.
     const drift = columns.drift.at(bar);
-    const edge = counts ? expected - drift + sizing.neutral * Math.max(0, drift) : Number.NaN;
+    // To a trader a recent drift is no edge. It counts only as far as they would hold anyway, and never as a reason to sell.
+    const edge = sizing.policy === 'trader' ? expected - drift + sizing.neutral * Math.max(0, drift) : expected;
     const [{ symbol, prices }] = this.securities;
     const maxExposure = Math.min(sizing.maxExposure, context.termsOf(symbol).maxWeight);
     const candidate = {
       symbol,
       standing,
-      edge,
+      edge: counts ? edge : Number.NaN,
+      drift,
+      rulePosition: columns.rulePosition.at(bar),
       volatility: columns.volatility.at(bar),
       age: bar,
+      barsPerYear: context.barsPerYear,
       maxWeight: maxExposure,
       bar: context.tradedBar(symbol, prices),
     };
-    this.policy ??= new Sizer();
-    return this.policy.advise([candidate], { ...mandateOf(this.settings, context), maxExposure })[0];
+    this.policy ??= this.startPolicy();
+    return this.policy.advise([candidate], { ...this.mandate(context), maxExposure })[0];
   }
 
   private wholeAdvice(mustBeFlat: boolean): number {

@@ -1,7 +1,7 @@
 import type { CalendarPoint, CalendarView } from '../core/calendar/calendar-view.js';
 import type { Column } from '../core/history.js';
 import type { NoticeLogView } from '../core/notice-log.js';
-import type { SizingBasis } from '../signals/sizing/sizer.js';
+import type { SizingBasis } from '../signals/sizing/policy.js';
 import type { AccountSettings } from './account-rules.js';
 import type { Trade } from './trade-list.js';
 

@@ -157,7 +157,14 @@ export interface KernelFunctions {
   ): void;
 
   createGroup(program: Address, desired: Address): Address;
-  beginGroup(group: Address, sheets: Address, outputs: Address, count: number, threads: number): void;
+  beginGroup(
+    group: Address,
+    sheets: Address,
+    outputs: Address,
+    firstPositions: Address,
+    count: number,
+    threads: number,
+  ): void;
   adviseSecurities(group: Address, task: number, thread: number): void;
   rankValues(values: Address, count: number, ranks: Address, scratch: Address): void;
 

@@ -1,8 +1,9 @@
 import * as z from 'zod/mini';
 import { HorizonVote } from '../../agents/regression/horizon-vote.js';
+import type { RegressionVote } from '../../agents/regression/regression-vote.js';
 import type { SheetVote } from '../../agents/regression/sheet-vote.js';
 import { type Bar, MAX_CUSTOM_INPUTS, wallClock } from '../../core/bar.js';
-import { kernelModule } from '../../core/kernel/kernel.js';
+import { type Kernel, kernelModule } from '../../core/kernel/kernel.js';
 import { IN_THIS_THREAD } from '../../core/kernel/tasks.js';
 import { count } from '../../core/state-schema.js';
 import { completeQuote } from '../../forecast/bar-record.js';
@@ -11,9 +12,17 @@ import { FastEvaluator } from '../../genome/evaluation/fast-evaluator.js';
 import { GroupEvaluator } from '../../genome/evaluation/group-evaluator.js';
 import type { GeneSet } from '../../genome/gene-set.js';
 import { GeneInputs, geneInputsState } from '../../genome/inputs/gene-inputs.js';
+import { readRule, withInputsByName } from '../../genome/rule.js';
 import { Evolution, evolutionState } from '../evolution.js';
 import { assertUsable, type EngineSettings, isBeforeStart } from '../settings.js';
-import { HorizonScorer, RankCalibration, RankScorer, rankCalibrationState, type Scorer } from './scorers.js';
+import {
+  HorizonScorer,
+  RankCalibration,
+  RankScorer,
+  RuleScorer,
+  rankCalibrationState,
+  type Scorer,
+} from './scorers.js';
 import { Security, securityState } from './security.js';
 import { warmLeads } from './warm-leads.js';
 
@@ -37,6 +46,14 @@ interface Started {
   readonly evaluator: GroupEvaluator;
 }
 
+/** A fixed rule is run as a population of one first agent, so that it can compare securities and find inputs by name. */
+function withRuleAsOnlyAgent(settings: EngineSettings): EngineSettings {
+  const { forecast, population, genome } = settings;
+  if (forecast.rule === undefined) return settings;
+  const priors = [{ rule: String(forecast.rule), sharpe: 0 }];
+  return { ...settings, population: { ...population, size: 1 }, genome: { ...genome, rules: [], priors } };
+}
+
 /** One population of rules for many securities: each rule is evaluated on every security, and judged on them all. */
 export class PortfolioEngine {
   /** In the order of their symbols, so that the order in which they were given changes nothing. */
@@ -55,19 +72,32 @@ export class PortfolioEngine {
   private readonly judged: number[] = [];
   private readonly changes: number[] = [];
   private readonly warm: number[] = [];
+  private settings: EngineSettings;
 
   constructor(
-    private settings: EngineSettings,
+    settings: EngineSettings,
     readonly geneSet: GeneSet,
   ) {
     kernelModule();
     assertUsable(settings, geneSet, true);
+    if (settings.forecast.rule !== undefined) readRule(String(settings.forecast.rule), geneSet);
+    this.settings = withRuleAsOnlyAgent(settings);
     this.clock = new GeneInputs(settings.seed, settings.population.positionStep, { isMirrored: true });
   }
 
   /** The securities' common mean move, in their own standard deviations. 0 with a horizon, where each has its own `drift`. */
   get drift(): number {
     return this.calibration.drift;
+  }
+
+  get hasFixedRule(): boolean {
+    return this.settings.forecast.rule !== undefined;
+  }
+
+  /** Whether the fixed rule names an input that no security has. */
+  get isRuleIdle(): boolean {
+    const { rule } = this.settings.forecast;
+    return rule !== undefined && !withInputsByName(readRule(String(rule), this.geneSet), this.inputNames);
   }
 
   /** One that may take past bars, and changes nothing until it is added. */
@@ -126,16 +156,16 @@ export class PortfolioEngine {
 
   configure(settings: EngineSettings): void {
     assertUsable(settings, this.geneSet, !this.started);
-    this.settings = settings;
+    this.settings = withRuleAsOnlyAgent(settings);
     for (const inputs of [this.clock, ...this.securities.map(({ inputs }) => inputs)])
       inputs.positionStep = settings.population.positionStep;
-    this.started?.evolution.configure(settings);
+    this.started?.evolution.configure(this.settings);
   }
 
-  /** By agent: its part of a security's score. Undefined without a forecast. */
+  /** By agent: its part of a security's score. Undefined without a forecast, and under a fixed rule. */
   contributionsTo(security: Security): Float64Array | undefined {
     const sheet = this.votes?.sheets[this.securities.indexOf(security)];
-    return sheet && !Number.isNaN(security.score) ? this.votes?.contributions(sheet) : undefined;
+    return sheet && !this.hasFixedRule && !Number.isNaN(security.score) ? this.votes?.contributions(sheet) : undefined;
   }
 
   saveState(): z.infer<typeof portfolioEngineState> {
@@ -179,11 +209,14 @@ export class PortfolioEngine {
     const { program } = evolution.evaluator as FastEvaluator;
     for (const index of this.securities.keys()) votes.addSheet(index);
     const evaluator = new GroupEvaluator(graph, program, population.columns.desiredPosition);
-    const scorer =
-      votes instanceof HorizonVote
-        ? new HorizonScorer(votes, this.settings.forecast.horizon)
-        : new RankScorer(votes, this.calibration, graph.kernel);
-    return { bar, evolution, votes, scorer, evaluator };
+    return { bar, evolution, votes, scorer: this.scorerOf(votes, evaluator, graph.kernel), evaluator };
+  }
+
+  private scorerOf(votes: RegressionVote | HorizonVote, evaluator: GroupEvaluator, kernel: Kernel): Scorer {
+    if (this.hasFixedRule) return new RuleScorer(evaluator);
+    return votes instanceof HorizonVote
+      ? new HorizonScorer(votes, this.settings.forecast.horizon)
+      : new RankScorer(votes, this.calibration, kernel);
   }
 
   private take(bars: readonly (Bar | undefined)[]): void {

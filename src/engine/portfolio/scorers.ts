@@ -6,7 +6,10 @@ import type { RegressionVote } from '../../agents/regression/regression-vote.js'
 import type { EvolutionSettings } from '../../agents/settings.js';
 import { outcomeOf } from '../../agents/vote.js';
 import type { Kernel } from '../../core/kernel/kernel.js';
+import { withoutNegativeZero } from '../../core/numbers.js';
 import { copyArrays } from '../../core/state-schema.js';
+import type { GroupEvaluator } from '../../genome/evaluation/group-evaluator.js';
+import { FULL_MOVE } from '../fixed-rule.js';
 import type { Security } from './security.js';
 
 /** The best of a bar's securities counts as so many standard deviations ahead, which is about true of a typical bar. */
@@ -88,6 +91,20 @@ export class RankScorer implements Scorer {
     for (const place of places) {
       const score = votes.sheets[place].expectedMove;
       securities[place].forecast(score, drift + worth * score, drift);
+    }
+  }
+}
+
+/** The user's fixed rule is the only agent. Its position is the score, and nothing is learned. */
+export class RuleScorer implements Scorer {
+  constructor(private readonly evaluator: GroupEvaluator) {}
+
+  judge(): void {}
+
+  forecast(places: readonly number[], securities: readonly Security[]): void {
+    for (const [index, place] of places.entries()) {
+      const position = withoutNegativeZero(this.evaluator.firstPositions[index]);
+      securities[place].forecast(position, FULL_MOVE * position, 0);
     }
   }
 }

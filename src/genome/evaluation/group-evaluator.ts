@@ -6,6 +6,8 @@ import { InputSheets } from './input-sheets.js';
 
 /** Runs a `FastEvaluator`'s program on a portfolio's securities, several at a time (assembly/rules/group-machine.ts). */
 export class GroupEvaluator {
+  /** By place in the group: the first agent's position, unrounded. */
+  firstPositions: Float64Array = new Float64Array(0);
   private readonly sheets: InputSheets;
   private readonly tasks: Tasks;
   /** By place in the group. */
@@ -35,6 +37,7 @@ export class GroupEvaluator {
   open(count: number): void {
     this.count = count;
     this.sheets.makeRoom(count);
+    if (this.firstPositions.length < count) this.firstPositions = this.graph.kernel.allocate(Float64Array, 2 * count);
     this.outputs = this.graph.kernel.reserve('positions of a group', count);
   }
 
@@ -54,6 +57,7 @@ export class GroupEvaluator {
       tasks.address,
       sheets.cells.byteOffset,
       outputs.byteOffset,
+      this.firstPositions.byteOffset,
       count,
       this.runner.threads,
     );

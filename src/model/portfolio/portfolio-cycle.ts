@@ -13,8 +13,8 @@ import { checkBar } from '../../forecast/check-bar.js';
 import { PortfolioRecord } from '../../forecast/portfolio-record.js';
 import type { GeneSet } from '../../genome/gene-set.js';
 import { type AdvisedPortfolio, PortfolioAdviser } from '../../signals/portfolio-adviser.js';
-import { allocatorState } from '../../signals/sizing/allocator.js';
 import { givenShareOf } from '../../signals/sizing/neutral-weights.js';
+import { policyState } from '../../signals/sizing/policies.js';
 import { checkAccount, checkQuantity, type OrderPlan } from '../../simulation/orders.js';
 import { PaperTrader, paperTraderState } from '../../simulation/paper-trader.js';
 import type { PortfolioView } from '../../verdict/portfolio/portfolio-verdict.js';
@@ -33,7 +33,7 @@ export const portfolioCycleState = z.strictObject({
   symbols: z.array(z.string()),
   roster: rosterState,
   engine: portfolioEngineState,
-  allocator: allocatorState,
+  allocator: policyState,
   trading: paperTraderState,
   series: seriesRegistryState,
   log: noticeLogState,
@@ -84,6 +84,7 @@ export class PortfolioCycle implements AdvisedPortfolio {
     trading.mark();
     engine.step(bars, latest);
     this.recordForecasts(bars);
+    if (engine.started?.bar === record.history.lastBar) this.noteIdleRule();
     trading.act();
     for (const [symbol, { profit }] of record.securities) profit.set(trading.simulator.profitOf(symbol));
     return true;
@@ -194,7 +195,7 @@ export class PortfolioCycle implements AdvisedPortfolio {
     this.roster.loadState(state.roster);
     this.engine.loadState(state.engine);
     this.engine.configure(settings);
-    this.adviser.policy.loadState(state.allocator);
+    this.adviser.loadState(state.allocator);
     this.trading.loadState(state.trading);
     this.series.loadState(state.series);
     this.log.loadState(state.log);
@@ -247,6 +248,15 @@ export class PortfolioCycle implements AdvisedPortfolio {
       this.notify('SETTING_IGNORED', `The setting "${setting}" has no effect on a portfolio. Leave it out.`);
   }
 
+  private noteIdleRule(): void {
+    if (!this.engine.isRuleIdle) return;
+    const known = this.engine.inputNames.join(', ') || 'none';
+    this.notify(
+      'RULE_INPUT_MISSING',
+      `forecast.rule names an input that no security has (they have: ${known}). Nothing is held until one has it.`,
+    );
+  }
+
   /** Once, since a program that does this does it at every bar. */
   private noteRepeatedTime(bar: Bar): void {
     if (this.log.notices.some(({ code }) => code === 'QUOTE_REPEATED_TIME')) return;
@@ -272,10 +282,11 @@ export class PortfolioCycle implements AdvisedPortfolio {
 
   private recordForecasts(bars: readonly (Bar | undefined)[]): void {
     for (let index = 0; index < bars.length; index++) {
-      const { symbol, score, expectedReturn, risk } = this.engine.securities[index];
+      const { symbol, score, priorScore, expectedReturn, risk } = this.engine.securities[index];
       if (!bars[index] || Number.isNaN(score)) continue;
       const columns = this.record.of(symbol);
       columns.score.set(score);
+      columns.priorScore.set(priorScore);
       columns.expectedReturn.set(expectedReturn);
       columns.volatility.set(risk.volatility);
       columns.intervalLow.set(risk.low);

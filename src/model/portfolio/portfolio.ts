@@ -11,7 +11,6 @@ import type { SeriesPoint } from '../../dataseries/series-access.js';
 import { finite } from '../../dataseries/series-definition.js';
 import { type ExplainOptions, type Explanation, explainScore } from '../../engine/explanation/explain-forecast.js';
 import { describePortfolioAgent, type PortfolioAgent } from '../../engine/inspection/describe-agent.js';
-import { Security } from '../../engine/portfolio/security.js';
 import { checkOutlookRequest, type OutlookOptions, type PortfolioOutlook } from '../../forecast/outlook/outlook.js';
 import { portfolioOutlook } from '../../forecast/outlook/portfolio-outlook.js';
 import { GeneSet } from '../../genome/gene-set.js';
@@ -175,7 +174,7 @@ export class Portfolio {
         'CONFIG_INVALID',
         `A portfolio holds at most ${MOST_SECURITIES} securities. Split them up.`,
       );
-    const security = new Security(symbol, this.settings);
+    const security = engine.createSecurity(symbol);
     for (const { [symbol]: bar } of alignByTime({ [symbol]: pastBars }) as Record<string, Bar>[]) {
       if (!this.#cycle.checkBarOf(security, bar)) continue;
       if (bar.time > (this.lastTime ?? Infinity)) {
@@ -186,7 +185,7 @@ export class Portfolio {
       }
       security.take(bar);
     }
-    engine.add(security);
+    engine.add(security, record);
     record.of(symbol);
   }
 

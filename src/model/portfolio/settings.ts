@@ -4,6 +4,7 @@ import { optional, real, withDefault } from '../../core/schema.js';
 import { validate } from '../../core/validate.js';
 import { exposure } from '../../signals/sizing/settings.js';
 import { assertTermsApply } from '../../simulation/account-rules.js';
+import { portfolioPresetOf } from '../presets.js';
 import {
   changeSettings,
   everySymbol,
@@ -34,8 +35,7 @@ export type ResolvedPortfolioSettings = ResolvedSettings &
 const DEFAULTS: Settings = {
   preset: 'trader',
   historyBars: 20_000,
-  genome: { genes: { lead: 2, groupmove: 0.4, rank: 0.9, riskrank: 0.3 } },
-  evolution: { fitness: 'regression', skillMemory: 2500 },
+  evolution: { fitness: 'regression' },
   market: { enabled: false },
   forecast: { source: 'consensus' },
   signals: { allowShort: false },
@@ -57,7 +57,6 @@ const ownSettings = z.looseObject({
 /** What only makes sense for one security, by its setting. */
 const UNSUPPORTED: Record<string, (settings: ResolvedSettings) => boolean> = {
   'evolution.fitness': ({ evolution }) => evolution.fitness !== 'regression',
-  'forecast.rule': ({ forecast }) => forecast.rule !== undefined,
   'market.enabled': ({ market }) => market.enabled,
   'signals.cashAtClose': ({ signals }) => signals.cashAtClose,
   'signals.accuracyFilter': ({ signals }) => signals.accuracyFilter.enabled,
@@ -95,7 +94,10 @@ function complete(input: unknown, resolve: (shared: Settings) => ResolvedSetting
 }
 
 export function resolvePortfolioSettings(input: PortfolioSettings = {}): ResolvedPortfolioSettings {
-  return complete(input, (shared) => resolveSettings(mergeSettings(DEFAULTS, shared) as Settings));
+  return complete(input, (shared) => {
+    const defaults = mergeSettings(DEFAULTS, portfolioPresetOf(shared.preset));
+    return resolveSettings(mergeSettings(defaults, shared) as Settings);
+  });
 }
 
 export function savedPortfolioSettings(saved: object): ResolvedPortfolioSettings {

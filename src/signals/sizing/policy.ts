@@ -25,9 +25,14 @@ export interface Candidate {
   readonly standing: number;
   /** The part of its next bar's expected return that is a reason to trade; NaN for no opinion. */
   readonly edge: number;
+  /** The part of that which is the premium for holding it. */
+  readonly drift: number;
+  /** What the user's fixed rule asks for; NaN if there is none. */
+  readonly rulePosition: number;
   readonly volatility: number;
   /** The bars that it has had, from which its volatility was learned. */
   readonly age: number;
+  readonly barsPerYear: number;
   readonly maxWeight: number;
   /** Undefined if it has no bar now. It cannot be traded then, so its weight stands. */
   readonly bar: TradedBar | undefined;
@@ -40,16 +45,28 @@ export type NeutralMix = 'equal' | 'inverseVolatility' | Readonly<Record<string,
 export interface Mandate extends SizingSettings {
   readonly allowShort: boolean;
   readonly weights: NeutralMix;
+  readonly time: number;
   readonly barsPerYear: number;
   /** Whether limits have changed since the bar before. New ones are followed however small the step. */
   readonly isNew: boolean;
   readonly mustBeFlat: boolean;
 }
 
+/** What the last advice rested on. */
+export interface SizingBasis {
+  /** Whether the forecasts have a say in it. */
+  readonly hasEdge: boolean;
+  /** The largest exposure that the limits allow. */
+  readonly most: number;
+  /** Why it is as it is, in words that can follow the exposure. The policy of `trader` gives none. */
+  readonly reason?: string;
+}
+
 /** Turns outlooks into weights. */
 export interface Policy {
   /** The advised weights, in the order of the candidates, until the next call. */
   advise(candidates: readonly Candidate[], mandate: Mandate): ArrayLike<number>;
+  basis?(mandate: Mandate): SizingBasis;
   /** The accounts on paper whose evidence it goes by, if it has any. */
   readonly paperAccounts?: { readonly trust: number; charge(extra?: TransactionCost): void };
 }

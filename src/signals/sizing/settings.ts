@@ -13,6 +13,11 @@ export const sizingSettings = group(
         false,
         'Whether the exposure is sized by evidence, risk and costs. Otherwise every forecast is traded with all wealth.',
       ),
+      policy: withDefault(
+        z.enum(['trader', 'investor']),
+        'trader',
+        '`trader` stays neutral until the forecasts have paid on paper. `investor` follows them from the start, weighs correlations and trades seldom. Fixed once the model is made.',
+      ),
       neutral: withDefault(
         exposure,
         1,
@@ -26,7 +31,7 @@ export const sizingSettings = group(
       volatilityTarget: withDefault(
         real({ min: 0, max: 100 }),
         0,
-        'The exposure is cut so that the forecast volatility of wealth stays below this, as a fraction a year. 0 means no target.',
+        'The exposure is cut so that the forecast volatility of wealth stays below this, as a fraction a year. The policy `investor` also raises it to this, as far as `maxExposure` allows. 0 means no target.',
       ),
       rebalance: withDefault(
         z.enum(['bar', 'week', 'month', 'quarter']),

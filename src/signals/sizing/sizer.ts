@@ -4,7 +4,7 @@ import { clamp } from '../../core/portable-math.js';
 import { applyBuffer } from './buffer.js';
 import { MAX_OVERWEIGHT, volatilityCap } from './limits.js';
 import { HURDLES, NEUTRAL, PaperAccounts, paperAccountsState } from './paper-accounts.js';
-import type { Candidate, Mandate, Policy, TradedBar } from './policy.js';
+import type { Candidate, Mandate, Policy, SizingBasis, TradedBar } from './policy.js';
 
 /** No trade is advised for less than this share of the largest exposure. */
 const LEAST_TRADE = 0.1;
@@ -22,13 +22,6 @@ export const sizerState = z.strictObject({
   volatility: z.number(),
   dailyVariance: z.number(),
 });
-
-export interface SizingBasis {
-  /** Whether any of the accounts has earned some trust. */
-  readonly hasEdge: boolean;
-  /** The largest exposure that the limit and the volatility target allow. */
-  readonly most: number;
-}
 
 /**
  * The policy of `trader` for one security. Several accounts trade the forecasts on paper, each with its own hurdle. The
@@ -75,7 +68,6 @@ export class Sizer implements Policy {
     return [withoutNegativeZero(this.moveTowards(wanted, standing, most, mandate))];
   }
 
-  /** What the last advice rested on. */
   basis(mandate: Parameters<typeof volatilityCap>[0]): SizingBasis {
     return { hasEdge: this.paperAccounts.trust > 0, most: volatilityCap(mandate, this.dailyVariance) };
   }

@@ -1,5 +1,5 @@
 interface Format2 {
-  settings: { forecast: Record<string, unknown> };
+  settings: Record<'forecast' | 'sizing', Record<string, unknown>>;
   /** A portfolio's. */
   cycle?: { engine: PortfolioEngine };
 }
@@ -18,6 +18,7 @@ interface PortfolioEngine {
 export function migrateEngines(document: unknown): void {
   const { settings, cycle } = document as Format2;
   settings.forecast.horizon = 1;
+  settings.sizing.policy = 'trader';
   if (!cycle) return;
   const { engine } = cycle;
   engine.inputNames = [];
