@@ -7,6 +7,7 @@ import { mergeSettings, type Settings } from '../model/settings.js';
 import { type Batch, settingsCheckOf } from '../node/batches/batch.js';
 import { loadBatch } from '../node/batches/batch-file.js';
 import type { ExportDateFormat } from '../node/files/export/csv-text.js';
+import { isLayoutFile, styleFrom } from './batch-style.js';
 import { parseSeriesWords } from './export-options.js';
 import { addQuoteOptions, quoteOptionsFrom } from './quote-options.js';
 import {
@@ -130,7 +131,9 @@ function unlessEmpty<Value extends object>(value: Value): Value | undefined {
 }
 
 /** The batch that the arguments and flags describe, laid over the batch file if there is one. */
-export async function batchFrom(files: readonly string[], flags: BatchFlags): Promise<Batch> {
+export async function batchFrom(words: readonly string[], flags: BatchFlags): Promise<Batch> {
+  const layouts = words.filter(isLayoutFile);
+  const files = words.filter((word) => !layouts.includes(word));
   // As a file's name it would be printed, password and all.
   if (files.some((file) => /^rediss?:\/\//i.test(file))) throw misuse('A Redis URL goes after --redis.');
   refuseSplitList(files, flags.grid ?? []);
@@ -162,5 +165,5 @@ export async function batchFrom(files: readonly string[], flags: BatchFlags): Pr
     progressFile: flags.progressFile,
   };
   const changes = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined));
-  return { ...saved, ...changes, ...(flags.toEnd && { bars: undefined }) } as Batch;
+  return { ...saved, ...(await styleFrom(layouts)), ...changes, ...(flags.toEnd && { bars: undefined }) } as Batch;
 }

@@ -4,6 +4,7 @@ import type { Option } from 'commander';
 import { AdaptiveMarketError } from '../core/errors.js';
 import { showValue } from '../core/validate.js';
 import { refuseAdaptiveModelerFile } from '../node/files/file-error.js';
+import { isLayoutFile } from './batch-style.js';
 
 const BARE = ['update', 'runtoend', 'overwrite', 'saveatend', 'pauseatend', 'closeatend'];
 const WITH_VALUE = ['runbatch', 'runbars', 'e', 'r', 'modelpath'];
@@ -67,10 +68,12 @@ function asUpdate({ switches, files, options }: CommandLine): string[] {
 
 function asBatch({ switches, files, options }: CommandLine): string[] {
   if (switches.has('runtoend') && switches.has('runbars')) throw misuse('Give /RunToEnd or /RunBars, not both.');
-  const isConfig = (file: string) => extname(file).toLowerCase() === '.json';
+  const isConfig = (file: string) => extname(file).toLowerCase() === '.json' && !isLayoutFile(file);
   const configs = files.filter(isConfig);
   if (configs.length > 1) throw misuse(`There are ${configs.length} settings files. Give one.`);
-  const exportsAll = switches.has('e') && !switches.has('runbatch') && !options.some((word) => /^--series/.test(word));
+  const namesSeries =
+    switches.has('runbatch') || files.some(isLayoutFile) || options.some((word) => /^--series/.test(word));
+  const exportsAll = switches.has('e') && !namesSeries;
   const values = {
     'batch-file': switches.get('runbatch'),
     runs: switches.get('c'),

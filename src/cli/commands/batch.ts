@@ -113,7 +113,10 @@ async function act(files: string[], flags: Flags): Promise<void> {
 export function batchCommand(): Command {
   const command = new Command('batch')
     .description('Run many models or portfolios, over files, seeds and a grid of settings, and sum up their results.')
-    .argument('[files...]', 'Quote files, folders of them, or paths with the wildcards * and ?.')
+    .argument(
+      '[files...]',
+      'Quote files, folders of them, or paths with the wildcards * and ?. A layout file among them sets --layout and --series.',
+    )
     .option('--json', 'Print JSON, with a row for each model.')
     .addOption(reportOption())
     .option('--pause-at-end', 'Then show each model in a dashboard, paused where it ended, until Ctrl-C.')
