@@ -80,7 +80,10 @@ export interface Answers {
   values: { unit: SeriesUnit; value?: number | Signal | Distribution; problem?: string }[];
   /** For each measure, 32-bit floats by slot, in base 64. */
   population: string[];
-  agent: Pick<Agent, 'rule' | 'tree'> & { facts: { name: string; unit: SeriesUnit; value?: number }[] };
+  agent: Pick<Agent, 'rule' | 'tree'> & {
+    inWords?: string;
+    facts: { name: string; unit: SeriesUnit; value?: number }[];
+  };
   performance: PerformanceOverview | null;
   depth: MarketDepth | null;
   signals: { bar: number; time: number; signal: Signal; exposure: number; price: number }[];

@@ -5,7 +5,10 @@ import { Dialog, openDialog } from './ui/dialog.js';
 
 const TOPICS: Record<string, [term: string, meaning: string][]> = {
   'Reading the page': [
-    ['Exposure', 'The share of your wealth to have in the security. 100% is all in, and below 0 is a short.'],
+    [
+      'Exposure',
+      'The share of your wealth to have in the security. 100% is all in, more is borrowed, and below 0 is a short.',
+    ],
     ['Forecast, range', 'Drawn at the bar that they are for. Nine closes in ten should lie inside the band.'],
     ['Candles', 'Hollow for a rise and filled for a fall, with the volume below.'],
     ['▲ ▼', "Under Trades, the simulator's purchases and sales. Under Signal, advice to be long or short."],

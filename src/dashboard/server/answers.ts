@@ -1,6 +1,7 @@
 import { MINUTE } from '../../core/bar.js';
 import { AdaptiveMarketError, messageOf } from '../../core/errors.js';
 import type { SeriesUnit } from '../../dataseries/series-definition.js';
+import { ruleInWords } from '../../engine/explanation/explain-forecast.js';
 import { printRule } from '../../genome/rule.js';
 import type { Forecaster } from '../../model/forecaster.js';
 import { Model } from '../../model/model.js';
@@ -60,7 +61,8 @@ function agentAnswer(model: Model, slot: number): Answers['agent'] {
       value: model.value(asSeriesName(name), { slot }),
     }));
   if (hasAuction) facts.splice(1, 0, { name: 'initialWealth', unit: 'cash' as SeriesUnit, value: initialWealth });
-  return { rule: printRule(tree, { width: 60 }), tree, facts };
+  const inWords = ruleInWords(model.cycle.engine, model.settings.forecast.source === 'consensus', slot);
+  return { rule: printRule(tree, { width: 60 }), inWords, tree, facts };
 }
 
 function presentValue(model: Forecaster, series: Series): Answers['values'][number] {

@@ -156,9 +156,7 @@ function trackRecordOf({ evolution, priors }: Reading, slot: number): ExplainedR
   return { outcomes: rows, effect, tStatistic, priorSharpe: priors?.[slot]?.sharpe };
 }
 
-function heaviestRules(reading: Reading, pushes: Float64Array, count: number): ExplainedRule[] {
-  const { evolution, inputs, inputNames, isVote } = reading;
-  const { graph, population, regression } = evolution;
+function ruleReader({ evolution: { graph, population }, inputs, inputNames, isVote }: Omit<Reading, 'priors'>) {
   const simplifier = new Simplifier(graph, inputs);
   const termOf = (slot: number) => {
     const advice = simplifier.simplify(population.columns.genome[slot]);
@@ -167,6 +165,23 @@ function heaviestRules(reading: Reading, pushes: Float64Array, count: number): E
   };
   const names = inputs.custom.map((_, index) => inputNames?.[index] ?? `input ${index + 1}`);
   const textOf = (slot: number) => phrase(termOf(slot), names);
+  return { termOf, textOf };
+}
+
+/** One agent's rule as `explain` would give it; undefined during warm-up. */
+export function ruleInWords(
+  { started, inputs, record }: AgentEngine,
+  isVote: boolean,
+  slot: number,
+): string | undefined {
+  return (
+    started && ruleReader({ evolution: started.evolution, inputs, inputNames: record.customNames, isVote }).textOf(slot)
+  );
+}
+
+function heaviestRules(reading: Reading, pushes: Float64Array, count: number): ExplainedRule[] {
+  const { population, regression } = reading.evolution;
+  const { termOf, textOf } = ruleReader(reading);
 
   const total = pushes.reduce((sum, push) => sum + Math.abs(push), 0);
   const heaviest = [...pushes.keys()]

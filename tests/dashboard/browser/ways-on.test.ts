@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { lacksChromium } from '../../support/chromium.js';
+import { commandFolder, eventually, quoteText } from '../../support/command.js';
 import { BARS, modelAt } from '../../support/dashboard.js';
 import { dashboardOpener } from '../../support/dashboard-page.js';
 
@@ -65,6 +66,38 @@ describe.skipIf(lacksChromium())('no control is a dead end', () => {
     await choose('Export', 'Write each bar to a file');
     await sees('Start view with --export FILE');
     expect(problems).toEqual([]);
+  });
+
+  test("an agent's rule is given in words too", async () => {
+    const model = modelAt(300, { preset: 'trader' });
+    const [{ slot, text: inWords }] = model.explain().rules;
+    const { page, problems, text } = await open(model, { layout: only({ type: 'agent', slot }) });
+    await text(page.getByRole('region', { name: 'Rule', exact: true })).toContain(inWords);
+    expect(problems).toEqual([]);
+  });
+
+  test('the export is switched off and on from the menu', async () => {
+    const folder = commandFolder();
+    folder.write('q.csv', quoteText(BARS));
+    const view = folder.start('view q.csv --paused --set population.size=20 --export out.csv');
+    await eventually(() => expect(view.stdout).toMatch(/\n$/));
+    const { page, button, choose, runTo, soon } = await open(modelAt(0));
+    await page.goto(view.stdout.trim());
+    for (const [bar, isOn] of [
+      [3, false],
+      [6, true],
+      [8, false],
+    ]) {
+      await runTo(bar);
+      await choose('Export', 'Write each bar to out.csv');
+      await soon(async () => {
+        await button('Export').click();
+        const isChecked = await page.getByRole('menuitemcheckbox').isChecked();
+        await page.keyboard.press('Escape');
+        return isChecked;
+      }).toBe(isOn);
+    }
+    expect(folder.read('out.csv').match(/^\w+/gm)).toEqual(['Bar', '1', '2', '3', '7', '8']);
   });
 
   test('a mistyped number is refused in the words of the form, and a fraction may be typed in per cent', async () => {

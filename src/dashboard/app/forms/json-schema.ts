@@ -33,7 +33,7 @@ const isNumeric = ({ type }: Schema) => /number|integer/.test(String(type));
 export function isFraction(schema: Schema, neighbours: Values = {}): boolean {
   const { type, description = '', maximum = Infinity, exclusiveMaximum = maximum } = schema;
   if (/cost unit/.test(description)) return neighbours.costUnit !== 'points';
-  return type === 'number' && (exclusiveMaximum <= 1 || /fraction|share of|probability/i.test(description));
+  return type === 'number' && (exclusiveMaximum <= 1 || /fraction|share of|probability|exposure/i.test(description));
 }
 
 /** A fraction may be typed in per cent. Text that is not what the field takes stays text, for `checkFields` to refuse. */

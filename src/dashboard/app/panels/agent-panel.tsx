@@ -63,6 +63,7 @@ export function AgentPanel({ panel: { slot }, change }: PanelProps<'agent'>) {
       {agent && typo === undefined ? (
         <div class="agent">
           <section class="rule" aria-label="Rule">
+            <p class="rule-words">{agent.inWords}</p>
             {isText ? (
               <code>{agent.rule}</code>
             ) : (

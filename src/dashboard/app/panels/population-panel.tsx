@@ -19,10 +19,11 @@ import {
 import { scatterAxis } from '../charts/scatter-axis.js';
 import { AxesDialog } from '../forms/axes-dialog.js';
 import { hello } from '../state/connection.js';
-import { useAnswer } from '../state/feed.js';
+import { status, useAnswer } from '../state/feed.js';
 import type { PanelProps } from '../state/layout-state.js';
 import { openAgent } from '../state/layout-state.js';
 import { infoOf } from '../state/series-edits.js';
+import { useStore } from '../state/store.js';
 import { usePalette } from '../state/theme.js';
 import { Choice, Empty } from '../ui/controls.js';
 import { openDialog } from '../ui/dialog.js';
@@ -120,6 +121,8 @@ export function PopulationPanel({ panel, change }: PanelProps<'population'>) {
   );
   const [picked, setPicked] = useState<number>();
   const { cloud } = view;
+  const size = useStore(status, ({ populationSize }) => populationSize);
+  const lacking = answer?.length ? size - cloud.slots.length : 0;
   const at = cloud.slots.indexOf(picked as number);
   const [across, up] = [shareOf(cloud.xs[at], view.xRange), shareOf(cloud.ys[at], view.yRange)];
   const facts = [cloud.xs, cloud.ys, cloud.zs ?? []]
@@ -167,6 +170,7 @@ export function PopulationPanel({ panel, change }: PanelProps<'population'>) {
           <div class="legend">
             <span class="key">
               <b>{decimal(cloud.slots.length, 0)}</b> agents
+              {lacking > 0 && `, and ${decimal(lacking, 0)} with no value`}
             </span>
             {scale && cloud.slots.length > 0 && (
               <span class="key">
