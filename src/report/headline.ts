@@ -2,8 +2,9 @@ import { formatWallTime } from '../core/bar.js';
 import { wallTimeAt } from '../dataseries/period.js';
 import type { Forecaster } from '../model/forecaster.js';
 import { Portfolio } from '../model/portfolio/portfolio.js';
+import { recentMarketCaution } from '../verdict/market-caution.js';
 import type { PortfolioVerdict } from '../verdict/portfolio/portfolio-verdict.js';
-import type { Verdict } from '../verdict/verdict.js';
+import type { Caution, Verdict } from '../verdict/verdict.js';
 import { describeExposure } from './figures/advice.js';
 import { words } from './figures/format.js';
 import { type Payoff, payoffOf } from './figures/payoff.js';
@@ -21,6 +22,8 @@ export interface Headline {
   to: string | null;
   /** What to do after that bar, such as "Hold 60%" or "Short". */
   advice: string;
+  /** Why that advice is not to be trusted just now, as when the virtual market has stalled lately; otherwise null. */
+  caution: Caution | null;
   /** Null until there are enough bars for a verdict. */
   payoff: Payoff | null;
 }
@@ -39,6 +42,7 @@ export function headlineOf(subject: Forecaster | Portfolio, { evidence }: Verdic
     from: dateOf(record.history.firstBar),
     to: dateOf(subject.barCount),
     advice: adviceOf(subject),
+    caution: subject instanceof Portfolio ? null : (recentMarketCaution(subject.verdictView) ?? null),
     payoff: evidence && payoffOf(evidence),
   };
 }

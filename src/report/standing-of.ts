@@ -6,15 +6,17 @@ import type { Standing } from './figures/advice.js';
 
 /** Advice is not changed for a small step and is cut back to just under a limit, so it may lie this far below one. */
 const NEAR_LIMIT = 0.85;
+/** What the account trades by. A cash rate counts from its own bar on, in the verdict too. */
+const ACCOUNT_SETTING = /^(simulator\.(?!start|cashRate)|securities\b|sizing\.rebalance)/;
 
 function reasonFor({ trading, barCount, verdictView }: Forecaster, exposure: number): string {
   const { sizing, signals } = trading.settings;
   if (exposure === 0 && signals.cashAtClose && trading.calendar.closesSession(barCount)) return 'the session has ended';
   // Changed settings act from the next bar on, so they do not explain this one's advice.
-  const isChanged = (group: string) =>
-    verdictView.settingChanges.some(({ bar, setting }) => bar === barCount && setting.startsWith(group));
-  if (isChanged('sizing.') || !trading.sizingBasis) return 'advised before the sizing was changed';
-  if (isChanged('simulator.')) return 'advised before the simulator was changed';
+  const isChanged = (settings: RegExp) =>
+    verdictView.settingChanges.some(({ bar, setting }) => bar === barCount && settings.test(setting));
+  if (isChanged(/^sizing\./) || !trading.sizingBasis) return 'advised before the sizing was changed';
+  if (isChanged(ACCOUNT_SETTING)) return 'advised before the simulator was changed';
   const { hasEdge, most } = trading.sizingBasis;
   const neutral = Math.min(sizing.neutral, sizing.maxExposure);
   if (exposure === neutral) {
@@ -36,13 +38,13 @@ export function whyIdle({ cycle, settings: { simulator } }: Forecaster | Portfol
 }
 
 /** The verdict trades all the advice under today's settings, while the simulator's past stays as it was. */
-function unlikeSimulator(model: Forecaster): Standing['unlikeSimulator'] {
-  const { start } = model.trading.simulator;
+export function unlikeSimulator(model: Forecaster | Portfolio): Standing['unlikeSimulator'] {
+  const { start } = model.cycle.trading.view.simulator;
   if (!start) {
     return { headline: 'As if traded from the first forecast', message: `${whyIdle(model)} It has earned nothing.` };
   }
-  const change = model.verdictView.settingChanges.findLast(
-    ({ bar, setting }) => bar >= start.bar && /^simulator\.(?!start)/.test(setting),
+  const change = model.cycle.settingsHistory.changes.findLast(
+    ({ bar, setting }) => bar >= start.bar && ACCOUNT_SETTING.test(setting),
   );
   return (
     change && {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { Model } from '../../src/index.js';
-import { standingOf } from '../../src/report/standing-of.js';
+import { standingOf, unlikeSimulator } from '../../src/report/standing-of.js';
 import { dailyBars } from '../support/bars.js';
 
 /** Every distinct reason that is given on the way through the bars. */
@@ -37,4 +37,16 @@ test('once a volatility target no longer binds, it is plain again that there is 
 test('an edge is named under a volatility target too', () => {
   const reasons = reasonsOver(dailyBars(1200, { momentum: 0.6 }), { sizing: { volatilityTarget: 0.05 } });
   expect(reasons).toContain('below neutral (100%), on an edge that has paid after costs');
+});
+
+test('a new cost or schedule reprices the past, and a new cash rate does not', async () => {
+  const messageAfter = async (changes) => {
+    const model = new Model({ preset: 'trader', seed: 1, population: { size: 20 } });
+    await model.run(dailyBars(150));
+    model.configure(changes);
+    return unlikeSimulator(model)?.message;
+  };
+  expect(await messageAfter({ simulator: { cashRate: 0.03 } })).toBeUndefined();
+  expect(await messageAfter({ simulator: { fixedFee: 1 } })).toContain('simulator.fixedFee was changed after bar 150');
+  expect(await messageAfter({ sizing: { rebalance: 'month' } })).toContain('sizing.rebalance');
 });

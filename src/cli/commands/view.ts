@@ -17,7 +17,7 @@ import { assertCanHoldModel, loadModel } from '../../node/files/save-model.js';
 import { loadPlugins } from '../../node/plugins.js';
 import { addExportOptions, type ExportFlags } from '../export-options.js';
 import { alignWithFeed, type Feed, withFeed } from '../feeding.js';
-import { type InputFlags, inputsFrom } from '../input-option.js';
+import { type InputFlags, inputsFrom, noteOfIgnoredColumns } from '../input-option.js';
 import { openBrowser } from '../open-browser.js';
 import { addQuoteOptions, quoteOptionsFrom } from '../quote-options.js';
 import {
@@ -70,8 +70,11 @@ function newBarsOf(model: Forecaster, flags: ViewFlags): NewBars {
 async function showNewModel(path: string, flags: ViewFlags, show: Show): Promise<void> {
   const { settings, extensions } = await settingsFrom(flags);
   const quoteOptions = quoteOptionsFrom(flags);
-  await withFeed(path, quoteOptions, flags, async (feed) => {
+  await withFeed(path, quoteOptions, flags, async (feed, reading) => {
     const barCount = feed instanceof LiveQuotes ? await feed.countUpTo(Infinity) : feed.length;
+    const { layout } = feed instanceof LiveQuotes ? feed : reading;
+    const ignored = layout && noteOfIgnoredColumns(layout);
+    if (ignored) note(ignored);
     const createModel = (given: Settings) => {
       const model = new Model(fitSimulatorStart(given, barCount).settings, extensions);
       model.fileNotes.files = {

@@ -7,6 +7,7 @@ import type { Forecaster } from '../../model/forecaster.js';
 import { Model } from '../../model/model.js';
 import { type Settings, settingsSchema } from '../../model/settings.js';
 import { packSnapshot } from '../../model/snapshot/container.js';
+import { priceJumpWarnings } from '../../report/price-jumps.js';
 import { catalogueOf, checkModel, describeSeries } from '../../report/readings.js';
 import { canJudge } from '../../verdict/compute-verdict.js';
 import { agentMeasure, blankPanels, type Layout, populationAxes } from '../layout.js';
@@ -44,7 +45,8 @@ export interface Host {
 export class CommandHandler {
   session: Session;
   private readonly saver: ModelSaver | undefined;
-  private readonly warnings: readonly string[];
+  /** Of the bars that the model came with. */
+  private readonly jumps: readonly string[];
 
   constructor(
     model: Forecaster,
@@ -53,9 +55,13 @@ export class CommandHandler {
   ) {
     const layout = options.layout === undefined ? savedLayoutOf(model) : resolveLayout(options.layout, model);
     this.session = new Session(model, options.bars, layout, options.trials);
-    this.warnings = host.warnings ?? options.warnings;
+    this.jumps = priceJumpWarnings(model, host.warnings ?? options.warnings);
     if (options.savePath !== undefined)
       this.saver = new ModelSaver(options.savePath, host.ownsFile ? model : undefined);
+  }
+
+  private get warnings(): string[] {
+    return [...(this.host.warnings ?? this.options.warnings), ...this.jumps];
   }
 
   frame(asked: readonly { query: Query; stamp?: number }[], atOnce: boolean): Promise<string> {

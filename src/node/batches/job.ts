@@ -51,6 +51,7 @@ export const finalValuesSchema = z.strictObject({
     from: z.string().nullable(),
     to: z.string().nullable(),
     advice: z.string(),
+    caution: z.strictObject({ code: z.string(), message: z.string() }).nullable(),
     payoff: z.custom<Payoff | null>((payoff) => typeof payoff === 'object'),
   }),
   /** In the order of the columns, with null for no value. */

@@ -60,7 +60,10 @@ function signalCard({ position, price, forecast, interval, exposure, reason, isT
   return { question, answer: SIGNAL_TEXT[position], detail, tone };
 }
 
-export function payoffCard(verdict: Verdict | PortfolioVerdict | undefined): Card {
+export function payoffCard(
+  verdict: Verdict | PortfolioVerdict | undefined,
+  unlike?: Standing['unlikeSimulator'] | null,
+): Card {
   const question = 'Has it paid?';
   const cautions = (verdict?.cautions ?? []).filter((caution) => !isOfForecast(caution)).map(headed);
   if (!verdict?.evidence) return { ...unanswered(question, verdict), cautions };
@@ -71,7 +74,7 @@ export function payoffCard(verdict: Verdict | PortfolioVerdict | undefined): Car
     answer: answerOf(payoff, isInDoubt),
     detail: `${describeReturns(payoff, signedPercent)}, after costs.`,
     tone: payoff.outcome === 'behind' ? 'down' : payoff.outcome === 'ahead' && !isInDoubt ? 'up' : 'neutral',
-    cautions,
+    cautions: unlike ? [...cautions, unlike] : cautions,
   };
 }
 
@@ -105,11 +108,8 @@ function describeRichestRival({ contenders }: VerdictEvidence): string {
 
 export function glanceCards(standing: Standing, verdict: Verdict | undefined): Card[] {
   const ofForecast = standing.forecastCaution ?? verdict?.cautions?.find(isOfForecast);
-  const paid = payoffCard(verdict);
-  if (verdict?.evidence) {
-    paid.detail += describeRichestRival(verdict.evidence);
-    if (standing.unlikeSimulator) paid.cautions?.push(standing.unlikeSimulator);
-  }
+  const paid = payoffCard(verdict, standing.unlikeSimulator);
+  if (verdict?.evidence) paid.detail += describeRichestRival(verdict.evidence);
   return [
     { ...signalCard(standing), ...(ofForecast && { tone: 'neutral', cautions: [headed(ofForecast)] }) },
     paid,

@@ -9,6 +9,7 @@ import { decimal, formatValue, leavesOf, NO_VALUE, seriesLabel, signedPercent } 
 import { type Card, doubtsReturns } from '../figures/glance.js';
 import { answerOf, describeReturns } from '../figures/payoff.js';
 import { FINDINGS } from '../figures/tables.js';
+import type { Headline } from '../headline.js';
 import { type Content, type Markup, markup } from './markup.js';
 import {
   cards,
@@ -109,9 +110,11 @@ function tallyGroups(groups: Group[], question: string, column: string): Card[] 
 
 const headlinesOf = (rows: readonly BatchRow[]) => rows.flatMap(({ headline }) => headline ?? []);
 
+const adviceOf = ({ advice, caution }: Headline) => (caution ? `${advice} (unreliable)` : advice);
+
 /** Such as "Hold 100% in 2 runs". */
 function describeAdvices(rows: readonly BatchRow[]): string[] {
-  const advices = tally(headlinesOf(rows).map(({ advice }) => advice));
+  const advices = tally(headlinesOf(rows).map(adviceOf));
   return advices.map(([advice, count]) => (advices.length > 1 ? `${advice} in ${plural(count, 'run')}` : advice));
 }
 
@@ -155,7 +158,10 @@ function batchCards({ rows, failures, symbols }: BatchResult, groups: Group[]): 
 
 /** Each kind of caution once for each group, in the words of its first run. */
 function cautionsOf({ name, rows }: Group): string[] {
-  const cautions = rows.flatMap(({ verdict }) => verdict?.cautions ?? []);
+  const cautions = rows.flatMap(({ verdict, headline }) => {
+    const [judged, recent] = [verdict?.cautions ?? [], headline?.caution];
+    return recent && !judged.some(({ code }) => code === recent.code) ? [...judged, recent] : judged;
+  });
   return tally(cautions.map(({ code }) => code)).map(([code, count]) => {
     const message = cautions.find((caution) => caution.code === code)?.message;
     return `${name}, in ${count} of ${plural(rows.length, 'run')}. ${count > 1 ? 'In the first: ' : ''}${message}`;
@@ -219,9 +225,9 @@ function acrossSeeds(groups: Group[]): Content {
   );
 }
 
-function headlineCells(row: BatchRow): string[] {
-  const [{ advice = NO_VALUE, payoff = null } = {}] = headlinesOf([row]);
-  return [advice, payoff ? answerOf(payoff, doubtsReturns(row.verdict.cautions)) : NO_VALUE];
+function headlineCells({ headline, verdict }: BatchRow): string[] {
+  const paid = headline?.payoff && answerOf(headline.payoff, doubtsReturns(verdict.cautions));
+  return [headline ? adviceOf(headline) : NO_VALUE, paid || NO_VALUE];
 }
 
 /** The figures of the run whose return is the median. */

@@ -9,6 +9,7 @@ import { costCurve } from '../cost-curve.js';
 import { decimal, formatDate, percent, words } from '../figures/format.js';
 import { glanceCards } from '../figures/glance.js';
 import { CONTENDER_TITLES, verdictTables } from '../figures/tables.js';
+import { priceJumpWarnings } from '../price-jumps.js';
 import { describeSeries, readColumn, topRulesOf } from '../readings.js';
 import { qualifiedStandingOf, whyIdle } from '../standing-of.js';
 import { costChart } from './cost-chart.js';
@@ -147,7 +148,11 @@ export function modelReport(model: Forecaster, verdict: Verdict, heading: Headin
   const cautions = [isTold ? undefined : standing.forecastCaution, verdict.evidence && standing.unlikeSimulator];
   return page(title, `${decimal(model.barCount, 0)} bars${span}. ${kind} ${preset}, seed ${seed}.`, [
     cards(glanceCards(standing, verdict)),
-    warningsSection([...warnings, ...cautions.flatMap((caution) => caution?.message ?? [])]),
+    warningsSection([
+      ...warnings,
+      ...priceJumpWarnings(model, warnings),
+      ...cautions.flatMap((caution) => caution?.message ?? []),
+    ]),
     ordersSection(heading, model.latest.isTradeDue),
     verdictSection(verdict, rivals),
     outlookSection(model, ahead),

@@ -25,7 +25,7 @@ section,.card{background:var(--surface);border:1px solid var(--line);border-radi
 section{margin-top:14px}
 .muted{color:var(--muted);font-size:13px}
 .lead{font-size:17px}
-.cards{display:grid;grid-template-columns:repeat(auto-fit,minmax(250px,1fr));gap:14px;margin-top:16px}
+.cards{display:grid;grid-template-columns:repeat(auto-fit,minmax(230px,1fr));gap:14px;margin-top:16px}
 .card{padding:14px 20px}
 .card p{margin:0}
 .card strong{display:block;font-size:24px}
@@ -41,7 +41,7 @@ table{width:100%;border-collapse:collapse;font-size:14px;font-variant-numeric:ta
 caption:empty{display:none}
 caption{text-align:left;font-weight:600;padding-bottom:4px}
 th,td{padding:4px 0 4px 14px;border-bottom:1px solid var(--grid);text-align:right;font-weight:400;white-space:nowrap}
-th:first-child{padding-left:0;text-align:left;white-space:normal;overflow-wrap:normal}
+th:first-child{position:sticky;left:0;background:var(--surface);padding-left:0;text-align:left;white-space:normal;overflow-wrap:normal}
 thead th{color:var(--muted);font-size:13px;border-color:var(--line)}
 .heat{table-layout:fixed;min-width:720px;font-size:13px}
 .heat td,.heat th{padding:2px 6px;border:1px solid var(--surface)}

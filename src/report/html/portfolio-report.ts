@@ -13,8 +13,9 @@ import { ordersTable } from '../figures/orders-table.js';
 import { securityOutlooksTable } from '../figures/outlook-table.js';
 import { describeHoldings, holdingsTable, periodsTable, rivalsTable, testsTable } from '../figures/portfolio-tables.js';
 import { type PortfolioStanding, portfolioStanding } from '../portfolio-standing.js';
+import { priceJumpWarnings } from '../price-jumps.js';
 import { riskShares } from '../risk-shares.js';
-import { whyIdle } from '../standing-of.js';
+import { unlikeSimulator, whyIdle } from '../standing-of.js';
 import { type Content, markup } from './markup.js';
 import {
   cards,
@@ -173,9 +174,14 @@ export function portfolioReport(portfolio: Portfolio, verdict: PortfolioVerdict,
   const { preset, seed } = portfolio.settings;
   const from = formatDate(wallTimeAt(record, record.history.firstBar));
   const span = standing.date ? `, with history from ${from} to ${standing.date}` : '';
+  const unlike = evidence && unlikeSimulator(portfolio);
   return page(title, `${decimal(portfolio.barCount, 0)} bars${span}. Preset ${preset}, seed ${seed}.`, [
-    cards([holdingCard(standing), payoffCard(verdict), skillCard('Has it ranked them well?', verdict, rankingOf)]),
-    warningsSection(warnings),
+    cards([
+      holdingCard(standing),
+      payoffCard(verdict, unlike),
+      skillCard('Has it ranked them well?', verdict, rankingOf),
+    ]),
+    warningsSection([...warnings, ...priceJumpWarnings(portfolio, warnings), ...(unlike ? [unlike.message] : [])]),
     section(
       'What to hold',
       remark('The expected move and the range are of the next bar.'),
@@ -184,13 +190,11 @@ export function portfolioReport(portfolio: Portfolio, verdict: PortfolioVerdict,
     ordersSection(heading, standing.isTradeDue) ?? firstOrders(portfolio),
     verdictSection(verdict, evidence && table(rivalsTable(evidence))),
     outlookSection(portfolio, ahead),
+    evidence && trackRecord(portfolio, evidence),
     riskBySecurity(portfolio, standing, ahead ?? USUAL_SPAN),
     profitBySecurity(portfolio),
     weightsOverTime(portfolio),
-    evidence && [
-      trackRecord(portfolio, evidence),
-      section('Evidence', table(periodsTable(evidence)), table(testsTable(evidence))),
-    ],
+    evidence && section('Evidence', table(periodsTable(evidence)), table(testsTable(evidence))),
     performanceSection(portfolio.performance(), whyIdle(portfolio), HOLDING_BASIS),
     noticesSection(portfolio.notices()),
     settingsSection(portfolio.settings, resolvePortfolioSettings({ preset, seed }), portfolio.settingChanges()),

@@ -66,6 +66,35 @@ describe.skipIf(lacksChromium())('what the page says is so', () => {
     expect(problems).toEqual([]);
   });
 
+  test('a model that comes without its quotes still tells of a split in them, and only once', async () => {
+    const model = new Model(smallSettings());
+    await model.run(BARS.map(({ time, close }, at) => ({ time, close: at < 200 ? close : close / 2 })));
+    const { page, problems, sees, choose, download } = await open(model);
+    const jump = `about 2-for-1 on ${dateOf(BARS[200])}`;
+    await sees(jump);
+    const report = String((await download(() => choose('Export', 'Report (HTML)'))).bytes);
+    expect(report.split(jump)).toHaveLength(2);
+    expect(await page.getByLabel('Warnings').getByRole('listitem').count()).toBe(1);
+    expect(problems).toEqual([]);
+  });
+
+  test('a partial sale shows its size, and leverage its exposure', async () => {
+    const settings = { preset: 'trader', simulator: { startBar: 40, spread: 0.05 } };
+    const model = modelAt(200, { ...settings, sizing: { neutral: 1.5, maxExposure: 2 } });
+    const { page, problems, tab, sees, text } = await open(model);
+    await sees('Hold 150%');
+    const held = model.value('simulator.position');
+    model.configure({ sizing: { neutral: 0.5 } });
+    model.step(BARS[200]);
+    await tab('Trades');
+    const size = page.getByRole('table', { name: 'Latest trades' }).locator('tbody td').nth(1);
+    await text(size).toMatch(/%$/);
+    // Of the 150% that went in, the part that is sold.
+    expect(Number.parseFloat(await size.textContent()) / 150).toBeCloseTo(1 - 0.5 / held, 1);
+    await sees('A partial sale is a trade of its own');
+    expect(problems).toEqual([]);
+  });
+
   test('a new spread says that it reprices the past', async () => {
     const model = modelAt(300, { preset: 'consensus' });
     const { page, problems, button, tab, dialog, field, confirm, sees } = await open(model);

@@ -52,6 +52,8 @@ test.skipIf(lacksChromium())('a browser draws the weights to scale, on a desk an
       [false, true],
     ]);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
+    const weight = await section('What to hold').getByRole('cell', { name: '75.00%' }).boundingBox();
+    expect(weight.x + weight.width).toBeLessThan(width - 20);
   }
   expect(problems).toEqual([]);
 });
@@ -146,4 +148,14 @@ test("the orders are those of the reader's account, or else of one that starts t
   expect(html).toMatch(/A trade is due.*S0<.th><td>Sell<.*S1<.th><td>Buy</s);
   expect((rowsUnder(html, 'Orders').S1[1] * second) / (500 * first)).toBeCloseTo(0.99, 1);
   expect(() => renderReport(portfolio, { orders: orders.orders })).toThrow(/orders/);
+});
+
+test('it tells of a split in one security, and of a past that is repriced', async () => {
+  const { S0, S1 } = panelOf(2, 200);
+  const portfolio = new Portfolio(['S0', 'S1'], SMALL_PORTFOLIO);
+  await portfolio.run({ S0, S1: S1.map(({ time, close }, at) => ({ time, close: at < 120 ? close : close / 3 })) });
+  portfolio.configure({ securities: { S0: { spread: 0.01 } } });
+  const [warnings] = renderReport(portfolio).split('Read this first')[1].split('</section>');
+  expect(warnings).toMatch(/<li>S1: the price jumps.* 3-for-1.*<li>securities.* was changed after bar 200/);
+  expect(warnings).not.toContain('S0: ');
 });
