@@ -66,6 +66,7 @@ export type { PortfolioVerdict } from './verdict/portfolio/portfolio-verdict.js'
 export type { MarketFacts, StylisedFacts, StylisedFactsOptions } from './verdict/stylised-facts.js';
 export type {
   Caution,
+  HorizonEvidence,
   Verdict,
   VerdictContenders,
   VerdictEvidence,

@@ -1,20 +1,36 @@
 import type { Column } from '../core/history.js';
-import { type AccountRules, type AccountSettings, accountRules } from '../simulation/account-rules.js';
+import {
+  type AccountRules,
+  type AccountSettings,
+  accountRules,
+  isPortfolio,
+  symbolOfModel,
+  termsOf,
+} from '../simulation/account-rules.js';
 import { type Advice, type Replay, replay } from '../simulation/fill-loop.js';
+import { interestBetween } from '../simulation/interest.js';
 import type { BarPrices } from './observe-spread.js';
-import { SHORTEST_YEAR, yearsBetween } from './periods.js';
+import { SHORTEST_YEAR, type Timeline, yearsBetween } from './periods.js';
+import { returnsOf } from './sample.js';
 import type { VerdictView } from './verdict.js';
 
+/** A score is the expected move in the security's standard deviations, or a fixed rule's position. */
+export type ScoredSecurity = BarPrices & Readonly<Record<'score' | 'priorScore' | 'volatility', Column>>;
+
 /** The past of an account and its securities, of which a model has one. */
-export interface AccountHistory extends Pick<VerdictView, 'firstBar' | 'lastBar' | 'settingChanges'> {
+export interface AccountHistory extends Timeline, Pick<VerdictView, 'firstBar' | 'settingChanges'> {
   readonly columns: Readonly<Record<'time' | 'utcOffset' | 'wealth' | 'cashIndex', Column>>;
   /** Every one that it has had. */
-  readonly securities: readonly BarPrices[];
+  readonly securities: readonly ScoredSecurity[];
   readonly symbols: readonly string[];
   readonly firstForecastBar: number | undefined;
   readonly simulatorStart: { readonly bar: number; readonly capital: number } | undefined;
   readonly ruinBar?: number | undefined;
-  readonly settings: AccountSettings;
+  readonly settings: AccountSettings & {
+    readonly start?: unknown;
+    readonly forecast?: { readonly horizon?: number };
+    readonly genome?: { readonly priors?: readonly unknown[] | undefined };
+  };
 }
 
 /** Puts off making a value until it is first asked for, and keeps it. */
@@ -26,19 +42,48 @@ export function once<Value extends object | number>(make: () => Value): () => Va
   };
 }
 
-/** The value that a setting had at each bar, worked back from its present one through the changes that were made. */
+/**
+ * The value that a setting had at each bar, worked back from its present one through the changes that were made. One
+ * that is given as its group and its key may also have changed with the whole group.
+ */
 export function pastSetting<Value>(
   { settingChanges }: Pick<VerdictView, 'settingChanges'>,
-  path: string,
+  path: string | readonly [group: string, key: string],
   present: Value,
-) {
-  const changes = settingChanges.filter(({ setting }) => setting === path);
+): (bar: number) => Value {
+  const [whole, group, key] = typeof path === 'string' ? [path] : [path.join('.'), ...path];
+  const changes = settingChanges.flatMap(({ bar, setting, from }) => {
+    if (setting !== group) return setting === whole ? { bar, from } : [];
+    return { bar, from: Object.entries(from ?? {}).find(([name]) => name === key)?.[1] };
+  });
   let next = 0;
-  return (bar: number): Value => {
+  return (bar) => {
     // Bars are mostly asked for in order.
     if (next > 0 && changes[next - 1].bar >= bar) next = 0;
     while (next < changes.length && changes[next].bar < bar) next++;
     return next < changes.length ? (changes[next].from as Value) : present;
+  };
+}
+
+/** The limits that held at each bar. The past advice kept to those, so its rivals' must. */
+export function pastLimits(history: AccountHistory) {
+  const { settings, symbols } = history;
+  const neutral = pastSetting(history, 'sizing.neutral', settings.sizing.neutral);
+  const maxExposure = pastSetting(history, 'sizing.maxExposure', settings.sizing.maxExposure);
+  const allowShort = pastSetting(history, 'signals.allowShort', settings.signals.allowShort);
+  const maxWeight = pastSetting(history, 'maxWeight', settings.maxWeight);
+  const ownMaxWeights = (isPortfolio(settings) ? symbols : [symbolOfModel(settings)]).map((symbol) => {
+    const present = Object.hasOwn(settings.securities, symbol) ? settings.securities[symbol].maxWeight : undefined;
+    return pastSetting(history, [`securities.${symbol}`, 'maxWeight'], present);
+  });
+  return (bar: number) => {
+    const usualMaxWeight = maxWeight(bar) ?? maxExposure(bar);
+    return {
+      neutral: Math.min(neutral(bar), maxExposure(bar)),
+      maxExposure: maxExposure(bar),
+      allowShort: allowShort(bar),
+      maxWeightOf: (index: number) => ownMaxWeights[index](bar) ?? usualMaxWeight,
+    };
   };
 }
 
@@ -60,7 +105,10 @@ export abstract class Backtest {
   ) {
     const { settings, simulatorStart, lastBar } = history;
     const startCapital = simulatorStart?.capital ?? settings.simulator.startCapital;
-    this.settings = { ...accountRules(settings), startCapital };
+    const rules = accountRules(settings);
+    // A model's one security sets its costs.
+    const { spread, slippage, fixedFee, variableFee } = isPortfolio(settings) ? rules : termsOf(rules, '');
+    this.settings = { ...rules, spread, slippage, fixedFee, variableFee, startCapital };
     this.years = yearsBetween(history, firstBar, lastBar);
     this.run = this.replay(advised);
     this.byFill = { [this.settings.fill]: this.run };
@@ -80,12 +128,26 @@ export abstract class Backtest {
     return (this.history.lastBar - this.firstBar) / this.years;
   }
 
-  /** Trades as the simulator would, under its present settings but for `changes`. */
+  /** What cash alone grew to. */
+  get cashGrowth(): number {
+    return 1 + interestBetween(this.history.columns, this.firstBar, this.history.lastBar);
+  }
+
+  /** A run's return at each bar, less the interest on cash. */
+  returnsAboveCash(run: Replay): number[] {
+    const { history, firstBar } = this;
+    return returnsOf(run).map(
+      (value, at) => value - interestBetween(history.columns, firstBar + at, firstBar + at + 1),
+    );
+  }
+
+  /** Trades as the simulator would, under its present settings but for `changes`, which hold for every security. */
   replay(exposures: Advice['exposures'], changes?: Partial<AccountRules>): Replay {
     const { firstBar, history, mustBeFlatAt } = this;
     const securities = history.securities.map((prices, index) => ({ symbol: history.symbols[index], prices }));
     const isLeavingAtClose = (bar: number) => exposures[0][bar - firstBar] === 0 && mustBeFlatAt?.(bar) === true;
-    const rules = { ...this.settings, ...changes };
+    const own = Object.entries(this.settings.securities).map(([symbol, terms]) => [symbol, { ...terms, ...changes }]);
+    const rules = { ...this.settings, ...changes, securities: Object.fromEntries(own) };
     return replay({ securities, clock: history.columns }, { firstBar, exposures, isLeavingAtClose }, rules);
   }
 

@@ -1,19 +1,25 @@
 import { mean, sum } from 'simple-statistics';
 import { formatWallTime } from '../core/bar.js';
-import { signedPercent, significant } from '../core/number-format.js';
+import { decimal, percent, signedPercent, significant } from '../core/number-format.js';
 import { log } from '../core/portable-math.js';
 import { wallTimeAt } from '../dataseries/period.js';
+import { drawdownsOf } from '../dataseries/windows/drawdown.js';
+import { symbolOfModel, termsOf } from '../simulation/account-rules.js';
 import { fillsAtClose, type Replay } from '../simulation/fill-loop.js';
 import type { TradingCosts } from '../simulation/settings.js';
 import type { AccountHistory, Backtest } from './backtest.js';
 import { testAboveZero } from './forecast-tests.js';
 import { barsWithClose, type ObservedSpread, observeSpread, repeatedOpens } from './observe-spread.js';
+import { spanOf, yearsBetween } from './periods.js';
 import { compound, growthOf, longRunVariance, perBar, returnsOf } from './sample.js';
 import type { Caution } from './verdict.js';
 
 /** A spread that is set to the rounded figure of the message must do. */
 const ROUNDING = 1.01;
 const LEVEL = 0.05;
+/** A warm-up hides too much beyond so many years, or this share of the bars. If it is over a year, half the share is enough. */
+const LONGEST_WARM_UP = { years: 2, share: 0.5 };
+const NOTABLE_FALL = 0.2;
 /** With a larger share of opens that repeat the close before, a fill at the next open tests too little. */
 export const MOST_STALE_OPENS = 0.25;
 
@@ -47,9 +53,8 @@ const SPREAD_FINDINGS: Record<ObservedSpread['source'], string> = {
   closes: 'Unless the closes truly reverse, which only opens or quotes could tell, they bounce within a spread of',
 };
 
-/** The sum of the changes in a security's weight. */
-export function turnoverOf(weights: ArrayLike<number>): number {
-  let total = 0;
+function tradedOf(weights: ArrayLike<number>): number {
+  let total = Math.abs(weights[0]);
   for (let index = 1; index < weights.length; index++) total += Math.abs(weights[index] - weights[index - 1]);
   return total;
 }
@@ -58,20 +63,22 @@ export function turnoverOf(weights: ArrayLike<number>): number {
 function costCaution(backtest: Backtest): Caution | undefined {
   const { history, firstBar, settings, advised } = backtest;
   const parts = history.securities.flatMap((prices, index) => {
-    const traded = advised.length === 1 ? 1 : Math.abs(advised[index][0]) + turnoverOf(advised[index]);
+    const traded = advised.length === 1 ? 1 : tradedOf(advised[index]);
     const observed = traded > 0 && observeSpread(prices, firstBar, history.lastBar);
     if (!observed) return [];
     const closes = barsWithClose(prices, firstBar, history.lastBar).map((bar) => prices.close.at(bar));
     const quotesPaid = observed.source === 'quotes' && settings.fill === 'bidAsk' ? observed.quotedShare : 0;
-    const simulated = quotesPaid * observed.spread + (1 - quotesPaid) * simulatedSpread(settings, closes);
-    return [{ ...observed, simulated, traded }];
+    const symbol = history.symbols[index];
+    const simulated =
+      quotesPaid * observed.spread + (1 - quotesPaid) * simulatedSpread(termsOf(settings, symbol), closes);
+    return [{ ...observed, simulated, traded, symbol }];
   });
   const [spread, least, simulated] = (['spread', 'least', 'simulated'] as const).map(
     (figure) => sum(parts.map((part) => part.traded * part[figure])) / sum(parts.map(({ traded }) => traded)),
   );
   if (!(least > ROUNDING * Math.max(0, simulated))) return undefined;
   const unpaid = (part: (typeof parts)[number]) => part.traded * (part.least - part.simulated);
-  const { source } = parts.reduce((one, other) => (unpaid(other) > unpaid(one) ? other : one));
+  const { source, symbol } = parts.reduce((one, other) => (unpaid(other) > unpaid(one) ? other : one));
   const paying = backtest.replay(advised, {
     spread,
     costUnit: 'fraction',
@@ -81,7 +88,9 @@ function costCaution(backtest: Backtest): Caution | undefined {
   const [shown, paid] = [spread, simulated].map((fraction) => `${significant(100 * fraction, 3)}%`);
   const [atThat, asIs] = [paying, backtest.run].map((run) => describeReturn(backtest, run));
   const effect = atThat === asIs ? '' : ` At that spread the return is ${atThat}, not ${asIs}.`;
-  const remedy = source === 'quotes' ? 'Set simulator.fill to "bidAsk".' : 'Raise simulator.spread.';
+  const hasOwn = Object.hasOwn(settings.securities, symbol) && settings.securities[symbol].spread !== undefined;
+  const setting = hasOwn ? `securities.${symbol || symbolOfModel(history.settings)}.spread` : 'simulator.spread';
+  const remedy = source === 'quotes' ? 'Set simulator.fill to "bidAsk".' : `Raise ${setting}.`;
   return {
     code: 'COSTS_TOO_LOW',
     message: `${SPREAD_FINDINGS[source]} ${shown}, but only ${paid} was simulated.${effect} ${remedy}`,
@@ -100,9 +109,9 @@ export function staleOpensOf({ history, firstBar }: Backtest): number {
 }
 
 /** Whether a delay takes over half of what the advice gained on cash or on its benchmark, and more than luck would. */
-function needsPromptFills({ run: prompt, benchmark }: Backtest, late: Replay): boolean {
+function needsPromptFills({ run: prompt, benchmark, cashGrowth }: Backtest, late: Replay): boolean {
   const [growth, lateGrowth] = [prompt, late].map(growthOf);
-  const beaten = [1, growthOf(benchmark)].filter((other) => other < growth);
+  const beaten = [cashGrowth, growthOf(benchmark)].filter((other) => other < growth);
   if (!beaten.some((other) => lateGrowth < Math.sqrt(growth * other))) return false;
   const lateReturns = returnsOf(late);
   const losses = returnsOf(prompt).map((value, index) => value - lateReturns[index]);
@@ -124,8 +133,46 @@ function timingCaution(backtest: Backtest): Caution | undefined {
   };
 }
 
+/** The deepest fall up to a bar, of the securities in equal weights. */
+function deepestFall({ securities, firstBar }: AccountHistory, lastBar: number): number {
+  const closes = securities.map(() => Number.NaN);
+  let level = 1;
+  const levels = perBar(firstBar, lastBar, (bar) => {
+    const changes = securities.flatMap(({ close }, index) => {
+      const before = closes[index];
+      closes[index] = close.at(bar) || before;
+      return before > 0 ? closes[index] / before - 1 : [];
+    });
+    level *= 1 + sum(changes) / (changes.length || 1);
+    return level;
+  });
+  return drawdownsOf(levels).reduce((deepest, drawdown) => Math.max(deepest, drawdown));
+}
+
+/** The usual 100 bars are eight years of monthly ones. One who set `start` knows what comes before it. */
+function warmUpCaution(history: AccountHistory, isJudged: boolean): Caution | undefined {
+  const { firstBar, lastBar, firstForecastBar: end = lastBar, settings, securities } = history;
+  if (end <= firstBar || settings.start !== undefined) return undefined;
+  const years = yearsBetween(history, firstBar, end);
+  const share = (end - firstBar + 1) / (lastBar - firstBar + 1);
+  const isLarge = isJudged && share > LONGEST_WARM_UP.share / (years > 1 ? 2 : 1);
+  if (years <= LONGEST_WARM_UP.years && !isLarge) return undefined;
+  const { from, to } = spanOf(history, firstBar, end);
+  const fall = deepestFall(history, end);
+  const missed =
+    fall >= NOTABLE_FALL
+      ? `, in which ${securities.length > 1 ? 'equal weights' : 'the price'} fell ${percent(fall, 0)}`
+      : '';
+  return {
+    code: 'LONG_WARM_UP',
+    message: `The warm-up took ${years > 1 ? `${decimal(years, 1)} years, or ` : ''}${percent(share, 0)} of the bars. No figure covers ${from} to ${to}${missed}. Lower warmUpBars, or give shorter or earlier bars.`,
+  };
+}
+
 /** Ruin comes first. With too few bars there is no backtest, and so no doubt about costs or fills. */
-export function cautionsOf(history: AccountHistory, own: Caution | undefined, backtest?: Backtest): Caution[] {
+export function cautionsOf(history: AccountHistory, own: (Caution | undefined)[], backtest?: Backtest): Caution[] {
   const ofTrading = backtest ? [costCaution(backtest), timingCaution(backtest)] : [];
-  return [ruinCaution(history, backtest), ...ofTrading, own].filter((caution) => caution !== undefined);
+  return [ruinCaution(history, backtest), ...ofTrading, ...own, warmUpCaution(history, !!backtest)].filter(
+    (caution) => caution !== undefined,
+  );
 }

@@ -8,7 +8,7 @@ import { judgeHistory, plannedStartOf } from './judge.js';
 import { marketCaution } from './market-caution.js';
 import { modelNotes, type Note } from './notes.js';
 import { FEWEST_BARS, growthOf, perBar } from './sample.js';
-import { findingText, type Grounds } from './sentence.js';
+import { type Grounds, modelWording } from './sentence.js';
 import { breakEven, excessReturnsOf, type ResolvedOptions, returnsBetween, riskOf } from './trading-evidence.js';
 import type { Verdict, VerdictEvidence, VerdictOptions, VerdictView } from './verdict.js';
 
@@ -40,29 +40,37 @@ function breakEvenSpreadsOf(contest: Contest): VerdictEvidence['breakEvenSpread'
   const growthAt = (name: 'model' | 'alwaysLong', spread: number) =>
     growthOf(contest.trade(contest.contenders[name], { ...FREE, spread, fill }));
   return {
-    againstCash: breakEven((spread) => growthAt('model', spread) > 1),
+    againstCash: breakEven((spread) => growthAt('model', spread) > contest.cashGrowth),
     againstAlwaysLong: breakEven((spread) => growthAt('model', spread) > growthAt('alwaysLong', spread)),
   };
 }
 
 /** What the calls were worth in money, beside the rivals. */
 function comparisonOf(contest: Contest, options: ResolvedOptions): Comparison {
-  const { view, firstBar, contenders, neutral } = contest;
+  const { view, firstBar, contenders, neutral, trend } = contest;
   const outcomes = outcomesOf(contest, firstBar, view.lastBar);
-  const others = [...RIVALS.map((rival) => contenders[rival]), ...(neutral ? [neutral] : [])];
-  const [alwaysLong, repeatLastMove, ar1, overNeutral] = excessReturnsOf(contest.run, others, contest.periods, options);
-  const { sizing } = view.trading.settings;
+  const others = [...RIVALS.map((rival) => contenders[rival]), neutral, trend].filter((run) => run !== undefined);
+  const [alwaysLong, repeatLastMove, ar1, ...overOthers] = excessReturnsOf(
+    contest.run,
+    others,
+    contest.periods,
+    options,
+  );
+  const resultOf = (run: (typeof others)[number]) => ({
+    ...returnsBetween(contest, run, firstBar, view.lastBar),
+    ...riskOf(contest, run),
+    excessReturn: overOthers[others.lastIndexOf(run) - RIVALS.length],
+  });
   return {
     contenders: mapContenders(outcomes, (outcome, name) => ({ ...outcome, ...riskOf(contest, contenders[name]) })),
     neutral: neutral
       ? {
-          exposure: Math.min(sizing.neutral, sizing.maxExposure),
+          exposure: contest.neutralExposure,
           awayShare: mean(contenders.model.exposures.map((exposure, at) => Number(exposure !== neutral.exposures[at]))),
-          ...returnsBetween(contest, neutral, firstBar, view.lastBar),
-          ...riskOf(contest, neutral),
-          excessReturn: overNeutral,
+          ...resultOf(neutral),
         }
       : null,
+    trend: trend ? resultOf(trend) : null,
     returnsPer: contest.returnsPer,
     excessReturn: { alwaysLong, repeatLastMove, ar1 },
   };
@@ -83,7 +91,7 @@ function examine(view: VerdictView, start: number, options: ResolvedOptions) {
     backtest: contest,
     skillBetween,
     outcomesBetween: (firstBar: number, lastBar: number) => outcomesOf(contest, firstBar, lastBar),
-    wording: (grounds: Grounds) => findingText({ accuracy, isSized: !!contest.neutral, comparison }, grounds),
+    wording: (grounds: Grounds) => modelWording(contest, accuracy, comparison, grounds),
     notes: (common: Note[]) => [...common, ...modelNotes(contest)],
     evidence: () => ({
       pesaranTimmermann: testGivenTrials(skillBetween(start, view.lastBar), options.trials),
@@ -105,7 +113,7 @@ export function judge(view: VerdictView, options?: VerdictOptions) {
     accountHistoryOf(view),
     {
       noun: 'model',
-      caution: (firstBar) => marketCaution(view, firstBar),
+      cautions: (firstBar) => [marketCaution(view, firstBar)],
       examine: (firstBar, resolved) => examine(view, firstBar, resolved),
     },
     options,

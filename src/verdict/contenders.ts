@@ -2,7 +2,7 @@ import { percent } from '../core/number-format.js';
 import type { VerdictContenders, VerdictEvidence, VerdictOutcome } from './verdict.js';
 
 /** The part of the evidence that sets the model's returns beside its rivals'. */
-export type Comparison = Pick<VerdictEvidence, 'contenders' | 'neutral' | 'returnsPer' | 'excessReturn'>;
+export type Comparison = Pick<VerdictEvidence, 'contenders' | 'neutral' | 'trend' | 'returnsPer' | 'excessReturn'>;
 
 export const RIVALS = ['alwaysLong', 'repeatLastMove', 'ar1'] as const;
 export const CONTENDERS = ['model', ...RIVALS] as const;
@@ -13,6 +13,8 @@ export const CONTENDER_NAMES: VerdictContenders<string> = {
   repeatLastMove: 'repeat-last-move',
   ar1: 'AR(1)',
 };
+
+export const TREND_NAME = '12-month trend';
 
 export function mapContenders<From, To>(
   contenders: VerdictContenders<From>,
@@ -50,10 +52,15 @@ export function distinctNeutral({ neutral, contenders }: VerdictEvidence) {
   return [{ ...neutral, name: `neutral (${describeNeutral(neutral.exposure)})` }];
 }
 
+/** What stands beside the three rivals: that, and the trend rule where it took part. */
+export function benchmarksOf(evidence: VerdictEvidence) {
+  return [...distinctNeutral(evidence), ...(evidence.trend ? [{ ...evidence.trend, name: TREND_NAME }] : [])];
+}
+
 /** The model's excess return over each benchmark, by name. */
 export function excessesOf(evidence: VerdictEvidence) {
   return [
     ...RIVALS.map((rival) => ({ name: CONTENDER_NAMES[rival], excess: evidence.excessReturn[rival] })),
-    ...distinctNeutral(evidence).map(({ name, excessReturn }) => ({ name, excess: excessReturn })),
+    ...benchmarksOf(evidence).map(({ name, excessReturn }) => ({ name, excess: excessReturn })),
   ];
 }

@@ -2,7 +2,9 @@ import { forecastDirection } from '../signals/score-forecast.js';
 import { advise } from '../signals/signal-generator.js';
 import type { AccountRules } from '../simulation/account-rules.js';
 import type { Replay } from '../simulation/fill-loop.js';
-import { type AccountHistory, Backtest, once, pastSetting } from './backtest.js';
+import { type AccountHistory, Backtest, once, pastLimits, pastSetting } from './backtest.js';
+import { horizonOf } from './horizon-test.js';
+import { monthly, PastMoves, trendExposure } from './past-moves.js';
 import { perBar, returnAt } from './sample.js';
 import type { VerdictContenders, VerdictView } from './verdict.js';
 
@@ -48,10 +50,14 @@ export function ar1Calls({ firstBar, lastBar, columns }: VerdictView, first: num
 
 export function accountHistoryOf({ columns, trading, firstBar, lastBar, settingChanges }: VerdictView): AccountHistory {
   const { wealth, cashIndex } = trading.columns;
+  const { expectedReturn, priorReturn, rulePosition, volatility } = columns;
+  const scoreAt = (bar: number) =>
+    Number.isNaN(rulePosition.at(bar)) ? expectedReturn.at(bar) / volatility.at(bar) : rulePosition.at(bar);
+  const priorScore = { at: (bar: number) => priorReturn.at(bar) / volatility.at(bar) };
   return {
     ...{ firstBar, lastBar, settingChanges, settings: trading.settings },
     columns: { time: columns.time, utcOffset: columns.utcOffset, wealth, cashIndex },
-    securities: [columns],
+    securities: [{ ...columns, score: { at: scoreAt }, priorScore }],
     symbols: [''],
     firstForecastBar: trading.modelStart?.bar,
     simulatorStart: trading.simulator.start,
@@ -60,19 +66,22 @@ export function accountHistoryOf({ columns, trading, firstBar, lastBar, settingC
 }
 
 /** The rules for signals that held at each bar. The model's past advice kept to those, so its rivals' must. */
-function rulesOf(view: VerdictView) {
-  const { signals, sizing } = view.trading.settings;
-  const allowShort = pastSetting(view, 'signals.allowShort', signals.allowShort);
+function rulesOf(view: VerdictView, history: AccountHistory) {
+  const { signals, sizing } = history.settings;
   const cashOutsideRange = pastSetting(view, 'signals.cashOutsideRange', signals.cashOutsideRange);
   const cashAtClose = pastSetting(view, 'signals.cashAtClose', signals.cashAtClose);
   const isSized = pastSetting(view, 'sizing.enabled', sizing.enabled);
-  const maxExposure = pastSetting(view, 'sizing.maxExposure', sizing.maxExposure);
-  const neutral = pastSetting(view, 'sizing.neutral', sizing.neutral);
+  const limitsAt = pastLimits(history);
   return {
-    signalsAt: (bar: number) => ({ allowShort: allowShort(bar), cashOutsideRange: cashOutsideRange(bar) }),
     mustBeFlatAt: (bar: number) => cashAtClose(bar) && view.trading.calendar.closesSession(bar),
-    sizeAt: (bar: number) => (isSized(bar) ? maxExposure(bar) : 1),
-    neutralAt: (bar: number) => Math.min(neutral(bar), maxExposure(bar)),
+    at(bar: number) {
+      const limits = limitsAt(bar);
+      const maxExposure = Math.min(limits.maxExposure, limits.maxWeightOf(0));
+      const neutral = Math.min(limits.neutral, maxExposure);
+      // A rival that borrowed all it may would only be ruined, and make the model look good.
+      const size = isSized(bar) ? Math.min(maxExposure, Math.max(1, neutral)) : 1;
+      return { neutral, maxExposure, size, allowShort: limits.allowShort, cashOutsideRange: cashOutsideRange(bar) };
+    },
   };
 }
 
@@ -84,6 +93,8 @@ export class Contest extends Backtest {
   readonly contenders: VerdictContenders<Strategy & Replay>;
   /** With sizing, the account that has no opinion. */
   readonly neutral: (Advised & Replay) | undefined;
+  /** Where forecasts reach beyond the next bar, the plain trend rule. */
+  readonly trend: (Advised & Replay) | undefined;
   private readonly rules: ReturnType<typeof rulesOf>;
 
   constructor(
@@ -92,9 +103,10 @@ export class Contest extends Backtest {
   ) {
     const { columns, trading, lastBar } = view;
     const each = (valueAt: (bar: number) => number) => perBar(firstBar, lastBar, valueAt);
-    const rules = rulesOf(view);
+    const history = accountHistoryOf(view);
+    const rules = rulesOf(view, history);
     const advised = each((bar) => trading.columns.standingSignal.at(bar));
-    super(accountHistoryOf(view), firstBar, [advised], rules.mustBeFlatAt);
+    super(history, firstBar, [advised], rules.mustBeFlatAt);
     this.rules = rules;
     this.changes = perBar(firstBar + 1, lastBar, (bar) => returnAt(columns.close, bar));
     this.moves = this.changes.map(Math.sign);
@@ -120,10 +132,19 @@ export class Contest extends Backtest {
         return ar1();
       },
     };
-    if (!trading.settings.sizing.enabled) return;
-    const { mustBeFlatAt, neutralAt } = this.rules;
-    const exposures = each((bar) => (mustBeFlatAt(bar) ? 0 : neutralAt(bar)));
-    this.neutral = { exposures, ...this.trade({ exposures }) };
+    const holding = (exposureAt: (bar: number) => number) => {
+      const exposures = each(exposureAt).map((exposure, at) => (rules.mustBeFlatAt(firstBar + at) ? 0 : exposure));
+      return { exposures, ...this.trade({ exposures }) };
+    };
+    const moves = new PastMoves(history);
+    const trendAt = monthly(history, (bar) => moves.moveTo(bar).trend(0));
+    this.neutral = trading.settings.sizing.enabled ? holding((bar) => rules.at(bar).neutral) : undefined;
+    this.trend = horizonOf(history) > 1 ? holding((bar) => trendExposure(trendAt(bar), rules.at(bar))) : undefined;
+  }
+
+  /** As it is now, within the limits. */
+  get neutralExposure(): number {
+    return this.rules.at(this.view.lastBar + 1).neutral;
   }
 
   get benchmark(): Replay {
@@ -139,12 +160,13 @@ export class Contest extends Backtest {
   }
 
   private following(calls: number[]): Strategy {
-    const { signalsAt, mustBeFlatAt, sizeAt } = this.rules;
+    const { at, mustBeFlatAt } = this.rules;
     let standing = 0;
     const exposures = calls.map((call, index) => {
       const bar = this.firstBar + index;
-      standing = mustBeFlatAt(bar) ? 0 : advise(call, standing, signalsAt(bar));
-      return standing * sizeAt(bar);
+      const rules = at(bar);
+      standing = mustBeFlatAt(bar) ? 0 : advise(call, standing, rules);
+      return standing * rules.size;
     });
     return { calls, exposures };
   }

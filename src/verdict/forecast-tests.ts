@@ -37,7 +37,7 @@ function varies(directions: readonly number[]): boolean {
  * out, and a slow contrarian would look skilled on a random walk. Instead each call is compared with the calls so far,
  * and its move with the mean of the moves still to come (forward orthogonal deviations).
  */
-function predictableWeights(calls: readonly number[]): number[] {
+export function predictableWeights(calls: readonly number[]): number[] {
   let callsSoFar = 0;
   let carried = 0;
   return calls.map((call, index) => {

@@ -4,14 +4,16 @@ import { validate } from '../core/validate.js';
 import { type AccountHistory, type Backtest, once } from './backtest.js';
 import { cautionsOf } from './cautions.js';
 import { type Estimate, testAboveZero, testGivenTrials } from './forecast-tests.js';
-import { type Note, notesOnBarsJudged } from './notes.js';
+import { horizonEvidence, horizonOf, horizonSkill } from './horizon-test.js';
+import { commonNotes, type Note } from './notes.js';
 import { type Cut, cutsOf, recentCut, spanOf } from './periods.js';
 import { FEWEST_BARS } from './sample.js';
-import { type Grounds, type RecentSkill, sentenceOf } from './sentence.js';
+import { findingText, type Grounds, type RecentSkill, sentenceOf, type Wording } from './sentence.js';
 import { type ResolvedOptions, robustnessOf } from './trading-evidence.js';
 import type { Caution, VerdictOptions } from './verdict.js';
 
-// The course of every verdict. A model and a portfolio each bring their own test of skill, rivals and wording.
+// The course of every verdict. A model and a portfolio each bring their own rivals, wording and test of skill
+// at the next bar. Forecasts that reach further have one test for both.
 
 const verdictOptions = z.strictObject({
   trials: withDefault(integer({ min: 1 }), 1),
@@ -23,8 +25,8 @@ const verdictOptions = z.strictObject({
 
 interface Subject<Outcomes, Evidence> {
   readonly noun: 'model' | 'portfolio';
-  /** What is particular to it. It is looked at even with too few bars. */
-  caution(firstBar: number): Caution | undefined;
+  /** Those that are particular to it. They are looked at even with too few bars. */
+  cautions(firstBar: number): (Caution | undefined)[];
   /** With too few bars, it says what it needs 100 of and how many it has. */
   examine(firstBar: number, options: ResolvedOptions): Examination<Outcomes, Evidence> | { needs: string; has: number };
 }
@@ -34,7 +36,7 @@ export interface Examination<Outcomes, Evidence> {
   /** This and the next are of the forecasts from the close of one bar to before that of another. */
   skillBetween(firstBar: number, lastBar: number): Estimate | undefined;
   outcomesBetween(firstBar: number, lastBar: number): Outcomes;
-  wording(grounds: Grounds): string;
+  wording(grounds: Grounds): Wording;
   evidence(): Evidence;
   /** Puts its own notes round those that every verdict has. */
   notes(common: Note[]): Note[];
@@ -101,28 +103,33 @@ export function judgeHistory<Outcomes, Evidence>(
   const { level, trials } = options;
   const plannedBar = plannedStartOf(history);
   const firstBar = Math.max(plannedBar, history.firstBar);
-  const examined = subject.examine(firstBar, options);
-  if ('needs' in examined) {
-    const cautions = cautionsOf(history, subject.caution(firstBar));
-    const text = `Too little data for a verdict: it takes ${FEWEST_BARS} ${examined.needs} with a known outcome, and there are ${examined.has}.`;
+  const own = subject.examine(firstBar, options);
+  if ('needs' in own) {
+    const cautions = cautionsOf(history, subject.cautions(firstBar));
+    const text = `Too little data for a verdict: it takes ${FEWEST_BARS} ${own.needs} with a known outcome, and there are ${own.has}.`;
     const details = () => ({ notes: [], level, trials, evidence: null });
     return { finding: 'tooFewBars', sentence: sentenceOf(text, cautions), cautions, details } as const;
   }
-  const { backtest } = examined;
+  const { backtest } = own;
+  const hasHorizon = horizonOf(history) > 1;
+  const horizon = hasHorizon ? horizonEvidence(backtest, trials) : null;
+  const examined = hasHorizon ? { ...own, skillBetween: horizonSkill.bind(undefined, history) } : own;
   const cuts = once(() => cutsOf(history, firstBar));
   const cut = () => recentCut(cuts(), firstBar, history.lastBar);
-  const pValue = testGivenTrials(examined.skillBetween(firstBar, history.lastBar), trials)?.adjustedPValue;
+  const test = hasHorizon ? horizon : testGivenTrials(own.skillBetween(firstBar, history.lastBar), trials);
+  const pValue = test?.adjustedPValue;
   const recent = (pValue ?? 1) <= level ? recentSkillOf(examined, cut(), level) : undefined;
-  const cautions = cautionsOf(history, subject.caution(firstBar), backtest);
+  const cautions = cautionsOf(history, subject.cautions(firstBar), backtest);
+  const grounds = { level, trials, pValue, recent, cut, cautions };
   return {
     finding: recent ? (recent === 'faded' ? 'fadedSkill' : 'skill') : 'noEvidence',
-    sentence: sentenceOf(examined.wording({ ...options, pValue, recent, cut, cautions }), cautions),
+    sentence: sentenceOf(findingText(own.wording(grounds), horizon, grounds), cautions),
     cautions,
     details: () => ({
-      notes: examined.notes(notesOnBarsJudged(backtest, plannedBar, subject.noun)).filter((note) => note !== false),
+      notes: examined.notes(commonNotes(backtest, plannedBar, subject.noun)).filter((note) => note !== false),
       level,
       trials,
-      evidence: evidenceOf(examined, cuts(), options),
+      evidence: { ...evidenceOf(examined, cuts(), options), horizon },
     }),
   } as const;
 }

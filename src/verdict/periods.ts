@@ -15,6 +15,8 @@ export const SHORTEST_YEAR = 0.75;
 export interface Timeline {
   readonly lastBar: number;
   readonly columns: Pick<VerdictView['columns'], 'time' | 'utcOffset'>;
+  /** Where steps have been joined: the number that the user knows a bar by. */
+  stepOf?(bar: number): number;
 }
 
 /** The last bar before a period, and what the period's start is called. */
@@ -29,7 +31,7 @@ export function yearsBetween({ columns }: Timeline, firstBar: number, lastBar: n
 
 export function spanOf(view: Timeline, firstBar: number, lastBar: number): VerdictSpan {
   const [from, to] = [firstBar, lastBar].map((bar) => formatWallTime(wallTimeAt(view, bar)));
-  return { firstBar, lastBar, from, to };
+  return { firstBar: view.stepOf?.(firstBar) ?? firstBar, lastBar: view.stepOf?.(lastBar) ?? lastBar, from, to };
 }
 
 function calendarCuts(view: Timeline, firstBar: number): Cut[] {

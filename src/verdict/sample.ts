@@ -71,12 +71,15 @@ export function dependenceSpan(size: number): number {
   return span;
 }
 
-/** Newey and West's variance, γ₀ + 2 Σ (1 − k / span) γₖ, which allows for serial correlation. */
-export function longRunVariance(values: readonly number[]): number {
+/**
+ * Newey and West's variance, γ₀ + 2 Σ (1 − k / span) γₖ, which allows for serial correlation. Where each value covers
+ * `overlap` bars, the lags within those count in full, and the weights fall from there.
+ */
+export function longRunVariance(values: readonly number[], overlap = 1): number {
   const span = dependenceSpan(values.length);
-  const lags = Array.from({ length: span }, (_, lag) => lag);
+  const lags = Array.from({ length: overlap - 1 + span }, (_, lag) => lag);
   return autocovariances(values, lags).reduce(
-    (sum, term, lag) => sum + (lag === 0 ? 1 : 2 - (2 * lag) / span) * term,
+    (sum, term, lag) => sum + (lag === 0 ? 1 : 2 - (2 * Math.max(0, lag - overlap + 1)) / span) * term,
     0,
   );
 }

@@ -7,7 +7,7 @@ import type { Backtest } from './backtest.js';
 import { resampleTotals } from './block-bootstrap.js';
 import { deflateSharpe } from './deflated-sharpe.js';
 import { SHORTEST_YEAR, yearsBetween } from './periods.js';
-import { compound, growthOf, orNull, returnsOf, shapeOf } from './sample.js';
+import { compound, growthOf, orNull, shapeOf } from './sample.js';
 import type { VerdictEvidence, VerdictOptions } from './verdict.js';
 
 export type ResolvedOptions = Required<Omit<VerdictOptions, 'trialVariance'>> & Pick<VerdictOptions, 'trialVariance'>;
@@ -28,15 +28,16 @@ export function returnsBetween(
   };
 }
 
-/** The mean return of a ruined account can be above 0, so it has no ratio. */
-function sharpeOf(run: Replay, barsPerYear: number): number {
-  const returns = returnsOf(run);
-  return growthOf(run) > 0 ? (mean(returns) / sampleStandardDeviation(returns)) * Math.sqrt(barsPerYear) : Number.NaN;
+/** The mean return of a ruined account can be above 0, so it has no ratio. Nor has one that stayed in cash. */
+function sharpeOf(backtest: Backtest, run: Replay): number {
+  if (growthOf(run) === 0 || run.transactions === 0) return Number.NaN;
+  const returns = backtest.returnsAboveCash(run);
+  return (mean(returns) / sampleStandardDeviation(returns)) * Math.sqrt(backtest.barsPerYear);
 }
 
-export function riskOf({ barsPerYear }: Backtest, run: Replay) {
+export function riskOf(backtest: Backtest, run: Replay) {
   return {
-    sharpeRatio: orNull(sharpeOf(run, barsPerYear)),
+    sharpeRatio: orNull(sharpeOf(backtest, run)),
     maxDrawdown: drawdownsOf(run.wealth).reduce((deepest, drawdown) => Math.max(deepest, drawdown)),
     transactions: run.transactions,
   };
@@ -70,11 +71,12 @@ export function breakEven(isAheadAt: (spread: number) => boolean): number | null
   return low;
 }
 
-function deflatedSharpeOf({ run, barsPerYear }: Backtest, options: ResolvedOptions): VerdictEvidence['deflatedSharpe'] {
-  const returns = returnsOf(run);
+function deflatedSharpeOf(backtest: Backtest, options: ResolvedOptions): VerdictEvidence['deflatedSharpe'] {
+  const { run, barsPerYear } = backtest;
+  const returns = backtest.returnsAboveCash(run);
   const deflated = deflateSharpe({
     ...shapeOf(returns),
-    sharpe: sharpeOf(run, barsPerYear),
+    sharpe: sharpeOf(backtest, run),
     trialVariance: options.trialVariance ?? barsPerYear / returns.length,
     trials: options.trials,
     bars: returns.length,

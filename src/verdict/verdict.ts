@@ -8,7 +8,19 @@ export interface VerdictView {
   readonly lastBar: number;
   readonly columns: Pick<
     EngineColumns,
-    'time' | 'utcOffset' | 'open' | 'high' | 'low' | 'close' | 'bid' | 'ask' | 'forecast' | 'expectedReturn'
+    | 'time'
+    | 'utcOffset'
+    | 'open'
+    | 'high'
+    | 'low'
+    | 'close'
+    | 'bid'
+    | 'ask'
+    | 'forecast'
+    | 'expectedReturn'
+    | 'priorReturn'
+    | 'rulePosition'
+    | 'volatility'
   >;
   readonly trading: Pick<TradingView, 'columns' | 'settings' | 'modelStart'> & {
     readonly simulator: Pick<TradingView['simulator'], 'start' | 'ruinBar'>;
@@ -58,12 +70,30 @@ export interface VerdictContenders<Value> {
   readonly ar1: Value;
 }
 
+/** Whether forecasts over `forecast.horizon` have foretold the moves over so many bars. */
+export interface HorizonEvidence {
+  /** The horizon. */
+  readonly bars: number;
+  /** The yearly Sharpe ratio of bets in proportion to the scores, each kept for the horizon: before costs, and beyond drift. */
+  readonly informationRatio: number;
+  /** That ratio over its standard error. */
+  readonly statistic: number;
+  /** One-sided. */
+  readonly pValue: number;
+  /** It allows for the number of trials, and alone decides whether skill is claimed. */
+  readonly adjustedPValue: number;
+  /** The part of the ratio that the prior weights of `genome.priors` gave, and its own p-value. Null without priors. */
+  readonly firstAgents: { readonly informationRatio: number; readonly pValue: number | null } | null;
+  /** The rest of it. */
+  readonly learned: HorizonEvidence['firstAgents'];
+}
+
 /** The figures behind a verdict. A figure that cannot be worked out is null. */
 export interface VerdictEvidence extends VerdictSpan {
   /** The model beside its rivals, over the same bars, with the same costs, fills and limit on shorts. */
   readonly contenders: VerdictContenders<
     VerdictOutcome & {
-      /** Of the mean bar return: annual, with no risk-free rate. Null if it is ruined. */
+      /** Of the mean bar return: annual, and above the interest on cash. Null if it is ruined or never traded. */
       readonly sharpeRatio: number | null;
       readonly maxDrawdown: number;
       readonly transactions: number;
@@ -80,9 +110,13 @@ export interface VerdictEvidence extends VerdictSpan {
         readonly excessReturn: VerdictEvidence['excessReturn']['alwaysLong'];
       })
     | null;
+  /** With a `forecast.horizon` above 1, the same for following the direction of the last twelve months. Otherwise null. */
+  readonly trend: Omit<NonNullable<VerdictEvidence['neutral']>, 'exposure' | 'awayShare'> | null;
+  /** With a `forecast.horizon` above 1, the test that decides the finding. Null otherwise, or if the scores never varied. */
+  readonly horizon: HorizonEvidence | null;
   /**
-   * Whether the calls tell anything of the direction, beyond drift. The p-value is one-sided; the adjusted one allows for
-   * the number of trials, and alone decides whether skill is claimed. Null when calls or moves hardly vary.
+   * Whether the calls tell anything of the next bar's direction, beyond drift. The p-value is one-sided; the adjusted one
+   * allows for the number of trials, and at a horizon of 1 decides the finding. Null when calls or moves hardly vary.
    */
   readonly pesaranTimmermann: {
     readonly statistic: number;
@@ -123,8 +157,18 @@ export interface Caution {
    * - `NEEDS_THE_CLOSE`: most of the profit is gone unless orders are filled at the close that gave the signal.
    * - `MARKET_STALLED`: the virtual market, whose price is the forecast, seldom trades or has strayed from the real one.
    * - `BARS_NOT_ALIGNED`: a portfolio's securities seldom have bars at the same time, so it has little to learn from.
+   * - `PRICE_AT_ZERO`: a security's price in a portfolio went to zero or less, and that loss is in no figure.
+   * - `LONG_WARM_UP`: the warm-up, which no figure covers, took years or a large share of the bars.
    */
-  readonly code: 'RUINED' | 'COSTS_TOO_LOW' | 'NEEDS_THE_CLOSE' | 'MARKET_STALLED' | 'BARS_NOT_ALIGNED' | (string & {});
+  readonly code:
+    | 'RUINED'
+    | 'COSTS_TOO_LOW'
+    | 'NEEDS_THE_CLOSE'
+    | 'MARKET_STALLED'
+    | 'BARS_NOT_ALIGNED'
+    | 'PRICE_AT_ZERO'
+    | 'LONG_WARM_UP'
+    | (string & {});
   /** What was found and, where there is a remedy, what to do. */
   readonly message: string;
 }
@@ -132,13 +176,13 @@ export interface Caution {
 /** Whether a model's forecasts have shown skill. It is plain data, and safe for JSON. */
 export interface Verdict {
   /**
-   * - `skill`: over all the bars judged, it called the direction better than chance and drift explain.
+   * - `skill`: over all the bars judged, it forecast better than chance and drift explain.
    * - `fadedSkill`: it did, but significantly less well in the last third, which shows no skill on its own.
    * - `noEvidence`: it did not.
    * - `tooFewBars`: there are not yet 100 forecasts to judge.
    */
   readonly finding: 'skill' | 'fadedSkill' | 'noEvidence' | 'tooFewBars';
-  /** The finding, and what it was worth, in one plain sentence, together with the message of every caution. */
+  /** In plain words: what to do, whether that has paid, the finding, and the message of every caution. */
   readonly sentence: string;
   /** Why the figures may mislead. Ruin comes first. Read them before you act on the finding. */
   readonly cautions: readonly Caution[];

@@ -47,6 +47,9 @@ export class TradingRig {
       'ask',
       'forecast',
       'expectedReturn',
+      'priorReturn',
+      'rulePosition',
+      'volatility',
       'marketPrice',
     ];
     const columns = Object.fromEntries(names.map((name) => [name, this.history.column(name)]));

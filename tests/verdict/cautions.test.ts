@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { Model, Portfolio } from '../../src/index.js';
 import { formatFinding } from '../../src/report/text/format-verdict.js';
 import { computeVerdict } from '../../src/verdict/compute-verdict.js';
 import { dailyBars } from '../support/bars.js';
@@ -125,5 +126,33 @@ describe('the virtual market', () => {
   test('has none while it trades near the close, or is not the forecast', () => {
     expect(cautionWith({ tradesAt: (bar) => bar % 10 > 0 })).toBeUndefined();
     expect(verdictOf(scriptedMarket({ bars: 200, accuracyAt: () => 0.5 })).cautions).toEqual([]);
+  });
+});
+
+describe('a warm-up', () => {
+  /** The price halves at the 50th bar. */
+  const barsOf = (count, days) =>
+    Array.from({ length: count }, (_, at) => ({ time: Date.UTC(2001, 0, 1 + days * at), close: at < 49 ? 100 : 50 }));
+  const messageOf = (subject, steps) => {
+    for (const step of steps) subject.step(step);
+    return subject.verdict().cautions.find(({ code }) => code === 'LONG_WARM_UP')?.message;
+  };
+  const small = { preset: 'trader', seed: 1, population: { size: 20 } };
+
+  test('of eight years is a caution that tells of the crash in it, even with too few bars', () => {
+    const bars = barsOf(125, 30);
+    const told = 'took 8.1 years, or 80% of the bars. No figure covers 2001-01-01 to 2009-02-18, in which';
+    expect(messageOf(new Model(small), bars)).toContain(`${told} the price fell 50%.`);
+    const steps = bars.map((bar) => ({ A: bar, B: { ...bar, close: 10 } }));
+    expect(messageOf(new Portfolio(['A', 'B'], small), steps)).toContain(`${told} equal weights fell 25%.`);
+  });
+
+  test('of most of the bars is one too', () => {
+    expect(messageOf(new Model({ ...small, warmUpBars: 240 }), barsOf(400, 1))).toContain('took 60% of the bars');
+  });
+
+  test('of the usual days, or up to a chosen start, is none', () => {
+    expect(messageOf(new Model(small), barsOf(201, 1))).toBeUndefined();
+    expect(messageOf(new Model({ ...small, start: '2010-01-01' }), barsOf(125, 30))).toBeUndefined();
   });
 });

@@ -13,7 +13,9 @@ describe('the finding', () => {
   test('steady skill', () => {
     const verdict = judge({ bars: 3000, accuracyAt: () => 0.62 });
     expect(verdict).toMatchObject({ finding: 'skill', notes: [] });
-    expect(verdict.sentence).toMatch(/^Evidence of skill.*p < 0\.001\); after costs it was clearly ahead of all/);
+    expect(verdict.sentence).toMatch(
+      /^The signal is \w+\. After costs it was clearly ahead of all three rivals\. Evidence of skill.*p < 0\.001\)\.$/,
+    );
     expect(verdict.evidence.dieboldMariano.pValue).toBeLessThan(0.001);
     expect(verdict.evidence.deflatedSharpe.probability).toBeGreaterThan(0.99);
   });
@@ -23,19 +25,21 @@ describe('the finding', () => {
     const barsPer = () => expect.unreachable('Only the comparison with rivals asks the calendar.');
     const short = { ...view, lastBar: 150, trading: { ...view.trading, calendar: { barsPer } } };
     const { sentence, details } = judgeBriefly(short);
-    expect(sentence).toMatch(/^No evidence of skill/);
+    expect(sentence).toMatch(/its signals made .*, against .* for buy-and-hold\. No evidence of skill/);
     expect(details).toThrow(/Only the comparison/);
   });
 
   test('skill that costs eat up', () => {
     const settings = { simulator: { startBar: 1, spread: 0.01 } };
-    expect(judge({ bars: 1000, accuracyAt: () => 0.6, settings }).sentence).toMatch(/after costs it lost money\.$/);
+    expect(judge({ bars: 1000, accuracyAt: () => 0.6, settings }).sentence).toMatch(
+      /After costs it lost money\. Evidence/,
+    );
   });
 
   test('skill that ended', () => {
     const verdict = judge({ bars: 7800, accuracyAt: (index) => (index < 5200 ? 0.6 : 0.48) });
     expect(verdict.finding).toBe('fadedSkill');
-    expect(verdict.sentence).toMatch(/^No evidence of skill since 2010, though/);
+    expect(verdict.sentence).toMatch(/\. No evidence of skill since 2010, though/);
     const years = verdict.evidence.periods.map(({ to }) => to.slice(0, 4));
     expect(years).toEqual(['1994', '1999', '2004', '2009', '2014', '2019']);
   });

@@ -56,7 +56,7 @@ describe('beside neutral', () => {
 
   test('a model that simply held is not behind holding', () => {
     const { sentence, evidence, card } = judge({ enabled: true }, () => 1);
-    expect(sentence).toMatch(/; the advice never left neutral \(holding 100%\)\.$/);
+    expect(sentence).toMatch(/^Hold 100%\. The advice never left neutral \(holding 100%\)\. No evidence/);
     expect(evidence.neutral).toMatchObject({ awayShare: 0, excessReturn: { estimate: 0, low: 0, high: 0 } });
     expect(card).toMatchObject({ answer: 'It simply held' });
     expect(judge({}, () => 1)).toMatchObject({ evidence: { neutral: null }, card: { answer: 'It simply held' } });
@@ -68,7 +68,7 @@ describe('beside neutral', () => {
     });
     const { sentence, card } = judge({ enabled: true, neutral: 0 }, (index) => (willRise(index) ? 0 : 1));
     expect(sentence).toMatch(
-      /left neutral \(staying out\) in \d+% of the bars, and after costs earned [\d.]+ points a year less than staying there\.$/,
+      /left neutral \(staying out\) in \d+% of the bars, and after costs earned [\d.]+ points a year less than staying there\. /,
     );
     expect(card.answer).toBe('No');
   });
@@ -77,6 +77,15 @@ describe('beside neutral', () => {
     const { sentence, evidence } = judge({ enabled: true, maxExposure: 0.5 }, (index) => (index >= 8 ? 0.5 : 0.4));
     expect(evidence.neutral).toMatchObject({ exposure: 0.5, awayShare: 0.02, transactions: 1 });
     expect(evidence.neutral.totalReturn).toBeCloseTo((bars[399].close / (1.00005 * bars[0].close) - 1) / 2, 12);
-    expect(sentence).toMatch(/in 2% of the bars.*which is within luck\.$/);
+    expect(sentence).toMatch(/in 2% of the bars.*which is within luck\. /);
   });
+});
+
+test("a model's own costs and limit hold for its rivals, and give way to a spread that is tried", () => {
+  const securities = { X: { spread: 0.02, maxWeight: 0.5 } };
+  const rig = new TradingRig({ securities, sizing: { enabled: true }, simulator: { startBar: 1 } });
+  rig.run(Array(3).fill({ forecast: 100 }));
+  const contest = new Contest(rig.verdictView, 1);
+  expect(contest.neutral.wealth.at(-1)).toBeCloseTo(50_000 + 50_000 / 1.01, 6);
+  expect(contest.trade(contest.neutral, { spread: 0 }).wealth.at(-1)).toBe(100_000);
 });

@@ -1,5 +1,6 @@
 import { signedPercent } from '../../core/number-format.js';
 import { describeNeutral, isSimplyHolding, returnMeasure } from '../../verdict/contenders.js';
+import { describeNeutralWeights } from '../../verdict/portfolio/contenders.js';
 import type { PortfolioEvidence } from '../../verdict/portfolio/portfolio-verdict.js';
 import type { VerdictEvidence, VerdictOutcome } from '../../verdict/verdict.js';
 
@@ -41,13 +42,14 @@ function modelMatch(evidence: VerdictEvidence): Match {
   };
 }
 
-function portfolioMatch({ contenders, excessReturn, awayShare }: PortfolioEvidence): Match {
+function portfolioMatch(evidence: PortfolioEvidence): Match {
+  const { contenders, excessReturn, neutral } = evidence;
   return {
-    benchmark: 'equal weights',
+    benchmark: describeNeutralWeights(evidence),
     own: contenders.portfolio,
-    other: contenders.equalWeights,
-    excess: excessReturn.equalWeights,
-    isSame: awayShare === 0,
+    other: contenders.neutral,
+    excess: excessReturn.neutral,
+    isSame: neutral.awayShare === 0,
   };
 }
 

@@ -1,14 +1,14 @@
 import { decimal, formatPValue, percent, signedPercent } from '../../core/number-format.js';
 import { returnMeasure } from '../../verdict/contenders.js';
 import {
+  contendersOf,
   PORTFOLIO_CONTENDER_NAMES,
-  PORTFOLIO_CONTENDERS,
-  PORTFOLIO_RIVALS,
+  type PortfolioContender,
 } from '../../verdict/portfolio/contenders.js';
 import type { PortfolioEvidence } from '../../verdict/portfolio/portfolio-verdict.js';
 import type { PortfolioStanding } from '../portfolio-standing.js';
 import { words } from './format.js';
-import type { Table } from './tables.js';
+import { horizonRows, type Table } from './tables.js';
 
 // In plain ASCII, for a terminal and a page alike.
 
@@ -69,16 +69,17 @@ export function holdingsTable({ securities, date, cash, isTradeDue }: PortfolioS
   };
 }
 
-const titleOf = (name: (typeof PORTFOLIO_CONTENDERS)[number]) => words(PORTFOLIO_CONTENDER_NAMES[name]);
+const titleOf = (name: PortfolioContender) => words(PORTFOLIO_CONTENDER_NAMES[name]);
 const correlation = (value: number | null) => shown(value, (known) => decimal(known, 3));
 
-export function rivalsTable({ contenders, from, to }: PortfolioEvidence): Table {
+export function rivalsTable(evidence: PortfolioEvidence): Table {
+  const { contenders, from, to } = evidence;
   const returns = returnMeasure([contenders.equalWeights]);
   return {
     caption: `After costs, from ${from} to ${to}`,
     head: ['', 'Rank corr.', returns.title, 'Sharpe', 'Drawdown', 'Trades'],
-    rows: PORTFOLIO_CONTENDERS.map((name) => {
-      const result = contenders[name];
+    rows: contendersOf(evidence).map((name) => {
+      const result = contenders[name] as typeof contenders.portfolio;
       return [
         titleOf(name),
         correlation(result.rankCorrelation),
@@ -91,14 +92,16 @@ export function rivalsTable({ contenders, from, to }: PortfolioEvidence): Table 
   };
 }
 
-export function periodsTable({ periods }: PortfolioEvidence): Table {
+export function periodsTable(evidence: PortfolioEvidence): Table {
+  const { periods } = evidence;
+  const names = contendersOf(evidence);
   const returns = returnMeasure(periods.map(({ contenders }) => contenders.equalWeights));
   return {
     caption: `${returns.title}, by period`,
-    head: ['', ...PORTFOLIO_CONTENDERS.map(titleOf), 'Rank corr.', 'Adjusted'],
+    head: ['', ...names.map(titleOf), 'Rank corr.', 'Adjusted'],
     rows: periods.map(({ from, to, contenders, adjustedPValue }) => [
       `${from} to ${to}`,
-      ...PORTFOLIO_CONTENDERS.map((name) => shown(returns.of(contenders[name]), percent)),
+      ...names.map((name) => shown(returns.of(contenders[name] as typeof contenders.portfolio), percent)),
       correlation(contenders.portfolio.rankCorrelation),
       shown(adjustedPValue, formatPValue),
     ]),
@@ -108,7 +111,9 @@ export function periodsTable({ periods }: PortfolioEvidence): Table {
 export function testsTable(evidence: PortfolioEvidence): Table {
   const { rankCorrelation, returnGap, returnByFill, deflatedSharpe } = evidence;
   const per = evidence.returnsPer === 'year' ? ' a year' : '';
-  const excesses = PORTFOLIO_RIVALS.map((rival) => {
+  const span = evidence.horizon ? `${evidence.horizon.bars} bars` : 'a bar';
+  const rivals = contendersOf(evidence).filter((name) => name !== 'portfolio');
+  const excesses = rivals.map((rival) => {
     const excess = evidence.excessReturn[rival];
     return [
       `Return${per} over ${PORTFOLIO_CONTENDER_NAMES[rival]}`,
@@ -118,12 +123,13 @@ export function testsTable(evidence: PortfolioEvidence): Table {
   return {
     caption: 'Tests',
     rows: [
+      ...horizonRows(evidence.horizon),
       ['Rank correlation', `${correlation(rankCorrelation.estimate)}, ${formatPValue(rankCorrelation.adjustedPValue)}`],
       [
-        'Higher-ranked over lower-ranked, a bar, before costs',
+        `Higher-ranked over lower-ranked, ${span}, before costs`,
         returnGap ? `${signedPercent(returnGap.estimate, 3)}, ${formatPValue(returnGap.adjustedPValue)}` : NONE,
       ],
-      ['Bars away from equal weights', percent(evidence.awayShare)],
+      ['Bars away from neutral', percent(evidence.neutral.awayShare)],
       ...excesses,
       ['Deflated Sharpe', correlation(deflatedSharpe?.probability ?? null)],
       [`Return${per} if filled at the close`, shown(returnByFill.close, percent)],
@@ -132,4 +138,28 @@ export function testsTable(evidence: PortfolioEvidence): Table {
     ],
     note: 'Brackets hold 95% intervals.',
   };
+}
+
+/** The scores as a factor. Empty where there was nothing to rank. */
+export function factorTables({ factor, horizon, returnsPer }: PortfolioEvidence): Table[] {
+  const { byHorizon, returnByFifth, topFifthTurnover, turnover } = factor;
+  if (byHorizon.length === 0) return [];
+  const renewal =
+    topFifthTurnover === null ? '' : `At each bar ${percent(topFifthTurnover)} of the highest fifth is new. `;
+  return [
+    {
+      caption: 'Rank correlation of the score with later returns',
+      head: ['Bars ahead', ...byHorizon.map((one) => String(one.horizon))],
+      rows: [
+        ['Correlation', ...byHorizon.map((one) => correlation(one.rankCorrelation))],
+        ['Luck', ...byHorizon.map((one) => shown(one.pValue, formatPValue))],
+      ],
+    },
+    {
+      caption: `Return over ${horizon ? `${horizon.bars} bars` : 'the next bar'} by fifth of the score, before costs`,
+      head: ['', 'Lowest', '2', '3', '4', 'Highest'],
+      rows: [['Above the mean', ...returnByFifth.map((value) => shown(value, (known) => signedPercent(known, 3)))]],
+      note: `${renewal}Turnover: the advised weights change by ${percent(turnover, 0)} of wealth${returnsPer === 'year' ? ' a year' : ''}, purchases and sales together.`,
+    },
+  ];
 }

@@ -5,9 +5,9 @@ import type {
   TradeStatistics,
 } from '../../dataseries/overview/performance-overview.js';
 import {
+  benchmarksOf,
   CONTENDER_NAMES,
   CONTENDERS,
-  distinctNeutral,
   excessesOf,
   mapContenders,
   returnMeasure,
@@ -48,10 +48,25 @@ function contendersTable(evidence: VerdictEvidence): Table {
     head: ['', 'Right', returns.title, 'Annual Sharpe', 'Max drawdown', 'Transactions'],
     rows: [
       ...CONTENDERS.map((name) => row(CONTENDER_NAMES[name], contenders[name], contenders[name].accuracy)),
-      ...distinctNeutral(evidence).map((neutral) => row(neutral.name, neutral)),
+      ...benchmarksOf(evidence).map((benchmark) => row(benchmark.name, benchmark)),
     ],
     note: `From ${from} to ${to}, all with the same costs and fills. Right counts these bars alone, not the earlier forecasts. The Sharpe ratio is of the mean bar return, and so differs from that of the compound return.`,
   };
+}
+
+/** The test of forecasts that reach beyond the next bar, and where its figure came from. */
+export function horizonRows(horizon: VerdictEvidence['horizon']): string[][] {
+  if (!horizon) return [];
+  const parts = [
+    [`Information ratio, ${horizon.bars} bars ahead`, horizon],
+    ['From the first agents', horizon.firstAgents],
+    ['Learned', horizon.learned],
+  ] as const;
+  return parts.flatMap(([name, part]) =>
+    part
+      ? [[name, `${decimal(part.informationRatio)}${part.pValue === null ? '' : `, ${formatPValue(part.pValue)}`}`]]
+      : [],
+  );
 }
 
 function testsTable(evidence: VerdictEvidence, { level, trials }: Verdict): Table {
@@ -67,6 +82,7 @@ function testsTable(evidence: VerdictEvidence, { level, trials }: Verdict): Tabl
   return {
     caption: 'Tests',
     rows: [
+      ...horizonRows(evidence.horizon),
       ['Direction (Pesaran-Timmermann)', test(evidence.pesaranTimmermann)],
       ['Price against no change (Diebold-Mariano)', test(evidence.dieboldMariano)],
       ...excessRows,

@@ -6,14 +6,16 @@ import {
   percent,
   signedPercent,
 } from '../../core/number-format.js';
-import { CONTENDER_NAMES, CONTENDERS, distinctNeutral, excessesOf, returnMeasure } from '../../verdict/contenders.js';
+import { benchmarksOf, CONTENDER_NAMES, CONTENDERS, excessesOf, returnMeasure } from '../../verdict/contenders.js';
 import { paragraphsOf } from '../../verdict/sentence.js';
 import type { Verdict, VerdictEvidence } from '../../verdict/verdict.js';
+import { horizonRows } from '../figures/tables.js';
 import { fitTable } from './fit-table.js';
 import { labelled, wrap } from './wrap.js';
 
 const RIVALS_NOTE =
   'repeat-last-move bets that the last move goes on. AR(1) forecasts each return from the one before, by a straight line fitted to the past.';
+const TREND_NOTE = '12-month trend holds after a rising year, and looks again each month.';
 const P_NOTE = 'p is how often luck alone would do as well.';
 
 function contendersTable(evidence: VerdictEvidence): string {
@@ -30,7 +32,7 @@ function contendersTable(evidence: VerdictEvidence): string {
   return fitTable([
     ['', 'Right', returns.title, 'Sharpe', 'Drawdown', 'Transactions'],
     ...CONTENDERS.map((name) => row(CONTENDER_NAMES[name], contenders[name], contenders[name].accuracy)),
-    ...distinctNeutral(evidence).map((neutral) => row(neutral.name, neutral)),
+    ...benchmarksOf(evidence).map((benchmark) => row(benchmark.name, benchmark)),
   ]);
 }
 
@@ -51,9 +53,11 @@ function questions(evidence: VerdictEvidence, { level, trials }: Verdict): strin
       : NOT_AVAILABLE,
   ]);
   const answered = (question: string, answer: string) => `${question}\n${labelled([['', answer]])}`;
+  const ahead = horizonRows(evidence.horizon).map(([name, figure]) => [`  ${name}`, figure]);
   return [
+    ...(evidence.horizon ? [`Does it foretell the moves over its horizon?\n${labelled(ahead)}`] : []),
     answered(
-      'Does it call the direction better than luck and drift?',
+      `Does it call the ${evidence.horizon ? "next bar's " : ''}direction better than luck and drift?`,
       describeTest(evidence.pesaranTimmermann, 'Pesaran-Timmermann'),
     ),
     answered(
@@ -103,7 +107,7 @@ export function formatEvidence(verdict: Verdict): string {
     [
       wrap(`${evidence.lastBar - evidence.firstBar} bars from ${evidence.from} to ${evidence.to}, after costs`),
       contendersTable(evidence),
-      wrap(RIVALS_NOTE),
+      wrap(evidence.trend ? `${RIVALS_NOTE} ${TREND_NOTE}` : RIVALS_NOTE),
     ].join('\n'),
     questions(evidence, verdict),
     periodsTable(evidence),

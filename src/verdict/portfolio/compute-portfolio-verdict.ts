@@ -1,43 +1,82 @@
+import { decimal } from '../../core/number-format.js';
+import type { Replay } from '../../simulation/fill-loop.js';
+import { startsPeriod } from '../../simulation/schedule.js';
 import { once } from '../backtest.js';
-import { type Estimate, testGivenTrials } from '../forecast-tests.js';
+import { testGivenTrials } from '../forecast-tests.js';
+import { horizonOf } from '../horizon-test.js';
 import { judgeHistory } from '../judge.js';
 import type { Note } from '../notes.js';
 import { FEWEST_BARS, orNull } from '../sample.js';
-import type { Grounds } from '../sentence.js';
+import { type Grounds, type Wording, worthBesideNeutral } from '../sentence.js';
 import { excessReturnsOf, type ResolvedOptions, returnsBetween, riskOf } from '../trading-evidence.js';
 import type { VerdictOptions } from '../verdict.js';
-import { eachContender, PORTFOLIO_RIVALS } from './contenders.js';
+import { describeNeutralWeights, eachContender, PORTFOLIO_CONTENDER_NAMES } from './contenders.js';
+import { joinSteps } from './join-steps.js';
 import { PortfolioContest } from './portfolio-contest.js';
-import { alignmentCaution, hasOwnNeutral, portfolioNotes } from './portfolio-notes.js';
-import { portfolioFinding } from './portfolio-sentence.js';
-import type { PortfolioVerdict, PortfolioView } from './portfolio-verdict.js';
+import { portfolioCautions, portfolioNotes } from './portfolio-notes.js';
+import type { PortfolioEvidence, PortfolioVerdict, PortfolioView } from './portfolio-verdict.js';
+import { FEWEST_SPANS, type Rankings, rankScores } from './rank-scores.js';
+import type { RankingRecord } from './ranking-record.js';
 
-function outcomesOf(contest: PortfolioContest, firstBar: number, lastBar: number) {
-  return eachContender((name) => ({
-    rankCorrelation: orNull(contest.rankings[name].between(firstBar, lastBar)?.value ?? Number.NaN),
-    ...returnsBetween(contest, contest.runs[name], firstBar, lastBar),
-  }));
+const UNTESTED = { statistic: 0, pValue: 1, adjustedPValue: 1 };
+
+function outcomesOf(contest: PortfolioContest, rankings: Rankings, firstBar: number, lastBar: number) {
+  return eachContender(contest.runs, (run, name) => {
+    const isRanking = name === 'portfolio' || name === 'reversal' || name === 'momentum';
+    const correlation = isRanking ? rankings[name].between(firstBar, lastBar)?.value : undefined;
+    return { rankCorrelation: orNull(correlation ?? Number.NaN), ...returnsBetween(contest, run, firstBar, lastBar) };
+  });
 }
 
-function evidenceOf(contest: PortfolioContest, options: ResolvedOptions) {
-  const { firstBar, runs, rankings } = contest;
-  const { lastBar } = contest.view;
-  const testOf = (figure: 'correlation' | 'gap') => {
-    const estimate = rankings.portfolio.between(firstBar, lastBar, figure) as Estimate;
-    const test = testGivenTrials(estimate, options.trials) ?? { statistic: 0, pValue: 1, adjustedPValue: 1 };
-    return { estimate: estimate.value + 0, ...test };
+/** The changes of the advised weights from one scheduled bar to the next, purchases and sales together. */
+function turnoverOf({ advised, view, firstBar, settings, periods }: PortfolioContest): number {
+  let [total, last] = [0, 0];
+  for (let at = 1; at < advised[0].length; at++) {
+    if (!startsPeriod(view.columns, firstBar + at - 1, firstBar + at, settings.rebalance)) continue;
+    for (const weights of advised) total += Math.abs(weights[at] - weights[last]);
+    last = at;
+  }
+  return total / periods;
+}
+
+function evidenceOf(contest: PortfolioContest, rankings: Rankings, options: ResolvedOptions) {
+  const { firstBar, runs, away } = contest;
+  const { lastBar, settings } = contest.view;
+  const testOf = (record: RankingRecord, figure?: 'gap') => {
+    const estimate = record.between(firstBar, lastBar, figure);
+    const test = record.bars >= FEWEST_SPANS * record.horizon ? testGivenTrials(estimate, options.trials) : null;
+    return { estimate: (estimate?.value ?? 0) + 0, test };
   };
-  const gap = testOf('gap');
-  const outcomes = outcomesOf(contest, firstBar, lastBar);
-  const rivals = PORTFOLIO_RIVALS.map((name) => runs[name]);
-  const [equalWeights, reversal, momentum] = excessReturnsOf(runs.portfolio, rivals, contest.periods, options);
+  const [correlation, gap] = [testOf(rankings.portfolio), testOf(rankings.portfolio, 'gap')];
+  const outcomes = outcomesOf(contest, rankings, firstBar, lastBar);
+  const { portfolio, ...rivals } = runs;
+  const excesses = excessReturnsOf(portfolio, Object.values<Replay>(rivals), contest.periods, options);
+  const excessReturn = Object.fromEntries(Object.keys(rivals).map((name, index) => [name, excesses[index]]));
   return {
-    contenders: eachContender((name) => ({ ...outcomes[name], ...riskOf(contest, runs[name]) })),
-    rankCorrelation: { ...testOf('correlation'), bars: rankings.portfolio.bars },
-    returnGap: gap.statistic === 0 ? null : { estimate: gap.estimate, adjustedPValue: gap.adjustedPValue },
-    awayShare: contest.barsAway / (lastBar - firstBar + 1),
+    contenders: eachContender(outcomes, (outcome, name) => ({ ...outcome, ...riskOf(contest, runs[name] as Replay) })),
+    neutral: {
+      exposure: Math.min(settings.sizing.neutral, settings.sizing.maxExposure),
+      awayShare: away.neutral.share,
+    },
+    rankCorrelation: {
+      estimate: correlation.estimate,
+      ...(correlation.test ?? UNTESTED),
+      bars: rankings.portfolio.bars,
+    },
+    returnGap: gap.test && { estimate: gap.estimate, adjustedPValue: gap.test.adjustedPValue },
+    factor: {
+      byHorizon: rankings.byHorizon
+        .filter(({ bars }) => bars > 0)
+        .map((record) => {
+          const { estimate, test } = testOf(record);
+          return { horizon: record.horizon, rankCorrelation: estimate, pValue: test?.pValue ?? null };
+        }),
+      ...rankings.fifths,
+      turnover: turnoverOf(contest),
+    },
+    awayShare: away.equalWeights.share,
     returnsPer: contest.returnsPer,
-    excessReturn: { equalWeights, reversal, momentum },
+    excessReturn: excessReturn as PortfolioEvidence['excessReturn'],
   };
 }
 
@@ -47,33 +86,82 @@ function leadsSince({ run, benchmark, firstBar }: PortfolioContest, bar: number,
   return (excessReturnsOf(own, [other], 1, options)[0]?.low ?? 0) > 0;
 }
 
+function adviceOf({ view, away }: PortfolioContest, neutral: string): string {
+  const weights = view.securities.map(({ weight }) => weight.at(view.lastBar)).filter(Number.isFinite);
+  const [long, short] = [1, -1].map((side) => weights.filter((weight) => Math.sign(weight) === side).length);
+  if (long + short === 0) return 'Stay out';
+  if (!away.neutral.isNow) return `Keep ${neutral}`;
+  return `Hold the advised weights${short > 0 ? `, ${long} long and ${short} short` : ''}`;
+}
+
+/** Quiet securities beat wild ones on most days, so one can rank well and earn nothing. The sentence keeps the two apart. */
+function wordingOf(
+  contest: PortfolioContest,
+  evidence: ReturnType<typeof evidenceOf>,
+  grounds: Grounds & ResolvedOptions,
+): Wording {
+  const { contenders, excessReturn, neutral, returnGap } = evidence;
+  const name = describeNeutralWeights(evidence);
+  const correlation = decimal(evidence.rankCorrelation.estimate, 3);
+  const isAhead = (excessReturn.neutral?.low ?? 0) > 0;
+  const hasGap = (returnGap?.adjustedPValue ?? 1) <= grounds.level;
+  const match = {
+    ...{ own: contenders.portfolio, neutral: contenders.neutral, trend: contenders.trend },
+    name: name === 'staying out' ? `neutral (${name})` : name,
+    awayShare: neutral.awayShare,
+    excess: excessReturn.neutral,
+    rivals: (['trend', 'reversal', 'momentum'] as const).map(
+      (rival) => [PORTFOLIO_CONTENDER_NAMES[rival], contenders[rival]?.totalReturn] as const,
+    ),
+    noLeadSince: isAhead && !leadsSince(contest, grounds.cut().bar, grounds) ? grounds.cut().label : undefined,
+  };
+  return {
+    advice: adviceOf(contest, name),
+    worth: worthBesideNeutral(contest, match, grounds),
+    isUnused: neutral.awayShare === 0,
+    skill: {
+      kind: 'in ranking the securities',
+      figure: `rank correlation ${correlation}`,
+      lack: `a rank correlation of ${correlation} with the next return is no better than chance can explain`,
+      reservation: !isAhead && !hasGap && 'even before costs the higher-ranked did not clearly return more',
+    },
+  };
+}
+
 function examine(view: PortfolioView, start: number, options: ResolvedOptions) {
-  const contest = start < view.lastBar && view.securities.length > 0 ? new PortfolioContest(view, start) : undefined;
-  const has = contest?.rankings.portfolio.bars ?? 0;
-  if (!contest || has < FEWEST_BARS) return { needs: 'bars at which two or more securities had a forecast', has };
-  const evidence = once(() => evidenceOf(contest, options));
+  const bars = view.securities.length > 0 ? Math.max(0, view.lastBar - start) : 0;
+  const rankings = rankScores(view, start);
+  // Scores over a horizon have a level, and can be judged even if there is nothing to rank.
+  if (horizonOf(view) > 1 && bars < FEWEST_BARS) return { needs: 'forecasts', has: bars };
+  if (horizonOf(view) === 1 && rankings.portfolio.bars < FEWEST_BARS)
+    return { needs: 'bars at which two or more securities had a forecast', has: rankings.portfolio.bars };
+  const contest = new PortfolioContest(view, start);
+  const evidence = once(() => evidenceOf(contest, rankings, options));
   return {
     backtest: contest,
-    skillBetween: (firstBar: number, lastBar: number) => contest.rankings.portfolio.between(firstBar, lastBar),
-    outcomesBetween: (firstBar: number, lastBar: number) => outcomesOf(contest, firstBar, lastBar),
-    wording(grounds: Grounds) {
-      const noLeadSince = leadsSince(contest, grounds.cut().bar, options) ? undefined : grounds.cut().label;
-      return portfolioFinding(evidence(), { ...grounds, noLeadSince, hasOwnNeutral: hasOwnNeutral(contest) });
-    },
-    notes: (common: Note[]) => portfolioNotes(contest, common),
+    skillBetween: (firstBar: number, lastBar: number) => rankings.portfolio.between(firstBar, lastBar),
+    outcomesBetween: (firstBar: number, lastBar: number) => outcomesOf(contest, rankings, firstBar, lastBar),
+    wording: (grounds: Grounds) => wordingOf(contest, evidence(), { ...options, ...grounds }),
+    notes: (common: Note[]) => portfolioNotes(contest, rankings, common),
     evidence,
   };
 }
 
-export function computePortfolioVerdict(view: PortfolioView, options?: VerdictOptions): PortfolioVerdict {
-  const { details, ...judgement } = judgeHistory(
+/** What a portfolio's verdict says, and a way to the figures behind it. */
+export function judgePortfolio(stepped: PortfolioView, options?: VerdictOptions) {
+  const view = joinSteps(stepped);
+  return judgeHistory(
     view,
     {
       noun: 'portfolio',
-      caution: () => alignmentCaution(view),
+      cautions: () => portfolioCautions(view),
       examine: (firstBar, resolved) => examine(view, firstBar, resolved),
     },
     options,
   );
+}
+
+export function computePortfolioVerdict(view: PortfolioView, options?: VerdictOptions): PortfolioVerdict {
+  const { details, ...judgement } = judgePortfolio(view, options);
   return { ...judgement, ...details() };
 }

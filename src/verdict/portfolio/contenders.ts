@@ -1,16 +1,44 @@
-export const PORTFOLIO_RIVALS = ['equalWeights', 'reversal', 'momentum'] as const;
-export const PORTFOLIO_CONTENDERS = ['portfolio', ...PORTFOLIO_RIVALS] as const;
+import { TREND_NAME } from '../contenders.js';
+import type { PortfolioEvidence } from './portfolio-verdict.js';
 
-export type PortfolioContender = (typeof PORTFOLIO_CONTENDERS)[number];
+/** Those that are always shown. */
+export const PORTFOLIO_CONTENDERS = ['portfolio', 'equalWeights', 'reversal', 'momentum'] as const;
+
+export type PortfolioContender = (typeof PORTFOLIO_CONTENDERS)[number] | 'neutral' | 'trend';
+
+/** The trend rule takes part only where forecasts reach beyond the next bar. */
+export type ByContender<Value> = Readonly<Record<Exclude<PortfolioContender, 'trend'>, Value> & { trend?: Value }>;
 
 export const PORTFOLIO_CONTENDER_NAMES: Record<PortfolioContender, string> = {
   portfolio: 'portfolio',
+  neutral: 'neutral weights',
   equalWeights: 'equal weights',
+  trend: TREND_NAME,
   reversal: 'one-bar reversal',
   momentum: '12-month momentum',
 };
 
-export function eachContender<Value>(valueFor: (name: PortfolioContender) => Value): Record<PortfolioContender, Value> {
-  const [portfolio, equalWeights, reversal, momentum] = PORTFOLIO_CONTENDERS.map((name) => valueFor(name));
-  return { portfolio, equalWeights, reversal, momentum };
+export function eachContender<From, To>(
+  contenders: ByContender<From>,
+  convert: (value: From, name: PortfolioContender) => To,
+): ByContender<To> {
+  const entries = Object.entries(contenders).map(([name, value]) => [name, convert(value, name as PortfolioContender)]);
+  return Object.fromEntries(entries);
+}
+
+type Compared = Pick<PortfolioEvidence, 'contenders' | 'neutral'>;
+
+const isNeutralEqual = ({ contenders, neutral }: Compared) =>
+  neutral.exposure === 1 && contenders.neutral.totalReturn === contenders.equalWeights.totalReturn;
+
+/** In the order to show them. The neutral weights are left out where they are the equal ones again. */
+export function contendersOf(evidence: Compared): PortfolioContender[] {
+  const names = Object.keys(PORTFOLIO_CONTENDER_NAMES) as PortfolioContender[];
+  return names.filter((name) => evidence.contenders[name] && !(name === 'neutral' && isNeutralEqual(evidence)));
+}
+
+/** What the user would do without the forecasts. */
+export function describeNeutralWeights(evidence: Compared): string {
+  if (evidence.neutral.exposure === 0) return 'staying out';
+  return isNeutralEqual(evidence) ? 'equal weights' : 'your neutral weights';
 }

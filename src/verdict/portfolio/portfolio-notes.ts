@@ -1,16 +1,21 @@
 import { percent } from '../../core/number-format.js';
+import { ENDINGS } from '../../forecast/portfolio-record.js';
 import { type Note, noteOnStaleOpens } from '../notes.js';
+import { listOf } from '../sentence.js';
 import type { Caution } from '../verdict.js';
 import type { PortfolioContest } from './portfolio-contest.js';
-import type { PortfolioView } from './portfolio-verdict.js';
+import type { JudgedSecurity, PortfolioView } from './portfolio-verdict.js';
+import type { Rankings } from './rank-scores.js';
 
 /** With a larger share of bars that no other security's came with, there is too little to compare. */
 const MOST_LONE_BARS = 0.5;
 const FEWEST_BARS = 20;
-const NEUTRAL_SETTINGS = /^(weights|maxWeight|sizing\.(neutral|maxExposure|volatilityTarget))(\.|$)/;
+/** With no bar for longer, at the end, a security is not just on holiday. */
+const LONGEST_HOLIDAY = 5;
+const MOST_NAMED = 5;
 
 /** The time in which one security had the portfolio to itself, before the others started, does not count. */
-export function alignmentCaution({ securities, firstBar, lastBar }: PortfolioView): Caution | undefined {
+function alignmentCaution({ securities, firstBar, lastBar }: PortfolioView): Caution | undefined {
   let [all, lone] = [0, 0];
   for (let bar = firstBar; bar <= lastBar; bar++) {
     if (securities.filter(({ weight }) => !Number.isNaN(weight.at(bar))).length < 2) continue;
@@ -25,34 +30,70 @@ export function alignmentCaution({ securities, firstBar, lastBar }: PortfolioVie
   };
 }
 
-/** Whether settings alone, with no forecast, may have led away from equal weights. */
-export function hasOwnNeutral({ view, firstBar, weights: held }: PortfolioContest): boolean {
-  const { weights, maxWeight, sizing } = view.settings;
-  return (
-    weights !== 'equal' ||
-    Math.min(sizing.neutral, sizing.maxExposure) < 1 ||
-    sizing.volatilityTarget > 0 ||
-    held.equalWeights.some((own) => own.some((weight) => weight > maxWeight)) ||
-    view.settingChanges.some(({ bar, setting }) => bar >= firstBar && NEUTRAL_SETTINGS.test(setting))
-  );
+function named(symbols: readonly string[]): string {
+  const more = symbols.length - MOST_NAMED;
+  return listOf([...symbols.slice(0, MOST_NAMED), ...(more > 0 ? [`${more} more`] : [])]);
 }
 
-function noteOnSurvivors({ view: { securities, lastBar } }: PortfolioContest): string {
-  const gone = securities.filter(({ weight }) => Number.isNaN(weight.at(lastBar))).length;
+/** The bar is skipped, so no account here ever books the loss. */
+function zeroCaution({ atZero }: PortfolioView): Caution | undefined {
+  if (atZero.length === 0) return undefined;
+  return {
+    code: 'PRICE_AT_ZERO',
+    message: `The price of ${named(atZero)} went to zero or less, but every return here stops at the last price above zero. If that was a failure, a real account lost all that it held there.`,
+  };
+}
+
+export const portfolioCautions = (view: PortfolioView) => [alignmentCaution(view), zeroCaution(view)];
+
+/** What can become of a security. */
+const FATES = {
+  zero: 'went to a price of zero or less',
+  removed: 'left the portfolio',
+  stopped: 'stopped trading',
+  reopened: 'came back after a halt, whose move is booked',
+  silent: 'had no bar lately',
+  unseen: 'had no bar in history',
+};
+
+function fateOf(
+  { close, ended }: JudgedSecurity,
+  { firstBar, lastBar }: PortfolioView,
+): keyof typeof FATES | undefined {
+  let [lastClose, lastEnd, ending] = [0, 0, 0];
+  for (let bar = firstBar; bar <= lastBar; bar++) {
+    if (ended.at(bar)) [lastEnd, ending] = [bar, ended.at(bar)];
+    if (close.at(bar) > 0) lastClose = bar;
+  }
+  if (ending === ENDINGS.removed) return 'removed';
+  if (lastClose === 0) return 'unseen';
+  if (lastEnd > lastClose) return 'stopped';
+  if (lastBar - lastClose > LONGEST_HOLIDAY) return 'silent';
+  return ending === ENDINGS.halted ? 'reopened' : undefined;
+}
+
+function noteOnSurvivors(view: PortfolioView): string {
+  const { securities, symbols, atZero } = view;
+  const fates = securities.map((columns, index) => (atZero.includes(symbols[index]) ? 'zero' : fateOf(columns, view)));
+  const told = Object.entries(FATES).flatMap(([fate, text]) => {
+    const those = symbols.filter((_, index) => fates[index] === fate);
+    return those.length > 0 ? `${named(those)} ${text}` : [];
+  });
+  const sale = fates.some((fate) => fate === 'removed' || fate === 'stopped' || fate === 'zero')
+    ? ' A holding that ended counts as sold at its last close, which a failed one seldom fetches.'
+    : '';
   const facts =
-    gone === 0
-      ? `All ${securities.length} securities lasted to the end.`
-      : `Of ${securities.length} securities, ${gone} did not last to the end, and any holding was sold at its last close, which a failed one seldom fetches.`;
+    told.length > 0
+      ? `Of ${securities.length} ${securities.length === 1 ? 'security' : 'securities'}, ${told.join('; ')}.${sale}`
+      : `${securities.length === 1 ? 'The security' : `All ${securities.length} securities`} lasted to the end.`;
   return `${facts} A list that was chosen with hindsight holds survivors, which flatters every return here, and most of all that of buying losers.`;
 }
 
-export function portfolioNotes(contest: PortfolioContest, common: Note[]): Note[] {
+export function portfolioNotes(contest: PortfolioContest, { portfolio, momentum }: Rankings, common: Note[]): Note[] {
   return [
-    noteOnSurvivors(contest),
+    noteOnSurvivors(contest.view),
     ...common,
-    hasOwnNeutral(contest) &&
-      'With no opinion it does not hold equal weights, so the gap to those is also the work of the settings weights, maxWeight and sizing. Compare Sharpe ratios and drawdowns too.',
-    contest.rankings.momentum.bars === 0 && 'With less than a year of history, 12-month momentum has no opinion.',
+    portfolio.bars > 0 && momentum.bars === 0 && 'With less than a year of history, 12-month momentum has no opinion.',
     noteOnStaleOpens(contest),
   ];
 }

@@ -1,11 +1,15 @@
+import type { Column } from '../../core/history.js';
 import type { SecurityColumns } from '../../forecast/portfolio-record.js';
 import type { AdviceSettings } from '../../signals/adviser.js';
 import type { AccountHistory } from '../backtest.js';
 import type { Verdict, VerdictEvidence, VerdictSpan } from '../verdict.js';
+import type { ByContender } from './contenders.js';
+
+export type JudgedSecurity = Readonly<Record<keyof SecurityColumns, Column>>;
 
 /** What a portfolio's verdict is worked out from. */
 export interface PortfolioView extends AccountHistory {
-  readonly securities: readonly SecurityColumns[];
+  readonly securities: readonly JudgedSecurity[];
   /** The symbols whose last bar was skipped for a price of zero or less. */
   readonly atZero: readonly string[];
   readonly settings: Required<AdviceSettings> & AccountHistory['settings'];
@@ -21,20 +25,21 @@ export interface PortfolioVerdict extends Omit<Verdict, 'finding' | 'evidence'> 
   /** The figures behind the finding; null with too few bars. Ratios are fractions, and what cannot be worked out is null. */
   readonly evidence:
     | (VerdictSpan &
-        Pick<VerdictEvidence, 'returnsPer' | 'deflatedSharpe' | 'returnByFill'> & {
+        Pick<VerdictEvidence, 'returnsPer' | 'horizon' | 'deflatedSharpe' | 'returnByFill'> & {
           /**
            * The portfolio beside its rivals, over the same bars, with the same costs and fills. `reversal` tilts to the
-           * last bar's losers, and `momentum` each month to the winners of the last twelve but the latest.
+           * last bar's losers, and `momentum` each month to the winners of the last twelve but the latest. `neutral` is the
+           * user's own neutral weights. With a `forecast.horizon` above 1, `trend` holds those after a rising year.
            */
-          readonly contenders: Readonly<
-            Record<
-              'portfolio' | 'equalWeights' | 'reversal' | 'momentum',
-              Omit<VerdictEvidence['contenders']['model'], 'accuracy'> & { readonly rankCorrelation: number | null }
-            >
+          readonly contenders: ByContender<
+            Omit<VerdictEvidence['contenders']['model'], 'accuracy'> & { readonly rankCorrelation: number | null }
           >;
+          /** The sum of the neutral weights now, and the share of the bars after which other weights were advised. */
+          readonly neutral: { readonly exposure: number; readonly awayShare: number };
           /**
-           * The mean of Spearman's correlation between the scores and the next returns, over so many `bars`. The p-value
-           * is one-sided. The adjusted one allows for the number of trials, and alone decides whether skill is claimed.
+           * The mean of Spearman's correlation between the scores and the returns over `forecast.horizon`, at so many
+           * `bars`. The p-value is one-sided, and 1 if there are too few to test. The adjusted one allows for the number of
+           * trials, and at a horizon of 1 decides the finding.
            */
           readonly rankCorrelation: {
             readonly estimate: number;
@@ -43,22 +48,30 @@ export interface PortfolioVerdict extends Omit<Verdict, 'finding' | 'evidence'> 
             readonly pValue: number;
             readonly adjustedPValue: number;
           };
-          /** How much more the higher-ranked securities returned than the lower-ranked: a bar, and before costs. */
+          /** How much more the higher-ranked securities returned than the lower-ranked: over the horizon, and before costs. */
           readonly returnGap: { readonly estimate: number; readonly adjustedPValue: number } | null;
+          /** The scores as a factor, before costs. */
+          readonly factor: {
+            /** The rank correlation with the returns over 1, 5, 21 and 63 bars and the horizon, as far as there are bars. */
+            readonly byHorizon: readonly {
+              readonly horizon: number;
+              readonly rankCorrelation: number;
+              readonly pValue: number | null;
+            }[];
+            /** From the lowest scores to the highest: the mean return over the horizon, less that of all securities. */
+            readonly returnByFifth: readonly (number | null)[];
+            /** The share of the highest fifth that is new at a bar. */
+            readonly topFifthTurnover: number | null;
+            /** The changes of the advised weights on the schedule, up and down together, per `returnsPer`. */
+            readonly turnover: number;
+          };
           /** The share of the bars after which other weights than equal ones were advised. */
           readonly awayShare: number;
           /** The portfolio's return less each rival's, with a block-bootstrap interval at 1 − level. Null if either is ruined. */
-          readonly excessReturn: Readonly<
-            Record<'equalWeights' | 'reversal' | 'momentum', VerdictEvidence['excessReturn']['alwaysLong']>
-          >;
+          readonly excessReturn: Omit<ByContender<VerdictEvidence['excessReturn']['alwaysLong']>, 'portfolio'>;
           /** Results by period, as a model's. */
           readonly periods: readonly (VerdictSpan & {
-            readonly contenders: Readonly<
-              Record<
-                'portfolio' | 'equalWeights' | 'reversal' | 'momentum',
-                Record<'rankCorrelation' | 'totalReturn' | 'annualReturn', number | null>
-              >
-            >;
+            readonly contenders: ByContender<Record<'rankCorrelation' | 'totalReturn' | 'annualReturn', number | null>>;
             readonly adjustedPValue: number | null;
           })[];
         })

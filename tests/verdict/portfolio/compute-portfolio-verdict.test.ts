@@ -1,65 +1,14 @@
-import { mean, sampleCorrelation } from 'simple-statistics';
+import { mean } from 'simple-statistics';
 import { describe, expect, it } from 'vitest';
-import { History } from '../../../src/core/history.js';
 import { RandomStream } from '../../../src/core/random-stream.js';
-import { PortfolioRecord } from '../../../src/forecast/portfolio-record.js';
 import { Portfolio } from '../../../src/index.js';
-import { resolvePortfolioSettings } from '../../../src/model/portfolio/settings.js';
-import { computePortfolioVerdict } from '../../../src/verdict/portfolio/compute-portfolio-verdict.js';
 import { refusal } from '../../support/engine.js';
 import { panelOf, SMALL_PORTFOLIO, stepsOf } from '../../support/panels.js';
+import { closesOf, nextReturn, noise, range, spearman, verdictOn } from '../../support/scripted-portfolio.js';
 import { stepAll } from '../../support/snapshots.js';
 
 const DAY = 86_400_000;
 const codesOf = ({ cautions }) => cautions.map(({ code }) => code);
-
-/** The verdict on a scripted past: `cellOf(security, bar)` gives its close, score and weight. Bars are a day apart. */
-function verdictOn(securities, bars, cellOf, { settings = {}, ...options } = {}) {
-  const record = new PortfolioRecord(new History(bars));
-  for (let bar = 1; bar <= bars; bar++) {
-    record.advance({ time: Date.UTC(2001, 0, bar), close: 1 });
-    for (let index = 0; index < securities; index++) {
-      const { close, open, score, weight = 1 / securities, ended } = cellOf(index, bar);
-      const columns = record.of(`S${index}`);
-      if (close) record.setPrices(`S${index}`, { time: 0, close, open });
-      if (close) columns.score.set(score);
-      columns.weight.set(weight);
-      if (ended) columns.ended.set(1);
-    }
-  }
-  const view = {
-    firstBar: 1,
-    lastBar: bars,
-    columns: { ...record.columns, cashIndex: { at: () => Number.NaN } },
-    symbols: [...record.securities.keys()],
-    atZero: [],
-    securities: [...record.securities.values()],
-    firstForecastBar: 1,
-    simulatorStart: undefined,
-    settings: resolvePortfolioSettings({ simulator: { spread: 0 }, ...settings }),
-    settingChanges: [],
-  };
-  return computePortfolioVerdict(view, { resamples: 100, ...options });
-}
-
-/** `closes[security][bar]`, from bar 0 to one beyond the last. */
-function closesOf(securities, bars, returnOf) {
-  return Array.from({ length: securities }, (_, index) => {
-    const closes = [100];
-    for (let bar = 1; bar <= bars + 1; bar++) closes.push(closes[bar - 1] * (1 + returnOf(index, bar)));
-    return closes;
-  });
-}
-
-function noise(securities, bars, seed = 1) {
-  const random = new RandomStream(seed, 'noise');
-  return { random, closes: closesOf(securities, bars, () => 0.01 * random.normal()) };
-}
-
-const nextReturn = (closes, bar) => closes[bar + 1] / closes[bar] - 1;
-const ranks = (values) => values.map((value) => values.filter((other) => other < value).length);
-const spearman = (one, other) => sampleCorrelation(ranks(one), ranks(other));
-const range = (from, to) => Array.from({ length: to - from + 1 }, (_, index) => from + index);
 
 describe('the rank correlation', () => {
   it("is the mean of Spearman's over the bars, for the portfolio and its rivals", () => {
@@ -141,7 +90,7 @@ describe('the rank correlation', () => {
       score: (bar < 380 ? 1 : -0.01) * nextReturn(closes[at], bar) + (bar < 380 ? 0 : at),
     }));
     expect(finding).toBe('fadedSkill');
-    expect(sentence).toMatch(/^No evidence of skill in ranking since 2002-02/);
+    expect(sentence).toMatch(/\. No evidence of skill since 2002-02/);
   });
 });
 
@@ -157,7 +106,7 @@ describe('the sentence', () => {
     expect(finding).toBe('skill');
     expect(evidence.rankCorrelation.estimate).toBeCloseTo(0.8, 2);
     expect(evidence.returnGap.estimate).toBeCloseTo(0, 5);
-    expect(sentence).toContain('but none that it makes money: even before costs the higher-ranked did not clearly');
+    expect(sentence).toContain('but even before costs the higher-ranked did not clearly');
   });
 
   const { closes } = noise(2, 400);
@@ -169,7 +118,7 @@ describe('the sentence', () => {
   it('tells of a clear lead, and cautions that it needs the close', () => {
     const verdict = verdictOn(2, 400, seer, { settings: { simulator: { spread: 1e-4 } } });
     expect(verdict.sentence).toMatch(
-      /p < 0.001\); after costs it did [\d,.]+ points a year better than equal weights\./,
+      /^Hold the advised weights\. The advice left equal weights in 100% .* [\d,.]+ points a year more than staying there\. Evidence/,
     );
     expect(codesOf(verdict)).toEqual(['NEEDS_THE_CLOSE']);
     expect(verdict.sentence).toContain(verdict.cautions[0].message);
@@ -178,24 +127,23 @@ describe('the sentence', () => {
 
   it('tells when the lead was all won long ago', () => {
     const { sentence } = verdictOn(2, 400, (at, bar) => ({ ...seer(at, bar), ...(bar > 200 && { weight: 0.5 }) }));
-    expect(sentence).toContain('better than equal weights, though not clearly since 2001-09-25');
+    expect(sentence).toContain('more than staying there, though not clearly since 2001-09-25');
   });
 
   it('does not round a tiny lead to zero', () => {
     const faint = (at, bar) => ({ close: closes[0][bar] * (1 + 1e-8 * at) ** bar, score: 0, weight: at });
-    expect(verdictOn(2, 400, faint).sentence).toMatch(/under 0\.01 points a year better/);
+    expect(verdictOn(2, 400, faint).sentence).toMatch(/under 0\.01 points a year more/);
   });
 
   it('tells when costs take the lead away', () => {
     const { sentence } = verdictOn(2, 400, seer, { settings: { simulator: { spread: 0.03 } } });
-    expect(sentence).toMatch(/none that it makes money: after costs it lost .* worse than equal weights/);
+    expect(sentence).toMatch(/points a year less than staying there\. In all it lost 9\d\.\d%\. Evidence/);
   });
 
   it("does not credit the forecasts with what the user's own weights earned", () => {
     const steady = (at, bar) => ({ close: closes[0][bar] * (1 + 0.001 * at) ** bar, score: 0, weight: at });
-    const { sentence, notes } = verdictOn(2, 400, steady, { settings: { weights: { S1: 1 } } });
-    expect(sentence).toMatch(/^No evidence of skill.*may be the work of its settings and not of its forecasts/);
-    expect(notes.join()).toContain('does not hold equal weights');
+    const { sentence } = verdictOn(2, 400, steady, { settings: { weights: { S1: 1 } } });
+    expect(sentence).toMatch(/^Keep your neutral weights\. The advice never left your neutral weights\. No evidence/);
   });
 });
 
@@ -254,7 +202,7 @@ describe("a portfolio's verdict", () => {
       portfolio.history('simulator.wealth').at(-1).value,
       6,
     );
-    expect(verdict.notes[0]).toMatch(/^Of 4 securities, 1 did not last.*survivors/);
+    expect(verdict.notes[0]).toMatch(/^Of 4 securities, S3 left the portfolio.*survivors/);
     expect(JSON.parse(JSON.stringify(verdict))).toEqual(verdict);
     expect(Portfolio.restore(before).verdict()).toEqual(verdict);
     expect(Buffer.compare(portfolio.snapshot(), before)).toBe(0);
@@ -265,7 +213,7 @@ describe("a portfolio's verdict", () => {
     for (const [at, { S1, S3, ...bars }] of stepsOf(panel).entries())
       portfolio.step({ ...bars, ...(at % 7 !== 1 && { S1 }), ...(at >= 99 && { S3 }) });
     const { sentence, evidence } = portfolio.verdict();
-    expect(sentence).toContain('the advice never left equal weights');
+    expect(sentence).toMatch(/^Keep equal weights\. The advice never left equal weights\. .*has not acted on it\.$/);
     expect(evidence.contenders.portfolio.totalReturn).toBeCloseTo(evidence.contenders.equalWeights.totalReturn, 9);
   });
 
