@@ -14,4 +14,6 @@ export interface ForecastEngine<Settings> {
   takeFailure(): unknown;
   /** Throws, if it must, before changing anything. */
   configure(settings: Settings): void;
+  /** In place of that, when only the rate of interest changes. It matters to an engine whose parts have accounts. */
+  changeCashRate?(cashRate: number): void;
 }

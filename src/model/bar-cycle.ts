@@ -19,7 +19,7 @@ import { assertLimitsApply } from '../signals/sizing/settings.js';
 import { assertTermsApply, symbolOfModel } from '../simulation/account-rules.js';
 import { checkAccount, checkQuantity, type OrderPlan } from '../simulation/orders.js';
 import { PaperTrader, paperTraderState } from '../simulation/paper-trader.js';
-import { changeSettings, type ResolvedSettings, type Settings } from './settings.js';
+import { changeSettings, type ResolvedSettings, type Settings, withCashRate } from './settings.js';
 import { SettingsHistory, settingsHistoryState } from './settings-history.js';
 
 /** What a bar led to. */
@@ -152,6 +152,13 @@ export class BarCycle<Engine extends ForecastEngine<ResolvedSettings> = Forecast
 
   configure(changes: Settings): void {
     if (this.phase === 'computing') throw busy('configure');
+    const withRate = withCashRate(this.settings, changes);
+    if (withRate) {
+      this.settings = withRate;
+      this.trading.changeCashRate(withRate);
+      this.engine.changeCashRate?.(withRate.simulator.cashRate);
+      return;
+    }
     const settings = changeSettings(this.settings, changes);
     assertLimitsApply(settings.sizing);
     assertTermsApply(settings);

@@ -135,6 +135,10 @@ export class EnsembleEngine implements ForecastEngine<ResolvedSettings> {
     for (const member of this.members) member.configure({ ...settings, seed: member.settings.seed });
   }
 
+  changeCashRate(cashRate: number): void {
+    for (const member of this.members) member.configure({ simulator: { cashRate } });
+  }
+
   private chooseVoters(scoredBars: number): void {
     const { members, voters, accuracies, filter } = this;
     const canJudge = filter.enabled && scoredBars >= Math.min(filter.bars, this.view.capacity - 2);

@@ -9,7 +9,7 @@ import { forecastSettings } from '../forecast/settings.js';
 import { printRule, type Rule } from '../genome/rule.js';
 import { genomeSettings } from '../genome/settings.js';
 import { tradingSettings } from '../simulation/paper-trader.js';
-import { securitySettings } from '../simulation/settings.js';
+import { securitySettings, yearlyRate } from '../simulation/settings.js';
 import { marketSettings } from '../virtual-market/settings.js';
 import { PRESET_NAMES, PRESETS } from './presets.js';
 import type { ResolvedSettings, Settings } from './settings.generated.js';
@@ -180,4 +180,18 @@ export function changeSettings(present: ResolvedSettings, changes: Settings): Re
     );
   }
   return changed;
+}
+
+const cashRateChange = z.strictObject({ simulator: z.strictObject({ cashRate: yearlyRate }) });
+
+/**
+ * The new settings if nothing changes but a valid rate of interest. That may change at every bar, and only the account
+ * reads it, while checking and applying all settings takes longer than a bar.
+ */
+export function withCashRate<Present extends ResolvedSettings>(
+  present: Present,
+  changes: unknown,
+): Present | undefined {
+  const { data } = cashRateChange.safeParse(changes);
+  return data && Object.freeze({ ...present, simulator: Object.freeze({ ...present.simulator, ...data.simulator }) });
 }

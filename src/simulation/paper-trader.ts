@@ -129,6 +129,12 @@ export class PaperTrader {
     this.simulator.configure(this.rules);
   }
 
+  /** For settings in which nothing else is new. */
+  changeCashRate(settings: TradingSettings): void {
+    this.settings = settings;
+    this.rules = { ...this.rules, cashRate: settings.simulator.cashRate };
+  }
+
   /** The columns are saved with history, and the adviser, the log and the settings by whoever owns them. */
   saveState(): z.infer<typeof paperTraderState> {
     return {

@@ -6,6 +6,7 @@ const spread = real({ min: 0, max: 1e15 });
 const slippage = real({ min: -1e15, max: 1e15 });
 const fixedFee = real({ min: 0, max: 1e15 });
 const isFraction = z.lt(1, 'a rate is a fraction a year, so write 0.05 for 5%');
+export const yearlyRate = real({ above: -1 }).check(isFraction);
 
 export const simulatorSettings = group(
   z
@@ -48,7 +49,7 @@ export const simulatorSettings = group(
         "Where a signal is traded: at the close that gave it, at that bar's own bid or ask (which then replace the spread), at the next open, or a bar late at the next close.",
       ),
       cashRate: withDefault(
-        real({ above: -1 }).check(isFraction),
+        yearlyRate,
         0,
         'The interest that cash earns and borrowed cash pays, as a fraction a year. A change applies from the last bar on.',
       ),

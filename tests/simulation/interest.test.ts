@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { Model, Portfolio } from '../../src/index.js';
+import { Ensemble, Model, Portfolio } from '../../src/index.js';
 import { dailyBars } from '../support/bars.js';
 import { SMALL_PORTFOLIO } from '../support/panels.js';
-import { smallSettings, stepAll } from '../support/snapshots.js';
+import { areSameBytes, smallSettings, stepAll } from '../support/snapshots.js';
 
 const YEAR = 365.25 * 86_400_000;
 const times = dailyBars(300).map(({ time }) => time);
@@ -58,6 +58,21 @@ describe('interest', () => {
       if (at === 100) portfolio.configure({ simulator: { cashRate: 0.08 } });
     }
     expect(portfolio.value('simulator.wealth')).toBeCloseTo(1e5 * 1.08 ** ((times.at(-1) - times[100]) / YEAR), 5);
+  });
+
+  it.each([
+    ['model', () => new Model(smallSettings({ preset: 'trader' }))],
+    ['ensemble', () => new Ensemble(smallSettings({ runs: 2 }))],
+  ])('has the same effect on a %s whether it changes alone or beside another setting', (_, create) => {
+    const [alone, beside] = [{}, { borrowFee: 0 }].map((more) => {
+      const model = create();
+      for (const [at, bar] of dailyBars(60).entries()) {
+        model.step(bar);
+        model.configure({ simulator: { cashRate: at / 1000, ...more } });
+      }
+      return model.snapshot();
+    });
+    expect(areSameBytes(alone, beside)).toBe(true);
   });
 
   it('is the risk-free rate of Sharpe ratios, unless another is given', () => {

@@ -17,6 +17,7 @@ import { givenShareOf } from '../../signals/sizing/neutral-weights.js';
 import { policyState } from '../../signals/sizing/policies.js';
 import { checkAccount, checkQuantity, type OrderPlan } from '../../simulation/orders.js';
 import { PaperTrader, paperTraderState } from '../../simulation/paper-trader.js';
+import { lastBarOf } from '../../simulation/traded-bar.js';
 import type { PortfolioView } from '../../verdict/portfolio/portfolio-verdict.js';
 import { isGroup } from '../settings.js';
 import { SettingsHistory, settingsHistoryState } from '../settings-history.js';
@@ -268,15 +269,19 @@ export class PortfolioCycle implements AdvisedPortfolio {
 
   private recordBenchmark(bars: readonly (Bar | undefined)[]): void {
     const { engine, record, settings } = this;
+    const { firstBar, lastBar } = record.history;
     let gain = 0;
     let shares = 0;
     for (let index = 0; index < bars.length; index++) {
-      const { symbol, close } = engine.securities[index];
-      const share = this.roster.has(symbol) ? givenShareOf(symbol, settings.weights) : 0;
+      const { symbol } = engine.securities[index];
+      if (!this.roster.has(symbol)) continue;
+      const prices = record.of(symbol);
+      const close = prices.close.at(lastBarOf(prices, lastBar - 1, firstBar));
+      const share = givenShareOf(symbol, settings.weights);
       gain += share * ((bars[index]?.close ?? close) / close - 1 || 0);
       shares += share;
     }
-    const before = record.columns.close.at(record.history.lastBar - 1) || FIRST_BENCHMARK;
+    const before = record.columns.close.at(lastBar - 1) || FIRST_BENCHMARK;
     record.columns.close.set(before * (1 + gain / (shares || 1)));
   }
 

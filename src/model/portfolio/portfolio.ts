@@ -25,7 +25,7 @@ import { checkExtensions, type Extensions } from '../extensions.js';
 import type { FileNotes } from '../file-notes.js';
 import { type RunOptions, runBars } from '../run-bars.js';
 import { RunGuard } from '../run-guard.js';
-import { isGroup, type ResolvedSettings } from '../settings.js';
+import { isGroup, type ResolvedSettings, withCashRate } from '../settings.js';
 import type { SettingChange } from '../settings-history.js';
 import { ownCopy, packSnapshot } from '../snapshot/container.js';
 import { type PortfolioDocument, readDocument, rebuild, wrongKind } from '../snapshot/document.js';
@@ -200,6 +200,12 @@ export class Portfolio {
   /** Changes the given settings from the next step on, and leaves the rest. A refused change changes nothing. */
   configure(changes: PortfolioSettings): void {
     this.#refuseIf(this.#phase === 'computing', 'configure');
+    const withRate = withCashRate(this.#cycle.settings, changes);
+    if (withRate) {
+      this.#cycle.settings = withRate;
+      this.#cycle.trading.changeCashRate(withRate);
+      return;
+    }
     const settings = changePortfolioSettings(this.settings, changes);
     this.#checkSymbols(settings, this.settings);
     this.#cycle.configure(settings);
