@@ -45,14 +45,15 @@ export interface Wording {
 
 type Result = Omit<VerdictEvidence['contenders']['model'], 'accuracy'>;
 
+type Totals = readonly (readonly [name: string, totalReturn: number | null | undefined])[];
+
 /** The advice beside what the user would hold without it. */
 interface Match extends Record<'own' | 'neutral', Result> {
   readonly name: string;
   readonly awayShare: number;
   readonly excess: VerdictEvidence['excessReturn']['alwaysLong'];
   readonly trend: Result | null | undefined;
-  /** Each one's name and total return. */
-  readonly rivals: readonly (readonly [string, number | null | undefined])[];
+  rivals(): Totals;
   /** The start of the last third, if that shows no clear lead. */
   readonly noLeadSince?: string | undefined;
 }
@@ -64,7 +65,7 @@ export function listOf(names: readonly string[], conjunction = 'and'): string {
 const areCostsReal = ({ cautions }: Grounds) => cautions.every(({ code }) => code !== 'COSTS_TOO_LOW');
 const paidText = (grounds: Grounds) => (areCostsReal(grounds) ? 'after costs' : 'at the simulated costs');
 
-function namesAhead(own: Result, rivals: Match['rivals']): string[] {
+function namesAhead(own: Result, rivals: Totals): string[] {
   return rivals.filter(([, total]) => (total ?? -1) > (own.totalReturn ?? 0)).map(([name]) => name);
 }
 
@@ -76,9 +77,10 @@ function earningsText({ returnsPer }: Backtest, match: Match, grounds: Grounds):
   const points = `${size < 0.01 ? 'under 0.01' : decimal(size, size < 1 ? 2 : 1)} points${returnsPer === 'year' ? ' a year' : ''}`;
   const earned = `${paidText(grounds)} earned ${points} ${excess.estimate < 0 ? 'less' : 'more'} than staying there`;
   if (excess.low <= 0 && excess.high >= 0) return `${earned}, which is within luck`;
-  const ahead = listOf(namesAhead(own, match.rivals));
+  if (excess.estimate < 0) return earned;
+  const ahead = listOf(namesAhead(own, match.rivals()));
   const doubts = [noLeadSince && `not clearly since ${noLeadSince}`, ahead && `less than ${ahead}`].filter(Boolean);
-  return excess.estimate > 0 && doubts.length > 0 ? `${earned}, though ${doubts.join(', and ')}` : earned;
+  return doubts.length > 0 ? `${earned}, though ${doubts.join(', and ')}` : earned;
 }
 
 /** With sizing, the question is whether it paid to leave neutral at all. Advice that aims at a risk is judged by that too. */
@@ -101,7 +103,7 @@ export function worthBesideNeutral(backtest: Backtest, match: Match, grounds: Gr
     .join('. ');
 }
 
-const rivalsOf = ({ contenders, trend }: Comparison): Match['rivals'] => [
+const rivalsOf = ({ contenders, trend }: Comparison): Totals => [
   ...RIVALS.map((rival) => [CONTENDER_NAMES[rival], contenders[rival].totalReturn] as const),
   [TREND_NAME, trend?.totalReturn],
 ];
@@ -154,7 +156,7 @@ export function modelWording(
   const match = {
     ...{ own: contenders.model, neutral, trend, awayShare: neutral.awayShare, excess: neutral.excessReturn },
     name: `neutral (${describeNeutral(neutral.exposure)})`,
-    rivals: rivalsOf(comparison()),
+    rivals: () => rivalsOf(comparison()),
   };
   return {
     advice: exposure === 0 ? 'Stay out' : `${exposure > 0 ? 'Hold' : 'Be short'} ${percent(Math.abs(exposure), 0)}`,

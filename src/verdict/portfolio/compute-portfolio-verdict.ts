@@ -6,7 +6,7 @@ import { testGivenTrials } from '../forecast-tests.js';
 import { horizonOf } from '../horizon-test.js';
 import { judgeHistory } from '../judge.js';
 import type { Note } from '../notes.js';
-import { FEWEST_BARS, orNull } from '../sample.js';
+import { FEWEST_BARS, growthOf, orNull } from '../sample.js';
 import { type Grounds, type Wording, worthBesideNeutral } from '../sentence.js';
 import { excessReturnsOf, type ResolvedOptions, returnsBetween, riskOf } from '../trading-evidence.js';
 import type { VerdictOptions } from '../verdict.js';
@@ -39,25 +39,34 @@ function turnoverOf({ advised, view, firstBar, settings, periods }: PortfolioCon
   return total / periods;
 }
 
+function testOf(
+  { firstBar, history }: PortfolioContest,
+  record: RankingRecord,
+  { trials }: ResolvedOptions,
+  figure?: 'gap',
+) {
+  const estimate = record.between(firstBar, history.lastBar, figure);
+  const test = record.bars >= FEWEST_SPANS * record.horizon ? testGivenTrials(estimate, trials) : null;
+  return { estimate: (estimate?.value ?? 0) + 0, test };
+}
+
+function neutralOf({ view, away }: PortfolioContest) {
+  const { neutral, maxExposure } = view.settings.sizing;
+  return { exposure: Math.min(neutral, maxExposure), awayShare: away.neutral.share };
+}
+
 function evidenceOf(contest: PortfolioContest, rankings: Rankings, options: ResolvedOptions) {
   const { firstBar, runs, away } = contest;
-  const { lastBar, settings } = contest.view;
-  const testOf = (record: RankingRecord, figure?: 'gap') => {
-    const estimate = record.between(firstBar, lastBar, figure);
-    const test = record.bars >= FEWEST_SPANS * record.horizon ? testGivenTrials(estimate, options.trials) : null;
-    return { estimate: (estimate?.value ?? 0) + 0, test };
-  };
-  const [correlation, gap] = [testOf(rankings.portfolio), testOf(rankings.portfolio, 'gap')];
+  const { lastBar } = contest.view;
+  const correlation = testOf(contest, rankings.portfolio, options);
+  const gap = testOf(contest, rankings.portfolio, options, 'gap');
   const outcomes = outcomesOf(contest, rankings, firstBar, lastBar);
   const { portfolio, ...rivals } = runs;
   const excesses = excessReturnsOf(portfolio, Object.values<Replay>(rivals), contest.periods, options);
   const excessReturn = Object.fromEntries(Object.keys(rivals).map((name, index) => [name, excesses[index]]));
   return {
     contenders: eachContender(outcomes, (outcome, name) => ({ ...outcome, ...riskOf(contest, runs[name] as Replay) })),
-    neutral: {
-      exposure: Math.min(settings.sizing.neutral, settings.sizing.maxExposure),
-      awayShare: away.neutral.share,
-    },
+    neutral: neutralOf(contest),
     rankCorrelation: {
       estimate: correlation.estimate,
       ...(correlation.test ?? UNTESTED),
@@ -68,7 +77,7 @@ function evidenceOf(contest: PortfolioContest, rankings: Rankings, options: Reso
       byHorizon: rankings.byHorizon
         .filter(({ bars }) => bars > 0)
         .map((record) => {
-          const { estimate, test } = testOf(record);
+          const { estimate, test } = testOf(contest, record, options);
           return { horizon: record.horizon, rankCorrelation: estimate, pValue: test?.pValue ?? null };
         }),
       ...rankings.fifths,
@@ -95,30 +104,32 @@ function adviceOf({ view, away }: PortfolioContest, neutral: string): string {
 }
 
 /** Quiet securities beat wild ones on most days, so one can rank well and earn nothing. The sentence keeps the two apart. */
-function wordingOf(
-  contest: PortfolioContest,
-  evidence: ReturnType<typeof evidenceOf>,
-  grounds: Grounds & ResolvedOptions,
-): Wording {
-  const { contenders, excessReturn, neutral, returnGap } = evidence;
-  const name = describeNeutralWeights(evidence);
-  const correlation = decimal(evidence.rankCorrelation.estimate, 3);
-  const isAhead = (excessReturn.neutral?.low ?? 0) > 0;
-  const hasGap = (returnGap?.adjustedPValue ?? 1) <= grounds.level;
+function wordingOf(contest: PortfolioContest, ranking: RankingRecord, grounds: Grounds & ResolvedOptions): Wording {
+  const { runs, firstBar, history } = contest;
+  const resultOf = (run: Replay) => ({
+    ...returnsBetween(contest, run, firstBar, history.lastBar),
+    ...riskOf(contest, run),
+  });
+  const [own, neutral, equalWeights] = [runs.portfolio, runs.neutral, runs.equalWeights].map(resultOf);
+  const { exposure, awayShare } = neutralOf(contest);
+  const name = describeNeutralWeights({ contenders: { neutral, equalWeights }, neutral: { exposure } });
+  const [excess] = excessReturnsOf(runs.portfolio, [runs.neutral], contest.periods, grounds);
+  const isAhead = (excess?.low ?? 0) > 0;
+  const correlation = decimal(testOf(contest, ranking, grounds).estimate, 3);
+  const hasGap = (testOf(contest, ranking, grounds, 'gap').test?.adjustedPValue ?? 1) <= grounds.level;
   const match = {
-    ...{ own: contenders.portfolio, neutral: contenders.neutral, trend: contenders.trend },
-    name: name === 'staying out' ? `neutral (${name})` : name,
-    awayShare: neutral.awayShare,
-    excess: excessReturn.neutral,
-    rivals: (['trend', 'reversal', 'momentum'] as const).map(
-      (rival) => [PORTFOLIO_CONTENDER_NAMES[rival], contenders[rival]?.totalReturn] as const,
-    ),
+    ...{ own, neutral, awayShare, excess, trend: runs.trend && resultOf(runs.trend) },
+    name: exposure === 0 ? `neutral (${name})` : name,
+    rivals: () =>
+      (['trend', 'reversal', 'momentum'] as const).map(
+        (rival) => [PORTFOLIO_CONTENDER_NAMES[rival], runs[rival] && growthOf(runs[rival]) - 1] as const,
+      ),
     noLeadSince: isAhead && !leadsSince(contest, grounds.cut().bar, grounds) ? grounds.cut().label : undefined,
   };
   return {
     advice: adviceOf(contest, name),
     worth: worthBesideNeutral(contest, match, grounds),
-    isUnused: neutral.awayShare === 0,
+    isUnused: awayShare === 0,
     skill: {
       kind: 'in ranking the securities',
       figure: `rank correlation ${correlation}`,
@@ -128,40 +139,40 @@ function wordingOf(
   };
 }
 
-function examine(view: PortfolioView, start: number, options: ResolvedOptions) {
+function examine(view: PortfolioView, start: number, options: ResolvedOptions, isBrief: boolean) {
   const bars = view.securities.length > 0 ? Math.max(0, view.lastBar - start) : 0;
-  const rankings = rankScores(view, start);
+  const rankings = once(() => rankScores(view, start));
+  const { portfolio: ranking } = isBrief ? rankScores(view, start, isBrief) : rankings();
   // Scores over a horizon have a level, and can be judged even if there is nothing to rank.
   if (horizonOf(view) > 1 && bars < FEWEST_BARS) return { needs: 'forecasts', has: bars };
-  if (horizonOf(view) === 1 && rankings.portfolio.bars < FEWEST_BARS)
-    return { needs: 'bars at which two or more securities had a forecast', has: rankings.portfolio.bars };
+  if (horizonOf(view) === 1 && ranking.bars < FEWEST_BARS)
+    return { needs: 'bars at which two or more securities had a forecast', has: ranking.bars };
   const contest = new PortfolioContest(view, start);
-  const evidence = once(() => evidenceOf(contest, rankings, options));
   return {
     backtest: contest,
-    skillBetween: (firstBar: number, lastBar: number) => rankings.portfolio.between(firstBar, lastBar),
-    outcomesBetween: (firstBar: number, lastBar: number) => outcomesOf(contest, rankings, firstBar, lastBar),
-    wording: (grounds: Grounds) => wordingOf(contest, evidence(), { ...options, ...grounds }),
-    notes: (common: Note[]) => portfolioNotes(contest, rankings, common),
-    evidence,
+    skillBetween: (firstBar: number, lastBar: number) => ranking.between(firstBar, lastBar),
+    outcomesBetween: (firstBar: number, lastBar: number) => outcomesOf(contest, rankings(), firstBar, lastBar),
+    wording: (grounds: Grounds) => wordingOf(contest, ranking, { ...options, ...grounds }),
+    notes: (common: Note[]) => portfolioNotes(contest, rankings(), common),
+    evidence: () => evidenceOf(contest, rankings(), options),
   };
 }
 
-/** What a portfolio's verdict says, and a way to the figures behind it. */
-export function judgePortfolio(stepped: PortfolioView, options?: VerdictOptions) {
+/** What a portfolio's verdict says, and a way to the figures behind it. Unless `isBrief`, it prepares for those. */
+export function judgePortfolio(stepped: PortfolioView, options?: VerdictOptions, isBrief = true) {
   const view = joinSteps(stepped);
   return judgeHistory(
     view,
     {
       noun: 'portfolio',
       cautions: () => portfolioCautions(view),
-      examine: (firstBar, resolved) => examine(view, firstBar, resolved),
+      examine: (firstBar, resolved) => examine(view, firstBar, resolved, isBrief),
     },
     options,
   );
 }
 
 export function computePortfolioVerdict(view: PortfolioView, options?: VerdictOptions): PortfolioVerdict {
-  const { details, ...judgement } = judgePortfolio(view, options);
+  const { details, ...judgement } = judgePortfolio(view, options, false);
   return { ...judgement, ...details() };
 }

@@ -26,13 +26,16 @@ export function eachContender<From, To>(
   return Object.fromEntries(entries);
 }
 
-type Compared = Pick<PortfolioEvidence, 'contenders' | 'neutral'>;
+interface Compared {
+  readonly contenders: Record<'neutral' | 'equalWeights', { readonly totalReturn: number | null }>;
+  readonly neutral: { readonly exposure: number };
+}
 
 const isNeutralEqual = ({ contenders, neutral }: Compared) =>
   neutral.exposure === 1 && contenders.neutral.totalReturn === contenders.equalWeights.totalReturn;
 
 /** In the order to show them. The neutral weights are left out where they are the equal ones again. */
-export function contendersOf(evidence: Compared): PortfolioContender[] {
+export function contendersOf(evidence: PortfolioEvidence): PortfolioContender[] {
   const names = Object.keys(PORTFOLIO_CONTENDER_NAMES) as PortfolioContender[];
   return names.filter((name) => evidence.contenders[name] && !(name === 'neutral' && isNeutralEqual(evidence)));
 }

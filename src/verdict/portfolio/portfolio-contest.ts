@@ -1,5 +1,5 @@
 import type { Replay } from '../../simulation/fill-loop.js';
-import { Backtest } from '../backtest.js';
+import { Backtest, once } from '../backtest.js';
 import { horizonOf } from '../horizon-test.js';
 import type { ByContender } from './contenders.js';
 import type { PortfolioView } from './portfolio-verdict.js';
@@ -7,7 +7,7 @@ import { equalWeights, neutralWeights, presencesAt, type Rival, tiltedWeights } 
 
 const ROUNDING = 1e-6;
 
-/** A portfolio and its rivals. */
+/** A portfolio and its rivals. Those that tilt are traded when first read, since a verdict's sentence seldom needs them. */
 export class PortfolioContest extends Backtest {
   readonly runs: ByContender<Replay>;
   readonly benchmark: Replay;
@@ -33,13 +33,19 @@ export class PortfolioContest extends Backtest {
     const neutral = trade(neutralWeights(view), equal.run);
     this.away = { equalWeights: equal.away, neutral: neutral.away };
     this.benchmark = neutral.run;
+    const reversal = once(() => trade(tiltedWeights(view, 'reversal')).run);
+    const momentum = once(() => trade(tiltedWeights(view, 'momentum')).run);
     this.runs = {
       portfolio: this.run,
       neutral: neutral.run,
       equalWeights: equal.run,
-      reversal: trade(tiltedWeights(view, 'reversal')).run,
-      momentum: trade(tiltedWeights(view, 'momentum')).run,
       ...(horizonOf(view) > 1 && { trend: trade(neutralWeights(view, true)).run }),
+      get reversal() {
+        return reversal();
+      },
+      get momentum() {
+        return momentum();
+      },
     };
   }
 

@@ -81,23 +81,29 @@ class Fifths {
   }
 }
 
-/** Sets the scores, the portfolio's and its rivals', beside the returns that followed. It keeps nothing by security and bar. */
-export function rankScores(view: PortfolioView, firstBar: number) {
+/**
+ * Sets the scores, the portfolio's and its rivals', beside the returns that followed. It keeps nothing by security and
+ * bar. With `isBrief` it ranks only the portfolio's, at its own horizon.
+ */
+export function rankScores(view: PortfolioView, firstBar: number, isBrief = false) {
   const { securities, lastBar } = view;
   const horizon = horizonOf(view);
-  const horizons = [...new Set([...HORIZONS.filter((bars) => FEWEST_SPANS * bars <= lastBar - firstBar), horizon])];
+  const horizons = [
+    ...new Set([...HORIZONS.filter((bars) => !isBrief && FEWEST_SPANS * bars <= lastBar - firstBar), horizon]),
+  ];
   const byHorizon = horizons.sort((one, other) => one - other).map((bars) => new RankingRecord(bars));
   const ahead = horizons.map((bars) => securities.map((columns) => new ReturnAhead(columns, bars, firstBar, lastBar)));
   const [reversal, momentum] = [new RankingRecord(horizon), new RankingRecord(horizon)];
   const [moves, fifths, judged] = [new PastMoves(view), new Fifths(), horizons.indexOf(horizon)];
   for (let bar = firstBar; bar < lastBar; bar++) {
-    moves.moveTo(bar);
     const scores = new CrossSection(securities.map(({ score }) => score.at(bar)));
     const returns = ahead.map((all) => new CrossSection(all.map((one) => one.from(bar))));
+    for (const [index, record] of byHorizon.entries()) record.add(bar, scores, returns[index]);
+    if (isBrief) continue;
+    moves.moveTo(bar);
     // The rivals rank only what the portfolio ranked.
     const rivalScores = (figure: 'reversal' | 'momentum') =>
       new CrossSection(scores.values.map((score, index) => (Number.isNaN(score) ? score : moves[figure](index))));
-    for (const [index, record] of byHorizon.entries()) record.add(bar, scores, returns[index]);
     fifths.add(scores, returns[judged]);
     reversal.add(bar, rivalScores('reversal'), returns[judged]);
     momentum.add(bar, rivalScores('momentum'), returns[judged]);

@@ -2,6 +2,7 @@ import { mean } from 'simple-statistics';
 import { describe, expect, it } from 'vitest';
 import { RandomStream } from '../../../src/core/random-stream.js';
 import { Portfolio } from '../../../src/index.js';
+import { judgePortfolio } from '../../../src/verdict/portfolio/compute-portfolio-verdict.js';
 import { refusal } from '../../support/engine.js';
 import { panelOf, SMALL_PORTFOLIO, stepsOf } from '../../support/panels.js';
 import { closesOf, nextReturn, noise, range, spearman, verdictOn } from '../../support/scripted-portfolio.js';
@@ -204,6 +205,8 @@ describe("a portfolio's verdict", () => {
     );
     expect(verdict.notes[0]).toMatch(/^Of 4 securities, S3 left the portfolio.*survivors/);
     expect(JSON.parse(JSON.stringify(verdict))).toEqual(verdict);
+    const { details, ...brief } = judgePortfolio(portfolio.cycle.verdictView);
+    expect({ ...brief, ...details() }).toEqual(verdict);
     expect(Portfolio.restore(before).verdict()).toEqual(verdict);
     expect(Buffer.compare(portfolio.snapshot(), before)).toBe(0);
   });
