@@ -1,5 +1,4 @@
 import { VALUE_FIELDS } from './table/named-columns.js';
-import type { RowReader } from './table/row-reader.js';
 import type { TablePlan } from './table/table-plan.js';
 
 /** How a quote file was understood. */
@@ -37,11 +36,11 @@ export function customNamesOf({ custom, names }: TablePlan): string[] {
   return custom.map((column) => names[column] || `Column ${column + 1}`);
 }
 
-export function describeLayout(
-  rows: RowReader,
-  text: Pick<QuoteLayout, 'format' | 'encoding' | 'delimiter'>,
-): QuoteLayout {
-  const { head, names, date, time, symbol, values, custom, spare } = rows.firstPlan;
+/** How the text of a table was cut into cells. */
+export type TextLayout = Pick<QuoteLayout, 'format' | 'encoding' | 'delimiter' | 'decimal'>;
+
+export function describeLayout(plan: TablePlan, { format, encoding, delimiter, decimal }: TextLayout): QuoteLayout {
+  const { head, names, date, time, symbol, values, custom, spare, columns = [...names.keys()] } = plan;
   const roles = new Map<number | undefined, string>([
     ...custom.map((column) => [column, 'custom'] as const),
     ...VALUE_FIELDS.map((field) => [values[field], field] as const),
@@ -50,13 +49,15 @@ export function describeLayout(
     ...[date.column, ...(date.rest ?? [])].map((column) => [column, 'date'] as const),
   ]);
   return {
-    ...text,
-    headerLine: text.format === 'csv' || text.format === 'xlsx' ? head.header?.line : undefined,
-    columns: names.map((name, column) => ({ position: column + 1, name, role: roles.get(column) })),
+    format,
+    encoding,
+    delimiter,
+    headerLine: format === 'csv' || format === 'xlsx' ? head.header?.line : undefined,
+    columns: columns.map((column) => ({ position: column + 1, name: names[column], role: roles.get(column) })),
     ignoredNumbers: spare.numbers.map((column) => column + 1),
-    customNames: customNamesOf(rows.firstPlan),
+    customNames: customNamesOf(plan),
     dateFormat: date.format,
     dateOrder: date.order,
-    decimal: rows.prices.decimal,
+    decimal,
   };
 }

@@ -6,6 +6,10 @@ export const MAX_JSON_LENGTH = 256 * 1024 * 1024;
 export const CHUNK_BYTES = 64 * 1024;
 export const MAX_LINE_LENGTH = 100_000;
 export const MAX_COLUMNS = 2000;
+/** More than a spreadsheet has rows, since it may save its empty ones. */
+export const MAX_BLANK_ROWS = 1_100_000;
+/** The most rows without a date, such as notes, beyond one for each row that has one. */
+export const MAX_TEXT_ROWS = 100_000;
 /** The most lines that one quoted cell may span. */
 export const MAX_QUOTED_LINES = 20;
 /** The layout is detected from this many rows, or from more while it is ambiguous. The table must start within them. */

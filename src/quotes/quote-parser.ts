@@ -1,6 +1,6 @@
 import { CsvRows } from './csv/csv-rows.js';
 import { JsonRows } from './json/json-rows.js';
-import { describeLayout, type QuoteLayout } from './layout.js';
+import { describeLayout, type QuoteLayout, type TextLayout } from './layout.js';
 import type { Reading } from './reading.js';
 import type { Row } from './table/row.js';
 import type { Entry, RowReader } from './table/row-reader.js';
@@ -43,9 +43,13 @@ export class QuoteParser {
     return this.table?.rowReader;
   }
 
-  get layout(): QuoteLayout | undefined {
+  get textLayout(): TextLayout {
     const { format, delimiter = '' } = this;
-    return this.rowReader && describeLayout(this.rowReader, { format, encoding: this.decoder.encoding, delimiter });
+    return { format, encoding: this.decoder.encoding, delimiter, decimal: this.rowReader?.prices.decimal };
+  }
+
+  get layout(): QuoteLayout | undefined {
+    return this.rowReader && describeLayout(this.rowReader.firstPlan, this.textLayout);
   }
 
   /** The number of the line that has not ended yet. */

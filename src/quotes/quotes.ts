@@ -3,13 +3,14 @@ import { type BarInterval, detectInterval } from '../core/bar-interval.js';
 import { detectDecimals } from '../core/tick-size.js';
 import type { QuoteLayout } from './layout.js';
 import type { QuoteParser } from './quote-parser.js';
-import { option, quoted } from './reading.js';
+import { option, quoted, type Reading } from './reading.js';
 import { resamplerFor, warnOfEndStamps } from './resample/reader-resampler.js';
 import { arrange } from './series/arrange.js';
 import { BarFinisher } from './series/bar-finisher.js';
 import { LastBarGate } from './series/last-bar-gate.js';
+import { checkDayBefore, checkPrices, checkStaleRuns } from './series/non-prices.js';
 import { PriceScreen } from './series/price-screen.js';
-import type { Entry } from './table/row-reader.js';
+import type { TablePlan } from './table/table-plan.js';
 import type { QuoteWarning } from './warnings.js';
 
 /** The bars of a quote file, and how it was read. */
@@ -36,7 +37,7 @@ const LATEST_BARS = 10_000;
 /** Few enough to leave out the finer decimals that splits long ago have put into the history. */
 const LATEST_CLOSES = 1000;
 
-export function noBars({ reading, rowReader }: QuoteParser): Error {
+export function noBars({ reading, rowReader }: Pick<QuoteParser, 'reading'> & Partial<QuoteParser>): Error {
   const { symbol } = reading.settings;
   const others = rowReader?.symbols.others;
   const message =
@@ -46,22 +47,31 @@ export function noBars({ reading, rowReader }: QuoteParser): Error {
   return reading.error('QUOTE_NO_BARS', undefined, message);
 }
 
-/** The quotes that a parser has found, once it has had all of its input. `read` may be a part of its entries. */
-export function quotesOf(parser: QuoteParser, read: Entry[] = parser.take(), reading = parser.reading): Quotes {
-  const { layout, rowReader } = parser;
-  if (!layout || !rowReader) throw noBars(parser);
-  const plan = rowReader.firstPlan;
-  const { entries, order } = arrange(read, plan, reading);
+/** The quotes that a parser has found, once it has had all of its input. */
+export function quotesOf(parser: QuoteParser): Quotes {
+  const { layout, rowReader, reading } = parser;
+  const entries = parser.take();
+  if (!layout || !rowReader || entries.length === 0) throw noBars(parser);
+  return finishQuotes(arrange(entries, rowReader.firstPlan, reading), rowReader.firstPlan, layout, reading);
+}
+
+/** Completes and checks the bars of one security, whose entries are oldest first. */
+export function finishQuotes(
+  { entries, order }: ReturnType<typeof arrange>,
+  plan: TablePlan,
+  layout: QuoteLayout,
+  reading: Reading,
+): Quotes {
   const finisher = new BarFinisher(plan, reading);
   const priced = entries.filter((entry) => finisher.finish(entry));
-  if (priced.length === 0) throw noBars(parser);
+  if (priced.length === 0) throw noBars({ reading });
+  checkDayBefore(priced, reading);
+  checkPrices(priced, reading);
 
   const { line } = priced[priced.length - 1];
   const [gate, screen] = [new LastBarGate(reading), new PriceScreen(reading)];
-  let bars = screen
-    .push(gate.push(priced))
-    .concat(screen.end())
-    .map(({ bar }) => bar);
+  const screened = screen.push(gate.push(priced)).concat(screen.end());
+  let bars = checkStaleRuns(screened, reading).map(({ bar }) => bar);
   gate.rest();
   gate.warnIfRecent();
   const resampler = resamplerFor(

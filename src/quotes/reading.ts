@@ -9,13 +9,26 @@ import { WarningLog } from './warnings.js';
  */
 export type Precedent = Pick<ReadSettings, 'dateOrder' | 'decimal' | 'timeZone'>;
 
+/** A sheet of a workbook, or a file in a zip archive. */
+export interface TableName {
+  kind: 'sheet' | 'file';
+  name: string;
+}
+
 /** What every stage shares while one input is read. */
 export class Reading {
   readonly warnings = new WarningLog();
   /** The market's zone, where the input itself names it. */
   declaredZone: string | undefined;
-  /** Set when every security is wanted. It collects those that stand side by side, each in columns of its own. */
-  allSymbols: { sideBySide: string[]; inputs: readonly string[] } | undefined;
+  /** Set when every security is wanted. */
+  allSymbols:
+    | {
+        /** Announces each of several tables, and gives its reading. */
+        open?(table: TableName): Reading;
+        /** Gets the names of the tables that are not read. */
+        passedOver?: string[];
+      }
+    | undefined;
 
   constructor(
     /** What messages call the input. */
@@ -24,8 +37,17 @@ export class Reading {
     readonly precedent: Precedent = {},
   ) {}
 
+  /** For one of the input's securities, whose errors name it and whose warnings are its own. */
+  forSecurity(symbol: string): Reading {
+    const reading = new Reading(symbol === '' ? this.name : `${this.name}, ${quoted(symbol)}`, this.settings);
+    reading.warnings.unit = this.warnings.unit;
+    reading.allSymbols = this.allSymbols;
+    return reading;
+  }
+
   error(code: `QUOTE_${string}`, line: number | undefined, message: string, cause?: unknown): AdaptiveMarketError {
-    const place = line === undefined ? this.name : `${this.name}, ${this.warnings.unit} ${line}`;
+    const place =
+      line === undefined ? this.name : `${this.name}, ${this.warnings.unit} ${this.warnings.nameLine(line)}`;
     return new AdaptiveMarketError(code, `${place}: ${message}`, cause === undefined ? undefined : { cause });
   }
 
@@ -68,4 +90,8 @@ export function printable(text: string, longest = 40): string {
 
 export function quoted(text: string): string {
   return `"${printable(text)}"`;
+}
+
+export function listQuoted(names: readonly string[], most = 8): string {
+  return names.slice(0, most).map(quoted).join(', ') + (names.length > most ? ', …' : '');
 }

@@ -23,6 +23,16 @@ const MEANINGS = {
   QUOTE_ONLY_ADJUSTED: 'Read adjusted prices, because there is no raw close',
   QUOTE_SYMBOL_CHANGED: 'The symbol changes, and the rows were read as one series',
   QUOTE_NOT_POSITIVE: 'Read prices of 0 or less, which a model refuses unless its setting skipNonPositive is on',
+  QUOTE_LIKELY_RETURNS: 'The numbers look like returns, and not like prices',
+  QUOTE_THROUGH_ZERO: 'The price runs through zero, as that of a future does when it is back-adjusted by difference',
+  QUOTE_MIXED_UNITS: 'The price changes its unit and later changes back, as when pence and pounds are mixed',
+  QUOTE_STALE_PRICE: 'One close is repeated, as when it is filled in for a security that does not trade',
+  QUOTE_DAY_BEFORE: 'The bars are stamped on the day before their trading day, as local midnight is in UTC',
+  QUOTE_SYMBOL_MISTYPED: 'Skipped a row whose symbol looks mistyped',
+  QUOTE_LONE_ROW: 'The symbol has only a row or two',
+  QUOTE_TABLES_SKIPPED: 'Passed over sheets or files that seem to hold no quotes',
+  QUOTE_SERIES_APART: 'Rows of one symbol and time were kept apart',
+  QUOTE_COLUMNS_SKIPPED: 'Skipped columns of numbers that may be securities',
   QUOTE_LIKELY_SPLIT: 'The price jumps as it does at a split that was not adjusted for',
   QUOTE_PRICE_SPIKE: 'A price jumps far and comes straight back, as a bad quote does',
   QUOTE_SPIKE_SKIPPED: 'Skipped bars with a price that jumps far and comes straight back',
@@ -61,48 +71,81 @@ interface Tally {
   lines: number[];
   lastLine: number;
   detail: string | undefined;
+  isFresh: boolean;
 }
 
-function toWarning(code: WarningCode, { count, lines, detail }: Tally, unit: string): QuoteWarning {
-  const sorted = lines.toSorted((a, b) => a - b);
-  const shown = sorted.slice(0, LINES_SHOWN).join(', ');
-  const place =
-    count === 1 ? `${unit} ${shown}` : `${count} rows: ${unit}s ${shown}${count > LINES_SHOWN ? ', …' : ''}`;
-  return { code, message: `${MEANINGS[code]} (${place})${detail ? `: ${detail}` : ''}.`, count, lines: sorted };
-}
+/** A security's rows may come from several files. Their lines are then numbered on, so many to a file. */
+export const LINES_PER_FILE = 2 ** 32;
 
-/** Counts warnings by kind, in bounded memory. */
+/** Counts warnings by kind, in bounded memory. There is one for each security of each file, so it starts small. */
 export class WarningLog {
   /** What the numbers count. */
   unit: 'line' | 'record' | 'row' = 'line';
-  private readonly tallies = new Map<WarningCode, Tally>();
-  private readonly fresh = new Set<WarningCode>();
+  /** The files that the lines run through, if there are several. */
+  files: readonly string[] | undefined;
+  private tallies: Map<WarningCode, Tally> | undefined;
 
-  /** The first `detail` of a kind goes into its message. A line counts once. */
+  /** The first `detail` of a kind goes into its message. A line counts once, and line 0 stands for none. */
   add(code: WarningCode, line: number, detail?: string): void {
-    let tally = this.tallies.get(code);
-    if (!tally) {
-      tally = { count: 0, lines: [], lastLine: 0, detail };
-      this.tallies.set(code, tally);
-    }
+    const tally = this.tallyOf(code, detail);
     if (tally.lastLine === line) return;
     tally.lastLine = line;
     if (++tally.count <= LINES_KEPT) tally.lines.push(line);
-    this.fresh.add(code);
+    tally.isFresh = true;
+  }
+
+  /** Takes in the warnings of another log, whose lines are numbered on from `offset`. */
+  absorb(other: WarningLog, offset = 0): void {
+    for (const [code, { count, lines, detail }] of other.tallies ?? []) {
+      const tally = this.tallyOf(code, detail);
+      tally.count += count;
+      tally.lines.push(...lines.slice(0, LINES_KEPT - tally.lines.length).map((line) => line + offset));
+    }
+  }
+
+  drop(code: WarningCode): void {
+    this.tallies?.delete(code);
   }
 
   count(code: WarningCode): number {
-    return this.tallies.get(code)?.count ?? 0;
+    return this.tallies?.get(code)?.count ?? 0;
+  }
+
+  nameLine(line: number): string {
+    return this.files ? `${line % LINES_PER_FILE} of ${this.files[Math.floor(line / LINES_PER_FILE)]}` : String(line);
   }
 
   list(): QuoteWarning[] {
-    return [...this.tallies].map(([code, tally]) => toWarning(code, tally, this.unit));
+    return [...(this.tallies ?? [])].map(([code, tally]) => this.toWarning(code, tally));
   }
 
   /** The warnings that are new or have grown since the last call. */
   takeFresh(): QuoteWarning[] {
-    const fresh = this.fresh.size > 0 ? [...this.tallies].filter(([code]) => this.fresh.has(code)) : [];
-    this.fresh.clear();
-    return fresh.map(([code, tally]) => toWarning(code, tally, this.unit));
+    const fresh = [...(this.tallies ?? [])].filter(([, { isFresh }]) => isFresh);
+    for (const [, tally] of fresh) tally.isFresh = false;
+    return fresh.map(([code, tally]) => this.toWarning(code, tally));
+  }
+
+  private tallyOf(code: WarningCode, detail: string | undefined): Tally {
+    this.tallies ??= new Map();
+    let tally = this.tallies.get(code);
+    if (!tally) {
+      tally = { count: 0, lines: [], lastLine: -1, detail, isFresh: false };
+      this.tallies.set(code, tally);
+    }
+    return tally;
+  }
+
+  private toWarning(code: WarningCode, { count, lines, detail }: Tally): QuoteWarning {
+    const { unit } = this;
+    const sorted = lines.toSorted((a, b) => a - b);
+    const shown = sorted
+      .slice(0, LINES_SHOWN)
+      .map((line) => this.nameLine(line))
+      .join(', ');
+    const place =
+      count === 1 ? `${unit} ${shown}` : `${count} rows: ${unit}s ${shown}${count > LINES_SHOWN ? ', …' : ''}`;
+    const message = `${MEANINGS[code]}${sorted[0] > 0 ? ` (${place})` : ''}${detail ? `: ${detail}` : ''}.`;
+    return { code, message, count, lines: sorted.filter(Boolean).map((line) => line % LINES_PER_FILE) };
   }
 }

@@ -11,7 +11,7 @@ export type RowOrder = 'oldest-first' | 'newest-first' | 'unsorted';
 
 const FEWEST_TELLING_BARS = 10;
 /** Rows that differ by more than this share in the close are not two versions of one bar. */
-const LARGEST_REVISION = 0.01;
+export const LARGEST_REVISION = 0.01;
 
 /** Equal for bars with equal values. */
 export function keyOf(bar: Bar): string {
@@ -88,13 +88,18 @@ function withoutOverlaps(sorted: readonly Entry[], partOf: Map<Entry, number>, r
   });
 }
 
-function remedyForConflicts(conflicts: readonly [Entry, Entry][], { spare }: TablePlan): string {
+function remedyForConflicts(conflicts: readonly [Entry, Entry][], plan: TablePlan, { settings }: Reading): string {
+  const { spare, names } = plan;
   const label = spare.labels.findIndex((_, at) =>
     conflicts.every(([one, other]) => one.labels?.[at] !== other.labels?.[at]),
   );
   if (label >= 0) {
     const [first, second] = conflicts[0].map(({ labels }) => labels?.[label] ?? '');
     const position = spare.labels[label] + 1;
+    if (plan.symbol !== undefined) {
+      const choice = option('symbol', printable(`${settings.symbol ?? 'SYMBOL'} ${first}`));
+      return `Column ${position} (${quoted(names[position - 1])}) tells them apart, as ${quoted(first)} and ${quoted(second)}. Choose one with the option ${choice}`;
+    }
     return (
       `Column ${position} seems to hold several symbols, such as ${quoted(first)} and ${quoted(second)}. Choose one with ` +
       `the options ${columnsOption({ symbol: position })} and ${option('symbol', printable(first))}`
@@ -132,11 +137,16 @@ function withoutRepeats(sorted: readonly Entry[], plan: TablePlan, reading: Read
   if (duplicates || conflicts.length <= Math.max(1, 0.02 * sorted.length)) return kept;
   const [upper, lower] = conflicts[0];
   const cause = `the row has the time of ${reading.warnings.unit} ${upper.line} (${formatWallTime(wallClock(lower.bar))}) but other values, and ${conflicts.length} rows are like that`;
-  throw reading.error('QUOTE_DUPLICATE_TIMES', lower.line, `${cause}. ${remedyForConflicts(conflicts, plan)}.`);
+  throw reading.error(
+    'QUOTE_DUPLICATE_TIMES',
+    lower.line,
+    `${cause}. ${remedyForConflicts(conflicts, plan, reading)}.`,
+  );
 }
 
 /** Puts the entries oldest first, and takes out what joined downloads repeat. May reorder the given array. */
 export function arrange(entries: Entry[], plan: TablePlan, reading: Reading): { entries: Entry[]; order: RowOrder } {
+  if (entries.length < 2 && !reading.settings.order) return { entries, order: 'oldest-first' };
   const isReversed = isNewestFirst(entries, reading);
   if (isReversed) entries.reverse();
   const turns: number[] = [];

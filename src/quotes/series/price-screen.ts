@@ -1,6 +1,7 @@
 import { option, type Reading } from '../reading.js';
 import type { Entry } from '../table/row-reader.js';
 import { FillerCheck } from './filler-check.js';
+import { factorBetween, unitFactor } from './price-factor.js';
 import { type Spike, SpikeCheck } from './spike-check.js';
 import { SplitCheck } from './split-check.js';
 
@@ -63,10 +64,14 @@ export class PriceScreen {
   private afterSpikeCheck(entry: Entry, spike: Spike | undefined): void {
     const { settings, warnings } = this.reading;
     if (spike) {
-      const finding = `the ${spike.field} is ${entry.bar[spike.field]}, among prices near ${spike.usual}`;
+      const price = entry.bar[spike.field] ?? 0;
+      const cause = unitFactor(factorBetween(price, spike.usual))
+        ? ', as when units such as pence and pounds are mixed'
+        : '';
+      const finding = `the ${spike.field} is ${price}, among prices near ${spike.usual}${cause}`;
       const remedy = `Correct it, or skip such bars with the option ${option('skipSpikes', true)}`;
       if (settings.skipSpikes) warnings.add('QUOTE_SPIKE_SKIPPED', entry.line, finding);
-      else warnings.add('QUOTE_PRICE_SPIKE', entry.line, `${finding}. ${remedy}`);
+      else if (!entry.isExplained) warnings.add('QUOTE_PRICE_SPIKE', entry.line, `${finding}. ${remedy}`);
       if (spike.field !== 'close') this.lastSound = entry;
       if (this.lastSound) this.splits.resume(this.lastSound.bar, this.lastSound);
     } else {
@@ -79,10 +84,11 @@ export class PriceScreen {
 
   private checkForSplit(entry: Entry): void {
     const split = this.checkedEarly.has(entry) ? undefined : this.splits.next(entry.bar, entry);
-    if (!split) return;
+    if (!split || entry.isExplained) return;
     const remedy = split.isAdjustedFor
       ? `use adjusted prices, as with the option ${option('adjusted', true)}`
-      : 'if it is a split, download prices that are adjusted for it';
+      : 'if it is a split, download prices that are adjusted for it' +
+        (split.mayBeUnit ? '. If the unit changes, as from pence to pounds, put all prices in one' : '');
     const detail = `${split.description}. A model takes that for a real move: ${remedy}`;
     this.reading.warnings.add('QUOTE_LIKELY_SPLIT', entry.line, detail);
   }

@@ -3,7 +3,7 @@ import type { Entry } from '../table/row-reader.js';
 import { factorBetween } from './price-factor.js';
 
 /** The most bars in a row whose closes may be bad. */
-const LONGEST_SPIKE = 3;
+export const LONGEST_SPIKE = 3;
 const MEMORY = 50;
 const FEWEST_TELLING_BARS = 5;
 /** A spike is at least this factor, and this many usual moves. Highs and lows go further than closes in a real panic. */

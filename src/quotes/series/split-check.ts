@@ -1,5 +1,5 @@
 import { type Bar, DAY, formatWallTime, wallClock } from '../../core/bar.js';
-import { factorBetween } from './price-factor.js';
+import { factorBetween, unitFactor } from './price-factor.js';
 
 /** A jump by this factor or more is suspect whatever its exact size, since the day's own move comes on top. */
 const ANY_SPLIT = 1.8;
@@ -22,6 +22,7 @@ export interface Split {
   description: string;
   /** Whether the adjusted close of the file is free of it. */
   isAdjustedFor: boolean;
+  mayBeUnit: boolean;
 }
 
 /** The new and the old number of shares, if a factor above 1 is a ratio of small numbers. */
@@ -76,6 +77,7 @@ export class SplitCheck {
     return {
       description: `about ${ratio} on ${formatWallTime(wallClock(bar))}, from ${before} to ${bar.close}`,
       isAdjustedFor: factorBetween(adjustment, 1) > BEYOND_DIVIDENDS || byAdjustment !== undefined,
+      mayBeUnit: unitFactor(move) !== undefined,
     };
   }
 

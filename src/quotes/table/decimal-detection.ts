@@ -34,7 +34,7 @@ function passesAThousand(cells: readonly string[]): DecimalMark | undefined {
 }
 
 /** Bond futures are quoted in 32nds: "110'165" is 110 and 16.5/32, where a Swiss would read 110165. */
-function refuseFractions(prices: readonly string[], { rows, reading }: Sample): void {
+export function refuseFractions(prices: readonly string[], { rows, reading }: Sample): void {
   if (prices.length === 0 || !prices.every((cell) => /^\d{2,3}'(?:[0-2]\d|3[01])\d$/.test(cell))) return;
   throw reading.error(
     'QUOTE_AMBIGUOUS_NUMBER',

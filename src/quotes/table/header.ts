@@ -18,13 +18,17 @@ export interface Head {
   others: Row[];
   /** What was done about a header that lacks a name. */
   repair?: string;
+  /** Every row above the data, where securities stand side by side. */
+  above?: Row[];
 }
 
 const CELLS_TRIED = 40;
 const MOST_DATED_TITLES = 5;
 
+const isWrittenDate = (cell = '') => !isNumber(cell) && isCalendarDate(cell);
+
 /** "0,1,2,…", which a data frame without names has for a header. */
-function isNumbering({ cells }: Row): boolean {
+export function isNumbering({ cells }: Row): boolean {
   const numbers = cells[0] === '' ? cells.slice(1) : cells;
   return numbers.length > 1 && numbers.every((cell, index) => cell === String(index));
 }
@@ -52,6 +56,16 @@ export function looksLikeHeader(row: Row): boolean {
   return texts.length >= 2 && !looksLikeData(row) && countKnownNames(row.cells) >= 2;
 }
 
+/** Tickers may be numbers, as 7203 and 6758.T are. A header of them has no date where the rows below have theirs. */
+function namesByNumber({ cells }: Row): boolean {
+  const isCorner = (cell: string) => /^(?:date|symbol)$/.test(meaningOf(cell)?.kind ?? '');
+  const isPrice = (cell: string) => /^-?[\d.,]*[.,]\d+$/.test(cell);
+  return (
+    (cells[0] === '' || isCorner(cells[0]) || isCorner(cells[1])) &&
+    !cells.some((cell) => isPrice(cell) || isWrittenDate(cell))
+  );
+}
+
 function findStart(rows: readonly Row[]): number {
   const shapes = rows.map(shapeOf);
   const dataShapes = shapes.filter((shape) => shape >= 0);
@@ -62,9 +76,16 @@ function findStart(rows: readonly Row[]): number {
     shapes[index] >= 0 &&
     /^\d/.test(rows[index].cells[shape] ?? '') &&
     widthOf(rows[index]) === widthOf(rows[index + 1]);
+  // Where each security has its own dates, those of one may start later or end sooner than the others.
+  const sharesDates = (index: number) =>
+    shapes[index] >= 0 &&
+    widthOf(rows[index]) > 3 &&
+    rows[index].cells.some(
+      (cell, column) => column > 1 && isWrittenDate(cell) && isWrittenDate(rows[index + 1].cells[column]),
+    );
   const firstBelow = (above: number) => {
     let first = shapes.indexOf(shape, above + 1);
-    while (first - 1 > above && isDamaged(first - 1)) first--;
+    while (first - 1 > above && (isDamaged(first - 1) || sharesDates(first - 1))) first--;
     return first;
   };
   const start = firstBelow(-1);
@@ -81,7 +102,7 @@ function chooseHeader(above: readonly Row[], data: readonly Row[]): Row | undefi
   let best: Row | undefined;
   let bestScore = 0;
   for (const row of above) {
-    if (row.cells.length < 2 || looksLikeData(row)) continue;
+    if (row.cells.length < 2 || (looksLikeData(row) && !namesByNumber(row))) continue;
     const known = countKnownNames(row.cells);
     const spansTable = row.cells.length >= width && widthOf(row) >= width - 1;
     const score = known >= 2 || spansTable ? 1 + known + (spansTable ? 0.5 : 0) : 0;

@@ -1,7 +1,7 @@
 import { type DecimalMark, isMissing, isNumber, parseNumber } from '../cells/number.js';
 import { columnsOption, option } from '../reading.js';
 import { detectDecimalMark } from './decimal-detection.js';
-import { columnsOfSymbol, VALUE_FIELDS, type ValueColumns, type ValueField } from './named-columns.js';
+import { VALUE_FIELDS, type ValueColumns, type ValueField } from './named-columns.js';
 import { cellsIn, countSteps, holdsNumbers, isDefined, shareOf } from './row.js';
 import type { Sample } from './sample.js';
 import { type Stamps, stampColumns, wallTimeOf } from './stamp-column.js';
@@ -81,7 +81,7 @@ export function positionsOf(columns: ValueColumns): Record<string, number> {
   return Object.fromEntries(Object.entries(columns).flatMap(([field, at]) => (isDefined(at) ? [[field, at + 1]] : [])));
 }
 
-function holdsPercentages({ rows, names }: Sample, column: number): boolean {
+export function holdsPercentages({ rows, names }: Sample, column: number): boolean {
   return names[column].includes('%') || shareOf(cellsIn(rows, column), (cell) => cell.endsWith('%')) > 0.5;
 }
 
@@ -93,10 +93,7 @@ export function inferValues(
   delimiter: string,
 ): ValueColumns {
   const isNamed = sample.names.some((name) => name !== '' && !isNumber(name));
-  const ofSymbol = columnsOfSymbol(sample, taken);
-  const free = (ofSymbol.length > 0 ? ofSymbol : sample.columns).filter(
-    (column) => !taken.includes(column) && holdsNumbers(sample.rows, column),
-  );
+  const free = sample.columns.filter((column) => !taken.includes(column) && holdsNumbers(sample.rows, column));
   const numeric = free.filter((column) => (isNamed ? !isRowNumber(sample, column) : column > plan.date.column));
   if (!isNamed && numeric.length === 0 && isListOfTrades(sample, free)) {
     return noteInferred(sample, plan, { close: 1, volume: 2 });

@@ -1,7 +1,7 @@
 import { MAX_CUSTOM_INPUTS } from '../../core/bar.js';
 import { guessNumber, parseNumber } from '../cells/number.js';
 import { columnsOption, option, quoted } from '../reading.js';
-import { type Meaning, QUALIFIED, type Variant, wordsOf } from './column-name.js';
+import { type Meaning, QUALIFIED, type Variant } from './column-name.js';
 import { cellsIn, holdsNumbers, shareOf } from './row.js';
 import type { GivenField, Sample } from './sample.js';
 
@@ -36,9 +36,7 @@ class Picker {
     private readonly sample: Sample,
     taken: readonly number[],
   ) {
-    const free = sample.columns.filter((column) => !taken.includes(column));
-    const ofSymbol = free.filter((column) => this.isOfSymbol(column));
-    this.free = ofSymbol.length > 0 ? ofSymbol : free;
+    this.free = sample.columns.filter((column) => !taken.includes(column));
   }
 
   /** All that fit, best first. A column of nothing but blanks and zeros comes after every other. */
@@ -65,7 +63,7 @@ class Picker {
       'QUOTE_AMBIGUOUS_COLUMNS',
       this.sample.headerLine,
       `the ${field} could be in any of the columns ${this.sample.list([best, ...rivals].map(({ column }) => column))}. ` +
-        `Choose with the option ${columnsOption({ [field]: best.column + 1 })}, or name a security with ${option('symbol')}.`,
+        `Choose with the option ${columnsOption({ [field]: best.column + 1 })}.`,
     );
   }
 
@@ -112,19 +110,6 @@ class Picker {
   hasValues(column: number): boolean {
     return cellsIn(this.sample.rows, column).some((cell) => guessNumber(cell) !== 0);
   }
-
-  isOfSymbol(column: number): boolean {
-    const { symbol } = this.sample.reading.settings;
-    if (symbol === undefined) return false;
-    const labels = [this.sample.names[column], ...this.sample.head.others.map(({ cells }) => cells[column] ?? '')];
-    return labels.some((label) => ` ${wordsOf(label).join(' ')} `.includes(` ${wordsOf(symbol).join(' ')} `));
-  }
-}
-
-/** Whether the option `symbol` names some of the columns, in a file that has securities side by side. */
-export function columnsOfSymbol(sample: Sample, taken: readonly number[]): number[] {
-  const picker = new Picker(sample, taken);
-  return sample.columns.filter((column) => !taken.includes(column) && picker.isOfSymbol(column));
 }
 
 /** The adjusted close that goes with a raw one, whether or not it is to be read. */
@@ -185,14 +170,22 @@ export function findNamedColumns(sample: Sample, taken: readonly number[]): Valu
   return columns;
 }
 
+/** Those that the options give as custom inputs, or else those among `columns` that are named as such. */
+export function findInputColumns(sample: Sample, columns: readonly number[]): number[] {
+  const { reading, names, meanings } = sample;
+  const given = reading.settings.columns.custom?.map((choice) => String(choice).toLowerCase());
+  return columns.filter((column) =>
+    given
+      ? given.includes(names[column].toLowerCase()) || given.includes(String(column + 1))
+      : meanings[column]?.kind === 'custom' || (reading.allSymbols && /^carry$/i.test(names[column])),
+  );
+}
+
 export function findCustomColumns(sample: Sample): number[] {
   const { reading, names } = sample;
   const given = reading.settings.columns.custom?.map((choice) => sample.resolve(choice, 'custom input'));
   if (given) return given;
-  const asked = reading.allSymbols ? ['carry', ...reading.allSymbols.inputs.map((name) => name.toLowerCase())] : [];
-  const columns = sample.columns.filter(
-    (column) => sample.meanings[column]?.kind === 'custom' || asked.includes(names[column].toLowerCase()),
-  );
+  const columns = findInputColumns(sample, sample.columns);
   if (columns.length > MAX_CUSTOM_INPUTS) {
     const cause = `there are ${columns.length} custom inputs, and the limit is ${MAX_CUSTOM_INPUTS}`;
     const remedy = `Rename some, or choose among them with the option ${option('columns')}`;

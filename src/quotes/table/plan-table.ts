@@ -1,9 +1,10 @@
 import { columnsOption, option, quoted } from '../reading.js';
-import { detectDecimalMark } from './decimal-detection.js';
+import { mayBeTicker } from './column-labels.js';
+import { QUALIFIED } from './column-name.js';
+import { detectDecimalMark, refuseFractions } from './decimal-detection.js';
 import { inferValues, isRowNumber, noClose, numbersOf, positionsOf } from './infer-values.js';
 import {
   applyGivenColumns,
-  columnsOfSymbol,
   findCustomColumns,
   findNamedColumns,
   givenColumns,
@@ -13,10 +14,10 @@ import {
 } from './named-columns.js';
 import { noteRoundedTimes } from './rounded-times.js';
 import { cellsIn, commonest, holdsNumbers, isDefined, shareOf, widthOf } from './row.js';
-import type { Sample } from './sample.js';
+import { Sample } from './sample.js';
 import { findSideColumns, likeTheClose } from './side-columns.js';
-import { stampColumns } from './stamp-column.js';
-import { findLabelColumns, findSymbolColumn, symbolsSideBySide } from './symbol-columns.js';
+import { type Stamps, stampColumns } from './stamp-column.js';
+import { findLabelColumns, findSymbolColumn, mentions } from './symbol-columns.js';
 import type { TablePlan } from './table-plan.js';
 import { findDateColumn, findTimeColumn } from './time-columns.js';
 import { inferColumns, shareWithinRange } from './unnamed-columns.js';
@@ -58,46 +59,53 @@ function checkRanges(sample: Sample, plan: TablePlan): void {
   );
 }
 
-function checkRequests(sample: Sample, plan: TablePlan, close: number): void {
-  const { reading } = sample;
-  const { adjusted, symbol } = reading.settings;
-  const orName = (field: string, column: number | undefined) =>
-    column === undefined ? '' : `, or name the column with ${columnsOption({ [field]: column + 1 })}`;
-  if (adjusted && plan.values.adjustedClose === undefined) {
-    const remedy = `Leave out the option ${option('adjusted')}${orName('adjustedClose', likeTheClose(sample, close, plan.spare.numbers))}`;
-    throw reading.error('QUOTE_COLUMN_NOT_FOUND', sample.headerLine, `there is no adjusted close. ${remedy}.`);
-  }
-  if (symbol !== undefined && plan.symbol === undefined && columnsOfSymbol(sample, stampColumns(plan)).length === 0) {
-    const remedy = `Leave out the option ${option('symbol')}${orName('symbol', plan.spare.labels[0])}`;
-    const cause = `no column holds symbols or is named after ${quoted(symbol)}`;
-    throw reading.error('QUOTE_COLUMN_NOT_FOUND', sample.headerLine, `${cause}. ${remedy}.`);
-  }
+function notFound(sample: Sample, cause: string, name: 'adjusted' | 'symbol', column: number | undefined): Error {
+  const field = name === 'adjusted' ? 'adjustedClose' : name;
+  const orName = column === undefined ? '' : `, or name the column with ${columnsOption({ [field]: column + 1 })}`;
+  const message = `${cause}. Leave out the option ${option(name)}${orName}.`;
+  return sample.reading.error('QUOTE_COLUMN_NOT_FOUND', sample.headerLine, message);
+}
+
+/** Leaves only the columns that are named after the symbol that is asked for. */
+function narrowToSymbol(sample: Sample, symbol: string, taken: readonly number[]): Sample {
+  const { head, rows, reading, names, meanings } = sample;
+  const free = sample.columns.filter((column) => !taken.includes(column));
+  const own = free.filter((column) =>
+    [names[column], ...head.others.map(({ cells }) => cells[column] ?? '')].some((name) => mentions(name, symbol)),
+  );
+  if (own.length > 0) return new Sample(head, rows, reading, { columns: [...taken, ...own], names, meanings });
+  const cause = `no column holds symbols or is named after ${quoted(symbol)}`;
+  throw notFound(sample, cause, 'symbol', findLabelColumns(sample, free)[0]);
 }
 
 function findSpareColumns(sample: Sample, plan: TablePlan, unused: readonly number[]): TablePlan['spare'] {
-  const { rows, meanings, names } = sample;
+  const { rows, meanings } = sample;
   const isFigure = (column: number) => meanings[column]?.kind !== 'date' && !isRowNumber(sample, column);
   const isClock = (column: number) =>
     shareOf(cellsIn(rows, column), (cell) => /^(?:[01]?\d|2[0-3])(?::?[0-5]\d){1,2}$/.test(cell)) > 0.9;
-  const ofOthers = (column: number) =>
-    sample.reading.settings.symbol !== undefined && plan.symbol === undefined && names[column] !== '';
   return {
-    labels: plan.symbol === undefined ? findLabelColumns(sample, unused) : [],
-    numbers: unused.filter((column) => holdsNumbers(rows, column) && isFigure(column) && !ofOthers(column)),
+    labels: findLabelColumns(sample, unused),
+    numbers: unused.filter((column) => holdsNumbers(rows, column) && isFigure(column)),
     clock: plan.time ? undefined : unused.find(isClock),
   };
 }
 
-/** Works out what each column holds and how it is written. Changes nothing, so it can be tried again with more rows. */
-export function planTable(sample: Sample, delimiter: string): TablePlan {
-  const { head, names, rows, reading } = sample;
+export function findStamps(sample: Sample): Stamps {
   const date = findDateColumn(sample);
-  const time = findTimeColumn(sample, date);
-  const stamps = stampColumns({ date, time });
-  const symbol = findSymbolColumn(sample, date.column);
+  return { date, time: findTimeColumn(sample, date) };
+}
+
+/** The plan for the prices of one security, or of all in long form. `known` is what the whole table has shown. */
+export function planPrices(
+  sample: Sample,
+  delimiter: string,
+  known: Stamps & Partial<Pick<TablePlan, 'symbol' | 'decimal'>>,
+): TablePlan {
+  const { head, names, rows, reading } = sample;
+  const { date, time, symbol } = known;
+  const stamps = stampColumns(known);
   const custom = findCustomColumns(sample);
   const taken = [...stamps, ...custom, ...[symbol].filter(isDefined)];
-  if (reading.allSymbols && symbol === undefined) reading.allSymbols.sideBySide = symbolsSideBySide(sample, taken);
   const values = applyGivenColumns(sample, findNamedColumns(sample, taken));
   const width = head.header ? widthOf({ cells: head.names }) : commonest(rows.map(widthOf));
   const paddedWidth = head.header ? head.names.length : commonest(rows.map(({ cells }) => cells.length));
@@ -126,25 +134,48 @@ export function planTable(sample: Sample, delimiter: string): TablePlan {
   const prices = [close, ...columnsOf(VALUE_FIELDS.filter((field) => !VOLUME_FIELDS.includes(field)))];
   const others = [...columnsOf(VOLUME_FIELDS), ...custom];
   plan.width = Math.max(width, ...[...stamps, ...prices, ...others].map((column) => column + 1));
-  plan.decimal = detectDecimalMark(sample, { prices: [...new Set(prices)], others, stamps }, delimiter);
+  if (known.decimal && !reading.settings.decimal) refuseFractions(cellsIn(rows, close), sample);
+  plan.decimal =
+    known.decimal ?? detectDecimalMark(sample, { prices: [...new Set(prices)], others, stamps }, delimiter);
   const unused = sample.columns.filter((column) => ![taken, prices, others].some((used) => used.includes(column)));
   plan.side = findSideColumns(sample, plan.values, unused);
   plan.spare = findSpareColumns(sample, plan, unused);
-  checkRequests(sample, plan, close);
+  if (reading.settings.adjusted && plan.values.adjustedClose === undefined)
+    throw notFound(sample, 'there is no adjusted close', 'adjusted', likeTheClose(sample, close, plan.spare.numbers));
   checkRanges(sample, plan);
+  if (close === plan.values.adjustedClose && !reading.settings.adjusted)
+    plan.notes.push(['QUOTE_ONLY_ADJUSTED', sample.headerLine]);
+  return plan;
+}
 
-  if (endsUnnamed(sample, plan, delimiter)) {
-    plan.notes.push(['QUOTE_HEADER_REPAIRED', sample.headerLine, `column ${++plan.paddedWidth} was ignored`]);
-  }
+/** Adds the warnings about the table as a whole. */
+export function noteTable(sample: Sample, plan: TablePlan): TablePlan {
+  const { head, date, notes } = plan;
   noteRoundedTimes(sample, plan);
-  if (head.repair) plan.notes.push(['QUOTE_HEADER_REPAIRED', sample.headerLine, head.repair]);
+  if (head.repair) notes.push(['QUOTE_HEADER_REPAIRED', sample.headerLine, head.repair]);
   if (date.isInferred) {
     const chosen = date.order ? option('dateOrder', date.order) : option('dateFormat', date.format);
-    plan.notes.push(['QUOTE_DATE_ORDER_INFERRED', rows[0].line, `they were read as with ${chosen}`]);
+    notes.push(['QUOTE_DATE_ORDER_INFERRED', sample.rows[0].line, `they were read as with ${chosen}`]);
   }
-  if (close === plan.values.adjustedClose && !reading.settings.adjusted) {
-    plan.notes.push(['QUOTE_ONLY_ADJUSTED', sample.headerLine]);
-  }
-  for (const { line } of head.others) plan.notes.push(['QUOTE_TITLE_SKIPPED', line]);
+  for (const { line } of head.others) notes.push(['QUOTE_TITLE_SKIPPED', line]);
   return plan;
+}
+
+/** Works out what each column holds and how it is written. Changes nothing, so it can be tried again with more rows. */
+export function planTable(whole: Sample, delimiter: string): TablePlan {
+  const stamps = findStamps(whole);
+  const symbol = findSymbolColumn(whole, stamps.date.column);
+  const wanted = symbol === undefined ? whole.reading.settings.symbol : undefined;
+  const taken = [...stampColumns(stamps), ...findCustomColumns(whole)];
+  const sample = wanted === undefined ? whole : narrowToSymbol(whole, wanted, taken);
+  const plan = planPrices(sample, delimiter, { ...stamps, symbol });
+  if (endsUnnamed(sample, plan, delimiter))
+    plan.notes.push(['QUOTE_HEADER_REPAIRED', sample.headerLine, `column ${++plan.paddedWidth} was ignored`]);
+  const { close = -1, high } = plan.values;
+  const mayBeSecurity = mayBeTicker(sample.names[close] ?? '') || (sample.meanings[close]?.rank ?? 0) >= QUALIFIED;
+  if (whole.reading.allSymbols && mayBeSecurity && (high ?? symbol) === undefined && plan.spare.numbers.length > 0) {
+    const detail = `${sample.list(plan.spare.numbers)}, since ${sample.list([close])} was taken for the close of the only one`;
+    plan.notes.push(['QUOTE_COLUMNS_SKIPPED', sample.headerLine, detail]);
+  }
+  return noteTable(sample, plan);
 }

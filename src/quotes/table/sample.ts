@@ -14,18 +14,30 @@ export class Sample {
   /** Empty for a column without a name. */
   readonly names: string[];
   readonly meanings: (Meaning | undefined)[];
-  /** The index of every column. */
+  /** The index of every column that may be read. */
   readonly columns: number[];
 
   constructor(
     readonly head: Head,
     readonly rows: readonly Row[],
     readonly reading: Reading,
+    part?: Pick<Sample, 'columns' | 'names' | 'meanings'>,
   ) {
+    if (part) {
+      ({ columns: this.columns, names: this.names, meanings: this.meanings } = part);
+      return;
+    }
     const width = rows.reduce((widest, { cells }) => Math.max(widest, cells.length), head.names.length);
     this.columns = Array.from({ length: width }, (_, column) => column);
     this.names = this.columns.map((column) => this.stackedDateName(column) ?? this.nameWithSide(column));
     this.meanings = meaningsOf(this.names);
+  }
+
+  /** Only these columns, under these names, as if they were the whole table. */
+  part(fields: ReadonlyMap<number, string>, rows: readonly Row[]): Sample {
+    const names = this.names.map((_, column) => fields.get(column) ?? '');
+    const meanings = names.map((name) => (name === '' ? undefined : meaningOf(name)));
+    return new Sample(this.head, rows, this.reading, { columns: [...fields.keys()], names, meanings });
   }
 
   /** The column that the options give for a field: undefined if they leave it open, null if they rule it out. */
@@ -38,7 +50,7 @@ export class Sample {
     const wanted = bareName(String(choice)).toLowerCase();
     const column =
       typeof choice === 'number' ? choice - 1 : this.names.findIndex((name) => name.toLowerCase() === wanted);
-    if (column >= 0 && column < this.columns.length) return column;
+    if (column >= 0 && column < this.names.length) return column;
     const names = this.names.filter(Boolean).map((name) => printable(name));
     throw this.reading.error(
       'QUOTE_COLUMN_NOT_FOUND',

@@ -14,10 +14,11 @@ export class SymbolCheck {
 
   constructor(private readonly reading: Reading) {}
 
-  /** Whether a row of this symbol is to be read. */
-  wants(symbol: string, line: number): boolean {
-    const wanted = this.reading.settings.symbol;
-    if (wanted === undefined || symbol.toLowerCase() === wanted.toLowerCase()) return true;
+  /** Whether a row of this symbol is to be read. A series is asked for as in "AAA EQ". */
+  wants(symbol: string, labels: readonly string[] | undefined, line: number): boolean {
+    const wanted = this.reading.settings.symbol?.toLowerCase();
+    if (wanted === undefined || symbol.toLowerCase() === wanted) return true;
+    if (labels?.some((label) => `${symbol} ${label}`.toLowerCase() === wanted)) return true;
     if (this.seen.size < SYMBOLS_LISTED) this.seen.add(symbol);
     this.reading.warnings.add('QUOTE_OTHER_SYMBOL_SKIPPED', line);
     return false;

@@ -1,5 +1,5 @@
-import { isMissing } from '../cells/number.js';
-import { holdsNumbers, isValue, shareOf } from './row.js';
+import { wordsOf } from './column-name.js';
+import { isValue, shareOf } from './row.js';
 import type { Sample } from './sample.js';
 
 const MOST_LABELS = 4;
@@ -31,22 +31,7 @@ export function findLabelColumns({ rows }: Sample, unused: readonly number[]): n
   return [...unused.filter(isText), ...unused.filter(isCode)].slice(0, MOST_LABELS);
 }
 
-/** The securities of a table that gives each its own columns. Empty for a table of one. */
-export function symbolsSideBySide(sample: Sample, taken: readonly number[]): string[] {
-  const { head, meanings, names, rows } = sample;
-  const free = sample.columns.filter((column) => !taken.includes(column));
-  const closes = free.filter((column) => meanings[column]?.kind === 'close' && !meanings[column].variant);
-  const areDistinct = (labels: string[]) => labels.length > 1 && new Set(labels.filter(Boolean)).size === labels.length;
-  const withoutField = (column: number) => names[column].replace(/close|price/i, '').replace(/^[\W_]+|[\W_]+$/g, '');
-  const unnamed = free.filter((column) => !meanings[column]?.variant && holdsNumbers(rows, column));
-  const choices = [
-    ...head.others.map(({ cells }) => closes.map((column) => cells[column] ?? '')),
-    closes.map(withoutField),
-    free.some((column) => meanings[column] && meanings[column].rank === 0)
-      ? []
-      : unnamed.map((column) => names[column]),
-  ];
-  return (
-    choices.find((labels) => areDistinct(labels) && !labels.every((label) => !isMissing(label) && isValue(label))) ?? []
-  );
+/** Whether a name has the words of a symbol, as "AAPL US Equity" has those of "aapl". */
+export function mentions(name: string, symbol: string): boolean {
+  return ` ${wordsOf(name).join(' ')} `.includes(` ${wordsOf(symbol).join(' ')} `);
 }

@@ -19,6 +19,10 @@ export interface TablePlan extends Stamps {
   /** Unused columns: those that may hold symbols, those of numbers, and one that may hold the time of day. */
   spare: { labels: number[]; numbers: number[]; clock?: number };
   decimal: DecimalMark | undefined;
+  /** Where securities stand side by side and all are wanted, the plan of each. */
+  groups?: Map<string, TablePlan>;
+  /** Of such a plan: the columns that are the security's. */
+  columns?: readonly number[];
   /** Warnings about the table as a whole, which are given once the plan is adopted. */
   notes: [code: WarningCode, line: number, detail?: string][];
 }

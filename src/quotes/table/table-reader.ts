@@ -1,15 +1,20 @@
 import { AdaptiveMarketError } from '../../core/errors.js';
-import { MAX_COLUMNS, SAMPLE_ROWS } from '../limits.js';
+import { MAX_BLANK_ROWS, MAX_COLUMNS, SAMPLE_ROWS } from '../limits.js';
 import { option, quoted, type Reading } from '../reading.js';
 import { findHead, type Head, looksLikeHeader } from './header.js';
+import { planSideBySide } from './plan-side-by-side.js';
 import { planTable } from './plan-table.js';
 import { type Row, widthOf } from './row.js';
 import { type Entry, RowReader } from './row-reader.js';
 import { Sample } from './sample.js';
+import { findSideBySide } from './shape.js';
 import type { TablePlan } from './table-plan.js';
 
 /** Refusals that later rows may overturn. */
 const PROVISIONAL = /^QUOTE_(?:AMBIGUOUS_DATE|AMBIGUOUS_NUMBER|NO_BARS)$/;
+
+/** A file may be double spaced, or more, however long it is. */
+const BLANKS_PER_ROW = 3;
 
 /**
  * How hard to try for a layout. `early` takes one if the rows settle it, `now` refuses if they leave it open, and
@@ -30,7 +35,7 @@ export class TableReader {
   private nextAttempt = SAMPLE_ROWS;
   private entries: Entry[] = [];
   /** Blank rows are reported only once another follows, since those at the end take nothing away. */
-  private blanks = { line: 0, count: 0 };
+  private blanks = { line: 0, count: 0, allowed: MAX_BLANK_ROWS };
 
   constructor(
     private readonly reading: Reading,
@@ -40,13 +45,16 @@ export class TableReader {
 
   push(row: Row): void {
     if (row.cells.length > MAX_COLUMNS) {
-      const message = `the row has more than the limit of ${MAX_COLUMNS} columns. Export one security, one bar a row.`;
+      const message = `the row has more than the limit of ${MAX_COLUMNS} columns. Split the table, or export it with a column of symbols.`;
       throw this.reading.error('QUOTE_TOO_MANY_COLUMNS', row.line, message);
     }
     if (row.cells[0] === '' && widthOf(row) === 0) {
       if (this.blanks.count++ === 0) this.blanks.line = row.line;
-      return;
+      if (--this.blanks.allowed > 0) return;
+      const message = `the rows up to here are nearly all blank: over the limit of ${MAX_BLANK_ROWS}. Download the quotes again.`;
+      throw this.reading.error('QUOTE_FILE_TOO_LARGE', row.line, message);
     }
+    this.blanks.allowed += BLANKS_PER_ROW;
     for (; this.blanks.count > 0; this.blanks.count--)
       this.reading.warnings.add('QUOTE_BLANK_SKIPPED', this.blanks.line++);
     if (this.rowReader) this.convert(row);
@@ -93,7 +101,9 @@ export class TableReader {
     ];
     for (const rows of attempts) {
       try {
-        return planTable(new Sample(head, rows, this.reading), this.delimiter);
+        const whole = new Sample(head, rows, this.reading);
+        const shape = findSideBySide(whole);
+        return shape ? planSideBySide(shape, this.delimiter) : planTable(whole, this.delimiter);
       } catch (error) {
         const isProvisional = error instanceof AdaptiveMarketError && PROVISIONAL.test(error.code);
         if (!isProvisional || (all && rows === attempts.at(-1))) throw error;

@@ -24,7 +24,7 @@ export class TimeReader {
   }
 
   /** `date` is what the plan read from the row's date cell. */
-  stamp(bar: Bar, date: Stamp | undefined, row: Row, plan: TablePlan): void {
+  stamp(bar: Bar, date: Stamp | undefined, row: Row, plan: TablePlan): Bar {
     if (!date) throw this.badDate(row, plan);
     let { wall, zone: zoneName } = date;
     if (plan.time) {
@@ -41,6 +41,7 @@ export class TimeReader {
     bar.time = zone ? this.instantOf(wall, zone) : wall;
     const offset = (this.marketZone ?? zone)?.(bar.time);
     if (offset) bar.utcOffset = offset;
+    return bar;
   }
 
   /** In the hour that summer's end repeats, takes the instant that keeps the rows moving the way they were. */

@@ -2,8 +2,10 @@ import { type Bar, formatWallTime, wallClock } from '../../../core/bar.js';
 import { describeInterval } from '../../../core/bar-interval.js';
 import type { QuoteLayout } from '../../../quotes/layout.js';
 import { printable } from '../../../quotes/reading.js';
+import type { QuoteWarning } from '../../../quotes/warnings.js';
 import { fitTable, tableWidth } from '../../../report/text/fit-table.js';
 import { LINE_WIDTH, labelled, wrapIndented } from '../../../report/text/wrap.js';
+import type { SecurityQuotes } from './read-panel.js';
 import type { Quotes } from './read-quotes.js';
 
 const DELIMITER_NAMES: Record<string, string> = { ',': 'comma', ';': 'semicolon', '\t': 'tab', ' ': 'space' };
@@ -51,6 +53,10 @@ function barTable({ bars, customNames }: Quotes): string {
   return aligned([['time', ...fields, ...customNames.map((name) => printable(name))], ...rows]);
 }
 
+function describeWarnings(warnings: readonly QuoteWarning[]): string {
+  return warnings.map(({ code, message }) => wrapIndented(`${code}: ${message}`, 2)).join('\n') || 'No warnings.';
+}
+
 /** How a file was read, for a program: everything but the bars between the first and the last. */
 export function summarizeQuotes({ bars, ...rest }: Quotes) {
   return { bars: bars.length, first: bars[0], last: bars[bars.length - 1], ...rest };
@@ -75,11 +81,36 @@ export function describeQuotes(quotes: Quotes): string {
     printable(name),
     role ?? '(ignored)',
   ]);
-  const notes = warnings.map(({ code, message }) => wrapIndented(`${code}: ${message}`, 2));
-  return [
-    labelled(facts),
-    aligned([['Column', 'Name', 'Read as'], ...columns]),
-    barTable(quotes),
-    notes.length > 0 ? notes.join('\n') : 'No warnings.',
-  ].join('\n\n');
+  const parts = [labelled(facts), aligned([['Column', 'Name', 'Read as'], ...columns]), barTable(quotes)];
+  return [...parts, describeWarnings(warnings)].join('\n\n');
+}
+
+/** The same for several securities. */
+export function summarizeSecurities(panel: readonly SecurityQuotes[], warnings: readonly QuoteWarning[]) {
+  const summaries = panel.map(({ symbol, place, bars, interval, layout }) => [
+    symbol,
+    { bars: bars.length, first: bars[0], last: bars.at(-1), interval, source: place, layout },
+  ]);
+  return { securities: Object.fromEntries(summaries), warnings };
+}
+
+export function describeSecurities(panel: readonly SecurityQuotes[], warnings: readonly QuoteWarning[]): string {
+  const rows = panel.map(({ symbol, bars, interval, layout }) => {
+    const [first, last] = [bars[0], bars[bars.length - 1]];
+    const close = layout?.columns.findLast(({ role }) => role === 'close' || role === 'adjustedClose');
+    const dates = [first, last].map((bar) => formatWallTime(wallClock(bar)));
+    const step = interval ? describeInterval(interval) : 'unknown';
+    return [
+      printable(symbol),
+      String(bars.length),
+      ...dates,
+      step,
+      String(last.close),
+      String(close?.position ?? 'mid'),
+    ];
+  });
+  const table = aligned([['Symbol', 'Bars', 'From', 'To', 'Interval', 'Last close', 'Column'], ...rows]);
+  return [`${panel.length} ${panel.length === 1 ? 'security' : 'securities'}`, table, describeWarnings(warnings)].join(
+    '\n\n',
+  );
 }

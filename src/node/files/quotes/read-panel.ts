@@ -1,23 +1,23 @@
-import { createReadStream } from 'node:fs';
-import { parse } from 'node:path';
-import { text } from 'node:stream/consumers';
-import type { Bar } from '../../../core/bar.js';
+import { basename, dirname, resolve } from 'node:path';
+import { type Bar, withCustomNames } from '../../../core/bar.js';
 import type { BarInterval } from '../../../core/bar-interval.js';
 import { AdaptiveMarketError } from '../../../core/errors.js';
 import type { Quotes } from '../../../quotes/quotes.js';
-import { quoted } from '../../../quotes/reading.js';
+import { listQuoted, quoted } from '../../../quotes/reading.js';
+import { joinParts } from '../../../quotes/securities/join-parts.js';
+import { groupBy, type Part, withoutPeriod } from '../../../quotes/securities/parts.js';
 import type { ReadQuotesOptions } from '../../../quotes/settings.js';
 import type { QuoteWarning } from '../../../quotes/warnings.js';
-import { findFiles } from '../../batches/find-files.js';
-import { PORTFOLIO_HEADER } from '../export/portfolio-csv.js';
-import { realPathOf } from '../real-path.js';
+import { findQuoteFiles } from './find-quote-files.js';
 import { nameOfPath, pathOf, type QuoteText } from './quote-text.js';
-import { readQuotesBySymbol } from './read-by-symbol.js';
-import { arrangeInputs, inputNamesOf } from './share-inputs.js';
+import { readParts, titleOf } from './read-by-symbol.js';
 
-const EXPORT_START = PORTFOLIO_HEADER.slice(0, 5).join(',');
+const OF_THE_TABLE = /^QUOTE_(?:(?:TITLE|BLANK|TEXT|COLUMNS|TABLES)_SKIPPED|HEADER_\w+|\w+_INFERRED|TIMES_ROUNDED)$/;
+const NO_PRICES = /^QUOTE_(?:LIKELY_RETURNS|THROUGH_ZERO)$/;
+/** A warning that is true of every security of a file names up to so many. */
+const SYMBOLS_NAMED = 12;
 
-/** One security's bars, as a file has them. */
+/** One security's bars, as its files have them. */
 export interface SecurityQuotes {
   readonly symbol: string;
   /** What messages call it: its file, and its symbol if the file holds several. */
@@ -31,73 +31,119 @@ export interface PanelOptions {
   readonly quoteOptions: ReadQuotesOptions;
   /** Files that the command writes, which a folder or a wildcard may take in too. */
   readonly outputs?: readonly string[];
-  /** Columns to read as custom inputs wherever a security has them, besides those that are read anyway. They come first. */
-  readonly inputs?: readonly string[];
-  /** Reads a file in place of `readQuotesBySymbol`, unless it gives undefined. */
+  /** Reads a file in place of `readQuotesBySymbol`, unless it gives undefined or its securities are in others too. */
   readFile?(path: string): Promise<Map<string, Quotes> | undefined>;
   /** Securities that are to be kept, without bars, if their columns are empty. */
   readonly known?: readonly string[];
   onWarning(message: string, warning: QuoteWarning): void;
 }
 
-async function isExport(file: string): Promise<boolean> {
-  const start = await text(createReadStream(file, { end: 64 })).catch(() => '');
-  return start.replace(/^\uFEFF/, '').startsWith(EXPORT_START);
+interface Found extends Quotes {
+  symbol: string;
+  /** What messages call its tables. */
+  source: string;
 }
 
-async function quoteFilesOf(sources: readonly string[], outputs: readonly string[]): Promise<string[]> {
-  const found = await findFiles(sources).catch((error) => {
-    throw error instanceof AdaptiveMarketError ? new AdaptiveMarketError('QUOTE_NO_FILES', error.message) : error;
+function partsIn(source: QuoteText, { quoteOptions }: PanelOptions): Promise<Part[]> {
+  const path = typeof source === 'string' ? source : 'quotes';
+  return readParts(source, quoteOptions, { title: titleOf(path), home: basename(dirname(resolve(path))) });
+}
+
+/** The securities in the order in which the sources have them. */
+async function readAll(sources: readonly QuoteText[], options: PanelOptions): Promise<Found[]> {
+  const read: { found?: Found[]; parts?: Part[] }[] = [];
+  const stems = new Set<string>();
+  let mayJoin = false;
+  for (const source of sources) {
+    const path: string | undefined = typeof source === 'string' && !mayJoin ? source : undefined;
+    // A file that is refused on its own may still be a sound part.
+    const all = path && (await options.readFile?.(path).catch(() => undefined));
+    const found = all
+      ? [...all].map(([symbol, quotes]) => ({ ...quotes, symbol: symbol || titleOf(path), source: nameOfPath(path) }))
+      : undefined;
+    const parts = found ? undefined : await partsIn(source, options);
+    read.push({ found, parts });
+    const symbols = found?.map(({ symbol }) => symbol) ?? parts?.map(({ symbol, table }) => symbol || table.title);
+    for (const stem of new Set(symbols?.map(withoutPeriod))) {
+      if (stems.has(stem)) mayJoin = true;
+      stems.add(stem);
+    }
+  }
+  for (const [index, { found }] of read.entries())
+    if (found && mayJoin) read[index] = { parts: await partsIn(sources[index], options) };
+  const joined = groupBy(joinParts(read.flatMap(({ parts = [] }) => parts)), ([, { table }]) => table);
+  return read.flatMap(({ found, parts = [] }) => {
+    const own = [...new Set(parts.map(({ table }) => table))].flatMap((table) => joined.get(table) ?? []);
+    return found ?? own.map(([symbol, quotes]) => ({ ...quotes, symbol }));
   });
-  const written = outputs.map(realPathOf);
-  const isWritten = (file: string) => written.includes(realPathOf(file));
-  const files: string[] = [];
-  // One that is named may be a pipe, which can be read only once.
-  for (const file of found)
-    if (sources.includes(file) || !(isWritten(file) || (await isExport(file)))) files.push(file);
-  if (files.length > 0) return files;
-  throw new AdaptiveMarketError('QUOTE_NO_FILES', "The only files are the portfolio's own output. Name quote files.");
 }
 
-/** The securities in files, folders and wildcards. One whose file does not name it is called after the file. */
+/** Gives all bars the same inputs in the same order, since one rule reads the same place of every security. */
+function shareInputs(securities: readonly Found[]): void {
+  const spellings = groupBy(
+    securities.flatMap(({ customNames }) => customNames),
+    (name) => name.toLowerCase(),
+  );
+  const names = [...spellings.values()].map(([first]) => first);
+  for (const { bars, customNames, warnings } of securities) {
+    if (names.every((name, place) => name === customNames[place])) continue;
+    const places = [...spellings.keys()].map((name) => customNames.findIndex((own) => own.toLowerCase() === name));
+    for (const bar of bars) {
+      bar.custom = places.map((place) => bar.custom?.[place] ?? 0);
+      withCustomNames(bar, names);
+    }
+    for (const name of names.filter((_, index) => places[index] < 0 && bars.length > 0)) {
+      const message = `There is no column ${quoted(name)}, so that input is 0.`;
+      warnings.push({ code: 'QUOTE_INPUT_MISSING', message, count: bars.length, lines: [] });
+    }
+  }
+}
+
+/** Each message once, with its file and the securities of which it is true. */
+function warningsOf(securities: readonly Found[]): QuoteWarning[] {
+  return [...groupBy(securities, ({ source }) => source)].flatMap(([source, together]) => {
+    const all = together.flatMap(({ symbol, warnings }) => warnings.map((warning) => ({ symbol, warning })));
+    return [...groupBy(all, ({ warning }) => warning.message).values()].map((alike) => {
+      const [{ warning, symbol }] = alike;
+      const isOfAll = alike.length === together.length;
+      const isPlain = OF_THE_TABLE.test(warning.code) || (together.length === 1 && titleOf(source) === symbol);
+      const symbols = alike.map((one) => one.symbol);
+      const whose =
+        isOfAll && alike.length > SYMBOLS_NAMED ? `all ${alike.length} securities` : listQuoted(symbols, Infinity);
+      return { ...warning, message: `${isPlain ? source : `${source}, ${whose}`}: ${warning.message}` };
+    });
+  });
+}
+
+/** Moves in percent of such numbers are made up, and no option mends that. */
+function refuseNonPrices(securities: readonly Found[]): void {
+  const faults = securities.flatMap(({ symbol, source, bars, warnings }) => {
+    const fault = warnings.find(({ code }) => NO_PRICES.test(code));
+    return fault && bars.some(({ close }) => close < 0) ? [{ symbol, source, fault }] : [];
+  });
+  if (faults.length === 0) return;
+  const [{ symbol, source, fault }, ...others] = faults;
+  const alike = others.filter((other) => other.fault.code === fault.code).map((other) => other.symbol);
+  const more = alike.length > 0 ? ` So it is with ${listQuoted(alike)}.` : '';
+  throw new AdaptiveMarketError('QUOTE_NOT_PRICES', `${source}, ${quoted(symbol)}: ${fault.message}${more}`);
+}
+
+/** The securities in files, folders and wildcards. One whose table does not name it is called after its sheet or file. */
 export async function readPanel(sources: readonly QuoteText[], options: PanelOptions): Promise<SecurityQuotes[]> {
-  const { quoteOptions, inputs = [], outputs = [] } = options;
-  const panel = new Map<string, SecurityQuotes & Quotes>();
+  const { outputs = [], known = [] } = options;
+  const warn = (warning: QuoteWarning) => options.onWarning(warning.message, warning);
   const paths = sources.filter((source) => typeof source === 'string' || source instanceof URL).map(pathOf);
   const others = sources.filter((source) => typeof source !== 'string' && !(source instanceof URL));
-  const warn = (warning: QuoteWarning) => options.onWarning(warning.message, warning);
-  for (const source of [...(paths.length > 0 ? await quoteFilesOf(paths, outputs) : []), ...others]) {
-    const file = typeof source === 'string' ? source : 'quotes';
-    const all =
-      (source === file && (await options.readFile?.(file))) ||
-      (await readQuotesBySymbol(source, quoteOptions, { inputs }));
-    const warnings = new Map([...all.values()].flatMap((quotes) => quotes.warnings.map((one) => [one.message, one])));
-    for (const [message, warning] of warnings) warn({ ...warning, message: `${nameOfPath(file)}: ${message}` });
-    for (const [named, quotes] of all) {
-      const symbol = named || parse(file.replace(/\.(gz|zip)$/i, '')).name;
-      const place = all.size > 1 ? `${nameOfPath(file)}, ${quoted(symbol)}` : nameOfPath(file);
-      const twin = panel.get(symbol);
-      if (twin) {
-        throw new AdaptiveMarketError(
-          'QUOTE_SYMBOL_REPEATED',
-          `${place}: ${quoted(symbol)} is also in ${twin.place}. Keep one of them, or give them different names.`,
-        );
-      }
-      panel.set(symbol, { ...quotes, symbol, place });
-    }
-  }
-  const customNames = inputNamesOf([...panel.values()], inputs);
-  for (const security of panel.values()) {
-    for (const name of arrangeInputs(security, customNames)) {
-      const message = `${security.place}: There is no column ${quoted(name)}, so that input is 0.`;
-      warn({ code: 'QUOTE_INPUT_MISSING', message, count: security.bars.length, lines: [] });
-    }
-  }
-  return [...panel.values()].map(({ symbol, place, bars, interval, layout }) => ({
-    symbol,
-    place,
-    bars,
-    interval,
-    layout,
-  }));
+  const files = paths.length > 0 ? await findQuoteFiles(paths, outputs, warn) : [];
+  const securities = await readAll([...files, ...others], options);
+  refuseNonPrices(securities);
+  shareInputs(securities);
+  for (const warning of warningsOf(securities)) warn(warning);
+  const bySource = groupBy(securities, ({ source }) => source);
+  return securities
+    .filter(({ symbol, bars }) => bars.length > 0 || known.includes(symbol))
+    .map(({ symbol, source, bars, interval, layout }) => {
+      const place = bySource.get(source)?.length === 1 ? source : `${source}, ${quoted(symbol)}`;
+      return { symbol, place, bars, interval, layout };
+    });
 }

@@ -2,7 +2,7 @@ import { validate } from '../../../core/validate.js';
 import { MAX_FILE_BYTES } from '../../../quotes/limits.js';
 import { QuoteParser } from '../../../quotes/quote-parser.js';
 import { type Quotes, quotesOf } from '../../../quotes/quotes.js';
-import { type Precedent, Reading } from '../../../quotes/reading.js';
+import { listQuoted, type Precedent, quoted, Reading, type TableName } from '../../../quotes/reading.js';
 import { type ReadQuotesOptions, readOptionsSchema } from '../../../quotes/settings.js';
 import { READ_OPTIONS } from '../../../quotes/stamp-options.js';
 import { checkHeap } from './check-heap.js';
@@ -13,50 +13,77 @@ export type { Quotes };
 
 const BYTES_BETWEEN_HEAP_CHECKS = 4 * 1024 * 1024;
 
-export interface ParseContext {
+/** For the last rows of a file, which are read with its header before them. */
+export interface Excerpt {
+  /** What messages call the file. */
   name?: string;
-  precedent?: Precedent;
-  allSymbols?: Reading['allSymbols'];
-  /** For data that is the end of a delimited file: the lines above the file's first row, and where the data starts. */
   head?: Uint8Array;
+  /** The number that the first line after `head` has in the file. */
   firstLine?: number;
 }
 
-/** A parser that has had all of the input. */
-export async function parseAll(
+/** For each table, a parser that has had all of it. Unless `isForAll`, there is one, and it reads one security. */
+export async function parseTables(
   data: QuoteText,
   options: ReadQuotesOptions,
-  { name, precedent, allSymbols, head, firstLine = 1 }: ParseContext = {},
-): Promise<QuoteParser> {
+  { name, head, firstLine, precedent, isForAll }: Excerpt & { precedent?: Precedent; isForAll?: boolean },
+): Promise<{ parser: QuoteParser; table?: TableName }[]> {
   const settings = validate(readOptionsSchema, options, READ_OPTIONS);
   const checkSize = (bytes: number) => {
     if (bytes > MAX_FILE_BYTES) throw reading.tooLarge();
   };
   const input = openQuoteData(data, checkSize);
-  const reading: Reading = Object.assign(new Reading(name ?? input.name, settings, precedent), { allSymbols });
-  const parser = new QuoteParser(reading, Infinity);
+  const reading: Reading = new Reading(name ?? input.name, settings, precedent);
+  const passedOver: string[] = [];
+  const tables: { parser: QuoteParser; table?: TableName }[] = [{ parser: new QuoteParser(reading, Infinity) }];
+  const open = (table: TableName) => {
+    const own = new Reading(`${reading.name}, ${table.kind} ${quoted(table.name)}`, settings, precedent);
+    own.allSymbols = reading.allSymbols;
+    tables.push({ parser: new QuoteParser(own, Infinity), table });
+    return own;
+  };
+  if (isForAll) reading.allSymbols = { open, passedOver };
+
+  const fed: typeof tables = [];
   try {
-    if (head) {
-      await parser.push(head);
-      parser.skipToLine(firstLine);
-    }
+    if (head) await tables[0].parser.push(head);
+    if (firstLine) tables[0].parser.skipToLine(firstLine);
     let size = 0;
     let nextHeapCheck = BYTES_BETWEEN_HEAP_CHECKS;
     for await (const chunk of unpack(piecesOf(input), reading)) {
+      const current = tables[tables.length - 1];
+      if (current !== fed.at(-1)) {
+        await fed.at(-1)?.parser.settle('end');
+        fed.push(current);
+        if (isForAll) checkHeap(reading);
+      }
       size += typeof chunk === 'string' || !('rows' in chunk) ? chunk.length : 0;
       checkSize(size);
       if (size >= nextHeapCheck || size === 0) {
         // JSON is held as text until it ends, and then takes several times the room.
-        checkHeap(reading, 6 * parser.heldText);
+        checkHeap(reading, 6 * current.parser.heldText);
         nextHeapCheck = size + BYTES_BETWEEN_HEAP_CHECKS;
       }
-      await parser.push(chunk);
+      await current.parser.push(chunk);
     }
   } finally {
     input.release();
   }
-  await parser.settle('end');
-  return parser;
+  if (fed.length === 0) fed.push(tables[tables.length - 1]);
+  await fed[fed.length - 1].parser.settle('end');
+  const empty = tables.slice(1).filter((one) => !fed.includes(one) && !/\.(?:xlsx|zip)$/i.test(one.table?.name ?? ''));
+  const skipped = [...passedOver, ...empty.map(({ table }) => table?.name ?? '')];
+  if (skipped.length > 0) fed[0].parser.reading.warnings.add('QUOTE_TABLES_SKIPPED', 0, listQuoted(skipped));
+  return fed;
+}
+
+/** A parser that has had all of an input with one security. */
+export async function parseAll(
+  data: QuoteText,
+  options: ReadQuotesOptions,
+  how: Excerpt & { precedent?: Precedent } = {},
+): Promise<QuoteParser> {
+  return (await parseTables(data, options, how))[0].parser;
 }
 
 /**

@@ -15,8 +15,9 @@ export interface Securities {
 
 /**
  * Reads many securities from files, folders, paths with `*` and `?`, or anything else that `readQuotes` takes. A table
- * may have a column of symbols, a column or a group of columns for each security, or a sheet for each. A security that
- * its table does not name is called after its sheet or file. Columns named Carry or Custom… become the bars' `custom`
+ * may have a column of symbols, or a column or a group of columns for each security. A security that its table does not
+ * name is called after its sheet or file, and one that is in several files, by day or by year, is joined.
+ * Columns named Carry or Custom… become the bars' `custom`
  * inputs, in the same order for every security, unless the option `columns.custom` names others.
  */
 export async function readSecurities(

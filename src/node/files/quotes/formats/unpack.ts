@@ -6,6 +6,7 @@ import type { Chunk } from '../../../../quotes/quote-parser.js';
 import { printable, type Reading } from '../../../../quotes/reading.js';
 import { joinBytes } from '../../../../quotes/text/byte-decoder.js';
 import { inPieces, type Piece } from '../quote-text.js';
+import { readingOf } from './choose-table.js';
 
 const SIGNATURES = { gzip: [0x1f, 0x8b], zip: [0x50, 0x4b, 0x03, 0x04], Parquet: [0x50, 0x41, 0x52, 0x31] };
 type Packing = keyof typeof SIGNATURES;
@@ -54,11 +55,12 @@ async function* contentOf(
     });
   if (packing === 'Parquet')
     return yield* (await load(async () => await import('./parquet.js'))).parquetCells(bytes, reading);
-  const { fileInZip } = await load(async () => await import('./zip.js'));
-  const file = fileInZip(bytes, reading);
-  if (file === 'workbook')
-    yield await (await load(async () => await import('./workbook.js'))).workbookCells(bytes, reading);
-  else yield* unpack(inPieces([file]), reading, depth + 1);
+  const archive = new (await load(async () => await import('./zip.js'))).ZipArchive(bytes, reading);
+  if (archive.names.includes('xl/workbook.xml'))
+    return yield* (await load(async () => await import('./workbook.js'))).workbookCells(archive, reading);
+  const files = archive.quoteFiles();
+  for (const [name, file] of files)
+    yield* unpack(inPieces([file]), readingOf({ kind: 'file', name }, files.size, reading), depth + 1);
 }
 
 /** Passes text on as it is, and takes anything else out of its packing. Each library is loaded when it is first needed. */

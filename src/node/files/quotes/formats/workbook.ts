@@ -1,3 +1,4 @@
+import { strFromU8, strToU8, zipSync } from 'fflate';
 import readWorkbook from 'read-excel-file/universal';
 import { AdaptiveMarketError } from '../../../../core/errors.js';
 import { SAMPLE_ROWS } from '../../../../quotes/limits.js';
@@ -6,15 +7,20 @@ import { Reading } from '../../../../quotes/reading.js';
 import { type Row, widthOf } from '../../../../quotes/table/row.js';
 import { TableReader } from '../../../../quotes/table/table-reader.js';
 import { bareCell } from '../../../../quotes/text/spreadsheet-marks.js';
-import { chooseTable } from './choose-table.js';
+import { checkHeap } from '../check-heap.js';
+import { chooseTables, readingOf } from './choose-table.js';
+import { compactSheet } from './sheet-xml.js';
+import type { ZipArchive } from './zip.js';
 
 /** A time of day alone is a fraction of the first day of 1900, or of 1904. */
 const NO_DATE = /^(?:1899-12-3[01]|1904-01-01)T/;
 /** Fractions of a day miss a whole second by up to so many milliseconds. */
 const ROUNDING = 2;
+/** Parsing a workbook takes about this many times the size of its XML, and so many bytes for each cell of a grid. */
+const HEAP_PER = { xmlByte: 8, cell: 32 };
 
 function textOf(value: unknown): string {
-  if (!(value instanceof Date)) return bareCell(String(value ?? ''));
+  if (!(value instanceof Date)) return bareCell(String(value ?? '')).replace(NO_DATE, '');
   const second = Math.round(value.getTime() / 1000) * 1000;
   if (Number.isNaN(second)) return '';
   const time = Math.abs(second - value.getTime()) <= ROUNDING ? new Date(second) : value;
@@ -26,37 +32,61 @@ function textOf(value: unknown): string {
 
 /** Whether the rows give bars, or would with an option. */
 function holdsQuotes(rows: readonly Row[], { name, settings }: Reading): boolean {
-  const table = new TableReader(new Reading(name, settings), ',', Infinity);
+  const table = new TableReader(Object.assign(new Reading(name, settings), { allSymbols: {} }), ',', Infinity);
   try {
     for (const row of rows.slice(0, SAMPLE_ROWS)) table.push(row);
     table.settle('end');
-    return table.take().length > 1;
+    return [...(table.rowReader?.securities.values() ?? [])].flatMap(({ entries }) => entries).length > 1;
   } catch (error) {
     return error instanceof AdaptiveMarketError && /AMBIGUOUS|SEVERAL|INVALID/.test(error.code);
   }
 }
 
-/** The cells of the sheet that holds quotes, or its text if each line was pasted into one cell. */
-export async function workbookCells(bytes: Uint8Array, reading: Reading): Promise<Cells | string> {
+/** The workbook as read-excel-file reads it right. It knows the calendar of 1904 only as "1", and not as "true". */
+function rewrite(archive: ZipArchive, reading: Reading): Uint8Array<ArrayBuffer> {
+  const names = archive.names.filter((name) => /^xl\/(?:worksheets\/|_rels\/)?[^/]+\.(?:xml|rels)$/.test(name));
+  checkHeap(reading, HEAP_PER.xmlByte * archive.sizeOf(names));
+  const files = archive.unzip(names);
+  let cells = 0;
+  for (const [name, bytes] of files) {
+    if (name === 'xl/workbook.xml')
+      files.set(name, strToU8(strFromU8(bytes).replace(/\bdate1904=(["'])true\1/, 'date1904="1"')));
+    if (!/<(?:\w+:)?worksheet\b/.test(strFromU8(bytes.subarray(0, 1000)))) continue;
+    const { xml, size } = compactSheet(strFromU8(bytes));
+    cells += size;
+    checkHeap(reading, HEAP_PER.cell * cells);
+    files.set(name, strToU8(xml));
+  }
+  return new Uint8Array(zipSync(Object.fromEntries(files), { level: 0 }));
+}
+
+/** The cells of each sheet that is to be read, or its text if each line was pasted into one cell. */
+export async function* workbookCells(archive: ZipArchive, reading: Reading): AsyncGenerator<Cells | string> {
   const { skipLines } = reading.settings;
   const sheets = new Map<string, Row[]>();
-  for (const { sheet, data } of await readWorkbook(new Uint8Array(bytes).buffer)) {
-    const rows = data.map((values, index) => ({
-      cells: values.length > 0 ? values.map(textOf) : [''],
-      line: index + 1,
-    }));
-    sheets.set(sheet, rows);
+  // A tab that is all chart has no data.
+  for (const { sheet, data = [] } of await readWorkbook(rewrite(archive, reading).buffer)) {
+    const rows = data.map(([line, ...values]) => ({ cells: values.map(textOf), line: Number(line) }));
+    if (rows.length > 0)
+      sheets.set(
+        sheet,
+        rows.filter((row) => widthOf(row) > 0),
+      );
   }
   const names = [...sheets.keys()];
-  const rowsOf = (name: string) => (sheets.get(name) ?? []).slice(skipLines);
+  const rowsOf = (name: string) => (sheets.get(name) ?? []).filter(({ line }) => line > skipLines);
   const likely = () => {
     const withQuotes = names.filter((name) => holdsQuotes(rowsOf(name), reading));
     return withQuotes.length > 0
       ? withQuotes
       : names.toSorted((a, b) => rowsOf(b).length - rowsOf(a).length).slice(0, 1);
   };
-  const chosen = chooseTable(names, likely, 'sheet', reading);
-  const all = sheets.get(chosen) ?? [];
-  if (all.every((row) => widthOf(row) <= 1)) return all.map(({ cells }) => `${cells[0]}\n`).join('');
-  return { format: 'xlsx', rows: rowsOf(chosen) };
+  const chosen = chooseTables(names, likely, 'sheet', reading);
+  for (const name of chosen) {
+    readingOf({ kind: 'sheet', name }, chosen.length, reading);
+    const rows = sheets.get(name) ?? [];
+    const breaksBefore = (at: number) => '\n'.repeat(Math.min(rows[at].line - (rows[at - 1]?.line ?? 1), SAMPLE_ROWS));
+    if (rows.some((row) => widthOf(row) > 1)) yield { format: 'xlsx', rows: rowsOf(name) };
+    else yield `${rows.map(({ cells }, at) => breaksBefore(at) + cells[0]).join('')}\n`;
+  }
 }

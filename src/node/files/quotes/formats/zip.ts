@@ -1,59 +1,86 @@
 import { type UnzipFileInfo, unzipSync } from 'fflate';
+import { crc32 } from '../../../../core/crc32.js';
 import { MAX_FILE_BYTES } from '../../../../quotes/limits.js';
-import type { Reading } from '../../../../quotes/reading.js';
-import { checkHeap } from '../check-heap.js';
-import { chooseTable } from './choose-table.js';
+import { quoted, type Reading } from '../../../../quotes/reading.js';
+import { chooseTables } from './choose-table.js';
 
-/** Folders, and what macOS adds. */
-const NO_CONTENT = /\/$|(?:^|\/)(?:__MACOSX\/|\.)/;
+/** Folders, and what macOS and other programs hide. */
+const NO_CONTENT = /[/\\]$|(?:^|[/\\])(?:__MACOSX[/\\]|(?:\.[^./\\]|~\$))/;
 /** In order of preference, since a download may come with a report or a readme. */
-const DATA_FILES = [/\.(?:csv|tsv|jsonl?|ndjson|xlsx|parquet|gz)$/i, /\.(?:txt|prn|asc|dat)$/i];
-/** Parsing a sheet takes about this many times the size of its XML. */
-const SHEET_OVERHEAD = 5;
+const DATA_FILES = [
+  /\.(?:csv|tsv|jsonl?|ndjson|xlsx|parquet|gz)$/i,
+  /(?<!readme|licen[cs]e)\.(?:txt|prn|asc|dat|zip)$/i,
+];
+/** What starts a file's entry in the directory at the archive's end, and where its fields are. */
+const ENTRY = { signature: 'PK\x01\x02', flags: 8, checksum: 16 };
+const IS_ENCRYPTED = 1;
+const STORED_OR_DEFLATED = [0, 8];
 
-/** A stray cell far down and far to the right makes a small sheet a vast grid. */
-function gridBytesOf(xml: Uint8Array): number {
-  let [columns, rows] = [0, 0];
-  for (const [, letters, row] of Buffer.from(xml.buffer, xml.byteOffset, xml.length)
-    .toString('latin1')
-    .matchAll(/\br="([A-Z]{1,3})(\d+)"/g)) {
-    columns = Math.max(
-      columns,
-      [...letters].reduce((sum, letter) => 26 * sum + letter.charCodeAt(0) - 64, 0),
-    );
-    rows = Math.max(rows, Number(row));
-  }
-  return 16 * columns * rows;
+interface Member extends UnzipFileInfo {
+  checksum: number;
+  isLocked: boolean;
 }
 
-/** The file of quotes in an archive. No file is unpacked beyond the size that the archive gives for it. */
-export function fileInZip(archive: Uint8Array, reading: Reading): Uint8Array | 'workbook' {
-  const files: UnzipFileInfo[] = [];
-  unzipSync(archive, { filter: (file) => !files.push(file) });
-  const unzip = (isWanted: (name: string) => boolean) => {
-    const size = files.reduce((sum, { name, originalSize }) => sum + (isWanted(name) ? originalSize : 0), 0);
-    if (size > MAX_FILE_BYTES) throw reading.tooLarge();
-    return { size, read: () => Object.values(unzipSync(archive, { filter: ({ name }) => isWanted(name) })) };
-  };
-  const names = files.map(({ name }) => name).filter((name) => !NO_CONTENT.test(name));
-  if (names.includes('xl/workbook.xml')) {
-    checkHeap(reading, SHEET_OVERHEAD * unzip((name) => /\.(?:xml|rels)$/.test(name)).size);
-    const sheets = unzip((name) => /^xl\/worksheets\/[^/]+\.xml$/.test(name)).read();
-    checkHeap(
-      reading,
-      sheets.reduce((sum, xml) => sum + gridBytesOf(xml), 0),
-    );
-    return 'workbook';
+/** No file is unpacked beyond the size that the archive gives for it, or used unless it has the checksum given. */
+export class ZipArchive {
+  /** By name, without the "./" that some programs put before it. */
+  private readonly members = new Map<string, Member>();
+
+  constructor(
+    private readonly bytes: Uint8Array,
+    private readonly reading: Reading,
+  ) {
+    const files: UnzipFileInfo[] = [];
+    unzipSync(bytes, { filter: (file) => !files.push(file) });
+    // fflate tells neither flags nor checksums. The entries are the last of their kind in the archive.
+    const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+    const starts: number[] = [];
+    while (starts.length < files.length)
+      starts.push(buffer.lastIndexOf(ENTRY.signature, (starts.at(-1) ?? buffer.length) - 1, 'latin1'));
+    for (const file of files) {
+      const start = starts.pop() ?? 0;
+      const isLocked = (buffer[start + ENTRY.flags] & IS_ENCRYPTED) !== 0;
+      const member = { ...file, isLocked, checksum: buffer.readUInt32LE(start + ENTRY.checksum) };
+      this.members.set(file.name.replace(/^(?:\.[/\\])+/, ''), member);
+    }
   }
-  if (names.includes('content.xml') || names.includes('[Content_Types].xml')) {
-    throw reading.error(
-      'QUOTE_NOT_TEXT',
-      undefined,
-      'this is a document, but no xlsx workbook. Save the sheet as xlsx or CSV.',
-    );
+
+  get names(): string[] {
+    return [...this.members.keys()];
   }
-  const likely = () =>
-    DATA_FILES.map((pattern) => names.filter((name) => pattern.test(name))).find(({ length }) => length > 0) ?? names;
-  const chosen = chooseTable(names, likely, 'file', reading);
-  return unzip((name) => name === chosen).read()[0];
+
+  sizeOf(names: readonly string[]): number {
+    return names.reduce((sum, name) => sum + (this.members.get(name)?.originalSize ?? 0), 0);
+  }
+
+  unzip(names: readonly string[]): Map<string, Uint8Array> {
+    if (this.sizeOf(names) > MAX_FILE_BYTES) throw this.reading.tooLarge();
+    const members = names.flatMap((name) => this.members.get(name) ?? []);
+    for (const { name, isLocked, compression } of members) {
+      if (!isLocked && STORED_OR_DEFLATED.includes(compression)) continue;
+      const cause = isLocked ? 'is locked with a password' : 'is packed by a method that is not read here';
+      throw this.reading.error(
+        'QUOTE_NOT_TEXT',
+        undefined,
+        `${quoted(name)} in this zip file ${cause}. Unpack it first.`,
+      );
+    }
+    const wanted = new Set(members.map(({ name }) => name));
+    const files = unzipSync(this.bytes, { filter: ({ name }) => wanted.has(name) });
+    const wrong = members.find(({ name, checksum }) => crc32(files[name]) !== checksum);
+    if (wrong) throw new Error(`${quoted(wrong.name)} fails its checksum`);
+    return new Map(members.map(({ name }, index) => [names[index], files[name]]));
+  }
+
+  /** The files of quotes in it. */
+  quoteFiles(): Map<string, Uint8Array> {
+    const names = this.names.filter((name) => !NO_CONTENT.test(name));
+    if (names.includes('content.xml') || names.includes('[Content_Types].xml')) {
+      const message = 'this is a document, but no xlsx workbook. Save the sheet as xlsx or CSV.';
+      throw this.reading.error('QUOTE_NOT_TEXT', undefined, message);
+    }
+    const likely = () =>
+      DATA_FILES.map((pattern) => names.filter((name) => pattern.test(name))).find(({ length }) => length > 0) ?? names;
+    return this.unzip(chooseTables(names, likely, 'file', this.reading));
+  }
 }

@@ -1,0 +1,105 @@
+import { guessNumber } from '../cells/number.js';
+import { isClose, mayBeTicker } from './column-labels.js';
+import { QUALIFIED, wordsOf } from './column-name.js';
+import { holdsPercentages } from './infer-values.js';
+import { shareOf } from './row.js';
+import type { Sample } from './sample.js';
+import { inferColumns, type Numbers, shareWithinRange } from './unnamed-columns.js';
+import { DERIVED_WORDS } from './vocabulary.js';
+
+const ROWS_TRIED = 200;
+/** Most steps of a price are below this factor, and most of a volume above it. */
+const PRICE_STEP = 1.15;
+const INDICATOR = /^(?:rsi|atr|macd|adx|obv|vwap|vw|[sew]?ma|ret|oi)\d*$/;
+
+/** What the names and values of a table's columns of numbers show of whose they are. */
+class Figures {
+  private readonly numbers: Numbers;
+
+  constructor(
+    private readonly sample: Sample,
+    private readonly columns: readonly number[],
+  ) {
+    this.numbers = sample.rows.slice(0, ROWS_TRIED).map(({ cells }) => cells.map(guessNumber));
+  }
+
+  private valuesOf(column: number): number[] {
+    return this.numbers.map((row) => row[column]).filter(Number.isFinite);
+  }
+
+  /** A column that is empty so far may well be a security's. */
+  private movesLikePrice(column: number): boolean {
+    const values = this.valuesOf(column);
+    const isLeap = (value: number, before: number) =>
+      !(value > 0 && Math.max(value / values[before], values[before] / value) < PRICE_STEP);
+    return shareOf(values.slice(1), isLeap) < 0.5;
+  }
+
+  isNear(one: number, other: number): boolean {
+    const both = this.numbers.filter((row) => row[one] && row[other]);
+    return shareOf(both, (row) => Math.abs(row[one] / row[other] - 1) < 0.1) >= 0.9;
+  }
+
+  isVolume(column: number): boolean {
+    const { meanings, names } = this.sample;
+    if (!/volume/i.test(meanings[column]?.kind ?? '')) return false;
+    const values = this.valuesOf(column);
+    const isCount = values.length > 0 && values.every(Number.isInteger);
+    return isCount || !this.movesLikePrice(column) || /volume/i.test(names[column]);
+  }
+
+  /** Whether a column looks like another security beside the one whose close is `close`. */
+  isRival(column: number, close: number): boolean {
+    const [name, meaning] = [this.sample.names[column], this.sample.meanings[column]];
+    const isDerived = wordsOf(name).some((word) => DERIVED_WORDS.has(word) || INDICATOR.test(word));
+    const isField = meaning && meaning.kind !== 'date' && !/volume/i.test(meaning.kind) && this.isNear(column, close);
+    if (isField || (isDerived && !/^[A-Z]{1,4}$/.test(name))) return false;
+    return !this.isVolume(column) && !holdsPercentages(this.sample, column) && this.movesLikePrice(column);
+  }
+
+  /** Whether a high and a low take in a close: by their names, or with no `close` by the values alone. */
+  formBars(close: number | undefined): boolean {
+    const { numbers, columns } = this;
+    if (close === undefined) {
+      const { columns: { high, low } = {}, isOpenAssumed } = inferColumns(numbers, columns) ?? {};
+      const areTickers = columns.every((column) => /^[A-Z\d.^=-]+$/.test(this.sample.names[column]));
+      return high !== undefined && low !== undefined && this.isNear(high, low) && !(areTickers && isOpenAssumed);
+    }
+    const [high, low] = [this.named('high'), this.named('low')];
+    if (high === undefined || low === undefined || !this.isNear(high, low)) return false;
+    return shareWithinRange(numbers, [close, high, low, close]) >= 0.9;
+  }
+
+  private named(kind: string): number | undefined {
+    return this.columns.find((column) => this.sample.meanings[column]?.kind === kind);
+  }
+}
+
+/**
+ * The columns that each hold the closes of a security, or none if the table is of one. A name that means a close
+ * settles that, unless it may be a security's and most other columns look like securities too. `isLoose` takes words
+ * such as "Value" or "Gold price" for possible names, and not only tickers.
+ */
+export function columnsOfCloses(sample: Sample, columns: readonly number[], isLoose: boolean): number[] {
+  const { names, meanings } = sample;
+  const closes = columns.filter((column) => isClose(meanings[column]));
+  const mayBeName = (column: number) => {
+    const { rank = 0 } = meanings[column] ?? {};
+    const isWeak = rank >= QUALIFIED || (rank >= 3 && !/^(?:price|kurs|cours|pre[czç]|koers)/i.test(names[column]));
+    return (mayBeTicker(names[column]) && names[column] !== 'LAST') || (isLoose && isWeak);
+  };
+  if (columns.length < 2 || !closes.every(mayBeName)) return [];
+  const figures = new Figures(sample, columns);
+  const [close] = closes;
+  if (figures.formBars(close)) return [];
+  const others = columns.filter((column) => column !== close);
+  if (close !== undefined && shareOf(others, (column) => figures.isRival(column, close)) <= 0.5) return [];
+  const priced = columns.filter((column) => !figures.isVolume(column));
+  const plain = priced.filter((column) => !holdsPercentages(sample, column));
+  // A table of nothing but percentages is read, so that it can be called one of returns.
+  const securities = plain.length > 0 ? plain : priced;
+  const isBarField = (column: number) =>
+    (meanings[column]?.rank ?? QUALIFIED) < QUALIFIED && !mayBeTicker(names[column]);
+  const isPartOfBars = close === undefined && shareOf(securities, isBarField) >= 0.5;
+  return securities.length > 1 && !isPartOfBars ? securities : [];
+}
