@@ -6,9 +6,8 @@ import { LONGEST_STILLNESS, type RiskForecaster } from '../risk/risk-forecaster.
 
 /** The most moves of one security that are read from history. */
 export const MOST_MOVES = 2500;
-/** The bars in the recent and the slow average of variance. The usual one is of all that are read. */
+/** The bars in a recent average of variance. The usual one is of all that are read. */
 const RECENT_BARS = 30;
-const SLOW_BARS = 250;
 /** All start at the forecast for the next bar, as firmly as so many bars would make them. */
 const PRIOR_BARS = 10;
 /** One wild bar, such as a split that was not adjusted, counts for at most so many times the variance before it. */
@@ -22,6 +21,8 @@ export interface CloseHistory {
   readonly time: Column;
   readonly utcOffset: Column;
   readonly close: Column;
+  /** As it was forecast at each bar. There is none from warm-up, nor from before older formats were opened. */
+  readonly volatility: Column;
 }
 
 /** What a security's kept closes say of its risk. Lists are oldest first, with an entry for each close. */
@@ -36,16 +37,15 @@ export interface PastMoves {
   readonly usualVariances: number[];
   /** One fewer: the log return to the next close, in the recent standard deviations of its time. */
   readonly moves: number[];
-  /** The averages as they stand. */
-  readonly recentVariance: number;
-  readonly slowVariance: number;
+  /** As they stand: the recent average of the forecast variance, which knows the bars' ranges too, and the usual one. */
+  readonly recentForecast: number;
   readonly usualVariance: number;
   /** The seasons of the moves to come, from the next one on, as a cycle. */
   readonly comingSeasons: number[];
 }
 
 export function readPastMoves(history: CloseHistory, risk: RiskForecaster): PastMoves {
-  const { time, utcOffset, close } = history;
+  const { time, utcOffset, close, volatility } = history;
   const bars: number[] = [];
   for (let bar = history.lastBar; bar >= history.firstBar && bars.length <= MOST_MOVES; bar--)
     if (close.at(bar) > 0) bars.push(bar);
@@ -57,7 +57,7 @@ export function readPastMoves(history: CloseHistory, risk: RiskForecaster): Past
   const seasons = wallTimes.map((wallTime) => risk.seasonAt(wallTime));
 
   let recentVariance = (risk.volatility * risk.volatility) / risk.next.season;
-  let slowVariance = recentVariance;
+  let recentForecast = recentVariance;
   let usualVariance = recentVariance;
   const [path, recentVariances, usualVariances] = [[0], [recentVariance], [usualVariance]];
   const moves: number[] = [];
@@ -72,7 +72,9 @@ export function readPastMoves(history: CloseHistory, risk: RiskForecaster): Past
     if (stillBars <= LONGEST_STILLNESS) {
       const square = (move * move) / season;
       recentVariance += (square - recentVariance) / Math.min(++count, RECENT_BARS);
-      slowVariance += (square - slowVariance) / Math.min(count, SLOW_BARS);
+      const forecast = volatility.at(bars[index]);
+      const expected = Number.isNaN(forecast) ? square : (forecast * forecast) / seasons[index];
+      recentForecast += (expected - recentForecast) / Math.min(count, RECENT_BARS);
       usualVariance += (square - usualVariance) / count;
     }
     path.push(path[index - 1] + move);
@@ -87,8 +89,7 @@ export function readPastMoves(history: CloseHistory, risk: RiskForecaster): Past
     recentVariances,
     usualVariances,
     moves,
-    recentVariance,
-    slowVariance,
+    recentForecast,
     usualVariance,
     comingSeasons,
   };

@@ -49,9 +49,9 @@ export function portfolioOutlook(
   const outlooks: [string, Outlook | undefined][] = [];
   const positions: Position[] = [];
   for (const { symbol, risk, expectedReturn, drift } of securities) {
-    const { close, weight: weights } = record.of(symbol);
+    const { close, volatility, weight: weights } = record.of(symbol);
     const isWarm = !Number.isNaN(expectedReturn);
-    const past = readPastMoves({ firstBar, lastBar, time, utcOffset, close }, risk);
+    const past = readPastMoves({ firstBar, lastBar, time, utcOffset, close, volatility }, risk);
     const prospect = { risk, past, horizon, drift: drift / risk.volatility || 0, expectedReturn: expectedReturn || 0 };
     outlooks.push([symbol, isWarm ? securityOutlook(prospect, request) : undefined]);
     const weight = weights.at(lastBar);

@@ -7,9 +7,9 @@ import { widthRatio } from './tails.js';
 import { varianceRatio } from './variance-ratio.js';
 
 /** Today's risk fades slowly, as a power and not by halves: after three times so many bars, half of it is left. */
-const FADING_BARS = 4.5;
-/** The shares of the three averages of variance in what takes its place. */
-const SHARES = { recent: 0.25, slow: 0.4, usual: 0.35 };
+const FADING_BARS = 3.5;
+/** Of what takes its place, this much is the recent forecasts' variance, and the rest the usual. */
+const RECENT_SHARE = 0.6;
 /** Past stretches are at most so long, since history holds too few longer ones, and begin once the averages have filled. */
 const LONGEST_STRETCH = 21;
 const FIRST_STRETCH = 50;
@@ -45,9 +45,9 @@ export const presentShare = (later: number) => 1 / Math.sqrt(1 + later / FADING_
 
 export function project({ risk, past, expectedReturn, drift, horizon }: Prospect, bars: number): Projection {
   const { volatility, next } = risk;
-  const { recentVariance, slowVariance, usualVariance, comingSeasons } = past;
+  const { recentForecast, usualVariance, comingSeasons } = past;
   const present = (volatility * volatility) / next.season;
-  const settled = SHARES.recent * recentVariance + SHARES.slow * slowVariance + SHARES.usual * usualVariance;
+  const settled = RECENT_SHARE * recentForecast + (1 - RECENT_SHARE) * usualVariance;
   const expectedMove = volatility > 0 ? expectedReturn / volatility : 0;
   let laterVariance = 0;
   let laterReturn = 0;

@@ -146,7 +146,7 @@ it('holds as many closes as its level says, under clustered risk', () => {
 describe('the expected return', () => {
   const steady = {
     risk: { volatility: 0.01, next: { season: 1, centre: 0.003 } },
-    past: { recentVariance: 1e-4, slowVariance: 1e-4, usualVariance: 1e-4, comingSeasons: [1] },
+    past: { recentForecast: 1e-4, usualVariance: 1e-4, comingSeasons: [1] },
     // A drift of 0.05% a bar, and an edge of 0.25%.
     expectedReturn: 0.003,
     drift: 0.05,
