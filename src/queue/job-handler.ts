@@ -1,13 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ErrorCode } from '../core/errors.js';
-import { digestOf } from '../node/batches/job.js';
-import type { KnownPlugin } from '../node/batches/plugin-digests.js';
+import type { KnownPlugin } from '../node/batches/job.js';
+import { digestOf, VERSION } from '../node/batches/job.js';
 import type { ThreadPool } from '../node/batches/thread-pool.js';
-import { VERSION } from '../node/batches/version.js';
-import { getFile, putFile } from './file-transfer.js';
+import type { QueueKeys } from './protocol.js';
 import { MOST_BYTES, noRoomFor, type Receipt, type Ticket, ticketSchema, tooLarge } from './protocol.js';
-import type { QueueKeys } from './queue-keys.js';
 import { type Client, isFull, isNotPrimary, isReply } from './redis-server.js';
+import { getFile, putFile } from './storage.js';
 
 const RETRY_MILLISECONDS = 500;
 /** A full server gets room as the batch collects other models. */

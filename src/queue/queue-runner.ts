@@ -1,14 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ConnectionOptions, Queue } from 'bullmq';
 import { digestOf, type Job, type JobOutcome, type JobRunner } from '../node/batches/job.js';
-import { KEEP_SECONDS, renewExpiry } from './expiry.js';
-import { getFile } from './file-transfer.js';
 import { Outage } from './outage.js';
 import { loadPeers } from './peers.js';
+import type { QueueKeys } from './protocol.js';
 import { MOST_BYTES, noRoomFor, receiptSchema, type Ticket, tooLarge } from './protocol.js';
-import type { QueueKeys } from './queue-keys.js';
 import { type Client, isFull, isReply, type RedisServer, type Survey } from './redis-server.js';
-import { StoredQuotes } from './stored-quotes.js';
+import { getFile, KEEP_SECONDS, renewExpiry, StoredQuotes } from './storage.js';
 
 const POLL_MILLISECONDS = 200;
 const CLEAN_UP_MILLISECONDS = 2000;

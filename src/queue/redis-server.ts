@@ -3,7 +3,7 @@ import type { Cluster, Redis, RedisOptions } from 'ioredis';
 import { AdaptiveMarketError, messageOf } from '../core/errors.js';
 import { systemCodeOf } from '../node/files/quotes/quote-text.js';
 import { loadPeers } from './peers.js';
-import { QueueKeys } from './queue-keys.js';
+import { QueueKeys } from './protocol.js';
 
 export type Client = Redis | Cluster;
 

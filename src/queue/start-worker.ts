@@ -1,18 +1,18 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ConnectionOptions } from 'bullmq';
 import * as z from 'zod';
-import { identifyPlugins } from '../node/batches/plugin-digests.js';
+import { identifyPlugins } from '../node/batches/job.js';
 import { openThreadPool, threadCount } from '../node/batches/thread-pool.js';
 import { listenerSchema } from '../node/files/quotes/text-source.js';
 import { loadPlugins } from '../node/plugins.js';
 import { printable } from '../quotes/reading.js';
-import { ensureExpiry } from './expiry.js';
 import { JobHandler } from './job-handler.js';
 import { loadPeers } from './peers.js';
+import type { QueueKeys } from './protocol.js';
 import { PRESENCE_SECONDS, type Receipt } from './protocol.js';
 import { addressFields, checkQueueOptions, type QueueAddress } from './queue-address.js';
-import type { QueueKeys } from './queue-keys.js';
 import { type Client, RedisServer } from './redis-server.js';
+import { ensureExpiry } from './storage.js';
 
 /** The options of `startWorker`. */
 export interface BatchWorkerOptions extends QueueAddress {

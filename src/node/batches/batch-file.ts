@@ -5,9 +5,10 @@ import { writeAtomically } from '../files/write-atomically.js';
 import { type Batch, checkBatch, settingsCheckOf } from './batch.js';
 import { combinationsOf } from './grid.js';
 
-function checkWithSettings(batch: unknown): asserts batch is Batch {
+function check(batch: unknown): Batch {
   const checked = checkBatch(batch);
   for (const { settings } of combinationsOf(checked)) settingsCheckOf(checked)(settings);
+  return batch as Batch;
 }
 
 /** Changes each relative path of a batch. */
@@ -28,11 +29,6 @@ const invalid = (problem: string) =>
     `${problem}. Adaptive Modeler's own batch files cannot be read: write one with "adaptive-market batch … --save-batch FILE".`,
   );
 
-function check(batch: unknown): Batch {
-  checkWithSettings(batch);
-  return batch;
-}
-
 /** Reads and checks a batch file. Its relative paths start from its own folder. No plug-in is loaded until it runs. */
 export async function loadBatch(path: string): Promise<Batch> {
   const batch = await readJsonFile(path, { noun: 'batch file', mostMebibytes: 16, invalid, check });
@@ -41,7 +37,7 @@ export async function loadBatch(path: string): Promise<Batch> {
 
 /** Checks a batch and writes it as JSON, with its relative paths rewritten to start from the file's folder. */
 export async function saveBatch(batch: Batch, path: string): Promise<void> {
-  checkWithSettings(batch);
+  check(batch);
   const portable = withPaths(batch, (inner) => relative(dirname(resolve(path)), inner).replaceAll(sep, '/') || '.');
   await writeAtomically(path, Buffer.from(`${JSON.stringify(portable, null, 2)}\n`));
 }

@@ -6,7 +6,7 @@ import { ExportFile } from '../files/export/export-file.js';
 import { fileError } from '../files/file-error.js';
 import { retryAccess } from '../files/retry.js';
 import { writeAtomically } from '../files/write-atomically.js';
-import { MODEL_COLUMNS, STATISTIC_COLUMNS } from './outputs.js';
+import { leadingColumns, STATISTIC_COLUMNS } from './outputs.js';
 import type { Plan } from './plan.js';
 
 /** A row of CSV with its line end. A quoted cell may hold others. */
@@ -21,13 +21,7 @@ function gridCells(grid: BatchRow['grid']): string[] {
   return Object.values(grid).map((value) => (typeof value === 'string' ? guardText(value) : formatSetting(value)));
 }
 
-function gridColumns({ batch }: Plan): string[] {
-  return Object.keys(batch.grid).map(guardText);
-}
-
-function exportHeader(plan: Plan): CsvRow {
-  return [...MODEL_COLUMNS, ...gridColumns(plan), 'Bar', 'Date', 'Time', ...plan.exported.map(guardText)];
-}
+const exportHeader = ({ batch, exported }: Plan): CsvRow => [...leadingColumns(batch), ...exported.map(guardText)];
 
 function exportRow({ csv, exported }: Plan, row: BatchRow): CsvRow {
   const values = exported.map((label) => row.values[label]);
@@ -71,6 +65,6 @@ export async function writeSummary(path: string, plan: Plan, summary: readonly B
     guardText(series),
     ...[runs, mean, standardDeviation, min, median, max, ruined].map(formatCell),
   ]);
-  const header = ['File', ...gridColumns(plan), ...STATISTIC_COLUMNS, 'Ruined'];
+  const header = ['File', ...Object.keys(plan.batch.grid).map(guardText), ...STATISTIC_COLUMNS, 'Ruined'];
   await writeAtomically(path, Buffer.from(await csvText([header, ...rows])));
 }

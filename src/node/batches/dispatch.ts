@@ -5,13 +5,11 @@ import { MAX_FILE_BYTES } from '../../quotes/limits.js';
 import type { BatchFailure, BatchModel, BatchProgress, BatchRow } from '../../report/batch-result.js';
 import { refuseAdaptiveModelerFile } from '../files/file-error.js';
 import { nameOfPath, readFailure } from '../files/quotes/quote-text.js';
-import { writeHistoryFile } from './history-file.js';
-import { digestOf, type Failure, failureOf, type Job, type JobOutcome, type JobRunner } from './job.js';
+import { digestOf, type Failure, failureOf, type Job, type JobOutcome, type JobRunner, VERSION } from './job.js';
 import type { Journal } from './journal.js';
-import { writeModelFile } from './model-file.js';
+import { writeHistoryFile, writeModelFile } from './model-outputs.js';
 import { historyFileOf, modelFileOf } from './outputs.js';
 import type { Plan, PlannedModel } from './plan.js';
-import { VERSION } from './version.js';
 
 /** No further file is read while the files of running jobs take so much memory. */
 const MOST_HELD_BYTES = 512 * 1024 * 1024;

@@ -1,5 +1,8 @@
 import { createHash } from 'node:crypto';
+import { readFile } from 'node:fs/promises';
+import { basename, resolve } from 'node:path';
 import * as z from 'zod';
+import manifest from '../../../package.json' with { type: 'json' };
 import { AdaptiveMarketError, type ErrorCode, messageOf } from '../../core/errors.js';
 import type { Payoff } from '../../report/figures/payoff.js';
 import { seriesColumns } from './batch.js';
@@ -82,4 +85,25 @@ export function failureOf(error: unknown): Failure {
   if (error instanceof AdaptiveMarketError) return { code: error.code, message: error.message };
   const message = `The model stopped with an error (${messageOf(error)}). If it has plug-ins, look there first.`;
   return { code: 'BATCH_JOB_FAILED', message };
+}
+
+/** Results are the same only within a version, so it is part of every job. */
+export const VERSION: string = manifest.version;
+
+export interface KnownPlugin {
+  readonly path: string;
+  readonly name: string;
+  /** Of the module's own text, whatever its line ends. What it imports is not covered. */
+  readonly digest: string;
+}
+
+export function identifyPlugins(paths: readonly string[]): Promise<KnownPlugin[]> {
+  const identify = async (path: string) => {
+    const text = await readFile(path, 'utf8').catch((cause: unknown) => {
+      const message = `Cannot read the plug-in ${path} (${messageOf(cause)}). Give the path of the module's file.`;
+      throw new AdaptiveMarketError('BATCH_PLUGIN_UNREADABLE', message, { cause });
+    });
+    return { path: resolve(path), name: basename(path), digest: digestOf(text.replaceAll('\r\n', '\n')) };
+  };
+  return Promise.all(paths.map(identify));
 }

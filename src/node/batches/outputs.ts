@@ -3,16 +3,23 @@ import { access, mkdir, stat } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { AdaptiveMarketError } from '../../core/errors.js';
+import { csvText, guardText } from '../files/export/csv-text.js';
 import { fileError } from '../files/file-error.js';
+import { lockModel, type ModelLock } from '../files/model-lock.js';
 import type { CheckedBatch } from './batch.js';
 
 const HEADER_BYTES = 262_144;
 
-export const MODEL_COLUMNS = ['Model', 'Seed', 'File', 'Run'];
+const MODEL_COLUMNS = ['Model', 'Seed', 'File', 'Run'];
 export const STATISTIC_COLUMNS = ['Series', 'Runs', 'Mean', 'Standard deviation', 'Min', 'Median', 'Max'];
 
+/** The columns of an export that come before its series. */
+export function leadingColumns({ grid }: CheckedBatch): string[] {
+  return [...MODEL_COLUMNS, ...Object.keys(grid).map(guardText), 'Bar', 'Date', 'Time'];
+}
+
 /** A file's first line. It is empty if there is no such ordinary file. */
-export async function headerOf(file: string): Promise<string> {
+async function headerOf(file: string): Promise<string> {
   if (!(await stat(file).catch(() => undefined))?.isFile()) return '';
   const start = await text(createReadStream(file, { end: HEADER_BYTES })).catch(() => '');
   return start.replace(/^\uFEFF/, '').split(/\r?\n/, 1)[0];
@@ -104,4 +111,44 @@ export async function prepareOutputs(batch: CheckedBatch): Promise<void> {
       await access(place, constants.W_OK).catch(failsFor(path));
     }
   }
+}
+
+function lock(path: string): Promise<ModelLock> {
+  return lockModel(path).catch((cause: unknown) => {
+    if (!(cause instanceof AdaptiveMarketError && cause.code === 'UPDATE_LOCKED')) throw cause;
+    const message = `Another batch or update is writing ${path}. Wait for it to end, or choose another file.`;
+    throw new AdaptiveMarketError('BATCH_LOCKED', message, { cause });
+  });
+}
+
+/** Two batches that added to one export at once would each write over the other's rows. */
+export async function withLocks<Result>(paths: readonly string[], work: () => Promise<Result>): Promise<Result> {
+  const held: ModelLock[] = [];
+  try {
+    for (const path of paths) held.push(await lock(path));
+    return await work();
+  } finally {
+    await Promise.all(held.map(({ release }) => release()));
+  }
+}
+
+/** The series' columns in the export that the batch will add to, if it has one that starts as its own would. */
+export async function labelsInExport(batch: CheckedBatch): Promise<string[] | undefined> {
+  const { export: path, overwrite } = batch;
+  if (path === undefined || overwrite) return undefined;
+  const start = `${(await csvText([leadingColumns(batch)])).trimEnd()},`;
+  const header = await headerOf(path);
+  return header.startsWith(start) ? header.slice(start.length).split(',') : undefined;
+}
+
+/**
+ * The columns to export. What "all" and the default stand for grows with the package, so an export that was begun with
+ * fewer goes on with those that it has. Series that were named must match the file.
+ */
+export function exportedLabels(
+  { series }: CheckedBatch,
+  labels: readonly string[],
+  inFile: readonly string[] | undefined,
+): readonly string[] {
+  return !Array.isArray(series) && inFile?.every((label) => labels.includes(label)) ? inFile : labels;
 }

@@ -8,12 +8,11 @@ import { resolveSettings } from '../../model/settings.js';
 import { SeriesCsv } from '../files/export/csv-text.js';
 import { loadPlugins } from '../plugins.js';
 import { type CheckedBatch, checkBatch, DEFAULT_SERIES, PORTFOLIO_SERIES, settingsCheckOf } from './batch.js';
-import { exportedLabels, labelsInExport } from './exported-labels.js';
 import { findFiles } from './find-files.js';
 import { type Combination, checkSize, combinationsOf } from './grid.js';
 import type { Job } from './job.js';
-import { checkHistoryFiles, withoutOutputs } from './outputs.js';
-import { identifyPlugins, type KnownPlugin } from './plugin-digests.js';
+import { identifyPlugins, type KnownPlugin } from './job.js';
+import { checkHistoryFiles, exportedLabels, labelsInExport, withoutOutputs } from './outputs.js';
 import { type PortfolioQuotes, readPortfolioQuotes } from './portfolio-quotes.js';
 
 export interface PlannedModel {
