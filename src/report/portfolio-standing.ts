@@ -1,6 +1,7 @@
 import { formatWallTime } from '../core/bar.js';
 import { wallTimeAt } from '../dataseries/period.js';
 import type { Portfolio } from '../model/portfolio/portfolio.js';
+import { statedReason } from './standing-of.js';
 
 /** Where a portfolio stands after its last bar. What has no value is null, so that JSON keeps every key. */
 export function portfolioStanding(portfolio: Portfolio) {
@@ -29,6 +30,7 @@ export function portfolioStanding(portfolio: Portfolio) {
     // Weights that add up to 1 do so only within rounding.
     cash: Math.abs(cash) < 1e-9 ? 0 : cash,
     isTradeDue: latest.isTradeDue,
+    reason: (barCount > 0 && statedReason(portfolio)) || null,
   };
 }
 

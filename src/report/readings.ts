@@ -8,6 +8,7 @@ import type { Model } from '../model/model.js';
 import { Portfolio } from '../model/portfolio/portfolio.js';
 import { DIRECTIONS, type Signal } from '../signals/signal.js';
 import { decimal, formatValue } from './figures/format.js';
+import { describePast } from './text/format-explanation.js';
 
 /** A series whose name and parameters have yet to be checked by the model. */
 export interface SeriesRequest {
@@ -75,7 +76,7 @@ export function readColumn(model: Forecaster, { name, params }: SeriesRequest, f
 export interface TopRules {
   /** What they are weighed by, in a sentence. */
   basis: string;
-  rules: { slot: number; direction: 'up' | 'down'; push: string; holders: string; text: string }[];
+  rules: { slot: number; direction: 'up' | 'down'; push: string; holders: string; past: string; text: string }[];
 }
 
 const BASES = {
@@ -89,11 +90,12 @@ export function topRulesOf(model: Model, count: number): TopRules {
   const { source = model.settings.forecast.source, rules = [] } = model.explain({ count }) ?? {};
   return {
     basis: BASES[source],
-    rules: rules.map(({ slot, direction, weight, agents, text }) => ({
+    rules: rules.map(({ slot, direction, weight, agents, text }, rank) => ({
       slot,
       direction,
       push: `${PUSHES[direction]}, weight ${formatValue(weight, 'fraction')}`,
       holders: agents > 1 ? `Agent ${slot} and ${decimal(agents - 1, 0)} more` : `Agent ${slot}`,
+      past: describePast(rules[rank]),
       text,
     })),
   };

@@ -8,16 +8,25 @@ import type { Standing } from './figures/advice.js';
 const NEAR_LIMIT = 0.85;
 /** What the account trades by. A cash rate counts from its own bar on, in the verdict too. */
 const ACCOUNT_SETTING = /^(simulator\.(?!start|cashRate)|securities\b|sizing\.rebalance)/;
+const RESIZED = 'advised before the sizing was changed';
 
-function reasonFor({ trading, barCount, verdictView }: Forecaster, exposure: number): string {
-  const { sizing, signals } = trading.settings;
-  if (exposure === 0 && signals.cashAtClose && trading.calendar.closesSession(barCount)) return 'the session has ended';
+/** Why it holds what it does, where a change of settings or the policy itself says so. */
+export function statedReason({ cycle, barCount }: Forecaster | Portfolio): string | undefined {
   // Changed settings act from the next bar on, so they do not explain this one's advice.
   const isChanged = (settings: RegExp) =>
-    verdictView.settingChanges.some(({ bar, setting }) => bar === barCount && settings.test(setting));
-  if (isChanged(/^sizing\./) || !trading.sizingBasis) return 'advised before the sizing was changed';
+    cycle.settingsHistory.changes.some(({ bar, setting }) => bar === barCount && settings.test(setting));
+  if (isChanged(/^sizing\./)) return RESIZED;
   if (isChanged(ACCOUNT_SETTING)) return 'advised before the simulator was changed';
-  const { hasEdge, most } = trading.sizingBasis;
+  return cycle.trading.view.sizingBasis?.reason;
+}
+
+function reasonFor(model: Forecaster, exposure: number): string {
+  const { settings, calendar, sizingBasis } = model.trading;
+  const { sizing, signals } = settings;
+  if (exposure === 0 && signals.cashAtClose && calendar.closesSession(model.barCount)) return 'the session has ended';
+  const stated = statedReason(model);
+  if (stated || !sizingBasis) return stated ?? RESIZED;
+  const { hasEdge, most } = sizingBasis;
   const neutral = Math.min(sizing.neutral, sizing.maxExposure);
   if (exposure === neutral) {
     const limit = sizing.maxExposure < sizing.neutral ? ', and at the largest exposure' : '';

@@ -50,3 +50,12 @@ test('a new cost or schedule reprices the past, and a new cash rate does not', a
   expect(await messageAfter({ simulator: { fixedFee: 1 } })).toContain('simulator.fixedFee was changed after bar 150');
   expect(await messageAfter({ sizing: { rebalance: 'month' } })).toContain('sizing.rebalance');
 });
+
+test('an investor says why it holds less in a wild market', () => {
+  const crashing = dailyBars(700).map(({ time, close }, index) => ({
+    time,
+    close: index < 640 ? close : close * 0.99 ** (index - 640) * (1 + 0.04 * (-1) ** index),
+  }));
+  const last = [...reasonsOver(crashing, { preset: 'investor' })].at(-1);
+  expect(last).toMatch(/^less than usual, since prices are swinging/);
+});

@@ -30,6 +30,8 @@ export function describeExposure(exposure: number): string {
   return `${exposure > 0 ? 'Hold' : 'Short'} ${percent(size, size < 0.01 ? 1 : 0)}`;
 }
 
+export const asSentence = (phrase: string) => `${phrase[0].toUpperCase()}${phrase.slice(1)}.`;
+
 export const describeDue = (isTradeDue: boolean) => (isTradeDue ? 'A trade is due.' : 'No trade is due.');
 
 /** Such as "505 to 514", with no more decimals than its width calls for. */

@@ -1,7 +1,7 @@
 import { CONTENDER_NAMES, RIVALS, returnMeasure } from '../../verdict/contenders.js';
 import type { PortfolioVerdict } from '../../verdict/portfolio/portfolio-verdict.js';
 import type { Caution, Verdict, VerdictEvidence } from '../../verdict/verdict.js';
-import { describeDue, describeExposure, describeInterval, type Standing } from './advice.js';
+import { asSentence, describeDue, describeExposure, describeInterval, type Standing } from './advice.js';
 import { decimal, formatValue, NO_VALUE, percent, SIGNAL_TEXT, signedPercent } from './format.js';
 import { answerOf, describeReturns, payoffOf } from './payoff.js';
 import { FINDINGS } from './tables.js';
@@ -52,7 +52,7 @@ function signalCard({ position, price, forecast, interval, exposure, reason, isT
   const tone = SIGNAL_TONES[position];
   const range = interval ? ` Next close ${describeInterval(interval)}.` : '';
   if (exposure !== undefined && reason !== undefined) {
-    const detail = `${reason[0].toUpperCase()}${reason.slice(1)}.${isTradeDue === undefined ? '' : ` ${describeDue(isTradeDue)}`}${range}`;
+    const detail = `${asSentence(reason)}${isTradeDue === undefined ? '' : ` ${describeDue(isTradeDue)}`}${range}`;
     return { question: 'How much to hold?', answer: describeExposure(exposure), detail, tone };
   }
   const change = signedPercent(forecast / price - 1, 2);

@@ -7,6 +7,7 @@ import {
 } from '../../verdict/portfolio/contenders.js';
 import type { PortfolioEvidence } from '../../verdict/portfolio/portfolio-verdict.js';
 import type { PortfolioStanding } from '../portfolio-standing.js';
+import { asSentence } from './advice.js';
 import { words } from './format.js';
 import { horizonRows, type Table } from './tables.js';
 
@@ -50,7 +51,7 @@ const NOT_DUE = 'No trade is due: an account that follows these weights stays as
  * The largest weight comes first, and of equal ones the best score. It shows no change of weight, which would be taken
  * for an order and leaves out what prices have done to a holding.
  */
-export function holdingsTable({ securities, date, cash, isTradeDue }: PortfolioStanding): Table {
+export function holdingsTable({ securities, date, cash, isTradeDue, reason }: PortfolioStanding): Table {
   const sorted = Object.entries(securities).sort(
     ([, one], [, other]) => Math.round(1e9 * (other.weight - one.weight)) || (other.score ?? 0) - (one.score ?? 0),
   );
@@ -65,7 +66,7 @@ export function holdingsTable({ securities, date, cash, isTradeDue }: PortfolioS
       ...sorted.map(([symbol, security]) => [isClosed(security) ? `${symbol}*` : symbol, ...figuresOf(security)]),
       ...(cash === 0 ? [] : [[cash < 0 ? '(borrowed)' : '(cash)', percent(cash, 2), '', '', '']]),
     ],
-    note: `${isTradeDue ? DUE : NOT_DUE}${closed.length > 0 ? `\n* No bar on ${date}, so as of its last: ${dates.join(', ')}${more}.` : ''}`,
+    note: `${reason ? `${asSentence(reason)} ` : ''}${isTradeDue ? DUE : NOT_DUE}${closed.length > 0 ? `\n* No bar on ${date}, so as of its last: ${dates.join(', ')}${more}.` : ''}`,
   };
 }
 

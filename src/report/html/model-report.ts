@@ -123,8 +123,8 @@ function topRules(model: Forecaster): Content {
   if (!(model instanceof Model)) return undefined;
   const { basis, rules } = topRulesOf(model, TOP_RULES);
   const items = rules.map(
-    ({ direction, push, holders, text }) =>
-      markup`<li class="${direction}"><strong>${push}</strong> <span class="muted">${holders}</span><code>${text}</code></li>`,
+    ({ direction, push, holders, past, text }) =>
+      markup`<li class="${direction}"><strong>${push}</strong> <span class="muted">${holders} ${past}</span><code>${text}</code></li>`,
   );
   return rules.length > 0 && section('Top rules', remark(basis), markup`<ol>${items}</ol>`);
 }

@@ -6,7 +6,7 @@ import { PORTFOLIO_CONTENDER_NAMES, PORTFOLIO_CONTENDERS } from '../../verdict/p
 import { PortfolioContest } from '../../verdict/portfolio/portfolio-contest.js';
 import type { PortfolioEvidence, PortfolioVerdict } from '../../verdict/portfolio/portfolio-verdict.js';
 import { perBar } from '../../verdict/sample.js';
-import { describeDue } from '../figures/advice.js';
+import { asSentence, describeDue } from '../figures/advice.js';
 import { decimal, formatDate, percent, signedPercent, words } from '../figures/format.js';
 import { type Card, payoffCard, skillCard } from '../figures/glance.js';
 import { ordersTable } from '../figures/orders-table.js';
@@ -45,11 +45,11 @@ const RISK_BARS = 250;
 const HOLDING_BASIS = 'Buy-and-hold is here the securities in equal weights, or in your own, kept so at no cost.';
 
 function holdingCard(standing: PortfolioStanding): Card {
-  const { cash, isTradeDue } = standing;
+  const { cash, isTradeDue, reason } = standing;
   const held = Object.values(standing.securities).flatMap(({ weight }) => weight || []);
   const [least, most] = [Math.min(...held), Math.max(...held)].map((weight) => percent(weight));
   const sizes = held.length === 0 ? '' : least === most ? `${most} each; ` : `From ${least} to ${most}; `;
-  const detail = `${sizes}${percent(Math.abs(cash))} ${cash < 0 ? 'borrowed' : 'in cash'}. ${describeDue(isTradeDue)}`;
+  const detail = `${sizes}${percent(Math.abs(cash))} ${cash < 0 ? 'borrowed' : 'in cash'}. ${reason ? `${asSentence(reason)} ` : ''}${describeDue(isTradeDue)}`;
   return { question: 'What to hold?', answer: describeHoldings(standing), detail, tone: 'neutral' };
 }
 

@@ -9,7 +9,7 @@ const BASIS = {
 };
 
 /** Why a rule is there: its age, its evidence and its parents. */
-function describePast({ age, generation, parents = [], trackRecord }: ExplainedRule): string {
+export function describePast({ age, generation, parents = [], trackRecord }: ExplainedRule): string {
   const { priorSharpe, tStatistic = 0, outcomes = 0 } = trackRecord ?? {};
   const origin = priorSharpe === undefined ? `generation ${generation}` : `a prior of Sharpe ${priorSharpe}`;
   const evidence = `; t = ${decimal(tStatistic, 1)}${priorSharpe === undefined ? '' : ' beyond it'} on ${decimal(outcomes, 0)} outcomes`;

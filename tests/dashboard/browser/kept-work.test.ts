@@ -81,6 +81,25 @@ describe.skipIf(lacksChromium())('no work is lost unasked', () => {
     expect(problems).toEqual([]);
   });
 
+  test('an investor is made from the form, with its first agents and an account of its own', async () => {
+    const { problems, dashboard, button, tab, dialog, field, confirm, sees } = await open(modelAt(0), replaceable);
+    await button('Settings').click();
+    await field('Preset').selectOption('investor');
+    await sees('population.size = 60');
+    await tab('Sizing', dialog);
+    await field('Neutral').fill('60%');
+    await field('Rebalance').selectOption('month');
+    await tab('Simulator', dialog);
+    await field('Cash rate').fill('3%');
+    await confirm('Replace with a new model');
+    expect(dashboard.model.settings).toMatchObject({
+      genome: { priors: new Model({ preset: 'investor' }).settings.genome.priors },
+      sizing: { policy: 'investor', neutral: 0.6, rebalance: 'month' },
+      simulator: { cashRate: 0.03 },
+    });
+    expect(problems).toEqual([]);
+  });
+
   test('another preset keeps what was set on other tabs', async () => {
     const { problems, dashboard, button, tab, dialog, field, confirm, sees } = await open(modelAt(0), replaceable);
     await button('Settings').click();

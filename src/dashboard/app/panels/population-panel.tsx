@@ -122,7 +122,7 @@ export function PopulationPanel({ panel, change }: PanelProps<'population'>) {
   const [picked, setPicked] = useState<number>();
   const { cloud } = view;
   const size = useStore(status, ({ populationSize }) => populationSize);
-  const lacking = answer?.length ? size - cloud.slots.length : 0;
+  const lacking = cloud.slots.length > 0 ? size - cloud.slots.length : 0;
   const at = cloud.slots.indexOf(picked as number);
   const [across, up] = [shareOf(cloud.xs[at], view.xRange), shareOf(cloud.ys[at], view.yRange)];
   const facts = [cloud.xs, cloud.ys, cloud.zs ?? []]

@@ -9,7 +9,7 @@ export function RulesPanel() {
     <div class="scroller">
       <p class="muted basis">{answer.basis}</p>
       <ol class="entries" aria-label="Top rules">
-        {answer.rules.map(({ slot, direction, push, holders, text }, rank) => (
+        {answer.rules.map(({ slot, direction, push, holders, past, text }, rank) => (
           <li key={rank}>
             <p class="rule-heading">
               <b class={direction === 'up' ? 'long' : 'short'}>{push}</b>
@@ -18,6 +18,7 @@ export function RulesPanel() {
               </button>
             </p>
             <code>{text}</code>
+            <p class="muted">{past}</p>
           </li>
         ))}
       </ol>
