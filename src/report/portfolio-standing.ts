@@ -30,6 +30,7 @@ export function portfolioStanding(portfolio: Portfolio) {
     // Weights that add up to 1 do so only within rounding.
     cash: Math.abs(cash) < 1e-9 ? 0 : cash,
     isTradeDue: latest.isTradeDue,
+    hasFixedRule: cycle.engine.hasFixedRule,
     reason: (barCount > 0 && statedReason(portfolio)) || null,
   };
 }

@@ -1,6 +1,6 @@
 import { CONTENDER_NAMES, RIVALS, returnMeasure } from '../../verdict/contenders.js';
 import type { PortfolioVerdict } from '../../verdict/portfolio/portfolio-verdict.js';
-import type { Caution, Verdict, VerdictEvidence } from '../../verdict/verdict.js';
+import type { Caution, HorizonEvidence, Verdict, VerdictEvidence } from '../../verdict/verdict.js';
 import { asSentence, describeDue, describeExposure, describeInterval, type Standing } from './advice.js';
 import { decimal, formatValue, NO_VALUE, percent, SIGNAL_TEXT, signedPercent } from './format.js';
 import { answerOf, describeReturns, payoffOf } from './payoff.js';
@@ -23,6 +23,8 @@ const HEADLINES: Record<string, string | undefined> = {
   COSTS_TOO_LOW: 'The real spread is wider than simulated',
   NEEDS_THE_CLOSE: "The profit needs the signal's own close",
   MARKET_STALLED: 'The virtual market has stalled or strayed',
+  LONG_WARM_UP: 'Much of the history went into warming up',
+  PRICE_AT_ZERO: "A security's price went to zero",
   BARS_NOT_ALIGNED: 'The securities seldom have bars at the same time',
 };
 
@@ -78,14 +80,21 @@ export function payoffCard(
   };
 }
 
-/** Skill that the advice never acted on is no reason to cheer. `score` gives the answer, and what stands beside it. */
+function scoreAtHorizon({ bars, informationRatio, firstAgents, learned }: HorizonEvidence): [string, string] {
+  const [first, rest] = [firstAgents, learned].map((part) => decimal(part?.informationRatio));
+  const parts = firstAgents ? `. The first agents gave ${first}, and ${rest} was learned` : '';
+  return [`Information ratio ${decimal(informationRatio)}`, `${bars} bars ahead, before costs${parts}`];
+}
+
+/** Skill that the advice never acted on is no reason to cheer. `score` gives the answer at a horizon of 1, and what stands beside it. */
 export function skillCard<Judged extends Verdict | PortfolioVerdict>(
   question: string,
   verdict: Judged | undefined,
   score: (evidence: NonNullable<Judged['evidence']>) => [answer: string, beside: string],
 ): Card {
   if (!verdict?.evidence) return unanswered(question, verdict);
-  const [answer, beside] = score(verdict.evidence);
+  const { horizon } = verdict.evidence;
+  const [answer, beside] = horizon ? scoreAtHorizon(horizon) : score(verdict.evidence);
   const isSkill = verdict.finding === 'skill';
   const isUnused = isSkill && payoffOf(verdict.evidence).outcome === 'same';
   const finding = isUnused ? 'Better than luck, but never enough to trade on' : FINDINGS[verdict.finding];

@@ -2,7 +2,7 @@ import { Ensemble } from '../../model/ensemble.js';
 import type { Forecaster } from '../../model/forecaster.js';
 import { Model } from '../../model/model.js';
 import { resolveSettings } from '../../model/settings.js';
-import { CONTENDERS, distinctNeutral } from '../../verdict/contenders.js';
+import { CONTENDERS, distinctNeutral, TREND_NAME } from '../../verdict/contenders.js';
 import { Contest } from '../../verdict/contest.js';
 import type { Verdict, VerdictEvidence } from '../../verdict/verdict.js';
 import { costCurve } from '../cost-curve.js';
@@ -64,7 +64,7 @@ function trackRecord(model: Forecaster, evidence: VerdictEvidence): Content {
     wealth: contest.neutral?.wealth ?? [],
   }));
   const record = new TrackRecord({
-    runs: [own, ...neutral, ...rivals],
+    runs: [own, ...neutral, ...rivals, ...(contest.trend ? [{ label: TREND_NAME, wealth: contest.trend.wealth }] : [])],
     ...{ fromBar, toBar, wallTimeAt: (bar) => model.wallTimeAt(bar) },
     cashIndex: model.trading.columns.cashIndex,
     barsPerYear: model.trading.calendar.barsPer('year'),

@@ -8,6 +8,8 @@ import type { PlotOptions } from './svg-plot.js';
 
 const WARNINGS_IN_VIEW = 8;
 const NOTICES_LISTED = 100;
+/** A longer cell is text, such as a rule, and may wrap. */
+const LONGEST_FIGURE = 30;
 
 const variables = (theme: Theme) => cssVariables(theme).map(([name, value]) => `${name}:${value};`);
 
@@ -42,6 +44,7 @@ caption:empty{display:none}
 caption{text-align:left;font-weight:600;padding-bottom:4px}
 th,td{padding:4px 0 4px 14px;border-bottom:1px solid var(--grid);text-align:right;font-weight:400;white-space:nowrap}
 th:first-child{position:sticky;left:0;background:var(--surface);padding-left:0;text-align:left;white-space:normal;overflow-wrap:normal}
+td.text{white-space:normal}
 thead th{color:var(--muted);font-size:13px;border-color:var(--line)}
 .heat{table-layout:fixed;min-width:720px;font-size:13px}
 .heat td,.heat th{padding:2px 6px;border:1px solid var(--surface)}
@@ -124,11 +127,12 @@ export function noticesSection(notices: readonly Notice[]): Content {
   );
 }
 
+const cellOf = (text: string) =>
+  text.length > LONGEST_FIGURE ? markup`<td class="text">${text}</td>` : markup`<td>${text}</td>`;
+
 export function table({ caption, head, rows, note }: Table): Markup {
   const heading = head && markup`<thead><tr>${head.map((cell) => markup`<th scope="col">${cell}</th>`)}</tr></thead>`;
-  const body = rows.map(
-    ([name, ...cells]) => markup`<tr><th scope="row">${name}</th>${cells.map((cell) => markup`<td>${cell}</td>`)}</tr>`,
-  );
+  const body = rows.map(([name, ...cells]) => markup`<tr><th scope="row">${name}</th>${cells.map(cellOf)}</tr>`);
   return markup`<div class="table"><table><caption>${caption}</caption>${heading}<tbody>${body}</tbody></table>${note && remark(note)}</div>`;
 }
 

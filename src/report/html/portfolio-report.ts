@@ -2,7 +2,7 @@ import { sum } from 'simple-statistics';
 import { wallTimeAt } from '../../dataseries/period.js';
 import type { Portfolio } from '../../model/portfolio/portfolio.js';
 import { resolvePortfolioSettings } from '../../model/portfolio/settings.js';
-import { PORTFOLIO_CONTENDER_NAMES, PORTFOLIO_CONTENDERS } from '../../verdict/portfolio/contenders.js';
+import { contendersOf, PORTFOLIO_CONTENDER_NAMES } from '../../verdict/portfolio/contenders.js';
 import { PortfolioContest } from '../../verdict/portfolio/portfolio-contest.js';
 import type { PortfolioEvidence, PortfolioVerdict } from '../../verdict/portfolio/portfolio-verdict.js';
 import { perBar } from '../../verdict/sample.js';
@@ -11,7 +11,14 @@ import { decimal, formatDate, percent, signedPercent, words } from '../figures/f
 import { type Card, payoffCard, skillCard } from '../figures/glance.js';
 import { ordersTable } from '../figures/orders-table.js';
 import { securityOutlooksTable } from '../figures/outlook-table.js';
-import { describeHoldings, holdingsTable, periodsTable, rivalsTable, testsTable } from '../figures/portfolio-tables.js';
+import {
+  describeHoldings,
+  factorTables,
+  holdingsTable,
+  periodsTable,
+  rivalsTable,
+  testsTable,
+} from '../figures/portfolio-tables.js';
 import { type PortfolioStanding, portfolioStanding } from '../portfolio-standing.js';
 import { priceJumpWarnings } from '../price-jumps.js';
 import { riskShares } from '../risk-shares.js';
@@ -152,12 +159,18 @@ function profitBySecurity({ cycle: { record, trading }, symbols }: Portfolio): C
   );
 }
 
-function trackRecord({ cycle }: Portfolio, { firstBar: fromBar, lastBar: toBar }: PortfolioEvidence): Content {
+function asFactor(heading: string, evidence: PortfolioEvidence | null): Content {
+  const tables = evidence ? factorTables(evidence) : [];
+  return tables.length > 0 && section(heading, tables.map(table));
+}
+
+function trackRecord({ cycle }: Portfolio, evidence: PortfolioEvidence): Content {
+  const { firstBar: fromBar, lastBar: toBar } = evidence;
   const { runs } = new PortfolioContest(cycle.verdictView, fromBar);
   const record = new TrackRecord({
-    runs: PORTFOLIO_CONTENDERS.map((name) => ({
+    runs: contendersOf(evidence).map((name) => ({
       label: words(PORTFOLIO_CONTENDER_NAMES[name]),
-      wealth: runs[name].wealth,
+      wealth: runs[name]?.wealth ?? [],
     })),
     ...{ fromBar, toBar, wallTimeAt: (bar) => wallTimeAt(cycle.record, bar) },
     cashIndex: cycle.trading.view.columns.cashIndex,
@@ -179,7 +192,7 @@ export function portfolioReport(portfolio: Portfolio, verdict: PortfolioVerdict,
     cards([
       holdingCard(standing),
       payoffCard(verdict, unlike),
-      skillCard('Has it ranked them well?', verdict, rankingOf),
+      skillCard(evidence?.horizon ? 'Has it been right?' : 'Has it ranked them well?', verdict, rankingOf),
     ]),
     warningsSection([...warnings, ...priceJumpWarnings(portfolio, warnings), ...(unlike ? [unlike.message] : [])]),
     section(
@@ -189,12 +202,14 @@ export function portfolioReport(portfolio: Portfolio, verdict: PortfolioVerdict,
     ),
     ordersSection(heading, standing.isTradeDue) ?? firstOrders(portfolio),
     verdictSection(verdict, evidence && table(rivalsTable(evidence))),
+    standing.hasFixedRule && asFactor('Your rule as a factor', evidence),
     outlookSection(portfolio, ahead),
     evidence && trackRecord(portfolio, evidence),
     riskBySecurity(portfolio, standing, ahead ?? USUAL_SPAN),
     profitBySecurity(portfolio),
     weightsOverTime(portfolio),
     evidence && section('Evidence', table(periodsTable(evidence)), table(testsTable(evidence))),
+    !standing.hasFixedRule && asFactor('The score as a factor', evidence),
     performanceSection(portfolio.performance(), whyIdle(portfolio), HOLDING_BASIS),
     noticesSection(portfolio.notices()),
     settingsSection(portfolio.settings, resolvePortfolioSettings({ preset, seed }), portfolio.settingChanges()),

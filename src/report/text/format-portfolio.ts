@@ -4,7 +4,7 @@ import { paragraphsOf } from '../../verdict/sentence.js';
 import { doubtsReturns } from '../figures/glance.js';
 import { outlookTable, securityOutlooksTable } from '../figures/outlook-table.js';
 import { describePayoff, payoffOf } from '../figures/payoff.js';
-import { holdingsTable, rivalsTable } from '../figures/portfolio-tables.js';
+import { factorTables, holdingsTable, rivalsTable } from '../figures/portfolio-tables.js';
 import type { Table } from '../figures/tables.js';
 import type { PortfolioStanding } from '../portfolio-standing.js';
 import { columnAligner } from './column-aligner.js';
@@ -42,6 +42,7 @@ export function formatPortfolio(
       : []),
     ...sentences.map(wrap),
     ...(verdict.evidence ? [tableText(rivalsTable(verdict.evidence))] : []),
+    ...(verdict.evidence && summary.hasFixedRule ? factorTables(verdict.evidence).map(tableText) : []),
     ...verdict.notes.map((note) => wrap(`Note: ${note}`)),
   ].join('\n\n');
 }

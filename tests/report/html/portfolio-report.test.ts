@@ -159,3 +159,29 @@ test('it tells of a split in one security, and of a past that is repriced', asyn
   expect(warnings).toMatch(/<li>S1: the price jumps.* 3-for-1.*<li>securities.* was changed after bar 200/);
   expect(warnings).not.toContain('S0: ');
 });
+
+test('a fixed rule is shown as a factor, and a mix beside its own neutral weights', async () => {
+  const portfolio = new Portfolio(['S0', 'S1', 'S2', 'S3', 'S4'], {
+    ...SMALL_PORTFOLIO,
+    weights: { S0: 6, S1: 1, S2: 1, S3: 1, S4: 1 },
+    forecast: { rule: '(advice (move 1) MktOrder)' },
+  });
+  await portfolio.run(panelOf(5, 300, { reversal: 0.5 }));
+  const html = renderReport(portfolio);
+  const { Correlation, 'Above the mean': fifths } = rowsUnder(html, 'Your rule as a factor');
+  // The rule follows the last move, half of which is given back.
+  expect(Correlation[0]).toBeLessThan(-0.2);
+  expect(fifths[0]).toBeGreaterThan(fifths[4]);
+  expect(html).toContain('As your rule asks.');
+  expect(html).toContain('with the year of neutral weights as the rival');
+});
+
+test("an investor's report says why, and is judged at its horizon beside a trend rule", async () => {
+  const portfolio = new Portfolio(['S0', 'S1', 'S2'], { preset: 'investor', seed: 1, population: { size: 20 } });
+  await portfolio.run(panelOf(3, 900));
+  const html = renderReport(portfolio);
+  expect(html).toMatch(/Information ratio .*21 bars ahead, before costs. The first agents gave/);
+  expect(html.split('Equity beside the rivals')[1].split('</section>')[0]).toContain('12-month trend');
+  expect(html.toLowerCase()).toContain(portfolio.cycle.trading.view.sizingBasis.reason);
+  expect(html).not.toMatch(/NaN|undefined/);
+});
