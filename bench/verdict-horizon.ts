@@ -1,8 +1,9 @@
 /**
  * The verdict on forecasts 21 bars ahead: how often its tests pass slow scores on noise, and how often they find an edge.
- * Then its time and memory for 500 securities over 5,000 bars. Usage: npx tsx bench/verdict-horizon.ts [panels]
+ * Also its time and memory for 500 securities over 5,000 bars. Usage: npx tsx bench/verdict-horizon.ts [panels]
  */
 
+import { RandomStream } from '../src/core/random-stream.js';
 import { testAboveZero } from '../src/verdict/forecast-tests.js';
 import { horizonSkill } from '../src/verdict/horizon-test.js';
 import { computePortfolioVerdict } from '../src/verdict/portfolio/compute-portfolio-verdict.js';
@@ -31,6 +32,23 @@ function passesOf(securities: number, bars: number, kind: string, edge = 0) {
   return passes.skill;
 }
 
+/** It comes first and keeps no cells of its own, so that the process's peak of memory is the verdict's. */
+function measureLargest(): void {
+  const random = new RandomStream(1, 'largest');
+  const closes = new Float64Array(500).fill(100);
+  const cellOf = (index: number) => {
+    closes[index] *= 1 + 0.01 * random.normal();
+    return { close: closes[index], score: random.normal(), weight: random.uniform() / 250 };
+  };
+  const view = scriptedView(closes.length, 5000, cellOf, SETTINGS);
+  const before = { cpu: process.cpuUsage(), memory: process.memoryUsage().rss };
+  computePortfolioVerdict(view);
+  const seconds = process.cpuUsage(before.cpu).user / 1e6;
+  const megabytes = (1024 * process.resourceUsage().maxRSS - before.memory) / 2 ** 20;
+  console.log(`500 x 5000: ${seconds.toFixed(1)} s of processor time, and ${megabytes.toFixed(0)} MB beyond the history`);
+}
+
+measureLargest();
 const SIZES = [
   [1, 500],
   [1, 2500],
@@ -47,13 +65,4 @@ report(
   `False claims: ${percent(all, panels * claims.length)} in all, and ${percent(worst)} at worst`,
   `at most ${100 * MOST_CLAIMS}%`,
   worst <= MOST_CLAIMS * panels,
-);
-
-const view = scriptedView(500, 5000, slowScores(500, 5000, 1, 'wandering'), SETTINGS);
-const before = { cpu: process.cpuUsage(), peak: process.resourceUsage().maxRSS };
-computePortfolioVerdict(view);
-const seconds = process.cpuUsage(before.cpu).user / 1e6;
-const megabytes = (process.resourceUsage().maxRSS - before.peak) / 1024;
-console.log(
-  `500 x 5000: ${seconds.toFixed(1)} s of processor time, and the peak of memory rose ${megabytes.toFixed(0)} MB`,
 );

@@ -31,7 +31,7 @@ function randomWalk(seed: number, drift: number): Bar[] {
 function verdictOn(seed: number, drift: number) {
   const model = new Model({
     seed,
-    preset: preset as 'classic' | 'consensus' | 'trader',
+    preset: preset as 'classic' | 'consensus' | 'trader' | 'investor',
     population: { size: Number(population) },
     simulator: { startBar: 300 },
   });
@@ -43,7 +43,7 @@ console.log(`${preset}, ${population} agents, ${length} bars a walk`);
 const claims = [0, DRIFT].map((drift, half) => {
   const verdicts = Array.from({ length: WALKS / 2 }, (_, index) => verdictOn(1 + index + (half * WALKS) / 2, drift));
   const claimed = verdicts.filter(({ finding }) => finding === 'skill' || finding === 'fadedSkill').length;
-  const untested = verdicts.filter(({ evidence }) => !evidence?.pesaranTimmermann).length;
+  const untested = verdicts.filter(({ evidence }) => !(evidence?.horizon ?? evidence?.pesaranTimmermann)).length;
   const tally = `skill claimed on ${claimed} of ${verdicts.length} walks; ${untested} varied too little to test`;
   console.log(`${drift ? 'with' : 'without'} drift: ${tally}`);
   return claimed;
