@@ -1,5 +1,4 @@
 import { TREND_NAME } from '../contenders.js';
-import type { PortfolioEvidence } from './portfolio-verdict.js';
 
 /** Those that are always shown. */
 export const PORTFOLIO_CONTENDERS = ['portfolio', 'equalWeights', 'reversal', 'momentum'] as const;
@@ -35,7 +34,7 @@ const isNeutralEqual = ({ contenders, neutral }: Compared) =>
   neutral.exposure === 1 && contenders.neutral.totalReturn === contenders.equalWeights.totalReturn;
 
 /** In the order to show them. The neutral weights are left out where they are the equal ones again. */
-export function contendersOf(evidence: PortfolioEvidence): PortfolioContender[] {
+export function contendersOf(evidence: Compared & { readonly contenders: ByContender<object> }): PortfolioContender[] {
   const names = Object.keys(PORTFOLIO_CONTENDER_NAMES) as PortfolioContender[];
   return names.filter((name) => evidence.contenders[name] && !(name === 'neutral' && isNeutralEqual(evidence)));
 }
