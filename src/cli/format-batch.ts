@@ -1,5 +1,5 @@
 import { parse } from 'node:path';
-import { NOT_AVAILABLE, percent } from '../core/number-format.js';
+import { decimal, NOT_AVAILABLE, percent } from '../core/number-format.js';
 import { CATALOGUE } from '../dataseries/catalogue/index.js';
 import type { SeriesUnit } from '../dataseries/series-definition.js';
 import { formatSetting } from '../node/batches/csv-files.js';
@@ -67,6 +67,7 @@ function unitOf(column: string): SeriesUnit {
 
 function figure(value: number, column: string): string {
   if (column === 'forecast.exposure' || column === 'simulator.position') return percent(value, 0);
+  if (column === 'simulator.sharpeRatio') return decimal(value, 2);
   const unit = unitOf(column);
   // The usual columns line up. Another series may be tiny throughout, and keeps its digits.
   return HEADINGS.has(column) && unit === 'fraction' ? percent(value) : formatValue(value, unit).replace('−', '-');
