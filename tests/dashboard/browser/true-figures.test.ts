@@ -80,17 +80,19 @@ describe.skipIf(lacksChromium())('what the page says is so', () => {
 
   test('a partial sale shows its size, and leverage its exposure', async () => {
     const settings = { preset: 'trader', simulator: { startBar: 40, spread: 0.05 } };
-    const model = modelAt(200, { ...settings, sizing: { neutral: 1.5, maxExposure: 2 } });
+    const model = modelAt(200, { ...settings, sizing: { neutral: 2, maxExposure: 3 } });
     const { page, problems, tab, sees, text } = await open(model);
-    await sees('Hold 150%');
+    await sees('Hold 200%');
+    await tab('Signals');
+    await sees('Long 200%');
     const held = model.value('simulator.position');
     model.configure({ sizing: { neutral: 0.5 } });
     model.step(BARS[200]);
     await tab('Trades');
     const size = page.getByRole('table', { name: 'Latest trades' }).locator('tbody td').nth(1);
     await text(size).toMatch(/%$/);
-    // Of the 150% that went in, the part that is sold.
-    expect(Number.parseFloat(await size.textContent()) / 150).toBeCloseTo(1 - 0.5 / held, 1);
+    // Of the 200% that went in, the part that is sold.
+    expect(Number.parseFloat(await size.textContent()) / 200).toBeCloseTo(1 - 0.5 / held, 1);
     await sees('A partial sale is a trade of its own');
     expect(problems).toEqual([]);
   });

@@ -20,7 +20,7 @@ export function SignalsPanel() {
               <td>{formatValue(price, 'price')}</td>
               <td class={signal}>
                 {SIGNAL_TEXT[signal]}
-                {!Number.isInteger(exposure) && ` ${percent(Math.abs(exposure), 0)}`}
+                {![0, 1].includes(Math.abs(exposure)) && ` ${percent(Math.abs(exposure), 0)}`}
               </td>
             </tr>
           ))}
