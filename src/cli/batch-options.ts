@@ -122,7 +122,7 @@ function parseSeries(words: readonly string[]): Batch['series'] {
 }
 
 async function layoutFrom(nameOrPath: string): Promise<Batch['layout']> {
-  const { readLayout } = await import('../dashboard/server/view-files.js');
+  const { readLayout } = await import('../dashboard/server/layout-files.js');
   return (await readLayout(nameOrPath)) as Batch['layout'];
 }
 

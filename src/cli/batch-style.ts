@@ -35,6 +35,6 @@ export async function styleFrom(paths: readonly string[]): Promise<Pick<Batch, '
   if (paths.length === 0) return {};
   if (paths.length > 1)
     throw new AdaptiveMarketError('USAGE_INVALID_OPTION', `There are ${paths.length} layout files. Give one.`);
-  const layout = await (await import('../dashboard/server/own-layout.js')).readLayoutFile(paths[0]);
+  const layout = await (await import('../dashboard/server/layout-files.js')).readLayoutFile(paths[0]);
   return { layout, series: seriesShown(layout) };
 }

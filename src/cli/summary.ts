@@ -5,7 +5,7 @@ import type { Forecaster } from '../model/forecaster.js';
 import { Model } from '../model/model.js';
 import type { Portfolio } from '../model/portfolio/portfolio.js';
 import { ordersTable } from '../report/figures/orders-table.js';
-import { portfolioStanding } from '../report/portfolio-standing.js';
+import { portfolioStanding } from '../report/standing-of.js';
 import { formatExplanation } from '../report/text/format-explanation.js';
 import { formatOverview } from '../report/text/format-overview.js';
 import { formatOutlook, formatPortfolio, tableText } from '../report/text/format-portfolio.js';

@@ -9,8 +9,7 @@ import { describeExposure } from './figures/advice.js';
 import { words } from './figures/format.js';
 import { type Payoff, payoffOf } from './figures/payoff.js';
 import { describeHoldings } from './figures/portfolio-tables.js';
-import { portfolioStanding } from './portfolio-standing.js';
-import { standingOf } from './standing-of.js';
+import { portfolioStanding, standingOf } from './standing-of.js';
 
 /** What a model or a portfolio advises, and whether its advice has paid. It is plain data, and safe for JSON. */
 export interface Headline {

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { MINUTE } from '../core/bar.js';
 import { AdaptiveMarketError } from '../core/errors.js';
 import { showValue } from '../core/validate.js';
 import { REMEMBERED_BARS } from '../dataseries/catalogue/agent-measures.js';
@@ -8,6 +9,8 @@ import type { Model } from '../model/model.js';
 import { Portfolio } from '../model/portfolio/portfolio.js';
 import { DIRECTIONS, type Signal } from '../signals/signal.js';
 import { decimal, formatValue } from './figures/format.js';
+import type { LatestTrades } from './figures/trades-table.js';
+import { whyIdle } from './standing-of.js';
 import { describePast } from './text/format-explanation.js';
 
 /** A series whose name and parameters have yet to be checked by the model. */
@@ -98,5 +101,30 @@ export function topRulesOf(model: Model, count: number): TopRules {
       past: describePast(rules[rank]),
       text,
     })),
+  };
+}
+
+export function latestTradesOf(model: Forecaster, count: number): LatestTrades {
+  const offset = (model.value('security.utcOffset') ?? 0) * MINUTE;
+  // A position may have been opened at a bar that has left history.
+  const wallTime = (bar: number, time: number) => (bar < model.firstBar ? time + offset : model.wallTimeAt(bar));
+  const trades = model.trading.simulator.trades
+    .slice(-count)
+    .filter(({ exitBar }) => exitBar >= model.firstBar)
+    .map((trade) => ({
+      ...trade,
+      entryTime: wallTime(trade.entryBar, trade.entryTime),
+      exitTime: wallTime(trade.exitBar, trade.exitTime),
+    }));
+  return { trades: trades.reverse(), position: model.value('simulator.position') ?? null, whyIdle: whyIdle(model) };
+}
+
+/** Gives 1 for a bar in which the simulator bought, −1 for one in which it sold, and otherwise NaN. */
+export function tradeDirections(model: Forecaster): (bar: number) => number {
+  const { wealth, position, transactions } = model.trading.columns;
+  const sharesAt = (bar: number) => (position.at(bar) * wealth.at(bar)) / model.record.columns.close.at(bar) || 0;
+  return (bar) => {
+    const isKnown = bar <= model.barCount && (bar > model.firstBar || bar === 1);
+    return (isKnown && transactions.at(bar) > 0 && Math.sign(sharesAt(bar) - sharesAt(bar - 1))) || Number.NaN;
   };
 }

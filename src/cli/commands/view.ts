@@ -1,13 +1,15 @@
+import { open, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { Command } from 'commander';
 import { AdaptiveMarketError } from '../../core/errors.js';
 import type { DashboardOptions } from '../../dashboard/server/dashboard-options.js';
+import { readLayout } from '../../dashboard/server/layout-files.js';
 import { startDashboard } from '../../dashboard/server/serve-dashboard.js';
-import { isModelFile, readLayout } from '../../dashboard/server/view-files.js';
 import type { Forecaster } from '../../model/forecaster.js';
 import { Model } from '../../model/model.js';
 import { Portfolio } from '../../model/portfolio/portfolio.js';
 import type { Settings } from '../../model/settings.js';
+import { HEADER_BYTES, hasMagicNumber } from '../../model/snapshot/container.js';
 import { fitSimulatorStart } from '../../node/feeding/fit-simulator-start.js';
 import { LiveQuotes } from '../../node/feeding/live-quotes.js';
 import { NewBars } from '../../node/feeding/new-bars.js';
@@ -57,6 +59,14 @@ interface ViewFlags extends SettingsFlags, ExportFlags, InputFlags {
 type Subject = { model: Forecaster } & Pick<DashboardOptions, 'bars' | 'createModel'>;
 
 type Show = (subject: Subject) => Promise<void>;
+
+/** By its first bytes. A pipe is not looked into, since that would use them up; whoever reads a missing file says so. */
+async function isModelFile(path: string): Promise<boolean> {
+  const isFile = (await stat(path).catch(() => undefined))?.isFile();
+  const file = isFile ? await open(path).catch(() => undefined) : undefined;
+  const read = await file?.read(new Uint8Array(HEADER_BYTES)).finally(() => file.close());
+  return read !== undefined && hasMagicNumber(read.buffer.subarray(0, read.bytesRead));
+}
 
 function newBarsOf(model: Forecaster, flags: ViewFlags): NewBars {
   return new NewBars(model, {

@@ -5,8 +5,7 @@ import { command } from './state/connection.js';
 import { status } from './state/feed.js';
 import { useDateFormat } from './state/layout-state.js';
 import { useStore } from './state/store.js';
-import { Choice } from './ui/controls.js';
-import { Icon } from './ui/icons.js';
+import { Choice, Icon } from './ui/controls.js';
 import { attempt, tell } from './ui/toast.js';
 
 const describeSpeed = (speed: number | null) =>

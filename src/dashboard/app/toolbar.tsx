@@ -24,8 +24,7 @@ import { downloadModel, save } from './state/saving.js';
 import { seriesInLayout } from './state/series-edits.js';
 import { useStore } from './state/store.js';
 import { theme } from './state/theme.js';
-import { IconButton } from './ui/controls.js';
-import { Icon } from './ui/icons.js';
+import { Icon, IconButton } from './ui/controls.js';
 import { Menu, type MenuItem } from './ui/menu.js';
 import { attempt, tell } from './ui/toast.js';
 

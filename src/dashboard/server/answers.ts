@@ -6,12 +6,11 @@ import { printRule } from '../../genome/rule.js';
 import type { Forecaster } from '../../model/forecaster.js';
 import { Model } from '../../model/model.js';
 import { outlookTable } from '../../report/figures/outlook-table.js';
-import { asSeriesName, catalogueOf, describeSeries, topRulesOf } from '../../report/readings.js';
-import { latestTradesOf } from '../../report/trade-readings.js';
+import { asSeriesName, catalogueOf, describeSeries, latestTradesOf, topRulesOf } from '../../report/readings.js';
 import type { Series } from '../layout.js';
 import type { Answers, Query, QueryOf } from '../protocol.js';
+import type { ColumnCache } from './chart-answer.js';
 import { chartAnswer } from './chart-answer.js';
-import type { ColumnCache } from './column-cache.js';
 import { verdictAside } from './verdict-aside.js';
 
 const SIGNALS_LISTED = 100;

@@ -14,8 +14,8 @@ import { agentMeasure, blankPanels, type Layout, populationAxes } from '../layou
 import type { Command, Download, Hello, Query, Results } from '../protocol.js';
 import { withAgents } from './answers.js';
 import type { ResolvedOptions } from './dashboard-options.js';
+import { keepOwnLayout, OWN_LAYOUT, readOwnLayout } from './layout-files.js';
 import { ModelSaver } from './model-saver.js';
-import { keepOwnLayout, OWN_LAYOUT, readOwnLayout } from './own-layout.js';
 import { carriedOver, checkLayout, isLayoutName, resolveLayout, savedLayoutOf } from './resolve-layout.js';
 import { Session } from './session.js';
 import { shownCsv } from './shown-csv.js';

@@ -1,16 +1,49 @@
 import { once } from 'node:events';
+import { readFile } from 'node:fs/promises';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { AdaptiveMarketError, messageOf } from '../../core/errors.js';
 import { validate } from '../../core/validate.js';
 import type { Forecaster } from '../../model/forecaster.js';
+import { builtFile } from '../../node/built-file.js';
 import { checkModel } from '../../report/readings.js';
 import { commandSchema, downloadSchema, frameRequestSchema } from '../protocol.js';
-import { type AppFile, readAppFiles } from './app-files.js';
 import { CommandHandler, type Host } from './command-handler.js';
 import { type DashboardOptions, dashboardOptions } from './dashboard-options.js';
 import { admit, LOOPBACK, newToken, Refusal, readJson, SECURITY_HEADERS } from './guard.js';
-import { OWN_LAYOUT, readOwnLayout } from './own-layout.js';
+import { OWN_LAYOUT, readOwnLayout } from './layout-files.js';
+
+export interface AppFile {
+  type: string;
+  body: Uint8Array;
+}
+
+const FILES = [
+  ['/', 'index.html', 'text/html'],
+  ['/app.js', 'app.js', 'text/javascript'],
+  ['/app.css', 'app.css', 'text/css'],
+  ['/licences.txt', 'licences.txt', 'text/plain'],
+];
+
+/** As seen from `builtFile`. Built, that lies in dist/, beside the app's folder; in src/node/, it uses the last build. */
+const FOLDER = import.meta.url?.endsWith('.ts') ? '../../dist/dashboard/' : './dashboard/';
+
+/** The browser app, by path. These are all the files that the server ever reads. */
+async function readAppFiles(): Promise<Map<string, AppFile>> {
+  const read = async ([path, name, type]: string[]) => {
+    const body = await readFile(builtFile(FOLDER + name) ?? '');
+    return [path, { type, body }] as const;
+  };
+  try {
+    return new Map(await Promise.all(FILES.map(read)));
+  } catch (cause) {
+    throw new AdaptiveMarketError(
+      'DASHBOARD_APP_MISSING',
+      "The dashboard's files are not in dist/dashboard. Install the package again, keep it out of your bundle, or in a checkout run `npm run build`.",
+      { cause },
+    );
+  }
+}
 
 /** A dashboard that is being served. */
 export interface Dashboard {

@@ -8,7 +8,7 @@ import type { Layout } from '../layout.js';
 import type { Query, Status } from '../protocol.js';
 import { AnswerCache } from './answer-cache.js';
 import { answer } from './answers.js';
-import { ColumnCache } from './column-cache.js';
+import { ColumnCache } from './chart-answer.js';
 import { Recent } from './recent.js';
 import { Recordings } from './recordings.js';
 import { Runner } from './runner.js';

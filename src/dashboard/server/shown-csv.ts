@@ -3,8 +3,7 @@ import type { SeriesColumn } from '../../dataseries/series-access.js';
 import type { Forecaster } from '../../model/forecaster.js';
 import { csvText, guardText, SeriesCsv } from '../../node/files/export/csv-text.js';
 import { seriesPath } from '../../report/figures/format.js';
-import { readColumn } from '../../report/readings.js';
-import { tradeDirections } from '../../report/trade-readings.js';
+import { readColumn, tradeDirections } from '../../report/readings.js';
 import type { Series } from '../layout.js';
 import { styleOf } from '../layout-rules.js';
 

@@ -6,7 +6,7 @@ import {
   type PortfolioContender,
 } from '../../verdict/portfolio/contenders.js';
 import type { PortfolioEvidence } from '../../verdict/portfolio/portfolio-verdict.js';
-import type { PortfolioStanding } from '../portfolio-standing.js';
+import type { PortfolioStanding } from '../standing-of.js';
 import { asSentence } from './advice.js';
 import { words } from './format.js';
 import { horizonRows, type Table } from './tables.js';

@@ -5,14 +5,13 @@ import { resolveSettings } from '../../model/settings.js';
 import { CONTENDERS, distinctNeutral, TREND_NAME } from '../../verdict/contenders.js';
 import { Contest } from '../../verdict/contest.js';
 import type { Verdict, VerdictEvidence } from '../../verdict/verdict.js';
-import { costCurve } from '../cost-curve.js';
 import { decimal, formatDate, percent, words } from '../figures/format.js';
 import { glanceCards } from '../figures/glance.js';
 import { CONTENDER_TITLES, verdictTables } from '../figures/tables.js';
 import { priceJumpWarnings } from '../price-jumps.js';
 import { describeSeries, readColumn, topRulesOf } from '../readings.js';
 import { qualifiedStandingOf, whyIdle } from '../standing-of.js';
-import { costChart } from './cost-chart.js';
+import { costChart, costCurve } from './cost-chart.js';
 import { type Content, markup } from './markup.js';
 import {
   cards,

@@ -19,10 +19,9 @@ import {
   rivalsTable,
   testsTable,
 } from '../figures/portfolio-tables.js';
-import { type PortfolioStanding, portfolioStanding } from '../portfolio-standing.js';
 import { priceJumpWarnings } from '../price-jumps.js';
 import { riskShares } from '../risk-shares.js';
-import { unlikeSimulator, whyIdle } from '../standing-of.js';
+import { type PortfolioStanding, portfolioStanding, unlikeSimulator, whyIdle } from '../standing-of.js';
 import { type Content, markup } from './markup.js';
 import {
   cards,

@@ -8,11 +8,23 @@ import { layOutTable } from '../../dataseries/table.js';
 import type { EnsembleMember } from '../../model/ensemble.js';
 import type { Forecaster } from '../../model/forecaster.js';
 import { extentOf } from '../figures/axes.js';
+import { bucketEnds, bucketsOf } from '../figures/buckets.js';
 import { formatDate, formatValue, seriesLabel } from '../figures/format.js';
 import { describeDistribution, visibleBins } from '../figures/histogram.js';
-import { sparkline } from '../figures/sparkline.js';
 import { asSeriesName, checkModel, describeSeries, readColumn } from '../readings.js';
 import { histogramChart, type Line, timeChart } from './svg-charts.js';
+
+const LEVELS = '▁▂▃▄▅▆▇█';
+const MOST_LETTERS = 72;
+
+/** The shape of some values as one line of text, with a dot where there are none. */
+function sparkline(values: ArrayLike<number>): string {
+  const ends = bucketEnds(1, values.length, Math.max(1, Math.ceil(values.length / MOST_LETTERS)));
+  const points = bucketsOf((place) => values[place - 1], 1, ends).values;
+  const [low, high] = extentOf(points) ?? [0, 0];
+  const levelOf = (point: number) => Math.round(((LEVELS.length - 1) * (point - low)) / (high - low || 1));
+  return points.map((point) => (point === null ? '·' : LEVELS[levelOf(point)])).join('');
+}
 
 /** The options of `renderChart` and `chart`. */
 export interface ChartOptions extends BarRange {

@@ -4,8 +4,7 @@ import type {
   PerformanceOverview,
   TradeStatistics,
 } from '../../dataseries/overview/performance-overview.js';
-import { columnAligner, type Row } from './column-aligner.js';
-import { fitTable, tableWidth } from './fit-table.js';
+import { columnAligner, fitTable, type Row, tableWidth } from './fit-table.js';
 import { LINE_WIDTH, wrap } from './wrap.js';
 
 const MOST_SUB_PERIODS = 100;

@@ -6,8 +6,8 @@ import { outlookTable, securityOutlooksTable } from '../figures/outlook-table.js
 import { describePayoff, payoffOf } from '../figures/payoff.js';
 import { factorTables, holdingsTable, rivalsTable } from '../figures/portfolio-tables.js';
 import type { Table } from '../figures/tables.js';
-import type { PortfolioStanding } from '../portfolio-standing.js';
-import { columnAligner } from './column-aligner.js';
+import type { PortfolioStanding } from '../standing-of.js';
+import { columnAligner } from './fit-table.js';
 import { LINE_WIDTH, wrap } from './wrap.js';
 
 /** Names that would make a line too long lose their middle, since they often differ only at an end. */

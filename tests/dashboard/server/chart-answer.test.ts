@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
-import { chartAnswer } from '../../../src/dashboard/server/chart-answer.js';
-import { ColumnCache } from '../../../src/dashboard/server/column-cache.js';
+import { ColumnCache, chartAnswer } from '../../../src/dashboard/server/chart-answer.js';
 import { BARS, modelAt } from '../../support/dashboard.js';
 
 const traceOf = (model, series, bars) =>

@@ -1,9 +1,8 @@
 import { useState } from 'preact/hooks';
 import { LIMITS } from '../../layout-rules.js';
 import { changeDock, changePanel, closePanel, deletePanel, layout, maximised, titleOf } from '../state/layout-state.js';
-import { IconButton } from '../ui/controls.js';
+import { Icon, IconButton } from '../ui/controls.js';
 import { Dialog, openDialog } from '../ui/dialog.js';
-import { Icon } from '../ui/icons.js';
 import { Menu, type MenuItem } from '../ui/menu.js';
 import { groupsOf, resized, splitOff, withTab } from './dock-edits.js';
 

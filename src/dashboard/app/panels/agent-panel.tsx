@@ -1,11 +1,32 @@
-import { useState } from 'preact/hooks';
+import { useMemo, useState } from 'preact/hooks';
 import type { Rule } from '../../../genome/rule.js';
 import { formatValue, words } from '../../../report/figures/format.js';
-import { PastWealth } from '../charts/past-wealth.js';
+import { Plot } from '../charts/plot.js';
+import { timeFigure } from '../charts/time-figure.js';
 import { status, useAnswer } from '../state/feed.js';
-import type { PanelProps } from '../state/layout-state.js';
+import { type PanelProps, useDateFormat } from '../state/layout-state.js';
 import { useStore } from '../state/store.js';
+import { usePalette } from '../state/theme.js';
 import { Empty, TextTable, Toggle } from '../ui/controls.js';
+
+const BARS = 250;
+
+/** The wealth of the agent in a slot, over the bars of its life that every agent remembers. */
+function PastWealth({ slot, age }: { slot: number; age: number }) {
+  const [palette, dateFormat] = [usePalette(), useDateFormat()];
+  const series = [{ name: 'agent.wealth', params: { slot } }];
+  const { answer } = useAnswer({ type: 'chart', series, bars: Math.min(age, BARS) + 1, toBar: null, points: 2 * BARS });
+  const figure = useMemo(
+    () => answer && timeFigure({ series, log: 'auto' }, answer, { width: 0, palette, dateFormat }),
+    [answer, palette, dateFormat],
+  );
+  return (
+    <div class="past-wealth">
+      <small class="muted">Wealth {age > BARS ? `over the last ${BARS} bars` : 'since birth'}</small>
+      {figure && <Plot figure={figure} label="Chart of the agent's wealth" />}
+    </div>
+  );
+}
 
 /** Deeper levels start folded, since a rule may hold thousands of genes. */
 const LEVELS_OPEN = 6;

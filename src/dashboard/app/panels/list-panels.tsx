@@ -1,7 +1,10 @@
 import { decimal, formatDate, formatValue, percent, SIGNAL_TEXT } from '../../../report/figures/format.js';
+import { describePosition, tradesTable } from '../../../report/figures/trades-table.js';
+import { seek } from '../state/crosshair.js';
 import { useAnswer } from '../state/feed.js';
-import { useDateFormat } from '../state/layout-state.js';
+import { openAgent, useDateFormat } from '../state/layout-state.js';
 import { Empty, TableHead } from '../ui/controls.js';
+import { attempt } from '../ui/toast.js';
 
 export function SignalsPanel() {
   const dateFormat = useDateFormat();
@@ -43,6 +46,70 @@ export function LogPanel() {
               {Number.isFinite(time) && `${formatDate(time, dateFormat)} · `}bar {decimal(bar, 0)}
             </p>
             {message}
+          </li>
+        ))}
+      </ol>
+    </div>
+  );
+}
+
+export function TradesPanel() {
+  const dateFormat = useDateFormat();
+  const { answer: latest, problem } = useAnswer({ type: 'trades' });
+  if (!latest?.trades.length) return <Empty>{problem ?? (latest && describePosition(latest))}</Empty>;
+  const { head = [], rows, note } = tradesTable(latest, dateFormat);
+  return (
+    <>
+      <div class="controls">
+        <span class="muted">{describePosition(latest)}</span>
+        <small class="hint">Choose a date to see it on the charts</small>
+      </div>
+      <div class="scroller">
+        <table aria-label="Latest trades">
+          <TableHead cells={head} />
+          <tbody>
+            {latest.trades.map(({ side, entryBar, exitBar }, row) => {
+              const [closed, direction, size, gain, profit, opened, ...rest] = rows[row];
+              const dateButton = (date: string, bar: number) => (
+                <button type="button" class="quiet entry" onClick={() => attempt(() => seek(bar))}>
+                  {date}
+                </button>
+              );
+              return (
+                <tr key={row}>
+                  <th scope="row">{dateButton(closed, exitBar)}</th>
+                  <td class={side}>{direction}</td>
+                  {[size, gain, profit, dateButton(opened, entryBar), ...rest].map((cell, column) => (
+                    <td key={column}>{cell}</td>
+                  ))}
+                </tr>
+              );
+            })}
+          </tbody>
+        </table>
+        {note && <p class="muted basis">{note}</p>}
+      </div>
+    </>
+  );
+}
+
+export function RulesPanel() {
+  const { answer, problem } = useAnswer({ type: 'rules' });
+  if (!answer?.rules.length) return <Empty>{problem ?? (answer && 'No rule stands out yet.')}</Empty>;
+  return (
+    <div class="scroller">
+      <p class="muted basis">{answer.basis}</p>
+      <ol class="entries" aria-label="Top rules">
+        {answer.rules.map(({ slot, direction, push, holders, past, text }, rank) => (
+          <li key={rank}>
+            <p class="rule-heading">
+              <b class={direction === 'up' ? 'long' : 'short'}>{push}</b>
+              <button type="button" class="link" onClick={() => openAgent(slot)}>
+                {holders}
+              </button>
+            </p>
+            <code>{text}</code>
+            <p class="muted">{past}</p>
           </li>
         ))}
       </ol>

@@ -5,12 +5,10 @@ import { useStore } from '../state/store.js';
 import { AgentPanel } from './agent-panel.js';
 import { ChartsPanel } from './charts-panel.js';
 import { DepthPanel } from './depth-panel.js';
-import { LogPanel, SignalsPanel } from './list-panels.js';
+import { LogPanel, RulesPanel, SignalsPanel, TradesPanel } from './list-panels.js';
 import { PopulationPanel } from './population-panel.js';
 import { OutlookPanel, PerformancePanel, VerdictPanel } from './result-panels.js';
-import { RulesPanel } from './rules-panel.js';
 import { SeriesPanel } from './series-panel.js';
-import { TradesPanel } from './trades-panel.js';
 import { ValuesPanel } from './values-panel.js';
 
 const VIEWS: { [Type in Panel['type']]: ComponentType<PanelProps<Type>> } = {

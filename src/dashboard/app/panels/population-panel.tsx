@@ -17,18 +17,33 @@ import {
   shareOf,
 } from '../charts/scatter.js';
 import { scatterAxis } from '../charts/scatter-axis.js';
-import { AxesDialog } from '../forms/axes-dialog.js';
-import { hello } from '../state/connection.js';
+import { checkFields } from '../forms/json-schema.js';
+import { Fields, type Values } from '../forms/schema-form.js';
+import { command, hello } from '../state/connection.js';
 import { status, useAnswer } from '../state/feed.js';
-import type { PanelProps } from '../state/layout-state.js';
-import { openAgent } from '../state/layout-state.js';
+import { openAgent, type PanelProps } from '../state/layout-state.js';
 import { infoOf } from '../state/series-edits.js';
 import { useStore } from '../state/store.js';
 import { usePalette } from '../state/theme.js';
-import { Choice, Empty } from '../ui/controls.js';
-import { openDialog } from '../ui/dialog.js';
-import { Icon } from '../ui/icons.js';
+import { Choice, Empty, Icon } from '../ui/controls.js';
+import { Dialog, openDialog } from '../ui/dialog.js';
 import { Menu, type MenuItem } from '../ui/menu.js';
+
+type Axes = PanelOf<'population'>['axes'];
+
+/** The range and gridlines of each axis of a population plot. */
+function AxesDialog({ axes, onApply }: { axes: Axes; onApply(axes: Axes): void }) {
+  const [values, setValues] = useState<Values>(axes);
+  const apply = async () => {
+    checkFields(hello.value.axesSchema, values);
+    onApply(await command({ type: 'checkAxes', axes: values }));
+  };
+  return (
+    <Dialog title="Axes and gridlines" actions={[{ label: 'Apply', act: apply }]}>
+      <Fields schema={hello.value.axesSchema} values={values} onChange={setValues} />
+    </Dialog>
+  );
+}
 
 type Settings = PanelOf<'population'>;
 type Measure = Settings['x'];

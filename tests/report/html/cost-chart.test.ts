@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { costCurve } from '../../src/report/cost-curve.js';
-import { Contest } from '../../src/verdict/contest.js';
-import { modelAt } from '../support/dashboard.js';
+import { costCurve } from '../../../src/report/html/cost-chart.js';
+import { Contest } from '../../../src/verdict/contest.js';
+import { modelAt } from '../../support/dashboard.js';
 
 test('each point is what a model that paid that spread has earned', () => {
   const model = modelAt(400, {

@@ -7,7 +7,8 @@ import { readJsonFile } from '../../node/files/json-file.js';
 import { ownFile } from '../../node/files/own-file.js';
 import { writeAtomically } from '../../node/files/write-atomically.js';
 import type { Layout } from '../layout.js';
-import { checkLayout } from './resolve-layout.js';
+import type { DashboardOptions } from './dashboard-options.js';
+import { checkLayout, isLayoutName } from './resolve-layout.js';
 
 /** The name by which the user's own default is asked for. */
 export const OWN_LAYOUT = 'mine';
@@ -32,4 +33,10 @@ export async function keepOwnLayout(layout: Layout): Promise<string> {
   await mkdir(dirname(path), { recursive: true }).catch((error) => Promise.reject(fileError('write', path, error)));
   await writeAtomically(path, JSON.stringify(layout, null, 2));
   return path;
+}
+
+/** Takes a layout's name, or the path of a layout file. A built-in one stays a name, since it depends on the model. */
+export async function readLayout(nameOrPath: string): Promise<DashboardOptions['layout']> {
+  if (isLayoutName(nameOrPath)) return nameOrPath;
+  return nameOrPath === OWN_LAYOUT && !existsSync(nameOrPath) ? readOwnLayout() : readLayoutFile(nameOrPath);
 }

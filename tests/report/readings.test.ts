@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { latestTradesOf, tradeDirections } from '../../src/report/trade-readings.js';
+import { latestTradesOf, tradeDirections } from '../../src/report/readings.js';
 import { modelAt } from '../support/dashboard.js';
 
 test.each(['close', 'nextOpen'])('a mark stands at each fill and nowhere else (%s)', (fill) => {

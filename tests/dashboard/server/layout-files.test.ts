@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { readLayout } from '../../../src/dashboard/server/view-files.js';
+import { readLayout } from '../../../src/dashboard/server/layout-files.js';
 import { modelAt, served } from '../../support/dashboard.js';
 import { scratchFolder } from '../../support/scratch-folder.js';
 
