@@ -39,7 +39,7 @@ test.skipIf(lacksChromium())("the tour's steps under classic can be followed", {
   await sees('unique / duplicate');
   await tab('Simulator', dialog);
   await field('Spread').fill('');
-  await field('Spread').pressSequentially('0.0002');
+  await field('Spread').pressSequentially('0.02%');
   await field('Start bar').fill('1000');
   await confirm('Replace with a new model');
   await sees('150 agents');
