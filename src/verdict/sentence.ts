@@ -79,7 +79,12 @@ function earningsText({ returnsPer }: Backtest, match: Match, grounds: Grounds):
   if (excess.low <= 0 && excess.high >= 0) return `${earned}, which is within luck`;
   if (excess.estimate < 0) return earned;
   const ahead = listOf(namesAhead(own, match.rivals()));
-  const doubts = [noLeadSince && `not clearly since ${noLeadSince}`, ahead && `less than ${ahead}`].filter(Boolean);
+  const isByRisk = (own.sharpeRatio ?? 0) < (match.neutral.sharpeRatio ?? -Infinity);
+  const doubts = [
+    isByRisk && 'only by taking more risk',
+    noLeadSince && `not clearly since ${noLeadSince}`,
+    ahead && `less than ${ahead}`,
+  ].filter(Boolean);
   return doubts.length > 0 ? `${earned}, though ${doubts.join(', and ')}` : earned;
 }
 
@@ -89,7 +94,8 @@ export function worthBesideNeutral(backtest: Backtest, match: Match, grounds: Gr
   if (awayShare === 0) return `the advice never left ${name}`;
   const total = own.totalReturn ?? 0;
   const share = awayShare < 0.01 ? 'under 1%' : percent(awayShare, 0);
-  const aimsAtRisk = trend || backtest.history.settings.sizing.volatilityTarget > 0;
+  const { volatilityTarget, maxExposure } = backtest.history.settings.sizing;
+  const aimsAtRisk = trend || volatilityTarget > 0 || maxExposure > 1;
   const others = [`${decimal(neutral.sharpeRatio)} for neutral`, `${decimal(trend?.sharpeRatio)} for ${TREND_NAME}`];
   const known = others.filter((_, index) => typeof [neutral, trend][index]?.sharpeRatio === 'number');
   return [

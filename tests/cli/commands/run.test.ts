@@ -167,7 +167,9 @@ describe('demo without --preset', () => {
     const { run, write } = commandFolder();
     write('old.json', JSON.stringify(smallSettings({ preset: 'classic' })));
     expect(JSON.parse(run('demo --config old.json --json').stdout).preset).toBe('classic');
-    expect(run('demo --seed 11').stdout).toMatch(/advice .*^Model +trader, seed .*^Verdict: Evidence of skill/ims);
+    expect(run('demo --seed 11').stdout).toMatch(
+      /advice .*^Model +trader, seed .*^Verdict: .*(?<!No\s)Evidence\sof\sskill/ims,
+    );
   });
 });
 

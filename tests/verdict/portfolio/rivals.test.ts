@@ -115,6 +115,14 @@ describe('leverage', () => {
     expect(notes).toContainEqual(expect.stringMatching(/up to 2\.5 times wealth.*Borrowing cost nothing/));
   });
 
+  it('does not pass for a better forecast', () => {
+    const rising = (at, bar) => ({ close: closes[at][bar] * 1.004 ** bar, score: 0, weight: 1 });
+    const borrowing = { sizing: { maxExposure: 2 }, simulator: { borrowFee: 0.3 } };
+    expect(verdictOn(2, 200, rising, { settings: borrowing }).sentence).toMatch(
+      /more than staying there, though only by taking more risk.* Its Sharpe ratio was [\d.]+, against [\d.]+ for neutral/,
+    );
+  });
+
   it('can ruin the neutral weights alone', () => {
     const crash = (at, bar) => ({ close: closes[at][bar] * (bar > 100 ? 0.5 : 1), score: 0 });
     const { sentence, evidence } = verdictOn(2, 200, crash, { settings });
