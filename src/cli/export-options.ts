@@ -28,12 +28,15 @@ export interface ExportRequest {
   readonly dateFormat: ExportDateFormat;
 }
 
-export function addExportOptions(command: Command): Command {
+export function addExportOptions(
+  command: Command,
+  defaults = `${DEFAULT_SERIES.join(' ')}, and with sizing ${SIZING_SERIES.join(' ')}`,
+): Command {
   return command
     .option('--export <file>', 'Write series to a CSV file.')
     .option(
       '--series <series...>',
-      `The series to export, each as NAME or NAME:KEY=VALUE:..., such as forecast.accuracy:period.bars=250. The series command lists them. Default: ${DEFAULT_SERIES.join(' ')}, and with sizing ${SIZING_SERIES.join(' ')}.`,
+      `The series to export, each as NAME or NAME:KEY=VALUE:..., such as forecast.accuracy:period.bars=250. The series command lists them. Default: ${defaults}.`,
     )
     .addOption(
       new Option('--export-dates <format>', 'How the export writes dates.').choices(DATE_FORMATS).default('iso'),

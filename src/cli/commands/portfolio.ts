@@ -1,11 +1,12 @@
 import { basename, resolve } from 'node:path';
-import { Command, Option } from 'commander';
-import { DATE_FORMATS } from '../../core/date-format.js';
+import { Command } from 'commander';
 import { Portfolio } from '../../model/portfolio/portfolio.js';
 import { resolvePortfolioSettings } from '../../model/portfolio/settings.js';
+import { PORTFOLIO_SERIES } from '../../node/feeding/kept-export.js';
 import { commonInterval, haveOtherHours, OTHER_HOURS } from '../../node/feeding/portfolio/align-panel.js';
 import { loadPlugins } from '../../node/plugins.js';
 import { addAccountOptions } from '../account.js';
+import { addExportOptions } from '../export-options.js';
 import { inputOption, noteOfIgnoredColumns } from '../input-option.js';
 import { giveAnswer, type JobFlags, jobOf, withSaveFile } from '../job.js';
 import { feedPortfolioBy, planFor, readPortfolioQuotes } from '../portfolio-feeding.js';
@@ -59,10 +60,11 @@ export function portfolioCommand(): Command {
     .option('--threads <count>', 'Spread the securities over so many threads. Default: 1.', wholeNumber(1))
     .addOption(inputOption())
     .addOption(reportOption())
-    .option('--export <file>', "Write each security's close, score and weight at each bar to a CSV file.")
-    .addOption(
-      new Option('--export-dates <format>', 'How the export writes dates.').choices(DATE_FORMATS).default('iso'),
-    )
     .addHelpText('after', EXAMPLES);
-  return addQuoteOptions(addSettingsOptions(addAccountOptions(command), 'trader')).action(act);
+  return addQuoteOptions(
+    addSettingsOptions(
+      addAccountOptions(addExportOptions(command, `${PORTFOLIO_SERIES.join(' ')}, in a row for each bar and security`)),
+      'trader',
+    ),
+  ).action(act);
 }

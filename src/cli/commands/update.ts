@@ -33,7 +33,7 @@ Examples:
   adaptive-market update ticks.model --follow
   adaptive-market update etfs.model quotes --report etfs.html`;
 
-const ONLY_FOR_MODELS = ['--follow', '--checkpoint-seconds', '--series'];
+const ONLY_FOR_MODELS = ['--follow', '--checkpoint-seconds'];
 
 type UpdateFlags = JobFlags & FollowFlags;
 

@@ -3,17 +3,18 @@ import { text } from 'node:stream/consumers';
 import { AdaptiveMarketError } from '../../core/errors.js';
 import type { ExportNote } from '../../model/file-notes.js';
 import type { Forecaster } from '../../model/forecaster.js';
-import { Portfolio } from '../../model/portfolio/portfolio.js';
-import { type CsvRow, csvText, SeriesCsv } from '../files/export/csv-text.js';
+import type { Portfolio } from '../../model/portfolio/portfolio.js';
+import { type CsvRow, csvLine, csvText, SeriesCsv } from '../files/export/csv-text.js';
 import { NewExport } from '../files/export/new-export.js';
-import { PortfolioCsv } from '../files/export/portfolio-csv.js';
 import { hasContent, SharedExport } from '../files/export/shared-export.js';
-import { subscribeToRows } from '../files/export/start-export.js';
 import { fileError } from '../files/file-error.js';
 import { realPathOf } from '../files/real-path.js';
 
 /** An export that the user asks for now. */
 export type ExportChoice = Pick<ExportNote, 'path' | 'columns' | 'dateFormat'>;
+
+/** What a portfolio's export has if its note names no series. */
+export const PORTFOLIO_SERIES = ['security.price', 'security.score', 'security.weight', 'simulator.wealth'] as const;
 
 const CHARACTERS_PER_WRITE = 64 * 1024;
 /** Also as a spreadsheet saves it again. */
@@ -49,15 +50,6 @@ function planExport(asked: ExportChoice | undefined, noted: ExportNote | undefin
     'EXPORT_CHANGED',
     `The model's export ${noted.path} is gone or empty. Name a file with --export, or end the export with --no-export.`,
   );
-}
-
-function sourceOf(model: Forecaster | Portfolio, { columns, dateFormat }: ExportNote) {
-  if (model instanceof Portfolio) {
-    const csv = new PortfolioCsv(model, dateFormat);
-    return { csv, subscribe: csv.subscribe.bind(csv) };
-  }
-  const csv = new SeriesCsv(model, columns, dateFormat);
-  return { csv, subscribe: (onRow: (row: CsvRow) => void) => subscribeToRows(model, csv, onRow) };
 }
 
 interface Choices {
@@ -96,7 +88,7 @@ export class KeptExport {
       const plan = planExport(asked, noted);
       if (!plan) return undefined;
       const { note, isNew } = plan;
-      const { csv, subscribe } = sourceOf(model, note);
+      const csv = new SeriesCsv(model, note.columns.length > 0 ? note.columns : PORTFOLIO_SERIES, note.dateFormat);
       if (isNew && asked) await assertReplaceable(asked.path);
       const header = await csvText([csv.header]);
       const shared = new SharedExport(note, csv, header, onWarning);
@@ -104,7 +96,7 @@ export class KeptExport {
       const draft = isNew ? await NewExport.create(asked?.path ?? note.path) : undefined;
       kept = new KeptExport(draft, shared, csv.header, note, isNew);
       if (isNew) kept.waiting = header;
-      kept.unsubscribe = subscribe(kept.add.bind(kept));
+      kept.unsubscribe = csv.subscribe(kept.add.bind(kept));
       for (const row of csv.rows({ fromBar: note.lastBar + 1 })) kept.add(row);
       return kept;
     } catch (error) {
@@ -145,7 +137,7 @@ export class KeptExport {
 
   private add(row: CsvRow): void {
     for (const [column, cell] of row.entries()) this.hasValue[column] ||= cell !== '';
-    this.lastRow = { lastBar: Number(row[0]), lastRow: row.join(',') };
+    this.lastRow = { lastBar: Number(row[0]), lastRow: csvLine(row) };
     this.waiting += `${this.lastRow.lastRow}\n`;
     if (this.waiting.length >= CHARACTERS_PER_WRITE) this.flush();
   }

@@ -1,8 +1,16 @@
 import { MINUTE } from '../../../core/bar.js';
 import { withDatesAs } from '../../../core/date-format.js';
 import { AdaptiveMarketError } from '../../../core/errors.js';
-import type { BarRange, SeriesAccess, SeriesColumn, SeriesRow } from '../../../dataseries/series-access.js';
-import { fillTable, layOutTable, type TableSeries } from '../../../dataseries/table.js';
+import type { PortfolioAccess } from '../../../dataseries/portfolio-access.js';
+import type {
+  BarRange,
+  SeriesAccess,
+  SeriesColumn,
+  SeriesPoint,
+  SeriesRow,
+} from '../../../dataseries/series-access.js';
+import { cellOf, fillTable, layOutTable, type TableSeries } from '../../../dataseries/table.js';
+import { isListed, type SecurityColumns } from '../../../forecast/portfolio-record.js';
 import { Portfolio } from '../../../model/portfolio/portfolio.js';
 
 /** How an export writes dates: `iso` is 2020-01-31, `us` is 01/31/2020 and `european` is 31/01/2020. */
@@ -11,6 +19,7 @@ export type ExportDateFormat = 'iso' | 'us' | 'european';
 export type CsvRow = readonly string[];
 
 const SIGNAL_WORDS = { long: 'Long', short: 'Short', cash: 'Cash' };
+const WEIGHT = 'security.weight';
 const NO_BARS = { fromBar: 1, toBar: 0 };
 
 /** Keeps a spreadsheet from running a user's text as a formula. Never for numbers, which may start with a minus. */
@@ -30,65 +39,152 @@ export async function csvText(rows: readonly CsvRow[]): Promise<string> {
   return writeToString(rows as string[][], { includeEndRowDelimiter: true });
 }
 
-export function dateAndTime(wallTime: number, format: ExportDateFormat): [string, string] {
+/** The same for one row, at once and with no line end. */
+export const csvLine = (row: CsvRow) =>
+  row.map((cell) => (/[",\r\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell)).join(',');
+
+function dateAndTime(wallTime: number, format: ExportDateFormat): [string, string] {
   const [isoDate, clock] = new Date(wallTime).toISOString().split('T');
   return [withDatesAs(format, isoDate), clock.replace(/(\.000)?Z$/, '')];
 }
 
-/** What an export is made of. A row starts with the number of its bar, and its cells need no quoting. */
-export interface CsvSource {
-  readonly header: CsvRow;
-  rows(range: BarRange): CsvRow[];
+/** A model, an ensemble, one of its members or a portfolio. */
+export type Exportable = SeriesAccess | PortfolioAccess;
+
+export type ExportColumn = SeriesColumn | NonNullable<Parameters<PortfolioAccess['table']>[0]>[number];
+
+type Value = SeriesRow[string];
+
+/** The series of the rows of one security, or of the only rows. */
+interface Strand {
+  readonly layout: readonly TableSeries[];
+  readonly security?: { readonly symbol: string; readonly columns: SecurityColumns };
 }
 
-/** Turns a model's series into CSV rows. It touches no file: `csvText` of `header` and of `rows` is the export. */
+/**
+ * Turns series into CSV rows. It touches no file: `csvText` of `header` and of `rows` is the export. If a portfolio's
+ * series lacks its symbol, there is a row for each bar and security, so that the columns stay as securities come and go.
+ */
 export class SeriesCsv {
   readonly header: CsvRow;
   readonly layout: readonly TableSeries[];
+  private readonly model: SeriesAccess;
+  private readonly bySymbol: readonly TableSeries[];
+  /** It grows with the portfolio. Undefined unless the rows are by security. */
+  private readonly securities: ReadonlyMap<string, SecurityColumns> | undefined;
   private readonly labels: readonly string[];
 
   /** Throws if a series or parameter is not valid. */
   constructor(
-    private readonly model: SeriesAccess,
-    columns: readonly SeriesColumn[],
+    subject: Exportable,
+    columns: readonly ExportColumn[],
     private readonly dateFormat: ExportDateFormat = 'iso',
   ) {
-    if (typeof model?.series?.list !== 'function') {
+    if (typeof subject?.series?.list !== 'function')
       throw new AdaptiveMarketError(
         'EXPORT_INVALID',
-        `Expected a model as the first argument of an export.${model instanceof Portfolio ? ' Read a portfolio with its history method, or export it with "adaptive-market portfolio --export".' : ''}`,
+        'Expected a model or a portfolio as the first argument of an export.',
       );
-    }
-    const statistics = new Map(model.series.list().map((info) => [info.name, info.statistics]));
-    this.layout = layOutTable(columns, (name, params) => {
-      model.history(name, params, NO_BARS);
-      return statistics.get(name);
+    const model = subject as SeriesAccess;
+    const securities = subject instanceof Portfolio ? subject.cycle.record.securities : undefined;
+    const infos = new Map(model.series.list().map((info) => [info.name, info]));
+    const lacksSymbol = ({ name, params }: Omit<TableSeries, 'cells'>) =>
+      securities !== undefined &&
+      name !== 'simulator.wealth' &&
+      params?.symbol === undefined &&
+      'symbol' in Object(infos.get(name)?.parameters.properties);
+    this.model = model;
+    this.layout = layOutTable(columns as SeriesColumn[], (name, params) => {
+      if (securities) model.table([{ name, params } as SeriesColumn], NO_BARS);
+      else model.history(name, params, NO_BARS);
+      return infos.get(name)?.statistics;
     });
+    this.bySymbol = this.layout.filter(lacksSymbol);
+    this.securities = this.bySymbol.length > 0 ? securities : undefined;
     this.labels = this.layout.flatMap(({ cells }) => cells.map(({ label }) => label));
     if (this.labels.length === 0) {
       throw new AdaptiveMarketError(
         'EXPORT_INVALID',
-        'There is no series to export. Name one, such as "forecast.price".',
+        'There is no series to export. Name one, such as "security.price".',
       );
     }
-    this.header = ['Bar', 'Date', 'Time', ...this.labels.map(guardText)];
+    this.header = ['Bar', 'Date', 'Time', ...(this.securities ? ['Symbol'] : []), ...this.labels.map(guardText)];
   }
 
-  /** One for each bar of the range that is in history. */
+  /** Those of the bars of the range that are in history. */
   rows(range?: BarRange): CsvRow[] {
-    const offsets = this.model.history('security.utcOffset', {}, range);
-    return fillTable(this.model, this.layout, range).map((row, index) =>
-      this.row(
-        row.bar,
-        row.time,
-        offsets[index].value,
-        this.labels.map((label) => row[label]),
-      ),
-    );
+    const strands = this.strands();
+    const tables = strands.map(({ layout }) => fillTable(this.model, layout, range));
+    return this.model
+      .history('security.utcOffset', {}, range)
+      .flatMap((clock, index) =>
+        this.rowsAt(clock, strands, (strand) => this.labels.map((label) => tables[strand][index][label])),
+      );
   }
 
   /** The date and time are those on the market's wall clock. */
-  row(bar: number, time: number, utcOffset: number, values: readonly SeriesRow[string][]): CsvRow {
+  row(bar: number, time: number, utcOffset: number, values: readonly Value[]): CsvRow {
     return [String(bar), ...dateAndTime(time + utcOffset * MINUTE, this.dateFormat), ...values.map(formatCell)];
+  }
+
+  /** Calls `onRow` with the rows of each new bar, until the returned function is called. */
+  subscribe(onRow: (row: CsvRow) => void): () => void {
+    const stops: (() => void)[] = [];
+    const stop = (those = stops) => {
+      for (const one of those.splice(0)) one();
+    };
+    const latestOf = ({ name, params, cells }: TableSeries) => {
+      let latest: SeriesPoint<unknown> | undefined;
+      stops.push(this.model.subscribe(name, params, (point) => (latest = point)));
+      return (bar: number) =>
+        cells.map(({ statistic }) => (latest?.bar === bar ? cellOf(latest.value, statistic) : undefined));
+    };
+    const start = () => {
+      const strands = this.strands();
+      const readers = strands.map(({ layout }) => layout.map(latestOf));
+      const onBar = (clock: SeriesPoint) => {
+        const hasGrown = strands.length < (this.securities?.size ?? 0);
+        const rows = hasGrown
+          ? this.rows({ fromBar: clock.bar })
+          : this.rowsAt(clock, strands, (strand) => readers[strand].flatMap((read) => read(clock.bar)));
+        if (hasGrown) {
+          const former = stops.splice(0);
+          start();
+          stop(former);
+        }
+        for (const row of rows) onRow(row);
+      };
+      // Listeners are called in the order of subscription, and this series has a value at every bar.
+      stops.push(this.model.subscribe('security.utcOffset', onBar));
+    };
+    try {
+      start();
+    } catch (error) {
+      stop();
+      throw error;
+    }
+    return () => stop();
+  }
+
+  private strands(): Strand[] {
+    if (!this.securities) return [{ layout: this.layout }];
+    return [...this.securities].map(([symbol, columns]) => ({
+      security: { symbol, columns },
+      layout: this.layout.map((one) =>
+        this.bySymbol.includes(one) ? { ...one, params: { ...one.params, symbol } } : one,
+      ),
+    }));
+  }
+
+  /** A security that ends gets a last row, with a weight of 0. */
+  private rowsAt({ bar, time, value }: SeriesPoint, strands: readonly Strand[], valuesOf: (strand: number) => Value[]) {
+    const when = this.row(bar, time, value, []);
+    return strands.flatMap(({ security }, strand): CsvRow[] => {
+      if (security && !isListed(security.columns, bar)) return [];
+      const cells = valuesOf(strand).map(formatCell);
+      if (!security) return [[...when, ...cells]];
+      if (security.columns.ended.at(bar) && this.labels.includes(WEIGHT)) cells[this.labels.indexOf(WEIGHT)] = '0';
+      return [[...when, guardText(security.symbol), ...cells]];
+    });
   }
 }

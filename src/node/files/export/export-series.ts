@@ -1,8 +1,8 @@
 import * as z from 'zod';
 import { DATE_FORMATS } from '../../../core/date-format.js';
 import { validate } from '../../../core/validate.js';
-import type { BarRange, SeriesAccess, SeriesColumn } from '../../../dataseries/series-access.js';
-import { type ExportDateFormat, SeriesCsv } from './csv-text.js';
+import type { BarRange } from '../../../dataseries/series-access.js';
+import { type Exportable, type ExportColumn, type ExportDateFormat, SeriesCsv } from './csv-text.js';
 import { ExportFile } from './export-file.js';
 
 /** The options of `exportSeries`. */
@@ -32,11 +32,14 @@ export function validateOptions<Schema extends z.ZodType>(schema: Schema, option
   return validate(schema, options, { code: 'EXPORT_INVALID', noun: 'export option' });
 }
 
-/** Writes the history of some series to a CSV file: `Bar,Date,Time`, then the series, one row a bar. */
+/**
+ * Writes the history of some series to a CSV file: `Bar,Date,Time`, then the series, one row a bar. A series of a
+ * portfolio's securities that names no symbol adds the column `Symbol`, and a row for each.
+ */
 export async function exportSeries(
-  model: SeriesAccess,
+  model: Exportable,
   path: string,
-  columns: readonly SeriesColumn[],
+  columns: readonly ExportColumn[],
   options: ExportOptions = {},
 ): Promise<void> {
   const { dateFormat, append, ...range } = validateOptions(exportOptions, options);

@@ -6,7 +6,7 @@ import { fileError } from '../file-error.js';
 import { keepAside } from '../keep-aside.js';
 import { retryAccess } from '../retry.js';
 import { RowFile } from '../row-file.js';
-import type { CsvSource } from './csv-text.js';
+import { csvLine, type SeriesCsv } from './csv-text.js';
 
 type LastRow = Pick<ExportNote, 'lastBar' | 'lastRow'>;
 
@@ -28,7 +28,7 @@ export class SharedExport {
   /** It moves `note` on as rows are written. */
   constructor(
     private readonly note: ExportNote,
-    private readonly csv: CsvSource,
+    private readonly csv: SeriesCsv,
     private readonly header: string,
     private readonly onWarning: (message: string) => void,
   ) {}
@@ -112,7 +112,7 @@ export class SharedExport {
     const { note, header } = this;
     const lastBar = RowFile.lastBarIn(note.path);
     if (lastBar === undefined || lastBar >= note.lastBar) return false;
-    const linesOf = (fromBar: number, toBar: number) => this.csv.rows({ fromBar, toBar }).map((row) => row.join(','));
+    const linesOf = (fromBar: number, toBar: number) => this.csv.rows({ fromBar, toBar }).map(csvLine);
     const [lastRow, lost] = [linesOf(lastBar, lastBar).at(-1), linesOf(lastBar + 1, note.lastBar)];
     if (lastRow === undefined) return false;
     const earlier = { lastBar, lastRow };

@@ -1,6 +1,5 @@
-import type { SeriesAccess, SeriesColumn, SeriesPoint } from '../../../dataseries/series-access.js';
-import { cellOf } from '../../../dataseries/table.js';
-import { type CsvRow, SeriesCsv } from './csv-text.js';
+import type { SeriesAccess } from '../../../dataseries/series-access.js';
+import { type CsvRow, type Exportable, type ExportColumn, SeriesCsv } from './csv-text.js';
 import { ExportFile } from './export-file.js';
 import { type LiveExportOptions, liveExportOptions, validateOptions } from './export-series.js';
 
@@ -12,40 +11,9 @@ export interface LiveExport {
   close(): Promise<void>;
 }
 
-/** Calls `onRow` with each new bar's row, until the returned function is called. */
-export function subscribeToRows(model: SeriesAccess, csv: SeriesCsv, onRow: (row: CsvRow) => void): () => void {
-  const latest: (SeriesPoint<unknown> | undefined)[] = [];
-  const stops: (() => void)[] = [];
-  const stopAll = () => {
-    for (const stop of stops) stop();
-  };
-  try {
-    for (const [index, { name, params }] of csv.layout.entries()) {
-      stops.push(
-        model.subscribe(name, params, (point) => {
-          latest[index] = point;
-        }),
-      );
-    }
-  } catch (error) {
-    stopAll();
-    throw error;
-  }
-  // Listeners are called in the order of subscription, and this series has a value at every bar.
-  const stopRows = model.subscribe('security.utcOffset', ({ bar, time, value }) => {
-    const values = csv.layout.flatMap(({ cells }, index) => {
-      const point = latest[index];
-      return cells.map(({ statistic }) => (point?.bar === bar ? cellOf(point.value, statistic) : undefined));
-    });
-    onRow(csv.row(bar, time, value, values));
-  });
-  stops.push(stopRows);
-  return stopAll;
-}
-
 function pastRows(model: SeriesAccess, csv: SeriesCsv, history: boolean | number): CsvRow[] {
   if (typeof history === 'boolean') return history ? csv.rows() : [];
-  const lastBar = model.history('security.price').at(-1)?.bar ?? 0;
+  const lastBar = model.history('security.utcOffset').at(-1)?.bar ?? 0;
   return csv.rows({ fromBar: lastBar - history + 1 });
 }
 
@@ -54,9 +22,9 @@ function pastRows(model: SeriesAccess, csv: SeriesCsv, history: boolean | number
  * once, and so do `flush` and `close`.
  */
 export async function startExport(
-  model: SeriesAccess,
+  model: Exportable,
   path: string,
-  columns: readonly SeriesColumn[],
+  columns: readonly ExportColumn[],
   options: LiveExportOptions = {},
 ): Promise<LiveExport> {
   const { dateFormat, append, history } = validateOptions(liveExportOptions, options);
@@ -84,7 +52,7 @@ export async function startExport(
   };
 
   // Subscribed before anything is awaited, so no bar can slip between the history and the live rows.
-  const stop = subscribeToRows(model, csv, (row) => {
+  const stop = csv.subscribe((row) => {
     if (failure) {
       stop();
       throw failure;
@@ -99,7 +67,7 @@ export async function startExport(
     return closing;
   };
   try {
-    waiting = pastRows(model, csv, history);
+    waiting = pastRows(model as SeriesAccess, csv, history);
     file = await ExportFile.open(path, csv.header, append);
     await flush();
   } catch (error) {

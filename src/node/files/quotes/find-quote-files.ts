@@ -6,11 +6,10 @@ import { AdaptiveMarketError } from '../../../core/errors.js';
 import { listQuoted } from '../../../quotes/reading.js';
 import type { QuoteWarning } from '../../../quotes/warnings.js';
 import { findFiles } from '../../batches/find-files.js';
-import { PORTFOLIO_HEADER } from '../export/portfolio-csv.js';
 import { realPathOf } from '../real-path.js';
 import { nameOfPath } from './quote-text.js';
 
-const EXPORT_START = PORTFOLIO_HEADER.slice(0, 5).join(',');
+const EXPORT_START = 'Bar,Date,Time,Symbol,security.';
 const NAMES_LISTED = 20;
 
 async function isExport(file: string): Promise<boolean> {

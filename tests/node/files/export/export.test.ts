@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
+import { Portfolio } from '../../../../src/index.js';
 import { csvText, SeriesCsv } from '../../../../src/node/files/export/csv-text.js';
 import { ExportFile } from '../../../../src/node/files/export/export-file.js';
 import { exportSeries, startExport } from '../../../../src/node.js';
@@ -133,4 +134,41 @@ describe('startExport', () => {
     fake.push();
     await expect(live.close()).rejects.toThrow('disk full');
   });
+});
+
+test("a portfolio's export has a row for each bar and security, live as from history, while they come and go", async () => {
+  const [live, past] = ['live.csv', 'past.csv'].map((name) => join(scratchFolder(), name));
+  const columns = ['security.price', 'security.weight', 'simulator.wealth'] as const;
+  const portfolio = new Portfolio(['A', '=B,1'], { seed: 1 });
+  const running = await startExport(portfolio, live, columns);
+  const step = (day, closes) =>
+    portfolio.step(Object.fromEntries(closes.map(([symbol, close]) => [symbol, { time: day * 86_400_000, close }])));
+  step(0, [
+    ['A', 10],
+    ['=B,1', 20],
+  ]);
+  portfolio.add('C');
+  step(1, [
+    ['A', 11],
+    ['=B,1', 21],
+    ['C', 31],
+  ]);
+  portfolio.remove('A');
+  step(2, [
+    ['=B,1', 22],
+    ['C', 32],
+  ]);
+  await running.close();
+  await exportSeries(portfolio, past, columns);
+  const lines = readFileSync(live, 'utf8').split('\n');
+  expect(lines).toEqual(readFileSync(past, 'utf8').split('\n'));
+  expect([...lines.slice(0, 3), ...lines.slice(6)]).toEqual([
+    'Bar,Date,Time,Symbol,security.price,security.weight,simulator.wealth',
+    '1,1970-01-01,00:00:00,A,10,0.5,',
+    `1,1970-01-01,00:00:00,"'=B,1",20,0.5,`,
+    '3,1970-01-03,00:00:00,A,,0,',
+    `3,1970-01-03,00:00:00,"'=B,1",22,0.5,`,
+    '3,1970-01-03,00:00:00,C,32,0.5,',
+    '',
+  ]);
 });
