@@ -58,6 +58,13 @@ export interface Fed<Kind extends Forecaster | Portfolio = Forecaster> {
   readonly dueBar?: number | undefined;
 }
 
+export interface EvolveOptions {
+  /** Where neither a flag nor the settings file names one. */
+  preset?: SettingsFlags['preset'];
+  /** Keys to add to the JSON. */
+  more?: object;
+}
+
 interface JobStart extends Pick<Job, 'sources' | 'extensions' | 'file'> {
   isSized?: boolean;
   /** The series that are exported unless others are named, if they are not a model's. */

@@ -24,11 +24,11 @@ const COMMANDS: Record<string, () => Promise<Command>> = {
 
 const EXAMPLES = `
 Examples:
-  adaptive-market demo
+  adaptive-market demo --portfolio
+  adaptive-market portfolio quotes --preset investor --holdings held.csv
   adaptive-market run spy.csv --preset trader
   adaptive-market run spy.csv --preset trader --save spy.model
   adaptive-market update spy.model
-  adaptive-market portfolio quotes
   adaptive-market view spy.csv --preset trader
   adaptive-market help run
 `;

@@ -123,7 +123,9 @@ export function printPortfolio(portfolio: Portfolio, flags: SummaryFlags, more: 
     return;
   }
   const { isTradeDue, tradeDueOn, orders, newBars } = more;
+  const { reason } = portfolio.cycle.trading.view.sizingBasis ?? {};
   const remarks = [
+    reason && `Why: ${reason}.`,
     tradeDueOn && !isTradeDue && `That trade fell due on ${tradeDueOn}. If you have made it, there is nothing to do.`,
     !orders && newBars === undefined && 'For the orders, add --holdings FILE or --cash AMOUNT.',
   ].flatMap((text) => (text ? [wrap(text)] : []));

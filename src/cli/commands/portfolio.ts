@@ -4,11 +4,12 @@ import { Portfolio } from '../../model/portfolio/portfolio.js';
 import { resolvePortfolioSettings } from '../../model/portfolio/settings.js';
 import { PORTFOLIO_SERIES } from '../../node/feeding/kept-export.js';
 import { commonInterval, haveOtherHours, OTHER_HOURS } from '../../node/feeding/portfolio/align-panel.js';
+import type { SecurityQuotes } from '../../node/files/quotes/read-panel.js';
 import { loadPlugins } from '../../node/plugins.js';
 import { addAccountOptions } from '../account.js';
 import { addExportOptions } from '../export-options.js';
 import { inputOption, noteOfIgnoredColumns } from '../input-option.js';
-import { giveAnswer, type JobFlags, jobOf, withSaveFile } from '../job.js';
+import { type EvolveOptions, giveAnswer, type JobFlags, jobOf, withSaveFile } from '../job.js';
 import { feedPortfolioBy, planFor, readPortfolioQuotes } from '../portfolio-feeding.js';
 import { addQuoteOptions } from '../quote-options.js';
 import { reportOption } from '../report-option.js';
@@ -29,13 +30,18 @@ Examples:
   adaptive-market portfolio quotes --save etfs.model --export weights.csv
   adaptive-market update etfs.model`;
 
-async function act(sources: string[], flags: JobFlags): Promise<void> {
-  const settings = await givenSettings(flags, resolvePortfolioSettings);
+/** Evolves a new portfolio through quote files, or through `panel`. */
+export async function evolvePortfolio(
+  sources: string[],
+  flags: JobFlags,
+  { panel: given, preset, more }: EvolveOptions & { panel?: SecurityQuotes[] } = {},
+): Promise<void> {
+  const settings = { preset, ...(await givenSettings(flags, resolvePortfolioSettings)) };
   resolvePortfolioSettings(settings);
   const { genes } = await loadPlugins(flags.plugin);
   await withSaveFile(flags, async (file) => {
     const job = await jobOf(flags, { sources, file, extensions: { genes }, columns: [] });
-    const quotes = await readPortfolioQuotes(job);
+    const quotes = given ? { panel: given, readMarks: undefined } : await readPortfolioQuotes(job);
     const { panel } = quotes;
     const ignored = new Set(panel.map(({ layout }) => layout && noteOfIgnoredColumns(layout)));
     for (const text of ignored) if (text) note(text);
@@ -44,7 +50,7 @@ async function act(sources: string[], flags: JobFlags): Promise<void> {
     if (haveOtherHours(panel, commonInterval(panel))) note(OTHER_HOURS);
     const fed = await feedPortfolioBy(plan, quotes, job, flags);
     const title = sources.length === 1 && sources[0] !== '-' ? basename(resolve(sources[0])) : undefined;
-    if (fed) await giveAnswer(fed, job, flags, { title });
+    if (fed) await giveAnswer(fed, job, flags, { title, ...more });
   });
 }
 
@@ -61,10 +67,7 @@ export function portfolioCommand(): Command {
     .addOption(inputOption())
     .addOption(reportOption())
     .addHelpText('after', EXAMPLES);
-  return addQuoteOptions(
-    addSettingsOptions(
-      addAccountOptions(addExportOptions(command, `${PORTFOLIO_SERIES.join(' ')}, in a row for each bar and security`)),
-      'trader',
-    ),
-  ).action(act);
+  addExportOptions(command, `${PORTFOLIO_SERIES.join(' ')}, in a row for each bar and security`);
+  addQuoteOptions(addSettingsOptions(addAccountOptions(command), 'trader'));
+  return command.action((sources: string[], flags: JobFlags) => evolvePortfolio(sources, flags));
 }

@@ -11,7 +11,7 @@ import { addAccountOptions } from '../account.js';
 import { addExportOptions } from '../export-options.js';
 import { addFollowOptions, type Feed, type FollowFlags, feedModelFrom, type ModelMaker } from '../feeding.js';
 import { inputOption, noteOfIgnoredColumns } from '../input-option.js';
-import { giveAnswer, type JobFlags, jobOf, withSaveFile } from '../job.js';
+import { type EvolveOptions, giveAnswer, type JobFlags, jobOf, withSaveFile } from '../job.js';
 import { addQuoteOptions } from '../quote-options.js';
 import { reportOption } from '../report-option.js';
 import { addSettingsOptions, givenSettings, quoteFileFrom, wholeNumber } from '../settings-options.js';
@@ -20,7 +20,7 @@ import { note, print } from '../terminal.js';
 
 const EXAMPLES = `
 Examples:
-  adaptive-market run spy.csv --preset trader
+  adaptive-market run spy.csv --preset investor --cash 10000 --ahead 21
   adaptive-market run spy.csv --preset trader --set simulator.spread=0.0004
   adaptive-market run spy.csv --preset consensus --runs 5 --seed 1 --json
   adaptive-market run spy.csv --overview --report spy.html
@@ -31,7 +31,8 @@ Examples:
   adaptive-market run --config spy.json
   cat spy.csv | adaptive-market run -`;
 
-const TRADER_HINT = 'This is the classic preset. For advice on how much to hold, add --preset trader.';
+const PRESET_HINT =
+  'This is the classic preset. For how much to hold, add --preset trader (days) or\n--preset investor (months).';
 
 /** What `addRunOptions` adds to a command's options. */
 export interface RunFlags extends JobFlags, FollowFlags {
@@ -72,13 +73,6 @@ async function withSimulatorStart(given: Settings, feed: Feed): Promise<Settings
   return settings;
 }
 
-interface EvolveOptions {
-  /** Where neither a flag nor the settings file names one. */
-  preset?: Settings['preset'];
-  /** Keys to add to the JSON. */
-  more?: object;
-}
-
 /** Evolves a new model through a quote file, or through bars. */
 export async function evolve(
   input: string | Feed,
@@ -103,7 +97,7 @@ export async function evolve(
     if (!fed) return;
     const title = typeof input === 'string' && input !== '-' ? basename(input) : undefined;
     await giveAnswer(fed, job, flags, { title, ...more });
-    if (given.settings.preset === undefined && !flags.json) print(`\n${TRADER_HINT}`);
+    if (given.settings.preset === undefined && !flags.json) print(`\n${PRESET_HINT}`);
   });
 }
 

@@ -162,6 +162,22 @@ describe('demo', () => {
   });
 });
 
+describe('demo --portfolio', () => {
+  it('finds the planted trend and gives orders, as portfolio does on the file that it writes', () => {
+    const { run } = commandFolder();
+    const demo = run('demo --portfolio --seed 3 --json');
+    expect(demo.stderr).toContain('quotes are generated');
+    const { generated, ...answer } = JSON.parse(demo.stdout);
+    expect([generated, answer.preset, answer.verdict.finding]).toEqual([true, 'investor', 'skill']);
+    const spent = answer.orders.reduce((sum, { quantity, price }) => sum + quantity * price, 0);
+    expect(spent / 100_000).toBeCloseTo(1, 1);
+    run('demo --portfolio --write-quotes closes.csv');
+    expect(JSON.parse(run('portfolio closes.csv --preset investor --seed 3 --cash 100000 --json').stdout)).toEqual(
+      answer,
+    );
+  });
+});
+
 describe('demo without --preset', () => {
   it('uses trader, unless a settings file names another preset', () => {
     const { run, write } = commandFolder();

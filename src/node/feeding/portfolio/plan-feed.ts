@@ -2,6 +2,7 @@ import { type Bar, formatWallTime, wallClock } from '../../../core/bar.js';
 import type { BarInterval } from '../../../core/bar-interval.js';
 import { AdaptiveMarketError } from '../../../core/errors.js';
 import { percent } from '../../../core/number-format.js';
+import { warmLeads } from '../../../engine/portfolio/warm-leads.js';
 import type { Extensions } from '../../../model/extensions.js';
 import type { SecurityNote } from '../../../model/file-notes.js';
 import type { Portfolio } from '../../../model/portfolio/portfolio.js';
@@ -106,6 +107,7 @@ function catchUp(portfolio: Portfolio, feed: SecurityFeed, isKnown: boolean, opt
   const past = bars.filter(({ time }) => time <= lastTime);
   const security = cycle.securityOf(symbol);
   for (const bar of past) security.take(bar);
+  if (!isKnown) warmLeads(security, cycle.record);
   if (isKnown && past.length > 0) {
     feed.note.lateUpTo = security.lastTime;
     const [from, to] = [past[0], past[past.length - 1]].map((bar) => formatWallTime(wallClock(bar)));
