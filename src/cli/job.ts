@@ -20,7 +20,7 @@ import { quoteOptionsFrom } from './quote-options.js';
 import { checkReportPath, type ReportFlags, writeReport } from './report-option.js';
 import type { SettingsFlags } from './settings-options.js';
 import { dateOfBar, titleOf } from './summarize.js';
-import { printPortfolio, printSummary, type SummaryFlags } from './summary.js';
+import { planOf, printPortfolio, printSummary, type SummaryFlags } from './summary.js';
 import { notify, progressBar, untilInterrupted, warn } from './terminal.js';
 
 export interface JobFlags
@@ -172,11 +172,9 @@ export async function giveAnswer(
   const tradeDueOn = due === undefined ? null : dateOfBar(model, due);
   // It was told when its bar came. Told again, it would be traded twice.
   const timing = { isTradeDue: isTradeDue && more.newBars !== 0 && !flags.follow, tradeDueOn };
-  const own = await account?.ordersFor(model, tradeDueOn);
-  const answer = { ...more, ...timing, ...own };
+  const answer = { ...more, ...timing, ...(await account?.ordersFor(model, tradeDueOn)) };
   if (model instanceof Portfolio) printPortfolio(model, flags, answer);
   else printSummary(model, flags, answer);
-  const orders = own && { orders: own.orders, cash: own.account.cashAfter, isTradeDue: tradeDueOn !== null };
   const { trials, ahead } = flags;
-  await writeReport(flags, model, { title: titleOf(model.settings) ?? title, trials, ahead, orders });
+  await writeReport(flags, model, { title: titleOf(model.settings) ?? title, trials, ahead, orders: planOf(answer) });
 }

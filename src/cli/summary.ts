@@ -1,16 +1,18 @@
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import { MOST_BARS_AHEAD } from '../forecast/outlook/outlook.js';
 import { Ensemble } from '../model/ensemble.js';
 import type { Forecaster } from '../model/forecaster.js';
 import { Model } from '../model/model.js';
 import type { Portfolio } from '../model/portfolio/portfolio.js';
 import { ordersTable } from '../report/figures/orders-table.js';
+import { factorTables, testsTable } from '../report/figures/portfolio-tables.js';
 import { portfolioStanding } from '../report/standing-of.js';
 import { formatExplanation } from '../report/text/format-explanation.js';
 import { formatOverview } from '../report/text/format-overview.js';
 import { formatOutlook, formatPortfolio, tableText } from '../report/text/format-portfolio.js';
 import { wrap } from '../report/text/wrap.js';
 import { judge } from '../verdict/compute-verdict.js';
+import { judgePortfolio } from '../verdict/portfolio/compute-portfolio-verdict.js';
 import type { OwnOrders } from './account.js';
 import { formatAnswer, formatStatistics } from './format-summary.js';
 import { wholeNumber } from './settings-options.js';
@@ -34,21 +36,23 @@ export interface Answer extends Partial<OwnOrders> {
   newBars?: number;
 }
 
-export const aheadOption = () =>
-  new Option('--ahead <bars>', 'Also print the return and risk to expect so many bars ahead, such as 21.').argParser(
-    wholeNumber(1, MOST_BARS_AHEAD),
-  );
-
 function outlookAhead<Result>(model: { outlook(bars: number): Result | undefined }, { ahead }: SummaryFlags) {
   if (ahead === undefined) return undefined;
   const outlook = model.outlook(ahead);
   return outlook ? { bars: ahead, ...outlook } : null;
 }
 
+/** An account that holds nothing yet has no reason to wait. */
+export function planOf({ orders, account, tradeDueOn }: Partial<Answer>) {
+  if (!orders || !account) return undefined;
+  const isTradeDue = Boolean(tradeDueOn) || !Object.values(account.holdings).some(Boolean);
+  return { orders, cash: account.cashAfter, isTradeDue };
+}
+
 /** The orders and the outlook, if they are asked for. */
 function formatExtras(model: Forecaster | Portfolio, { ahead }: SummaryFlags, answer: Partial<Answer>): string[] {
-  const { orders, account, tradeDueOn } = answer;
-  const table = orders && account && ordersTable({ orders, cash: account.cashAfter }, Boolean(tradeDueOn));
+  const plan = planOf(answer);
+  const table = plan && ordersTable(plan, plan.isTradeDue);
   return [
     ...(table ? [table.head ? tableText(table) : wrap(table.note ?? '')] : []),
     ...(ahead === undefined ? [] : [formatOutlook(model, ahead)]),
@@ -59,9 +63,16 @@ export function addSummaryOptions(command: Command): Command {
   return command
     .option('--json', 'Print JSON.')
     .option('--overview', 'Print all the statistics: the tests, and returns, risk and trades.')
-    .option('--explain', 'Also print the rules that weigh most in the forecast; for an ensemble, in each member.')
-    .addOption(aheadOption())
-    .option('--trials <count>', 'How many models you tried to arrive at this one. Default: 1.', wholeNumber(1));
+    .option(
+      '--explain',
+      'Also print the rules that weigh most in the forecast, or in the highest score of a portfolio.',
+    )
+    .option(
+      '--ahead <bars>',
+      'Also print the return and risk to expect so many bars ahead, such as 21.',
+      wholeNumber(1, MOST_BARS_AHEAD),
+    )
+    .option('--trials <count>', 'How many you tried to arrive at this one. Default: 1.', wholeNumber(1));
 }
 
 function explanationsOf(model: Forecaster) {
@@ -109,30 +120,32 @@ function explanationsOfHighest(portfolio: Portfolio) {
 }
 
 export function printPortfolio(portfolio: Portfolio, flags: SummaryFlags, more: Answer): void {
+  const { isTradeDue, tradeDueOn, orders, newBars } = more;
   const explanations = flags.explain ? explanationsOfHighest(portfolio) : undefined;
-  const summary = {
-    ...portfolioStanding(portfolio),
-    preset: portfolio.settings.preset,
-    seed: portfolio.seed,
-    verdict: portfolio.verdict({ trials: flags.trials }),
-    explanations,
-    ...more,
-  };
+  const { details, ...judgement } = judgePortfolio(portfolio.cycle.verdictView, { trials: flags.trials });
+  // An update gives only the answer, unless it is asked for more.
+  const isBrief = newBars !== undefined && !flags.overview && !flags.json;
+  const verdict = { ...judgement, ...(isBrief ? { evidence: null, notes: [] } : details()) };
+  const { preset, seed } = portfolio.settings;
+  const summary = { ...portfolioStanding(portfolio), preset, seed, verdict, explanations, ...more };
   if (flags.json) {
     print(JSON.stringify({ ...summary, outlook: outlookAhead(portfolio, flags) }, null, 2));
     return;
   }
-  const { isTradeDue, tradeDueOn, orders, newBars } = more;
-  const { reason } = portfolio.cycle.trading.view.sizingBasis ?? {};
   const remarks = [
-    reason && `Why: ${reason}.`,
     tradeDueOn && !isTradeDue && `That trade fell due on ${tradeDueOn}. If you have made it, there is nothing to do.`,
     !orders && newBars === undefined && 'For the orders, add --holdings FILE or --cash AMOUNT.',
   ].flatMap((text) => (text ? [wrap(text)] : []));
-  const rules = (explanations ?? []).map((one) => `${one.symbol} has the highest score.\n${formatExplanation(one)}`);
-  // An update gives only the answer, unless it is asked for more.
-  const isBrief = newBars !== undefined && !flags.overview;
-  const verdict = isBrief ? { ...summary.verdict, evidence: null, notes: [] } : summary.verdict;
-  const shown = { ...summary, verdict, isTradeDue: tradeDueOn !== null };
-  print([formatPortfolio(shown, [...remarks, ...formatExtras(portfolio, flags, more)]), ...rules].join('\n\n'));
+  const evidence = flags.overview ? verdict.evidence : null;
+  const tables = evidence ? [testsTable(evidence), ...(summary.hasFixedRule ? [] : factorTables(evidence))] : [];
+  const parts = [
+    formatPortfolio({ ...summary, isTradeDue: tradeDueOn !== null }, [
+      ...remarks,
+      ...formatExtras(portfolio, flags, more),
+    ]),
+    ...(explanations ?? []).map((one) => `${one.symbol} has the highest score.\n${formatExplanation(one)}`),
+    ...tables.map(tableText),
+    ...(flags.overview ? [formatOverview(portfolio.performance())] : []),
+  ];
+  print(parts.join('\n\n'));
 }

@@ -72,7 +72,8 @@ test('an update tells of a trade that fell due among its new bars, and of none t
   expect(json('update p.model')).toMatchObject({ isTradeDue: true, tradeDueOn: '2000-05-01' });
   expect(json('update p.model')).toMatchObject({ isTradeDue: false, tradeDueOn: '2000-05-01' });
   download(firstOfMay + 4);
-  expect(run('update p.model --cash 1000').stdout).toMatch(/No trade is due.*Orders that can wait/s);
+  write('held.csv', 'SPY,5\nCash,1000\n');
+  expect(run('update p.model --holdings held.csv').stdout).toMatch(/No trade is due.*Orders that can wait/s);
   expect(run('update late.model').stdout).toMatch(/A trade is due.*fell due on 2000-05-01/s);
 });
 

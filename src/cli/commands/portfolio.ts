@@ -14,7 +14,7 @@ import { feedPortfolioBy, planFor, readPortfolioQuotes } from '../portfolio-feed
 import { addQuoteOptions } from '../quote-options.js';
 import { reportOption } from '../report-option.js';
 import { addSettingsOptions, givenSettings, wholeNumber } from '../settings-options.js';
-import { aheadOption } from '../summary.js';
+import { addSummaryOptions } from '../summary.js';
 import { note } from '../terminal.js';
 
 const EXAMPLES = `
@@ -58,16 +58,12 @@ export function portfolioCommand(): Command {
   const command = new Command('portfolio')
     .description('Learn from many securities together, and print what to hold of each, with a verdict.')
     .argument('<files...>', 'Quote files, folders of them, or paths with * and ?. A file may hold several symbols.')
-    .option('--json', 'Print JSON.')
-    .option('--explain', 'Also print the rules that weigh most in the highest score.')
-    .addOption(aheadOption())
-    .option('--trials <count>', 'How many portfolios you tried to arrive at this one. Default: 1.', wholeNumber(1))
     .option('--save <file>', 'Save the portfolio, for update to go on with.')
     .option('--threads <count>', 'Spread the securities over so many threads. Default: 1.', wholeNumber(1))
     .addOption(inputOption())
     .addOption(reportOption())
     .addHelpText('after', EXAMPLES);
-  addExportOptions(command, `${PORTFOLIO_SERIES.join(' ')}, in a row for each bar and security`);
+  addExportOptions(addSummaryOptions(command), `${PORTFOLIO_SERIES.join(' ')}, in a row for each bar and security`);
   addQuoteOptions(addSettingsOptions(addAccountOptions(command), 'trader'));
   return command.action((sources: string[], flags: JobFlags) => evolvePortfolio(sources, flags));
 }

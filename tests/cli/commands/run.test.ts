@@ -80,7 +80,7 @@ describe('run', () => {
 
   it('hints at trader in one line, unless a preset was chosen', () => {
     const { run } = prepared();
-    expect(run(SMALL).stdout).toMatch(/\n\nThis is the classic preset\..* --preset trader\.\n$/);
+    expect(run(SMALL).stdout).toMatch(/\n\nThis is the classic preset\..* --preset trader .*investor .*\n$/s);
     expect(run(`${SMALL} --set preset=classic`).stdout).not.toContain('--preset trader');
   });
 

@@ -164,10 +164,10 @@ test("a portfolio's export has a row for each bar and security, live as from his
   expect(lines).toEqual(readFileSync(past, 'utf8').split('\n'));
   expect([...lines.slice(0, 3), ...lines.slice(6)]).toEqual([
     'Bar,Date,Time,Symbol,security.price,security.weight,simulator.wealth',
-    '1,1970-01-01,00:00:00,A,10,0.5,',
     `1,1970-01-01,00:00:00,"'=B,1",20,0.5,`,
-    '3,1970-01-03,00:00:00,A,,0,',
+    '1,1970-01-01,00:00:00,A,10,0.5,',
     `3,1970-01-03,00:00:00,"'=B,1",22,0.5,`,
+    '3,1970-01-03,00:00:00,A,,0,',
     '3,1970-01-03,00:00:00,C,32,0.5,',
     '',
   ]);
