@@ -1,16 +1,18 @@
-// Reading quote files: time against bare fast-csv, growth with the number of rows, and the memory of a stream.
+// Reading quote files: time against bare fast-csv, growth with the number of rows, a wide table against a long
+// one, and the memory of a stream.
 
 import { appendFileSync, createReadStream, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseStream } from 'fast-csv';
-import { readQuotes, streamQuotes } from '../src/node.js';
+import { readQuotes, readSecurities, streamQuotes } from '../src/node.js';
 import { collectGarbage, liveBytes } from './support/memory.js';
 import { reportRatio } from './support/report.js';
 import { stopwatch } from './support/stopwatch.js';
 
 const SMALL = 100_000;
 const LARGE = 1_000_000;
+const SECURITIES = 500;
 const ROWS_PER_WRITE = 10_000;
 
 type Style = (time: string, prices: string[], volume: number) => string;
@@ -36,6 +38,22 @@ function writeQuotes(path: string, rows: number, style: Style): string {
   return path;
 }
 
+/** The same closes with a column for each security, and with a row for each bar. */
+function writeTables(folder: string, days: number): { wide: string; long: string } {
+  const symbols = Array.from({ length: SECURITIES }, (_, place) => `S${place}`);
+  const [wide, long] = [[`Date,${symbols}`], ['Date,Symbol,Close']];
+  for (let day = 0; day < days; day++) {
+    const date = new Date(Date.UTC(2000, 0, 1 + day)).toISOString().slice(0, 10);
+    const closes = symbols.map((_, place) => (100 + place + 20 * Math.sin(place + day / 9)).toFixed(2));
+    wide.push(`${date},${closes}`);
+    long.push(closes.map((close, place) => `${date},${symbols[place]},${close}`).join('\n'));
+  }
+  const paths = { wide: join(folder, 'wide.csv'), long: join(folder, 'long.csv') };
+  writeFileSync(paths.wide, `${wide.join('\n')}\n`);
+  writeFileSync(paths.long, `${long.join('\n')}\n`);
+  return paths;
+}
+
 /** Processor seconds, which other work on the machine disturbs less than it does the clock. */
 async function cost(work: () => Promise<number>, rows: number): Promise<number> {
   collectGarbage();
@@ -47,6 +65,8 @@ async function cost(work: () => Promise<number>, rows: number): Promise<number> 
 }
 
 const ours = (path: string) => async () => (await readQuotes(path)).bars.length;
+const all = (path: string) => async () =>
+  Object.values((await readSecurities(path)).bars).reduce((sum, { length }) => sum + length, 0);
 const bare = (path: string) => () =>
   new Promise<number>((resolve, reject) => {
     parseStream(createReadStream(path), { headers: false })
@@ -70,6 +90,13 @@ try {
   const large = writeQuotes(join(folder, 'large.csv'), LARGE, plain);
   const quoted = writeQuotes(join(folder, 'quoted.csv'), SMALL, ornate);
   for (const warmUp of [ours(small), ours(quoted), bare(small)]) await warmUp();
+
+  for (const days of [250, 2500]) {
+    const { wide, long } = writeTables(folder, days);
+    if (days === 250) for (const warmUp of [all(wide), all(long)]) await warmUp();
+    const ratio = (await cost(all(wide), SECURITIES * days)) / (await cost(all(long), SECURITIES * days));
+    reportRatio(`Time of ${SECURITIES} columns over long form, ${days} days`, ratio, 1.5);
+  }
 
   const smallCost = await cost(ours(small), SMALL);
   const largeCost = await cost(ours(large), LARGE);

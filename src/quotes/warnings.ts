@@ -30,7 +30,6 @@ const MEANINGS = {
   QUOTE_DAY_BEFORE: 'The bars are stamped on the day before their trading day, as local midnight is in UTC',
   QUOTE_SYMBOL_MISTYPED: 'Skipped a row whose symbol looks mistyped',
   QUOTE_LONE_ROW: 'The symbol has only a row or two',
-  QUOTE_TABLES_SKIPPED: 'Passed over sheets or files that seem to hold no quotes',
   QUOTE_SERIES_APART: 'Rows of one symbol and time were kept apart',
   QUOTE_COLUMNS_SKIPPED: 'Skipped columns of numbers that may be securities',
   QUOTE_LIKELY_SPLIT: 'The price jumps as it does at a split that was not adjusted for',
@@ -85,7 +84,7 @@ export class WarningLog {
   files: readonly string[] | undefined;
   private tallies: Map<WarningCode, Tally> | undefined;
 
-  /** The first `detail` of a kind goes into its message. A line counts once, and line 0 stands for none. */
+  /** The first `detail` of a kind goes into its message. A line counts once. */
   add(code: WarningCode, line: number, detail?: string): void {
     const tally = this.tallyOf(code, detail);
     if (tally.lastLine === line) return;
@@ -130,7 +129,7 @@ export class WarningLog {
     this.tallies ??= new Map();
     let tally = this.tallies.get(code);
     if (!tally) {
-      tally = { count: 0, lines: [], lastLine: -1, detail, isFresh: false };
+      tally = { count: 0, lines: [], lastLine: 0, detail, isFresh: false };
       this.tallies.set(code, tally);
     }
     return tally;
@@ -145,7 +144,7 @@ export class WarningLog {
       .join(', ');
     const place =
       count === 1 ? `${unit} ${shown}` : `${count} rows: ${unit}s ${shown}${count > LINES_SHOWN ? ', …' : ''}`;
-    const message = `${MEANINGS[code]}${sorted[0] > 0 ? ` (${place})` : ''}${detail ? `: ${detail}` : ''}.`;
-    return { code, message, count, lines: sorted.filter(Boolean).map((line) => line % LINES_PER_FILE) };
+    const message = `${MEANINGS[code]} (${place})${detail ? `: ${detail}` : ''}.`;
+    return { code, message, count, lines: sorted.map((line) => line % LINES_PER_FILE) };
   }
 }

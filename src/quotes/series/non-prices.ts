@@ -103,12 +103,12 @@ export function checkStaleRuns(entries: Entry[], { settings, warnings }: Reading
     if (isRepeat) runs[runs.length - 1].push(entries[at]);
     isInRun = isRepeat;
   }
-  const repeated = runs.reduce((sum, { length }) => sum + length, 0);
-  const stale = runs.filter(({ length }) => {
-    const others = entries.length - 1 - length;
-    const chance = (repeated - length + 1) / (others + 1);
-    return length >= SHORTEST_STALE_RUN && others >= FEWEST_TELLING_BARS && chance ** length < STALE_CHANCE;
-  });
+  const moves = entries.length - 1 - runs.reduce((sum, { length }) => sum + length, 0);
+  // How often a move is followed by none.
+  const habit = runs.length / moves;
+  const stale = runs.filter(
+    ({ length }) => length >= SHORTEST_STALE_RUN && habit < 0.5 && habit ** length < STALE_CHANCE,
+  );
   const all = stale.flat();
   if (all.length <= warnings.count('QUOTE_FILLER_BARS')) return entries;
   const longest = stale.reduce((one, other) => (other.length > one.length ? other : one));

@@ -1,4 +1,4 @@
-import { guessNumber } from '../cells/number.js';
+import { guessNumber, isMissing } from '../cells/number.js';
 import { isClose, mayBeTicker } from './column-labels.js';
 import { QUALIFIED, wordsOf } from './column-name.js';
 import { holdsPercentages } from './infer-values.js';
@@ -10,6 +10,7 @@ import { DERIVED_WORDS } from './vocabulary.js';
 const ROWS_TRIED = 200;
 /** Most steps of a price are below this factor, and most of a volume above it. */
 const PRICE_STEP = 1.15;
+const NOTES = /note|comment|remark|flag|status|event|split|dividend/i;
 const INDICATOR = /^(?:rsi|atr|macd|adx|obv|vwap|vw|[sew]?ma|ret|oi)\d*$/;
 
 /** What the names and values of a table's columns of numbers show of whose they are. */
@@ -35,7 +36,12 @@ class Figures {
     return shareOf(values.slice(1), isLeap) < 0.5;
   }
 
-  isNear(one: number, other: number): boolean {
+  private isCount(column: number): boolean {
+    const values = this.valuesOf(column);
+    return values.length > 0 && values.every(Number.isInteger);
+  }
+
+  private isNear(one: number, other: number): boolean {
     const both = this.numbers.filter((row) => row[one] && row[other]);
     return shareOf(both, (row) => Math.abs(row[one] / row[other] - 1) < 0.1) >= 0.9;
   }
@@ -43,9 +49,8 @@ class Figures {
   isVolume(column: number): boolean {
     const { meanings, names } = this.sample;
     if (!/volume/i.test(meanings[column]?.kind ?? '')) return false;
-    const values = this.valuesOf(column);
-    const isCount = values.length > 0 && values.every(Number.isInteger);
-    return isCount || !this.movesLikePrice(column) || /volume/i.test(names[column]);
+    const leaps = !this.movesLikePrice(column) && this.valuesOf(column).every((value) => value >= 0);
+    return this.isCount(column) || leaps || /volume/i.test(names[column]);
   }
 
   /** Whether a column looks like another security beside the one whose close is `close`. */
@@ -53,8 +58,11 @@ class Figures {
     const [name, meaning] = [this.sample.names[column], this.sample.meanings[column]];
     const isDerived = wordsOf(name).some((word) => DERIVED_WORDS.has(word) || INDICATOR.test(word));
     const isField = meaning && meaning.kind !== 'date' && !/volume/i.test(meaning.kind) && this.isNear(column, close);
-    if (isField || (isDerived && !/^[A-Z]{1,4}$/.test(name))) return false;
-    return !this.isVolume(column) && !holdsPercentages(this.sample, column) && this.movesLikePrice(column);
+    const isOtherSide = meaning?.kind === 'ask' && this.sample.meanings[close]?.kind === 'bid';
+    const isCode = this.isCount(column) && !this.isCount(close) && name.length === 1;
+    if (isField || isOtherSide || isCode || (isDerived && !/^[A-Z]{1,4}$/.test(name))) return false;
+    const isPercent = holdsPercentages(this.sample, column) && !holdsPercentages(this.sample, close);
+    return !this.isVolume(column) && !isPercent && (this.movesLikePrice(column) || !this.movesLikePrice(close));
   }
 
   /** Whether a high and a low take in a close: by their names, or with no `close` by the values alone. */
@@ -63,11 +71,13 @@ class Figures {
     if (close === undefined) {
       const { columns: { high, low } = {}, isOpenAssumed } = inferColumns(numbers, columns) ?? {};
       const areTickers = columns.every((column) => /^[A-Z\d.^=-]+$/.test(this.sample.names[column]));
-      return high !== undefined && low !== undefined && this.isNear(high, low) && !(areTickers && isOpenAssumed);
+      if (high === undefined || low === undefined) return false;
+      return !isOpenAssumed || (this.isNear(high, low) && !areTickers);
     }
     const [high, low] = [this.named('high'), this.named('low')];
-    if (high === undefined || low === undefined || !this.isNear(high, low)) return false;
-    return shareWithinRange(numbers, [close, high, low, close]) >= 0.9;
+    if (high === undefined || low === undefined) return false;
+    const isMostlyFields = shareOf(columns, (column) => this.sample.meanings[column]) >= 0.5;
+    return (isMostlyFields || this.isNear(high, low)) && shareWithinRange(numbers, [close, high, low, close]) >= 0.9;
   }
 
   private named(kind: string): number | undefined {
@@ -92,7 +102,10 @@ export function columnsOfCloses(sample: Sample, columns: readonly number[], isLo
   const figures = new Figures(sample, columns);
   const [close] = closes;
   if (figures.formBars(close)) return [];
-  const others = columns.filter((column) => column !== close);
+  // An empty column may be a security that starts late, which matters only if all are wanted.
+  const isTelling = (column: number) =>
+    (isLoose && !NOTES.test(names[column])) || sample.rows.some(({ cells }) => !isMissing(cells[column] ?? ''));
+  const others = columns.filter((column) => column !== close && isTelling(column));
   if (close !== undefined && shareOf(others, (column) => figures.isRival(column, close)) <= 0.5) return [];
   const priced = columns.filter((column) => !figures.isVolume(column));
   const plain = priced.filter((column) => !holdsPercentages(sample, column));
@@ -101,5 +114,5 @@ export function columnsOfCloses(sample: Sample, columns: readonly number[], isLo
   const isBarField = (column: number) =>
     (meanings[column]?.rank ?? QUALIFIED) < QUALIFIED && !mayBeTicker(names[column]);
   const isPartOfBars = close === undefined && shareOf(securities, isBarField) >= 0.5;
-  return securities.length > 1 && !isPartOfBars ? securities : [];
+  return securities.filter(isTelling).length > 1 && !isPartOfBars ? securities : [];
 }

@@ -39,8 +39,11 @@ function splitName(whole: string, isFieldLast: boolean): Label | undefined {
     const cut = edge.index + (isFieldLast ? 0 : edge[0].length);
     const parts = [name.slice(0, cut), name.slice(cut)].map((part) => part.replace(EDGES, ''));
     const [symbol, field] = isFieldLast ? parts : parts.reverse();
-    const isDerived = !mayBeTicker(symbol) && wordsOf(symbol).every((word) => DERIVED_WORDS.has(word));
-    if (isField(field)) return isDerived ? undefined : { symbol, field };
+    if (!isField(field)) continue;
+    const isDerived = wordsOf(symbol).every((word) => DERIVED_WORDS.has(word));
+    // In "close_C", it is C that is the symbol.
+    const isOtherField = mayBeTicker(field) && isField(symbol);
+    return !mayBeTicker(symbol) && (isDerived || isOtherField) ? undefined : { symbol, field };
   }
   return undefined;
 }
@@ -60,14 +63,24 @@ function countCloses(labels: Labels, figures: readonly number[]): number {
 /** For names such as "AAPL.Close", "Close_AAPL" or "('Close', 'AAPL')". */
 export function labelsInNames(names: readonly string[], figures: readonly number[]): Labels | undefined {
   // Beside a plain close, the others are a benchmark's or an indicator's.
-  const isPlainClose = (name: string) => !mayBeTicker(name) && isField(name) && isClose(meaningOf(name));
+  const hasTicker = (name: string) => mayBeTicker(name) || (/[a-z]/.test(name) && /[A-Z]{2}/.test(name));
+  const isPlainClose = (name: string) => !hasTicker(name) && isField(name) && isClose(meaningOf(name));
   if (figures.some((column) => isPlainClose(names[column]))) return undefined;
-  const [last, first] = [true, false].map((isFieldLast) => names.map((name) => splitName(name, isFieldLast)));
-  const best = countCloses(first, figures) > countCloses(last, figures) ? first : last;
   // "Price high" and "Price low" are not the prices of HIGH and LOW.
-  const closes = figures.filter((column) => isClose(meaningOf(best[column]?.field ?? '')));
   const isRange = (column: number) => /^(?:open|high|low)$/.test(meaningOf(names[column])?.kind ?? '');
-  return countCloses(best, figures) > 1 && shareOf(closes, isRange) < 0.5 ? best : undefined;
+  const fits = (labels: Labels) => {
+    const closes = figures.filter((column) => labels[column] && isClose(meaningOf(labels[column].field)));
+    return countCloses(labels, figures) > 1 && shareOf(closes, isRange) < 0.5;
+  };
+  const sides = [true, false].map((isFieldLast) => names.map((name) => splitName(name, isFieldLast)));
+  const [labels] = sides.filter(fits).sort((a, b) => b.filter(Boolean).length - a.filter(Boolean).length);
+  // "AAPL Prev Close" is a figure of AAPL's, and not the close of another security.
+  const symbols = new Set(labels?.map((label) => label?.symbol));
+  const isFigureOfAnother = (symbol = '') => {
+    const [, owner, word] = /^(.+?)[\s_.]+(\p{L}+)\d*$/u.exec(symbol) ?? [];
+    return owner && symbols.has(owner) && word.length > 2 && DERIVED_WORDS.has(word.toLowerCase());
+  };
+  return labels?.map((label) => (isFigureOfAnother(label?.symbol) ? undefined : label));
 }
 
 /** A merged cell is saved in its first column, and stands for the empty ones after it. */

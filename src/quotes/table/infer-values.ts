@@ -1,3 +1,4 @@
+import { isCalendarDate } from '../cells/calendar-date.js';
 import { type DecimalMark, isMissing, isNumber, parseNumber } from '../cells/number.js';
 import { columnsOption, option } from '../reading.js';
 import { detectDecimalMark } from './decimal-detection.js';
@@ -34,6 +35,10 @@ export function isRowNumber(sample: Sample, column: number): boolean {
 export function noClose(sample: Sample, columns: readonly number[]): Error {
   if (columns.length === 0 && sample.rows.every(({ cells }) => cells.filter((cell) => !isMissing(cell)).length <= 1)) {
     return sample.reading.error('QUOTE_NO_BARS', undefined, 'no row has a price. Download the quotes again.');
+  }
+  if (shareOf(sample.names, isCalendarDate) > 0.5) {
+    const message = 'the dates run across this table. Transpose it, so that each has a row.';
+    return sample.reading.error('QUOTE_NO_CLOSE_COLUMN', sample.headerLine, message);
   }
   return sample.reading.error(
     'QUOTE_NO_CLOSE_COLUMN',

@@ -14,8 +14,12 @@ import type { TablePlan } from './table-plan.js';
 /** The header has named a group's columns, so few rows are enough to check them. */
 const ROWS_CHECKED = 50;
 
-const rowsWith = (rows: readonly Row[], columns: readonly number[]) =>
-  rows.filter(({ cells }) => columns.some((column) => !isMissing(cells[column] ?? '')));
+function rowsWith(rows: readonly Row[], columns: readonly number[], most = Infinity): Row[] {
+  const found: Row[] = [];
+  for (const row of rows)
+    if (columns.some((column) => !isMissing(row.cells[column] ?? '')) && found.push(row) >= most) break;
+  return found;
+}
 
 const closesOf = ({ fields }: Group) => [...fields].filter(([, field]) => isClose(meaningOf(field))).map(([at]) => at);
 
@@ -72,10 +76,10 @@ export function planSideBySide(shape: SideBySide, delimiter: string): TablePlan 
   const widths = { width: names.findLastIndex(Boolean) + 1, paddedWidth: names.length };
 
   const plans = groups.map((group, index): TablePlan => {
-    const priced = rowsWith(sample.rows, closes.get(group) ?? []);
+    const priced = rowsWith(sample.rows, closes.get(group) ?? [], ROWS_CHECKED);
     const part = sample.part(
       new Map([...group.stamps, ...group.fields]),
-      (priced.length > 0 ? priced : sample.rows).slice(0, ROWS_CHECKED),
+      priced.length > 0 ? priced : sample.rows.slice(0, ROWS_CHECKED),
     );
     const plan = planPrices(part, delimiter, { ...stamps[index], decimal });
     const shown = names.map((name, column) => (plan.custom.includes(column) ? part.names[column] : name));

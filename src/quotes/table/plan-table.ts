@@ -161,6 +161,17 @@ export function noteTable(sample: Sample, plan: TablePlan): TablePlan {
   return plan;
 }
 
+/** A table that was taken for one security's says so if it has columns that may be another's. */
+function noteOtherCloses(sample: Sample, { values: { close = -1, high }, spare, notes }: TablePlan): void {
+  const { names, meanings } = sample;
+  const mayBeName = mayBeTicker(names[close] ?? '') || (meanings[close]?.rank ?? 0) >= QUALIFIED;
+  const isNamedClose = (column: number) => meanings[column]?.qualifier && /close/i.test(names[column]);
+  const others = spare.numbers.filter((column) => (mayBeName && high === undefined) || isNamedClose(column));
+  if (others.length === 0 || close < 0) return;
+  const detail = `${sample.list(others)}, since ${sample.list([close])} was taken for the close of the only one`;
+  notes.push(['QUOTE_COLUMNS_SKIPPED', sample.headerLine, detail]);
+}
+
 /** Works out what each column holds and how it is written. Changes nothing, so it can be tried again with more rows. */
 export function planTable(whole: Sample, delimiter: string): TablePlan {
   const stamps = findStamps(whole);
@@ -171,11 +182,6 @@ export function planTable(whole: Sample, delimiter: string): TablePlan {
   const plan = planPrices(sample, delimiter, { ...stamps, symbol });
   if (endsUnnamed(sample, plan, delimiter))
     plan.notes.push(['QUOTE_HEADER_REPAIRED', sample.headerLine, `column ${++plan.paddedWidth} was ignored`]);
-  const { close = -1, high } = plan.values;
-  const mayBeSecurity = mayBeTicker(sample.names[close] ?? '') || (sample.meanings[close]?.rank ?? 0) >= QUALIFIED;
-  if (whole.reading.allSymbols && mayBeSecurity && (high ?? symbol) === undefined && plan.spare.numbers.length > 0) {
-    const detail = `${sample.list(plan.spare.numbers)}, since ${sample.list([close])} was taken for the close of the only one`;
-    plan.notes.push(['QUOTE_COLUMNS_SKIPPED', sample.headerLine, detail]);
-  }
+  if (whole.reading.allSymbols && symbol === undefined) noteOtherCloses(sample, plan);
   return noteTable(sample, plan);
 }

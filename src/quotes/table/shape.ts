@@ -11,7 +11,7 @@ import { bareName, meaningOf } from './column-name.js';
 import { isNumbering } from './header.js';
 import { isRowNumber } from './infer-values.js';
 import { findInputColumns } from './named-columns.js';
-import { cellsIn, type Row, shareOf, widthOf } from './row.js';
+import { cellsIn, holdsNumbers, type Row, shareOf, widthOf } from './row.js';
 import { Sample } from './sample.js';
 
 /** The columns of one security among several, each with the name that it would have in a table of one. */
@@ -40,30 +40,32 @@ const LEAST_NUMERIC_DATE = 1e7;
 /** What vendors write in a column of prices where there is none. */
 const NO_VALUE = /^(?:[^\p{L}]*|#.*|n\.?\/?[ad]\.?|nan|null|none|<na>|nat)$/iu;
 
-type Content = 'stamp' | 'figure' | 'symbol' | 'other';
+type Content = 'stamp' | 'figure' | 'symbol' | 'text' | 'blank';
 
-function contentOf(sample: Sample, top: readonly Row[], column: number): Content {
-  const [name, kind] = [sample.names[column], sample.meanings[column]?.kind];
-  if (column === sample.given('date') || column === sample.given('time')) return 'stamp';
-  const cells = cellsIn(top, column);
-  if (shareOf(cells, (cell) => !isNumber(cell) && (isCalendarDate(cell) || /^\d\d?:\d\d/.test(cell))) > 0.5)
-    return 'stamp';
-  const isText = shareOf(top, ({ cells: { [column]: cell = '' } }) => !isNumber(cell) && !NO_VALUE.test(cell)) > 0.5;
-  const numbers = cells.map(guessNumber);
-  const isCode = numbers.length > 0 && numbers.every(Number.isInteger) && !/^[A-Z]{1,3}$/.test(name);
-  // A stacked header may have "Ticker" above its dates.
-  if (
-    kind === 'symbol' &&
-    !(column === 0 && numbers[0] >= LEAST_NUMERIC_DATE && sample.head.others.length > 0) &&
-    (isText || isCode) &&
-    sample.given('symbol') !== null
-  )
-    return 'symbol';
-  if (isText) return kind === 'date' ? 'stamp' : 'other';
-  const isTicker = mayBeTicker(name) && !/^(?:DATE|YEAR)$/.test(name) && !(numbers[0] >= LEAST_NUMERIC_DATE);
-  const isSeries = (sample.meanings[column]?.rank ?? 0) > 0 && !numbers.every(Number.isInteger);
-  if (kind === 'date' && (column === 0 || !(isTicker || isSeries))) return 'stamp';
-  return isRowNumber(sample, column) ? 'other' : 'figure';
+/** What the cells of a column show, whatever its name. */
+function contentByCells(sample: Sample, levels: readonly Row[], column: number): Content {
+  const { rows } = sample;
+  const top = rows.slice(0, ROWS_TRIED);
+  const isStamp = (cell: string) => !isNumber(cell) && (isCalendarDate(cell) || /^\d\d?:\d\d/.test(cell));
+  const isGiven = column === sample.given('date') || column === sample.given('time');
+  if (isGiven || shareOf(cellsIn(top, column), isStamp) > 0.5) return 'stamp';
+  const isWord = (cell = '') => !isNumber(cell) && !NO_VALUE.test(cell);
+  if (shareOf(top, ({ cells }) => isWord(cells[column])) > 0.5 && !holdsNumbers(rows, column)) return 'text';
+  const isEmpty = [levels, rows].every((some) => some.every(({ cells }) => !cells[column]));
+  return isEmpty || (column === 0 && isRowNumber(sample, column)) ? 'blank' : 'figure';
+}
+
+/** A name may make dates or symbols of text and of whole numbers, but not of prices: T, DAY and COIN are tickers. */
+function contentByName(sample: Sample, column: number, name: string, content: Content): Content {
+  const { kind, rank = 0 } = (content === 'text' || content === 'figure' ? meaningOf(name) : undefined) ?? {};
+  if (kind !== 'date' && kind !== 'symbol') return content;
+  const numbers = cellsIn(sample.rows.slice(0, ROWS_TRIED), column).map(guessNumber);
+  const areCodes = numbers.length > 0 && numbers.every(Number.isInteger) && name.length > 2;
+  if (kind === 'symbol')
+    return (content === 'text' || areCodes) && sample.given('symbol') !== null ? 'symbol' : content;
+  const mayBeName = (mayBeTicker(name) || rank > 0) && !/date/i.test(name);
+  const isStamp = content === 'text' || column === 0 || areCodes || numbers[0] >= LEAST_NUMERIC_DATE;
+  return isStamp || !mayBeName ? 'stamp' : content;
 }
 
 /** Runs of neighbouring columns, such as a date and its time. */
@@ -111,27 +113,29 @@ function isPinned({ reading }: Sample, groups: readonly Group[]): boolean {
 export function findSideBySide(sample: Sample): SideBySide | undefined {
   const { head, rows, reading, columns } = sample;
   if (!head.header || isNumbering(head.header)) return undefined;
-  const top = rows.slice(0, ROWS_TRIED);
-  const contents = columns.map((column) => contentOf(sample, top, column));
-  if (!contents.includes('stamp')) contents[0] = 'stamp';
-  if (contents.includes('symbol')) return undefined;
-  const [stamps, figures] = ['stamp', 'figure'].map((kind) => columns.filter((column) => contents[column] === kind));
-
   const above = [head.header, ...head.others].sort((a, b) => a.line - b.line);
   const levels = above.filter((row) => widthOf(row) > 1).slice(-MOST_LEVELS);
-  // A column with no name and no number only parts the groups.
-  const used = figures.filter((at) => levels.some(({ cells }) => cells[at]) || rows.some(({ cells }) => cells[at]));
+  const byCells = columns.map((column) => contentByCells(sample, levels, column));
+  const numeric = columns.filter((column) => byCells[column] === 'figure');
   const stacked = labelsInLevels(
     levels.map(({ cells }) => cells),
-    used,
+    numeric,
     columns.length,
   );
-  const withFields = stacked?.labels ?? labelsInNames(sample.names, used);
+  const withFields = stacked?.labels ?? labelsInNames(sample.names, numeric);
+  const contents = byCells.map((content, column) =>
+    contentByName(sample, column, withFields?.[column]?.field ?? sample.names[column], content),
+  );
+  if (!contents.includes('stamp')) contents[0] = 'stamp';
+  if (contents.includes('symbol')) return undefined;
+  const [stamps, used] = ['stamp', 'figure'].map((kind) => columns.filter((column) => contents[column] === kind));
   const inputs = stacked ? [] : findInputColumns(sample, used).filter((column) => !withFields?.[column]);
   const { labels, level } = withFields ? { labels: withFields, level: undefined } : labelCloses(sample, used, inputs);
 
   const dateName = (column: number) =>
-    above.map(({ cells }) => cells[column] ?? '').findLast((name) => stacked && meaningOf(name)?.kind === 'date');
+    above
+      .map(({ cells }) => cells[column] ?? '')
+      .findLast((name) => stacked && meaningOf(name)?.kind === 'date' && name !== labels[column]?.symbol);
   const names = columns.map((column) =>
     stacked && used.includes(column)
       ? `${labels[column]?.symbol} ${labels[column]?.field}`
@@ -147,7 +151,10 @@ export function findSideBySide(sample: Sample): SideBySide | undefined {
   const others = above.filter((row) => !taken.includes(row) && !isIndexName(row));
   const oneHead = { ...head, names, others, repair: stacked ? undefined : head.repair, above };
   const isStray = (column: number) =>
-    !labels[column]?.symbol && !shared.includes(column) && !groups.some(({ symbol }) => names[column].includes(symbol));
+    holdsNumbers(rows, column) &&
+    !labels[column]?.symbol &&
+    !shared.includes(column) &&
+    !groups.some(({ symbol }) => names[column].includes(symbol));
   return { groups, sample: new Sample(oneHead, rows, reading), hasFields: !!withFields, strays: used.filter(isStray) };
 }
 

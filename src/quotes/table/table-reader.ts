@@ -1,6 +1,7 @@
 import { AdaptiveMarketError } from '../../core/errors.js';
 import { MAX_BLANK_ROWS, MAX_COLUMNS, SAMPLE_ROWS } from '../limits.js';
 import { option, quoted, type Reading } from '../reading.js';
+import { dateFromName } from './day-file.js';
 import { findHead, type Head, looksLikeHeader } from './header.js';
 import { planSideBySide } from './plan-side-by-side.js';
 import { planTable } from './plan-table.js';
@@ -34,6 +35,7 @@ export class TableReader {
   private held: Row[] = [];
   private nextAttempt = SAMPLE_ROWS;
   private entries: Entry[] = [];
+  private addDate: ((row: Row) => Row) | undefined;
   /** Blank rows are reported only once another follows, since those at the end take nothing away. */
   private blanks = { line: 0, count: 0, allowed: MAX_BLANK_ROWS };
 
@@ -57,7 +59,7 @@ export class TableReader {
     this.blanks.allowed += BLANKS_PER_ROW;
     for (; this.blanks.count > 0; this.blanks.count--)
       this.reading.warnings.add('QUOTE_BLANK_SKIPPED', this.blanks.line++);
-    if (this.rowReader) this.convert(row);
+    if (this.rowReader) this.convert(this.addDate?.(row) ?? row);
     else if (this.held.push(row) >= this.nextAttempt) {
       this.nextAttempt = Math.min(this.nextAttempt * 2, this.mostHeld);
       this.settle(this.held.length >= this.mostHeld ? 'now' : 'early');
@@ -72,12 +74,14 @@ export class TableReader {
   settle(urgency: Urgency): void {
     if (this.rowReader) return;
     this.refuseMarkup();
-    const head = findHead(this.held, this.reading);
+    this.addDate = dateFromName(this.held, this.reading);
+    const held = this.addDate ? this.held.map(this.addDate) : this.held;
+    const head = findHead(held, this.reading);
     if (!head) {
       if (urgency === 'end' || this.held.length >= SAMPLE_ROWS) throw this.noTable();
       return;
     }
-    const rows = this.held.slice(head.start);
+    const rows = held.slice(head.start);
     const plan = this.tryPlan(head, spread(rows), urgency === 'end' || urgency === 'now' ? rows : undefined);
     if (!plan) return;
     for (const note of plan.notes) this.reading.warnings.add(...note);

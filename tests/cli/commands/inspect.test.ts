@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
 import { inspectCommand } from '../../../src/cli/commands/inspect.js';
 import { scratchFolder } from '../../support/scratch-folder.js';
+import { closesFor, folderOf, long, wide } from '../../support/tables.js';
 
 async function inspect(...flags) {
   const path = join(scratchFolder(), 'q.csv');
@@ -15,6 +16,38 @@ async function inspect(...flags) {
     write.mockRestore();
   }
 }
+
+async function inspectFiles(files, ...words) {
+  const folder = folderOf(files);
+  const write = vi.spyOn(process.stdout, 'write').mockReturnValue(true);
+  try {
+    await inspectCommand().parseAsync([join(folder, words[0]), ...words.slice(1)], { from: 'user' });
+    return write.mock.calls.join('');
+  } finally {
+    write.mockRestore();
+  }
+}
+
+describe('inspect of several securities', () => {
+  const closes = closesFor(['Value', 'C']);
+  const files = { 'wide.csv': wide({ ...closes, GONE: [] }), 'long.csv': long(closesFor(['X', 'Y'])) };
+
+  it('lists them, with their warnings', async () => {
+    const text = (await inspectFiles(files, 'wide.csv')).replace(/\s+/g, ' ');
+    expect(text).toContain(`C 30 2021-01-04 2021-02-12 1 day ${closes.C[29]} 3`);
+    expect(text).toMatch(/^2 securities.*"GONE": It has no prices/);
+  });
+
+  it.each(['.', '*.csv'])('takes %s for the files in it', async (pattern) => {
+    const { securities } = JSON.parse(await inspectFiles(files, pattern, '--json'));
+    expect(Object.keys(securities)).toEqual(['X', 'Y', 'Value', 'C']);
+    expect(securities.C).toMatchObject({ bars: 30, last: { close: closes.C[29] } });
+  });
+
+  it('shows one in full on request', async () => {
+    expect(JSON.parse(await inspectFiles(files, 'wide.csv', '--symbol', 'C', '--json')).last.close).toBe(closes.C[29]);
+  });
+});
 
 describe('inspect', () => {
   it('shows how the file was understood', async () => {

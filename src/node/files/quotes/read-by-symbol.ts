@@ -13,9 +13,14 @@ export const titleOf = (path: string) => parse(path.replace(/\.(gz|zip)$/i, ''))
 export async function readParts(
   data: QuoteText,
   options: ReadQuotesOptions,
-  { title = '', home = '', ...excerpt }: Excerpt & { title?: string; home?: string },
+  {
+    title = '',
+    home = '',
+    passedOver = [],
+    ...excerpt
+  }: Excerpt & { title?: string; home?: string; passedOver?: string[] },
 ): Promise<Part[]> {
-  const tables = await parseTables(data, options, { ...excerpt, isForAll: true });
+  const tables = await parseTables(data, options, { ...excerpt, passedOver });
   return tables.flatMap(({ parser, table }) => {
     if (table === undefined) return partsOf(parser, title, home);
     return partsOf(parser, table.kind === 'sheet' ? table.name.trim() : titleOf(table.name), title);

@@ -3,7 +3,7 @@ import { type Bar, withCustomNames } from '../../../core/bar.js';
 import type { BarInterval } from '../../../core/bar-interval.js';
 import { AdaptiveMarketError } from '../../../core/errors.js';
 import type { Quotes } from '../../../quotes/quotes.js';
-import { listQuoted, quoted } from '../../../quotes/reading.js';
+import { listQuoted, option, quoted } from '../../../quotes/reading.js';
 import { joinParts } from '../../../quotes/securities/join-parts.js';
 import { groupBy, type Part, withoutPeriod } from '../../../quotes/securities/parts.js';
 import type { ReadQuotesOptions } from '../../../quotes/settings.js';
@@ -12,7 +12,7 @@ import { findQuoteFiles } from './find-quote-files.js';
 import { nameOfPath, pathOf, type QuoteText } from './quote-text.js';
 import { readParts, titleOf } from './read-by-symbol.js';
 
-const OF_THE_TABLE = /^QUOTE_(?:(?:TITLE|BLANK|TEXT|COLUMNS|TABLES)_SKIPPED|HEADER_\w+|\w+_INFERRED|TIMES_ROUNDED)$/;
+const OF_THE_TABLE = /^QUOTE_(?:(?:TITLE|BLANK|TEXT|COLUMNS)_SKIPPED|HEADER_\w+|\w+_INFERRED|TIMES_ROUNDED)$/;
 const NO_PRICES = /^QUOTE_(?:LIKELY_RETURNS|THROUGH_ZERO)$/;
 /** A warning that is true of every security of a file names up to so many. */
 const SYMBOLS_NAMED = 12;
@@ -44,9 +44,16 @@ interface Found extends Quotes {
   source: string;
 }
 
-function partsIn(source: QuoteText, { quoteOptions }: PanelOptions): Promise<Part[]> {
+async function partsIn(source: QuoteText, { quoteOptions, onWarning }: PanelOptions): Promise<Part[]> {
   const path = typeof source === 'string' ? source : 'quotes';
-  return readParts(source, quoteOptions, { title: titleOf(path), home: basename(dirname(resolve(path))) });
+  const passedOver: string[] = [];
+  const home = basename(dirname(resolve(path)));
+  const parts = await readParts(source, quoteOptions, { title: titleOf(path), home, passedOver });
+  if (passedOver.length > 0) {
+    const message = `${nameOfPath(path)}: Passed over ${listQuoted(passedOver, 20)}, which did not look like quotes. To read one, name it with the option ${option('table')}.`;
+    onWarning(message, { code: 'QUOTE_TABLES_SKIPPED', message, count: passedOver.length, lines: [] });
+  }
+  return parts;
 }
 
 /** The securities in the order in which the sources have them. */

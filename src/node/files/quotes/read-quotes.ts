@@ -2,7 +2,7 @@ import { validate } from '../../../core/validate.js';
 import { MAX_FILE_BYTES } from '../../../quotes/limits.js';
 import { QuoteParser } from '../../../quotes/quote-parser.js';
 import { type Quotes, quotesOf } from '../../../quotes/quotes.js';
-import { listQuoted, type Precedent, quoted, Reading, type TableName } from '../../../quotes/reading.js';
+import { type Precedent, quoted, Reading, type TableName } from '../../../quotes/reading.js';
 import { type ReadQuotesOptions, readOptionsSchema } from '../../../quotes/settings.js';
 import { READ_OPTIONS } from '../../../quotes/stamp-options.js';
 import { checkHeap } from './check-heap.js';
@@ -22,11 +22,14 @@ export interface Excerpt {
   firstLine?: number;
 }
 
-/** For each table, a parser that has had all of it. Unless `isForAll`, there is one, and it reads one security. */
+/**
+ * For each table, a parser that has had all of it. With `passedOver`, which gets the names of the
+ * tables that are not read, every security is wanted. Without it there is one table, of one security.
+ */
 export async function parseTables(
   data: QuoteText,
   options: ReadQuotesOptions,
-  { name, head, firstLine, precedent, isForAll }: Excerpt & { precedent?: Precedent; isForAll?: boolean },
+  { name, head, firstLine, precedent, passedOver }: Excerpt & { precedent?: Precedent; passedOver?: string[] },
 ): Promise<{ parser: QuoteParser; table?: TableName }[]> {
   const settings = validate(readOptionsSchema, options, READ_OPTIONS);
   const checkSize = (bytes: number) => {
@@ -34,7 +37,6 @@ export async function parseTables(
   };
   const input = openQuoteData(data, checkSize);
   const reading: Reading = new Reading(name ?? input.name, settings, precedent);
-  const passedOver: string[] = [];
   const tables: { parser: QuoteParser; table?: TableName }[] = [{ parser: new QuoteParser(reading, Infinity) }];
   const open = (table: TableName) => {
     const own = new Reading(`${reading.name}, ${table.kind} ${quoted(table.name)}`, settings, precedent);
@@ -42,7 +44,7 @@ export async function parseTables(
     tables.push({ parser: new QuoteParser(own, Infinity), table });
     return own;
   };
-  if (isForAll) reading.allSymbols = { open, passedOver };
+  if (passedOver) reading.allSymbols = { open, passedOver };
 
   const fed: typeof tables = [];
   try {
@@ -55,7 +57,7 @@ export async function parseTables(
       if (current !== fed.at(-1)) {
         await fed.at(-1)?.parser.settle('end');
         fed.push(current);
-        if (isForAll) checkHeap(reading);
+        if (passedOver) checkHeap(reading);
       }
       size += typeof chunk === 'string' || !('rows' in chunk) ? chunk.length : 0;
       checkSize(size);
@@ -71,9 +73,9 @@ export async function parseTables(
   }
   if (fed.length === 0) fed.push(tables[tables.length - 1]);
   await fed[fed.length - 1].parser.settle('end');
-  const empty = tables.slice(1).filter((one) => !fed.includes(one) && !/\.(?:xlsx|zip)$/i.test(one.table?.name ?? ''));
-  const skipped = [...passedOver, ...empty.map(({ table }) => table?.name ?? '')];
-  if (skipped.length > 0) fed[0].parser.reading.warnings.add('QUOTE_TABLES_SKIPPED', 0, listQuoted(skipped));
+  // An empty file gives no chunk, and nor does one that only holds others.
+  for (const one of tables)
+    if (one.table && !fed.includes(one) && !/\.(?:xlsx|zip)$/i.test(one.table.name)) passedOver?.push(one.table.name);
   return fed;
 }
 
