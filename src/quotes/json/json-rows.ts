@@ -1,9 +1,10 @@
 import { messageOf } from '../../core/errors.js';
-import { MAX_JSON_LENGTH, SAMPLE_ROWS } from '../limits.js';
+import { MAX_COLUMNS, MAX_JSON_LENGTH, SAMPLE_ROWS } from '../limits.js';
 import { option, printable, quoted, type Reading } from '../reading.js';
 import type { Row } from '../table/row.js';
 import type { Urgency } from '../table/table-reader.js';
-import { flatten, isDated, isObject, type QuoteRecord, recordsIn, zoneIn } from './records-in.js';
+import { errorIn, isEmptyAnswer } from './empty-answer.js';
+import { flatten, isLoneBar, isObject, type QuoteRecord, recordsIn, zoneIn } from './records-in.js';
 
 function parse(text: string): { value: unknown } | { error: unknown } {
   try {
@@ -17,15 +18,27 @@ function parse(text: string): { value: unknown } | { error: unknown } {
 
 const cellOf = (value: unknown) => (value === null || typeof value === 'object' ? '' : String(value ?? '').trim());
 
-/** Takes JSON or JSON Lines, cut anywhere, to rows of cells. The keys of the first records become the header. */
+/** A key may begin late, as a security does that is listed later. Past the limit, the table is refused anyway. */
+function namesIn(records: readonly Record<string, unknown>[]): Set<string> {
+  const names = new Set<string>();
+  for (const [index, record] of records.entries()) {
+    if (names.size > MAX_COLUMNS) break;
+    if (index < SAMPLE_ROWS || Object.keys(record).some((key) => !names.has(key)))
+      for (const [name] of flatten(record)) names.add(name);
+  }
+  return names;
+}
+
+/** Takes JSON or JSON Lines, cut anywhere, to rows of cells. The keys of the records so far become the header. */
 export class JsonRows {
   /** The number of the next record. */
   nextLine = 1;
   private text = '';
   /** Undefined until the first line has ended. */
   private isLines: boolean | undefined;
-  private names: string[] | undefined;
+  private names = new Set<string>();
   private firstText: string | undefined;
+  private answerWithoutBars: unknown;
   private hasRows = false;
 
   constructor(
@@ -84,7 +97,11 @@ export class JsonRows {
       this.reading.warnings.add('QUOTE_LAST_ROW_CUT', this.nextLine);
     }
     if (this.hasRows) return;
-    const cause = `this JSON holds no list of dated prices: it starts with ${quoted(this.firstText ?? '')}`;
+    const error = errorIn(this.answerWithoutBars);
+    let detail = `it starts with ${quoted(this.firstText ?? '')}`;
+    if (error) detail = `it tells of an error (${printable(error, 200)})`;
+    else if (isEmptyAnswer(this.answerWithoutBars)) detail = 'its list is empty, as for a span without trading';
+    const cause = `this JSON holds no list of dated prices: ${detail}`;
     throw this.reading.error('QUOTE_NOT_A_TABLE', undefined, `${cause}. Download the quotes again.`);
   }
 
@@ -92,14 +109,15 @@ export class JsonRows {
     this.reading.declaredZone ??= zoneIn(value);
     const isHeader =
       Array.isArray(value) && !this.hasRows && value.length > 1 && value.every((cell) => typeof cell === 'string');
-    return recordsIn(value) ?? (isDated(value) || isHeader ? [value as QuoteRecord] : ['undated']);
+    const records = recordsIn(value) ?? (isLoneBar(value) || isHeader ? [value as QuoteRecord] : undefined);
+    if (!records) this.answerWithoutBars ??= value;
+    return records ?? ['undated'];
   }
 
   private emit(records: readonly (QuoteRecord | string)[]): void {
-    const objects = this.names ? [] : records.slice(0, SAMPLE_ROWS).filter(isObject);
-    if (objects.length > 0 && !this.hasRows) {
-      this.names = [...new Set(objects.flatMap((record) => flatten(record).map(([name]) => name)))];
-      this.onRow({ cells: this.names, line: this.nextLine });
+    if (!this.hasRows && records.some(isObject)) {
+      this.names = namesIn(records.filter(isObject));
+      this.onRow({ cells: [...this.names], line: this.nextLine });
     }
     for (const record of records) {
       const line = this.nextLine++;
@@ -108,7 +126,10 @@ export class JsonRows {
         continue;
       }
       const values = isObject(record) ? new Map(flatten(record)) : undefined;
-      const cells = values ? (this.names ?? []).map((name) => values.get(name)) : (record as unknown[]);
+      const cells = values ? Array.from(this.names, (name) => values.get(name)) : (record as unknown[]);
+      for (const [name, value] of values ?? [])
+        if (!this.names.has(name) && cellOf(value) !== '')
+          this.reading.warnings.add('QUOTE_KEY_IGNORED', line, quoted(name));
       this.hasRows = true;
       this.onRow({ cells: cells.map(cellOf), line });
     }

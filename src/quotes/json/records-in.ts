@@ -1,3 +1,5 @@
+import { errorIn, hasEmptyList, LIST_KEY } from './empty-answer.js';
+
 /** A bar as JSON has it: an object, or a list of values. */
 export type QuoteRecord = Record<string, unknown> | unknown[];
 
@@ -9,7 +11,8 @@ interface List {
 }
 
 const DEEPEST = 8;
-const LIST_KEY = /^(?:prices|candles?|quotes|bars|data|results?|values|histor\w*|klines?|ohlc\w*|list|rows|items)$/i;
+/** What describes an answer has times and prices of its own, which are no bars. META is a ticker. */
+const META_KEY = /^(?:meta|meta_?[dD]ata|Meta Data)$/;
 const CLOSE_KEY = /^c$|close|price|last|^mid$|^bid$/i;
 
 export const isObject = (value: unknown): value is Record<string, unknown> =>
@@ -17,6 +20,7 @@ export const isObject = (value: unknown): value is Record<string, unknown> =>
 const isScalar = (value: unknown) => !isObject(value) && !Array.isArray(value);
 const isScalars = (value: unknown): value is unknown[] =>
   Array.isArray(value) && value.length > 0 && value.every(isScalar);
+const namesAPrice = (record: object) => Object.keys(record).some((name) => CLOSE_KEY.test(name));
 const isStamp = (value: unknown) =>
   value instanceof Date ||
   /^-?\d{8,19}(?:\.\d+)?$|\d[-/.]\w+[-/.]\d|\d[ ,]+\d{4}\b|\d \w{3} \d/.test(isScalar(value) ? String(value) : '');
@@ -27,6 +31,19 @@ export function isDated(record: unknown, depth = 0): record is QuoteRecord {
   return Object.values(record as QuoteRecord).some(
     (value) => isStamp(value) || (isObject(value) && isDated(value, depth + 1)),
   );
+}
+
+/** An empty answer has a time and figures of its own, which must not pass for a bar. */
+function mayBeBar(value: unknown): value is QuoteRecord {
+  if (!isObject(value)) return isDated(value);
+  const own = Object.fromEntries(Object.entries(value).filter(([key]) => !META_KEY.test(key)));
+  return isDated(own) && (namesAPrice(own) || !hasEmptyList(own));
+}
+
+/** Whether a JSON value that holds no list is one bar, as a line of JSON Lines is, and not an error with its time. */
+export function isLoneBar(value: unknown): value is QuoteRecord {
+  const hasText = isObject(value) && Object.keys(value).some((key) => /^err|msg$|message$/i.test(key));
+  return mayBeBar(value) && (!hasText || namesAPrice(value) || !errorIn(value));
 }
 
 const zip = (names: readonly unknown[], values: readonly unknown[]) =>
@@ -93,15 +110,16 @@ function listsIn(value: unknown, key: string, symbol: unknown, depth: number): L
     const records = value.filter((item) => !isScalar(item));
     const isRecord = (item: unknown) =>
       Array.isArray(item) ? item.every(isScalar) : listsIn(item, key, symbol, depth + 1).length === 0;
-    if (records.slice(0, 3).some((item) => isDated(item) && isRecord(item))) return [{ key, symbol, records }];
+    if (records.slice(0, 3).some((item) => mayBeBar(item) && isRecord(item))) return [{ key, symbol, records }];
     return records.flatMap((item) => listsIn(item, key, symbol, depth + 1));
   }
   const object = value as Record<string, unknown>;
   const named = object.symbol ?? object.ticker ?? symbol;
   const records = fromNamedRows(object) ?? fromColumns(object) ?? fromKeyedColumns(object) ?? fromKeyedRows(object);
   if (records) return records.length > 0 ? [{ key, symbol: named, records }] : [];
+  const ofList = named ?? (LIST_KEY.test(key) ? undefined : key);
   return Object.entries(object).flatMap(([name, child]) =>
-    listsIn(child, name, LIST_KEY.test(name) ? (named ?? (LIST_KEY.test(key) ? undefined : key)) : named, depth + 1),
+    META_KEY.test(name) && isObject(child) ? [] : listsIn(child, name, LIST_KEY.test(name) ? ofList : named, depth + 1),
   );
 }
 
@@ -109,8 +127,7 @@ const shapeOf = ({ records: [first] }: List) => Object.keys(first).join();
 
 /** Bars are preferred to lists of dividends, market values and the like. */
 function meritOf({ key, records: [first] }: List): number {
-  const hasPrices = Array.isArray(first) || Object.keys(first).some((name) => CLOSE_KEY.test(name));
-  return 2 * Number(hasPrices) + Number(LIST_KEY.test(key));
+  return 2 * Number(Array.isArray(first) || namesAPrice(first)) + Number(LIST_KEY.test(key));
 }
 
 /**
@@ -122,7 +139,7 @@ export function recordsIn(answer: unknown): QuoteRecord[] | undefined {
     (a, b) => meritOf(b) - meritOf(a) || b.records.length - a.records.length,
   );
   const [best] = lists;
-  if (!best) return undefined;
+  if (!best || (meritOf(best) === 0 && (hasEmptyList(answer) || /^err/i.test(best.key)))) return undefined;
   const alike = lists.filter((list) => meritOf(list) === meritOf(best) && shapeOf(list) === shapeOf(best));
   const labelOf = ({ key, symbol }: List) => (alike.some((other) => other.key !== key) ? key : symbol);
   if (alike.every((list) => labelOf(list) === labelOf(best))) return alike.flatMap(({ records }) => records);

@@ -155,3 +155,44 @@ describe('JSON Lines', () => {
     await source.close();
   });
 });
+
+describe('an answer without quotes', () => {
+  const meta = {
+    ...{ regularMarketTime: 1718395200, regularMarketPrice: 71.5, priceHint: 2, gmtoffset: -14400 },
+    tradingPeriods: [[{ start: 1718371800, end: 1718395200, gmtoffset: 3600 }]],
+  };
+  const dividends = { 1718371800: { amount: 0.4, date: 1718371800 } };
+  const chartOf = (result) => ({ chart: { result: [result], error: null } });
+
+  it.each([
+    [chartOf({ meta, indicators: { quote: [{}], adjclose: [{}] } }), 'its list is empty'],
+    [chartOf({ meta, events: { dividends }, indicators: { quote: [{}] } }), 'its list is empty'],
+    [{ meta, quotes: [] }, 'its list is empty'],
+    [{ retCode: 0, result: { list: [] }, time: 1718395200000, cost: 3 }, 'its list is empty'],
+    [{ code: 429, data: null, ts: 1718395200000 }, 'code: 429'],
+    [{ timestamp: '2024-06-14T20:00:00Z', status: 503, error: 'Unavailable' }, 'Unavailable'],
+  ])('gives no bar: %j', async (answer, cause) => {
+    const { code, message } = await refusalOf(parseQuotes(JSON.stringify(answer)));
+    expect([code, message]).toEqual(['QUOTE_NOT_A_TABLE', expect.stringContaining(cause)]);
+  });
+
+  it('is not seen in bars that have a status or an empty list of their own', async () => {
+    const lines = records.map((record) => JSON.stringify({ ...record, code: 7203, message: 'halted', items: [] }));
+    expect((await parseQuotes(lines.join('\n'))).bars).toEqual(bars);
+  });
+});
+
+describe('a key that begins late', () => {
+  const late = dailyBars(3000).map(({ time, close, volume }, at) => ({ time, close, ...(at >= 2900 && { volume }) }));
+
+  it('is read in a document', async () => {
+    expect((await parseQuotes(JSON.stringify(late))).bars.at(-1)).toEqual(late.at(-1));
+  });
+
+  it('is named in JSON Lines, whose columns are settled by then', async () => {
+    const { warnings } = await parseQuotes(late.map((record) => JSON.stringify(record)).join('\n'));
+    expect(warnings).toMatchObject([
+      { code: 'QUOTE_KEY_IGNORED', count: 100, message: expect.stringContaining('"volume"') },
+    ]);
+  });
+});
