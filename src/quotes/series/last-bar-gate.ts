@@ -1,6 +1,7 @@
-import type { Bar } from '../../core/bar.js';
+import { type Bar, formatWallTime, wallClock } from '../../core/bar.js';
 import { option, type Reading } from '../reading.js';
 import type { Entry } from '../table/row-reader.js';
+import { FutureCheck } from './future-check.js';
 import { BARS_COMPARED, judgeLastBar, withLiveRow } from './last-bar.js';
 
 /** Holds back the newest bar while it may not be finished, until a later one comes. */
@@ -9,6 +10,7 @@ export class LastBarGate {
   private reason: string | undefined;
   private recent: Bar[] = [];
   private lastLine = 0;
+  private readonly future = new FutureCheck();
 
   constructor(private readonly reading: Reading) {}
 
@@ -16,10 +18,10 @@ export class LastBarGate {
   push(arrived: Entry[]): Entry[] {
     const { settings, warnings } = this.reading;
     if (arrived.length === 0 || settings.lastBar === 'finished') return arrived;
-    const entries = this.held ? [this.held, ...arrived] : arrived;
-    const judge = () =>
-      judgeLastBar([...this.recent, ...entries.slice(-BARS_COMPARED - 1).map(({ bar }) => bar)], Date.now());
-    let finding = judge();
+    const entries = (this.held ? [this.held, ...arrived] : arrived).filter((entry) => !this.isMisdated(entry));
+    const judge = (now: number) =>
+      judgeLastBar([...this.recent, ...entries.slice(-BARS_COMPARED - 1).map(({ bar }) => bar)], now);
+    let finding = judge(Date.now());
     if (finding?.is === 'live') {
       const [live] = entries.splice(-1);
       const remedy = `with the option ${option('lastBar', 'forming')}, that bar waits for a later one`;
@@ -28,7 +30,7 @@ export class LastBarGate {
         withLiveRow(entries[entries.length - 1].bar, live.bar);
         warnings.add('QUOTE_LIVE_ROW', live.line);
       }
-      finding = entries.length > 0 ? judge() : undefined;
+      finding = entries.length > 0 ? judge(finding.asOf) : undefined;
     }
     const isKnown = settings.lastBar === 'forming';
     this.reason = finding?.is === 'forming' && !isKnown ? finding.because : undefined;
@@ -36,6 +38,14 @@ export class LastBarGate {
     this.lastLine = finding?.is === 'recent' && !isKnown ? entries[entries.length - 1].line : 0;
     this.recent = [...this.recent, ...entries.slice(-BARS_COMPARED).map(({ bar }) => bar)].slice(-BARS_COMPARED);
     return entries;
+  }
+
+  /** Whether the row is left out, with a warning, for a date that has not come. */
+  isMisdated({ bar, line }: Entry): boolean {
+    const { settings, warnings } = this.reading;
+    if (settings.lastBar === 'finished' || !this.future.isMisdated(bar.time)) return false;
+    warnings.add('QUOTE_FUTURE_SKIPPED', line, `the first has ${formatWallTime(wallClock(bar))}`);
+    return true;
   }
 
   /** Drops the bar that is held, for a later state of it. False if it holds none of that time. */

@@ -11,8 +11,8 @@ const EARLIEST_CLOSE = 15 * HOUR;
 
 /** What the bars before it, and the clock, show of the last one. */
 export type LastBarFinding =
-  /** It is a later state of the bar before it. */
-  | { is: 'live' }
+  /** It is a later state of the bar before it, which is to be judged as of that time. */
+  | { is: 'live'; asOf: number }
   | { is: 'forming'; because: string }
   /** The present lies within it if its time is its start, which nothing shows. */
   | { is: 'recent' };
@@ -26,7 +26,8 @@ function isLiveRow(last: Bar, earlier: readonly Bar[], interval: BarInterval): b
   if (periodOf) {
     const isSamePeriod = (one: Bar, other: Bar) => periodOf(wallClock(one)) === periodOf(wallClock(other));
     const isUsual = earlier.some((bar, index) => index > 0 && isSamePeriod(bar, earlier[index - 1]));
-    return isSamePeriod(last, previous) && gap < 0.95 * interval.milliseconds && !isUsual;
+    const isLateInMonth = interval.milliseconds === MONTH && Math.abs(timeOfDay(last) - timeOfDay(previous)) > HOUR;
+    return isSamePeriod(last, previous) && (gap < 0.95 * interval.milliseconds || isLateInMonth) && !isUsual;
   }
   // A session may end with a short bar, and some feeds stamp each bar a moment late.
   const isOnTheGrid = earlier.every(({ time }) => time % MINUTE === 0) && interval.milliseconds >= MINUTE;
@@ -56,12 +57,14 @@ function isUnderWay(last: Bar, earlier: readonly Bar[], { milliseconds }: BarInt
   const wall = wallClock(last);
   const wallNow = wallClock({ time: now, utcOffset: last.utcOffset });
   if (wallNow < wall || timeOfDay(last) >= EARLIEST_CLOSE) return false;
+  // On the market's own clock, the last day is not over before the earliest close.
+  const lastClose = Math.max(wall, wallNow - (last.utcOffset ? EARLIEST_CLOSE : 0));
   const areAll = (test: (wallTime: number) => boolean) =>
     [...earlier.slice(-3), last].every((bar) => test(wallClock(bar)));
   if (milliseconds % MONTH === 0) {
-    return areAll((time) => new Date(time).getUTCDate() === 1) && monthOf(wallNow + DAY) === monthOf(wall);
+    return areAll((time) => new Date(time).getUTCDate() === 1) && monthOf(lastClose + DAY) === monthOf(wall);
   }
-  if (milliseconds === WEEK) return areAll((time) => weekdayOf(time) === 1) && dayOf(wallNow) < dayOf(wall) + 4;
+  if (milliseconds === WEEK) return areAll((time) => weekdayOf(time) === 1) && dayOf(lastClose) < dayOf(wall) + 4;
   const tradesEveryDay = [0, 6].every((day) => earlier.slice(-7).some((bar) => weekdayOf(wallClock(bar)) === day));
   return (
     dayOf(wallNow) === dayOf(wall) && (tradesEveryDay || (Boolean(last.utcOffset) && wallNow % DAY < EARLIEST_CLOSE))
@@ -74,7 +77,8 @@ export function judgeLastBar(bars: readonly Bar[], now: number): LastBarFinding 
   const earlier = bars.slice(-BARS_COMPARED - 1, -1);
   const interval = earlier.length >= 3 ? detectInterval(earlier.map(wallClock)) : undefined;
   if (!interval || interval.variable || last.time === earlier[earlier.length - 1].time) return undefined;
-  if (isLiveRow(last, earlier, interval)) return { is: 'live' };
+  // A week that was downloaded on Wednesday is unfinished, however much later it is read.
+  if (isLiveRow(last, earlier, interval)) return { is: 'live', asOf: interval.milliseconds > DAY ? last.time : now };
   if (hasBarelyTraded(last, earlier)) return { is: 'forming', because: 'it has far less volume than any before it' };
   if (interval.milliseconds < DAY) {
     return last.time <= now && now < last.time + interval.milliseconds ? { is: 'recent' } : undefined;

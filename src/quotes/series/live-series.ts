@@ -94,6 +94,7 @@ export class LiveSeries {
   }
 
   private take(entry: Entry, taken: Entry[]): void {
+    if (this.gate.isMisdated(entry)) return;
     const isOld = entry.bar.time < this.mark.time;
     if (entry.bar.time < this.previousTime && isOld) this.expected ??= this.mark.tally();
     this.previousTime = entry.bar.time;

@@ -60,8 +60,8 @@ describe('a live row', () => {
 
   it.each([
     ['day', every(DAY, MONDAY + 9 * HOUR), 7 * HOUR],
-    ['week', every(7 * DAY), 3 * DAY],
-    ['month', months, 17 * DAY],
+    ['week', every(7 * DAY), 4 * DAY + 20 * HOUR],
+    ['month', months, 29 * DAY + 20 * HOUR],
     ['hour', every(HOUR), 17 * MINUTE + 3000],
   ])('within the last %s updates that bar', async (_, series, later) => {
     const last = series.at(-1);
@@ -70,6 +70,24 @@ describe('a live row', () => {
     expect(quotes.bars).toEqual(series.with(-1, { ...last, high: 150, close: 149, volume: last.volume + 7 }));
     expect(linesOf(quotes)).toEqual({ QUOTE_LIVE_ROW: [42] });
     expect((await parseBars([...series, live], { lastBar: 'forming' })).bars).toEqual(series.slice(0, -1));
+  });
+
+  it.each([
+    ['week on Wednesday', every(7 * DAY), 2 * DAY + 15 * HOUR],
+    ['month on the 18th', months, 17 * DAY],
+  ])('does not finish a %s, however old the download is', async (_, series, later) => {
+    const quotes = await parseBars([...series, { ...series.at(-1), time: series.at(-1).time + later }]);
+    expect(quotes.bars).toEqual(series.slice(0, -1));
+    expect(linesOf(quotes)).toEqual({ QUOTE_LIVE_ROW: [42], QUOTE_FORMING_SKIPPED: [41] });
+  });
+
+  it.each([
+    ['10:41', 0],
+    ['16:00', 1],
+  ])("at %s on Friday, on the market's clock, finishes %i weeks", async (time, finished) => {
+    const rows = ['05-27 00:00', '06-03 00:00', '06-10 00:00', '06-17 00:00', `06-21 ${time}`];
+    const text = `time,close\n${rows.map((row) => `2024-${row}-04:00,10\n`).join('')}`;
+    expect((await parseQuotes(text)).bars).toHaveLength(3 + finished);
   });
 
   it('is not seen in the short bar with which each session ends', async () => {
@@ -117,5 +135,20 @@ describe('a forming bar', () => {
     await sleep(150);
     stream.end(csvOf(bars.slice(9, 11)).replace(/.*\n/, ''));
     expect(await read).toEqual(bars.slice(0, 10));
+  });
+});
+
+describe('a date that has not come', () => {
+  it('is left out where the rows leap to it, unless the last row is said to be finished', async () => {
+    atTime(bars[39].time + 3 * DAY);
+    const misdated = bars.with(20, { ...bars[20], time: bars[20].time + 366 * DAY });
+    const quotes = await parseBars(misdated);
+    expect([quotes.bars, linesOf(quotes).QUOTE_FUTURE_SKIPPED]).toEqual([bars.toSpliced(20, 1), [22]]);
+    expect((await parseBars(misdated, { lastBar: 'finished' })).bars).toHaveLength(40);
+  });
+
+  it('is kept where the rows walk up to it, as in a replay', async () => {
+    atTime(bars[10].time);
+    expect((await parseBars(bars)).bars).toEqual(bars);
   });
 });

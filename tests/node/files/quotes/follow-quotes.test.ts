@@ -30,6 +30,19 @@ function follow(content, options = {}) {
 const days = (...numbers) => `Date,Close\n${numbers.map((day) => `2024-03-${day},${day}\n`).join('')}`;
 
 describe('followQuotes', () => {
+  it('skips a row that is misdated into the future, also in a new copy, and goes on', async () => {
+    const misdated = `${new Date().getUTCFullYear() + 2}-03-13,99\n`;
+    const { path, news, warnings } = follow(days(11, 12));
+    expect(await news(2)).toEqual([11, 12]);
+    appendFileSync(path, misdated);
+    expect(await news(0)).toEqual([]);
+    appendFileSync(path, '2024-03-14,14\n');
+    expect(await news(1)).toEqual([14]);
+    writeFileSync(path, `${days(10, 11, 12, 14, 15)}${misdated}`);
+    expect(await news(1)).toEqual([15]);
+    expect(warnings[0]).toMatchObject({ code: 'QUOTE_FUTURE_SKIPPED', lines: [4] });
+  });
+
   it('waits for the end of a half-written line', async () => {
     const { path, news } = follow(`${days(11)}2024-03-12,1`);
     expect(await news(1)).toEqual([11]);
