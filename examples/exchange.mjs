@@ -1,7 +1,7 @@
 // node examples/exchange.mjs [EXCHANGE] [PAIR] [SECONDS]      It needs ccxt, and no account.
 // Follows a pair's hourly candles. Stop it with Ctrl-C, or kill it: it goes on with the bar after its last.
 import { existsSync } from 'node:fs';
-import { barFromOhlcv, Model, pollQuotes } from 'adaptive-market';
+import { AdaptiveMarketError, barFromOhlcv, Model, pollQuotes } from 'adaptive-market';
 import { loadModel, saveModel } from 'adaptive-market/node';
 import ccxt from 'ccxt';
 
@@ -13,14 +13,25 @@ const modelFile = `${name}-${pair.replace(/\W/g, '')}.model`;
 const exchange = new ccxt[name]();
 const model = existsSync(modelFile) ? await loadModel(modelFile) : new Model({ preset: 'trader', seed: 1 });
 
-const feed = pollQuotes((since) => exchange.fetchOHLCV(pair, '1h', since), {
+async function fetchCandles(since) {
+  // ccxt remembers a failure to load its markets, unless it is told to load them anew.
+  if (!exchange.markets?.[pair]) await exchange.loadMarkets(true);
+  return exchange.fetchOHLCV(pair, '1h', since);
+}
+
+/** An outage, a rate limit and "try again" pass. A wrong pair does not, nor a block on your region or address. */
+function passes(error) {
+  if (error instanceof AdaptiveMarketError) return error.code !== 'QUOTE_NO_BARS';
+  return error instanceof ccxt.OperationFailed && !/ https?:\S+ (403|451) /.test(error.message);
+}
+
+const feed = pollQuotes(fetchCandles, {
   toBar: barFromOhlcv,
   after: model.lastTime ?? exchange.milliseconds() - FIRST_BARS * HOUR,
   pollMilliseconds: 1000 * seconds,
-  // An outage passes, and is tried again. A wrong pair does not.
   onError(error) {
-    if (!(error instanceof ccxt.NetworkError)) throw error;
-    console.error(`Trying again: ${error.message}`);
+    if (!passes(error)) throw error;
+    console.error(`Going on after: ${error.message}`);
   },
 });
 process.once('SIGINT', () => feed.close());

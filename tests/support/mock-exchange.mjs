@@ -1,7 +1,5 @@
 const HOUR = 3_600_000;
 
-export class NetworkError extends Error {}
-
 /**
  * An exchange as ccxt documents it: candles come oldest first, from `since` on or else the latest, at most `limit` of
  * them, and the last may still be forming. Each request moves its clock on by `step` candles.
@@ -15,7 +13,7 @@ export function mockExchange(bars, { now, step = 1, limit = 50, failsAt = [] }) 
     milliseconds: () => bars[0].time + now * HOUR,
     async fetchOHLCV(_symbol, _timeframe, since) {
       now = Math.min(now + step, bars.length - 1);
-      if (failsAt.includes(++requests)) throw new NetworkError('timed out');
+      if (failsAt.includes(++requests)) throw new Error('timed out');
       const { time, open } = bars[Math.floor(now)];
       const candles = [...bars.slice(0, Math.floor(now)).map(Object.values), [time, open, open, open, open, 1]];
       return since === undefined ? candles.slice(-limit) : candles.filter(([start]) => start >= since).slice(0, limit);
