@@ -209,7 +209,7 @@ describe.skipIf(lacksChromium())('the page', () => {
     ['an ensemble', () => new Ensemble({ ...smallSettings(), runs: 2 })],
   ])('shows every panel for %s, and follows it as a script feeds it', async (_, create) => {
     const model = create();
-    const { page, problems, choose, sees } = await open(model);
+    const { page, problems, choose, sees, tab } = await open(model);
     await choose('Panels', 'New agent panel');
     await choose('Panels', 'New population panel');
     const showAll = async () => {
@@ -220,6 +220,8 @@ describe.skipIf(lacksChromium())('the page', () => {
     await model.run(BARS);
     await sees('Watching at bar 400');
     await showAll();
+    await sees(`${(100 * model.outlook(21).volatility).toFixed(2)}%`);
+    await tab('Performance');
     await sees('Return and risk');
     expect(problems).toEqual([]);
   });
