@@ -69,13 +69,13 @@ const TRADER_GENES = {
   },
 };
 
-/** The first rules are the slow measures, nearly all of them. A few set one measure against another. */
+/** The first rules are the slow measures, nearly all of them. Products are left to breeding, which asks more proof of them. */
 const INVESTOR_GENES = {
   ...TRADER_GENES,
   Position: {
     ...{ slowtrend: 3, slowlead: 0, longtrend: 1.5, slowunrest: 0.3, place: 0.5, unrest: 0.3 },
     ...{ inputyield: 0.4, inputsize: 1, inputexcess: 1, inputtrend: 1, inputrank: 0 },
-    ...{ '*_pos': 0.3, side_pos: 0, scale: 0, pos: 0, if_pos: 0, CurPos: 0 },
+    ...{ '*_pos': 0.02, side_pos: 0, scale: 0, pos: 0, if_pos: 0, CurPos: 0 },
   },
 };
 
@@ -146,7 +146,7 @@ export const PRESETS: Record<(typeof PRESET_NAMES)[number], object> = {
       parentShare: 0.016,
       randomShare: 0.1,
       skillMemory: 10_000,
-      sizePenalty: 0.5,
+      sizePenalty: 1,
     },
     market: { enabled: false },
     forecast: { source: 'consensus', horizon: 21 },

@@ -25,6 +25,7 @@ export const overlapState = z.strictObject({ earlier: float64Array, samples: flo
 export class HorizonRegression extends Regression {
   /** The trading days that an outcome spans. The prior on effects is by the day, so that it holds on any bars. */
   outcomeDays = 1;
+  override readonly fewestRowsToTell = 32_768;
   protected override readonly refitRounds = REFIT_SAMPLES;
   /** By age, then agent: Σ call × residual in the samples that overlap the next. */
   private readonly earlier: Float64Array;

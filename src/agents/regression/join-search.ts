@@ -11,7 +11,6 @@ const jumpOf = (shape: Shape) => (shape === Shape.Side || shape >= Shape.Long ? 
 /** A parent is first tried on the newest rows alone, and on all only with a partner whose score there is above `FIRST_SCORE`. */
 const FIRST_SCORE = 9;
 const FIRST_SHARE = 1 / 8;
-const FEWEST_FIRST_ROWS = 1024;
 /** A pair whose log odds are above this is worth trying variations of. */
 const PROMISING_ODDS = -5;
 /** A condition that is met this seldom says too little of the future, whatever its score. */
@@ -56,7 +55,7 @@ export class JoinSearch {
 
   /** Seeks a partner for so many parents. Each is the fittest of a random group, which is mostly of two. */
   search(parents: number, tournamentSize: number): void {
-    const firstRows = Math.max(FEWEST_FIRST_ROWS, FIRST_SHARE * this.regression.record.rows);
+    const firstRows = Math.max(this.regression.fewestRowsToTell, FIRST_SHARE * this.regression.record.rows);
     this.merit = this.logOdds = -Infinity;
     for (let tried = 0; tried < parents; tried++) {
       const one = this.parent(this.random.below(4) === 0 ? tournamentSize : 2);

@@ -55,6 +55,8 @@ export class Regression {
   protected readonly powers: Float64Array;
   /** By agent: Σ call × residual at the bar that is being learned. */
   protected readonly products: Float64Array;
+  /** A quick look at fewer rows than this would miss an effect that is worth having. */
+  readonly fewestRowsToTell: number = 1024;
   protected readonly refitRounds: number = REFIT_BARS;
   private readonly prior: EffectPrior;
   private turn = 0;

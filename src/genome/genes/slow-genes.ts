@@ -3,7 +3,7 @@ import { Form } from '../layout.js';
 import { formulaGene } from './formula-gene.js';
 import { measure, upTo } from './position-genes.js';
 
-const DAYS = [10, 21, 42, 63, 90, 125, 180, 250];
+const DAYS = [10, 21, 30, 42, 63, 90, 125, 150, 200, 250];
 const smoothed = (inputs: number) => [[1, 21, 63], upTo(inputs)];
 
 /**
