@@ -1,5 +1,4 @@
 import { expect, it } from 'vitest';
-import { warmLeads } from '../../src/engine/portfolio/warm-leads.js';
 import { Portfolio } from '../../src/index.js';
 import { dailyBars } from '../support/bars.js';
 import { times } from '../support/engine.js';
@@ -14,14 +13,13 @@ it('gives a newcomer the leads that it would have had from the start, across hol
       const entries = Object.entries(bySymbol).map(([symbol, bars]) => [symbol, bars.find((bar) => bar.time === time)]);
       portfolio.step(Object.fromEntries(entries));
     }
-    return portfolio.cycle;
+    return portfolio;
   };
-  const { engine, record } = stepAll({ a, b });
-  const security = engine.createSecurity('newcomer');
-  for (const bar of newcomer) security.take(bar);
-  warmLeads(security, record);
+  const portfolio = stepAll({ a, b });
+  portfolio.add('newcomer', newcomer);
+  const security = portfolio.cycle.securityOf('newcomer');
 
-  const { leads } = stepAll({ a, b, newcomer }).securityOf('newcomer').inputs;
+  const { leads } = stepAll({ a, b, newcomer }).cycle.securityOf('newcomer').inputs;
   expect(times(250, (lag) => security.inputs.leads.at(lag + 1))).toEqual(
     times(250, (lag) => expect.closeTo(leads.at(lag + 1), 12)),
   );

@@ -43,6 +43,8 @@ test.each([
   ['trader', ...model({ preset: 'trader' })],
   ['trader, filled late', ...model({ preset: 'trader', simulator: { ...simulator, fill: 'nextOpen', fixedFee: 1 } })],
   ['an ensemble', () => new Ensemble({ ...SMALL, preset: 'consensus', runs: 3 }), bars, ofModel],
+  ['investor', ...model({ preset: 'investor' })],
+  ['a portfolio under investor', ...portfolio({ preset: 'investor' })],
   ['a portfolio', ...portfolio({})],
   [
     'a portfolio with shorts and limits',

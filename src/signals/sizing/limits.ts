@@ -4,6 +4,11 @@ import type { Candidate, Mandate } from './policy.js';
 
 /** A position may drift to this multiple of its advice or its limit before it is cut back. */
 export const MAX_OVERWEIGHT = 1.25;
+/**
+ * A short grows as it loses, and a part of wealth as it gains. Once it is overweight, it is cut back: to this share of
+ * the advice, and the next time to the advice again, since only a change of advice is a trade.
+ */
+export const CUT_BACK = 0.95;
 /** Weights that add up to a limit can pass it by so much through rounding alone. */
 export const WEIGHT_ROUNDING = 1e-9;
 

@@ -2,7 +2,7 @@ import * as z from 'zod/mini';
 import { ewMean, withoutNegativeZero } from '../../core/numbers.js';
 import { clamp } from '../../core/portable-math.js';
 import { applyBuffer } from './buffer.js';
-import { MAX_OVERWEIGHT, volatilityCap } from './limits.js';
+import { CUT_BACK, MAX_OVERWEIGHT, volatilityCap } from './limits.js';
 import { HURDLES, NEUTRAL, PaperAccounts, paperAccountsState } from './paper-accounts.js';
 import type { Candidate, Mandate, Policy, SizingBasis, TradedBar } from './policy.js';
 
@@ -10,11 +10,6 @@ import type { Candidate, Mandate, Policy, SizingBasis, TradedBar } from './polic
 const LEAST_TRADE = 0.1;
 /** A short is kept so small that a rise of one standard deviation costs at most this share of wealth. */
 const SHORT_RISK = 0.05;
-/**
- * A short grows as it loses, and a part of wealth as it gains. Once it is overweight, it is cut back: to this share of
- * the advice, and the next time to the advice again, since only a change of advice is a trade.
- */
-const CUT_BACK = 0.95;
 
 export const sizerState = z.strictObject({
   paperAccounts: paperAccountsState,

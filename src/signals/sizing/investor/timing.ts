@@ -1,6 +1,8 @@
 import { clamp } from '../../../core/portable-math.js';
-import type { Mandate } from '../policy.js';
+import { CUT_BACK, MAX_OVERWEIGHT } from '../limits.js';
+import type { Candidate, Mandate } from '../policy.js';
 import { TILT_WITH_SHORTS } from '../tilts.js';
+import { bandOf } from './bands.js';
 import { riskOf, type View } from './views.js';
 
 /** A forecast Sharpe ratio this far below the premium for holding calls for no position. */
@@ -10,13 +12,17 @@ const WORTH_NAMING = 0.05;
 
 interface Timing {
   readonly exposure: number;
+  /** The exposure when all is as usual, and the most that the limits allow. */
+  readonly full: number;
+  readonly most: number;
   /** Its two factors, each 1 when all is as usual. */
   readonly calm: number;
   readonly conviction: number;
 }
 
 /** How much to hold of a lone security: less when it is wilder than usual, and less when little is expected of it. */
-export function timingOf(view: View, most: number, { neutral, volatilityTarget, allowShort }: Mandate): Timing {
+function timingOf(view: View, { neutral, maxExposure, volatilityTarget, allowShort, mustBeFlat }: Mandate): Timing {
+  const most = mustBeFlat ? 0 : Math.min(view.maxWeight, maxExposure);
   const risk = riskOf(view);
   const calm = Math.sqrt(view.usualVariance) / risk || 1;
   const lead = view.sharpe === null ? 0 : view.sharpe - Math.max(0, view.premium);
@@ -25,13 +31,35 @@ export function timingOf(view: View, most: number, { neutral, volatilityTarget, 
   const size = volatilityTarget > 0 && risk > 0 ? volatilityTarget / risk : neutral || 1;
   const share = clamp(volatilityTarget > 0 ? side : side * calm, allowShort ? -1 : 0, 1);
   // Leverage is not taken on a risk that has yet to be learned.
-  const limit = view.sharpe === null ? Math.min(most, neutral) : most;
-  return { exposure: share * Math.min(size, limit), calm, conviction: 1 + tilt };
+  const full = Math.min(size, most, view.sharpe === null ? neutral : Infinity);
+  return { exposure: share * full, full, most, calm, conviction: 1 + tilt };
+}
+
+/** Moves a lone security's target to what timing asks for, once that is far enough away. */
+export class LoneHolding {
+  /** What the target has become, for one who took it and has not traded since. */
+  drifted = 0;
+
+  follow(view: View, { bar }: Candidate, mandate: Mandate, mustMove: boolean): void {
+    const { target } = view;
+    const { exposure, full, most } = timingOf(view, mandate);
+    if (bar) this.drifted *= (1 + bar.change) / Math.max(0.01, 1 + this.drifted * bar.change);
+    // A position that is to be whole or none is made so sooner, or a remnant would stand for years.
+    const isEnd = exposure === 0 || exposure === Math.min(mandate.neutral, most);
+    const wasCutBack = target === CUT_BACK * exposure;
+    const isFar = Math.abs(exposure - target) > bandOf(view, full) / (isEnd && !wasCutBack ? 3 : 1);
+    const breaches = target > most || target < (mandate.allowShort ? -most : 0);
+    if (mustMove || breaches || isFar) view.target = exposure;
+    else if (Math.abs(this.drifted) > MAX_OVERWEIGHT * Math.max(full, Math.abs(target)))
+      view.target = target === exposure ? CUT_BACK * exposure : exposure;
+    if (view.target !== target) this.drifted = view.target;
+  }
 }
 
 /** Why one security is held as it is, in words that can follow the exposure. */
-export function reasonFor(view: View, held: number, most: number, mandate: Mandate): string {
-  const { calm, conviction } = timingOf(view, most, mandate);
+export function reasonFor(view: View, mandate: Mandate): string {
+  const { target: held } = view;
+  const { most, calm, conviction } = timingOf(view, mandate);
   const { neutral, volatilityTarget } = mandate;
   if (view.sharpe === null) return 'with no forecast to go by';
   const gloom = view.trend < 0 ? 'the market has been falling' : 'the agents expect less of it than usual';

@@ -25,6 +25,7 @@ export const viewState = z.strictObject({
   /** The forecast Sharpe ratio, and the part of it that is the premium for holding; null for no opinion. */
   sharpe: z.nullable(z.number()),
   premium: z.number(),
+  maxWeight: z.number(),
   /** What trading it costs. */
   cost: z.number(),
   fixedCost: z.number(),
@@ -43,12 +44,15 @@ export const createView = (symbol: string): View => ({
   trend: 0,
   sharpe: null,
   premium: 0,
+  maxWeight: 0,
   cost: 0,
   fixedCost: 0,
   target: 0,
 });
 
-export function updateView(view: View, { bar, edge, drift, volatility, age, barsPerYear }: Candidate): void {
+export function updateView(view: View, candidate: Candidate): void {
+  const { bar, edge, drift, volatility, age, barsPerYear } = candidate;
+  view.maxWeight = candidate.maxWeight;
   if (!bar) return;
   view.cost = Math.max(0, bar.cost);
   view.fixedCost = bar.fixedCost;
