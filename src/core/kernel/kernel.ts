@@ -62,6 +62,22 @@ function createMemory(): WebAssembly.Memory {
   );
 }
 
+/** V8 starts a collection once ordinary buffers have grown by 64 MiB. */
+const BYTES_FOR_A_COLLECTION = 65 * 2 ** 20;
+let untoldBytes = 0;
+
+/**
+ * V8 does not count shared memory, so dropped models would wait for a collection that nothing else calls for. An ordinary
+ * buffer of the same size is counted. It is never written to, and so takes no real memory.
+ */
+function tellCollector(grownBytes: number): void {
+  untoldBytes += grownBytes;
+  if (untoldBytes < BYTES_FOR_A_COLLECTION) return;
+  untoldBytes = 0;
+  // A bundler would drop a plain `new` whose result is not used.
+  Reflect.construct(ArrayBuffer, [BYTES_FOR_A_COLLECTION]);
+}
+
 let forwarders: object | undefined;
 
 /**
@@ -145,8 +161,10 @@ export class Kernel implements ArrayStore {
     const missingPages = Math.ceil((end - this.words.byteLength) / PAGE_BYTES);
     try {
       if (missingPages > 0) {
-        this.memory.grow(Math.max(missingPages, LEAST_GROWTH_PAGES));
+        const pages = Math.max(missingPages, LEAST_GROWTH_PAGES);
+        this.memory.grow(pages);
         this.words = new Int32Array(this.memory.buffer);
+        tellCollector(pages * PAGE_BYTES);
       }
     } catch (error) {
       throw outOfMemory(error);
