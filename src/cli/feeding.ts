@@ -15,6 +15,7 @@ import { lastingPath } from '../node/files/model-files.js';
 import { readGrownQuotes } from '../node/files/quotes/read-grown-file.js';
 import { useThreads } from '../node/threads/use-threads.js';
 import type { QuoteLayout } from '../quotes/layout.js';
+import { closeDating } from '../quotes/resample/reader-resampler.js';
 import type { ReadQuotesOptions } from '../quotes/settings.js';
 import { formatStanding } from './format-summary.js';
 import { type Fed, feedUnlessInterrupted, type Job } from './job.js';
@@ -85,9 +86,11 @@ export async function withFeed<Result>(
 ): Promise<Result> {
   const known = model ? recentBars(model.cycle.engine.record) : [];
   const inputFiles = inputs && new InputFiles(inputs, options, known, warn);
+  const dated = closeDating(options.resample, known.at(-1));
+  const prepare = async (bars: Bar[]) => dated(inputFiles ? await inputFiles.addTo(bars) : bars);
   if (flags.follow) {
     const policy = { acceptRevisions: flags.acceptRevisions ?? false, onWarning: warn };
-    const quotes = new LiveQuotes(file, options, policy, inputFiles);
+    const quotes = new LiveQuotes(file, options, policy, prepare);
     return use(quotes, {}).finally(() => quotes.close());
   }
   const before = { mark: model?.fileNotes.files?.readMark, lastTime: model?.lastTime };
@@ -97,7 +100,7 @@ export async function withFeed<Result>(
     return { bars: [], warnings: [error], layout: undefined, mark: undefined };
   });
   for (const { message } of warnings) warn(message);
-  return use(inputFiles ? await inputFiles.addTo(bars) : bars, { layout, mark });
+  return use(await prepare(bars), { layout, mark });
 }
 
 /** A model in the units of the quotes, and the bars that showed them. */

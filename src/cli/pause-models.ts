@@ -6,6 +6,7 @@ import { NewBars } from '../node/feeding/new-bars.js';
 import { readQuotes } from '../node/files/quotes/read-quotes.js';
 import { loadModel } from '../node/files/save-model.js';
 import { loadPlugins } from '../node/plugins.js';
+import { closeDating } from '../quotes/resample/reader-resampler.js';
 import type { BatchRow } from '../report/batch-result.js';
 import { openBrowser } from './open-browser.js';
 import { interruption, notify, warn } from './terminal.js';
@@ -15,7 +16,7 @@ const MOST_DASHBOARDS = 20;
 
 async function servePaused(batch: Batch, path: string, row: BatchRow) {
   const model = await loadModel(path, await loadPlugins(batch.plugins));
-  const { bars } = await readQuotes(row.file, batch.quotes);
+  const bars = closeDating(batch.quotes?.resample)((await readQuotes(row.file, batch.quotes)).bars);
   const newBars = new NewBars(model, { acceptedTo: 0, acceptRevisions: false, startsMidBar: false, onWarning: warn });
   const { trials } = row.verdict;
   return serveDashboard(model, { bars: newBars.among(bars), paused: true, title: row.model, trials });

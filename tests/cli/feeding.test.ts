@@ -1,6 +1,7 @@
 import { appendFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { loadModel } from '../../src/node.js';
+import { resampleBars } from '../../src/quotes/index.js';
 import { dailyBars } from '../support/bars.js';
 import { commandFolder, eventually } from '../support/command.js';
 import { csvOf, retimed, scaled, sessionStarts } from '../support/quote-rows.js';
@@ -30,6 +31,37 @@ describe('the daily routine', () => {
     expect(JSON.parse(folder.run('update a.model today.csv --last-bar finished --json').stdout).newBars).toBe(1);
     expect((await loadModel(folder.path('a.model'))).fileNotes.files.quoteOptions.lastBar).toBe('forming');
     expect(folder.run('update a.model --input OIL=vix.csv').stderr).toContain('no input OIL, only VIX');
+  });
+
+  // The days run from Monday 3 January 2000 to Friday 27 April 2001, and the last two are 30 April and 1 May.
+  it.each([
+    ['1w', '2001-04-27'],
+    ['1mo', '2001-04-30'],
+    ['3mo', '2001-03-31'],
+  ])('dates a bar of %s by its close, and updates as it runs', async (size, date) => {
+    const days = dailyBars(347);
+    const flags = `--config small.json --resample ${size} --input VIX=vix.csv --series security.price security.custom:name=VIX`;
+    const folder = commandFolder();
+    folder.write('vix.csv', csvOf(dailyBars(347, { seed: 2, first: 20 })));
+    folder.write('q.csv', csvOf(days.slice(0, 280)));
+    folder.run(`run q.csv ${flags} --save a.model --export a.csv`);
+    folder.write('q.csv', csvOf(days));
+    expect(folder.run('update a.model').stdout).toContain(date);
+    folder.run(`run q.csv ${flags} --export b.csv`);
+    expect(folder.read('a.csv')).toBe(folder.read('b.csv'));
+    const { close } = days.findLast(({ time }) => time <= Date.parse(date));
+    expect(folder.read('a.csv').trim().split('\n').at(-1)).toContain(`${date},00:00:00,${close},`);
+  });
+
+  it('goes on with the starts of months for a model that has those', async () => {
+    const days = dailyBars(347);
+    const folder = commandFolder();
+    folder.write('months.csv', csvOf(resampleBars(days.slice(0, 280), '1mo')));
+    folder.run('run months.csv --config small.json --save a.model');
+    folder.write('q.csv', csvOf(days));
+    folder.run('update a.model q.csv --resample 1mo');
+    const { barCount, lastTime } = await loadModel(folder.path('a.model'));
+    expect([barCount, lastTime]).toEqual([16, Date.parse('2001-04-01')]);
   });
 
   it('resamples and joins inputs while it follows', async () => {

@@ -8,6 +8,7 @@ import { Model } from '../../model/model.js';
 import { alignByTime } from '../../model/portfolio/align-by-time.js';
 import { Portfolio } from '../../model/portfolio/portfolio.js';
 import { resolveSettings } from '../../model/settings.js';
+import { closeDating } from '../../quotes/resample/reader-resampler.js';
 import { headlineOf } from '../../report/headline.js';
 import { marketCaution } from '../../verdict/market-caution.js';
 import { fitSimulatorStart } from '../feeding/fit-simulator-start.js';
@@ -43,7 +44,8 @@ interface Subject {
 type Setup = (job: Job, extensions: Extensions) => Subject;
 
 async function modelSetup({ job: { quoteOptions }, quotes }: Task): Promise<Setup> {
-  const { bars, warnings } = await readQuotes(quotes, quoteOptions);
+  const { bars: read, warnings } = await readQuotes(quotes, quoteOptions);
+  const bars = closeDating(quoteOptions.resample as string | undefined)(read);
   return (job, extensions) => {
     const { settings, notice } = fitSimulatorStart(job.settings, expectedBars(job, bars));
     const model = new Model(settings, extensions);

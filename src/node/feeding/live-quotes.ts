@@ -4,7 +4,6 @@ import type { QuoteLayout } from '../../quotes/layout.js';
 import type { ReadQuotesOptions } from '../../quotes/settings.js';
 import { followQuotes } from '../files/quotes/follow-quotes.js';
 import type { TextQuoteSource } from '../files/quotes/text-source.js';
-import type { InputFiles } from './input-files.js';
 import type { NewBars, RevisionPolicy } from './new-bars.js';
 import { revisedPrices } from './stored/new-bar-filter.js';
 
@@ -28,7 +27,8 @@ export class LiveQuotes {
     private readonly file: string,
     private readonly options: ReadQuotesOptions,
     private readonly policy: Omit<RevisionPolicy, 'acceptedTo'>,
-    private readonly inputs?: InputFiles,
+    /** Joins inputs to the bars, and dates them. */
+    private readonly prepare: (bars: Bar[]) => Promise<Bar[]>,
   ) {
     this.source = this.open();
   }
@@ -85,7 +85,7 @@ export class LiveQuotes {
     this.throwIfFailed(true);
     const bar = await this.source.read(signal);
     if (this.refusal) throw this.refusal;
-    return bar && this.inputs ? (await this.inputs.addTo([bar]))[0] : bar;
+    return bar && (await this.prepare([bar]))[0];
   }
 
   /** Every bar that a model has yet to take, until `close`. It throws now for a fault in those that are there already. */
@@ -136,7 +136,7 @@ export class LiveQuotes {
     } catch (error) {
       this.failure = { error };
     }
-    if (batch.length > 0) this.ahead.push(...(this.inputs ? await this.inputs.addTo(batch) : batch));
+    if (batch.length > 0) this.ahead.push(...(await this.prepare(batch)));
     return batch.length > 0;
   }
 

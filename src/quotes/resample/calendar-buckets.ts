@@ -9,6 +9,17 @@ const A_MONDAY = 4;
 /** Long enough that two Friday holidays in a row leave Friday a trading day. */
 const MEMORY_DAYS = 22;
 
+/** The first and last day of the days, weeks or months that hold a day. Weeks are counted to their Friday. */
+export function periodOf(day: number, size: number): { first: number; last: number } {
+  if (size % MONTH === 0) {
+    const month = monthOf(day * DAY) - modulo(monthOf(day * DAY), size / MONTH);
+    const startOf = (index: number) => dayOf(Date.UTC(2000, index - 12 * 2000));
+    return { first: startOf(month), last: startOf(month + size / MONTH) - 1 };
+  }
+  const first = day - modulo(day - A_MONDAY, size / DAY);
+  return { first, last: first + size / DAY - (size % WEEK === 0 ? 3 : 1) };
+}
+
 /** Combines trading days into bars of days, weeks or months, each stamped with the midnight at which it starts. */
 export class CalendarBuckets {
   private open: { first: number; bar: Bar } | undefined;
@@ -54,13 +65,8 @@ export class CalendarBuckets {
   }
 
   private firstDayOf(day: number): number {
-    const { size } = this;
-    if (size % MONTH === 0) {
-      const month = monthOf(day * DAY);
-      return dayOf(Date.UTC(2000, month - modulo(month, size / MONTH) - 12 * 2000));
-    }
-    const counted = size % WEEK === 0 && weekdayOf(day * DAY) === 0 && !this.tradesOnSaturday ? day + 1 : day;
-    return counted - modulo(counted - A_MONDAY, size / DAY);
+    const isNextWeek = this.size % WEEK === 0 && weekdayOf(day * DAY) === 0 && !this.tradesOnSaturday;
+    return periodOf(day + Number(isNextWeek), this.size).first;
   }
 
   private close(): void {

@@ -1,8 +1,10 @@
-import { type Bar, DAY, formatWallTime, MINUTE, wallClock } from '../../core/bar.js';
+import { type Bar, DAY, formatWallTime, MINUTE, wallClock, withCustomNames } from '../../core/bar.js';
 import { detectInterval } from '../../core/bar-interval.js';
 import { HOUR } from '../../core/calendar/clock.js';
 import { option, type Reading } from '../reading.js';
+import { dayOf } from '../series/bar-period.js';
 import { parseBarSize } from './bar-size.js';
+import { periodOf } from './calendar-buckets.js';
 import { Resampler } from './resampler.js';
 
 const BARS_TRIED = 5000;
@@ -18,6 +20,18 @@ export function resamplerFor(reading: () => Reading, line: () => number): Resamp
     reading().warnings.add('QUOTE_LATE_SKIPPED', line(), detail);
   };
   return resampler;
+}
+
+/**
+ * What gives resampled weeks and months the date of their close, as a portfolio does, since April's close under the date
+ * 1 April looks like foresight. A saved model whose `last` bar has another date goes on with the starts.
+ */
+export function closeDating(resample: string | undefined, last?: Bar): (bars: Bar[]) => Bar[] {
+  const size = parseBarSize(resample ?? '') ?? 0;
+  const daysLeft = (bar: Bar) => periodOf(dayOf(wallClock(bar)), size).last - dayOf(wallClock(bar));
+  if (size <= DAY || (last && daysLeft(last) !== 0)) return (bars) => bars;
+  return (bars) =>
+    bars.map((bar) => withCustomNames({ ...bar, time: bar.time + daysLeft(bar) * DAY }, bar.customNames));
 }
 
 /** Whether sessions begin one bar after a full or half hour, as with 09:31 among minute bars. */
