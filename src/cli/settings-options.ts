@@ -5,8 +5,7 @@ import { showValue } from '../core/validate.js';
 import type { Extensions } from '../model/extensions.js';
 import { PRESET_NAMES } from '../model/presets.js';
 import { mergeSettings, resolveSettings, type Settings } from '../model/settings.js';
-import { ownFile } from '../node/files/own-file.js';
-import { readSettingsFile } from '../node/files/settings-file.js';
+import { ownFile, readSettingsFile } from '../node/files/settings-file.js';
 import { loadPlugins } from '../node/plugins.js';
 import { warn } from './terminal.js';
 

@@ -4,7 +4,23 @@ import { showValue } from '../core/validate.js';
 import { findZone, instantsOf, type Zone } from './cells/time-zone.js';
 import { flatten } from './json/records-in.js';
 import { midOf } from './mid-price.js';
-import { NoPriceError } from './no-price-error.js';
+
+/** An adapter's refusal of a row whose prices are null, as APIs give for a holiday. */
+class NoPriceError extends AdaptiveMarketError {
+  constructor(message: string) {
+    super('QUOTE_BAR_INVALID', message);
+  }
+}
+
+/** The bar that an adapter makes of an item, or none for a null row. */
+export function barsOfItem<Item>(item: Item, toBar: (item: Item) => Bar): Bar[] {
+  try {
+    return item === null ? [] : [toBar(item)];
+  } catch (error) {
+    if (error instanceof NoPriceError) return [];
+    throw error;
+  }
+}
 
 /**
  * A quote as most JavaScript libraries give it. It needs one of `date`, `time` and `timestamp`. Prices may be text. Keys

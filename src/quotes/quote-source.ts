@@ -1,8 +1,8 @@
 import type { Bar } from '../core/bar.js';
 import { AdaptiveMarketError } from '../core/errors.js';
 import { showValue } from '../core/validate.js';
+import { barsOfItem } from './adapters.js';
 import { recordsIn } from './json/records-in.js';
-import { barsOfItem } from './no-price-error.js';
 
 /**
  * Bars that arrive over time, oldest first. A source hands out each bar once and keeps its place: after an abort or a

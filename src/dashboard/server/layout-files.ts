@@ -4,7 +4,7 @@ import { dirname } from 'node:path';
 import { AdaptiveMarketError } from '../../core/errors.js';
 import { fileError } from '../../node/files/file-error.js';
 import { readJsonFile } from '../../node/files/json-file.js';
-import { ownFile } from '../../node/files/own-file.js';
+import { ownFile } from '../../node/files/settings-file.js';
 import { writeAtomically } from '../../node/files/write-atomically.js';
 import type { Layout } from '../layout.js';
 import type { DashboardOptions } from './dashboard-options.js';

@@ -5,7 +5,7 @@ import { Ensemble } from '../../model/ensemble.js';
 import type { ModelFiles } from '../../model/file-notes.js';
 import type { Forecaster } from '../../model/forecaster.js';
 import { Portfolio } from '../../model/portfolio/portfolio.js';
-import { KeptAsideError } from '../files/keep-aside.js';
+import { KeptAsideError } from '../files/file-error.js';
 import type { ModelLock } from '../files/model-lock.js';
 import { realPathOf } from '../files/real-path.js';
 import { removeIfPossible } from '../files/retry.js';

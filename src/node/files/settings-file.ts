@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { homedir } from 'node:os';
 import { dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { AdaptiveMarketError } from '../../core/errors.js';
 import { resolveSettings, type Settings } from '../../model/settings.js';
@@ -49,4 +50,9 @@ export function settingsFileText(given: Settings, folder: string): string {
     simulator: { ...resolved.simulator, startBar: given.simulator?.startBar },
   };
   return `${JSON.stringify(content, null, 2)}\n`;
+}
+
+/** Where a user's own default of some kind is kept. It is read only on request, so that commands stay reproducible. */
+export function ownFile(name: string): string {
+  return join(process.env.XDG_CONFIG_HOME || join(homedir(), '.config'), 'adaptive-market', name);
 }

@@ -1,9 +1,9 @@
 import * as fs from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
-import { keepDraftAside, publishDraft, startDraft } from '../draft.js';
 import { fileError } from '../file-error.js';
 import { realPathOf } from '../real-path.js';
 import { retryAccess } from '../retry.js';
+import { keepDraftAside, publishDraft, startDraft } from '../write-atomically.js';
 
 /** An export that nobody else can touch yet: a draft, or a pipe or device, which is written to directly. */
 export class NewExport {

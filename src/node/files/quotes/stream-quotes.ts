@@ -1,10 +1,10 @@
 import type { Bar } from '../../../core/bar.js';
 import { validate } from '../../../core/validate.js';
+import { TIME_IS_UP, within } from '../../../quotes/map-source.js';
 import type { Chunk, QuoteParser } from '../../../quotes/quote-parser.js';
 import type { BarSupply } from '../../../quotes/quote-source.js';
 import { noBars } from '../../../quotes/quotes.js';
 import { READ_OPTIONS } from '../../../quotes/stamp-options.js';
-import { TIME_IS_UP, within } from '../../../quotes/within.js';
 import { unpack } from './formats/unpack.js';
 import { type ChunkInput, openQuoteData, piecesOf, type QuoteText } from './quote-text.js';
 import {
