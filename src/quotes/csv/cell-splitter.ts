@@ -20,8 +20,10 @@ export class CellSplitter {
   splitStrictly(text: string): string[] | 'open' | 'stray' {
     if (this.delimiter === ' ')
       return (text.match(/"[^"]*"|\S+/g) ?? ['']).map((cell) => bareCell(cell.replace(/^"(.*)"$/, '$1')));
-    // Most lines have no quote, and for those this is many times faster.
+    // Most lines have no quote, or a pair around each cell, and for those this is many times faster.
     if (!text.includes('"')) return text.split(this.delimiter).map(bareCell);
+    const enclosed = /^".*"$/.test(text) ? text.slice(1, -1).split(`"${this.delimiter}"`) : undefined;
+    if (enclosed?.every((cell) => !cell.includes('"'))) return enclosed.map(bareCell);
     const record = text.includes('="') ? text.replace(this.quotes, (stray, cell) => cell ?? stray) : text;
     try {
       return this.parser.parse(`${record}\n`, true).rows[0]?.map(bareCell) ?? 'open';
