@@ -66,9 +66,8 @@ export class JsonRows {
     const lines = this.text.split(/[\r\n]+/);
     const unended = lines.pop() ?? '';
     const values = lines.filter((line) => line.trim() !== '').map(parse);
-    if (values.length === 0) return;
-    this.isLines ??= 'value' in values[0];
-    if (!this.isLines) return;
+    if (values.length > 0) this.isLines ??= 'value' in values[0];
+    if (this.isLines === false) return;
     this.text = unended;
     const fault = values.findIndex((parsed) => 'error' in parsed);
     const isRefused = fault >= 0 && !this.reading.settings.skipInvalidRows;

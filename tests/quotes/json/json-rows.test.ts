@@ -2,6 +2,9 @@ import { PassThrough } from 'node:stream';
 import { describe, expect, it } from 'vitest';
 import { streamQuotes } from '../../../src/node.js';
 import { parseQuotes } from '../../../src/quotes/index.js';
+import { QuoteParser } from '../../../src/quotes/quote-parser.js';
+import { Reading } from '../../../src/quotes/reading.js';
+import { readOptionsSchema } from '../../../src/quotes/settings.js';
 import { linesOf, refusalOf } from '../../node/files/quotes/support.js';
 import { dailyBars } from '../../support/bars.js';
 import { stamp } from '../../support/quote-rows.js';
@@ -143,6 +146,12 @@ describe('JSON Lines', () => {
       message: expect.stringContaining('record 3'),
     });
     expect((await parseQuotes(damaged, { skipInvalidRows: true })).bars).toHaveLength(24);
+  });
+
+  it('hold on to no blank line', async () => {
+    const parser = new QuoteParser(new Reading('the text', readOptionsSchema.parse({})), Infinity);
+    for (const text of [lines(records), '\n'.repeat(1000), ' \r\n'.repeat(1000)]) await parser.push(text);
+    expect(parser.heldText).toBe(0);
   });
 
   it('are handed out as they come', async () => {
