@@ -10,6 +10,8 @@ import { LONGEST_SPIKE } from './spike-check.js';
 
 const FEWEST_TELLING_BARS = 8;
 const SHORTEST_STALE_RUN = 10;
+/** A series with more such runs moves in steps, as an interest rate does. */
+const MOST_STALE_RUNS = 10;
 /** A run of equal closes is stale if the security's own habits give it a chance below this. */
 const STALE_CHANCE = 1e-7;
 /** Midnight in New Zealand's summer, the earliest of any market. */
@@ -110,7 +112,7 @@ export function checkStaleRuns(entries: Entry[], { settings, warnings }: Reading
     ({ length }) => length >= SHORTEST_STALE_RUN && habit < 0.5 && habit ** length < STALE_CHANCE,
   );
   const all = stale.flat();
-  if (all.length <= warnings.count('QUOTE_FILLER_BARS')) return entries;
+  if (stale.length > MOST_STALE_RUNS || all.length <= warnings.count('QUOTE_FILLER_BARS')) return entries;
   const longest = stale.reduce((one, other) => (other.length > one.length ? other : one));
   const finding = `it is ${longest[0].bar.close} for ${longest.length} more bars, to ${dateOf(longest[longest.length - 1])}`;
   const remedy = `That looks free of risk. Empty those cells, or skip them with the option ${option('skipFillerBars', true)}`;

@@ -2,12 +2,12 @@ import { guessNumber, isMissing } from '../cells/number.js';
 import { isClose, mayBeTicker } from './column-labels.js';
 import { QUALIFIED, wordsOf } from './column-name.js';
 import { holdsPercentages } from './infer-values.js';
-import { shareOf } from './row.js';
+import { type Row, shareOf } from './row.js';
 import type { Sample } from './sample.js';
 import { inferColumns, type Numbers, shareWithinRange } from './unnamed-columns.js';
-import { DERIVED_WORDS } from './vocabulary.js';
+import { DERIVED_WORDS, VOCABULARY } from './vocabulary.js';
 
-const ROWS_TRIED = 200;
+const ROWS_TRIED = 60;
 /** Most steps of a price are below this factor, and most of a volume above it. */
 const PRICE_STEP = 1.15;
 const NOTES = /note|comment|remark|flag|status|event|split|dividend/i;
@@ -15,13 +15,15 @@ const INDICATOR = /^(?:rsi|atr|macd|adx|obv|vwap|vw|[sew]?ma|ret|oi)\d*$/;
 
 /** What the names and values of a table's columns of numbers show of whose they are. */
 class Figures {
+  private readonly rows: readonly Row[];
   private readonly numbers: Numbers;
 
   constructor(
     private readonly sample: Sample,
     private readonly columns: readonly number[],
   ) {
-    this.numbers = sample.rows.slice(0, ROWS_TRIED).map(({ cells }) => cells.map(guessNumber));
+    this.rows = sample.rows.slice(0, ROWS_TRIED);
+    this.numbers = this.rows.map(({ cells }) => cells.map(guessNumber));
   }
 
   private valuesOf(column: number): number[] {
@@ -34,6 +36,10 @@ class Figures {
     const isLeap = (value: number, before: number) =>
       !(value > 0 && Math.max(value / values[before], values[before] / value) < PRICE_STEP);
     return shareOf(values.slice(1), isLeap) < 0.5;
+  }
+
+  isPercent(column: number): boolean {
+    return holdsPercentages({ names: this.sample.names, rows: this.rows }, column);
   }
 
   private isCount(column: number): boolean {
@@ -61,7 +67,7 @@ class Figures {
     const isOtherSide = meaning?.kind === 'ask' && this.sample.meanings[close]?.kind === 'bid';
     const isCode = this.isCount(column) && !this.isCount(close) && name.length === 1;
     if (isField || isOtherSide || isCode || (isDerived && !/^[A-Z]{1,4}$/.test(name))) return false;
-    const isPercent = holdsPercentages(this.sample, column) && !holdsPercentages(this.sample, close);
+    const isPercent = this.isPercent(column) && !this.isPercent(close);
     return !this.isVolume(column) && !isPercent && (this.movesLikePrice(column) || !this.movesLikePrice(close));
   }
 
@@ -96,7 +102,10 @@ export function columnsOfCloses(sample: Sample, columns: readonly number[], isLo
   const mayBeName = (column: number) => {
     const { rank = 0 } = meanings[column] ?? {};
     const isWeak = rank >= QUALIFIED || (rank >= 3 && !/^(?:price|kurs|cours|pre[czç]|koers)/i.test(names[column]));
-    return (mayBeTicker(names[column]) && names[column] !== 'LAST') || (isLoose && isWeak);
+    // Such as FUND-C or NAV.DE, whose other part says nothing against it.
+    const telling = names[column].split(/[\s._-]+/).filter((word) => isClose(VOCABULARY.get(word.toLowerCase())));
+    const isTicker = telling.length > 0 && telling.every((word) => mayBeTicker(word) && word !== 'LAST');
+    return isTicker || (isLoose && isWeak);
   };
   if (columns.length < 2 || !closes.every(mayBeName)) return [];
   const figures = new Figures(sample, columns);
@@ -108,7 +117,7 @@ export function columnsOfCloses(sample: Sample, columns: readonly number[], isLo
   const others = columns.filter((column) => column !== close && isTelling(column));
   if (close !== undefined && shareOf(others, (column) => figures.isRival(column, close)) <= 0.5) return [];
   const priced = columns.filter((column) => !figures.isVolume(column));
-  const plain = priced.filter((column) => !holdsPercentages(sample, column));
+  const plain = priced.filter((column) => !figures.isPercent(column));
   // A table of nothing but percentages is read, so that it can be called one of returns.
   const securities = plain.length > 0 ? plain : priced;
   const isBarField = (column: number) =>

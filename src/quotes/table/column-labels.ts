@@ -70,6 +70,10 @@ export function labelsInNames(names: readonly string[], figures: readonly number
   const isRange = (column: number) => /^(?:open|high|low)$/.test(meaningOf(names[column])?.kind ?? '');
   const fits = (labels: Labels) => {
     const closes = figures.filter((column) => labels[column] && isClose(meaningOf(labels[column].field)));
+    // A letter alone is more likely a share's class or exchange, as in SPY.P, unless each security has several.
+    const labelled = figures.flatMap((column) => labels[column] ?? []);
+    const isByLetter = closes.every((column) => labels[column]?.field.length === 1);
+    if (isByLetter && labelled.length < 2 * new Set(labelled.map(({ symbol }) => symbol)).size) return false;
     return countCloses(labels, figures) > 1 && shareOf(closes, isRange) < 0.5;
   };
   const sides = [true, false].map((isFieldLast) => names.map((name) => splitName(name, isFieldLast)));

@@ -3,6 +3,9 @@ import { option, quoted, type Reading } from '../reading.js';
 import { cellsIn } from './row.js';
 import type { Sample } from './sample.js';
 
+/** So many columns of prices nearly always show the mark, however wide the table. */
+const COLUMNS_TRIED = 20;
+
 export function ambiguousNumber(cell: string, line: number | undefined, reading: Reading): Error {
   const choices = (['point', 'comma'] as const).map(
     (mark) => `${option('decimal', mark)} for ${parseNumber(cell, mark)}`,
@@ -56,11 +59,11 @@ export function detectDecimalMark(
   const { rows, reading } = sample;
   if (reading.settings.decimal) return reading.settings.decimal;
   const cellsOf = (columns: readonly number[]) => columns.flatMap((column) => cellsIn(rows, column));
-  const priceCells = cellsOf(prices);
+  const priceCells = cellsOf(prices.slice(0, COLUMNS_TRIED));
   refuseFractions(priceCells, sample);
   const shownByPrices = vote(priceCells);
   if (shownByPrices) return shownByPrices;
-  const used = [...priceCells, ...cellsOf(others)];
+  const used = cellsOf([...prices, ...others]);
   const doubtful = used.find((cell) => markShownBy(cell) === 'either');
   if (doubtful === undefined) return vote(used);
   const shown =

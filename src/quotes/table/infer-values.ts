@@ -86,7 +86,7 @@ export function positionsOf(columns: ValueColumns): Record<string, number> {
   return Object.fromEntries(Object.entries(columns).flatMap(([field, at]) => (isDefined(at) ? [[field, at + 1]] : [])));
 }
 
-export function holdsPercentages({ rows, names }: Sample, column: number): boolean {
+export function holdsPercentages({ rows, names }: Pick<Sample, 'rows' | 'names'>, column: number): boolean {
   return names[column].includes('%') || shareOf(cellsIn(rows, column), (cell) => cell.endsWith('%')) > 0.5;
 }
 

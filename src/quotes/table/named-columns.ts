@@ -124,7 +124,9 @@ export function givenColumns(sample: Sample): number[] {
 
 /** Puts the columns that the options give in place of those that were detected. */
 export function applyGivenColumns(sample: Sample, detected: ValueColumns): ValueColumns {
-  const columns = { ...detected };
+  // With every field in one order, the plans of all securities share a hidden class, and their rows are read faster.
+  const columns: ValueColumns = {};
+  for (const field of VALUE_FIELDS) columns[field] = detected[field];
   for (const field of GIVEN_FIELDS) {
     const given = sample.given(field);
     if (given !== undefined) columns[field] = given ?? undefined;

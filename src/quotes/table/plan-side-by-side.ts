@@ -83,7 +83,7 @@ export function planSideBySide(shape: SideBySide, delimiter: string): TablePlan 
     );
     const plan = planPrices(part, delimiter, { ...stamps[index], decimal });
     const shown = names.map((name, column) => (plan.custom.includes(column) ? part.names[column] : name));
-    return { ...plan, ...widths, names: shown, columns: reading.allSymbols && part.columns };
+    return Object.assign(plan, widths, { names: shown, columns: reading.allSymbols && part.columns });
   });
   if (reading.settings.symbol !== undefined) return noteTable(sample, plans[0]);
 

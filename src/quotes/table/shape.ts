@@ -151,9 +151,9 @@ export function findSideBySide(sample: Sample): SideBySide | undefined {
   const others = above.filter((row) => !taken.includes(row) && !isIndexName(row));
   const oneHead = { ...head, names, others, repair: stacked ? undefined : head.repair, above };
   const isStray = (column: number) =>
-    holdsNumbers(rows, column) &&
     !labels[column]?.symbol &&
     !shared.includes(column) &&
+    holdsNumbers(rows, column) &&
     !groups.some(({ symbol }) => names[column].includes(symbol));
   return { groups, sample: new Sample(oneHead, rows, reading), hasFields: !!withFields, strays: used.filter(isStray) };
 }

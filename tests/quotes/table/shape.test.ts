@@ -37,6 +37,11 @@ describe('a column of closes for each security', () => {
     ['000001', '600519', '000858'],
     ['0700.HK', '005930.KS', 'AAA', '3M'],
     ['AAA', 'AAA.L', 'AAA.DE'],
+    [...'ABCDEFGHIJKL'].map((letter) => `FUND-${letter}`),
+    ['SPY.P', 'GLD.P', 'AAPL.O', 'BP.L'],
+    ['NAV.DE', 'SAP.DE', 'C.DE'],
+    ['Class A', 'Class B', 'Class C', 'Class D'],
+    ['C US Equity', 'T US Equity', 'V US Equity', 'LOW US Equity'],
     ['Alder Fund', 'Alder Fund II'],
     ['Value', 'Growth', 'Momentum', 'Size'],
     ['Gold price', 'Silver', 'Oil'],
@@ -116,6 +121,8 @@ describe('one security', () => {
     ['T,O,H,L,C,V', [...range, volumes]],
     ['t,o,h,l,c,vw,n', [...range, shifted(A, 0.01), volumes]],
     ['t,o,h,l,c', [shifted(A, 4), shifted(A, 9), shifted(A, -9), A]],
+    ['Date,X.O,X.H,X.L,X.C', range],
+    ['DATE,PX_LAST,PX_AVG,TOT_RETURN', [A, B, C]],
     ['t,p,s', [A, A.map(() => 100)]],
     ['DATE,TIME,SPY', [A.map(() => 1600), A]],
     ['Date,C,V', [A, volumes]],
@@ -150,6 +157,7 @@ describe('a group of columns for each security', () => {
   ];
   it.each([
     ['a suffix', ['Date,C.Close,LOW.Close,C.High,LOW.High'], byField],
+    ['letters', ['t,C.c,C.h,LOW.c,LOW.h'], bySymbol],
     ['a prefix', ['Date,close_C,high_C,close_LOW,high_LOW'], bySymbol],
     [
       'several words',

@@ -11,7 +11,7 @@ import { openQuoteData, piecesOf, type QuoteText } from './quote-text.js';
 
 export type { Quotes };
 
-const BYTES_BETWEEN_HEAP_CHECKS = 4 * 1024 * 1024;
+const BYTES_BETWEEN_HEAP_CHECKS = 256 * 1024;
 
 /** For the last rows of a file, which are read with its header before them. */
 export interface Excerpt {

@@ -10,6 +10,11 @@ const HAS_VALUE = /<(?:\w+:)?[vt]\b[^<>/]*>[^<]/;
 /** What lies beyond so many columns that are empty all the way down is no part of the table. */
 const WIDEST_GAP = 100;
 
+const CELLS_BETWEEN_CHECKS = 10_000;
+
+/** Throws if there is no room to go on with a sheet that has so many values. */
+type CheckRoom = (values: number) => void;
+
 const columnOf = (letters: string) => [...letters].reduce((sum, letter) => 26 * sum + letter.charCodeAt(0) - 64, 0);
 
 function lettersOf(column: number): string {
@@ -17,14 +22,15 @@ function lettersOf(column: number): string {
 }
 
 /** By row and column, both from 1: the XML of each cell that has a value, from its attributes to its end. */
-function cellsOf(xml: string): Map<number, Map<number, string>> {
+function cellsOf(xml: string, checkRoom: CheckRoom): Map<number, Map<number, string>> {
   const rows = new Map<number, Map<number, string>>();
-  let [row, column] = [0, 0];
+  let [row, column, count] = [0, 0, 0];
   for (const [, rowAttributes, , attributes, content = ''] of xml.matchAll(ROW_OR_CELL)) {
     const [, letters, number] = PLACE.exec(rowAttributes ?? attributes) ?? [];
     if (rowAttributes !== undefined) [row, column] = [number ? Number(number) : row + 1, 0];
     else column = letters ? columnOf(letters) : column + 1;
     if (!HAS_VALUE.test(content)) continue;
+    if (++count % CELLS_BETWEEN_CHECKS === 0) checkRoom(count);
     const kept = attributes.replace(PLACE, '').replace(/\bt=(["'])d\1/, 't="str"');
     rows.set(row, (rows.get(row) ?? new Map()).set(column, `${kept}>${content}</c>`));
   }
@@ -32,8 +38,8 @@ function cellsOf(xml: string): Map<number, Map<number, string>> {
 }
 
 /** The rewritten sheet, and the number of cells in its grid. */
-export function compactSheet(xml: string): { xml: string; size: number } {
-  const rows = cellsOf(xml);
+export function compactSheet(xml: string, checkRoom: CheckRoom): { xml: string; size: number } {
+  const rows = cellsOf(xml, checkRoom);
   // A symbol or date that is merged downward stands for each of its rows. Merges across are the header's to read.
   for (const [, letters, top, bottom] of xml.matchAll(MERGED)) {
     const column = columnOf(letters);

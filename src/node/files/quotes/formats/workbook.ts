@@ -1,7 +1,7 @@
 import { strFromU8, strToU8, zipSync } from 'fflate';
 import readWorkbook from 'read-excel-file/universal';
 import { AdaptiveMarketError } from '../../../../core/errors.js';
-import { SAMPLE_ROWS } from '../../../../quotes/limits.js';
+import { MAX_LINE_LENGTH, SAMPLE_ROWS } from '../../../../quotes/limits.js';
 import type { Cells } from '../../../../quotes/quote-parser.js';
 import { Reading } from '../../../../quotes/reading.js';
 import { type Row, widthOf } from '../../../../quotes/table/row.js';
@@ -16,11 +16,11 @@ import type { ZipArchive } from './zip.js';
 const NO_DATE = /^(?:1899-12-3[01]|1904-01-01)T/;
 /** Fractions of a day miss a whole second by up to so many milliseconds. */
 const ROUNDING = 2;
-/** Parsing a workbook takes about this many times the size of its XML, and so many bytes for each cell of a grid. */
-const HEAP_PER = { xmlByte: 8, cell: 32 };
+/** Parsing a workbook takes about this many times the size of its XML, and so many bytes for each value and cell. */
+const HEAP_PER = { xmlByte: 5, value: 200, cell: 32 };
 
 function textOf(value: unknown): string {
-  if (!(value instanceof Date)) return bareCell(String(value ?? '')).replace(NO_DATE, '');
+  if (!(value instanceof Date)) return bareCell(String(value ?? '').slice(0, MAX_LINE_LENGTH + 1)).replace(NO_DATE, '');
   const second = Math.round(value.getTime() / 1000) * 1000;
   if (Number.isNaN(second)) return '';
   const time = Math.abs(second - value.getTime()) <= ROUNDING ? new Date(second) : value;
@@ -52,7 +52,7 @@ function rewrite(archive: ZipArchive, reading: Reading): Uint8Array<ArrayBuffer>
     if (name === 'xl/workbook.xml')
       files.set(name, strToU8(strFromU8(bytes).replace(/\bdate1904=(["'])true\1/, 'date1904="1"')));
     if (!/<(?:\w+:)?worksheet\b/.test(strFromU8(bytes.subarray(0, 1000)))) continue;
-    const { xml, size } = compactSheet(strFromU8(bytes));
+    const { xml, size } = compactSheet(strFromU8(bytes), (values) => checkHeap(reading, HEAP_PER.value * values));
     cells += size;
     checkHeap(reading, HEAP_PER.cell * cells);
     files.set(name, strToU8(xml));
@@ -85,8 +85,13 @@ export async function* workbookCells(archive: ZipArchive, reading: Reading): Asy
   for (const name of chosen) {
     readingOf({ kind: 'sheet', name }, chosen.length, reading);
     const rows = sheets.get(name) ?? [];
-    const breaksBefore = (at: number) => '\n'.repeat(Math.min(rows[at].line - (rows[at - 1]?.line ?? 1), SAMPLE_ROWS));
-    if (rows.some((row) => widthOf(row) > 1)) yield { format: 'xlsx', rows: rowsOf(name) };
-    else yield `${rows.map(({ cells }, at) => breaksBefore(at) + cells[0]).join('')}\n`;
+    if (rows.some((row) => widthOf(row) > 1)) {
+      const read = rowsOf(name);
+      for (let first = 0; first === 0 || first < read.length; first += SAMPLE_ROWS)
+        yield { format: 'xlsx', rows: read.slice(first, first + SAMPLE_ROWS) };
+      continue;
+    }
+    for (const [at, { cells, line }] of rows.entries())
+      yield `${'\n'.repeat(Math.min(line - (rows[at - 1]?.line ?? 0) - 1, SAMPLE_ROWS))}${cells[0]}\n`;
   }
 }
