@@ -157,7 +157,6 @@ describe('a group of columns for each security', () => {
   ];
   it.each([
     ['a suffix', ['Date,C.Close,LOW.Close,C.High,LOW.High'], byField],
-    ['letters', ['t,C.c,C.h,LOW.c,LOW.h'], bySymbol],
     ['a prefix', ['Date,close_C,high_C,close_LOW,high_LOW'], bySymbol],
     [
       'several words',
@@ -179,6 +178,10 @@ describe('a group of columns for each security', () => {
     expect(closesIn(read)).toEqual({ C: A, LOW: B });
     expect(read.bars.LOW.map(({ high }) => high)).toEqual(shifted(B, 1));
     expect(codesIn(read)).toEqual(header[0].startsWith('Prices') ? ['QUOTE_TITLE_SKIPPED'] : []);
+  });
+
+  it('may have letters for fields', async () => {
+    expect(closesIn(await readTable([['t,X.c,X.h,Y.c,Y.h'], ...bySymbol]))).toEqual({ X: A, Y: B });
   });
 
   it('keeps the whole of a symbol, and tickers of digits', async () => {
