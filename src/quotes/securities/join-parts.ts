@@ -52,10 +52,12 @@ const kindOf = ({ plan }: Part) =>
 
 function join(symbol: string, all: readonly Part[]): Joined {
   const filled = all.filter(({ entries }) => entries.length > 0);
-  const parts = (filled.length > 0 ? filled : all.slice(0, 1)).map((part) => ({
-    ...part,
-    ...arrange(part.entries, part.plan, part.reading),
-  }));
+  const parts = filled.length > 0 ? filled : all.slice(0, 1);
+  const [order] = parts.map((part) => {
+    const arranged = arrange(part.entries, part.plan, part.reading);
+    part.entries = arranged.entries;
+    return arranged.order;
+  });
   const [first] = parts;
   const more = parts.length - 1;
   const source = first.table.reading.name + (more > 0 ? ` and ${more} more` : '');
@@ -73,7 +75,13 @@ function join(symbol: string, all: readonly Part[]): Joined {
       reading.warnings.absorb(warnings, index * LINES_PER_FILE);
     if (index > 0) for (const entry of part.entries) entry.line += index * LINES_PER_FILE;
   }
-  return { ...first, source, reading, entries: more > 0 ? withoutOverlaps(symbol, parts, reading) : first.entries };
+  return {
+    ...first,
+    order,
+    source,
+    reading,
+    entries: more > 0 ? withoutOverlaps(symbol, parts, reading) : first.entries,
+  };
 }
 
 /** Joins the parts of each security, in whatever tables they are, and only then finishes and checks its bars. */

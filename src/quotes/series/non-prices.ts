@@ -2,9 +2,11 @@
 import { type Bar, DAY, formatWallTime, MINUTE, wallClock, weekdayOf } from '../../core/bar.js';
 import { detectInterval, MONTH } from '../../core/bar-interval.js';
 import { HOUR, modulo } from '../../core/calendar/clock.js';
+import { AdaptiveMarketError } from '../../core/errors.js';
 import { option, type Reading } from '../reading.js';
 import { shareOf } from '../table/row.js';
 import type { Entry } from '../table/row-reader.js';
+import type { QuoteWarning } from '../warnings.js';
 import { factorBetween, unitFactor } from './price-factor.js';
 import { LONGEST_SPIKE } from './spike-check.js';
 
@@ -92,6 +94,17 @@ export function checkPrices(entries: readonly Entry[], reading: Reading): void {
   checkSigns(entries, reading);
   checkGrowthFactors(entries, reading);
   checkUnits(entries, reading);
+}
+
+/** Moves in percent of numbers on both sides of zero are made up, and no option mends that. `place` names them. */
+export function refuseNonPrices(
+  place: string,
+  { bars, warnings }: { bars: readonly Bar[]; warnings: readonly QuoteWarning[] },
+  more = '',
+): void {
+  const fault = warnings.find(({ code }) => code === 'QUOTE_LIKELY_RETURNS' || code === 'QUOTE_THROUGH_ZERO');
+  if (fault && bars.some(({ close }) => close < 0))
+    throw new AdaptiveMarketError('QUOTE_NOT_PRICES', `${place}: ${fault.message}${more}`);
 }
 
 /** Warns of long runs of one daily close, or leaves them out with `skipFillerBars`. */

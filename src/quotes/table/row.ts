@@ -15,7 +15,8 @@ export function widthOf({ cells }: Pick<Row, 'cells'>): number {
 }
 
 export function isValue(cell: string): boolean {
-  return isNumber(cell) || isCalendarDate(cell);
+  // Words are common here, and slow to rule out as dates.
+  return /\p{Nd}/u.test(cell) && (isNumber(cell) || isCalendarDate(cell));
 }
 
 /** The cells of a column that are not missing. */

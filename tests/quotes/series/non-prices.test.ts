@@ -75,7 +75,7 @@ describe.each([
 it('calls a table of percentages one of returns', async () => {
   const cells = returns.map((value) => `${(100 * value).toFixed(2)}%`);
   expect((await refusalOf(readTable(wide({ AAA: cells, V: cells, C: cells })))).message).toMatch(
-    /returns.*with "V", "C"/,
+    /returns.*Look at "V", "C"/,
   );
 });
 

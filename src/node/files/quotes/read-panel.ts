@@ -1,11 +1,11 @@
 import { basename, dirname, resolve } from 'node:path';
 import { type Bar, withCustomNames } from '../../../core/bar.js';
 import type { BarInterval } from '../../../core/bar-interval.js';
-import { AdaptiveMarketError } from '../../../core/errors.js';
 import type { Quotes } from '../../../quotes/quotes.js';
 import { listQuoted, option, quoted } from '../../../quotes/reading.js';
 import { joinParts } from '../../../quotes/securities/join-parts.js';
 import { groupBy, type Part, withoutPeriod } from '../../../quotes/securities/parts.js';
+import { refuseNonPrices } from '../../../quotes/series/non-prices.js';
 import type { ReadQuotesOptions } from '../../../quotes/settings.js';
 import type { QuoteWarning } from '../../../quotes/warnings.js';
 import { findQuoteFiles } from './find-quote-files.js';
@@ -122,17 +122,14 @@ function warningsOf(securities: readonly Found[]): QuoteWarning[] {
   });
 }
 
-/** Moves in percent of such numbers are made up, and no option mends that. */
-function refuseNonPrices(securities: readonly Found[]): void {
-  const faults = securities.flatMap(({ symbol, source, bars, warnings }) => {
-    const fault = warnings.find(({ code }) => NO_PRICES.test(code));
-    return fault && bars.some(({ close }) => close < 0) ? [{ symbol, source, fault }] : [];
-  });
-  if (faults.length === 0) return;
-  const [{ symbol, source, fault }, ...others] = faults;
-  const alike = others.filter((other) => other.fault.code === fault.code).map((other) => other.symbol);
-  const more = alike.length > 0 ? ` So it is with ${listQuoted(alike)}.` : '';
-  throw new AdaptiveMarketError('QUOTE_NOT_PRICES', `${source}, ${quoted(symbol)}: ${fault.message}${more}`);
+/** Refuses the first security whose numbers are no prices, and names the others that are like it. */
+function refuseAnyNonPrices(securities: readonly Found[]): void {
+  const faulty = securities.filter(({ warnings }) => warnings.some(({ code }) => NO_PRICES.test(code)));
+  for (const one of faulty) {
+    const others = faulty.filter((other) => other !== one).map(({ symbol }) => symbol);
+    const more = others.length > 0 ? ` Look at ${listQuoted(others)} too.` : '';
+    refuseNonPrices(`${one.source}, ${quoted(one.symbol)}`, one, more);
+  }
 }
 
 /** The securities in files, folders and wildcards. One whose table does not name it is called after its sheet or file. */
@@ -143,7 +140,7 @@ export async function readPanel(sources: readonly QuoteText[], options: PanelOpt
   const others = sources.filter((source) => typeof source !== 'string' && !(source instanceof URL));
   const files = paths.length > 0 ? await findQuoteFiles(paths, outputs, warn) : [];
   const securities = await readAll([...files, ...others], options);
-  refuseNonPrices(securities);
+  refuseAnyNonPrices(securities);
   shareInputs(securities);
   for (const warning of warningsOf(securities)) warn(warning);
   const bySource = groupBy(securities, ({ source }) => source);
