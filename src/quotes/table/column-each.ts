@@ -10,6 +10,9 @@ import { DERIVED_WORDS, VOCABULARY } from './vocabulary.js';
 const ROWS_TRIED = 60;
 /** Most steps of a price are below this factor, and most of a volume above it. */
 const PRICE_STEP = 1.15;
+/** Of the short names of a close: those that are no ticker, and those that often are one. */
+const ONLY_PRICES = /^(?:LAST|PRC|LTP|KURS)$/;
+const LIKELY_TICKER = /^(?:[a-zA-Z]|BID)$/;
 const NOTES = /note|comment|remark|flag|status|event|split|dividend/i;
 const INDICATOR = /^(?:rsi|atr|macd|adx|obv|vwap|vw|[sew]?ma|ret|oi)\d*$/;
 
@@ -101,10 +104,12 @@ export function columnsOfCloses(sample: Sample, columns: readonly number[], isLo
   const closes = columns.filter((column) => isClose(meanings[column]));
   const mayBeName = (column: number) => {
     const { rank = 0 } = meanings[column] ?? {};
-    const isWeak = rank >= QUALIFIED || (rank >= 3 && !/^(?:price|kurs|cours|pre[czç]|koers)/i.test(names[column]));
+    const isWeak = rank >= QUALIFIED || (rank >= 3 && !/^(?:price|prc|kurs|cours|pre[czç]|koers)/i.test(names[column]));
     // Such as FUND-C or NAV.DE, whose other part says nothing against it.
     const telling = names[column].split(/[\s._-]+/).filter((word) => isClose(VOCABULARY.get(word.toLowerCase())));
-    const isTicker = telling.length > 0 && telling.every((word) => mayBeTicker(word) && word !== 'LAST');
+    const isTicker =
+      telling.length > 0 &&
+      telling.every((word) => (isLoose ? mayBeTicker(word) && !ONLY_PRICES.test(word) : LIKELY_TICKER.test(word)));
     return isTicker || (isLoose && isWeak);
   };
   if (columns.length < 2 || !closes.every(mayBeName)) return [];
@@ -121,7 +126,9 @@ export function columnsOfCloses(sample: Sample, columns: readonly number[], isLo
   // A table of nothing but percentages is read, so that it can be called one of returns.
   const securities = plain.length > 0 ? plain : priced;
   const isBarField = (column: number) =>
-    (meanings[column]?.rank ?? QUALIFIED) < QUALIFIED && !mayBeTicker(names[column]);
+    /^(?:open|high|low)$/.test(meanings[column]?.kind ?? '') &&
+    (meanings[column]?.rank ?? 0) < QUALIFIED &&
+    !mayBeTicker(names[column]);
   const isPartOfBars = close === undefined && shareOf(securities, isBarField) >= 0.5;
   return securities.filter(isTelling).length > 1 && !isPartOfBars ? securities : [];
 }

@@ -59,10 +59,11 @@ export function looksLikeHeader(row: Row): boolean {
 /** Tickers may be numbers, as 7203 and 6758.T are. A header of them has no date where the rows below have theirs. */
 function namesByNumber({ cells }: Row): boolean {
   const isCorner = (cell: string) => /^(?:date|symbol)$/.test(meaningOf(cell)?.kind ?? '');
+  // A future may be called after its month.
+  const isDay = (cell: string) => isWrittenDate(cell) && cell.split(/[\s./-]+/).length > 2;
   const isPrice = (cell: string) => /^-?[\d.,]*[.,]\d+$/.test(cell);
   return (
-    (cells[0] === '' || isCorner(cells[0]) || isCorner(cells[1])) &&
-    !cells.some((cell) => isPrice(cell) || isWrittenDate(cell))
+    (cells[0] === '' || isCorner(cells[0]) || isCorner(cells[1])) && !cells.some((cell) => isPrice(cell) || isDay(cell))
   );
 }
 

@@ -172,8 +172,9 @@ function labelCloses(sample: Sample, figures: readonly number[], inputs: readonl
     priced.filter((column) => symbols[column]),
     isLoose,
   );
-  // Among many securities, one may be called Carry.
-  const isSecurity = (column: number) => /^carry$/i.test(names[column]) && !reading.settings.columns.custom;
+  // Among many securities, one may be called Carry, or Customers Bancorp.
+  const isSecurity = (column: number) =>
+    /^(?:[Cc]arry$|CARRY$|Custom[a-z]+ )/.test(names[column]) && !reading.settings.columns.custom;
   const labels: Labels = [];
   for (const column of closes.length > 0 ? [...closes, ...inputs.filter(isSecurity)] : [])
     labels[column] = { symbol: symbols[column], field: 'Close' };

@@ -47,6 +47,9 @@ describe('a column of closes for each security', () => {
     ['Gold price', 'Silver', 'Oil'],
     ['High Yield', 'Low Vol', 'S&P 500 Index'],
     ['USD', 'EUR', 'JPY'],
+    ['2024-03', '2024-06'],
+    ['Total Return Index', 'Price Index'],
+    ['AAA', 'BBB', 'Customers Bancorp'],
     ['Food', 'Carry', 'Mines'],
     ['__proto__', 'constructor'],
   ])('keeps the names %s and %s', async (...symbols) => {
@@ -123,6 +126,7 @@ describe('one security', () => {
     ['t,o,h,l,c', [shifted(A, 4), shifted(A, 9), shifted(A, -9), A]],
     ['Date,X.O,X.H,X.L,X.C', range],
     ['DATE,PX_LAST,PX_AVG,TOT_RETURN', [A, B, C]],
+    ['date,PRC,VOL,SHROUT,CFACPR', [A, volumes, B, C]],
     ['t,p,s', [A, A.map(() => 100)]],
     ['DATE,TIME,SPY', [A.map(() => 1600), A]],
     ['Date,C,V', [A, volumes]],
