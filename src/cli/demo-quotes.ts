@@ -10,7 +10,7 @@ const CARRY = 0.25;
 
 export const DEMO_NOTICE = `This is a generated series, not a real market: ${BAR_COUNT} days in which ${100 * CARRY}% of each move carries into the next. Real markets are far harder to forecast.`;
 
-const FUNDS = [...'ABCDEFGHIJKL'].map((letter) => `FUND-${letter}`);
+const FUNDS = Array.from({ length: 12 }, (_, index) => `FUND${String(index + 1).padStart(2, '0')}`);
 const FUND_BAR_COUNT = 5000;
 /** So that they end with the single series. */
 const DAYS_EARLIER = FUND_BAR_COUNT - BAR_COUNT;

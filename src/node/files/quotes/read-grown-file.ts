@@ -17,7 +17,7 @@ import { nameOfPath } from './quote-text.js';
 import { parseAll, readQuotes } from './read-quotes.js';
 
 /** So many bars are always read again, to show what is usual and to be compared. */
-const TAIL_BARS = 300;
+const TAIL_BARS = 100;
 /** A smaller file is read about as fast whole. */
 const SMALLEST_BYTES = 16 * 1024;
 const LINE_FEED = 0x0a;
@@ -101,7 +101,7 @@ async function markOf(bytes: Buffer, all: BySymbol, from: Cut | undefined, file:
     other.bars.length > one.bars.length ? other : one,
   );
   const isOrderly = layout.format === 'csv' && order === 'oldest-first' && interval?.variable === false;
-  if (bars.length < 2 * TAIL_BARS || !isOrderly) return undefined;
+  if (bars.length < 3 * TAIL_BARS || !isOrderly) return undefined;
   const starts = lineStartsFrom(bytes, from?.bytes ?? 0);
   const isRow = (start: number, line: number) =>
     line >= (layout.headerLine ?? 0) && STAMP.test(bytes.toString('latin1', start, starts[line + 1]));
