@@ -4,6 +4,7 @@ import type { Kernel } from '../../core/kernel/kernel.js';
 import { clamp } from '../../core/portable-math.js';
 import { count, float32Array, handedOver, int8Array, int32Array } from '../../core/state-schema.js';
 import { FULL_BITS, JOIN_WORDS, RowKind, SUMS_PER_ITEM, Sum } from './layout.js';
+import { packCalls, packPositions, unpackCalls, unpackPositions } from './packed-columns.js';
 import { RowSums } from './row-sums.js';
 
 /** A full position as it is remembered. */
@@ -27,7 +28,8 @@ export interface Row {
 export const trackRecordState = z.strictObject({
   limit: count,
   next: count,
-  /** Agent by agent, each with as many rows as there are residuals. */
+  /** See packed-columns.ts. Before format 3, the two arrays held a byte for each row, agent by agent. */
+  isPacked: z.optional(z.literal(true)),
   positions: int8Array,
   calls: int8Array,
   residuals: float32Array,
@@ -217,41 +219,36 @@ export class TrackRecord {
   }
 
   saveState(): z.infer<typeof trackRecordState> {
-    const { limit, next, rows, agents, stride, knownRows } = this;
-    const pack = (columns: Int8Array) => {
-      const packed = new Int8Array(agents * rows);
-      for (let slot = 0; slot < agents; slot++)
-        packed.set(columns.subarray(slot * stride, slot * stride + rows), slot * rows);
-      handedOver.add(packed);
-      return packed;
-    };
+    const { limit, next, rows, knownRows } = this;
+    const columns = this.columnsOf(this.positions);
+    const [positions, calls] = [packPositions(columns), packCalls(this.columnsOf(this.calls), columns)];
+    handedOver.add(positions).add(calls);
     const [residuals, startsBar] = [this.residuals.subarray(0, rows), this.startsBar.subarray(0, rows)];
-    return { limit, next, positions: pack(this.positions), calls: pack(this.calls), residuals, startsBar, knownRows };
+    return { limit, next, isPacked: true, positions, calls, residuals, startsBar, knownRows };
   }
 
-  loadState({
-    limit,
-    next,
-    positions,
-    calls,
-    residuals,
-    startsBar,
-    knownRows,
-  }: z.infer<typeof trackRecordState>): void {
-    const { agents, stride } = this;
+  loadState(state: z.infer<typeof trackRecordState>): void {
+    const { limit, next, isPacked, residuals, startsBar, knownRows } = state;
+    const { agents } = this;
     const rows = residuals.length;
-    const fits = [positions, calls].every(({ length }) => length === agents * rows) && startsBar.length === rows;
+    const fits = isPacked || [state.positions, state.calls].every(({ length }) => length === agents * rows);
     if (
       !fits ||
+      startsBar.length !== rows ||
       knownRows.length !== agents ||
       limit % ROWS_AT_ONCE !== 0 ||
       !(next <= rows && rows <= limit && limit <= this.capacity)
     )
       throw damaged("its agents' track record does not fit its settings");
     Object.assign(this, { limit, next, rows });
-    for (let slot = 0; slot < agents; slot++) {
-      this.positions.set(positions.subarray(slot * rows, (slot + 1) * rows), slot * stride);
-      this.calls.set(calls.subarray(slot * rows, (slot + 1) * rows), slot * stride);
+    const [positions, calls] = [this.columnsOf(this.positions), this.columnsOf(this.calls)];
+    if (isPacked) {
+      unpackPositions(state.positions, positions);
+      unpackCalls(state.calls, calls, positions);
+    }
+    for (let slot = 0; !isPacked && slot < agents; slot++) {
+      positions[slot].set(state.positions.subarray(slot * rows, (slot + 1) * rows));
+      calls[slot].set(state.calls.subarray(slot * rows, (slot + 1) * rows));
     }
     this.residuals.set(residuals);
     this.startsBar.set(startsBar);
@@ -263,6 +260,11 @@ export class TrackRecord {
   private round(row: number): void {
     const magic = 12_582_912;
     this.rounded[row] = clamp(Math.fround(this.residuals[row] + magic) - magic, -32_768, 32_767);
+  }
+
+  private columnsOf(cells: Int8Array): Int8Array[] {
+    const { agents, stride, rows } = this;
+    return Array.from({ length: agents }, (_, slot) => cells.subarray(slot * stride, slot * stride + rows));
   }
 
   private positionsOf(slot: number): number {

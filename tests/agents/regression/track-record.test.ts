@@ -48,7 +48,7 @@ it('gives a child the past that its rule would have had, in every pair of shapes
     const child = joinGenomes(graph, parents, { one: 0, oneShape, other: 1, otherShape });
     record.keepJoin(0, shapeCode(oneShape, STEP), 1, shapeCode(otherShape, STEP));
     record.inherit(2, rows.length, false);
-    const inherited = record.saveState().positions.subarray(2 * rows.length);
+    const inherited = record.columnsOf(record.positions)[2];
     const errors = rows.map(({ positions }, row) => {
       inputs.peers = { returnRank: () => positions[0] / FULL, riskRank: () => positions[1] / FULL };
       return Math.abs(FULL * evaluator.value(child) - inherited[row]);
@@ -71,5 +71,5 @@ it("measures a child's calls from the mean of each bar's securities", () => {
   record.inherit(2, 15, true);
   const ofBar = (row) => rows.slice(row - (row % 3), row - (row % 3) + 3).map(({ positions }) => positions[0]);
   const expected = rows.map(({ positions }, row) => Math.round(positions[0] - mean(ofBar(row))) + 0);
-  expect([...record.saveState().calls.subarray(30)]).toEqual(expected);
+  expect([...record.columnsOf(record.calls)[2]]).toEqual(expected);
 });
