@@ -144,7 +144,8 @@ export class Evolution {
     const { cycleLength } = this.settings.evolution;
     if (votes instanceof HorizonVote)
       recruiter.recruit(votes.hasLearned && votes.rounds % cycleLength === 0, votes.rounds % REVIEW_SAMPLES === 0);
-    else recruiter.recruit(barsSinceStart % cycleLength === 0, this.population.bar % REVIEW_BARS === 0);
+    else
+      recruiter.recruit(barsSinceStart % cycleLength === 0, this.population.bar % (REVIEW_BARS * votes.patience) === 0);
   }
 
   /** Gives the slots of so many defaulted agents to random ones. */

@@ -224,8 +224,8 @@ export class HorizonVote extends SheetVote<HorizonSheet> {
     }
     regression.outcomeDays = horizon * years * DAYS_PER_YEAR;
     regression.record.allow((memory / this.stride) * (securities > 1 ? securities + 1 : 1));
-    if (securities > 1) regression.learn([...rows, meanRow], outcomes, true);
-    else regression.learn([meanRow], outcomes.subarray(1), true);
+    if (securities > 1) regression.learn([...rows, meanRow], outcomes, { endsWithMean: true });
+    else regression.learn([meanRow], outcomes.subarray(1), { endsWithMean: true });
     this.rounds++;
     return true;
   }

@@ -73,7 +73,7 @@ export class Recruiter {
     this.births = this.mutations = 0;
     const parents = population.size * evolution.eligibleShare * evolution.parentShare;
     if (!isBreedingBar || parents === 0 || this.vote.regression.record.rows < evolution.minAge) return;
-    search.search(Math.floor(parents + random.uniform()), evolution.tournamentSize);
+    search.search(Math.floor(parents / this.vote.patience + random.uniform()), evolution.tournamentSize);
     if (search.logOdds > LEAST_ODDS) this.bear(this.worst());
     if (isReviewDue) this.review();
     if (random.uniform() < evolution.randomShare) this.bringIn(this.worst());

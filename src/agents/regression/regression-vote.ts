@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
 import { damaged } from '../../core/errors.js';
 import type { Kernel } from '../../core/kernel/kernel.js';
+import { clamp } from '../../core/portable-math.js';
 import { copyArrays, float64Array, int8Array } from '../../core/state-schema.js';
 import { Ballot, ballotState } from '../consensus/ballot.js';
 import { Calibration, calibrationState } from '../consensus/calibration.js';
@@ -20,6 +21,11 @@ const VOTE_PRIORS = [
 ];
 /** A newborn's weight in a ballot is at most 1. */
 const WEIGHT_WITH_A_SAY = 20;
+
+/** Patience grows by one with each so many rows and bars. */
+const PATIENCE_ROWS = 8192;
+const PATIENCE_BARS = 500;
+const MOST_PATIENCE = 4;
 
 const sheetState = z.strictObject({
   positions: int8Array,
@@ -76,6 +82,13 @@ export class RegressionVote extends SheetVote<NextBarSheet> {
     this.counts = kernel.allocate(Float64Array, agents);
   }
 
+  /** One more bar changes little of a long record of many securities, and a pass over that is most of a bar's work. */
+  override get patience(): number {
+    const { rows } = this.regression.record;
+    const steps = Math.min(rows / PATIENCE_ROWS, rows / this.sheets.length / PATIENCE_BARS);
+    return this.isAcross ? clamp(Math.floor(steps), 1, MOST_PATIENCE) : 1;
+  }
+
   override admit(slot: number, handicap: number): void {
     super.admit(slot, handicap);
     this.usual[slot] = this.counts[slot] = 0;
@@ -128,7 +141,7 @@ export class RegressionVote extends SheetVote<NextBarSheet> {
         );
       calibration.learn(outcome, securities, sheet.lasting, sheet.recent);
     }
-    regression.learn(sheets, this.residuals);
+    regression.learn(sheets, this.residuals, { patience: this.patience });
   }
 
   contributions(sheet: NextBarSheet): Float64Array {

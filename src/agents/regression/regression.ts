@@ -107,7 +107,7 @@ export class Regression {
   }
 
   /** Takes one bar's rows, with their outcomes less the drift. Turns those into residuals, and lets some agents refit. */
-  learn(rows: readonly Row[], outcomes: Float64Array, endsWithMean = false): void {
+  learn(rows: readonly Row[], outcomes: Float64Array, { endsWithMean = false, patience = 1 } = {}): void {
     const { weights, powers, products } = this;
     const { functions } = this.record.kernel;
     const agents = weights.length;
@@ -124,7 +124,7 @@ export class Regression {
     this.learnNoise();
     products.fill(0);
     this.record.add(rows, outcomes, endsWithMean);
-    this.takeTurns(Math.ceil(weights.length / this.refitRounds));
+    this.takeTurns(Math.ceil(weights.length / (this.refitRounds * patience)));
   }
 
   /** The log odds that a rule with this score has an effect. */

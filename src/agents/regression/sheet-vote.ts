@@ -20,6 +20,11 @@ export abstract class SheetVote<Own extends Sheet = Sheet> {
     protected readonly agents: number,
   ) {}
 
+  /** The passes over the track record, to refit and to breed, are made so many times less often than at first. */
+  get patience(): number {
+    return 1;
+  }
+
   addSheet(index: number): void {
     this.sheets.splice(index, 0, this.createSheet());
   }
