@@ -12,10 +12,12 @@ import { NewBars } from '../node/feeding/new-bars.js';
 import { restateModel } from '../node/feeding/restate-model.js';
 import { recentBars } from '../node/feeding/stored/stored-bars.js';
 import { lastingPath } from '../node/files/model-files.js';
+import { nameOfPath } from '../node/files/quotes/quote-text.js';
 import { readGrownQuotes } from '../node/files/quotes/read-grown-file.js';
 import { useThreads } from '../node/threads/use-threads.js';
 import type { QuoteLayout } from '../quotes/layout.js';
 import { closeDating } from '../quotes/resample/reader-resampler.js';
+import { refuseNonPrices } from '../quotes/series/non-prices.js';
 import type { ReadQuotesOptions } from '../quotes/settings.js';
 import { formatStanding } from './format-summary.js';
 import { type Fed, feedUnlessInterrupted, type Job } from './job.js';
@@ -100,7 +102,11 @@ export async function withFeed<Result>(
     return { bars: [], warnings: [error], layout: undefined, mark: undefined };
   });
   for (const { message } of warnings) warn(message);
-  return use(await prepare(bars), { layout, mark });
+  return use(await prepare(bars), { layout, mark }).catch((error) => {
+    // The model's advice to skip such bars is no remedy for returns, or for a future that went through zero.
+    if (error?.code === 'QUOTE_PRICE_NOT_POSITIVE') refuseNonPrices(nameOfPath(file), { bars, warnings });
+    throw error;
+  });
 }
 
 /** A model in the units of the quotes, and the bars that showed them. */

@@ -148,6 +148,18 @@ describe('run', () => {
   });
 });
 
+it('does not advise skipping bars of a file of returns', () => {
+  const { run, write } = commandFolder();
+  const rows = Array.from(
+    { length: 28 },
+    (_, day) => `2000-02-${String(day + 1).padStart(2, '0')},${Math.sin(2 * day + 1) / 100}\n`,
+  );
+  write('returns.csv', `Date,Close\n${rows.join('')}`);
+  const { status, stderr } = run('run returns.csv --config small.json');
+  expect([status, stderr]).toEqual([1, expect.stringContaining('QUOTE_NOT_PRICES')]);
+  expect(stderr).not.toContain('--skip-non-positive');
+});
+
 describe('demo', () => {
   it('says that its series is generated, and gives what run gives on the file that it writes', () => {
     const { run } = commandFolder();

@@ -133,10 +133,11 @@ export async function readHoldings(path: string): Promise<HoldingsFile> {
     const table = tableRowsOf(rows);
     if (!table) continue;
     const shown = new Set(table.flatMap(({ cells }) => cells.map(markShownBy)));
-    return {
-      name,
-      rows: table.flatMap((row) => holdingIn(row, (cell) => decimalMarkOf(cell, shown, delimiter)) ?? []),
-    };
+    const holdings = table.flatMap((row) => holdingIn(row, (cell) => decimalMarkOf(cell, shown, delimiter)) ?? []);
+    const counted = table.find(({ cells, columns }) => isNumber(cells[columns.quantity] ?? ''));
+    if (holdings.length === 0 && counted)
+      throw invalidHoldings(name, counted.line, 'this quantity has no symbol. Name its security.');
+    return { name, rows: holdings };
   }
   if (hasTrades) throw invalidHoldings(name, undefined, 'this lists trades or orders. Export the positions instead.');
   const isUnreadable = failures.length === DELIMITERS.length;

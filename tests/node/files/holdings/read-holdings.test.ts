@@ -89,6 +89,7 @@ it.each([
   ['SPY,12,450.5\nGLD,3,180.2\n', /needs the columns Symbol and Quantity/],
   ['Date,Close\n2024-01-02,5\n2024-01-03,6\n', /needs the columns Symbol and Quantity/],
   ['Date,Action,Symbol,Quantity\n2024-01-02,Buy,SPY,5\n', /lists trades/],
+  ['Symbol,Quantity\n,5\n,7\n', /line 2: this quantity has no symbol/],
   ['', /no table of holdings/],
 ])('refuses %j', async (content, message) => {
   await expect(read(content)).rejects.toMatchObject({
