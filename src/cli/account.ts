@@ -9,6 +9,7 @@ import { matchHoldings } from '../node/files/holdings/match-holdings.js';
 import { checkOrdersPath, writeOrders } from '../node/files/holdings/orders-file.js';
 import { type HoldingsFile, readHoldings } from '../node/files/holdings/read-holdings.js';
 import { symbolOfModel } from '../simulation/account-rules.js';
+import { misuse } from './exit-codes.js';
 import { parseSeriesFile } from './input-option.js';
 import { note } from './terminal.js';
 
@@ -66,8 +67,6 @@ export function accountFilesOf({ holdings, orders, cashRate }: AccountFlags, not
 }
 
 export type OwnOrders = Awaited<ReturnType<OwnAccount['ordersFor']>>;
-
-const misuse = (message: string) => new AdaptiveMarketError('USAGE_INVALID_OPTION', message);
 
 /** The user's own holdings and cash, as a command was given them. */
 export class OwnAccount {

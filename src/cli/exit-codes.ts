@@ -25,6 +25,8 @@ const USAGE_CODES = [
   'SERIES_INVALID_COLUMN',
 ];
 
+export const misuse = (message: string) => new AdaptiveMarketError('USAGE_INVALID_OPTION', message);
+
 export function exitCodeOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.usage;
   if (!(error instanceof AdaptiveMarketError)) return EXIT.bug;

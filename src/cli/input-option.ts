@@ -1,7 +1,6 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { Option } from 'commander';
-import { AdaptiveMarketError } from '../core/errors.js';
 import { showValue } from '../core/validate.js';
 import type { InputNote, SeriesFile } from '../model/file-notes.js';
 import { type Noun, startAnew } from '../node/feeding/stored/stored-bars.js';
@@ -9,6 +8,7 @@ import { checkInputName } from '../quotes/inputs/input-join.js';
 import type { QuoteLayout } from '../quotes/layout.js';
 import { printable, quoted, shellWord } from '../quotes/reading.js';
 import { meaningOf } from '../quotes/table/column-name.js';
+import { misuse } from './exit-codes.js';
 
 export interface InputFlags {
   input?: string[];
@@ -31,10 +31,7 @@ export function parseSeriesFile(file: string): SeriesFile {
 function parseInput(text: string): InputNote {
   const [, name, file] = /^([^=]*)=(.+)$/s.exec(text) ?? [];
   if (name === undefined || file === '-') {
-    throw new AdaptiveMarketError(
-      'USAGE_INVALID_OPTION',
-      `--input takes a name and a file, such as VIX=vix.csv, but got ${showValue(text)}.`,
-    );
+    throw misuse(`--input takes a name and a file, such as VIX=vix.csv, but got ${showValue(text)}.`);
   }
   checkInputName(name);
   return { name, ...parseSeriesFile(file) };
@@ -48,16 +45,11 @@ export function inputsFrom(
 ): InputNote[] | undefined {
   const given = input.map(parseInput);
   const twice = given.find(({ name }, index) => given.findIndex((other) => other.name === name) < index);
-  if (twice)
-    throw new AdaptiveMarketError(
-      'USAGE_INVALID_OPTION',
-      `Two inputs are named ${twice.name}. Give each a name of its own.`,
-    );
+  if (twice) throw misuse(`Two inputs are named ${twice.name}. Give each a name of its own.`);
   if (noted.length === 0) return given.length > 0 ? given : undefined;
   const unknown = given.find(({ name }) => !noted.some((note) => note.name === name));
   if (!unknown) return noted.map((note) => given.find(({ name }) => name === note.name) ?? note);
-  throw new AdaptiveMarketError(
-    'USAGE_INVALID_OPTION',
+  throw misuse(
     `The ${noun} has no input ${unknown.name}, only ${noted.map(({ name }) => name).join(', ')}. For other inputs, ${startAnew(noun)}.`,
   );
 }

@@ -7,6 +7,7 @@ import { PRESET_NAMES } from '../model/presets.js';
 import { mergeSettings, resolveSettings, type Settings } from '../model/settings.js';
 import { ownFile, readSettingsFile } from '../node/files/settings-file.js';
 import { loadPlugins } from '../node/plugins.js';
+import { misuse } from './exit-codes.js';
 import { warn } from './terminal.js';
 
 /** The name by which the user's own default settings are asked for. */
@@ -82,10 +83,7 @@ export function parseValue(text: string): unknown {
 function parseAssignment(text: string): Settings {
   const [, path, value] = ASSIGNMENT.exec(text) ?? [];
   if (path === undefined) {
-    throw new AdaptiveMarketError(
-      'USAGE_INVALID_OPTION',
-      `--set takes path=value, such as population.size=500, but got ${showValue(text)}.`,
-    );
+    throw misuse(`--set takes path=value, such as population.size=500, but got ${showValue(text)}.`);
   }
   return path.split('.').reduceRight((inner, key) => ({ [key.trim()]: inner }), parseValue(value)) as Settings;
 }

@@ -1,6 +1,5 @@
 import { basename } from 'node:path';
 import { Command } from 'commander';
-import { AdaptiveMarketError } from '../../core/errors.js';
 import { Ensemble, type EnsembleSettings } from '../../model/ensemble.js';
 import { Model } from '../../model/model.js';
 import { resolveSettings, type Settings } from '../../model/settings.js';
@@ -8,6 +7,7 @@ import { fitSimulatorStart } from '../../node/feeding/fit-simulator-start.js';
 import { LiveQuotes } from '../../node/feeding/live-quotes.js';
 import { loadPlugins } from '../../node/plugins.js';
 import { addAccountOptions } from '../account.js';
+import { misuse } from '../exit-codes.js';
 import { addExportOptions } from '../export-options.js';
 import { addFollowOptions, type Feed, type FollowFlags, feedModelFrom, type ModelMaker } from '../feeding.js';
 import { inputOption, noteOfIgnoredColumns } from '../input-option.js';
@@ -58,8 +58,7 @@ async function settingsOfRun(
   const isSized = resolveSettings(settings).sizing.enabled;
   if (runs !== undefined && (runs !== 1 || memberFilter))
     return { settings, isSized, ensemble: { runs, memberFilter } };
-  if (memberFilter)
-    throw new AdaptiveMarketError('USAGE_INVALID_OPTION', 'memberFilter needs an ensemble. Add --runs N.');
+  if (memberFilter) throw misuse('memberFilter needs an ensemble. Add --runs N.');
   return { settings, isSized };
 }
 

@@ -10,6 +10,7 @@ import { lockModel, type ModelLock } from '../../node/files/model-lock.js';
 import { loadModel } from '../../node/files/save-model.js';
 import { loadPlugins } from '../../node/plugins.js';
 import { ACCOUNT_GROUP, addAccountOptions } from '../account.js';
+import { misuse } from '../exit-codes.js';
 import { addExportOptions } from '../export-options.js';
 import { addFollowOptions, type FollowFlags, feedModelFrom } from '../feeding.js';
 import { inputOption } from '../input-option.js';
@@ -37,7 +38,6 @@ const ONLY_FOR_MODELS = ['--follow', '--checkpoint-seconds'];
 
 type UpdateFlags = JobFlags & FollowFlags;
 
-const misuse = (message: string) => new AdaptiveMarketError('USAGE_INVALID_OPTION', message);
 const changesOf = (model: Forecaster | Portfolio) => JSON.stringify(model.settingChanges());
 
 function refuseModelFlags(command: Command, path: string): void {

@@ -10,8 +10,7 @@ import { rescalePortfolio } from '../../../model/portfolio/rescale-portfolio.js'
 import type { SecurityQuotes } from '../../files/quotes/read-panel.js';
 import { describeRestatement } from '../restate-model.js';
 import { storedInterval } from '../stored/stored-bars.js';
-import { alignPanel, commonInterval } from './align-panel.js';
-import { findAwaited } from './find-awaited.js';
+import { alignPanel, commonInterval, findAwaited } from './align-panel.js';
 import { type FeedPolicy, SecurityFeed } from './security-feed.js';
 import { StoredSecurity } from './stored-security.js';
 
