@@ -82,3 +82,24 @@ test('update reads the end of long files to the same result, and repeats a recen
   expect(update()).toContain(`Verdict: ${whole.verdict().sentence.replace(/\s+/g, ' ')}`);
   expect(Portfolio.restore(bytes('p.model')).latest).toEqual(whole.latest);
 });
+
+test('an update that is killed at any write loses and repeats no row', () => {
+  const { run, runAndKill, write, bytes, read } = commandFolder();
+  const download = (count) => {
+    for (const symbol of ['SPY', 'GLD']) write(`${symbol}.csv`, quoteText(BARS[symbol].slice(0, count)));
+  };
+  write('own.json', JSON.stringify(SMALL_PORTFOLIO));
+  download(35);
+  run('portfolio SPY.csv GLD.csv --config own.json --export whole.csv');
+  download(30);
+  run('portfolio SPY.csv GLD.csv --config own.json --save p.model --export w.csv');
+  const before = ['p.model', 'w.csv'].map((name) => [name, bytes(name)] as const);
+  download(35);
+  let kills = 0;
+  for (; runAndKill('update p.model', kills + 1).signal; kills++) {
+    expect(run('update p.model').status).toBe(0);
+    expect(read('w.csv')).toBe(read('whole.csv'));
+    for (const [name, content] of before) write(name, content);
+  }
+  expect(kills).toBeGreaterThan(2);
+});
