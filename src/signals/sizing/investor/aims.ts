@@ -1,3 +1,4 @@
+import { median } from 'simple-statistics';
 import { clamp } from '../../../core/portable-math.js';
 import type { Correlations } from './correlations.js';
 import { riskOf, type View } from './views.js';
@@ -6,6 +7,8 @@ import { riskOf, type View } from './views.js';
 const SHRINKAGE = 0.7;
 /** A lead in Sharpe ratio calls for a full tilt once it is typical of the securities, and at least this. */
 const LEAST_FULL_LEAD = 0.08;
+/** A very calm price may be pegged or stale, and then jump. None is sized as calmer than this share of the median one. */
+const LEAST_RISK = 1 / 3;
 
 /** Weights of any scale, and for each the size that is usual for it, against which a difference is measured. */
 export interface Aims {
@@ -48,7 +51,8 @@ export function freeAims(views: readonly View[], budgets: Float64Array, correlat
   const risks = correlations.solve(sharpes, SHRINKAGE);
   const held = risks.filter((risk) => risk !== 0);
   const typical = held.reduce((sum, risk) => sum + Math.abs(risk), 0) / held.length;
+  const leastRisk = LEAST_RISK * median(views.filter(({ sharpe }) => sharpe !== null).map(riskOf));
   const weightFor = (risk: number, index: number) =>
-    Number.isNaN(sharpes[index]) ? 0 : (budgets[index] * risk) / riskOf(views[index]) || 0;
+    Number.isNaN(sharpes[index]) ? 0 : (budgets[index] * risk) / Math.max(leastRisk, riskOf(views[index])) || 0;
   return { weights: risks.map(weightFor), usual: risks.map((_, index) => weightFor(typical, index)) };
 }

@@ -14,8 +14,6 @@ import { createView, riskOf, updateView, viewState } from './views.js';
 
 /** A weekly review is acted on if it would trade this share of the positions. */
 const LEAST_TURNOVER = 0.1;
-/** With shorts, no security takes more than so many equal parts of the largest exposure, however calm it is. */
-const MOST_PARTS = 5;
 /** The rounds over which the risk that was taken is compared with its forecast, and how far that may correct it. */
 const SURPRISE_ROUNDS = 150;
 const MOST_SURPRISE = 4;
@@ -126,8 +124,7 @@ export class Investor implements Policy {
     const hasForecasts = views.some(({ sharpe }) => sharpe !== null);
     const isFree = mandate.allowShort && hasForecasts;
     const aims = this.aimsOf(mandate, isFree);
-    const part = isFree ? (MOST_PARTS * maxExposure) / aims.usual.filter((size) => size > 0).length : Infinity;
-    const limits = views.map(({ maxWeight }) => Math.min(maxWeight, part) || 0);
+    const limits = views.map(({ maxWeight }) => maxWeight);
     // Leverage is not taken on a risk that has yet to be learned.
     const isToTarget = volatilityTarget > 0 && hasForecasts;
     const budget = isToTarget ? maxExposure : Math.min(maxExposure, hasForecasts ? neutral || 1 : neutral);

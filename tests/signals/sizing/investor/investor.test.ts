@@ -92,6 +92,13 @@ describe('many securities', () => {
     expect(deviation(follow(1000, describeAt, LEVERED).returns.slice(300)) * Math.sqrt(YEAR)).toEqual(about(0.1, 0.2));
   });
 
+  test('a pegged one is held at no more than three times the usual weight, so that a break does not ruin', () => {
+    const describeAt = (at) =>
+      times(5, (index) => ({ sharpe: 0.2, move: noise[index][at], volatility: index === 0 ? 0.0005 : 0.01 }));
+    const [pegged, ...others] = follow(800, describeAt, LEVERED).last;
+    expect(pegged / mean(others)).toEqual(about(3, 0.2));
+  });
+
   test('trade at most weekly, and least where costs are high', () => {
     const describeAt = (at) =>
       times(6, (index) => ({
