@@ -1,5 +1,5 @@
 // What following `investor` earns after costs, filled a whole bar late, beside its first agents alone and plain rivals.
-// Usage: npx tsx bench/investor-markets.ts PATH --spread 0.0004 [--one-by-one]
+// Usage: npx tsx bench/investor-markets.ts PATH --spread 0.0004 [--held-out | --one-by-one]
 //        npx tsx bench/investor-markets.ts PATH --futures COSTS.json --from 1990      (costs are `securities` settings)
 import { readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
@@ -23,16 +23,20 @@ const { values, positionals } = parseArgs({
     spread: { type: 'string', default: '0.0004' },
     futures: { type: 'string' },
     from: { type: 'string' },
+    'held-out': { type: 'boolean' },
     'one-by-one': { type: 'boolean' },
   },
   allowPositionals: true,
 });
-const { bars } = await readSecurities(positionals);
+const all = Object.entries((await readSecurities(positionals)).bars);
+// The preset was tuned on the first, third and so on.
+const bars = Object.fromEntries(all.filter((_, index) => !values['held-out'] || index % 2 === 1));
+const costs = Object.entries(values.futures ? JSON.parse(readFileSync(values.futures, 'utf8')) : {});
 const common: PortfolioSettings = {
   preset: 'investor',
   simulator: { spread: Number(values.spread), fill: 'nextClose' },
   ...(values.futures && {
-    securities: JSON.parse(readFileSync(values.futures, 'utf8')),
+    securities: Object.fromEntries(costs.filter(([symbol]) => symbol in bars)) as PortfolioSettings['securities'],
     signals: { allowShort: true },
     sizing: { volatilityTarget: 0.1, maxExposure: 6 },
   }),

@@ -10,7 +10,7 @@ import { stopwatch } from './support/stopwatch.js';
 
 const PLANTED = { securities: 30, bars: 6000, judged: 3000, seeds: [1, 2, 3] };
 const NOISE = { panels: 100, securities: 10, bars: 2000, mostClaims: 0.08, spread: 0.001 };
-const SCALE = { securities: 500, bars: 5000, mostBytes: 2e9 };
+const SCALE = { securities: 500, bars: 5000, turns: 50, mostBytes: 2e9 };
 
 /** A security's expected move, from its own move over some bars and a slow input. All are in standard deviations. */
 type Pattern = (moveOver: (bars: number) => number, input: number) => number;
@@ -94,21 +94,25 @@ async function noise(): Promise<void> {
   report(`Skill claimed in ${claims} of ${NOISE.panels} panels of noise`, `at most ${most}`, claims <= most);
 }
 
-/** Processor seconds for each half of the bars. */
-function timesOf(securities: number): number[] {
+function timedPortfolio(securities: number) {
   const symbols = Array.from({ length: securities }, (_, index) => `S${index}`);
   const portfolio = new Portfolio(symbols, { preset: 'investor', seed: 1 });
+  const steps = noiseSteps(securities, SCALE.bars, 1);
+  /** Processor seconds for each half of the bars. */
   const halves = [0, 0];
-  for (const step of noiseSteps(securities, SCALE.bars, 1)) {
+  const takeTurn = () => {
     const elapsed = stopwatch();
-    portfolio.step(step);
+    for (let bar = 0; bar < SCALE.bars / SCALE.turns; bar++) portfolio.step(steps.next().value);
     halves[Number(portfolio.barCount > SCALE.bars / 2)] += elapsed().processor;
-  }
-  return halves;
+  };
+  return { halves, takeTurn };
 }
 
+/** The two sizes take turns, so that the machine's drift touches both alike. The memory is that of both. */
 function scale(): void {
-  const [quarter, whole] = [SCALE.securities / 4, SCALE.securities].map(timesOf);
+  const sizes = [SCALE.securities / 4, SCALE.securities].map(timedPortfolio);
+  for (let turn = 0; turn < SCALE.turns; turn++) for (const { takeTurn } of sizes) takeTurn();
+  const [quarter, whole] = sizes.map(({ halves }) => halves);
   const bytes = 1024 * process.resourceUsage().maxRSS;
   console.log(`${SCALE.securities} securities over ${SCALE.bars} bars: ${sum(whole).toFixed(0)} s`);
   report(`Peak memory: ${(bytes / 1e9).toFixed(2)} GB`, `under ${SCALE.mostBytes / 1e9} GB`, bytes < SCALE.mostBytes);
