@@ -7,7 +7,6 @@ import { lastingPath } from '../node/files/model-files.js';
 import { readPanel } from '../node/files/quotes/read-panel.js';
 import { useThreads } from '../node/threads/use-threads.js';
 import { feedUnlessInterrupted, type Job, type JobFlags } from './job.js';
-import { recentVerdictOf } from './recent-verdict.js';
 import { note, warn } from './terminal.js';
 
 /** A portfolio's quotes with their inputs, and what it is to remember of how they were read. */
@@ -33,12 +32,7 @@ export function planFor(portfolio: Portfolio, { panel }: PortfolioQuotes, { poli
 }
 
 /** Steps a portfolio through its new bars, exports and saves. Undefined if it was interrupted. */
-export function feedPortfolioBy(
-  plan: FeedPlan,
-  { readMarks }: PortfolioQuotes,
-  job: Job,
-  { threads = 1, trials }: JobFlags,
-) {
+export function feedPortfolioBy(plan: FeedPlan, { readMarks }: PortfolioQuotes, job: Job, { threads = 1 }: JobFlags) {
   const { portfolio } = plan;
   job.account?.check(portfolio);
   job.cashRates?.applyTo(portfolio);
@@ -47,8 +41,5 @@ export function feedPortfolioBy(
   const noted = portfolio.fileNotes.files?.portfolio;
   const sources = lasting.every((path) => path !== undefined) ? lasting : (noted?.sources ?? []);
   const notes = { ...job.notes, readMarks, portfolio: { sources, securities: plan.notes } };
-  const lateNotes = () => ({ verdict: recentVerdictOf(portfolio, trials) });
-  return feedUnlessInterrupted(portfolio, (options) =>
-    feedPortfolio(plan, { ...job, notes, lateNotes, onNote: note }, options),
-  );
+  return feedUnlessInterrupted(portfolio, (options) => feedPortfolio(plan, { ...job, notes, onNote: note }, options));
 }

@@ -12,11 +12,11 @@ import { formatOverview } from '../report/text/format-overview.js';
 import { formatOutlook, formatPortfolio, tableText } from '../report/text/format-portfolio.js';
 import { wrap } from '../report/text/wrap.js';
 import { judge } from '../verdict/compute-verdict.js';
+import { judgePortfolio } from '../verdict/portfolio/compute-portfolio-verdict.js';
 import type { OwnOrders } from './account.js';
 import { formatAnswer, formatStatistics } from './format-summary.js';
-import { judgementOf, recentVerdictOf } from './recent-verdict.js';
 import { wholeNumber } from './settings-options.js';
-import { dateOfBar, outlookOf, summarize } from './summarize.js';
+import { outlookOf, summarize } from './summarize.js';
 import { print } from './terminal.js';
 
 /** What `addSummaryOptions` adds to a command's options. */
@@ -119,23 +119,13 @@ function explanationsOfHighest(portfolio: Portfolio) {
   return explanation ? [{ symbol, seed: portfolio.seed, ...explanation }] : [];
 }
 
-function briefVerdictOf(portfolio: Portfolio, { trials }: SummaryFlags) {
-  const { bar, sentence } = recentVerdictOf(portfolio, trials);
-  const age = bar < portfolio.barCount ? `As of ${dateOfBar(portfolio, bar)}: ` : '';
-  return { sentence: `${age}${sentence}`, cautions: [], notes: [], evidence: null };
-}
-
-function wholeVerdictOf(portfolio: Portfolio, { trials }: SummaryFlags) {
-  const { details, ...judgement } = judgementOf(portfolio, trials);
-  return { ...judgement, ...details() };
-}
-
 export function printPortfolio(portfolio: Portfolio, flags: SummaryFlags, more: Answer): void {
   const { isTradeDue, tradeDueOn, orders, newBars } = more;
   const explanations = flags.explain ? explanationsOfHighest(portfolio) : undefined;
+  const { details, ...judgement } = judgePortfolio(portfolio.cycle.verdictView, { trials: flags.trials });
   // An update gives only the answer, unless it is asked for more.
   const isBrief = newBars !== undefined && !flags.overview && !flags.json;
-  const verdict = isBrief ? briefVerdictOf(portfolio, flags) : wholeVerdictOf(portfolio, flags);
+  const verdict = { ...judgement, ...(isBrief ? { evidence: null, notes: [] } : details()) };
   const { preset, seed } = portfolio.settings;
   const summary = { ...portfolioStanding(portfolio), preset, seed, verdict, explanations, ...more };
   if (flags.json) {

@@ -68,8 +68,6 @@ export const modelFiles = z.strictObject({
   readMark: readMark.optional(),
   /** A portfolio's, by the names of its files. */
   readMarks: z.array(z.tuple([z.string(), readMark])).optional(),
-  /** A portfolio's last verdict, with a digest of what it rests on besides the bars. */
-  verdict: z.strictObject({ bar: count, grounds: z.string(), sentence: z.string() }).optional(),
   /** A portfolio's files, folders and wildcards, and what it knows of each security's quotes. */
   portfolio: z.strictObject({ sources: z.array(z.string()), securities: z.array(securityNote) }).optional(),
   export: z

@@ -7,7 +7,6 @@ import { showValue, validate } from '../../core/validate.js';
 import { computeOverview } from '../../dataseries/overview/compute-overview.js';
 import type { PerformanceOptions, PerformanceOverview } from '../../dataseries/overview/performance-overview.js';
 import type { PortfolioAccess } from '../../dataseries/portfolio-access.js';
-import type { SeriesPoint } from '../../dataseries/series-access.js';
 import { finite } from '../../dataseries/series-definition.js';
 import { type ExplainOptions, type Explanation, explainScore } from '../../engine/explanation/explain-forecast.js';
 import { describePortfolioAgent, type PortfolioAgent } from '../../engine/inspection/describe-agent.js';
@@ -291,14 +290,6 @@ export class Portfolio {
    */
   get cycle(): PortfolioCycle {
     return this.#cycle;
-  }
-
-  /**
-   * Calls the listener after every step, until the returned function is called.
-   * @internal
-   */
-  onStep(listener: (point: SeriesPoint) => void): () => void {
-    return this.subscribe('security.utcOffset', listener);
   }
 
   /**

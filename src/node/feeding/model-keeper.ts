@@ -22,8 +22,6 @@ export interface KeepingOptions {
   isSaved: boolean;
   /** What it is to remember of its files, in place of what it did. */
   notes: Partial<ModelFiles>;
-  /** Notes that only save time, and are worked out when the file is written. */
-  lateNotes?(): Partial<ModelFiles>;
   /** Left out, its own export goes on; false ends it. */
   export?: ExportChoice | false;
   /** What compares a model's quotes with its past, as they come. */
@@ -36,9 +34,9 @@ const URGENT_NOTICES = ['SIMULATOR_RUINED', 'FILTER_SOURCE_MISSING', 'SECURITY_E
 
 export const nounOf = (model: Forecaster | Portfolio) => (model instanceof Portfolio ? 'portfolio' : 'model');
 
-/** Read marks and a verdict only save time, so a new one is no reason to write the file. */
+/** A read mark only saves time, so a new one is no reason to write the file. */
 const contentOf = (files: ModelFiles | undefined): unknown =>
-  JSON.parse(JSON.stringify({ ...files, readMark: undefined, readMarks: undefined, verdict: undefined }));
+  JSON.parse(JSON.stringify({ ...files, readMark: undefined, readMarks: undefined }));
 
 /** Keeps the file and the export of a model or a portfolio in step with it. */
 export class ModelKeeper<Kind extends Forecaster | Portfolio = Forecaster> {
@@ -134,7 +132,6 @@ export class ModelKeeper<Kind extends Forecaster | Portfolio = Forecaster> {
     model.fileNotes.files = files;
     const present = { bar: model.barCount, notes: contentOf(files) };
     const isSaved = isDeepStrictEqual(present, this.saved);
-    if (file && !isSaved) Object.assign(files, this.options.lateNotes?.());
     const bytes = file && !isSaved ? modelFileBytes(model, file.path) : undefined;
     const failures: AdaptiveMarketError[] = [];
     const note = (error: unknown) => {

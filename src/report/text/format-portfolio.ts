@@ -25,11 +25,7 @@ export function tableText({ caption, head = [], rows, note }: Table): string {
 
 /** What to hold comes first, then `more` paragraphs such as the orders, and then how far to trust it. */
 export function formatPortfolio(
-  summary: PortfolioStanding & {
-    seed: number;
-    newBars?: number;
-    verdict: Omit<PortfolioVerdict, 'finding' | 'level' | 'trials'>;
-  },
+  summary: PortfolioStanding & { seed: number; newBars?: number; verdict: Omit<PortfolioVerdict, 'level' | 'trials'> },
   more: readonly string[] = [],
 ): string {
   const { date, bars, newBars, seed, verdict } = summary;

@@ -60,7 +60,7 @@ test('one file may hold several symbols, which stay text in the export', () => {
   expect(folder.read('w.csv').split('\n')[1]).toBe(`1,2000-01-03,00:00:00,"'=A,1",${BARS.SPY[0].close},,0.5,`);
 });
 
-test('update reads the end of long files to the same result, and repeats a recent verdict with its date', async () => {
+test('update reads the end of long files to the same result', async () => {
   const { run, write, bytes } = commandFolder();
   const long = { A: dailyBars(1030), B: dailyBars(1030, { seed: 2 }) };
   const download = (count, panel = long) => {
@@ -71,8 +71,7 @@ test('update reads the end of long files to the same result, and repeats a recen
   download(1000);
   run('portfolio A.csv B.csv --config own.json --save p.model');
   download(1005);
-  expect(update()).toContain(`Verdict: As of ${new Date(long.A[999].time).toISOString().slice(0, 10)}: `);
-  for (const flags of ['--overview', '--trials 5']) expect(update(flags)).not.toContain('As of');
+  update();
 
   download(1030, { A: long.A.with(100, { ...long.A[100], high: long.A[100].high + 1 }) });
   expect(run('update p.model').stderr).toMatch(/A\.csv: Bar 101 .* was revised/);
