@@ -45,7 +45,9 @@ function measureLargest(): void {
   computePortfolioVerdict(view);
   const seconds = process.cpuUsage(before.cpu).user / 1e6;
   const megabytes = (1024 * process.resourceUsage().maxRSS - before.memory) / 2 ** 20;
-  console.log(`500 x 5000: ${seconds.toFixed(1)} s of processor time, and ${megabytes.toFixed(0)} MB beyond the history`);
+  console.log(
+    `500 x 5000: ${seconds.toFixed(1)} s of processor time, and ${megabytes.toFixed(0)} MB beyond the history`,
+  );
 }
 
 measureLargest();

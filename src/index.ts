@@ -16,9 +16,10 @@ export type {
   PerformanceOverview,
 } from './dataseries/overview/performance-overview.js';
 export type { Period } from './dataseries/period.js';
-export type { PortfolioSeriesName } from './dataseries/portfolio-access.js';
+export type { PortfolioAccess } from './dataseries/portfolio-access.js';
 export type {
   BarRange,
+  PortfolioSeriesName,
   SeriesAccess,
   SeriesColumn,
   SeriesInfo,

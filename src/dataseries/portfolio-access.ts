@@ -1,51 +1,58 @@
-import type { BuiltInSeries } from './built-in-series.generated.js';
 import type {
   BarRange,
-  SecuritySeriesName,
+  PortfolioSeriesName,
   SeriesAccess,
+  SeriesName,
   SeriesParameters,
   SeriesPastValue,
   SeriesPoint,
-  SeriesReference,
   SeriesValue,
   UserSeries,
 } from './series-access.js';
 import type { SeriesTransforms } from './transforms.js';
 
-type AccountSeriesName = Extract<keyof BuiltInSeries, `simulator.${string}`>;
-type ClockSeriesName = 'security.utcOffset' | 'security.barsPerYear';
-
-/** The name of one of a portfolio's numeric series. Those of a security need its `symbol`. */
-export type PortfolioSeriesName =
-  Exclude<AccountSeriesName, 'simulator.returnDistribution'> | SecuritySeriesName | ClockSeriesName | `user.${string}`;
-
-type Reference = PortfolioSeriesName | AccountSeriesName | UserSeries;
-type Shared<Series> = Exclude<Extract<Series, SeriesReference>, SecuritySeriesName>;
-type Params<Series> = { symbol?: string } & (Series extends SecuritySeriesName
-  ? SeriesTransforms
-  : SeriesParameters<Shared<Series>>);
-type Value<Series> = Series extends SecuritySeriesName ? number : SeriesValue<Shared<Series>>;
-type PastValue<Series> = Series extends SecuritySeriesName ? number : SeriesPastValue<Shared<Series>>;
-
-/** The data series of a portfolio. They work as a model's do. */
+/** The data series of a portfolio. They work as a model's do, and those of a security take its `symbol`. */
 export interface PortfolioAccess extends Pick<SeriesAccess, 'series'> {
-  value<Series extends Reference>(series: Series, params?: Params<Series>): Value<Series> | undefined;
-  history<Series extends Reference>(
+  /** The value at the newest bar; undefined where the series has none. */
+  value<Series extends Extract<SeriesName, `${'simulator' | 'user'}.${string}`> | UserSeries>(
     series: Series,
-    params?: Params<Series>,
+    params?: SeriesParameters<Series>,
+  ): SeriesValue<Series> | undefined;
+  /** The same, for a series of one security. */
+  value(series: PortfolioSeriesName, params?: { symbol?: string } & SeriesTransforms): number | undefined;
+  /** The bars in history at which the series has a value, oldest first. */
+  history<Series extends Extract<SeriesName, `${'simulator' | 'user'}.${string}`> | UserSeries>(
+    series: Series,
+    params?: SeriesParameters<Series>,
     range?: BarRange,
-  ): SeriesPoint<PastValue<Series>>[];
-  subscribe<Series extends Reference>(
+  ): SeriesPoint<SeriesPastValue<Series>>[];
+  /** The same, for a series of one security. */
+  history(
+    series: PortfolioSeriesName,
+    params?: { symbol?: string } & SeriesTransforms,
+    range?: BarRange,
+  ): SeriesPoint[];
+  /** Calls the listener after each bar at which the series has a value, until the returned function is called. */
+  subscribe(series: PortfolioSeriesName | UserSeries, listener: (point: SeriesPoint) => void): () => void;
+  /** The same, with parameters. */
+  subscribe<Series extends Extract<SeriesName, `${'simulator' | 'user'}.${string}`> | UserSeries>(
     series: Series,
-    listener: (point: SeriesPoint<Value<Series>>) => void,
+    params: SeriesParameters<Series> | undefined,
+    listener: (point: SeriesPoint<SeriesValue<Series>>) => void,
   ): () => void;
-  subscribe<Series extends Reference>(
-    series: Series,
-    params: Params<Series> | undefined,
-    listener: (point: SeriesPoint<Value<Series>>) => void,
+  /** The same, for a series of one security. */
+  subscribe(
+    series: PortfolioSeriesName,
+    params: ({ symbol?: string } & SeriesTransforms) | undefined,
+    listener: (point: SeriesPoint) => void,
   ): () => void;
+  /** A plain record for each bar, or for each bar and security if a column that takes a `symbol` is given none. */
   table(
-    columns?: readonly (Reference | { name: Reference; params?: Record<string, unknown>; label?: string })[],
+    columns?: readonly (
+      | PortfolioSeriesName
+      | UserSeries
+      | { name: PortfolioSeriesName | UserSeries; params?: Record<string, unknown>; label?: string }
+    )[],
     range?: BarRange & { dates?: boolean },
   ): { bar: number; time: number; symbol?: string; date?: string; [label: string]: number | string | undefined }[];
 }

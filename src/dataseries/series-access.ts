@@ -7,9 +7,12 @@ import type { SeriesTransforms } from './transforms.js';
 /** The name of a built-in series, or of your own if it starts with `user.`. */
 export type SeriesName = keyof BuiltInSeries | `user.${string}`;
 
-/** The name of a series that each of a portfolio's securities has. */
-export type SecuritySeriesName =
-  `security.${'price' | 'score' | 'weight' | 'expectedReturn' | 'volatility' | 'intervalLow' | 'intervalHigh' | 'profit'}`;
+/** The name of one of a portfolio's numeric series. Those of a security need its `symbol`. */
+export type PortfolioSeriesName =
+  | Exclude<Extract<SeriesName, `${'simulator' | 'user'}.${string}`>, 'simulator.returnDistribution'>
+  | `security.${'price' | 'score' | 'weight' | 'expectedReturn' | 'volatility' | 'intervalLow' | 'intervalHigh' | 'profit'}`
+  | 'security.utcOffset'
+  | 'security.barsPerYear';
 
 /** A series' name, or what `defineSeries` returned. */
 export type SeriesReference = SeriesName | UserSeries;
@@ -54,7 +57,7 @@ export interface SeriesInput<Params = Record<string, number | string | boolean>>
   ): SeriesValue<Series> | undefined;
   /** The same in a portfolio, for a series of one of its securities. */
   value(
-    series: SecuritySeriesName,
+    series: PortfolioSeriesName,
     params: { symbol: string } & SeriesTransforms,
     barsAgo?: number,
   ): number | undefined;

@@ -29,7 +29,10 @@ export interface BatchRow extends BatchModel {
   ruined: boolean;
   /** Its verdict in short, with the number of the batch's models as its trials. */
   verdict: Pick<Verdict, 'finding' | 'sentence' | 'cautions' | 'trials'>;
-  /** What it advises, and whether that has paid. */
+  /**
+   * What it advises, and whether that has paid.
+   * @internal
+   */
   headline: Headline;
   /** The final value of each series, by column name; undefined where it has none. */
   values: Record<string, number | Signal | undefined>;

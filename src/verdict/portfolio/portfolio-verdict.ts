@@ -3,7 +3,6 @@ import type { SecurityColumns } from '../../forecast/portfolio-record.js';
 import type { AdviceSettings } from '../../signals/adviser.js';
 import type { AccountHistory } from '../backtest.js';
 import type { Verdict, VerdictEvidence, VerdictSpan } from '../verdict.js';
-import type { ByContender } from './contenders.js';
 
 export type JudgedSecurity = Readonly<Record<keyof SecurityColumns, Column>>;
 
@@ -31,8 +30,11 @@ export interface PortfolioVerdict extends Omit<Verdict, 'finding' | 'evidence'> 
            * last bar's losers, and `momentum` each month to the winners of the last twelve but the latest. `neutral` is the
            * user's own neutral weights. With a `forecast.horizon` above 1, `trend` holds those after a rising year.
            */
-          readonly contenders: ByContender<
-            Omit<VerdictEvidence['contenders']['model'], 'accuracy'> & { readonly rankCorrelation: number | null }
+          readonly contenders: Readonly<
+            Record<
+              'portfolio' | 'neutral' | 'equalWeights' | 'reversal' | 'momentum',
+              Omit<VerdictEvidence['contenders']['model'], 'accuracy'> & { readonly rankCorrelation: number | null }
+            > & { trend?: NonNullable<PortfolioVerdict['evidence']>['contenders']['portfolio'] }
           >;
           /** The sum of the neutral weights now, and the share of the bars after which other weights were advised. */
           readonly neutral: { readonly exposure: number; readonly awayShare: number };
@@ -68,10 +70,20 @@ export interface PortfolioVerdict extends Omit<Verdict, 'finding' | 'evidence'> 
           /** The share of the bars after which other weights than equal ones were advised. */
           readonly awayShare: number;
           /** The portfolio's return less each rival's, with a block-bootstrap interval at 1 − level. Null if either is ruined. */
-          readonly excessReturn: Omit<ByContender<VerdictEvidence['excessReturn']['alwaysLong']>, 'portfolio'>;
+          readonly excessReturn: Readonly<
+            Record<
+              'neutral' | 'equalWeights' | 'reversal' | 'momentum',
+              VerdictEvidence['excessReturn']['alwaysLong']
+            > & { trend?: VerdictEvidence['excessReturn']['alwaysLong'] }
+          >;
           /** Results by period, as a model's. */
           readonly periods: readonly (VerdictSpan & {
-            readonly contenders: ByContender<Record<'rankCorrelation' | 'totalReturn' | 'annualReturn', number | null>>;
+            readonly contenders: {
+              readonly [Name in keyof NonNullable<PortfolioVerdict['evidence']>['contenders']]: Record<
+                'rankCorrelation' | 'totalReturn' | 'annualReturn',
+                number | null
+              >;
+            };
             readonly adjustedPValue: number | null;
           })[];
         })

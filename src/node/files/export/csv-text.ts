@@ -48,11 +48,6 @@ function dateAndTime(wallTime: number, format: ExportDateFormat): [string, strin
   return [withDatesAs(format, isoDate), clock.replace(/(\.000)?Z$/, '')];
 }
 
-/** A model, an ensemble, one of its members or a portfolio. */
-export type Exportable = SeriesAccess | PortfolioAccess;
-
-export type ExportColumn = SeriesColumn | NonNullable<Parameters<PortfolioAccess['table']>[0]>[number];
-
 type Value = SeriesRow[string];
 
 /** The series of the rows of one security, or of the only rows. */
@@ -76,8 +71,8 @@ export class SeriesCsv {
 
   /** Throws if a series or parameter is not valid. */
   constructor(
-    subject: Exportable,
-    columns: readonly ExportColumn[],
+    subject: SeriesAccess | PortfolioAccess,
+    columns: readonly SeriesColumn[] | NonNullable<Parameters<PortfolioAccess['table']>[0]>,
     private readonly dateFormat: ExportDateFormat = 'iso',
   ) {
     if (typeof subject?.series?.list !== 'function')

@@ -1,8 +1,9 @@
 import * as z from 'zod';
 import { DATE_FORMATS } from '../../../core/date-format.js';
 import { validate } from '../../../core/validate.js';
-import type { BarRange } from '../../../dataseries/series-access.js';
-import { type Exportable, type ExportColumn, type ExportDateFormat, SeriesCsv } from './csv-text.js';
+import type { PortfolioAccess } from '../../../dataseries/portfolio-access.js';
+import type { BarRange, SeriesAccess, SeriesColumn } from '../../../dataseries/series-access.js';
+import { type ExportDateFormat, SeriesCsv } from './csv-text.js';
 import { ExportFile } from './export-file.js';
 
 /** The options of `exportSeries`. */
@@ -37,9 +38,9 @@ export function validateOptions<Schema extends z.ZodType>(schema: Schema, option
  * portfolio's securities that names no symbol adds the column `Symbol`, and a row for each.
  */
 export async function exportSeries(
-  model: Exportable,
+  model: SeriesAccess | PortfolioAccess,
   path: string,
-  columns: readonly ExportColumn[],
+  columns: readonly SeriesColumn[] | NonNullable<Parameters<PortfolioAccess['table']>[0]>,
   options: ExportOptions = {},
 ): Promise<void> {
   const { dateFormat, append, ...range } = validateOptions(exportOptions, options);

@@ -1,5 +1,6 @@
-import type { SeriesAccess } from '../../../dataseries/series-access.js';
-import { type CsvRow, type Exportable, type ExportColumn, SeriesCsv } from './csv-text.js';
+import type { PortfolioAccess } from '../../../dataseries/portfolio-access.js';
+import type { SeriesAccess, SeriesColumn } from '../../../dataseries/series-access.js';
+import { type CsvRow, SeriesCsv } from './csv-text.js';
 import { ExportFile } from './export-file.js';
 import { type LiveExportOptions, liveExportOptions, validateOptions } from './export-series.js';
 
@@ -22,9 +23,9 @@ function pastRows(model: SeriesAccess, csv: SeriesCsv, history: boolean | number
  * once, and so do `flush` and `close`.
  */
 export async function startExport(
-  model: Exportable,
+  model: SeriesAccess | PortfolioAccess,
   path: string,
-  columns: readonly ExportColumn[],
+  columns: readonly SeriesColumn[] | NonNullable<Parameters<PortfolioAccess['table']>[0]>,
   options: LiveExportOptions = {},
 ): Promise<LiveExport> {
   const { dateFormat, append, history } = validateOptions(liveExportOptions, options);
