@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { transformSync } from 'esbuild';
 import { expect, onTestFinished, test } from 'vitest';
 import { Model } from '../../src/index.js';
@@ -13,6 +13,37 @@ import { ROOT, runNode, userProject } from '../support/user-project.js';
 
 const bars = dailyBars(420, { momentum: 0.3 });
 const snippets = pages.flatMap(({ blocks }) => blocks).filter(({ language }) => ['ts', 'js'].includes(language));
+
+const otherBars = dailyBars(420, { seed: 2 });
+
+const tableOf = (...symbols) =>
+  [
+    `Date,${symbols}`,
+    ...bars.map(
+      ({ time, close }, row) => `${new Date(time).toISOString().slice(0, 10)},${close},${otherBars[row].close}`,
+    ),
+  ].join('\n');
+
+/** A project with the quotes that the manual tells its reader to bring. */
+function readerProject() {
+  const folder = userProject(bars);
+  const [one, other] = [bars, otherBars].map((quotes) => quoteText(quotes));
+  const files = {
+    'gld.csv': other,
+    'vix.csv': other,
+    'quotes/SPY.csv': one,
+    'quotes/GLD.csv': other,
+    'futures/GOLD.csv': one,
+    'futures/CORN.csv': other,
+    'closes.csv': tableOf('FUND01', 'FUND02'),
+    'value.csv': tableOf('SPY', 'GLD'),
+  };
+  for (const [name, text] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), text);
+  }
+  return folder;
+}
 
 test('the TypeScript snippets compile, strictly, against the built declarations', async () => {
   const folder = userProject([]);
@@ -33,8 +64,7 @@ test('the TypeScript snippets compile, strictly, against the built declarations'
 });
 
 test.each(snippets.map((snippet) => [snippet.place, snippet]))('the snippet at %s runs', async (_, snippet) => {
-  const folder = userProject(bars);
-  writeFileSync(join(folder, 'gld.csv'), quoteText(dailyBars(420, { seed: 2 })));
+  const folder = readerProject();
   writeFileSync(join(folder, 'snippet.mjs'), transformSync(snippet.code, { loader: snippet.language }).code);
   expect(await runNode(folder, ['snippet.mjs'])).not.toMatch(/\bNaN\b/);
 });
@@ -67,13 +97,11 @@ async function runCommand(folder, line) {
   return { status, errors };
 }
 
-test.each(pages.map((page) => [page.path, commandsOf(page)]).filter(([, lines]) => lines.length > 0))(
-  'the commands of %s run, in their order',
-  async (_, lines) => {
-    const folder = userProject(bars);
-    mkdirSync(join(folder, 'quotes'));
-    copyFileSync(join(folder, 'spy.csv'), join(folder, 'quotes/spy.csv'));
-    writeFileSync(join(folder, 'vix.csv'), quoteText(dailyBars(420, { seed: 2 })));
+test.each(pages.map((page) => [page.path, commandsOf(page), page]).filter(([, lines]) => lines.length > 0))(
+  'the commands of %s run, in their order, on the files that it shows',
+  async (_, lines, { blocks }) => {
+    const folder = readerProject();
+    for (const { fileName, code } of blocks) if (fileName) writeFileSync(join(folder, fileName), code);
     writeFileSync(join(folder, 'spy.model'), savedModel);
     for (const line of lines) {
       const { status, errors } = await runCommand(folder, line);

@@ -15,6 +15,8 @@ export function readPage(path) {
   const blocks = [...text.matchAll(FENCED_BLOCK)].map(({ 1: language, 2: code, index }) => ({
     language,
     code,
+    // As in "Save this as `settings.json`:", just above the block.
+    fileName: text.slice(0, index).match(/ as `([\w.]+)`:\n\n$/)?.[1],
     place: `${path}:${text.slice(0, index).split('\n').length}`,
   }));
   return { path, blocks, prose: text.replace(FENCED_BLOCK, '') };
