@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
 import { type Bar, formatWallTime, wallClock } from '../../core/bar.js';
+import { AdaptiveMarketError } from '../../core/errors.js';
 import { real, withDefault } from '../../core/schema.js';
 import { validate } from '../../core/validate.js';
 import { iterateQuotes, type QuoteInput } from '../../quotes/quote-source.js';
@@ -26,6 +27,39 @@ const waitOption = z.looseObject({ waitMilliseconds: withDefault(real({ min: 1, 
 /** The bar that a run had drawn from a feed, but not taken, when it ended. The next run on that feed starts with it. */
 const drawn = new WeakMap<QuoteInput, Bar>();
 
+type ListPlace = { readonly list: QuoteInput; readonly rest: QuoteInput };
+
+/** By portfolio and symbol, the lists that stood among the feeds of a run that was cut short, each with its place. */
+const unfinished = new WeakMap<PortfolioCycle, Map<string, ListPlace>>();
+
+/** A list would start again in the next run, where a feed goes on. */
+function withListsAsFeeds(cycle: PortfolioCycle, inputs: Readonly<Record<string, QuoteInput>>) {
+  const lists = unfinished.get(cycle) ?? new Map<string, ListPlace>();
+  unfinished.set(cycle, lists);
+  return Object.entries(inputs).map(([symbol, list]): [string, QuoteInput] => {
+    if (!Array.isArray(list)) return [symbol, list];
+    const known = lists.get(symbol);
+    const place = known?.list === list ? known : { list, rest: list.values() };
+    lists.set(symbol, place);
+    return [symbol, place.rest];
+  });
+}
+
+/** Among many feeds, an error must say whose it is. The user's own errors stay as they are. */
+const naming = (symbol: string, error: unknown) =>
+  error instanceof AdaptiveMarketError
+    ? new AdaptiveMarketError(error.code, `${symbol}: ${error.message}`, { cause: error })
+    : error;
+
+function iteratorOf(symbol: string, input: QuoteInput, signal: AbortSignal): Feed['bars'] {
+  try {
+    const source = iterateQuotes(input, signal);
+    return Symbol.asyncIterator in source ? source[Symbol.asyncIterator]() : source[Symbol.iterator]();
+  } catch (error) {
+    throw naming(symbol, error);
+  }
+}
+
 interface Feed {
   readonly symbol: string;
   readonly input: QuoteInput;
@@ -49,14 +83,13 @@ class MergedFeeds {
   private wake = () => {};
 
   constructor(
-    inputs: Readonly<Record<string, QuoteInput>>,
+    inputs: readonly (readonly [string, QuoteInput])[],
     private readonly waitMilliseconds: number,
     private readonly isLate: (bar: Bar) => boolean,
   ) {
-    this.feeds = Object.entries(inputs).map(([symbol, input]) => {
+    this.feeds = inputs.map(([symbol, input]) => {
       const closing = new AbortController();
-      const source = iterateQuotes(input, closing.signal);
-      const bars = Symbol.asyncIterator in source ? source[Symbol.asyncIterator]() : source[Symbol.iterator]();
+      const bars = iteratorOf(symbol, input, closing.signal);
       const bar = drawn.get(input);
       return {
         symbol,
@@ -87,12 +120,17 @@ class MergedFeeds {
     return undefined;
   }
 
+  /** Gives a feed back the bar that was read from it last. */
+  putBack(symbol: string, bar: Bar): void {
+    for (const feed of this.feeds) if (feed.symbol === symbol) feed.next = { bar };
+  }
+
   /** Leaves each feed open at its place. */
   async close(): Promise<void> {
     for (const feed of this.feeds) {
       feed.closing.abort();
       await feed.reading;
-      if (feed.next && !Array.isArray(feed.input)) drawn.set(feed.input, feed.next.bar);
+      if (feed.next) drawn.set(feed.input, feed.next.bar);
       else drawn.delete(feed.input);
       if (Symbol.asyncIterator in feed.input) await feed.bars.return?.();
     }
@@ -103,7 +141,7 @@ class MergedFeeds {
       const { done = false, value } = await feed.bars.next();
       Object.assign(feed, { hasEnded: done, next: done ? undefined : { bar: value }, isStalled: false });
     } catch (error) {
-      this.failure ??= { error };
+      this.failure ??= { error: naming(feed.symbol, error) };
       return this.wake();
     }
     feed.reading = undefined;
@@ -155,6 +193,14 @@ function takeLate(cycle: PortfolioCycle, step: PortfolioBars): void {
   }
 }
 
+function isStillWanted(cycle: PortfolioCycle, symbol: string, bar: Bar): boolean {
+  try {
+    return cycle.checkBarOf(cycle.securityOf(symbol), bar);
+  } catch {
+    return false;
+  }
+}
+
 const isBySymbol = (input: unknown): input is Record<string, QuoteInput> =>
   isGroup(input) && !(Symbol.iterator in input || Symbol.asyncIterator in input);
 
@@ -174,7 +220,18 @@ export async function runSteps(
     return runBars(guard, step, alignByTime(input as Record<string, Iterable<Bar>>), runOptions);
   const { history, columns } = cycle.record;
   const isLate = (bar: Bar | undefined) => timeOf(bar) <= columns.time.at(history.lastBar);
-  const merged = new MergedFeeds(input, waitMilliseconds, isLate);
-  const take = (bars: PortfolioBars) => (Object.values(bars).some(isLate) ? takeLate(cycle, bars) : step(bars));
+  const merged = new MergedFeeds(withListsAsFeeds(cycle, input), waitMilliseconds, isLate);
+  const take = (bars: Record<string, Bar>) => {
+    try {
+      if (Object.values(bars).some(isLate)) takeLate(cycle, bars);
+      else step(bars);
+    } catch (error) {
+      // One bad bar refuses the whole step, and must not cost the other feeds theirs.
+      for (const [symbol, bar] of Object.entries(bars))
+        if (isStillWanted(cycle, symbol, bar)) merged.putBack(symbol, bar);
+      throw error;
+    }
+  };
   await runBars(guard, take, merged as unknown as QuoteInput, runOptions).finally(() => merged.close());
+  unfinished.delete(cycle);
 }

@@ -61,9 +61,12 @@ it('gives the same bits as lists do, whenever the bars arrive', async () => {
   await fc.assert(property, { numRuns: 10 });
 });
 
-it('loses no bar when it is aborted and run again', async () => {
+it.each([
+  ['an iterator', LISTS.C.values()],
+  ['a list', LISTS.C],
+])('loses no bar when it is aborted and run again, with %s among the feeds', async (_, C) => {
   const portfolio = fresh();
-  const feeds = { A: feedOf(LISTS.A, [1]), B: quoteSource(feedOf(LISTS.B, [0, 2])), C: LISTS.C.values() };
+  const feeds = { A: feedOf(LISTS.A, [1]), B: quoteSource(feedOf(LISTS.B, [0, 2])), C };
   for (const last of [5, 22, 23]) {
     const stop = new AbortController();
     const off = portfolio.subscribe('simulator.wealth', ({ bar }) => bar >= last && setImmediate(() => stop.abort()));
@@ -124,6 +127,30 @@ it("passes on a feed's error, and keeps the others' places", async () => {
   await expect(portfolio.run({ A, B: failing(), C })).rejects.toThrow('no route');
   await portfolio.run({ A, B: feedOf(LISTS.B.slice(10)), C });
   expect(await isAsFromLists(portfolio)).toBe(true);
+});
+
+it("keeps the others' bars of a step that one bad bar refuses", async () => {
+  const withBad = LISTS.B.flatMap((bar, index) => (index === 25 ? [{ ...bar, close: Number.NaN }, bar] : [bar]));
+  const [portfolio, feeds] = [fresh(), { A: feedOf(LISTS.A), B: feedOf(withBad), C: LISTS.C }];
+  await expect(portfolio.run(feeds)).rejects.toMatchObject({ code: 'QUOTE_BAR_INVALID' });
+  await portfolio.run(feeds);
+  expect(await isAsFromLists(portfolio)).toBe(true);
+});
+
+it('repeats no step that was taken before a listener threw', async () => {
+  const [portfolio, feeds] = [fresh(), { A: feedOf(LISTS.A), B: feedOf(LISTS.B), C: feedOf(LISTS.C) }];
+  const off = portfolio.subscribe('security.price', { symbol: 'C' }, () => {
+    throw new Error('full disk');
+  });
+  await expect(portfolio.run(feeds)).rejects.toThrow('full disk');
+  off();
+  await portfolio.run(feeds);
+  expect(await isAsFromLists(portfolio)).toBe(true);
+});
+
+it('names the symbol of a feed that is refused, or that fails', async () => {
+  await expect(fresh().run({ A: feedOf(S0), B: Promise.resolve(S1) })).rejects.toThrow(/^B: Expected an array/);
+  await expect(fresh().run({ A: feedOf(S0), B: feedOf([undefined]) })).rejects.toThrow(/^B: The source gave/);
 });
 
 it.each([
