@@ -11,8 +11,9 @@ import { columnAligner } from './fit-table.js';
 import { LINE_WIDTH, wrap } from './wrap.js';
 
 /** Names that would make a line too long lose their middle, since they often differ only at an end. */
-export function tableText({ caption, head = [], rows, note }: Table): string {
-  const named = [head, ...rows].map(([name, ...cells]) => [escapeControls(name).replace(/\s/g, ' '), ...cells]);
+export function tableText({ caption, head, rows, note }: Table): string {
+  const lines = head ? [head, ...rows] : rows;
+  const named = lines.map(([name, ...cells]) => [escapeControls(name).replace(/\s/g, ' '), ...cells]);
   const widestName = Math.max(...named.map(([name]) => name.length));
   const room = Math.max(8, LINE_WIDTH - (columnAligner(named)(named[0]).length - widestName));
   const half = Math.floor((room - 1) / 2);

@@ -102,3 +102,13 @@ test('an update that is killed at any write loses and repeats no row', () => {
   }
   expect(kills).toBeGreaterThan(2);
 });
+
+test('--overview adds the tests, whose table has no heading, and the performance', () => {
+  const folder = commandFolder();
+  for (const seed of [1, 2, 3]) folder.write(`${seed}.csv`, quoteText(dailyBars(420, { seed })));
+  folder.write('own.json', JSON.stringify(SMALL_PORTFOLIO));
+  expect(folder.run('portfolio 1.csv 2.csv 3.csv --config own.json --overview')).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/^Tests\nRank correlation .*^Performance from/ms),
+  });
+});
