@@ -1,5 +1,7 @@
 import { GENE_TYPES, type Gene, type GeneType } from '../../src/genome/gene.js';
 import { BUILT_IN_GENES } from '../../src/genome/gene-set.js';
+import { PRESET_NAMES } from '../../src/model/presets.js';
+import { resolveSettings } from '../../src/model/settings.js';
 import { code, table } from './markdown.js';
 
 const TYPES: Record<GeneType, string> = {
@@ -35,7 +37,7 @@ ${fenced('text', '(advice (if_pos (>_quote (close Bar Rmarket) EMA50) (pos Long 
 
 The setting \`genome.genes\` switches genes on or off, or weights them against others of their type. A change during a run
 affects only random rules and mutations from then on. A selection that cannot build a rule is refused with
-\`CONFIG_GENE_SELECTION\`. \`testGenomes\` tries one out, and \`model.genes()\` lists the weights in force.
+\`CONFIG_GENE_SELECTION\`. \`testGenomes\` tries one out, and \`model.genes()\` lists the weights in force, the preset's included.
 
 ${fenced(
   'ts',
@@ -69,8 +71,11 @@ console.log(await seeded.run(bars));`,
 )}
 
 Both settings take a rule's text too, so they work in a settings file. A fixed rule's position is the exposure, and its
-limit is not used. Its forecast is only a direction: a full position stands for a tenth of a standard deviation. With
-\`sizing.enabled\`, it is followed only once that has paid. If you tried several rules, tell the verdict how many, as \`trials\`.
+limit is not used. Its forecast is only a direction: a full position stands for a tenth of a standard deviation. A model
+under \`trader\` follows it only once that has paid. If you tried several rules, tell the verdict how many, as \`trials\`.
+
+In a portfolio, the position is a security's score, and its weight is the neutral one times that. A gene that reads an
+input can name it, as in \`(inputrank:Value 1)\`. The tutorial [tests a factor](tutorial.md#testing-a-factor) in this way.
 
 ## Writing your own
 
@@ -116,19 +121,25 @@ a lag), \`custom(index, lag)\`, \`wallTime\`, \`weekday\`, and \`agent\` with \`
 ## Built-in genes
 
 Genes are listed by the type that they give. In a meaning, l is the Lag argument, q a Quote, d a Direction or Digit, and
-a, b and c are the arguments in order. The last column is the default of the \`classic\` preset; "custom" is on once a bar
-has carried custom inputs. The strength and money flow indexes use plain sums, money flow is at the typical price
+a, b and c are the arguments in order. The last column has the presets that draw the gene. Those of the
+type Custom wait until a bar has carried inputs. The strength and money flow indexes use plain sums, money flow is at the typical price
 (high + low + close) / 3, and a flat window gives 50.`;
 
+const PRESET_WEIGHTS = PRESET_NAMES.map((preset) => resolveSettings({ preset }).genome.genes);
+
+function presetsOf({ name, selected }: Gene): string {
+  const presets = PRESET_NAMES.filter((_, index) => PRESET_WEIGHTS[index][name] ?? selected);
+  return presets.length === PRESET_NAMES.length ? 'all' : presets.join(', ');
+}
+
 function section(type: GeneType): string {
-  const byDefault = ({ selected }: Gene) => (selected === 'withCustomInputs' ? 'custom' : selected ? 'on' : 'off');
   const rows = BUILT_IN_GENES.filter(({ returns }) => returns === type).map((gene) => [
     code(gene.name),
     gene.args.join(', '),
     gene.description,
-    byDefault(gene),
+    presetsOf(gene),
   ]);
-  return [`### ${type}`, TYPES[type], table(['Gene', 'Arguments', 'Meaning', 'Default'], rows)].join('\n\n');
+  return [`### ${type}`, TYPES[type], table(['Gene', 'Arguments', 'Meaning', 'Presets'], rows)].join('\n\n');
 }
 
 export function geneReference(): string {

@@ -62,23 +62,31 @@ function valuesOf(schema: JsonSchema): string {
   if (typeof values === 'object') return `by name: ${valuesOf(values)}`;
   if (type === 'string') return 'text';
   if (schema.items) return `list of ${valuesOf(schema.items)}`;
-  if (type === 'object') return 'tree';
+  if (type === 'object') return 'object';
   return `${type === 'integer' ? 'whole number' : type}${rangeOf(schema)}`;
 }
 
-function defaultCells(path: string[]): string[] {
-  if (path.join('.') === GENES_PATH)
-    return ['[list](genes.md#built-in-genes)', ...PRESET_NAMES.slice(1).map(() => '[changes](#genes-of-the-presets)')];
-  const values = defaultsAt(path);
-  return values.map((value) => {
-    const cell = code(String(value ?? ''));
-    return value === values[0] ? cell : `**${cell}**`;
+/** The default under `classic`, and then each other value after the presets that have it. */
+function defaultCell(path: string[]): string {
+  if (path.join('.') === GENES_PATH) return '[by preset](genes.md#built-in-genes)';
+  const [usual, ...others] = defaultsAt(path).map((value) => {
+    if (typeof value !== 'object') return code(String(value ?? ''));
+    const count = Object.keys(value ?? {}).length;
+    return count > 0 ? `${count} of its own` : '';
   });
+  const exceptions = [...new Set(others)]
+    .filter((cell) => cell !== usual)
+    .map(
+      (cell) =>
+        `${PRESET_NAMES.slice(1)
+          .filter((_, index) => others[index] === cell)
+          .join(', ')}: ${cell}`,
+    );
+  return path[0] === 'preset' ? usual : [usual || (exceptions.length > 0 ? 'none' : ''), ...exceptions].join('; ');
 }
 
 function rowsOf(schema: JsonSchema, path: string[]): string[][] {
-  if (!schema.properties)
-    return [[code(path.join('.')), valuesOf(schema), ...defaultCells(path), `${schema.description}`]];
+  if (!schema.properties) return [[code(path.join('.')), valuesOf(schema), defaultCell(path), `${schema.description}`]];
   return Object.entries(schema.properties).flatMap(([name, part]) => rowsOf(part, [...path, name]));
 }
 
@@ -92,31 +100,21 @@ fractions: 0.55 is 55%.
 \`\`\`ts
 import { Model } from 'adaptive-market';
 
-const model = new Model({ preset: 'consensus', seed: 1, population: { size: 500 } });
-model.configure({ signals: { allowShort: false } }); // from the next bar on
+const model = new Model({ preset: 'investor', seed: 1, population: { size: 500 } });
+model.configure({ signals: { allowShort: true } }); // from the next bar on
 console.log(model.settings.evolution.minAge); // every default is filled in
 \`\`\`
 
 The [command](command-line.md#settings) takes the same settings, as \`--set population.size=500\` or in a JSON file. An
-[ensemble](ensembles.md) adds \`runs\` and \`memberFilter\`. The tables give each preset's default, in bold where it differs
-from \`classic\`.`;
+[ensemble](how-it-works.md#ensembles) and a [portfolio](portfolio.md#settings) add a few of their own. A default is that of
+\`classic\`, followed by the presets that differ.`;
 
 export function settingsReference(): string {
-  const head = ['Setting', 'Values', ...PRESET_NAMES.map(code), 'Meaning'];
+  const head = ['Setting', 'Values', 'Default', 'Meaning'];
   const entries = Object.entries(INPUT.properties ?? {});
   const own = entries.flatMap(([name, schema]) => (schema.properties ? [] : rowsOf(schema, [name])));
   const groups = entries.flatMap(([name, schema]) =>
     schema.properties ? [`## ${name}`, schema.description, table(head, rowsOf(schema, [name]))] : [],
   );
-  const weights = DEFAULTS.slice(1).map(({ genome }) => genome.genes);
-  const named = [...new Set(weights.flatMap(Object.keys))];
-  const genes = [
-    '## Genes of the presets',
-    'A [gene](genes.md) is drawn in proportion to its weight among those of its type. One that has no weight here keeps its\n`classic` weight: 1 if it is on, and 0 if it is off.',
-    table(
-      ['Gene', ...PRESET_NAMES.slice(1).map(code)],
-      named.map((name) => [code(name), ...weights.map((preset) => String(preset[name] ?? ''))]),
-    ),
-  ];
-  return `${[INTRODUCTION, '## The model', table(head, own), ...groups, ...genes].join('\n\n')}\n`;
+  return `${[INTRODUCTION, '## The model', table(head, own), ...groups].join('\n\n')}\n`;
 }

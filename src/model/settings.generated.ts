@@ -24,7 +24,10 @@ export interface Settings {
   start?: string | number;
   /** The bars that are read before the first forecast. Fixed once the model is made. Default: `100`. */
   warmUpBars?: number;
-  /** The bars of history that are kept. Fixed once the model is made. Default: `100000`. */
+  /**
+   * The bars of history that are kept; in a portfolio, 20,000 by default. Fixed once the model is made.
+   * Default: `100000`.
+   */
   historyBars?: number;
   /**
    * Whether a bar with a price of zero or less is skipped, with a notice, rather than refused. Default:
@@ -194,7 +197,7 @@ export interface Settings {
     shortSkillMemory?: number;
     /**
      * For skill and the consensus: each node of its rule lowers a newborn's weight by the factor e to the minus
-     * this. Default: `0.02`; with the trader preset, `0.5`; with the investor preset, `0.5`.
+     * this. Default: `0.02`; with the trader preset, `0.5`; with the investor preset, `1`.
      */
     sizePenalty?: number;
   };
@@ -423,7 +426,10 @@ export interface ResolvedSettings {
   readonly start?: string | number;
   /** The bars that are read before the first forecast. Fixed once the model is made. Default: `100`. */
   readonly warmUpBars: number;
-  /** The bars of history that are kept. Fixed once the model is made. Default: `100000`. */
+  /**
+   * The bars of history that are kept; in a portfolio, 20,000 by default. Fixed once the model is made.
+   * Default: `100000`.
+   */
   readonly historyBars: number;
   /**
    * Whether a bar with a price of zero or less is skipped, with a notice, rather than refused. Default:
@@ -593,7 +599,7 @@ export interface ResolvedSettings {
     readonly shortSkillMemory: number;
     /**
      * For skill and the consensus: each node of its rule lowers a newborn's weight by the factor e to the minus
-     * this. Default: `0.02`; with the trader preset, `0.5`; with the investor preset, `0.5`.
+     * this. Default: `0.02`; with the trader preset, `0.5`; with the investor preset, `1`.
      */
     readonly sizePenalty: number;
   };

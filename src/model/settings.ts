@@ -43,7 +43,7 @@ export const settingsSchema = z.strictObject({
   historyBars: withDefault(
     integer({ min: 300, max: 1e7 }),
     100_000,
-    'The bars of history that are kept. Fixed once the model is made.',
+    'The bars of history that are kept; in a portfolio, 20,000 by default. Fixed once the model is made.',
   ),
   skipNonPositive: withDefault(
     z.boolean(),
