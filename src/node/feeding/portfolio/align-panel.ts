@@ -2,6 +2,7 @@ import { type Bar, DAY, wallClock, withCustomNames } from '../../../core/bar.js'
 import { type BarInterval, describeInterval, MONTH } from '../../../core/bar-interval.js';
 import { modulo, WEEK } from '../../../core/calendar/clock.js';
 import { AdaptiveMarketError } from '../../../core/errors.js';
+import { periodOf } from '../../../quotes/resample/calendar-buckets.js';
 import { dayOf, monthOf, periodNumbering } from '../../../quotes/series/bar-period.js';
 import type { SecurityQuotes } from '../../files/quotes/read-panel.js';
 
@@ -28,9 +29,20 @@ function stampOf(wallTime: number, { milliseconds }: BarInterval): number {
 
 /**
  * Gives the daily and slower bars of one period the same time, by the date on each market's wall clock. Faster bars keep
- * their instants. It refuses a file of another interval.
+ * their instants. It refuses a file of another interval. A bar of several weeks or months that bears its start is dated by
+ * its end, unless a saved portfolio's `lastTime` shows that it dates them by their first week or month.
  */
-export function alignPanel(panel: readonly SecurityQuotes[], interval: BarInterval | undefined): SecurityQuotes[] {
+export function alignPanel(
+  panel: readonly SecurityQuotes[],
+  interval: BarInterval | undefined,
+  lastTime?: number,
+): SecurityQuotes[] {
+  const size = interval?.milliseconds ?? 0;
+  const isByEnd = size > WEEK && (lastTime === undefined || periodOf(dayOf(lastTime), size).last === dayOf(lastTime));
+  const endOf = (wallTime: number) => {
+    const { first, last } = periodOf(dayOf(wallTime), size);
+    return first === dayOf(wallTime) ? last * DAY : wallTime;
+  };
   return panel.map((quotes) => {
     const own = quotes.bars.length >= TELLING_BARS ? steadyInterval(quotes) : undefined;
     if (interval && own && own.milliseconds !== interval.milliseconds) {
@@ -41,7 +53,7 @@ export function alignPanel(panel: readonly SecurityQuotes[], interval: BarInterv
     }
     if (!interval || !periodNumbering(interval)) return quotes;
     const restamp = (bar: Bar): Bar => {
-      const time = stampOf(wallClock(bar), interval);
+      const time = stampOf(isByEnd ? endOf(wallClock(bar)) : wallClock(bar), interval);
       return time === bar.time && !bar.utcOffset
         ? bar
         : withCustomNames({ ...bar, time, utcOffset: 0 }, bar.customNames);

@@ -136,7 +136,7 @@ function stepsOf(lists: readonly (readonly Bar[])[]): [time: number, step: Step]
  */
 export function planFeed(given: Portfolio, files: readonly SecurityQuotes[], options: PlanOptions): FeedPlan {
   const interval = knownInterval(given) ?? commonInterval(files);
-  const panel = alignPanel(files, interval);
+  const panel = alignPanel(files, interval, given.lastTime);
   const noted = new Map(given.fileNotes.files?.portfolio?.securities.map((note) => [note.symbol, note]));
   const feeds = panel.map((quotes) => new SecurityFeed(quotes, noted.get(quotes.symbol)));
   const known = new Set(feeds.filter((feed) => feed.hasBarsIn(given)));

@@ -38,3 +38,16 @@ test('the odd file out is refused, unless it is too short to show its interval',
   );
   expect(firstStamps([quotesOf('2024-03-08', 3 * DAY, 0, 2), daily])).toHaveLength(2);
 });
+
+test('quarters and fortnights are dated by their ends, unless a saved portfolio has their first month or week', () => {
+  const dateOf = (first, step, lastTime?) =>
+    new Date(alignPanel([quotesOf(first, step, 0, 1)], every(step), lastTime)[0].bars[0].time)
+      .toISOString()
+      .slice(0, 10);
+  expect(dateOf('2024-01-01', 3 * MONTH)).toBe('2024-03-31');
+  expect(dateOf('2024-01-01', 3 * MONTH, Date.parse('2023-12-31'))).toBe('2024-03-31');
+  expect(dateOf('2024-01-01', 3 * MONTH, Date.parse('2023-10-31'))).toBe('2024-01-31');
+  expect(dateOf('2024-01-31', 3 * MONTH)).toBe('2024-01-31');
+  expect(dateOf('1970-01-19', 14 * DAY)).toBe('1970-01-30');
+  expect(dateOf('1970-01-19', 14 * DAY, Date.parse('1970-01-09'))).toBe('1970-01-23');
+});
