@@ -4,6 +4,7 @@ import { didYouMean } from '../../core/nearest-match.js';
 import { listQuoted, option, quoted } from '../reading.js';
 import { LARGEST_REVISION, sharesTimes } from '../series/arrange.js';
 import { factorBetween } from '../series/price-factor.js';
+import { meaningOf, QUALIFIED } from '../table/column-name.js';
 import type { Entry } from '../table/row-reader.js';
 import { groupBy, type Part } from './parts.js';
 
@@ -32,6 +33,14 @@ function findSeriesLabel(parts: readonly Part[]): number | undefined {
   );
 }
 
+/** The close, if the labels are fields, as when a table of bars was stacked into one column of values. */
+function closeAmong(labels: readonly string[]): string | undefined {
+  const fields = labels.filter((label) => label.length > 2 && (meaningOf(label)?.rank ?? QUALIFIED) < QUALIFIED);
+  if (fields.length * 2 <= labels.length) return undefined;
+  const rankOf = (label: string) => (meaningOf(label)?.rank ?? 0) + (meaningOf(label)?.variant ? QUALIFIED : 0);
+  return fields.filter((label) => meaningOf(label)?.kind === 'close').sort((a, b) => rankOf(a) - rankOf(b))[0];
+}
+
 /**
  * Makes a security of each series that a symbol has. The commonest series keeps the symbol, and takes in any that never
  * shares a time with it and is near it in price, since a share may move from one series to another.
@@ -48,6 +57,16 @@ export function splitSeries(bySymbol: Map<string, Part[]>): Map<string, Part[]> 
     const labelOf = ({ labels }: Entry) => labels?.[at] ?? '';
     const all = parts.flatMap(({ entries }) => entries);
     const series = [...groupBy(all, labelOf)].sort(([, one], [, other]) => other.length - one.length);
+    const close = closeAmong(series.map(([label]) => label));
+    if (close !== undefined) {
+      const detail = `each is one field of a bar, and only ${quoted(close)} was read`;
+      parts[0].reading.warnings.add('QUOTE_SERIES_APART', parts[0].entries[0].line, detail);
+      add(
+        symbol,
+        parts.map((part) => ({ ...part, entries: part.entries.filter((entry) => labelOf(entry) === close) })),
+      );
+      continue;
+    }
     const [, main] = series[0];
     const times = new Set(main.map(({ bar }) => bar.time));
     const continuesMain = (entries: Entry[]) => {
@@ -101,9 +120,10 @@ export function dropMistyped(securities: Map<string, Part>): void {
     (latest, [, { entries }]) => Math.max(latest, entries[entries.length - 1].bar.time),
     -Infinity,
   );
-  for (const [symbol, { entries, reading }] of listed) {
+  for (const [symbol, { symbol: written, entries, reading }] of listed) {
     if (entries.length > MOST_MISTYPED_ROWS) continue;
-    const isAlike = (other: string) => didYouMean(symbol, [other]) !== '' || lettersOf(symbol) === lettersOf(other);
+    const isAlike = (other: string) =>
+      written === '' || didYouMean(symbol, [other]) !== '' || lettersOf(symbol) === lettersOf(other);
     const fills = (own: Part, isSpeltAlike: boolean) =>
       entries.every((row) => fillsGap(row, own.entries, isSpeltAlike));
     const twin =
@@ -111,7 +131,7 @@ export function dropMistyped(securities: Map<string, Part>): void {
     const [{ bar, line }] = entries;
     if (twin) {
       const [name, { reading: theirs }] = twin;
-      const detail = `${quoted(symbol)} has the bar of ${formatWallTime(wallClock(bar))} that ${quoted(name)} lacks. Correct the symbol`;
+      const detail = `${quoted(written)} has the bar of ${formatWallTime(wallClock(bar))} that ${quoted(name)} lacks. Correct the symbol`;
       for (const row of entries) theirs.warnings.add('QUOTE_SYMBOL_MISTYPED', row.line, detail);
       securities.delete(symbol);
     } else if (entries[entries.length - 1].bar.time < end) {

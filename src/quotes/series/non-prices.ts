@@ -54,15 +54,17 @@ function checkSigns(entries: readonly Entry[], reading: Reading): void {
   }
 }
 
-/** One plus the return stays around 1 and forgets each value, where a price remembers it. A pegged price moves less. */
+/** One plus the return stays around 1, or 100 in percent, and forgets each value, where a price remembers it. A pegged price moves less. */
 function checkGrowthFactors(entries: readonly Entry[], { warnings }: Reading): void {
-  if (entries.length < 30 || !entries.every(({ bar }) => Math.abs(bar.close - 1) < 0.5 && bar.high === undefined))
-    return;
-  const excess = entries.map(({ bar }) => bar.close - 1);
+  const par = [1, 100].find((par) =>
+    entries.every(({ bar }) => Math.abs(bar.close / par - 1) < 0.5 && bar.high === undefined),
+  );
+  if (entries.length < 30 || par === undefined) return;
+  const excess = entries.map(({ bar }) => bar.close / par - 1);
   const variance = excess.reduce((sum, value) => sum + value * value, 0);
   const memory = excess.reduce((sum, value, at) => sum + value * (excess[at - 1] ?? 0), 0) / variance;
   if (memory > 0.4 || variance < excess.length * 0.003 * 0.003) return;
-  const detail = 'they scatter around 1, as 1 + a return does. Download prices, or multiply them up into an index';
+  const detail = `they scatter around ${par}, as ${par} + a return does. Download prices, or multiply them up into an index`;
   warnings.add('QUOTE_LIKELY_RETURNS', entries[0].line, detail);
 }
 

@@ -10,6 +10,8 @@ import { DERIVED_WORDS, VOCABULARY } from './vocabulary.js';
 const ROWS_TRIED = 60;
 /** Most steps of a price are below this factor, and most of a volume above it. */
 const PRICE_STEP = 1.15;
+/** A larger figure beside a close is rather a fund's assets or a company's worth. */
+const LARGEST_PRICE = 1e7;
 /** Of the short names of a close: those that are no ticker, and those that often are one. */
 const ONLY_PRICES = /^(?:LAST|PRC|LTP|KURS)$/;
 const LIKELY_TICKER = /^(?:[a-zA-Z]|BID)$/;
@@ -29,8 +31,16 @@ class Figures {
     this.numbers = this.rows.map(({ cells }) => cells.map(guessNumber));
   }
 
+  /** Zeros may stand for the days before a listing, so the values after them tell. */
   private valuesOf(column: number): number[] {
-    return this.numbers.map((row) => row[column]).filter(Number.isFinite);
+    const values = this.numbers.map((row) => row[column]).filter(Number.isFinite);
+    if (values[0] !== 0) return values;
+    const all = this.sample.rows.map(({ cells }) => guessNumber(cells[column] ?? ''));
+    return all.some(Boolean) ? all.filter(Boolean).slice(0, ROWS_TRIED) : values;
+  }
+
+  isAllZeros(column: number): boolean {
+    return this.valuesOf(column)[0] === 0;
   }
 
   /** A column that is empty so far may well be a security's. */
@@ -69,7 +79,8 @@ class Figures {
     const isField = meaning && meaning.kind !== 'date' && !/volume/i.test(meaning.kind) && this.isNear(column, close);
     const isOtherSide = meaning?.kind === 'ask' && this.sample.meanings[close]?.kind === 'bid';
     const isCode = this.isCount(column) && !this.isCount(close) && name.length === 1;
-    if (isField || isOtherSide || isCode || (isDerived && !/^[A-Z]{1,4}$/.test(name))) return false;
+    const isTotal = this.valuesOf(column)[0] > LARGEST_PRICE;
+    if (isField || isOtherSide || isCode || isTotal || (isDerived && !/^[A-Z]{1,4}$/.test(name))) return false;
     const isPercent = this.isPercent(column) && !this.isPercent(close);
     return !this.isVolume(column) && !isPercent && (this.movesLikePrice(column) || !this.movesLikePrice(close));
   }
@@ -119,7 +130,7 @@ export function columnsOfCloses(sample: Sample, columns: readonly number[], isLo
   // An empty column may be a security that starts late, which matters only if all are wanted.
   const isTelling = (column: number) =>
     (isLoose && !NOTES.test(names[column])) || sample.rows.some(({ cells }) => !isMissing(cells[column] ?? ''));
-  const others = columns.filter((column) => column !== close && isTelling(column));
+  const others = columns.filter((column) => column !== close && isTelling(column) && !figures.isAllZeros(column));
   if (close !== undefined && shareOf(others, (column) => figures.isRival(column, close)) <= 0.5) return [];
   const priced = columns.filter((column) => !figures.isVolume(column));
   const plain = priced.filter((column) => !figures.isPercent(column));

@@ -14,8 +14,8 @@ export type Labels = (Label | undefined)[];
 const WORD = /\p{Lu}?\p{Ll}+|[\p{L}\p{N}]+/gu;
 const LONGEST_FIELD = 3;
 const CURRENCY = /\s*[([](?:[A-Z]{3}|\p{Sc})[)\]]$/u;
-/** The bid and the ask are two sides of one security, as its raw and adjusted prices are. */
-const SIDE = /^(?:bid|ask|mid|raw|(?:un)?adj\w*)$/i;
+/** The bid and the ask are two sides of one security, as its raw and adjusted prices are, or a future's mark and index. */
+const SIDE = /^(?:bid|ask|mid|mark|index|raw|(?:un)?adj\w*)$/i;
 const EDGES = /^[\s_.,:;|/'"([-]+|[\s_.,:;|/'")\]-]+$/g;
 
 export const isClose = (meaning: Meaning | undefined) => /^(?:close|bid|ask)$/.test(meaning?.kind ?? '');
@@ -60,11 +60,21 @@ function countCloses(labels: Labels, figures: readonly number[]): number {
   return Math.max(0, ...closes.map((symbols) => (symbols.every((symbol) => SIDE.test(symbol)) ? 1 : symbols.length)));
 }
 
-/** For names such as "AAPL.Close", "Close_AAPL" or "('Close', 'AAPL')". */
-export function labelsInNames(names: readonly string[], figures: readonly number[]): Labels | undefined {
+/** For names such as "AAPL.Close", "Close_AAPL" or "('Close', 'AAPL')". Unless `isLoose`, "price_usd" is a plain close. */
+export function labelsInNames(
+  names: readonly string[],
+  figures: readonly number[],
+  isLoose: boolean,
+): Labels | undefined {
   // Beside a plain close, the others are a benchmark's or an indicator's.
-  const hasTicker = (name: string) => mayBeTicker(name) || (/[a-z]/.test(name) && /[A-Z]{2}/.test(name));
-  const isPlainClose = (name: string) => !hasTicker(name) && isField(name) && isClose(meaningOf(name));
+  const hasTicker = (name: string) => name.length === 1 || (/[a-z]/.test(name) && /[A-Z]{2}/.test(name));
+  const isPlainClose = (name: string) => {
+    const [meaning, words] = [meaningOf(name), wordsOf(name)];
+    if (hasTicker(name) || !meaning || !isClose(meaning) || meaning.rank >= QUALIFIED) return false;
+    if (isField(name)) return true;
+    const hasLetter = words.some(({ length }) => length === 1);
+    return /[a-z]/.test(name) && (hasLetter ? meaning.variant === 'bid' : !isLoose);
+  };
   if (figures.some((column) => isPlainClose(names[column]))) return undefined;
   // "Price high" and "Price low" are not the prices of HIGH and LOW.
   const isRange = (column: number) => /^(?:open|high|low)$/.test(meaningOf(names[column])?.kind ?? '');

@@ -163,8 +163,8 @@ export function noteTable(sample: Sample, plan: TablePlan): TablePlan {
 
 /** A table that was taken for one security's says so if it has columns that may be another's. */
 function noteOtherCloses(sample: Sample, { values: { close = -1, high }, spare, notes }: TablePlan): void {
-  const { names, meanings } = sample;
-  const mayBeName = mayBeTicker(names[close] ?? '') || (meanings[close]?.rank ?? 0) >= QUALIFIED;
+  const { head, names, meanings } = sample;
+  const mayBeName = !head.header || mayBeTicker(names[close] ?? '') || (meanings[close]?.rank ?? 0) >= QUALIFIED;
   const isNamedClose = (column: number) => meanings[column]?.qualifier && /close/i.test(names[column]);
   const others = spare.numbers.filter((column) => (mayBeName && high === undefined) || isNamedClose(column));
   if (others.length === 0 || close < 0) return;

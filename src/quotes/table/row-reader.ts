@@ -64,7 +64,7 @@ export class RowReader {
   readonly securities = new Map<string, Security>();
   private readonly calendars = new Map<StampColumn, Calendar>();
   private readonly times: TimeReader;
-  private last = { symbol: '', time: Number.NaN };
+  private last = { symbol: '', time: Number.NaN, sharedTimes: 0 };
   private textRowsAllowed = MAX_TEXT_ROWS;
   /** Where each column has moved to, below a further header of securities side by side. */
   private moved: number[] | undefined;
@@ -145,11 +145,13 @@ export class RowReader {
     return security ? undefined : entry;
   }
 
-  /** A symbol may be written only on the first of its rows. */
+  /** A symbol may be written only on the first of its rows, unless the rows go by time and not by symbol. */
   private symbolOf(cell: string | undefined, time: number): string {
     if (cell === undefined) return this.reading.settings.symbol ?? '';
     const { last } = this;
-    last.symbol = cell === '' && time !== last.time ? last.symbol : cell;
+    const goesOn = cell === '' && time !== last.time && last.sharedTimes < 2;
+    last.sharedTimes = goesOn ? 0 : last.sharedTimes + Number(time === last.time);
+    last.symbol = goesOn ? last.symbol : cell;
     last.time = time;
     return last.symbol;
   }

@@ -109,6 +109,9 @@ function isPinned({ reading }: Sample, groups: readonly Group[]): boolean {
   return Object.values(given).some((choice) => choice && !fields.includes(String(choice).toLowerCase()));
 }
 
+const expectsSeveral = ({ reading }: Sample) =>
+  reading.allSymbols !== undefined || reading.settings.symbol !== undefined;
+
 /** The securities of a table that gives each its own columns. Undefined for one security, and for long form. */
 export function findSideBySide(sample: Sample): SideBySide | undefined {
   const { head, rows, reading, columns } = sample;
@@ -122,7 +125,7 @@ export function findSideBySide(sample: Sample): SideBySide | undefined {
     numeric,
     columns.length,
   );
-  const withFields = stacked?.labels ?? labelsInNames(sample.names, numeric);
+  const withFields = stacked?.labels ?? labelsInNames(sample.names, numeric, expectsSeveral(sample));
   const contents = byCells.map((content, column) =>
     contentByName(sample, column, withFields?.[column]?.field ?? sample.names[column], content),
   );
@@ -161,7 +164,6 @@ export function findSideBySide(sample: Sample): SideBySide | undefined {
 /** For a table with a column of closes for each security, which the header names, or else another row above them. */
 function labelCloses(sample: Sample, figures: readonly number[], inputs: readonly number[]) {
   const { head, names, reading } = sample;
-  const isLoose = reading.allSymbols !== undefined || reading.settings.symbol !== undefined;
   const priced = figures.filter((column) => !inputs.includes(column));
   const areAlike = new Set(priced.map((column) => names[column])).size === 1 && priced.length > 1;
   const tellsApart = ({ cells }: Row) => new Set(priced.map((column) => cells[column] || undefined)).size > 1;
@@ -170,7 +172,7 @@ function labelCloses(sample: Sample, figures: readonly number[], inputs: readonl
   const closes = columnsOfCloses(
     sample,
     priced.filter((column) => symbols[column]),
-    isLoose,
+    expectsSeveral(sample),
   );
   // Among many securities, one may be called Carry, or Customers Bancorp.
   const isSecurity = (column: number) =>

@@ -1,3 +1,4 @@
+import { isCalendarDate } from '../cells/calendar-date.js';
 import { wordsOf } from './column-name.js';
 import { isValue, shareOf } from './row.js';
 import type { Sample } from './sample.js';
@@ -23,10 +24,11 @@ export function findSymbolColumn(sample: Sample, date: number): number | undefin
     : undefined;
 }
 
-/** Unused columns whose values recur, as those of symbols under an unknown name do. Words come before numbers. */
+/** Unused columns whose values recur, as those of symbols under an unknown name do, or expiries. Words come before numbers. */
 export function findLabelColumns({ rows }: Sample, unused: readonly number[]): number[] {
   const recurs = (column: number) => new Set(rows.map(({ cells }) => cells[column])).size * 2 <= rows.length;
-  const isCode = (column: number) => rows.every(({ cells }) => /^\d+$/.test(cells[column] ?? '')) && recurs(column);
+  const isCodeOrDay = (cell = '') => /^\d+$/.test(cell) || (/^\d+([-./])\d+\1\d+$/.test(cell) && isCalendarDate(cell));
+  const isCode = (column: number) => recurs(column) && rows.every(({ cells }) => isCodeOrDay(cells[column]));
   const isText = (column: number) => shareOf(rows, ({ cells }) => /\p{L}/u.test(cells[column] ?? '')) > 0.5;
   return [...unused.filter(isText), ...unused.filter(isCode)].slice(0, MOST_LABELS);
 }

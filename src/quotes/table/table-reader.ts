@@ -1,8 +1,8 @@
 import { AdaptiveMarketError } from '../../core/errors.js';
 import { MAX_BLANK_ROWS, MAX_COLUMNS, SAMPLE_ROWS } from '../limits.js';
 import { option, quoted, type Reading } from '../reading.js';
-import { dateFromName } from './day-file.js';
 import { findHead, type Head, looksLikeHeader } from './header.js';
+import { dateFromAbove, dateFromName } from './implied-dates.js';
 import { planSideBySide } from './plan-side-by-side.js';
 import { planTable } from './plan-table.js';
 import { type Row, widthOf } from './row.js';
@@ -87,7 +87,9 @@ export class TableReader {
     for (const note of plan.notes) this.reading.warnings.add(...note);
     this.rowReader = new RowReader(plan, this.reading);
     this.held = [];
-    for (const row of rows) this.convert(row);
+    const repeatDate = dateFromAbove(rows, plan);
+    this.addDate ??= repeatDate;
+    for (const row of rows) this.convert(repeatDate?.(row) ?? row);
   }
 
   private convert(row: Row): void {

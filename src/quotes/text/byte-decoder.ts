@@ -14,6 +14,7 @@ const SIGNATURES = [
   { start: [0xff, 0xfe, 0x00, 0x00], is: 'UTF-32 text', remedy: 'Save it as UTF-8' },
 ];
 const SIGNATURE_LENGTH = 4;
+const UTF8_MARK = [0xef, 0xbb, 0xbf];
 /** The encodings that jschardet may choose among: first those that `TextDecoder` has another name for. */
 const LABELS: Record<string, string> = {
   ...{ 'utf-16-le': 'utf-16le', 'utf-16-be': 'utf-16be', MacRoman: 'macintosh' },
@@ -75,7 +76,11 @@ export class ByteDecoder {
 
   /** `nextLine` is the number of the line that the text goes on with. */
   async decode(chunk: Uint8Array, isLast: boolean, nextLine: number): Promise<string> {
-    const bytes = joinBytes(this.held, chunk);
+    const joined = joinBytes(this.held, chunk);
+    // The mark is no part of the text, which need not be UTF-8 if rows were added by another program.
+    const bytes = joined.subarray(
+      UTF8_MARK.every((byte, at) => joined[at] === byte) && !this.decoder ? UTF8_MARK.length : 0,
+    );
     const binary = !this.hasStarted && SIGNATURES.find(({ start }) => start.every((byte, at) => bytes[at] === byte));
     if (binary) throw this.reading.error('QUOTE_NOT_TEXT', undefined, `this is ${binary.is}. ${binary.remedy}.`);
     this.hasStarted ||= bytes.length >= SIGNATURE_LENGTH;

@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { readdir } from 'node:fs/promises';
-import { join, resolve } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { AdaptiveMarketError } from '../../../core/errors.js';
 import { listQuoted } from '../../../quotes/reading.js';
@@ -10,6 +10,7 @@ import { realPathOf } from '../real-path.js';
 import { nameOfPath } from './quote-text.js';
 
 const EXPORT_START = 'Bar,Date,Time,Symbol,security.';
+const NOTES = /^(?:readme|licen[cs]e)\.txt$/i;
 const NAMES_LISTED = 20;
 
 async function isExport(file: string): Promise<boolean> {
@@ -23,9 +24,11 @@ export async function findQuoteFiles(
   outputs: readonly string[],
   warn: (warning: QuoteWarning) => void,
 ): Promise<string[]> {
-  const found = await findFiles(sources).catch((error) => {
+  const matches = await findFiles(sources).catch((error) => {
     throw error instanceof AdaptiveMarketError ? new AdaptiveMarketError('QUOTE_NO_FILES', error.message) : error;
   });
+  const isNote = (file: string) => NOTES.test(basename(file)) && !sources.includes(file) && matches.length > 1;
+  const found = matches.filter((file) => !isNote(file));
   const written = outputs.map(realPathOf);
   const files: string[] = [];
   // One that is named may be a pipe, which can be read only once.
@@ -41,7 +44,7 @@ export async function findQuoteFiles(
     const names = (await readdir(folder).catch(() => [])).filter((name) => !/^(?:\.|~\$)/.test(name)).sort();
     const passed = names.filter((name) => !seen.has(resolve(folder, name)) && !isOwn(join(folder, name)));
     if (passed.length === 0) continue;
-    const message = `${nameOfPath(folder)}: Passed over ${listQuoted(passed, NAMES_LISTED)}, since only a folder's own text files are read. To read others, name them, or use a wildcard.`;
+    const message = `${nameOfPath(folder)}: Passed over ${listQuoted(passed, NAMES_LISTED)}, since only a folder's own text files of quotes are read. To read others, name them, or use a wildcard.`;
     warn({ code: 'QUOTE_FILES_SKIPPED', message, count: passed.length, lines: [] });
   }
   return files;

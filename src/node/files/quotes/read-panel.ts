@@ -3,6 +3,7 @@ import { type Bar, withCustomNames } from '../../../core/bar.js';
 import type { BarInterval } from '../../../core/bar-interval.js';
 import type { Quotes } from '../../../quotes/quotes.js';
 import { listQuoted, option, quoted } from '../../../quotes/reading.js';
+import { checkEarlyDates } from '../../../quotes/securities/early-dates.js';
 import { joinParts } from '../../../quotes/securities/join-parts.js';
 import { groupBy, type Part, withoutPeriod } from '../../../quotes/securities/parts.js';
 import { refuseNonPrices } from '../../../quotes/series/non-prices.js';
@@ -142,6 +143,7 @@ export async function readPanel(sources: readonly QuoteText[], options: PanelOpt
   const securities = await readAll([...files, ...others], options);
   refuseAnyNonPrices(securities);
   shareInputs(securities);
+  checkEarlyDates(securities);
   for (const warning of warningsOf(securities)) warn(warning);
   const bySource = groupBy(securities, ({ source }) => source);
   return securities

@@ -3,6 +3,7 @@ import type { Reading } from '../reading.js';
 import { meaningsOf } from './column-name.js';
 import { looksLikeHeader } from './header.js';
 import { type Row, shareOf, widthOf } from './row.js';
+import type { TablePlan } from './table-plan.js';
 
 const DATE_IN_NAME = /(?<!\d)((?:19|20)\d\d)[-_.]?(\d\d)[-_.]?(\d\d)(?!\d)[^/\\]*$/;
 
@@ -27,5 +28,20 @@ export function dateFromName(rows: readonly Row[], { name, allSymbols }: Reading
       ...row,
       cells: [...row.cells, ...padding].toSpliced(header.cells.length, 0, row === header ? 'Date' : date),
     };
+  };
+}
+
+/**
+ * A pivot table writes each date only on the first of its rows. If many rows have a symbol and no date, this gives a
+ * function that repeats the date above.
+ */
+export function dateFromAbove(rows: readonly Row[], { date, symbol = -1 }: TablePlan): ((row: Row) => Row) | undefined {
+  const lacksDate = ({ cells }: Row) => cells[date.column] === '' && cells[symbol] && !/\btotal\b/i.test(cells[symbol]);
+  if (shareOf(rows, lacksDate) < 1 / 3) return undefined;
+  let above = '';
+  return (row) => {
+    if (lacksDate(row)) return { ...row, cells: row.cells.with(date.column, above) };
+    above = row.cells[date.column] || above;
+    return row;
   };
 }
