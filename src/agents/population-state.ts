@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
 import { damaged } from '../core/errors.js';
+import { scale } from '../core/rescaling.js';
 import { float64Array, handedOver, int32Array } from '../core/state-schema.js';
 import type { GenomeGraph } from '../genome/genome-graph.js';
 import { loadGenomes, storedGenomes, storeGenomes } from '../genome/genome-store.js';
@@ -42,4 +43,21 @@ export function loadPopulation(population: Population, graph: GenomeGraph, state
   if (state.smoothedWealth.length !== packedLength(saved.birthBar, bar)) throw misfit();
   columns.genome.set(loadGenomes(graph, state.genomes));
   population.resume(new PackedWealth(state.smoothedWealth, saved.birthBar, bar));
+}
+
+/** `close` is in the new prices. As at a real split, one who holds whole shares is paid out the fraction. */
+export function rescalePopulation(
+  { amounts }: PopulationState,
+  price: number,
+  close: number,
+  hasWholeShares: boolean,
+): void {
+  const { cash, shares, birthPrice } = amounts;
+  scale(birthPrice, price);
+  scale(shares, 1 / price);
+  for (let slot = 0; hasWholeShares && slot < shares.length; slot++) {
+    const whole = Math.trunc(shares[slot] * (1 + 1e-12));
+    cash[slot] += (shares[slot] - whole) * close;
+    shares[slot] = whole;
+  }
 }

@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
 import { count, float64Array } from '../core/state-schema.js';
 import { type DistributionSummary, SUMMARY_FIELDS } from './distribution.js';
+import type { SeriesInfo } from './series-access.js';
 import type { Reading } from './series-definition.js';
 import { NumberQueue } from './windows/number-queue.js';
 
@@ -18,6 +19,17 @@ export const recordingState = z
   .check(z.refine(({ isDistribution, values }) => !isDistribution || values.length % SUMMARY_FIELDS.length === 0));
 
 export type RecordingState = z.infer<typeof recordingState>;
+
+export function rescaleRecording(
+  { values, isDistribution }: RecordingState,
+  unit: SeriesInfo['unit'] | undefined,
+  price: number,
+): void {
+  const factor = unit === 'price' ? price : unit === 'shares' ? 1 / price : 1;
+  for (let index = 0; index < values.length; index++) {
+    if (!isDistribution || SUMMARY_FIELDS[index % SUMMARY_FIELDS.length] !== 'count') values[index] *= factor;
+  }
+}
 
 /** The past values of a series that cannot be recomputed. Of a distribution it keeps the summary statistics. */
 export class Recording {

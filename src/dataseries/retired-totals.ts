@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
 import { damaged } from '../core/errors.js';
+import { scale } from '../core/rescaling.js';
 import { anyNumber, count } from '../core/state-schema.js';
 import { type Origin, originBar } from './period.js';
 import type { SeriesView } from './series-view.js';
@@ -9,6 +10,13 @@ export const retiredTotalsState = z.strictObject({
   firstMarketPrice: anyNumber,
   totals: z.array(z.strictObject({ key: z.string(), from: count, to: count, sums: z.array(z.array(anyNumber)) })),
 });
+
+export function rescaleRetiredTotals(state: z.infer<typeof retiredTotalsState>, price: number): void {
+  state.firstMarketPrice *= price;
+  // The highest and the lowest level.
+  for (const { key, sums } of state.totals)
+    if (key === 'security drawdown') for (const level of sums.slice(0, 2)) scale(level, price);
+}
 
 export interface LastingMeasure {
   readonly origin: Origin;

@@ -1,8 +1,10 @@
 import * as z from 'zod/mini';
+import { rescalePopulation } from '../agents/population-state.js';
 import { type Bar, wallClock } from '../core/bar.js';
 import { damaged } from '../core/errors.js';
 import { History } from '../core/history.js';
 import { kernelModule } from '../core/kernel/kernel.js';
+import type { Rescaling } from '../core/rescaling.js';
 import { real } from '../core/schema.js';
 import { count } from '../core/state-schema.js';
 import { detectTickSize } from '../core/tick-size.js';
@@ -12,14 +14,14 @@ import type { ForecastEngine } from '../forecast/forecast-engine.js';
 import { SOURCE_COLUMNS } from '../forecast/forecast-sources.js';
 import { FastEvaluator } from '../genome/evaluation/fast-evaluator.js';
 import type { GeneSet } from '../genome/gene-set.js';
-import { GeneInputs, geneInputsState, NO_AGENT } from '../genome/inputs/gene-inputs.js';
+import { GeneInputs, geneInputsState, NO_AGENT, rescaleGeneInputs } from '../genome/inputs/gene-inputs.js';
 import type { Quote } from '../genome/inputs/market-tapes.js';
 import { type EvaluatorKind, Evolution, evolutionState } from './evolution.js';
 import { type Executor, ONE_THREAD } from './executor.js';
 import { FixedRule } from './fixed-rule.js';
 import { GeneCounter } from './inspection/gene-counter.js';
 import { inspectEngine } from './inspection/inspect-engine.js';
-import { MarketRound, marketRoundState } from './market-round.js';
+import { MarketRound, marketRoundState, rescaleMarketRound } from './market-round.js';
 import { assertUsable, type EngineSettings, isBeforeStart } from './settings.js';
 
 const modelStart = z.strictObject({
@@ -39,6 +41,17 @@ export const engineState = z.strictObject({
 
 export type EngineState = z.infer<typeof engineState>;
 type StartedState = NonNullable<EngineState['started']>;
+
+export function rescaleEngine({ inputs, started }: EngineState, by: Rescaling, hasWholeShares: boolean): void {
+  rescaleGeneInputs(inputs, by);
+  if (!started || by.price === 1) return;
+  const { at, market } = started;
+  rescalePopulation(market.population, by.price, inputs.real.close[inputs.real.close.length - 1], hasWholeShares);
+  const isTickDetected = market.tickSize === at.detectedTickSize;
+  rescaleMarketRound(market, by.price, (isTickDetected && by.tickSize) || market.tickSize);
+  at.close *= by.price;
+  at.detectedTickSize = by.tickSize ?? at.detectedTickSize;
+}
 
 /** The agents and their inputs while another thread steps them. */
 export interface Absence {

@@ -4,11 +4,12 @@ import type { PopulationSettings } from '../agents/settings.js';
 import { type OrderRules, orderRules, settleTrades } from '../agents/trading.js';
 import { damaged } from '../core/errors.js';
 import { RandomStream } from '../core/random-stream.js';
+import { scale } from '../core/rescaling.js';
 import { real } from '../core/schema.js';
 import { int32Array } from '../core/state-schema.js';
 import type { RuleEvaluator } from '../genome/evaluation/rule-evaluator.js';
 import { CallAuction } from '../virtual-market/call-auction.js';
-import { loadOrders, OrderList, orderListState, saveOrders } from '../virtual-market/order-list.js';
+import { AT_MARKET, loadOrders, OrderList, orderListState, saveOrders } from '../virtual-market/order-list.js';
 import { TickScale } from '../virtual-market/tick-scale.js';
 
 export const marketRoundState = z.strictObject({
@@ -16,6 +17,17 @@ export const marketRoundState = z.strictObject({
   tickSize: real({ above: 0 }),
   orders: orderListState,
 });
+
+export function rescaleMarketRound(state: z.infer<typeof marketRoundState>, price: number, tickSize: number): void {
+  const { orders } = state;
+  const ticksPerTick = (price * state.tickSize) / tickSize;
+  orders.limits = orders.limits.map((limit) =>
+    limit === AT_MARKET ? limit : Math.max(1, Math.round(limit * ticksPerTick)),
+  );
+  scale(orders.quantities, 1 / price);
+  scale(orders.fills, 1 / price);
+  state.tickSize = tickSize;
+}
 
 /** One bar's trading among the agents: their advice becomes orders, and an auction clears those at one price. */
 export class MarketRound {

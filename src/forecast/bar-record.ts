@@ -1,5 +1,6 @@
 import { type Bar, wallClock } from '../core/bar.js';
 import type { History, WritableColumn } from '../core/history.js';
+import { type Rescaling, scale } from '../core/rescaling.js';
 import { QUOTE_FIELDS, type Quote } from '../genome/inputs/market-tapes.js';
 import type { BarContext } from './check-bar.js';
 import { ENGINE_COLUMNS } from './engine-view.js';
@@ -7,6 +8,21 @@ import type { RiskForecaster } from './risk/risk-forecaster.js';
 
 export function completeQuote({ close, open = close, high, low, volume = 0, bid = 0, ask = 0 }: Bar): Quote {
   return { open, high: high ?? Math.max(open, close), low: low ?? Math.min(open, close), close, volume, bid, ask };
+}
+
+const PRICE_COLUMNS = [
+  ...['open', 'high', 'low', 'close', 'bid', 'ask', 'marketPrice', 'marketBid', 'marketAsk'],
+  ...['bestAgentsPrice', 'consensusPrice', 'forecast', 'intervalLow', 'intervalHigh'],
+];
+
+export function rescaleBarColumns(
+  columns: Record<string, Float64Array>,
+  { price, volume, custom = [] }: Rescaling,
+): void {
+  for (const name of PRICE_COLUMNS) scale(columns[name], price);
+  scale(columns.volume, volume);
+  scale(columns.marketVolume, 1 / price);
+  for (const [index, factor] of custom.entries()) scale(columns[`custom${index}`], factor);
 }
 
 /** The bars that a model has taken, and the engine's results for each, as columns of its history. */

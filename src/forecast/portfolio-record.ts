@@ -1,5 +1,6 @@
 import type { Bar } from '../core/bar.js';
 import type { History, WritableColumn } from '../core/history.js';
+import { type Rescaling, scale } from '../core/rescaling.js';
 import { completeQuote } from './bar-record.js';
 
 export const SECURITY_PRICES = ['open', 'high', 'low', 'close', 'bid', 'ask'] as const;
@@ -34,6 +35,12 @@ export const isListed = ({ weight, ended }: SecurityColumns, bar: number) =>
   !Number.isNaN(weight.at(bar)) || ended.at(bar) > 0;
 
 export const columnName = (name: keyof SecurityColumns, symbol: string) => `${name} of ${symbol}`;
+
+export function rescaleSecurityColumns(columns: Record<string, Float64Array>, symbol: string, by: Rescaling): void {
+  for (const name of [...SECURITY_PRICES, 'intervalLow', 'intervalHigh'] as const)
+    scale(columns[columnName(name, symbol)], by.price);
+  scale(columns[columnName('volume', symbol)], by.volume);
+}
 
 /** A portfolio's history. Its bars are the times at which any of its securities had one. */
 export class PortfolioRecord {

@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
 import { DAY } from '../../core/bar.js';
 import { clamp, exp, log } from '../../core/portable-math.js';
+import type { Rescaling } from '../../core/rescaling.js';
 import { copyArrays, float64Array } from '../../core/state-schema.js';
 import type { Quote } from '../../genome/inputs/market-tapes.js';
 import { Seasons, seasonsState } from './seasons.js';
@@ -54,6 +55,11 @@ export const riskState = z.strictObject({
   regression: varianceRegressionState,
   seasons: seasonsState,
 });
+
+export function rescaleRisk({ figures }: z.infer<typeof riskState>, { price, volume }: Rescaling): void {
+  figures.close *= price;
+  figures.volume *= volume;
+}
 
 /** Forecasts how far the next close will stray. It reads bars alone; docs/trader.md gives the method. */
 export class RiskForecaster {

@@ -2,9 +2,10 @@ import * as z from 'zod/mini';
 import { DAY, MAX_CUSTOM_INPUTS, weekdayOf } from '../../core/bar.js';
 import type { AdaptiveMarketError } from '../../core/errors.js';
 import { deriveSeed } from '../../core/random-stream.js';
+import { type Rescaling, scale } from '../../core/rescaling.js';
 import { count } from '../../core/state-schema.js';
-import { MarketTapes, marketTapesState, type Quote, tapeState } from './market-tapes.js';
-import { SlowTapes, slowTapesState } from './slow-tapes.js';
+import { MarketTapes, marketTapesState, QUOTE_FIELDS, type Quote, tapeState } from './market-tapes.js';
+import { rescaleSlowInput, SlowTapes, slowTapesState } from './slow-tapes.js';
 import { Tape } from './tape.js';
 
 export const LONG_AVERAGE_BARS = [10, 20, 50, 100, 200] as const;
@@ -39,6 +40,21 @@ export const geneInputsState = z.strictObject({
   /** Without them, as before format 3, they start afresh. */
   slow: z.optional(slowTapesState),
 });
+
+export function rescaleGeneInputs(
+  state: z.infer<typeof geneInputsState>,
+  { price, volume, custom = [] }: Rescaling,
+): void {
+  for (const field of QUOTE_FIELDS) {
+    scale(state.real[field], field === 'volume' ? volume : price);
+    scale(state.virtual[field], field === 'volume' ? 1 / price : price);
+  }
+  scale(state.longAverages, price);
+  for (const [index, factor] of custom.entries()) {
+    scale(state.custom[index], factor);
+    if (state.slow) rescaleSlowInput(state.slow, index, factor);
+  }
+}
 
 export const NO_AGENT: AgentInputs = { slot: 0, position: () => 0, recentReturn: () => 0 };
 const NO_PEERS: PeerInputs = {

@@ -42,8 +42,15 @@ export const slowTapesState = z.strictObject({
   inputs: z.array(inputFigures).check(z.maxLength(MAX_CUSTOM_INPUTS)),
 });
 
+/** The rest is in returns, which have no unit. */
+export function rescaleSlowInput({ inputs }: z.infer<typeof slowTapesState>, index: number, factor: number): void {
+  if (!inputs[index]) return;
+  inputs[index].mean *= factor;
+  inputs[index].deviation *= factor;
+}
+
 /** Mondays to Fridays since 1970. A weekend belongs to its Friday. */
-export function tradingDayOf(wallTime: number): number {
+function tradingDayOf(wallTime: number): number {
   const sinceMonday = Math.floor(wallTime / DAY) + 3;
   const weeks = Math.floor(sinceMonday / 7);
   return 5 * weeks + Math.min(4, sinceMonday - 7 * weeks);

@@ -1,7 +1,7 @@
 import type { Bar } from '../../core/bar.js';
 import type { Extensions } from '../../model/extensions.js';
 import type { Forecaster } from '../../model/forecaster.js';
-import { rescaleModel } from '../../model/rescale-model.js';
+import { rescaleModel } from '../../model/rescale.js';
 import { factorBetween } from '../../quotes/series/price-factor.js';
 import { findInputFactors, findRestatement, type Restatement } from './stored/find-restatement.js';
 import type { Noun } from './stored/stored-bars.js';

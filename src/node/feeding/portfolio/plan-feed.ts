@@ -6,7 +6,7 @@ import { warmLeads } from '../../../engine/portfolio/warm-leads.js';
 import type { Extensions } from '../../../model/extensions.js';
 import type { SecurityNote } from '../../../model/file-notes.js';
 import type { Portfolio } from '../../../model/portfolio/portfolio.js';
-import { rescalePortfolio } from '../../../model/portfolio/rescale-portfolio.js';
+import { rescalePortfolio } from '../../../model/rescale.js';
 import type { SecurityQuotes } from '../../files/quotes/read-panel.js';
 import { describeRestatement } from '../restate-model.js';
 import { storedInterval } from '../stored/stored-bars.js';
