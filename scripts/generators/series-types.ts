@@ -26,15 +26,22 @@ function parametersType({ parameters, kind }: SeriesInfo): string {
   return kind === 'number' ? 'Record<never, never>' : 'Record<string, never>';
 }
 
-function memberOf(info: SeriesInfo): string {
-  const unit = info.unit === 'none' ? '' : ` Unit: ${info.unit}.`;
-  return `${comment(info.description + unit)}\n'${info.name}': { value: ${VALUES[info.kind]}; params: ${parametersType(info)} };`;
+/** A series whose type an earlier one has spelled out refers to that, which carries its parameters' comments too. */
+function members(series: readonly SeriesInfo[]): string[] {
+  const firstWith = new Map<string, string>();
+  return series.map((info) => {
+    const unit = info.unit === 'none' ? '' : ` Unit: ${info.unit}.`;
+    const type = `{ value: ${VALUES[info.kind]}; params: ${parametersType(info)} }`;
+    const first = firstWith.get(type);
+    if (!first && type.includes('\n')) firstWith.set(type, info.name);
+    return `${comment(info.description + unit)}\n'${info.name}': ${first ? `BuiltInSeries['${first}']` : type};`;
+  });
 }
 
 export function seriesTypes(): string {
   return sourceFile('the definitions in catalogue/', [
     IMPORTS,
     `${comment('Every built-in series by name, with the type of its value and its own parameters.')}
-    export interface BuiltInSeries {\n${new SeriesIndex().list().map(memberOf).join('\n')}\n}`,
+    export interface BuiltInSeries {\n${members(new SeriesIndex().list()).join('\n')}\n}`,
   ]);
 }

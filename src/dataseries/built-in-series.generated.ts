@@ -144,19 +144,7 @@ export interface BuiltInSeries {
     };
   };
   /** The value at risk of the security plus its mean return over the horizon. Unit: fraction. */
-  'security.relativeValueAtRisk': {
-    value: number;
-    params: {
-      /** The bars to cover. Left out, all since the start of the model, or of the simulator for its series. */
-      period?: Period;
-      /** The bars over which a loss is measured. Default: `1`. */
-      horizon?: number;
-      /** The confidence level of the value at risk, as a fraction. Default: `0.95`. */
-      confidence?: number;
-      /** Whether the value at risk is an amount of cash instead of a fraction of wealth. Default: `false`. */
-      inCash?: boolean;
-    };
-  };
+  'security.relativeValueAtRisk': BuiltInSeries['security.valueAtRisk'];
   /**
    * (Compound return − risk-free rate) / historical volatility, of the security. It needs 0.75 of an interval
    * and some volatility. Unit: ratio.
@@ -215,24 +203,12 @@ export interface BuiltInSeries {
     };
   };
   /** The largest fall of the security from a peak within the period, as a positive fraction. Unit: fraction. */
-  'security.maxDrawdown': {
-    value: number;
-    params: {
-      /** The bars to cover. Left out, all since the start of the model, or of the simulator for its series. */
-      period?: Period;
-    };
-  };
+  'security.maxDrawdown': BuiltInSeries['security.hurstExponent'];
   /**
    * Compound annual return / maximum drawdown, of the security. It needs 0.75 of a year and a drawdown. Unit:
    * ratio.
    */
-  'security.marRatio': {
-    value: number;
-    params: {
-      /** The bars to cover. Left out, all since the start of the model, or of the simulator for its series. */
-      period?: Period;
-    };
-  };
+  'security.marRatio': BuiltInSeries['security.hurstExponent'];
   /** The bars since the model's start, which is the last warm-up bar. Unit: bars. */
   'market.barsProcessed': { value: number; params: Record<never, never> };
   /** The buy orders before clearing. Unit: count. */
@@ -246,35 +222,11 @@ export interface BuiltInSeries {
     };
   };
   /** The sell orders before clearing. Unit: count. */
-  'market.sellOrders': {
-    value: number;
-    params: {
-      /** The kind of order to count. Default: `'all'`. */
-      orders?: 'all' | 'limit' | 'market';
-      /** Whether to give the count as a fraction of the population. Default: `false`. */
-      relative?: boolean;
-    };
-  };
+  'market.sellOrders': BuiltInSeries['market.buyOrders'];
   /** The buy orders that clearing left unfilled, wholly or in part. Unit: count. */
-  'market.buyOrdersRemaining': {
-    value: number;
-    params: {
-      /** The kind of order to count. Default: `'all'`. */
-      orders?: 'all' | 'limit' | 'market';
-      /** Whether to give the count as a fraction of the population. Default: `false`. */
-      relative?: boolean;
-    };
-  };
+  'market.buyOrdersRemaining': BuiltInSeries['market.buyOrders'];
   /** The sell orders that clearing left unfilled, wholly or in part. Unit: count. */
-  'market.sellOrdersRemaining': {
-    value: number;
-    params: {
-      /** The kind of order to count. Default: `'all'`. */
-      orders?: 'all' | 'limit' | 'market';
-      /** Whether to give the count as a fraction of the population. Default: `false`. */
-      relative?: boolean;
-    };
-  };
+  'market.sellOrdersRemaining': BuiltInSeries['market.buyOrders'];
   /** The clearing price of the auction held after this bar, which speaks of the next. Unit: price. */
   'market.price': { value: number; params: Record<never, never> };
   /** The highest limit of the buy orders left after clearing, if any. Unit: price. */
@@ -290,15 +242,7 @@ export interface BuiltInSeries {
   /** The shares that agents bought plus those that they sold. Unit: shares. */
   'market.volume': { value: number; params: Record<never, never> };
   /** The orders that were filled, wholly or in part. Unit: count. */
-  'market.trades': {
-    value: number;
-    params: {
-      /** The kind of order to count. Default: `'all'`. */
-      orders?: 'all' | 'limit' | 'market';
-      /** Whether to give the count as a fraction of the population. Default: `false`. */
-      relative?: boolean;
-    };
-  };
+  'market.trades': BuiltInSeries['market.buyOrders'];
   /** The return of the virtual market's price since the bar before. Unit: fraction. */
   'market.barReturn': { value: number; params: Record<never, never> };
   /** The log return of the virtual market's price since the bar before. Unit: fraction. */
@@ -308,83 +252,27 @@ export interface BuiltInSeries {
   /** The size of the log return of the virtual market's price. Unit: fraction. */
   'market.absoluteLogReturn': { value: number; params: Record<never, never> };
   /** The bar returns of the virtual market's price over the period. Unit: fraction. */
-  'market.returnDistribution': {
-    value: Distribution;
-    params: {
-      /** The bars to cover. Left out, all since the start of the model, or of the simulator for its series. */
-      period?: Period;
-      /** Whether to take log returns. Default: `false`. */
-      logarithmic?: boolean;
-    };
-  };
+  'market.returnDistribution': BuiltInSeries['security.returnDistribution'];
   /**
    * The return of the virtual market's price over the period. A compound return needs at least 0.75 of an
    * interval. Unit: fraction.
    */
-  'market.return': {
-    value: number;
-    params: {
-      /** The bars to cover. Left out, all since the start of the model, or of the simulator for its series. */
-      period?: Period;
-      /**
-       * Whether to give the return over the whole period, or the compound return per interval. Default:
-       * `'cumulative'`.
-       */
-      method?: 'cumulative' | 'compound';
-      /**
-       * The compounding interval: the length of time that returns, rates and volatility are expressed per.
-       * Default: `'year'`.
-       */
-      interval?: CompoundingInterval;
-    };
-  };
+  'market.return': BuiltInSeries['security.return'];
   /**
    * Historical volatility: the sample standard deviation of the log returns of the virtual market's price,
    * per interval. It needs 2 bars. Unit: fraction.
    */
-  'market.volatility': {
-    value: number;
-    params: {
-      /** The bars to cover. Left out, all since the start of the model, or of the simulator for its series. */
-      period?: Period;
-      /**
-       * The compounding interval: the length of time that returns, rates and volatility are expressed per.
-       * Default: `'year'`.
-       */
-      interval?: CompoundingInterval;
-      /** The mean log return per interval to measure deviations from. Left out, it is the actual mean. */
-      mean?: number;
-    };
-  };
+  'market.volatility': BuiltInSeries['security.volatility'];
   /**
    * The root of the exponentially weighted mean squared log return of the virtual market's price, per
    * interval. It needs 2 bars. Unit: fraction.
    */
-  'market.weightedVolatility': {
-    value: number;
-    params: {
-      /** The bars to cover. Left out, all since the start of the model, or of the simulator for its series. */
-      period?: Period;
-      /**
-       * The compounding interval: the length of time that returns, rates and volatility are expressed per.
-       * Default: `'year'`.
-       */
-      interval?: CompoundingInterval;
-      /** Each bar's weight as a fraction of the next bar's. Default: `0.94`. */
-      decay?: number;
-    };
-  };
+  'market.weightedVolatility': BuiltInSeries['security.weightedVolatility'];
   /**
    * The Hurst exponent of the virtual market's price, by rescaled range over blocks of 16, 32, … log returns.
    * Noise scores about 0.54. It needs 1,000 bars. Unit: ratio.
    */
-  'market.hurstExponent': {
-    value: number;
-    params: {
-      /** The bars to cover. Left out, all since the start of the model, or of the simulator for its series. */
-      period?: Period;
-    };
-  };
+  'market.hurstExponent': BuiltInSeries['security.hurstExponent'];
   /** The price expected at the next close. Unit: price. */
   'forecast.price': {
     value: number;
@@ -394,13 +282,7 @@ export interface BuiltInSeries {
     };
   };
   /** The forecast as a change from the last close. Unit: fraction. */
-  'forecast.change': {
-    value: number;
-    params: {
-      /** The price to take as the forecast. "forecast" is the one in use. Default: `'forecast'`. */
-      source?: 'forecast' | 'virtualMarket' | 'bestAgents' | 'consensus';
-    };
-  };
+  'forecast.change': BuiltInSeries['forecast.price'];
   /** The estimated chance that the next close is higher, while the consensus is worked out. Unit: fraction. */
   'forecast.riseProbability': { value: number; params: Record<never, never> };
   /** The next bar's expected return, not rounded to a tick. Unit: fraction. */
@@ -415,13 +297,7 @@ export interface BuiltInSeries {
    * The share of closes that fell inside the interval forecast for them. It should be near 0.9. Unit:
    * fraction.
    */
-  'forecast.intervalCoverage': {
-    value: number;
-    params: {
-      /** The bars to cover. Left out, all since the start of the model, or of the simulator for its series. */
-      period?: Period;
-    };
-  };
+  'forecast.intervalCoverage': BuiltInSeries['security.hurstExponent'];
   /**
    * The advised position as a fraction of wealth, from −1 to 1. It changes only when a trade is advised.
    * Unit: fraction.
@@ -454,29 +330,9 @@ export interface BuiltInSeries {
     };
   };
   /** The mean square of the forecast error. */
-  'forecast.meanSquaredError': {
-    value: number;
-    params: {
-      /** The bars to cover. Left out, all since the start of the model, or of the simulator for its series. */
-      period?: Period;
-      /** The price to take as the forecast. "forecast" is the one in use. Default: `'forecast'`. */
-      source?: 'forecast' | 'virtualMarket' | 'bestAgents' | 'consensus';
-      /** Whether the error is a fraction of the price. Default: `false`. */
-      relative?: boolean;
-    };
-  };
+  'forecast.meanSquaredError': BuiltInSeries['forecast.meanAbsoluteError'];
   /** The root of the mean squared error. Unit: price. */
-  'forecast.rootMeanSquaredError': {
-    value: number;
-    params: {
-      /** The bars to cover. Left out, all since the start of the model, or of the simulator for its series. */
-      period?: Period;
-      /** The price to take as the forecast. "forecast" is the one in use. Default: `'forecast'`. */
-      source?: 'forecast' | 'virtualMarket' | 'bestAgents' | 'consensus';
-      /** Whether the error is a fraction of the price. Default: `false`. */
-      relative?: boolean;
-    };
-  };
+  'forecast.rootMeanSquaredError': BuiltInSeries['forecast.meanAbsoluteError'];
   /** How this bar's forecast fared: 1 if its direction was right, −1 if wrong, 0 if insignificant. */
   'forecast.score': {
     value: number;
@@ -491,31 +347,9 @@ export interface BuiltInSeries {
     };
   };
   /** The security's bar return, at bars whose direction was forecast right. Unit: fraction. */
-  'forecast.rightChange': {
-    value: number;
-    params: {
-      /** The price to take as the forecast. "forecast" is the one in use. Default: `'forecast'`. */
-      source?: 'forecast' | 'virtualMarket' | 'bestAgents' | 'consensus';
-      /**
-       * Whether a forecast outside the present significant range is insignificant. History then needs a
-       * subscription. Default: `false`.
-       */
-      applySignificantRange?: boolean;
-    };
-  };
+  'forecast.rightChange': BuiltInSeries['forecast.score'];
   /** The security's bar return, at bars whose direction was forecast wrong. Unit: fraction. */
-  'forecast.wrongChange': {
-    value: number;
-    params: {
-      /** The price to take as the forecast. "forecast" is the one in use. Default: `'forecast'`. */
-      source?: 'forecast' | 'virtualMarket' | 'bestAgents' | 'consensus';
-      /**
-       * Whether a forecast outside the present significant range is insignificant. History then needs a
-       * subscription. Default: `false`.
-       */
-      applySignificantRange?: boolean;
-    };
-  };
+  'forecast.wrongChange': BuiltInSeries['forecast.score'];
   /** The bars whose direction was forecast right. Unit: count. */
   'forecast.rightCount': {
     value: number;
@@ -532,20 +366,7 @@ export interface BuiltInSeries {
     };
   };
   /** The bars whose direction was forecast wrong. Unit: count. */
-  'forecast.wrongCount': {
-    value: number;
-    params: {
-      /** The bars to cover. Left out, all since the start of the model, or of the simulator for its series. */
-      period?: Period;
-      /** The price to take as the forecast. "forecast" is the one in use. Default: `'forecast'`. */
-      source?: 'forecast' | 'virtualMarket' | 'bestAgents' | 'consensus';
-      /**
-       * Whether a forecast outside the present significant range is insignificant. History then needs a
-       * subscription. Default: `false`.
-       */
-      applySignificantRange?: boolean;
-    };
-  };
+  'forecast.wrongCount': BuiltInSeries['forecast.rightCount'];
   /**
    * Forecast directional accuracy (FDA): a right bar counts 1, a wrong one 0, and one where the forecast or
    * the price did not move ½. Unit: fraction.
@@ -570,38 +391,12 @@ export interface BuiltInSeries {
    * Forecast directional significance (FDS): the share of bars that were forecast either right or wrong.
    * Unit: fraction.
    */
-  'forecast.significance': {
-    value: number;
-    params: {
-      /** The bars to cover. Left out, all since the start of the model, or of the simulator for its series. */
-      period?: Period;
-      /** The price to take as the forecast. "forecast" is the one in use. Default: `'forecast'`. */
-      source?: 'forecast' | 'virtualMarket' | 'bestAgents' | 'consensus';
-      /**
-       * Whether a forecast outside the present significant range is insignificant. History then needs a
-       * subscription. Default: `false`.
-       */
-      applySignificantRange?: boolean;
-    };
-  };
+  'forecast.significance': BuiltInSeries['forecast.rightCount'];
   /**
    * The single-point area under the ROC curve, over significant bars: 0.5 for guessing or always calling one
    * side, 1 for no miss. It needs a rise and a fall. Unit: ratio.
    */
-  'forecast.auc': {
-    value: number;
-    params: {
-      /** The bars to cover. Left out, all since the start of the model, or of the simulator for its series. */
-      period?: Period;
-      /** The price to take as the forecast. "forecast" is the one in use. Default: `'forecast'`. */
-      source?: 'forecast' | 'virtualMarket' | 'bestAgents' | 'consensus';
-      /**
-       * Whether a forecast outside the present significant range is insignificant. History then needs a
-       * subscription. Default: `false`.
-       */
-      applySignificantRange?: boolean;
-    };
-  };
+  'forecast.auc': BuiltInSeries['forecast.rightCount'];
   /**
    * The security's historical volatility over the bars that were forecast right. It is 0 with fewer than 2 of
    * them. Unit: fraction.
@@ -631,52 +426,12 @@ export interface BuiltInSeries {
    * The security's historical volatility over the bars that were forecast wrong. It is 0 with fewer than 2 of
    * them. Unit: fraction.
    */
-  'forecast.wrongVolatility': {
-    value: number;
-    params: {
-      /** The bars to cover. Left out, all since the start of the model, or of the simulator for its series. */
-      period?: Period;
-      /**
-       * The compounding interval: the length of time that returns, rates and volatility are expressed per.
-       * Default: `'year'`.
-       */
-      interval?: CompoundingInterval;
-      /** The mean log return per interval to measure deviations from. Left out, it is the actual mean. */
-      mean?: number;
-      /** The price to take as the forecast. "forecast" is the one in use. Default: `'forecast'`. */
-      source?: 'forecast' | 'virtualMarket' | 'bestAgents' | 'consensus';
-      /**
-       * Whether a forecast outside the present significant range is insignificant. History then needs a
-       * subscription. Default: `false`.
-       */
-      applySignificantRange?: boolean;
-    };
-  };
+  'forecast.wrongVolatility': BuiltInSeries['forecast.rightVolatility'];
   /**
    * The security's historical volatility over the bars whose forecast was insignificant. It is 0 with fewer
    * than 2 of them. Unit: fraction.
    */
-  'forecast.insignificantVolatility': {
-    value: number;
-    params: {
-      /** The bars to cover. Left out, all since the start of the model, or of the simulator for its series. */
-      period?: Period;
-      /**
-       * The compounding interval: the length of time that returns, rates and volatility are expressed per.
-       * Default: `'year'`.
-       */
-      interval?: CompoundingInterval;
-      /** The mean log return per interval to measure deviations from. Left out, it is the actual mean. */
-      mean?: number;
-      /** The price to take as the forecast. "forecast" is the one in use. Default: `'forecast'`. */
-      source?: 'forecast' | 'virtualMarket' | 'bestAgents' | 'consensus';
-      /**
-       * Whether a forecast outside the present significant range is insignificant. History then needs a
-       * subscription. Default: `false`.
-       */
-      applySignificantRange?: boolean;
-    };
-  };
+  'forecast.insignificantVolatility': BuiltInSeries['forecast.rightVolatility'];
   /** The number of agents. Unit: count. */
   'population.size': { value: number; params: Record<never, never> };
   /** The mean of an agent's age. Unit: bars. */
@@ -825,28 +580,12 @@ export interface BuiltInSeries {
    * How often a gene was evaluated at this bar; a branch not taken is not. It is counted only while
    * subscribed, which slows the model. Unit: count.
    */
-  'genes.evaluations': {
-    value: number;
-    params: {
-      /** The gene's name. Left out, every gene counts. */
-      gene?: string;
-      /** Whether to give a fraction of the count for all genes. Default: `false`. */
-      relative?: boolean;
-    };
-  };
+  'genes.evaluations': BuiltInSeries['genes.occurrences'];
   /**
    * The genomes in which a gene was evaluated at this bar. It is counted only while subscribed, which slows
    * the model. Unit: count.
    */
-  'genes.evaluatedInGenomes': {
-    value: number;
-    params: {
-      /** The gene's name. Left out, every gene counts. */
-      gene?: string;
-      /** Whether to give a fraction of the population. Default: `false`. */
-      relative?: boolean;
-    };
-  };
+  'genes.evaluatedInGenomes': BuiltInSeries['genes.occurringInGenomes'];
   /** One agent's age. Unit: bars. */
   'agent.age': {
     value: number;
@@ -875,203 +614,41 @@ export interface BuiltInSeries {
     };
   };
   /** One agent's cash. Unit: cash. */
-  'agent.cash': {
-    value: number;
-    params: {
-      /**
-       * The agent's place in the population, from 0. A newborn takes over the slot of the agent that it replaces.
-       * Default: `0`.
-       */
-      slot?: number;
-    };
-  };
+  'agent.cash': BuiltInSeries['agent.age'];
   /** One agent's shares (negative when short). Unit: shares. */
-  'agent.shares': {
-    value: number;
-    params: {
-      /**
-       * The agent's place in the population, from 0. A newborn takes over the slot of the agent that it replaces.
-       * Default: `0`.
-       */
-      slot?: number;
-    };
-  };
+  'agent.shares': BuiltInSeries['agent.age'];
   /** One agent's position (the value of its shares as a fraction of its wealth). Unit: fraction. */
-  'agent.position': {
-    value: number;
-    params: {
-      /**
-       * The agent's place in the population, from 0. A newborn takes over the slot of the agent that it replaces.
-       * Default: `0`.
-       */
-      slot?: number;
-    };
-  };
+  'agent.position': BuiltInSeries['agent.age'];
   /** One agent's return since birth. Unit: fraction. */
-  'agent.cumulativeReturn': {
-    value: number;
-    params: {
-      /**
-       * The agent's place in the population, from 0. A newborn takes over the slot of the agent that it replaces.
-       * Default: `0`.
-       */
-      slot?: number;
-    };
-  };
+  'agent.cumulativeReturn': BuiltInSeries['agent.age'];
   /** One agent's return since birth minus the security's. Unit: fraction. */
-  'agent.cumulativeExcessReturn': {
-    value: number;
-    params: {
-      /**
-       * The agent's place in the population, from 0. A newborn takes over the slot of the agent that it replaces.
-       * Default: `0`.
-       */
-      slot?: number;
-    };
-  };
+  'agent.cumulativeExcessReturn': BuiltInSeries['agent.age'];
   /** One agent's breeding fitness (the recent return of its smoothed wealth). Unit: fraction. */
-  'agent.breedingFitness': {
-    value: number;
-    params: {
-      /**
-       * The agent's place in the population, from 0. A newborn takes over the slot of the agent that it replaces.
-       * Default: `0`.
-       */
-      slot?: number;
-    };
-  };
+  'agent.breedingFitness': BuiltInSeries['agent.age'];
   /** One agent's breeding fitness minus that of the security's smoothed price. Unit: fraction. */
-  'agent.breedingFitnessExcess': {
-    value: number;
-    params: {
-      /**
-       * The agent's place in the population, from 0. A newborn takes over the slot of the agent that it replaces.
-       * Default: `0`.
-       */
-      slot?: number;
-    };
-  };
+  'agent.breedingFitnessExcess': BuiltInSeries['agent.age'];
   /** One agent's replacement fitness (the return per bar of its smoothed wealth since birth). Unit: fraction. */
-  'agent.replacementFitness': {
-    value: number;
-    params: {
-      /**
-       * The agent's place in the population, from 0. A newborn takes over the slot of the agent that it replaces.
-       * Default: `0`.
-       */
-      slot?: number;
-    };
-  };
+  'agent.replacementFitness': BuiltInSeries['agent.age'];
   /** One agent's replacement fitness minus that of the security's smoothed price. Unit: fraction. */
-  'agent.replacementFitnessExcess': {
-    value: number;
-    params: {
-      /**
-       * The agent's place in the population, from 0. A newborn takes over the slot of the agent that it replaces.
-       * Default: `0`.
-       */
-      slot?: number;
-    };
-  };
+  'agent.replacementFitnessExcess': BuiltInSeries['agent.age'];
   /** One agent's skill (the logarithm of its weight in the consensus, while that is worked out). Unit: ratio. */
-  'agent.skill': {
-    value: number;
-    params: {
-      /**
-       * The agent's place in the population, from 0. A newborn takes over the slot of the agent that it replaces.
-       * Default: `0`.
-       */
-      slot?: number;
-    };
-  };
+  'agent.skill': BuiltInSeries['agent.age'];
   /** One agent's transactions since birth. Unit: count. */
-  'agent.transactions': {
-    value: number;
-    params: {
-      /**
-       * The agent's place in the population, from 0. A newborn takes over the slot of the agent that it replaces.
-       * Default: `0`.
-       */
-      slot?: number;
-    };
-  };
+  'agent.transactions': BuiltInSeries['agent.age'];
   /** One agent's trade duration (its age per transaction, once it has one). Unit: bars. */
-  'agent.tradeDuration': {
-    value: number;
-    params: {
-      /**
-       * The agent's place in the population, from 0. A newborn takes over the slot of the agent that it replaces.
-       * Default: `0`.
-       */
-      slot?: number;
-    };
-  };
+  'agent.tradeDuration': BuiltInSeries['agent.age'];
   /** One agent's annual volatility (over its last 250 bars, about a mean of 0, from age 20). Unit: fraction. */
-  'agent.volatility': {
-    value: number;
-    params: {
-      /**
-       * The agent's place in the population, from 0. A newborn takes over the slot of the agent that it replaces.
-       * Default: `0`.
-       */
-      slot?: number;
-    };
-  };
+  'agent.volatility': BuiltInSeries['agent.age'];
   /** One agent's beta (over its last 250 bars, from age 20). Unit: ratio. */
-  'agent.beta': {
-    value: number;
-    params: {
-      /**
-       * The agent's place in the population, from 0. A newborn takes over the slot of the agent that it replaces.
-       * Default: `0`.
-       */
-      slot?: number;
-    };
-  };
+  'agent.beta': BuiltInSeries['agent.age'];
   /** One agent's generation (0 for a random genome). Unit: count. */
-  'agent.generation': {
-    value: number;
-    params: {
-      /**
-       * The agent's place in the population, from 0. A newborn takes over the slot of the agent that it replaces.
-       * Default: `0`.
-       */
-      slot?: number;
-    };
-  };
+  'agent.generation': BuiltInSeries['agent.age'];
   /** One agent's offspring (dead or alive). Unit: count. */
-  'agent.offspring': {
-    value: number;
-    params: {
-      /**
-       * The agent's place in the population, from 0. A newborn takes over the slot of the agent that it replaces.
-       * Default: `0`.
-       */
-      slot?: number;
-    };
-  };
+  'agent.offspring': BuiltInSeries['agent.age'];
   /** One agent's genome size. Unit: count. */
-  'agent.genomeSize': {
-    value: number;
-    params: {
-      /**
-       * The agent's place in the population, from 0. A newborn takes over the slot of the agent that it replaces.
-       * Default: `0`.
-       */
-      slot?: number;
-    };
-  };
+  'agent.genomeSize': BuiltInSeries['agent.age'];
   /** One agent's genome depth. Unit: count. */
-  'agent.genomeDepth': {
-    value: number;
-    params: {
-      /**
-       * The agent's place in the population, from 0. A newborn takes over the slot of the agent that it replaces.
-       * Default: `0`.
-       */
-      slot?: number;
-    };
-  };
+  'agent.genomeDepth': BuiltInSeries['agent.age'];
   /** Cash plus shares at the close, after the bar's transactions and their costs. Unit: cash. */
   'simulator.wealth': { value: number; params: Record<never, never> };
   /** The value of the shares held, as a fraction of wealth. It is negative when short. Unit: fraction. */
@@ -1087,90 +664,24 @@ export interface BuiltInSeries {
   /** The size of the log return of the simulator's wealth. Unit: fraction. */
   'simulator.absoluteLogReturn': { value: number; params: Record<never, never> };
   /** The bar returns of the simulator's wealth over the period. Unit: fraction. */
-  'simulator.returnDistribution': {
-    value: Distribution;
-    params: {
-      /** The bars to cover. Left out, all since the start of the model, or of the simulator for its series. */
-      period?: Period;
-      /** Whether to take log returns. Default: `false`. */
-      logarithmic?: boolean;
-    };
-  };
+  'simulator.returnDistribution': BuiltInSeries['security.returnDistribution'];
   /**
    * The return of the simulator's wealth over the period. A compound return needs at least 0.75 of an
    * interval. Unit: fraction.
    */
-  'simulator.return': {
-    value: number;
-    params: {
-      /** The bars to cover. Left out, all since the start of the model, or of the simulator for its series. */
-      period?: Period;
-      /**
-       * Whether to give the return over the whole period, or the compound return per interval. Default:
-       * `'cumulative'`.
-       */
-      method?: 'cumulative' | 'compound';
-      /**
-       * The compounding interval: the length of time that returns, rates and volatility are expressed per.
-       * Default: `'year'`.
-       */
-      interval?: CompoundingInterval;
-    };
-  };
+  'simulator.return': BuiltInSeries['security.return'];
   /**
    * Historical volatility: the sample standard deviation of the log returns of the simulator's wealth, per
    * interval. It needs 2 bars. Unit: fraction.
    */
-  'simulator.volatility': {
-    value: number;
-    params: {
-      /** The bars to cover. Left out, all since the start of the model, or of the simulator for its series. */
-      period?: Period;
-      /**
-       * The compounding interval: the length of time that returns, rates and volatility are expressed per.
-       * Default: `'year'`.
-       */
-      interval?: CompoundingInterval;
-      /** The mean log return per interval to measure deviations from. Left out, it is the actual mean. */
-      mean?: number;
-    };
-  };
+  'simulator.volatility': BuiltInSeries['security.volatility'];
   /**
    * The root of the exponentially weighted mean squared log return of the simulator's wealth, per interval.
    * It needs 2 bars. Unit: fraction.
    */
-  'simulator.weightedVolatility': {
-    value: number;
-    params: {
-      /** The bars to cover. Left out, all since the start of the model, or of the simulator for its series. */
-      period?: Period;
-      /**
-       * The compounding interval: the length of time that returns, rates and volatility are expressed per.
-       * Default: `'year'`.
-       */
-      interval?: CompoundingInterval;
-      /** Each bar's weight as a fraction of the next bar's. Default: `0.94`. */
-      decay?: number;
-    };
-  };
+  'simulator.weightedVolatility': BuiltInSeries['security.weightedVolatility'];
   /** The simulator's return minus the security's over the same bars. Unit: fraction. */
-  'simulator.excessReturn': {
-    value: number;
-    params: {
-      /** The bars to cover. Left out, all since the start of the model, or of the simulator for its series. */
-      period?: Period;
-      /**
-       * Whether to give the return over the whole period, or the compound return per interval. Default:
-       * `'cumulative'`.
-       */
-      method?: 'cumulative' | 'compound';
-      /**
-       * The compounding interval: the length of time that returns, rates and volatility are expressed per.
-       * Default: `'year'`.
-       */
-      interval?: CompoundingInterval;
-    };
-  };
+  'simulator.excessReturn': BuiltInSeries['security.return'];
   /**
    * The slope of the simulator's returns against the security's. It needs 20 of them, and has no value after
    * ruin. Unit: ratio.
@@ -1188,146 +699,44 @@ export interface BuiltInSeries {
    * The share of the variance of the simulator's returns that the security's explain. It needs 20 of them,
    * and has no value after ruin. Unit: ratio.
    */
-  'simulator.rSquared': {
-    value: number;
-    params: {
-      /** The bars to cover. Left out, all since the start of the model, or of the simulator for its series. */
-      period?: Period;
-      /** The length of each return compared: a bar, or a whole calendar day, week and so on. Default: `'bar'`. */
-      changeInterval?: CompoundingInterval;
-    };
-  };
+  'simulator.rSquared': BuiltInSeries['simulator.beta'];
   /**
    * Compound return − (risk-free rate + beta × (the security's compound return − risk-free rate)), with the
    * beta of bar returns. It has no value after ruin. Unit: fraction.
    */
-  'simulator.alpha': {
-    value: number;
-    params: {
-      /** The bars to cover. Left out, all since the start of the model, or of the simulator for its series. */
-      period?: Period;
-      /**
-       * The compounding interval: the length of time that returns, rates and volatility are expressed per.
-       * Default: `'year'`.
-       */
-      interval?: CompoundingInterval;
-      /**
-       * The risk-free return per interval, as a fraction. Left out, it is what cash earned under
-       * `simulator.cashRate`.
-       */
-      riskFreeRate?: number;
-    };
-  };
+  'simulator.alpha': BuiltInSeries['security.sharpeRatio'];
   /**
    * The loss of the simulator's wealth over the horizon that was reached or passed in a share 1 − confidence
    * of the period's overlapping samples. It is negative if even that was a gain. Unit: fraction.
    */
-  'simulator.valueAtRisk': {
-    value: number;
-    params: {
-      /** The bars to cover. Left out, all since the start of the model, or of the simulator for its series. */
-      period?: Period;
-      /** The bars over which a loss is measured. Default: `1`. */
-      horizon?: number;
-      /** The confidence level of the value at risk, as a fraction. Default: `0.95`. */
-      confidence?: number;
-      /** Whether the value at risk is an amount of cash instead of a fraction of wealth. Default: `false`. */
-      inCash?: boolean;
-    };
-  };
+  'simulator.valueAtRisk': BuiltInSeries['security.valueAtRisk'];
   /** The value at risk of the simulator's wealth plus its mean return over the horizon. Unit: fraction. */
-  'simulator.relativeValueAtRisk': {
-    value: number;
-    params: {
-      /** The bars to cover. Left out, all since the start of the model, or of the simulator for its series. */
-      period?: Period;
-      /** The bars over which a loss is measured. Default: `1`. */
-      horizon?: number;
-      /** The confidence level of the value at risk, as a fraction. Default: `0.95`. */
-      confidence?: number;
-      /** Whether the value at risk is an amount of cash instead of a fraction of wealth. Default: `false`. */
-      inCash?: boolean;
-    };
-  };
+  'simulator.relativeValueAtRisk': BuiltInSeries['security.valueAtRisk'];
   /**
    * (Compound return − risk-free rate) / historical volatility, of the simulator's wealth. It needs 0.75 of
    * an interval and some volatility. Unit: ratio.
    */
-  'simulator.sharpeRatio': {
-    value: number;
-    params: {
-      /** The bars to cover. Left out, all since the start of the model, or of the simulator for its series. */
-      period?: Period;
-      /**
-       * The compounding interval: the length of time that returns, rates and volatility are expressed per.
-       * Default: `'year'`.
-       */
-      interval?: CompoundingInterval;
-      /**
-       * The risk-free return per interval, as a fraction. Left out, it is what cash earned under
-       * `simulator.cashRate`.
-       */
-      riskFreeRate?: number;
-    };
-  };
+  'simulator.sharpeRatio': BuiltInSeries['security.sharpeRatio'];
   /**
    * (Compound return − target) / downside volatility, of the simulator's wealth. Shortfalls are averaged over
    * all bars. It needs 0.75 of an interval and a bar below the target. Unit: ratio.
    */
-  'simulator.sortinoRatio': {
-    value: number;
-    params: {
-      /** The bars to cover. Left out, all since the start of the model, or of the simulator for its series. */
-      period?: Period;
-      /**
-       * The compounding interval: the length of time that returns, rates and volatility are expressed per.
-       * Default: `'year'`.
-       */
-      interval?: CompoundingInterval;
-      /** The minimum acceptable return per interval, as a fraction. Default: `0`. */
-      target?: number;
-    };
-  };
+  'simulator.sortinoRatio': BuiltInSeries['security.sortinoRatio'];
   /**
    * Compound return / value at risk over one interval, of the simulator's wealth. It needs a whole interval
    * and a value at risk above 0. Unit: ratio.
    */
-  'simulator.riskAdjustedReturn': {
-    value: number;
-    params: {
-      /** The bars to cover. Left out, all since the start of the model, or of the simulator for its series. */
-      period?: Period;
-      /**
-       * The compounding interval: the length of time that returns, rates and volatility are expressed per.
-       * Default: `'year'`.
-       */
-      interval?: CompoundingInterval;
-      /** The confidence level of the value at risk, as a fraction. Default: `0.95`. */
-      confidence?: number;
-    };
-  };
+  'simulator.riskAdjustedReturn': BuiltInSeries['security.riskAdjustedReturn'];
   /**
    * The largest fall of the simulator's wealth from a peak within the period, as a positive fraction. Unit:
    * fraction.
    */
-  'simulator.maxDrawdown': {
-    value: number;
-    params: {
-      /** The bars to cover. Left out, all since the start of the model, or of the simulator for its series. */
-      period?: Period;
-    };
-  };
+  'simulator.maxDrawdown': BuiltInSeries['security.hurstExponent'];
   /**
    * Compound annual return / maximum drawdown, of the simulator's wealth. It needs 0.75 of a year and a
    * drawdown. Unit: ratio.
    */
-  'simulator.marRatio': {
-    value: number;
-    params: {
-      /** The bars to cover. Left out, all since the start of the model, or of the simulator for its series. */
-      period?: Period;
-    };
-  };
+  'simulator.marRatio': BuiltInSeries['security.hurstExponent'];
   /** The trades closed in the period, whenever they were opened. A partial sale counts as one. Unit: count. */
   'simulator.trades': {
     value: number;
@@ -1339,55 +748,15 @@ export interface BuiltInSeries {
     };
   };
   /** The closed trades with a profit after costs. Unit: count. */
-  'simulator.winningTrades': {
-    value: number;
-    params: {
-      /** The bars to cover. Left out, all since the start of the model, or of the simulator for its series. */
-      period?: Period;
-      /** The trades to include. Default: `'both'`. */
-      side?: 'both' | 'long' | 'short';
-    };
-  };
+  'simulator.winningTrades': BuiltInSeries['simulator.trades'];
   /** The share of closed trades with a profit after costs. Unit: fraction. */
-  'simulator.winRate': {
-    value: number;
-    params: {
-      /** The bars to cover. Left out, all since the start of the model, or of the simulator for its series. */
-      period?: Period;
-      /** The trades to include. Default: `'both'`. */
-      side?: 'both' | 'long' | 'short';
-    };
-  };
+  'simulator.winRate': BuiltInSeries['simulator.trades'];
   /** The mean return of closed trades after costs, weighted by their size. Unit: fraction. */
-  'simulator.averageTradeReturn': {
-    value: number;
-    params: {
-      /** The bars to cover. Left out, all since the start of the model, or of the simulator for its series. */
-      period?: Period;
-      /** The trades to include. Default: `'both'`. */
-      side?: 'both' | 'long' | 'short';
-    };
-  };
+  'simulator.averageTradeReturn': BuiltInSeries['simulator.trades'];
   /** The profits of closed trades divided by their losses. It needs a loss. Unit: ratio. */
-  'simulator.profitFactor': {
-    value: number;
-    params: {
-      /** The bars to cover. Left out, all since the start of the model, or of the simulator for its series. */
-      period?: Period;
-      /** The trades to include. Default: `'both'`. */
-      side?: 'both' | 'long' | 'short';
-    };
-  };
+  'simulator.profitFactor': BuiltInSeries['simulator.trades'];
   /** The mean time for which closed trades were held, weighted by their size. Unit: bars. */
-  'simulator.averageTradeDuration': {
-    value: number;
-    params: {
-      /** The bars to cover. Left out, all since the start of the model, or of the simulator for its series. */
-      period?: Period;
-      /** The trades to include. Default: `'both'`. */
-      side?: 'both' | 'long' | 'short';
-    };
-  };
+  'simulator.averageTradeDuration': BuiltInSeries['simulator.trades'];
   /**
    * The returns per interval of a trader with a given accuracy, on bar returns drawn from the period, at the
    * simulator's costs. Unit: fraction.
