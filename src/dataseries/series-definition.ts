@@ -1,4 +1,5 @@
 import type * as z from 'zod/mini';
+import { withoutNegativeZero } from '../core/numbers.js';
 import type { Distribution } from './distribution.js';
 import type { RetiredTotals } from './retired-totals.js';
 import type { SeriesView } from './series-view.js';
@@ -80,5 +81,5 @@ export function withGaps<Definition extends SeriesDefinition>(definition: Defini
 
 /** The number, or undefined if it is not finite. Adding 0 turns −0 into 0. */
 export function finite(value: number): number | undefined {
-  return Number.isFinite(value) ? value + 0 : undefined;
+  return Number.isFinite(value) ? withoutNegativeZero(value) : undefined;
 }

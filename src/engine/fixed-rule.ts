@@ -1,3 +1,4 @@
+import { withoutNegativeZero } from '../core/numbers.js';
 import { clamp } from '../core/portable-math.js';
 import type { BarRecord } from '../forecast/bar-record.js';
 import type { GeneSet } from '../genome/gene-set.js';
@@ -21,7 +22,7 @@ export class FixedRule {
   forecast(inputs: GeneInputs, { columns }: BarRecord, volatility: number): void {
     const { agent } = inputs;
     inputs.agent = { slot: 0, position: () => columns.rulePosition.at(inputs.bar - 1) || 0, recentReturn: () => 0 };
-    const position = clamp(this.evaluate(this.rule, inputs), -1, 1) + 0;
+    const position = withoutNegativeZero(clamp(this.evaluate(this.rule, inputs), -1, 1));
     inputs.agent = agent;
     const expectedReturn = position * Math.min(FULL_MOVE, FULL_MOVE * volatility);
     columns.rulePosition.set(position);

@@ -1,4 +1,5 @@
 import { mean, variance } from 'simple-statistics';
+import { withoutNegativeZero } from '../core/numbers.js';
 import { upperTail } from './normal.js';
 import { longRunVariance } from './sample.js';
 
@@ -12,7 +13,7 @@ export interface Estimate {
 
 /** The one-sided test that an estimate is above 0. */
 export function testAboveZero({ value, standardError }: Estimate): { statistic: number; pValue: number } {
-  const statistic = value / standardError + 0;
+  const statistic = withoutNegativeZero(value / standardError);
   return { statistic, pValue: upperTail(statistic) };
 }
 

@@ -1,4 +1,5 @@
 import { mean, variance } from 'simple-statistics';
+import { withoutNegativeZero } from '../core/numbers.js';
 import { clamp } from '../core/portable-math.js';
 import type { AccountHistory, ScoredSecurity } from './backtest.js';
 import { type Estimate, predictableWeights, testAboveZero, testGivenTrials } from './forecast-tests.js';
@@ -95,7 +96,7 @@ export function horizonEvidence(
   const gains = gainsOf(history, 'score', firstBar, history.lastBar);
   const test = testGivenTrials(ratioOf(gains), trials);
   if (!test) return null;
-  const yearly = (part: number[]) => mean(part) * Math.sqrt(barsPerYear / variance(gains)) + 0;
+  const yearly = (part: number[]) => withoutNegativeZero(mean(part) * Math.sqrt(barsPerYear / variance(gains)));
   const shareOf = (part: number[]) => {
     const ratio = ratioOf(part);
     return { informationRatio: yearly(part), pValue: ratio ? testAboveZero(ratio).pValue : null };

@@ -1,5 +1,6 @@
 import { mean, sampleSkewness, sumNthPowerDeviations } from 'simple-statistics';
 import type { Column } from '../core/history.js';
+import { withoutNegativeZero } from '../core/numbers.js';
 import { exp } from '../core/portable-math.js';
 import type { Replay } from '../simulation/fill-loop.js';
 
@@ -8,7 +9,7 @@ export const FEWEST_BARS = 100;
 
 /** Results go into JSON, which has no NaN, infinity or −0. */
 export function orNull(value: number): number | null {
-  return Number.isFinite(value) ? value + 0 : null;
+  return Number.isFinite(value) ? withoutNegativeZero(value) : null;
 }
 
 /** One value for each bar from `first` to `last`, both included. */

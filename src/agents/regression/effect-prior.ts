@@ -1,3 +1,4 @@
+import { ewMean } from '../../core/numbers.js';
 import { exp, log } from '../../core/portable-math.js';
 
 /** The sizes that a rule's true effect may have, as the spread of its correlation with the next return. */
@@ -49,6 +50,6 @@ export class EffectPrior {
   /** Counts the rule that was last weighed. It must not have been picked for its score. */
   learn(): void {
     const { seen, chances, rules } = this;
-    for (let size = 0; size < SIZES.length; size++) seen[size] += (chances[size] - seen[size]) / rules;
+    for (let size = 0; size < SIZES.length; size++) seen[size] = ewMean(seen[size], chances[size], rules);
   }
 }

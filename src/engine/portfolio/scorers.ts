@@ -6,7 +6,7 @@ import type { RegressionVote } from '../../agents/regression/regression-vote.js'
 import type { EvolutionSettings } from '../../agents/settings.js';
 import { outcomeOf } from '../../agents/vote.js';
 import type { Kernel } from '../../core/kernel/kernel.js';
-import { withoutNegativeZero } from '../../core/numbers.js';
+import { ewMean, withoutNegativeZero } from '../../core/numbers.js';
 import { copyArrays } from '../../core/state-schema.js';
 import type { GroupEvaluator } from '../../genome/evaluation/group-evaluator.js';
 import { FULL_MOVE } from '../fixed-rule.js';
@@ -69,7 +69,7 @@ export class RankScorer implements Scorer {
       sum += moves[index];
     }
     const common = sum / count;
-    calibration.drift += (common - calibration.drift) / Math.min(CALIBRATION_MEMORY, DRIFT_PRIOR.strength + bars);
+    calibration.drift = ewMean(calibration.drift, common, Math.min(CALIBRATION_MEMORY, DRIFT_PRIOR.strength + bars));
     if (count < 2) return;
     const sheets = places.map((place) => votes.sheets[place]);
     for (let index = 0; index < count; index++) {

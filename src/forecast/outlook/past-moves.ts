@@ -1,6 +1,7 @@
 import { DAY, MINUTE } from '../../core/bar.js';
 import { WEEK } from '../../core/calendar/clock.js';
 import type { Column } from '../../core/history.js';
+import { ewMean } from '../../core/numbers.js';
 import { clamp, log } from '../../core/portable-math.js';
 import { LONGEST_STILLNESS, type RiskForecaster } from '../risk/risk-forecaster.js';
 
@@ -71,11 +72,11 @@ export function readPastMoves(history: CloseHistory, risk: RiskForecaster): Past
     stillBars = move === 0 ? stillBars + 1 : 0;
     if (stillBars <= LONGEST_STILLNESS) {
       const square = (move * move) / season;
-      recentVariance += (square - recentVariance) / Math.min(++count, RECENT_BARS);
+      recentVariance = ewMean(recentVariance, square, Math.min(++count, RECENT_BARS));
       const forecast = volatility.at(bars[index]);
       const expected = Number.isNaN(forecast) ? square : (forecast * forecast) / seasons[index];
-      recentForecast += (expected - recentForecast) / Math.min(count, RECENT_BARS);
-      usualVariance += (square - usualVariance) / count;
+      recentForecast = ewMean(recentForecast, expected, Math.min(count, RECENT_BARS));
+      usualVariance = ewMean(usualVariance, square, count);
     }
     path.push(path[index - 1] + move);
     recentVariances.push(recentVariance);

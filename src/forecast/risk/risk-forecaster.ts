@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
 import { DAY } from '../../core/bar.js';
+import { ewMean } from '../../core/numbers.js';
 import { clamp, exp, log } from '../../core/portable-math.js';
 import type { Rescaling } from '../../core/rescaling.js';
 import { copyArrays, float64Array } from '../../core/state-schema.js';
@@ -172,7 +173,7 @@ export class RiskForecaster {
     this.seasons.learn(surprise);
     this.regression.learn(surprise);
     const square = Math.min(LARGEST_SQUARE, (move * move) / forecast);
-    figures.level += (square - figures.level) / Math.min(figures.moves + 100, LEVEL_MEMORY);
+    figures.level = ewMean(figures.level, square, Math.min(figures.moves + 100, LEVEL_MEMORY));
     const stray = (move - figures.centre) / volatility;
     const rate = TAIL_RATE * (1 + 1000 / (figures.moves + 200));
     figures.below = Math.max(0.01, figures.below * (1 + rate * (Number(-stray > figures.below) - TAIL)));
@@ -183,15 +184,15 @@ export class RiskForecaster {
     const { figures, amplitudes, signedMoves, regression } = this;
     const { inputs } = regression;
     for (let index = 0; index < amplitudes.length; index++)
-      amplitudes[index] += (amplitude - amplitudes[index]) / Math.min(figures.moves, AMPLITUDE_SPANS[index]);
+      amplitudes[index] = ewMean(amplitudes[index], amplitude, Math.min(figures.moves, AMPLITUDE_SPANS[index]));
     const usual = amplitudes[USUAL];
     let input = 0;
     for (; input < USUAL; input++) inputs[input] = log((amplitudes[input] / usual + QUIET) / (1 + QUIET)) || 0;
     for (let index = 0; index < signedMoves.length; index++) {
-      signedMoves[index] += (signedMove - signedMoves[index]) / MOVE_SPANS[index];
+      signedMoves[index] = ewMean(signedMoves[index], signedMove, MOVE_SPANS[index]);
       inputs[input++] = signedMoves[index] * (index + 1);
     }
-    figures.volume += (volume - figures.volume) / Math.min(figures.moves, VOLUME_SPAN);
+    figures.volume = ewMean(figures.volume, volume, Math.min(figures.moves, VOLUME_SPAN));
     inputs[input++] = volume > 0 ? clamp(log(volume / figures.volume), -1.5, 1.5) : 0;
     inputs[input] = 1;
     figures.fitted = usual * usual * exp(clamp(regression.predict(), -5, 6));

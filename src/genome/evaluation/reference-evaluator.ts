@@ -1,3 +1,4 @@
+import { withoutNegativeZero } from '../../core/numbers.js';
 import { clamp } from '../../core/portable-math.js';
 import type { GenomeGraph } from '../genome-graph.js';
 import type { GeneInputs } from '../inputs/gene-inputs.js';
@@ -25,7 +26,7 @@ export class ReferenceEvaluator implements RuleEvaluator {
       this.inputs.agent.slot = slot;
       const advice = this.advice(genome[slot]);
       // Adding 0 turns −0 into 0.
-      desiredPosition[slot] = clamp(this.argument(advice, 0), -1, 1) + 0;
+      desiredPosition[slot] = withoutNegativeZero(clamp(this.argument(advice, 0), -1, 1));
       advisedLimit[slot] = this.argument(advice, 1);
     }
   }

@@ -1,4 +1,5 @@
 import { AdaptiveMarketError, messageOf } from '../../core/errors.js';
+import { withoutNegativeZero } from '../../core/numbers.js';
 import { clamp } from '../../core/portable-math.js';
 import { defineGene, type GeneContext, type GeneMarket, type UserGene } from '../define-gene.js';
 import { type Gene, type GeneType, gene } from '../gene.js';
@@ -70,7 +71,7 @@ export function userGene(unchecked: UserGene): Gene {
       // Adding 0 turns −0 into 0, the one thing that the two evaluators may disagree on.
       result = definition.evaluate(
         context,
-        ...args.map((type, index) => toUserValue(type, values[index] + 0, context)),
+        ...args.map((type, index) => toUserValue(type, withoutNegativeZero(values[index]), context)),
       );
     } catch (cause) {
       inputs.failure ??= new AdaptiveMarketError(

@@ -1,6 +1,7 @@
 import { DAY, MINUTE } from '../../core/bar.js';
 import type { DateFormat } from '../../core/date-format.js';
 import { isNumber, type Maybe } from '../../core/number-format.js';
+import { withoutNegativeZero } from '../../core/numbers.js';
 
 export type Range = [low: number, high: number];
 
@@ -59,7 +60,9 @@ export function ticksOf([low, high]: Range, most: number, isLog = false): number
   const length = Math.floor(high / step) - first + 1;
   // One label alone gives no scale.
   if (length < 2 && count < 8) return ticksOf([low, high], count + 1, isLog);
-  return length > 0 && length < 1000 ? Array.from({ length }, (_, index) => (first + index) * step + 0) : [];
+  return length > 0 && length < 1000
+    ? Array.from({ length }, (_, index) => withoutNegativeZero((first + index) * step))
+    : [];
 }
 
 export const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];

@@ -1,4 +1,5 @@
 import { decimal } from '../../core/number-format.js';
+import { withoutNegativeZero } from '../../core/numbers.js';
 import type { Replay } from '../../simulation/fill-loop.js';
 import { startsPeriod } from '../../simulation/schedule.js';
 import { once } from '../backtest.js';
@@ -47,7 +48,7 @@ function testOf(
 ) {
   const estimate = record.between(firstBar, history.lastBar, figure);
   const test = record.bars >= FEWEST_SPANS * record.horizon ? testGivenTrials(estimate, trials) : null;
-  return { estimate: (estimate?.value ?? 0) + 0, test };
+  return { estimate: withoutNegativeZero(estimate?.value ?? 0), test };
 }
 
 function neutralOf({ view, away }: PortfolioContest) {

@@ -1,4 +1,5 @@
 import { mean, standardDeviation } from 'simple-statistics';
+import { withoutNegativeZero } from '../../../core/numbers.js';
 import type { SeriesUnit } from '../../../dataseries/series-definition.js';
 import { padded, type Range } from '../../../report/figures/axes.js';
 import { decimal, formatValue } from '../../../report/figures/format.js';
@@ -19,7 +20,9 @@ function stepsWithin([low, high]: Range, origin: number, step: number, most: num
   const stride = Math.ceil((high - low) / step / Math.max(2, most));
   const [first, last] = [low, high].map((end) => (end - origin) / step / stride);
   const length = Math.floor(last + 1e-9) - Math.ceil(first - 1e-9) + 1;
-  return Array.from({ length: length || 0 }, (_, index) => (Math.ceil(first - 1e-9) + index) * stride + 0);
+  return Array.from({ length: length || 0 }, (_, index) =>
+    withoutNegativeZero((Math.ceil(first - 1e-9) + index) * stride),
+  );
 }
 
 const deviationLabel = (steps: number) => (steps === 0 ? 'mean' : `${steps > 0 ? '+' : ''}${decimal(steps, 0)}σ`);
