@@ -39,7 +39,7 @@ function timePhases(engine: AgentEngine): Record<Phase, number> {
     ['Marking', engine.executor, ['mark']],
     ['Breeding', evolution, ['conceive', 'deliver']],
     ['Breeding', evolution?.regression?.recruiter, ['recruit']],
-    ['Voting', evolution?.vote, ['judge', 'vote']],
+    ['Voting', evolution?.vote, ['learn', 'vote']],
   ];
   for (const [phase, owner, names] of timed) {
     const methods = (owner ?? {}) as Record<string, (...args: unknown[]) => unknown>;

@@ -18,8 +18,8 @@ export interface Vote extends Fitness {
   readonly drift: number;
   /** The part that the first agents' prior weights give, if it knows of any. */
   readonly priorMove?: number;
-  /** Judges the last vote by the return that followed it, given the volatility at the time. */
-  judge(change: number, volatility: number, settings: EvolutionSettings): void;
+  /** Learns from the return that followed the last vote, given the volatility at the time. */
+  learn(change: number, volatility: number, settings: EvolutionSettings): void;
   /** Votes on the agents' present desired positions. */
   vote(): void;
   /** By agent: its part of `expectedMove`. */

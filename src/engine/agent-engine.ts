@@ -155,7 +155,7 @@ export class AgentEngine implements ForecastEngine<EngineSettings> {
     this.callBack();
     const customInputs = inputs.custom.length;
     inputs.push(wallClock(bar), quote, this.virtualQuote(quote), bar.custom);
-    const defaults = this.present ? this.judge(this.present) : 0;
+    const defaults = this.present ? this.learn(this.present) : 0;
     // Only now, since it moves the agents to the new close, and judging needs the old one.
     if (inputs.custom.length !== customInputs || this.record.customNames.length !== this.namedInputs)
       this.present?.evolution.configure(settings);
@@ -269,12 +269,12 @@ export class AgentEngine implements ForecastEngine<EngineSettings> {
   }
 
   /** Marks the agents to the new close, scores their last calls, and replaces those that defaulted. Returns how many did. */
-  private judge({ evolution, market }: Started): number {
+  private learn({ evolution, market }: Started): number {
     const { population, vote } = evolution;
     const previousPrice = population.price;
     evolution.moveToLastBar();
     const defaults = this.executor.mark(market);
-    vote?.judge(population.price / previousPrice - 1, this.voteVolatility, this.settings.evolution);
+    vote?.learn(population.price / previousPrice - 1, this.voteVolatility, this.settings.evolution);
     evolution.replaceDefaulted(defaults);
     return defaults;
   }

@@ -71,7 +71,7 @@ export class Ballot {
     return (this.weights[slot] * this.calls[slot] * this.products[slot]) / (this.squares[slot] + CAUTION);
   }
 
-  judge(outcome: number, vote: number, memory: number, priors: Float32Array): void {
+  learn(outcome: number, vote: number, memory: number, priors: Float32Array): void {
     const { calls, products, squares, weights } = this;
     this.kernel.functions.judgeBallot(
       calls.byteOffset,

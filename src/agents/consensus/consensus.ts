@@ -92,14 +92,14 @@ export class Consensus implements Vote {
     }
   }
 
-  judge(change: number, volatility: number, { skillMemory, shortSkillMemory }: EvolutionSettings): void {
+  learn(change: number, volatility: number, { skillMemory, shortSkillMemory }: EvolutionSettings): void {
     const { size, rounds, columns } = this;
     const outcome = outcomeOf(change, volatility);
     let unexplained = outcome - this.drift;
     for (let round = 0; round < ROUNDS; round++) {
       const vote = size.inputs[round + 1];
-      rounds[round].long.judge(unexplained, vote, skillMemory, columns.priors);
-      rounds[round].short.judge(unexplained, vote, shortSkillMemory, columns.priors);
+      rounds[round].long.learn(unexplained, vote, skillMemory, columns.priors);
+      rounds[round].short.learn(unexplained, vote, shortSkillMemory, columns.priors);
       unexplained -= vote;
     }
     this.findInfluence();

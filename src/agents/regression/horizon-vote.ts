@@ -72,7 +72,7 @@ export class HorizonVote extends SheetVote<HorizonSheet> {
   readonly regression: HorizonRegression;
   /** How many samples have been learned from. */
   rounds = 0;
-  /** Whether the last `judge` learned from one. */
+  /** Whether the last `learn` learned from one. */
   hasLearned = false;
   /** Counts a security's bars, also where securities close at different times. */
   private clock = 0;
@@ -101,7 +101,7 @@ export class HorizonVote extends SheetVote<HorizonSheet> {
   }
 
   /** Takes the returns, in standard deviations, of the bars that followed the votes on these sheets. */
-  judge(sheets: readonly HorizonSheet[], moves: ArrayLike<number>, { skillMemory }: EvolutionSettings): void {
+  learn(sheets: readonly HorizonSheet[], moves: ArrayLike<number>, { skillMemory }: EvolutionSettings): void {
     const isNewTick = sheets.some(({ tick }) => tick === this.clock);
     this.clock += Number(isNewTick);
     for (let index = 0; index < sheets.length; index++) {
@@ -114,7 +114,7 @@ export class HorizonVote extends SheetVote<HorizonSheet> {
     }
     const taken = (this.clock - this.horizon) / this.stride;
     this.hasLearned =
-      isNewTick && taken >= 0 && Number.isInteger(taken) && this.learn(taken % this.overlap, skillMemory);
+      isNewTick && taken >= 0 && Number.isInteger(taken) && this.learnFromSamples(taken % this.overlap, skillMemory);
   }
 
   /** Sets a sheet's expected move, from the positions on it. */
@@ -197,7 +197,7 @@ export class HorizonVote extends SheetVote<HorizonSheet> {
   }
 
   /** From the samples at this place, whose horizon has just ended. False if no security has an outcome. */
-  private learn(place: number, memory: number): boolean {
+  private learnFromSamples(place: number, memory: number): boolean {
     const { regression, means, meanRow, agents, horizon } = this;
     const { functions } = this.kernel;
     const judged = this.sheets.filter(({ samples }) => samples[place].bars > 0);

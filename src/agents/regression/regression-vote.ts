@@ -120,7 +120,7 @@ export class RegressionVote extends SheetVote<NextBarSheet> {
   }
 
   /** Learns from the returns, in standard deviations, that followed the votes on these sheets. */
-  judge(sheets: readonly NextBarSheet[], outcomes: Float64Array, settings: EvolutionSettings): void {
+  learn(sheets: readonly NextBarSheet[], outcomes: Float64Array, settings: EvolutionSettings): void {
     const { regression, calibration, ballots } = this;
     const securities = sheets.length;
     if (this.residuals.length < securities) this.residuals = new Float64Array(securities);
@@ -133,7 +133,7 @@ export class RegressionVote extends SheetVote<NextBarSheet> {
       this.show(sheet);
       const missed = outcome - drift - sheet.lasting;
       for (let ballot = 0; ballot < ballots.length; ballot++)
-        ballots[ballot].judge(
+        ballots[ballot].learn(
           missed,
           sheet.recent,
           settings.shortSkillMemory * BALLOT_MEMORIES[ballot] * securities,

@@ -52,9 +52,9 @@ export class SingleNextBarVote extends SingleVote<RegressionVote> implements Vot
     return this.votes.calibration.drift;
   }
 
-  judge(change: number, volatility: number, settings: EvolutionSettings): void {
+  learn(change: number, volatility: number, settings: EvolutionSettings): void {
     this.outcomes[0] = outcomeOf(change, volatility);
-    this.votes.judge(this.votes.sheets, this.outcomes, settings);
+    this.votes.learn(this.votes.sheets, this.outcomes, settings);
   }
 
   vote(): void {
@@ -84,9 +84,9 @@ export class SingleHorizonVote extends SingleVote<HorizonVote> implements Vote {
     return this.votes.sheets[0].priorMove;
   }
 
-  judge(change: number, volatility: number, settings: EvolutionSettings): void {
+  learn(change: number, volatility: number, settings: EvolutionSettings): void {
     this.outcomes[0] = volatility > 0 ? change / volatility : 0;
-    this.votes.judge(this.votes.sheets, this.outcomes, settings);
+    this.votes.learn(this.votes.sheets, this.outcomes, settings);
   }
 
   vote(): void {

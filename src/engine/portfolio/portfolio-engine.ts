@@ -125,7 +125,7 @@ export class PortfolioEngine {
   /** Takes the valid bars of one time, by the securities' places, and forecasts the next bar of each that is warm. */
   step(bars: readonly (Bar | undefined)[], latest: Bar): void {
     const { securities, clock, settings } = this;
-    if (this.started) this.judge(this.started, bars);
+    if (this.started) this.learn(this.started, bars);
     this.take(bars);
     this.tick(latest);
     if (!this.started && bars.some(this.isWarm, this) && !isBeforeStart(settings.start, latest.time, clock.wallTime)) {
@@ -250,7 +250,7 @@ export class PortfolioEngine {
   }
 
   /** A security that has no bar now is left out, and is judged when its next bar comes. */
-  private judge({ bar: firstBar, votes, scorer }: Started, bars: readonly (Bar | undefined)[]): void {
+  private learn({ bar: firstBar, votes, scorer }: Started, bars: readonly (Bar | undefined)[]): void {
     const { securities, judged, changes } = this;
     votes.regression.record.sums.runner = this.runner;
     let count = 0;
@@ -262,7 +262,7 @@ export class PortfolioEngine {
       changes[count++] = (bar.close / close - 1) / risk.volatility;
     }
     judged.length = count;
-    scorer.judge(judged, changes, this.settings.evolution, this.clock.bar - firstBar);
+    scorer.learn(judged, changes, this.settings.evolution, this.clock.bar - firstBar);
   }
 
   /** Starts the rules on the securities that have a bar and are warm. False if there are none. */

@@ -18,7 +18,7 @@ const RANK_DEVIATIONS = 1.3;
 /** Stands between a portfolio's securities and the agents' vote. Both methods take securities by their places. */
 export interface Scorer {
   /** Takes the returns that followed their scores, in standard deviations. */
-  judge(places: readonly number[], moves: readonly number[], settings: EvolutionSettings, barsSinceStart: number): void;
+  learn(places: readonly number[], moves: readonly number[], settings: EvolutionSettings, barsSinceStart: number): void;
   /** Gives them their scores and expected returns, once the agents' positions are on their sheets. */
   forecast(places: readonly number[], securities: readonly Security[]): void;
 }
@@ -53,7 +53,7 @@ export class RankScorer implements Scorer {
     private readonly kernel: Kernel,
   ) {}
 
-  judge(places: readonly number[], given: readonly number[], settings: EvolutionSettings, bars: number): void {
+  learn(places: readonly number[], given: readonly number[], settings: EvolutionSettings, bars: number): void {
     const { votes, calibration, kernel } = this;
     const { payoff } = calibration;
     const count = places.length;
@@ -79,7 +79,7 @@ export class RankScorer implements Scorer {
     const scratch = kernel.reserve('order of moves', 2 * count);
     kernel.functions.rankValues(moves.byteOffset, count, ranks.byteOffset, scratch.byteOffset);
     for (let index = 0; index < count; index++) ranks[index] *= RANK_DEVIATIONS;
-    votes.judge(sheets, ranks, settings);
+    votes.learn(sheets, ranks, settings);
   }
 
   forecast(places: readonly number[], securities: readonly Security[]): void {
@@ -99,7 +99,7 @@ export class RankScorer implements Scorer {
 export class RuleScorer implements Scorer {
   constructor(private readonly evaluator: GroupEvaluator) {}
 
-  judge(): void {}
+  learn(): void {}
 
   forecast(places: readonly number[], securities: readonly Security[]): void {
     for (const [index, place] of places.entries()) {
@@ -116,9 +116,9 @@ export class HorizonScorer implements Scorer {
     private readonly horizon: number,
   ) {}
 
-  judge(places: readonly number[], moves: readonly number[], settings: EvolutionSettings): void {
+  learn(places: readonly number[], moves: readonly number[], settings: EvolutionSettings): void {
     const { votes } = this;
-    votes.judge(
+    votes.learn(
       places.map((place) => votes.sheets[place]),
       moves,
       settings,

@@ -26,7 +26,7 @@ it('follows its formulas, for a population that does not fill the last vector', 
     ballot.count(sums);
     expect(sums[0] / sums[1]).toBeCloseTo(vote, 2);
 
-    ballot.judge(outcome, vote, memory, priors);
+    ballot.learn(outcome, vote, memory, priors);
     for (const agent of agents) {
       const likelihoodRatio = Math.exp(((outcome - vote) ** 2 - (outcome - estimateOf(agent)) ** 2) / 2);
       agent.weight = 0.9998 * agent.weight * likelihoodRatio + 0.00005 * 0.5 * agent.prior;

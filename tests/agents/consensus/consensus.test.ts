@@ -25,7 +25,7 @@ function contest(bars, positionsOf, expectedOf) {
       truth: expectedOf(coins, bar),
       parts: drift + sum([...consensus.contributions()]),
     };
-    consensus.judge(0.01 * (row.truth + random.normal()), 0.01, evolutionSettings.parse({}));
+    consensus.learn(0.01 * (row.truth + random.normal()), 0.01, evolutionSettings.parse({}));
     return row;
   });
   return { consensus, rows };
