@@ -1,6 +1,5 @@
 import * as z from 'zod/mini';
 import { type Bar, formatWallTime, MAX_CUSTOM_INPUTS, wallClock } from '../core/bar.js';
-import { AdaptiveMarketError } from '../core/errors.js';
 import { type History, historyState } from '../core/history.js';
 import { NoticeLog, noticeLogState } from '../core/notice-log.js';
 import type { UserSeries } from '../dataseries/series-access.js';
@@ -19,6 +18,7 @@ import { assertLimitsApply } from '../signals/sizing/settings.js';
 import { assertTermsApply, symbolOfModel } from '../simulation/account-rules.js';
 import { checkAccount, checkQuantity, type OrderPlan } from '../simulation/orders.js';
 import { PaperTrader, paperTraderState } from '../simulation/paper-trader.js';
+import { StepGuard } from './run-guard.js';
 import { changeSettings, type ResolvedSettings, type Settings, withCashRate } from './settings.js';
 import { SettingsHistory, settingsHistoryState } from './settings-history.js';
 
@@ -69,8 +69,7 @@ export class BarCycle<Engine extends ForecastEngine<ResolvedSettings> = Forecast
   private readonly risk = new RiskForecaster();
   /** Whether an ensemble steps it, so that its user may not. */
   isMember = false;
-  /** While the state is between bars, and while listeners are being told of one. */
-  private phase: 'idle' | 'computing' | 'notifying' = 'idle';
+  private readonly guard = new StepGuard();
 
   constructor(
     public settings: ResolvedSettings,
@@ -91,11 +90,11 @@ export class BarCycle<Engine extends ForecastEngine<ResolvedSettings> = Forecast
 
   step(bar: Bar): StepResult {
     const { engine, trading } = this;
-    if (this.phase !== 'idle') throw busy('step');
+    this.guard.admit('step');
     const context = engine.record.nextBarContext(this.settings.skipNonPositive);
     if (!checkBar(bar, context)) return this.skip(bar);
     try {
-      this.phase = 'computing';
+      this.guard.phase = 'computing';
       const quote = completeQuote(bar);
       engine.record.append(bar, quote);
       noteOddBar(bar, context.number, context.previousTime, trading.log);
@@ -106,12 +105,12 @@ export class BarCycle<Engine extends ForecastEngine<ResolvedSettings> = Forecast
       trading.act();
       const failure = engine.takeFailure();
       const result = this.lastResult();
-      this.phase = 'notifying';
+      this.guard.phase = 'notifying';
       this.series.afterBar();
       if (failure) throw failure;
       return result;
     } finally {
-      this.phase = 'idle';
+      this.guard.phase = 'idle';
     }
   }
 
@@ -135,12 +134,12 @@ export class BarCycle<Engine extends ForecastEngine<ResolvedSettings> = Forecast
   }
 
   outlook(request: OutlookRequest): Outlook | undefined {
-    if (this.phase === 'computing') throw busy('outlook');
+    this.guard.admit('outlook');
     return modelOutlook(this.engine.record, this.risk, this.settings.forecast.horizon, request);
   }
 
   orders(account: unknown): OrderPlan {
-    if (this.phase === 'computing') throw busy('orders');
+    this.guard.admit('orders');
     const { holdings = 0, cash } = checkAccount(account, z.optional(z.unknown()));
     const quantity = checkQuantity(holdings, '');
     const [security] = this.signals.securities;
@@ -151,7 +150,7 @@ export class BarCycle<Engine extends ForecastEngine<ResolvedSettings> = Forecast
   }
 
   configure(changes: Settings): void {
-    if (this.phase === 'computing') throw busy('configure');
+    this.guard.admit('configure');
     const withRate = withCashRate(this.settings, changes);
     if (withRate) {
       this.settings = withRate;
@@ -171,7 +170,7 @@ export class BarCycle<Engine extends ForecastEngine<ResolvedSettings> = Forecast
 
   /** Without the settings and the engine's own state. */
   saveState(): z.infer<typeof barCycleState> {
-    if (this.phase === 'computing') throw busy('snapshot');
+    this.guard.admit('snapshot');
     const { customNames } = this.engine.record;
     return {
       history: this.history.saveState(),
@@ -206,11 +205,4 @@ export class BarCycle<Engine extends ForecastEngine<ResolvedSettings> = Forecast
     this.trading.log.add({ bar: this.history.lastBar, time: bar.time, code: 'BAR_SKIPPED', message });
     return { ...this.lastResult(), signal: undefined, isTradeDue: false };
   }
-}
-
-function busy(method: string): AdaptiveMarketError {
-  return new AdaptiveMarketError(
-    'MODEL_BUSY',
-    `${method} was called from inside a step. Call it after the step has returned.`,
-  );
 }

@@ -41,3 +41,18 @@ export class RunGuard {
     }
   }
 }
+
+/** Keeps a gene, a series or a listener from calling into the step that called it. */
+export class StepGuard {
+  /** The state is between two bars while computing. It is whole again when listeners are told. */
+  phase: 'idle' | 'computing' | 'notifying' = 'idle';
+
+  /** A listener may do anything but step. */
+  admit(method: string): void {
+    if (this.phase === 'idle' || (this.phase === 'notifying' && method !== 'step')) return;
+    throw new AdaptiveMarketError(
+      'MODEL_BUSY',
+      `${method} was called from inside a step. Call it after the step has returned.`,
+    );
+  }
+}

@@ -23,7 +23,7 @@ import { overviewDisplay, portfolioDisplay, verdictDisplay } from '../displays.j
 import { checkExtensions, type Extensions } from '../extensions.js';
 import type { FileNotes } from '../file-notes.js';
 import { type RunOptions, runBars } from '../run-bars.js';
-import { RunGuard } from '../run-guard.js';
+import { RunGuard, StepGuard } from '../run-guard.js';
 import { isGroup, type ResolvedSettings, withCashRate } from '../settings.js';
 import type { SettingChange } from '../settings-history.js';
 import { ownCopy, packSnapshot } from '../snapshot/container.js';
@@ -59,7 +59,7 @@ export class Portfolio {
   readonly series: PortfolioAccess['series'];
   readonly #cycle: PortfolioCycle;
   readonly #fileNotes: FileNotes = {};
-  #phase: 'idle' | 'computing' | 'notifying' = 'idle';
+  readonly #stepGuard = new StepGuard();
   readonly #runGuard = new RunGuard();
 
   /** The order of the symbols changes nothing. Throws a `CONFIG_…` error for a setting that is unknown or out of range. */
@@ -160,7 +160,7 @@ export class Portfolio {
    * warm it up, so that the shared rules forecast it from then too.
    */
   add(symbol: string, pastBars: Iterable<Bar> = []): void {
-    this.#refuseIf(this.#phase === 'computing', 'add');
+    this.#stepGuard.admit('add');
     const { engine, record } = this.#cycle;
     validate(z.object({ symbol: symbolSchema }), { symbol }, { code: 'CONFIG_INVALID', noun: 'argument' });
     if (this.symbols.includes(symbol))
@@ -190,7 +190,7 @@ export class Portfolio {
 
   /** Drops a security. The simulator sells it at its last close, and the verdict goes on counting its past. */
   remove(symbol: string): void {
-    this.#refuseIf(this.#phase === 'computing', 'remove');
+    this.#stepGuard.admit('remove');
     const security = this.#cycle.securityOf(symbol);
     this.#cycle.roster.remove(security);
     this.#cycle.engine.remove(security);
@@ -198,7 +198,7 @@ export class Portfolio {
 
   /** Changes the given settings from the next step on, and leaves the rest. A refused change changes nothing. */
   configure(changes: PortfolioSettings): void {
-    this.#refuseIf(this.#phase === 'computing', 'configure');
+    this.#stepGuard.admit('configure');
     const withRate = withCashRate(this.#cycle.settings, changes);
     if (withRate) {
       this.#cycle.settings = withRate;
@@ -215,7 +215,7 @@ export class Portfolio {
    * negative for a short. Asking changes nothing.
    */
   orders(account: { holdings?: Readonly<Record<string, number>>; cash?: number }): OrderPlan {
-    this.#refuseIf(this.#phase === 'computing', 'orders');
+    this.#stepGuard.admit('orders');
     return this.#cycle.orders(account);
   }
 
@@ -226,7 +226,7 @@ export class Portfolio {
 
   /** What to expect of each security and of the advised weights, from 1 to 250 bars ahead; undefined during warm-up. */
   outlook(bars: number, options?: OutlookOptions): PortfolioOutlook | undefined {
-    this.#refuseIf(this.#phase === 'computing', 'outlook');
+    this.#stepGuard.admit('outlook');
     const { record, engine } = this.#cycle;
     return portfolioOutlook(
       record,
@@ -238,7 +238,7 @@ export class Portfolio {
 
   /** Whether the scores have ranked the next returns better than chance, and what the weights earned beside simple rivals. */
   verdict(options?: VerdictOptions): PortfolioVerdict {
-    this.#refuseIf(this.#phase === 'computing', 'verdict');
+    this.#stepGuard.admit('verdict');
     return displayed(computePortfolioVerdict(this.#cycle.verdictView, options), verdictDisplay);
   }
 
@@ -297,7 +297,7 @@ export class Portfolio {
    * @internal
    */
   toDocument(): PortfolioDocument {
-    this.#refuseIf(this.#phase === 'computing', 'snapshot');
+    this.#stepGuard.admit('snapshot');
     const genes = [...this.#cycle.engine.geneSet.ownNames];
     return { kind: 'portfolio', settings: { ...this.settings }, genes, cycle: this.#cycle.saveState() };
   }
@@ -311,16 +311,16 @@ export class Portfolio {
   }
 
   #step(checked: () => readonly (Bar | undefined)[]): void {
-    this.#refuseIf(this.#phase !== 'idle', 'step');
+    this.#stepGuard.admit('step');
     try {
-      this.#phase = 'computing';
+      this.#stepGuard.phase = 'computing';
       if (!this.#cycle.step(checked())) return;
       const failure = this.#cycle.engine.takeFailure();
-      this.#phase = 'notifying';
+      this.#stepGuard.phase = 'notifying';
       this.#cycle.series.afterBar();
       if (failure) throw failure;
     } finally {
-      this.#phase = 'idle';
+      this.#stepGuard.phase = 'idle';
     }
   }
 
@@ -331,13 +331,5 @@ export class Portfolio {
       for (const symbol of isGroup(given) ? Object.keys(given) : [])
         if (!(isGroup(known) && Object.hasOwn(known, symbol))) this.#cycle.securityOf(symbol);
     }
-  }
-
-  #refuseIf(isBusy: boolean, method: string): void {
-    if (!isBusy) return;
-    throw new AdaptiveMarketError(
-      'MODEL_BUSY',
-      `${method} was called from inside a step. Call it after the step has returned.`,
-    );
   }
 }
