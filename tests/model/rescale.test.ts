@@ -14,14 +14,17 @@ const settings = {
 // Powers of two round nothing, so a rescaled run must equal one that always had the new units.
 const split = { price: 1 / 4, volume: 4 };
 
+/** Prices turn wild soon after the split, so that the advice has to change. */
+const swingAt = (index: number) => (index > SPLIT_AT + 50 ? 1 + 0.03 * Math.sin(2 * index) : 1);
+
 /** Bars with a carry, which a split leaves alone, and an input that is a price. */
 function barsOf(seed: number, { price = 1, volume = 1 } = {}, inputFactor = 1) {
   return dailyBars(800, { seed, momentum: 0.1 }).map((bar, index) => ({
     time: bar.time,
-    open: bar.open * price,
-    high: bar.high * price,
-    low: bar.low * price,
-    close: bar.close * price,
+    open: bar.open * swingAt(index) * price,
+    high: bar.high * swingAt(index) * price,
+    low: bar.low * swingAt(index) * price,
+    close: bar.close * swingAt(index) * price,
     volume: bar.volume * volume,
     custom: [0.05 * Math.sin(seed + index / 60), (50 + 5 * Math.cos(index / 9)) * inputFactor],
     customNames: ['Carry', 'Index'],
