@@ -15,7 +15,7 @@ describe('Ensemble', () => {
     const solos = soloRuns(runs, { preset: 'consensus' });
     const ensemble = new Ensemble(smallSettings({ runs, preset: 'consensus' }));
     const results = stepAll(ensemble, bars);
-    expect(results[FIRST_FORECAST - 1]).toEqual({ position: 'cash', voters: 0 });
+    expect(results[FIRST_FORECAST - 1]).toEqual({ position: 'cash', isTradeDue: false, voters: 0 });
     for (let index = FIRST_FORECAST; index < bars.length; index++) {
       const forecasts = solos.map((solo) => solo[index].forecast);
       const agreeing = forecasts.filter(

@@ -63,7 +63,7 @@ function createMemory(): WebAssembly.Memory {
 }
 
 /** V8 starts a collection once ordinary buffers have grown by 64 MiB. */
-const BYTES_FOR_A_COLLECTION = 65 * 2 ** 20;
+const BYTES_FOR_A_COLLECTION = 65 * 1024 * 1024;
 let untoldBytes = 0;
 
 /**

@@ -113,7 +113,11 @@ export class Investor implements Policy {
     if (state.bets.length > 0) {
       const move = state.bets.reduce((sum, bet, index) => sum + bet * correlations.moveOf(index), 0);
       const rounds = Math.min(SURPRISE_ROUNDS, SURPRISE_ROUNDS / 5 + state.reviews++);
-      state.surprise = clamp(ewMean(state.surprise, move * move, rounds), 1 / MOST_SURPRISE, MOST_SURPRISE ** 2);
+      state.surprise = clamp(
+        ewMean(state.surprise, move * move, rounds),
+        1 / MOST_SURPRISE,
+        MOST_SURPRISE * MOST_SURPRISE,
+      );
     }
     correlations.closeRound();
   }
