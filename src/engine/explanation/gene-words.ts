@@ -10,6 +10,10 @@ const hour = (from: string, later = 0) => (/^\d+$/.test(from) ? `${(Number(from)
 const span = (count: string, things: string, lag: string) =>
   lag === '1' ? last(count, things) : `the ${count} ${things}s before ${last(plus(lag, -1), things)}`;
 const smoothed = (input: string, bars: string) => (bars === '1' ? input : `the mean ${input} of ${last(bars)}`);
+const way = (goal: string, direction: string) =>
+  direction === 'long' || direction === 'short'
+    ? `${direction === 'long' ? 'towards' : 'away from'} ${goal}`
+    : `towards (long) or away from (short) ${goal}, as given by ${direction}`;
 const STATISTICS = { avg: 'mean', min: 'lowest', max: 'highest' };
 
 const DAYS = ['Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday'];
@@ -54,7 +58,8 @@ export const GENE_WORDS: Readonly<Record<string, Words>> = {
   'sk<sd': (lag) => `${indicator('stochastic', lag)} is below its average`,
   mrlim: (lag) => `a price towards the mean of ${last(plus(lag, 1), 'close')}`,
   tflim: (bars) => `a price along the trend of ${last(bars)}`,
-  lim: (first, second, tenths, direction) => `${first}, moved ${tenths} tenths ${direction} towards ${second}`,
+  lim: (first, second, tenths, direction) =>
+    `${first}, moved ${tenths === '1' ? 'a tenth' : `${tenths} tenths`} of the gap ${way(second, direction)}`,
   roc: (lag, bars) =>
     lag === '1' ? `the change over ${last(bars)}` : `the ${bars}-bar change ending ${lag} bars back`,
   abs: (change) => `the size of ${change}`,

@@ -41,6 +41,16 @@ describe('a simplified rule', () => {
       'Bool',
       'the ((the bars since the lowest of the last close) + 9)-bar money flow index is 20 or less',
     ],
+    [
+      '(lim EMA50 EMA10 1 Long)',
+      'Limit',
+      'the 50-bar exponential average, moved a tenth of the gap towards the 10-bar exponential average',
+    ],
+    [
+      '(lim EMA50 EMA10 4 Short)',
+      'Limit',
+      'the 50-bar exponential average, moved 4 tenths of the gap away from the 10-bar exponential average',
+    ],
     ['(rsi>=80 5 Rmarket)', 'Bool', 'the 14-bar RSI is 80 or more'],
     [
       '(*_pos (sharp_pos (unrest 10)) (move 1))',
