@@ -78,7 +78,7 @@ export function rivalsTable(evidence: PortfolioEvidence): Table {
   const returns = returnMeasure([contenders.equalWeights]);
   return {
     caption: `After costs, from ${from} to ${to}`,
-    head: ['', 'Rank corr.', returns.title, 'Sharpe', 'Drawdown', 'Trades'],
+    head: ['', 'Rank corr.', returns.title, 'Sharpe', 'Drawdown', 'Orders'],
     rows: contendersOf(evidence).map((name) => {
       const result = contenders[name] as typeof contenders.portfolio;
       return [

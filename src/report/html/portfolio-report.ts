@@ -54,7 +54,12 @@ function holdingCard(standing: PortfolioStanding): Card {
   const { cash, isTradeDue, reason } = standing;
   const held = Object.values(standing.securities).flatMap(({ weight }) => weight || []);
   const [least, most] = [Math.min(...held), Math.max(...held)].map((weight) => percent(weight));
-  const sizes = held.length === 0 ? '' : least === most ? `${most} each; ` : `From ${least} to ${most}; `;
+  const sizes =
+    held.length === 0
+      ? ''
+      : least === most
+        ? `${most} ${held.length > 1 ? 'each' : 'in it'}; `
+        : `From ${least} to ${most}; `;
   const detail = `${sizes}${percent(Math.abs(cash))} ${cash < 0 ? 'borrowed' : 'in cash'}. ${reason ? `${asSentence(reason)} ` : ''}${describeDue(isTradeDue)}`;
   return { question: 'What to hold?', answer: describeHoldings(standing), detail, tone: 'neutral' };
 }

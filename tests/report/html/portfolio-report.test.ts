@@ -31,6 +31,8 @@ test.skipIf(lacksChromium())('a browser draws the weights to scale, on a desk an
     expect.stringMatching(/^A\t.*75.00%/),
     expect.stringMatching(/^<i>&"B\t.*25.00%/),
   ]);
+  // A purchase and its sale are two orders, but one of the closed trades further down.
+  expect(await section('Verdict').locator('thead th').last().textContent()).toBe('Orders');
   expect(await page.locator('i').count()).toBe(0);
 
   for (const width of [1440, 375]) {
