@@ -11,7 +11,7 @@ function spanOf({ bars, times, starts }: Answers['chart'], point: number, dateFo
   const [first, last] = [starts?.bars[point] ?? bars[point], bars[point]];
   const date = times[point] === null ? 'Next bar' : formatDate(times[point], dateFormat);
   if (first === last) return { date, count: 1, name: `${date} · bar ${decimal(last, 0)}` };
-  const name = `${formatDate(starts?.times[point], dateFormat)} to ${date} · bars ${decimal(first, 0)} to ${decimal(last, 0)}`;
+  const name = `${formatDate(starts?.times[point], dateFormat)} to ${date}\nbars ${decimal(first, 0)} to ${decimal(last, 0)}`;
   return { date, count: last - first + 1, name };
 }
 
@@ -24,12 +24,12 @@ function describePrices({ traces }: Answers['chart'], point: number): string {
 }
 
 /** In per cent of the value before, but as a difference for what is a percentage itself or may be below zero. */
-function describeChange({ values, unit, kind }: Trace, point: number): string | undefined {
+function describeChange({ values, unit, kind }: Trace, point: number, bars: number): string | undefined {
   const [before, now] = [values[point - 1], values[point]];
   if (kind !== 'number' || !isNumber(before) || !isNumber(now)) return undefined;
   const difference = `${now > before ? '+' : ''}${formatValue(now - before, unit)}`.replace('%', ' points');
   const change = unit !== 'fraction' && before > 0 && now >= 0 ? signedPercent(now / before - 1, 2) : difference;
-  return `${change} from ${formatValue(before, unit)}`;
+  return bars > 1 ? `${change} in ${decimal(bars, 0)} bars` : `${change} from ${formatValue(before, unit)}`;
 }
 
 interface ReadoutProps {
@@ -43,12 +43,11 @@ interface ReadoutProps {
 export function Readout({ series, answer, point, isOnRight }: ReadoutProps) {
   const [dateFormat, nameOf] = [useDateFormat(), useSeriesName()];
   const { date, count, name } = spanOf(answer, point, dateFormat);
-  const over = count > 1 ? `, over these ${decimal(count, 0)} bars` : '';
   const changes = answer.traces.flatMap((trace, index) => {
     const one = series[index];
     const isAside = series.length > 2 && (one.style === 'volume' || one.name.startsWith('forecast.interval'));
-    const change = !isMarks(one) && !isAside && describeChange(trace, point);
-    return change ? [`${series.length > 1 ? `${nameOf(one)}: ` : ''}${change}${over}`] : [];
+    const change = !isMarks(one) && !isAside && describeChange(trace, point, count);
+    return change ? [`${series.length > 1 ? `${nameOf(one)}: ` : ''}${change}`] : [];
   });
   return (
     <>
@@ -60,7 +59,7 @@ export function Readout({ series, answer, point, isOnRight }: ReadoutProps) {
             {change}
           </div>
         ))}
-        {count > 1 && <div class="muted">The values above the chart are those of {date}.</div>}
+        {count > 1 && <div class="muted">Values are of the last bar.</div>}
       </div>
     </>
   );
