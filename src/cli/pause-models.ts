@@ -3,6 +3,7 @@ import type { Batch } from '../node/batches/batch.js';
 import { checkBatch } from '../node/batches/batch.js';
 import { modelFileOf } from '../node/batches/outputs.js';
 import { NewBars } from '../node/feeding/new-bars.js';
+import { notesOfIgnoredColumns } from '../node/files/quotes/ignored-columns.js';
 import { readQuotes } from '../node/files/quotes/read-quotes.js';
 import { loadModel } from '../node/files/save-model.js';
 import { loadPlugins } from '../node/plugins.js';
@@ -16,10 +17,12 @@ const MOST_DASHBOARDS = 20;
 
 async function servePaused(batch: Batch, path: string, row: BatchRow) {
   const model = await loadModel(path, await loadPlugins(batch.plugins));
-  const bars = closeDating(batch.quotes?.resample)((await readQuotes(row.file, batch.quotes)).bars);
+  const quotes = await readQuotes(row.file, batch.quotes);
+  const bars = closeDating(batch.quotes?.resample)(quotes.bars);
+  const warnings = [...quotes.warnings, ...notesOfIgnoredColumns([quotes.layout])];
   const newBars = new NewBars(model, { acceptedTo: 0, acceptRevisions: false, startsMidBar: false, onWarning: warn });
   const { trials } = row.verdict;
-  return serveDashboard(model, { bars: newBars.among(bars), paused: true, title: row.model, trials });
+  return serveDashboard(model, { bars: newBars.among(bars), paused: true, title: row.model, trials, warnings });
 }
 
 /** Shows each saved model of a batch in a dashboard, paused where it ended, until Ctrl-C. */

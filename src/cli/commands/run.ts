@@ -5,12 +5,13 @@ import { Model } from '../../model/model.js';
 import { resolveSettings, type Settings } from '../../model/settings.js';
 import { fitSimulatorStart } from '../../node/feeding/fit-simulator-start.js';
 import { LiveQuotes } from '../../node/feeding/live-quotes.js';
+import { notesOfIgnoredColumns } from '../../node/files/quotes/ignored-columns.js';
 import { loadPlugins } from '../../node/plugins.js';
 import { addAccountOptions } from '../account.js';
 import { misuse } from '../exit-codes.js';
 import { addExportOptions } from '../export-options.js';
 import { addFollowOptions, type Feed, type FollowFlags, feedModelFrom, type ModelMaker } from '../feeding.js';
-import { inputOption, noteOfIgnoredColumns } from '../input-option.js';
+import { inputOption } from '../input-option.js';
 import { type EvolveOptions, giveAnswer, type JobFlags, jobOf, withSaveFile } from '../job.js';
 import { addQuoteOptions } from '../quote-options.js';
 import { reportOption } from '../report-option.js';
@@ -84,8 +85,7 @@ export async function evolve(
   const makeModel: ModelMaker = async (feed, layout) => {
     const settings = await withSimulatorStart(given.settings, feed);
     const understood = feed instanceof LiveQuotes ? feed.layout : layout;
-    const ignored = understood && noteOfIgnoredColumns(understood);
-    if (ignored) note(ignored);
+    for (const text of notesOfIgnoredColumns([understood])) note(text);
     return given.ensemble
       ? new Ensemble({ ...settings, ...given.ensemble }, extensions)
       : new Model(settings, extensions);

@@ -14,12 +14,13 @@ import { fitSimulatorStart } from '../../node/feeding/fit-simulator-start.js';
 import { LiveQuotes } from '../../node/feeding/live-quotes.js';
 import { NewBars } from '../../node/feeding/new-bars.js';
 import { lockModel } from '../../node/files/model-lock.js';
+import { notesOfIgnoredColumns } from '../../node/files/quotes/ignored-columns.js';
 import { realPathOf } from '../../node/files/real-path.js';
 import { assertCanHoldModel, loadModel } from '../../node/files/save-model.js';
 import { loadPlugins } from '../../node/plugins.js';
 import { addExportOptions, type ExportFlags } from '../export-options.js';
 import { alignWithFeed, type Feed, withFeed } from '../feeding.js';
-import { type InputFlags, inputsFrom, noteOfIgnoredColumns } from '../input-option.js';
+import { type InputFlags, inputsFrom } from '../input-option.js';
 import { openBrowser } from '../open-browser.js';
 import { addQuoteOptions, quoteOptionsFrom } from '../quote-options.js';
 import {
@@ -83,8 +84,7 @@ async function showNewModel(path: string, flags: ViewFlags, show: Show): Promise
   await withFeed(path, quoteOptions, flags, async (feed, reading) => {
     const barCount = feed instanceof LiveQuotes ? await feed.countUpTo(Infinity) : feed.length;
     const { layout } = feed instanceof LiveQuotes ? feed : reading;
-    const ignored = layout && noteOfIgnoredColumns(layout);
-    if (ignored) note(ignored);
+    for (const text of notesOfIgnoredColumns([layout])) note(text);
     const createModel = (given: Settings) => {
       const model = new Model(fitSimulatorStart(given, barCount).settings, extensions);
       model.fileNotes.files = {

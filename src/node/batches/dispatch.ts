@@ -184,10 +184,11 @@ export class Dispatcher {
       this.endings[index] = { failure: { ...model, code, message: placed(model.file, message) } };
       this.progress.failed++;
     } else {
-      const { values, warnings, ...lastBar } = outcome.final;
+      const { values, warnings, notes = [], ...lastBar } = outcome.final;
       const named = Object.fromEntries(this.plan.labels.map((label, column) => [label, values[column] ?? undefined]));
       const row = { ...model, ...lastBar, values: named };
-      this.endings[index] = { row, warnings: warnings.map((warning) => placed(model.file, warning)), isResumed };
+      const told = [...warnings.map((warning) => placed(model.file, warning)), ...notes];
+      this.endings[index] = { row, warnings: told, isResumed };
     }
     this.progress.done++;
     if (!this.halt) this.watch.onProgress?.({ ...this.progress });

@@ -60,6 +60,8 @@ export const finalValuesSchema = z.strictObject({
   /** In the order of the columns, with null for no value. */
   values: z.array(z.union([z.number(), z.enum(['long', 'short', 'cash']), z.null()])),
   warnings: z.array(z.string()),
+  /** Warnings that many files share, and that are given once, with no file's name. */
+  notes: z.array(z.string()).optional(),
 });
 export type FinalValues = z.infer<typeof finalValuesSchema>;
 

@@ -1,9 +1,11 @@
 // A batch of portfolios reads its files once. The aligned bars then travel to each job in the place of a quote file's
 // bytes: as JSON, which keeps every digit, with a security in each block so that no string grows too long.
+
 import { basename, parse, resolve } from 'node:path';
 import { deflateSync, inflateSync } from 'node:zlib';
 import { type Bar, withCustomNames } from '../../core/bar.js';
 import { alignPanel, commonInterval, haveOtherHours, OTHER_HOURS } from '../feeding/portfolio/align-panel.js';
+import { notesOfIgnoredColumns } from '../files/quotes/ignored-columns.js';
 import { readPanel } from '../files/quotes/read-panel.js';
 import type { CheckedBatch } from './batch.js';
 import { filesWritten } from './outputs.js';
@@ -53,6 +55,7 @@ export async function readPortfolioQuotes(batch: CheckedBatch): Promise<Portfoli
     outputs: filesWritten(batch),
     onWarning: (message) => warnings.push(message),
   });
+  warnings.push(...notesOfIgnoredColumns(panel.map(({ layout }) => layout)));
   const interval = commonInterval(panel);
   if (haveOtherHours(panel, interval)) warnings.push(OTHER_HOURS);
   const blocks = alignPanel(panel, interval).flatMap(({ symbol, bars }) =>

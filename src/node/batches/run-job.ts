@@ -13,6 +13,7 @@ import { headlineOf } from '../../report/headline.js';
 import { marketCaution } from '../../verdict/market-caution.js';
 import { fitSimulatorStart } from '../feeding/fit-simulator-start.js';
 import { SeriesCsv } from '../files/export/csv-text.js';
+import { notesOfIgnoredColumns } from '../files/quotes/ignored-columns.js';
 import { readQuotes } from '../files/quotes/read-quotes.js';
 import { loadPlugins } from '../plugins.js';
 import { type FinalValues, failureOf, type Job, type JobOutcome } from './job.js';
@@ -38,13 +39,14 @@ interface Subject {
   hasForecast(): boolean;
   /** Once it has run. */
   warnings(): string[];
+  readonly notes?: string[];
 }
 
 /** Makes the subject of any job on the same quotes. */
 type Setup = (job: Job, extensions: Extensions) => Subject;
 
 async function modelSetup({ job: { quoteOptions }, quotes }: Task): Promise<Setup> {
-  const { bars: read, warnings } = await readQuotes(quotes, quoteOptions);
+  const { bars: read, warnings, layout } = await readQuotes(quotes, quoteOptions);
   const bars = closeDating(quoteOptions.resample as string | undefined)(read);
   return (job, extensions) => {
     const { settings, notice } = fitSimulatorStart(job.settings, expectedBars(job, bars));
@@ -52,6 +54,7 @@ async function modelSetup({ job: { quoteOptions }, quotes }: Task): Promise<Setu
     return {
       model,
       steps: bars,
+      notes: notesOfIgnoredColumns([layout]),
       hasForecast: () => model.latest.forecast !== undefined,
       warnings: () => [
         ...warnings.map(({ message }) => message),
@@ -171,6 +174,7 @@ async function runModel(task: Task, cache: QuoteCache, signal?: AbortSignal): Pr
       return cells.map(({ statistic }) => asJson(cellOf(value, statistic)));
     }),
     warnings: subject.warnings(),
+    notes: subject.notes ?? [],
   };
   if (evolved < (job.bars ?? 0)) final.warnings.push(`The file ends after ${evolved} of the ${job.bars} bars.`);
   for (const stop of stops.values()) stop();

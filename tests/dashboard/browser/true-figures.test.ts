@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { Model } from '../../../src/index.js';
 import { dailyBars } from '../../support/bars.js';
+import { batchFolder, until } from '../../support/batch-rig.js';
 import { lacksChromium } from '../../support/chromium.js';
 import { BARS, modelAt } from '../../support/dashboard.js';
 import { dashboardOpener } from '../../support/dashboard-page.js';
@@ -40,13 +41,25 @@ describe.skipIf(lacksChromium())('what the page says is so', () => {
     await text(readout).toContain(`${dateOf(bars[first - 1])} to ${dateOf(bars[last - 1])}`);
     const [before, close] = [bars[first - 2].close, bars[last - 1].close];
     const change = Math.abs(100 * (close / before - 1)).toFixed(2);
-    await text(chart('Wide')).toContain(`${change}% from ${before.toFixed(2)}, over these ${last - first + 1} bars`);
+    await text(chart('Wide')).toContain(`${change}% in ${last - first + 1} bars`);
 
     const tag = chart('Slim').locator('time');
     expect(await tag.isVisible()).toBe(true);
     const date = await tag.textContent();
     await text(chart('Slim')).toContain(`Slim ${bars.find((bar) => dateOf(bar) === date).close.toFixed(2)}`);
     expect(problems).toEqual([]);
+  });
+
+  test("a span's readout fits a small chart, and leaves some of it to see", async () => {
+    const model = new Model({ preset: 'trader', seed: 1, population: { size: 20 } });
+    await model.run(dailyBars(2000));
+    const { page, soon } = await open(model, { warnings: ['One line.'] }, { viewport: { width: 1280, height: 800 } });
+    const plot = page.getByRole('figure').filter({ hasText: 'Buy-and-hold' }).getByRole('application');
+    const readout = plot.locator('.readout:not(.brief)');
+    await soon(() => plot.hover().then(() => readout.allTextContents())).toEqual([expect.stringContaining(' to ')]);
+    const [outer, inner] = [await plot.boundingBox(), await readout.boundingBox()];
+    expect(inner.y + inner.height).toBeLessThan(outer.y + outer.height);
+    expect(inner.width).toBeLessThan(0.75 * outer.width);
   });
 
   test('warnings and cautions are shown in any layout, and in the report', async () => {
@@ -65,6 +78,32 @@ describe.skipIf(lacksChromium())('what the page says is so', () => {
     expect(await page.locator('body').textContent()).not.toContain('MARKET_STALLED');
     expect(problems).toEqual([]);
   });
+
+  test.each(['--pause-at-end', '--portfolio'])(
+    'batch %s tells of an ignored column once, on every page',
+    async (flag) => {
+      const { start, write, read, has } = batchFolder();
+      const rows = BARS.slice(0, 120).map((bar, at) => {
+        const close = at < 60 ? bar.close : bar.close / 2;
+        return `${dateOf(bar)},${close},${0.9 * close}\n`;
+      });
+      for (const name of 'ab') write(`quotes/${name}.csv`, `Date,Close,Adj Close\n${rows.join('')}`);
+      const note = 'Ignored the numeric column "Adj Close"';
+      const { output } = start(
+        `batch quotes --preset trader --set population.size=20 --threads 0 --report r.html ${flag}`,
+      );
+      await until(() => has('r.html') && (flag === '--portfolio' || /^b_0 http.*\n/m.test(output.stderr)));
+      expect(output.stderr.split(note)).toHaveLength(2);
+      const { page, sees } = await open(modelAt(0));
+      await page.goto('about:blank');
+      await page.setContent(read('r.html'));
+      expect(await page.getByText(note).count()).toBe(1);
+      for (const url of output.stderr.match(/http:\S+/g) ?? []) {
+        await page.goto(url);
+        for (const text of [note, 'split that was not adjusted for (line 62)']) await sees(text);
+      }
+    },
+  );
 
   test('a model that comes without its quotes still tells of a split in them, and only once', async () => {
     const model = new Model(smallSettings());
