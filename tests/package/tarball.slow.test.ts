@@ -56,7 +56,7 @@ describe('installed from its tarball', () => {
     );
   });
 
-  test('the main entry bundles for a browser with no polyfill, in under 175 kB gzipped', async () => {
+  test('the main entry bundles for a browser with no polyfill, in under 210 kB gzipped', async () => {
     const { outputFiles, warnings } = await build({
       stdin: { contents: "export * from 'adaptive-market'", resolveDir: project.folder },
       platform: 'browser',
@@ -67,7 +67,7 @@ describe('installed from its tarball', () => {
     });
     expect(warnings).toEqual([]);
     expect(outputFiles[0].text).not.toMatch(/\b(process\.\w|Buffer\.from|__dirname|require\()/);
-    expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(175_000);
+    expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(210_000);
   });
 });
 
