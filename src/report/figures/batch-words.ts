@@ -20,10 +20,10 @@ export function tally(texts: readonly string[]): [text: string, count: number][]
 export function describePayoffs(runs: readonly Run[]): string[] {
   const outcomes = runs.flatMap(({ headline }) => {
     if (!headline?.payoff) return [];
-    const { outcome, benchmark } = headline.payoff;
+    const { outcome, benchmark, isByRisk } = headline.payoff;
     const phrases = {
       same: describeStaying(benchmark),
-      ahead: `beat ${benchmark}`,
+      ahead: `beat ${benchmark}${isByRisk ? ' only by taking more risk' : ''}`,
       behind: `trailed ${benchmark}`,
       withinLuck: `ended within luck of ${benchmark}`,
     };

@@ -75,7 +75,12 @@ export function payoffCard(
     question,
     answer: answerOf(payoff, isInDoubt),
     detail: `${describeReturns(payoff, signedPercent)}, after costs.`,
-    tone: payoff.outcome === 'behind' ? 'down' : payoff.outcome === 'ahead' && !isInDoubt ? 'up' : 'neutral',
+    tone:
+      payoff.outcome === 'behind'
+        ? 'down'
+        : payoff.outcome === 'ahead' && !isInDoubt && !payoff.isByRisk
+          ? 'up'
+          : 'neutral',
     cautions: unlike ? [...cautions, unlike] : cautions,
   };
 }

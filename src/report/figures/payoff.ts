@@ -2,7 +2,7 @@ import { signedPercent } from '../../core/number-format.js';
 import { describeNeutral, isSimplyHolding, returnMeasure } from '../../verdict/contenders.js';
 import { describeNeutralWeights } from '../../verdict/portfolio/contenders.js';
 import type { PortfolioEvidence } from '../../verdict/portfolio/portfolio-verdict.js';
-import type { VerdictEvidence, VerdictOutcome } from '../../verdict/verdict.js';
+import type { VerdictEvidence } from '../../verdict/verdict.js';
 
 /** What following the advice came to after costs, beside what you would have done without it. */
 export interface Payoff {
@@ -13,6 +13,8 @@ export interface Payoff {
    * leaves out zero, and otherwise `withinLuck`.
    */
   outcome: 'same' | 'ahead' | 'behind' | 'withinLuck';
+  /** Whether a lead came of more risk alone, as from leverage: its Sharpe ratio is no higher than the benchmark's. */
+  isByRisk: boolean;
   /** The advice's return, as a fraction. */
   return: number;
   /** The benchmark's. */
@@ -23,10 +25,12 @@ export interface Payoff {
   from: string;
 }
 
+type Result = Omit<VerdictEvidence['contenders']['model'], 'accuracy'>;
+
 interface Match {
   benchmark: string;
-  own: Omit<VerdictOutcome, 'accuracy'>;
-  other: Omit<VerdictOutcome, 'accuracy'>;
+  own: Result;
+  other: Result;
   excess: { low: number; high: number } | null;
   isSame: boolean;
 }
@@ -58,9 +62,11 @@ export function payoffOf(evidence: VerdictEvidence | PortfolioEvidence): Payoff 
     'rankCorrelation' in evidence ? portfolioMatch(evidence) : modelMatch(evidence);
   const [mine, theirs] = [own, other].map((one) => returnMeasure([other]).of(one) ?? -1);
   const isLuck = excess && excess.low <= 0 && excess.high >= 0;
+  const outcome = isSame ? 'same' : isLuck ? 'withinLuck' : mine > theirs ? 'ahead' : 'behind';
   return {
     benchmark,
-    outcome: isSame ? 'same' : isLuck ? 'withinLuck' : mine > theirs ? 'ahead' : 'behind',
+    outcome,
+    isByRisk: outcome === 'ahead' && (own.sharpeRatio ?? 0) <= (other.sharpeRatio ?? -Infinity),
     return: mine,
     benchmarkReturn: theirs,
     returnsPer: other.annualReturn === null ? 'span' : 'year',
@@ -80,7 +86,7 @@ export function answerOf(payoff: Payoff, isInDoubt: boolean): string {
   return {
     same: `It ${describeStaying(payoff.benchmark)}`,
     withinLuck: `${lead === 0 ? 'Level' : lead > 0 ? 'Ahead' : 'Behind'}, within luck`,
-    ahead: isInDoubt ? 'On paper, yes' : 'Yes',
+    ahead: payoff.isByRisk ? 'Only by taking more risk' : isInDoubt ? 'On paper, yes' : 'Yes',
     behind: 'No',
   }[payoff.outcome];
 }

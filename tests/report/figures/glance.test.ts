@@ -27,6 +27,17 @@ test.each([
   });
 });
 
+test.each([
+  [0.4, 'Only by taking more risk', 'neutral'],
+  [0.6, 'Yes', 'up'],
+])('a clear lead at a Sharpe ratio of %s against 0.5 has paid: %s', (sharpeRatio, answer, tone) => {
+  const held = { totalReturn: 1, annualReturn: null, sharpeRatio: 0.5 };
+  const model = { ...held, totalReturn: 2, sharpeRatio };
+  const contenders = { model, alwaysLong: held, repeatLastMove: held, ar1: held };
+  const evidence = { firstBar: 1, lastBar: 200, contenders, excessReturn: { alwaysLong: { low: 0.1, high: 2 } } };
+  expect(glanceCards({ position: 'long' }, { finding: 'noEvidence', evidence })[1]).toMatchObject({ answer, tone });
+});
+
 test('a caution stands on the card whose answer it puts in doubt', () => {
   const outcome = (totalReturn) => ({ transactions: 1, accuracy: 0.5, totalReturn, annualReturn: null });
   const contenders = { model: outcome(2), alwaysLong: outcome(0), repeatLastMove: outcome(0), ar1: outcome(0) };
