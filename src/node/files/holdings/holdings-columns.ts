@@ -14,6 +14,8 @@ const NAMES = {
     'held,holding,holdings,count,number,size,amount,balance',
   value: 'market value,mkt val,current value,total value,position value,value,wert,kurswert,valeur,amount,balance',
   side: 'side,long short,direction',
+  kind: 'security type,instrument type,asset category,asset class,asset type,product type,sec type,type',
+  detail: 'datadiscriminator,levelofdetail,level of detail',
   ofTrades: 'action,trade date,transaction,transaction type,date time,buy sell',
 };
 
@@ -38,6 +40,9 @@ export interface HoldingsColumns {
   /** The worth in money, which is all that some brokers give of cash. */
   readonly value?: number | undefined;
   readonly side?: number | undefined;
+  /** What sort of security it is, and whether the row is a position or one of its tax lots. */
+  readonly kind?: number | undefined;
+  readonly detail?: number | undefined;
 }
 
 /** Undefined for a row that is no header. A broker's export may go on with other tables, such as its trades. */
@@ -48,8 +53,10 @@ export function readHeader({ cells }: Row): HoldingsColumns | 'trades' | 'other'
   const quantity = columnsCalled('quantity', names).find((column) => named.some((other) => other !== column));
   if (quantity === undefined) return named.length > 0 && names.filter(Boolean).length > 2 ? 'other' : undefined;
   if (columnsCalled('ofTrades', names).length > 0) return 'trades';
-  const [[value], [side]] = [columnsCalled('value', names), columnsCalled('side', names)];
-  return { symbols: named.filter((column) => column !== quantity), quantity, value, side };
+  const [value, side, kind, detail] = (['value', 'side', 'kind', 'detail'] as const).map(
+    (one) => columnsCalled(one, names)[0],
+  );
+  return { symbols: named.filter((column) => column !== quantity), quantity, value, side, kind, detail };
 }
 
 /** For a sheet without a header, each of whose rows is a symbol and a number. */

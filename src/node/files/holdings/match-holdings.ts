@@ -34,7 +34,10 @@ export function symbolFinder(symbols: readonly string[]): (row: Holding) => stri
 const sumOf = (rows: readonly Holding[]) => rows.reduce((sum, { quantity }) => sum + quantity, 0);
 
 /** Throws for a row of cash, or of one of the symbols, that gives no quantity. Any other such row is a remark. */
-export function matchHoldings({ name, rows }: HoldingsFile, symbols: readonly string[]): MatchedHoldings {
+export function matchHoldings(
+  { name, rows, unnamedLines = [] }: HoldingsFile,
+  symbols: readonly string[],
+): MatchedHoldings {
   const symbolOf = symbolFinder(symbols);
   const bySymbol = new Map<string, Holding[]>();
   const cashRows: Holding[] = [];
@@ -54,6 +57,7 @@ export function matchHoldings({ name, rows }: HoldingsFile, symbols: readonly st
   const others = otherRows.map(({ names, quantity }) => ({ symbol: names[0], quantity }));
   const hint = others.map(({ symbol }) => [symbol, didYouMean(symbol, unheld)]).find(([, text]) => text);
   const notes = [
+    unnamedLines.length > 0 && `Left out a quantity with no symbol, on line ${unnamedLines.join(', ')}.`,
     repeated.length > 0 && `Added up the rows of ${repeated.map(([symbol]) => symbol).join(', ')}.`,
     currencies.size > 1 && `Its cash is in ${[...currencies].join(' and ')}, which cannot be added up.`,
     others.length > 0 &&

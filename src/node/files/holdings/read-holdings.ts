@@ -13,10 +13,14 @@ import { type HoldingsColumns, inferColumns, readHeader } from './holdings-colum
 /** Commas and spaces come last, since they also occur within numbers and names. */
 const DELIMITERS = ['\t', ';', '|', ',', ' '];
 const CURRENCY = /\b(?:USD|EUR|GBP|CHF|JPY|CAD|AUD|NZD|SGD|HKD|SEK|NOK|DKK|PLN|INR)\b/;
-const CASH_WORD = '(?:cash|money market|sweep|bargeld|guthaben|liquidites|especes|efectivo|liquidita)';
+/** Pending activity is the cash of trades whose shares are listed already. */
+const CASH_WORD =
+  '(?:cash|money market|sweep|pending activity|margin (?:balance|loan|debit)|bargeld|guthaben|liquidites|especes|efectivo|liquidita)';
 const CASH_FILLER = '(?:and|available|balance|fund|investments?|equivalents?|alternatives|settled|free|total|ftx)';
 /** "Cash & Cash Investments", but not "Cash Converters". */
 const CASH = new RegExp(`^(?:${CASH_FILLER} )*${CASH_WORD}(?: (?:${CASH_WORD}|${CASH_FILLER}))*$`);
+const DEBT = /^margin (?:loan|debit)/;
+const OPTION = /^(?:(?:equity|stock|index|and|futures?) )*(?:option|opt|call|put)s?$/i;
 const TOTAL = /^(?:(?:account|grand|portfolio|positions?) )?(?:(?:sub ?)?totals?|sum|summe|gesamt)$/;
 
 /** A row of a file of holdings. */
@@ -34,6 +38,8 @@ export interface Holding {
 export interface HoldingsFile {
   readonly name: string;
   readonly rows: readonly Holding[];
+  /** Those with a quantity and no symbol: a total, or a slip. */
+  readonly unnamedLines?: readonly number[];
 }
 
 export function invalidHoldings(name: string, line: number | undefined, problem: string): AdaptiveMarketError {
@@ -80,7 +86,9 @@ function decimalMarkOf(cell: string, shown: ReadonlySet<unknown>, delimiter: str
 function holdingIn(row: TableRow, markOf: (cell: string) => DecimalMark | undefined): Holding | undefined {
   const { cells, line, columns, width } = row;
   const at = (column: number | undefined) => cells[column ?? -1] ?? '';
-  const names = columns.symbols.map(at).filter((cell) => /[\p{L}\p{N}]/u.test(cell));
+  // An option may go by the symbol of its stock, and is no shares of that.
+  const suffix = OPTION.test(at(columns.kind)) ? ' option' : '';
+  const names = columns.symbols.map(at).flatMap((cell) => (/[\p{L}\p{N}]/u.test(cell) ? cell + suffix : []));
   const [counted, worth] = [at(columns.quantity), at(columns.value)];
   const isUncounted = !isNumber(counted);
   // A fund that holds the account's cash has a worth, and no quantity.
@@ -107,12 +115,14 @@ function holdingIn(row: TableRow, markOf: (cell: string) => DecimalMark | undefi
     );
   }
   const quantity = parseNumber(cell, mark);
-  return {
-    names,
-    line,
-    isCash,
-    quantity: /^(?:short|sell|s)$/i.test(at(columns.side)) ? -Math.abs(quantity) : quantity,
-  };
+  const isOwed = /^(?:short|sell|s)$/i.test(at(columns.side)) || DEBT.test(wordsOf(names[0] ?? ''));
+  return { names, line, isCash, quantity: isOwed ? -Math.abs(quantity) : quantity };
+}
+
+/** A statement may list each position, and under it the tax lots that it is made of. */
+function withoutLots(table: readonly TableRow[]): readonly TableRow[] {
+  const detailOf = ({ cells, columns }: TableRow) => cells[columns.detail ?? -1]?.toLowerCase();
+  return table.some((row) => detailOf(row) === 'summary') ? table.filter((row) => detailOf(row) !== 'lot') : table;
 }
 
 /** Reads a broker's export of positions, or a sheet of symbols and quantities, in any format that quotes may have. */
@@ -133,11 +143,15 @@ export async function readHoldings(path: string): Promise<HoldingsFile> {
     const table = tableRowsOf(rows);
     if (!table) continue;
     const shown = new Set(table.flatMap(({ cells }) => cells.map(markShownBy)));
-    const holdings = table.flatMap((row) => holdingIn(row, (cell) => decimalMarkOf(cell, shown, delimiter)) ?? []);
-    const counted = table.find(({ cells, columns }) => isNumber(cells[columns.quantity] ?? ''));
-    if (holdings.length === 0 && counted)
-      throw invalidHoldings(name, counted.line, 'this quantity has no symbol. Name its security.');
-    return { name, rows: holdings };
+    const holdings = withoutLots(table).flatMap(
+      (row) => holdingIn(row, (cell) => decimalMarkOf(cell, shown, delimiter)) ?? [],
+    );
+    const counted = table.filter(({ cells, columns }) => isNumber(cells[columns.quantity] ?? ''));
+    if (holdings.length === 0 && counted.length > 0)
+      throw invalidHoldings(name, counted[0].line, 'this quantity has no symbol. Name its security.');
+    const unnamed = counted.filter(({ cells }) => !cells.some((cell) => /\p{L}/u.test(cell)));
+    const read = new Set(holdings.map(({ line }) => line));
+    return { name, rows: holdings, unnamedLines: unnamed.map(({ line }) => line).filter((line) => !read.has(line)) };
   }
   if (hasTrades) throw invalidHoldings(name, undefined, 'this lists trades or orders. Export the positions instead.');
   const isUnreadable = failures.length === DELIMITERS.length;

@@ -30,7 +30,7 @@ describe('1,200 SPY, 7.5 BRK-B and 2,500.25 in cash', () => {
     [
       'with a sweep fund, an account type of Cash and a disclaimer',
       'Account,Symbol,Description,Quantity,Current Value,Type\nX1,SWEEP1**,HELD IN MONEY MARKET,,$2500.25,Cash\n' +
-        'X1,SPY,INDEX FUND,1200,$540000.00,Cash\nX1,BRKB,"BRK-B",7.5,$2700.00,Cash\nX1,Pending Activity,,,-$10.00,\n\n' +
+        'X1,SPY,INDEX FUND,1200,$540000.00,Cash\nX1,BRKB,"BRK-B",7.5,$2700.00,Cash\n\n' +
         '"Prices are delayed, and are for information only."\n',
     ],
     [
@@ -51,6 +51,33 @@ it('adds up lots and accounts, and says so', async () => {
   const { holdings, cash, notes } = await read('Symbol,Qty\nSPY,10\nCash,5\nSymbol,Qty\nSPY,4\nCash,-7\n');
   expect([holdings, cash]).toEqual([{ SPY: 14 }, -2]);
   expect(notes).toContain('Added up the rows of SPY, cash');
+});
+
+it.each(['Pending Activity,,-$400', 'Margin balance,,-400', 'Margin loan,,400'])(
+  'takes %j off the cash',
+  async (row) => {
+    expect(await read(`Symbol,Quantity,Value\nSPY,1,400\nCash,,1000\n${row}\n`)).toMatchObject({
+      cash: 600,
+      others: [],
+    });
+  },
+);
+
+it('counts a position once where its tax lots are listed too', async () => {
+  const [header, lots] = ['DataDiscriminator,Symbol,Quantity\n', 'Lot,SPY,4\nLot,SPY,6\n'];
+  for (const rows of [`Summary,SPY,10\n${lots}`, lots])
+    expect((await read(header + rows)).holdings).toEqual({ SPY: 10 });
+});
+
+it('does not take an option for shares of its stock', async () => {
+  expect(await read('Symbol,Instrument Type,Quantity\nSPY,Equity,100\nSPY,Equity Option,-1\n')).toMatchObject({
+    holdings: { SPY: 100 },
+    others: [{ symbol: 'SPY option', quantity: -1 }],
+  });
+});
+
+it('tells of a quantity that has no symbol', async () => {
+  expect((await read('Symbol,Quantity\nSPY,10\n,5\nGLD,3\n')).notes).toContain('no symbol, on line 3');
 });
 
 it('reads a short by its sign, its brackets or its side', async () => {
