@@ -68,6 +68,8 @@ export const modelFiles = z.strictObject({
   readMark: readMark.optional(),
   /** A portfolio's, by the names of its files. */
   readMarks: z.array(z.tuple([z.string(), readMark])).optional(),
+  /** A portfolio that began in format 2 reads its files as it did then: no Carry, each its own inputs, dates as written. */
+  readsAsFormat2: z.literal(true).optional(),
   /** A portfolio's files, folders and wildcards, and what it knows of each security's quotes. */
   portfolio: z.strictObject({ sources: z.array(z.string()), securities: z.array(securityNote) }).optional(),
   export: z

@@ -27,6 +27,8 @@ export class Reading {
         open?(table: TableName): Reading;
         /** Gets the names of the tables that are not read. */
         passedOver?: string[];
+        /** For a portfolio that was saved in format 2: Carry is no input, and no bar is moved to the next day. */
+        asFormat2?: boolean | undefined;
       }
     | undefined;
 

@@ -61,9 +61,8 @@ function join(symbol: string, all: readonly Part[]): Joined {
   const [first] = parts;
   const more = parts.length - 1;
   const source = first.table.reading.name + (more > 0 ? ` and ${more} more` : '');
-  const reading = Object.assign(new Reading(source, first.reading.settings), { allSymbols: {} }).forSecurity(
-    first.symbol,
-  );
+  const { settings, allSymbols = {} } = first.reading;
+  const reading = Object.assign(new Reading(source, settings), { allSymbols }).forSecurity(first.symbol);
   reading.warnings.unit = first.reading.warnings.unit;
   if (more > 0) reading.warnings.files = parts.map(({ table }) => table.reading.name);
   for (const [index, part] of parts.entries()) {

@@ -156,7 +156,7 @@ export function checkDayBefore(entries: readonly Entry[], { settings, warnings, 
     milliseconds > 0 && milliseconds % MONTH === 0 && late.every(endsMonth) && shareOn(0) + shareOn(6) > 0;
   if (variable || !(isDayEarly || isMonthEarly)) return;
   const finding = `the first is at ${dateOf(late[0])}, and ${isDayEarly ? 'they fall on Sundays and never on Fridays' : 'each is late on the last day of a month'}`;
-  const isMoved = allSymbols !== undefined && settings.timeZone === undefined;
+  const isMoved = allSymbols !== undefined && !allSymbols.asFormat2 && settings.timeZone === undefined;
   const remedy = isMoved
     ? `They were read as of the next day. The option ${option('timeZone', 'UTC')} keeps them as written`
     : `If their times are in UTC and say so, give the market's zone with the option ${option('timeZone')}. Otherwise correct the dates`;

@@ -176,10 +176,11 @@ export function findNamedColumns(sample: Sample, taken: readonly number[]): Valu
 export function findInputColumns(sample: Sample, columns: readonly number[]): number[] {
   const { reading, names, meanings } = sample;
   const given = reading.settings.columns.custom?.map((choice) => String(choice).toLowerCase());
+  const takesCarry = reading.allSymbols && !reading.allSymbols.asFormat2;
   return columns.filter((column) =>
     given
       ? given.includes(names[column].toLowerCase()) || given.includes(String(column + 1))
-      : meanings[column]?.kind === 'custom' || (reading.allSymbols && /^carry$/i.test(names[column])),
+      : meanings[column]?.kind === 'custom' || (takesCarry && /^carry$/i.test(names[column])),
   );
 }
 

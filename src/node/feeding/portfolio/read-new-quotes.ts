@@ -26,11 +26,12 @@ function lastTimesIn(saved: Portfolio | undefined): Map<string, number> {
 export async function readNewQuotes(sources: readonly string[], options: PanelOptions, saved: Portfolio | undefined) {
   const { quoteOptions } = options;
   const noted = saved?.fileNotes.files;
+  const asFormat2 = noted?.readsAsFormat2;
   const [oldMarks, lastTimes] = [new Map(noted?.readMarks), lastTimesIn(saved)];
   const readMarks: [string, ReadMark][] = [];
   const readFile = async (path: string) => {
     const grown = await readGrownFile(path, {
-      read: (bytes, part) => readQuotesBySymbol(bytes, quoteOptions, { name: nameOfPath(path), ...part }),
+      read: (bytes, part) => readQuotesBySymbol(bytes, quoteOptions, { name: nameOfPath(path), asFormat2, ...part }),
       options: quoteOptions,
       mark: oldMarks.get(basename(path)),
       lastTimeOf: (symbol) => lastTimes.get(symbol || parse(path).name),
@@ -38,5 +39,5 @@ export async function readNewQuotes(sources: readonly string[], options: PanelOp
     if (grown?.mark) readMarks.push([basename(path), grown.mark]);
     return grown?.all;
   };
-  return { panel: await readPanel(sources, { ...options, known: saved?.symbols, readFile }), readMarks };
+  return { panel: await readPanel(sources, { ...options, known: saved?.symbols, asFormat2, readFile }), readMarks };
 }

@@ -36,6 +36,8 @@ export interface PanelOptions {
   readFile?(path: string): Promise<Map<string, Quotes> | undefined>;
   /** Securities that are to be kept, without bars, if their columns are empty. */
   readonly known?: readonly string[];
+  /** For a portfolio that was saved in format 2, and must go on getting the bars that it got then. */
+  readonly asFormat2?: boolean | undefined;
   onWarning(message: string, warning: QuoteWarning): void;
 }
 
@@ -45,11 +47,11 @@ interface Found extends Quotes {
   source: string;
 }
 
-async function partsIn(source: QuoteText, { quoteOptions, onWarning }: PanelOptions): Promise<Part[]> {
+async function partsIn(source: QuoteText, { quoteOptions, onWarning, asFormat2 }: PanelOptions): Promise<Part[]> {
   const path = typeof source === 'string' ? source : 'quotes';
   const passedOver: string[] = [];
   const home = basename(dirname(resolve(path)));
-  const parts = await readParts(source, quoteOptions, { title: titleOf(path), home, passedOver });
+  const parts = await readParts(source, quoteOptions, { title: titleOf(path), home, passedOver, asFormat2 });
   if (passedOver.length > 0) {
     const message = `${nameOfPath(path)}: Passed over ${listQuoted(passedOver, 20)}, which did not look like quotes. To read one, name it with the option ${option('table')}.`;
     onWarning(message, { code: 'QUOTE_TABLES_SKIPPED', message, count: passedOver.length, lines: [] });
@@ -107,6 +109,11 @@ function shareInputs(securities: readonly Found[]): void {
   }
 }
 
+/** Inputs without names keep the places that their own file gives them. */
+function unnameInputs(securities: readonly Found[]): void {
+  for (const { bars } of securities) for (const bar of bars) if (bar.customNames) delete bar.customNames;
+}
+
 /** Each message once, with its file and the securities of which it is true. */
 function warningsOf(securities: readonly Found[]): QuoteWarning[] {
   return [...groupBy(securities, ({ source }) => source)].flatMap(([source, together]) => {
@@ -142,7 +149,8 @@ export async function readPanel(sources: readonly QuoteText[], options: PanelOpt
   const files = paths.length > 0 ? await findQuoteFiles(paths, outputs, warn) : [];
   const securities = await readAll([...files, ...others], options);
   refuseAnyNonPrices(securities);
-  shareInputs(securities);
+  if (options.asFormat2) unnameInputs(securities);
+  else shareInputs(securities);
   checkEarlyDates(securities);
   for (const warning of warningsOf(securities)) warn(warning);
   const bySource = groupBy(securities, ({ source }) => source);

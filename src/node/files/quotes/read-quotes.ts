@@ -20,6 +20,8 @@ export interface Excerpt {
   head?: Uint8Array;
   /** The number that the first line after `head` has in the file. */
   firstLine?: number;
+  /** Reads several securities as a portfolio of format 2 did. */
+  asFormat2?: boolean | undefined;
 }
 
 /**
@@ -29,7 +31,14 @@ export interface Excerpt {
 export async function parseTables(
   data: QuoteText,
   options: ReadQuotesOptions,
-  { name, head, firstLine, precedent, passedOver }: Excerpt & { precedent?: Precedent; passedOver?: string[] },
+  {
+    name,
+    head,
+    firstLine,
+    precedent,
+    passedOver,
+    asFormat2,
+  }: Excerpt & { precedent?: Precedent; passedOver?: string[] },
 ): Promise<{ parser: QuoteParser; table?: TableName }[]> {
   const settings = validate(readOptionsSchema, options, READ_OPTIONS);
   const checkSize = (bytes: number) => {
@@ -44,7 +53,7 @@ export async function parseTables(
     tables.push({ parser: new QuoteParser(own, Infinity), table });
     return own;
   };
-  if (passedOver) reading.allSymbols = { open, passedOver };
+  if (passedOver) reading.allSymbols = { open, passedOver, asFormat2 };
 
   const fed: typeof tables = [];
   try {
