@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs';
 import { type Command, Option } from 'commander';
 import { DATE_FORMATS } from '../core/date-format.js';
-import { AdaptiveMarketError } from '../core/errors.js';
 import { showValue } from '../core/validate.js';
 import { mergeSettings, type Settings } from '../model/settings.js';
 import { type Batch, settingsCheckOf } from '../node/batches/batch.js';
 import { loadBatch } from '../node/batches/batch-file.js';
 import type { ExportDateFormat } from '../node/files/export/csv-text.js';
 import { isLayoutFile, styleFrom } from './batch-style.js';
+import { misuse } from './exit-codes.js';
 import { parseSeriesWords } from './export-options.js';
 import { addQuoteOptions, quoteOptionsFrom } from './quote-options.js';
 import {
@@ -79,10 +79,6 @@ export function addBatchOptions(command: Command): Command {
     .option('--layout <layout>', 'The dashboard layout that the models open with, as for view.')
     .option('--progress-file <file>', 'Where finished models are noted, so as to resume. Default: beside the output.');
   return addQuoteOptions(addSettingsOptions(command));
-}
-
-function misuse(message: string): AdaptiveMarketError {
-  return new AdaptiveMarketError('USAGE_INVALID_OPTION', message);
 }
 
 /** Reads "a.b=1,2". Values that hold commas themselves are given as one JSON list. */

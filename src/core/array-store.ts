@@ -11,7 +11,7 @@ export interface ArrayStore {
   allocate<T extends NumberArray>(Kind: NumberArrayKind<T>, length: number): T;
 }
 
-export const HEAP: ArrayStore = {
+const HEAP: ArrayStore = {
   allocate: (Kind, length) => new Kind(new ArrayBuffer(length * Kind.BYTES_PER_ELEMENT), 0, length),
 };
 

@@ -19,7 +19,7 @@ export function deriveSeed(seed: number, name: string): number {
 }
 
 /** A standard normal number from a source of uniform ones. */
-export function normalFrom(source: { uniform(): number }): number {
+function normalFrom(source: { uniform(): number }): number {
   for (;;) {
     const normal = polarNormal(source.uniform(), source.uniform());
     if (!Number.isNaN(normal)) return normal;

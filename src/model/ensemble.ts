@@ -4,7 +4,6 @@ import { group, integer, withDefault } from '../core/schema.js';
 import { validate } from '../core/validate.js';
 import type { UserSeries } from '../dataseries/series-access.js';
 import { BarCycle, type StepResult } from './bar-cycle.js';
-import { checkTotalAgents } from './check-total-agents.js';
 import { EnsembleEngine, type MemberFilter, memberFilterSettings } from './ensemble-engine.js';
 import { checkExtensions, type Extensions } from './extensions.js';
 import { Forecaster } from './forecaster.js';
@@ -12,6 +11,9 @@ import { Model } from './model.js';
 import { mergeSettings, resolveSettings, type Settings, savedSettings } from './settings.js';
 import { ownCopy } from './snapshot/container.js';
 import { type EnsembleDocument, readDocument, rebuild, wrongKind } from './snapshot/document.js';
+
+/** In all runs together. At 3 kB each, they take about 30 GB. */
+const MOST_AGENTS = 10_000_000;
 
 /** The settings of every member, and those of the ensemble itself. Every field is optional. */
 export interface EnsembleSettings extends Settings {
@@ -81,7 +83,11 @@ export class Ensemble extends Forecaster<EnsembleResult> {
     const { series = [] } = checkExtensions(extensions);
     const { runs, memberFilter, shared } = splitSettings(settings);
     const resolved = resolveSettings(shared);
-    checkTotalAgents(runs, resolved.population.size, 'runs');
+    if (runs * resolved.population.size > MOST_AGENTS)
+      throw new AdaptiveMarketError(
+        'CONFIG_INVALID',
+        `${runs} runs with a population.size of ${resolved.population.size} are more than ${MOST_AGENTS} agents. Lower one of the two.`,
+      );
     const models = Array.from(
       { length: runs },
       (_, run) => new Model({ ...resolved, seed: resolved.seed + run }, extensions),

@@ -13,7 +13,7 @@ const ACCOUNT_SETTING = /^(simulator\.(?!start|cashRate)|securities\b|sizing\.re
 const RESIZED = 'advised before the sizing was changed';
 
 /** Why it holds what it does, where a change of settings or the policy itself says so. */
-export function statedReason({ cycle, barCount }: Forecaster | Portfolio): string | undefined {
+function statedReason({ cycle, barCount }: Forecaster | Portfolio): string | undefined {
   // Changed settings act from the next bar on, so they do not explain this one's advice.
   const isChanged = (settings: RegExp) =>
     cycle.settingsHistory.changes.some(({ bar, setting }) => bar === barCount && settings.test(setting));

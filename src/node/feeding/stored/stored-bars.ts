@@ -18,7 +18,7 @@ export interface StoredBars {
   readonly custom?: readonly Column[];
 }
 
-export function storedBar({ columns }: StoredBars, number: number): Bar {
+function storedBar({ columns }: StoredBars, number: number): Bar {
   const [close, open, high, low] = PRICES.map((name) => columns[name].at(number));
   return { time: columns.time.at(number), utcOffset: columns.utcOffset.at(number) || 0, open, high, low, close };
 }

@@ -22,7 +22,7 @@ export interface LiveExportOptions extends Omit<ExportOptions, keyof BarRange> {
 
 const fileOptions = { dateFormat: z.enum(DATE_FORMATS).default('iso'), append: z.boolean().default(false) };
 
-export const exportOptions = z.strictObject({ ...fileOptions, fromBar: z.int().optional(), toBar: z.int().optional() });
+const exportOptions = z.strictObject({ ...fileOptions, fromBar: z.int().optional(), toBar: z.int().optional() });
 
 export const liveExportOptions = z.strictObject({
   ...fileOptions,

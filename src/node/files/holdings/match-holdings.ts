@@ -21,7 +21,7 @@ const spellingOf = (symbol: string) =>
     .replace(/[-./_ ]+/g, '.');
 
 /** Finds the symbol that a row stands for. Another spelling counts only if it fits no second symbol. */
-export function symbolFinder(symbols: readonly string[]): (row: Holding) => string | undefined {
+function symbolFinder(symbols: readonly string[]): (row: Holding) => string | undefined {
   const exact = new Set(symbols);
   const bySpelling = new Map<string, string | undefined>();
   for (const symbol of exact)
