@@ -26,8 +26,28 @@ function defaultSentence(path: string[]): string | undefined {
   return `Default: ${code(literal(usual))}${exceptions.join('')}.`;
 }
 
+/** A flat group that is only the given one filled in says so, and thereby has its comments too. */
+function referringTo(given: JsonSchema, resolved: JsonSchema, givenType: string): JsonSchema {
+  if (!given.properties || !resolved.properties) return resolved;
+  const members = Object.entries(resolved.properties).map(([name, schema]) => ({
+    name,
+    schema,
+    asGiven: given.properties?.[name] ?? {},
+  }));
+  const isFilledIn = members.every(
+    ({ name, schema, asGiven }) =>
+      resolved.required?.includes(name) && !typeOf(schema).includes('{') && typeOf(schema) === typeOf(asGiven),
+  );
+  if (isFilledIn) return { ...resolved, typeName: `Readonly<Required<${givenType}>>` };
+  const inner = members.map(({ name, schema, asGiven }) => [
+    name,
+    referringTo(asGiven, schema, `NonNullable<${givenType}['${name}']>`),
+  ]);
+  return { ...resolved, properties: Object.fromEntries(inner) };
+}
+
 export function settingsTypes(): string {
-  const resolved = { ...OUTPUT, required: [...(OUTPUT.required ?? []), 'seed'] };
+  const resolved = referringTo(INPUT, { ...OUTPUT, required: [...(OUTPUT.required ?? []), 'seed'] }, 'Settings');
   return sourceFile('the schema in settings.ts and from presets.ts', [
     `${comment("A model's settings. Every field is optional, and an unknown one is an error. Ratios are fractions.")}
     export interface Settings ${typeOf(INPUT, { defaultOf: defaultSentence })}`,

@@ -444,30 +444,9 @@ export interface ResolvedSettings {
      */
     readonly size: number;
     /** The wealth of new agents. */
-    readonly wealth: {
-      /** How a new agent gets its wealth. Default: `'equal'`. */
-      readonly distribution: 'equal' | 'pareto' | 'maxwellBoltzmann';
-      /**
-       * In the security's currency: everyone's wealth (equal), the minimum (Pareto), or the root mean square
-       * (Maxwell-Boltzmann). Default: `100000`.
-       */
-      readonly amount: number;
-      /** The Pareto index. The higher, the more even the wealth. Default: `2`. */
-      readonly paretoIndex: number;
-    };
+    readonly wealth: Readonly<Required<NonNullable<NonNullable<Settings['population']>['wealth']>>>;
     /** The position of new agents. */
-    readonly position: {
-      /** How a new agent gets its position. Default: `'equal'`. */
-      readonly distribution: 'equal' | 'uniform' | 'gaussian';
-      /** As a fraction of wealth: everyone's position (equal), or the mean (Gaussian). Default: `0`. */
-      readonly mean: number;
-      /** Of the Gaussian, as a fraction of wealth. Draws are cut to ±1. Default: `0.3`. */
-      readonly standardDeviation: number;
-      /** The lowest uniform position, as a fraction of wealth. Default: `-1`. */
-      readonly min: number;
-      /** The highest uniform position, as a fraction of wealth. Default: `1`. */
-      readonly max: number;
-    };
+    readonly position: Readonly<Required<NonNullable<NonNullable<Settings['population']>['position']>>>;
     /**
      * The unit of positions, as a fraction of wealth. An agent places no order for less than half of it.
      * Default: `0.2`; with the trader preset, `0.33`; with the investor preset, `0.33`.
@@ -550,73 +529,9 @@ export interface ResolvedSettings {
     readonly genes: { readonly [name: string]: boolean | number };
   };
   /** Breeding and replacement. */
-  readonly evolution: {
-    /**
-     * What agents are bred and replaced by: the return of their wealth; their weight in the consensus, which
-     * they earn by foretelling the security's returns; or what they add to a regression on all their past
-     * calls, on which children are tried before birth. It cannot change to or from `regression`. Default:
-     * `'wealth'`; with the consensus preset, `'skill'`; with the trader preset, `'regression'`; with the
-     * investor preset, `'regression'`.
-     */
-    readonly fitness: 'wealth' | 'skill' | 'regression';
-    /** Bars from one breeding to the next. Default: `1`. */
-    readonly cycleLength: number;
-    /** The fraction of agents of breeding age, drawn at random, that may breed or be replaced. Default: `1`. */
-    readonly eligibleShare: number;
-    /**
-     * The breeding age, in bars. Breeding fitness is measured over as many bars, up to 250. Default: `80`; with
-     * the consensus preset, `20`; with the trader preset, `50`; with the investor preset, `100`.
-     */
-    readonly minAge: number;
-    /**
-     * The fraction of eligible agents that become parents. As many of the worst are replaced. Default: `0.05`;
-     * with the consensus preset, `0.025`; with the trader preset, `0.004`; with the investor preset, `0.016`.
-     */
-    readonly parentShare: number;
-    /**
-     * Whether parents are the fittest of all, or each the fittest of a random group. Default: `'truncation'`;
-     * with the consensus preset, `'tournament'`.
-     */
-    readonly selection: 'truncation' | 'tournament';
-    /** The number of agents in such a group. Default: `10`; with the consensus preset, `20`. */
-    readonly tournamentSize: number;
-    /** The chance that a child's rule is mutated. Default: `0.1`; with the consensus preset, `0.5`. */
-    readonly mutationProbability: number;
-    /**
-     * The chance that a newborn gets a random rule in place of a bred one. Default: `0`; with the consensus
-     * preset, `0.5`; with the trader preset, `0.3`; with the investor preset, `0.1`.
-     */
-    readonly randomShare: number;
-    /**
-     * For skill and the consensus: the bars over which an agent's record fades to 1/e. Default: `4000`; with
-     * the investor preset, `10000`.
-     */
-    readonly skillMemory: number;
-    /**
-     * The same, for the second record that each agent has, which follows a change of regime. Default: `60`;
-     * with the trader preset, `36`.
-     */
-    readonly shortSkillMemory: number;
-    /**
-     * For skill and the consensus: each node of its rule lowers a newborn's weight by the factor e to the minus
-     * this. Default: `0.02`; with the trader preset, `0.5`; with the investor preset, `1`.
-     */
-    readonly sizePenalty: number;
-  };
+  readonly evolution: Readonly<Required<NonNullable<Settings['evolution']>>>;
   /** The virtual market. */
-  readonly market: {
-    /**
-     * Whether the agents trade in an auction. Without one, the consensus must be the forecast, and wealth
-     * cannot be the fitness. Default: `true`; with the trader preset, `false`; with the investor preset,
-     * `false`.
-     */
-    readonly enabled: boolean;
-    /**
-     * The step between prices on the virtual market, in the security's currency. `auto` takes it from the
-     * warm-up bars. Default: `'auto'`.
-     */
-    readonly tickSize: 'auto' | number;
-  };
+  readonly market: Readonly<Required<NonNullable<Settings['market']>>>;
   /** How the forecast is made. */
   readonly forecast: {
     /**
@@ -651,12 +566,7 @@ export interface ResolvedSettings {
      */
     readonly allowShort: boolean;
     /** The sizes of forecast change that give a signal. */
-    readonly significantRange: {
-      /** The smallest forecast change to act on, as a fraction of the price. Default: `0`. */
-      readonly min: number;
-      /** The largest forecast change to act on, as a fraction of the price. Default: `0.1`. */
-      readonly max: number;
-    };
+    readonly significantRange: Readonly<Required<NonNullable<NonNullable<Settings['signals']>['significantRange']>>>;
     /** Whether a forecast of no change, or outside the significant range, gives a cash signal. Default: `false`. */
     readonly cashOutsideRange: boolean;
     /**
@@ -692,83 +602,9 @@ export interface ResolvedSettings {
     };
   };
   /** How much to hold. */
-  readonly sizing: {
-    /**
-     * Whether the exposure is sized by evidence, risk and costs. Otherwise every forecast is traded with all
-     * wealth. Default: `false`; with the trader preset, `true`; with the investor preset, `true`.
-     */
-    readonly enabled: boolean;
-    /**
-     * `trader` stays neutral until the forecasts have paid on paper. `investor` follows them from the start,
-     * weighs correlations and trades seldom. Fixed once the model is made. Default: `'trader'`; with the
-     * investor preset, `'investor'`.
-     */
-    readonly policy: 'trader' | 'investor';
-    /**
-     * The exposure with no opinion: 1 for an investor who would hold, 0 for a trader who would stay out.
-     * Default: `1`.
-     */
-    readonly neutral: number;
-    /** The largest exposure, long or short, as a fraction of wealth. Above 1 it allows leverage. Default: `1`. */
-    readonly maxExposure: number;
-    /**
-     * The exposure is cut so that the forecast volatility of wealth stays below this, as a fraction a year. The
-     * policy `investor` also raises it to this, as far as `maxExposure` allows. 0 means no target. Default:
-     * `0`.
-     */
-    readonly volatilityTarget: number;
-    /**
-     * When the account trades: at any bar, or in full at each period's first bar and otherwise only to mend a
-     * broken limit. Default: `'bar'`.
-     */
-    readonly rebalance: 'bar' | 'week' | 'month' | 'quarter';
-  };
+  readonly sizing: Readonly<Required<NonNullable<Settings['sizing']>>>;
   /** The account that trades the signals, and what trading costs. */
-  readonly simulator: {
-    /**
-     * Whether the simulator trades, once its start bar has come. Switching it off closes its position. Default:
-     * `true`.
-     */
-    readonly enabled: boolean;
-    /**
-     * The bar at which the simulator starts, counting from 1 with the warm-up included. Default: `2500`; with
-     * the trader preset, `1`; with the investor preset, `1`.
-     */
-    readonly startBar: number;
-    /** The cash that the simulator starts with. A change after its start has no effect on it. Default: `100000`. */
-    readonly startCapital: number;
-    /** The fee for each transaction, in cash. Default: `0`. */
-    readonly fixedFee: number;
-    /** The fee for each transaction, as a fraction of its value. Default: `0`. */
-    readonly variableFee: number;
-    /**
-     * Whether spread and slippage are fractions of the price or points of price per share. Default:
-     * `'fraction'`.
-     */
-    readonly costUnit: 'fraction' | 'points';
-    /** The gap between bid and ask, in the cost unit. Each transaction pays half of it. Default: `0.0001`. */
-    readonly spread: number;
-    /**
-     * How much worse than quoted each fill is, in the cost unit. A negative value is a price improvement.
-     * Default: `0`.
-     */
-    readonly slippage: number;
-    /**
-     * Where a signal is traded: at the close that gave it, at that bar's own bid or ask (which then replace the
-     * spread), at the next open, or a bar late at the next close. Default: `'close'`.
-     */
-    readonly fill: 'close' | 'bidAsk' | 'nextOpen' | 'nextClose';
-    /**
-     * The interest that cash earns and borrowed cash pays, as a fraction a year. A change applies from the last
-     * bar on. Default: `0`.
-     */
-    readonly cashRate: number;
-    /**
-     * A fraction a year, paid besides on borrowed cash and on the value of shorts that are not futures.
-     * Default: `0`.
-     */
-    readonly borrowFee: number;
-  };
+  readonly simulator: Readonly<Required<NonNullable<Settings['simulator']>>>;
   /**
    * By symbol, what differs for a security: `spread`, `slippage`, `fixedFee`, `variableFee`, `maxWeight`,
    * `lotSize` and `contractSize`. A model takes the entry that `security` names, or the only one. Default:
@@ -793,13 +629,5 @@ export interface ResolvedSettings {
     };
   };
   /** The trading hours, which matter for compounding and for the cash signal at the close. */
-  readonly tradingHours: {
-    /** When the market opens, as HH:MM on the wall clock of the bars, or "auto" to detect it. Default: `'auto'`. */
-    readonly open: string;
-    /**
-     * When the market closes, as HH:MM or "auto". If equal to the opening, it closes only for the weekend, at
-     * this time. Default: `'auto'`.
-     */
-    readonly close: string;
-  };
+  readonly tradingHours: Readonly<Required<NonNullable<Settings['tradingHours']>>>;
 }
