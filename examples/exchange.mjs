@@ -11,7 +11,18 @@ const FIRST_BARS = 5000;
 const modelFile = `${name}-${pair.replace(/\W/g, '')}.model`;
 
 const exchange = new ccxt[name]();
-const model = existsSync(modelFile) ? await loadModel(modelFile) : new Model({ preset: 'trader', seed: 1 });
+// `trader` is the preset for bars within the day. Give it your exchange's fee and its smallest lot.
+const settings = {
+  preset: 'trader',
+  seed: 1,
+  securities: { [pair]: { variableFee: 0.001, lotSize: 0.0001 } },
+  signals: { allowShort: false },
+};
+const model = existsSync(modelFile) ? await loadModel(modelFile) : new Model(settings);
+
+// An account on paper, which starts anew each time. A real one comes from exchange.fetchBalance().
+let account = { holdings: 0, cash: 10_000 };
+let isTradeDue = true;
 
 async function fetchCandles(since) {
   // ccxt remembers a failure to load its markets, unless it is told to load them anew.
@@ -37,9 +48,19 @@ const feed = pollQuotes(fetchCandles, {
 process.once('SIGINT', () => feed.close());
 
 for await (const bar of feed) {
-  const { forecast, exposure } = model.step(bar);
+  const result = model.step(bar);
+  isTradeDue ||= result.isTradeDue;
   // The model learns from the bars that it missed, but only the advice after the last one is still good.
   if (bar.time + 2 * HOUR <= exchange.milliseconds()) continue;
+  if (isTradeDue) {
+    const { orders, cash } = model.orders(account);
+    for (const { quantity } of orders) {
+      // A real order goes to exchange.createOrder().
+      console.log(`${quantity > 0 ? 'Buy' : 'Sell'} ${Math.abs(quantity)} ${pair}`);
+      account = { holdings: account.holdings + quantity, cash };
+    }
+    isTradeDue = false;
+  }
   await saveModel(model, modelFile);
-  console.log(`Bar ${model.barCount}: close ${bar.close}, forecast ${forecast}, exposure ${exposure}`);
+  console.log(`Bar ${model.barCount}: close ${bar.close}, forecast ${result.forecast}, exposure ${result.exposure}`);
 }

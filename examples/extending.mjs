@@ -21,10 +21,11 @@ async function* joined(bars, count) {
   }
 }
 
-const model = new Model({ seed: 1 }, { genes, series });
-const { forecast } = await model.run(joined(streamQuotes(process.argv[2]), 2));
+// The horizon counts bars, and ten of two days are about a month.
+const model = new Model({ preset: 'investor', seed: 1, forecast: { horizon: 10 } }, { genes, series });
+const { exposure } = await model.run(joined(streamQuotes(process.argv[2]), 2));
 
 console.log(`Bars: ${model.barCount}`);
-console.log(`Forecast: ${forecast}`);
+console.log(`Exposure: ${exposure}`);
 console.log(`Rules with closedHigh: ${model.value('genes.occurringInGenomes', { gene: 'closedHigh' })}`);
 console.log(`Mean range of 20 bars: ${model.value('user.range', { movingAverage: 20 })}`);

@@ -4,10 +4,10 @@ import { defineGene, defineSeries } from 'adaptive-market';
 export const genes = [
   defineGene({
     name: 'closedHigh',
-    returns: 'Bool',
+    returns: 'Position',
     args: ['Lag'],
-    description: 'Whether the bar l bars back closed in the upper half of its range.',
-    evaluate: ({ real }, lag) => 2 * real.close(lag) > real.high(lag) + real.low(lag),
+    description: '1 if the bar l bars back closed in the upper half of its range, and otherwise -1.',
+    evaluate: ({ real }, lag) => (2 * real.close(lag) > real.high(lag) + real.low(lag) ? 1 : -1),
   }),
 ];
 

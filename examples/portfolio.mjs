@@ -1,18 +1,23 @@
-// node examples/portfolio.mjs QUOTES.csv OTHER.csv …
-import { parse } from 'node:path';
+// node examples/portfolio.mjs QUOTES …      A table of closes, a folder, or a file for each security.
 import { Portfolio } from 'adaptive-market';
-import { readQuotes } from 'adaptive-market/node';
+import { readSecurities } from 'adaptive-market/node';
 
-const WEALTH = 100_000;
+const { bars, warnings } = await readSecurities(process.argv.slice(2));
+for (const { message } of warnings) console.warn(message);
 
-const bars = {};
-for (const file of process.argv.slice(2)) bars[parse(file).name] = (await readQuotes(file)).bars;
+// The advice depends on your costs. This is a spread of 0.04%.
+const portfolio = new Portfolio(Object.keys(bars), {
+  preset: 'investor',
+  seed: 1,
+  sizing: { rebalance: 'month' },
+  simulator: { spread: 0.0004 },
+});
+await portfolio.run(bars);
 
-// The weights leave equal ones only once that has paid for these costs, so give your own.
-const portfolio = new Portfolio(Object.keys(bars), { seed: 1, simulator: { spread: 0.0004 } });
-const { securities } = await portfolio.run(bars);
-
-for (const [symbol, { weight, close }] of Object.entries(securities)) {
-  console.log(`${symbol}: hold ${Math.trunc((weight * WEALTH) / close)} shares at ${close}`);
+// A new account. Later, pass what you hold, such as { SPY: 120 }, and trade when a result has isTradeDue.
+const { orders, cash } = portfolio.orders({ holdings: {}, cash: 100_000 });
+for (const { symbol, quantity, price } of orders) {
+  console.log(`${quantity > 0 ? 'Buy' : 'Sell'} ${Math.abs(quantity)} ${symbol} at ${price}`);
 }
+console.log(`Cash left: ${cash.toFixed(2)}`);
 console.log(portfolio.verdict().sentence);

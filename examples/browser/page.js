@@ -9,7 +9,9 @@ input.addEventListener('change', () => {
   worker = new Worker(new URL('worker.js', import.meta.url), { type: 'module' });
   worker.addEventListener('message', ({ data }) => {
     if (data.progress) progress.value = data.progress.done / data.progress.total;
-    else output.textContent = data.error ?? `Forecast: ${data.forecast} (${data.position}). ${data.sentence}`;
+    else if (data.error) output.textContent = data.error;
+    else if (data.forecast === undefined) output.textContent = data.sentence;
+    else output.textContent = `Forecast: ${data.forecast}. Hold ${Math.round(100 * data.exposure)}%. ${data.sentence}`;
   });
   worker.postMessage(file);
 });

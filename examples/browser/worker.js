@@ -14,9 +14,9 @@ function parseQuotes(text) {
 addEventListener('message', async ({ data: file }) => {
   try {
     const bars = parseQuotes(await file.text());
-    const model = new Model({ seed: 1, simulator: { startBar: Math.ceil(bars.length / 2) } });
-    const { forecast, position } = await model.run(bars, { onProgress: (progress) => postMessage({ progress }) });
-    postMessage({ forecast, position, sentence: model.verdict().sentence });
+    const model = new Model({ preset: 'investor', seed: 1 });
+    const { forecast, exposure } = await model.run(bars, { onProgress: (progress) => postMessage({ progress }) });
+    postMessage({ forecast, exposure, sentence: model.verdict().sentence });
   } catch (error) {
     // An error loses its code on the way to the page, so send what the page needs of it.
     postMessage({ error: error.message });

@@ -42,10 +42,10 @@ describe.skipIf(lacksChromium())('the page with a Web Worker', () => {
   }
 
   test("gives Node's forecast, under a policy that allows only its own scripts and WebAssembly", async () => {
-    const model = new Model({ seed: 1, simulator: { startBar: 200 } });
-    const { forecast, position } = await model.run(bars.map(({ time, close }) => ({ time, close })));
+    const model = new Model({ preset: 'investor', seed: 1 });
+    const { forecast, exposure } = await model.run(bars.map(({ time, close }) => ({ time, close })));
     expect(await choose(quoteText(bars), `${STRICT_POLICY} 'wasm-unsafe-eval'`)).toEqual({
-      text: `Forecast: ${forecast} (${position}). ${model.verdict().sentence}`,
+      text: `Forecast: ${forecast}. Hold ${Math.round(100 * exposure)}%. ${model.verdict().sentence}`,
       progress: 1,
       problems: [],
     });

@@ -57,6 +57,9 @@ describe.skipIf(lacksCcxt())('the exchange example, on ccxt with a stubbed fetch
       const line = `Bar ${finished}: close ${bars[finished - 1].close}, forecast ${forecast}, exposure ${exposure}`;
       await eventually(() => expect(running.stdout).toContain(line));
       expect(forecast).toBeGreaterThan(0);
+      // All of 10,000, less the fee of 0.1% and half the spread of 0.01%.
+      const [, bought, close] = running.stdout.match(/^Buy (\S+) BTC\/USDT\nBar \d+: close (\S+),/m);
+      expect(bought * close * 1.001 * 1.00005).toBeCloseTo(10_000, 1);
       expect(running.stderr.match(/Going on after/g)).toHaveLength(5);
       running.child.kill('SIGKILL');
       await running.ended;
