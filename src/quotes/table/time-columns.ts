@@ -104,7 +104,9 @@ export function findDateColumn(sample: Sample): StampColumn {
   const found = typeof given === 'number' ? dateColumnAt(sample, given) : searchDateColumn(sample);
   const split = given === undefined && (!found || found.format === 'yyyy') ? findSplitDate(sample) : undefined;
   if (split) return split;
-  if (found) return found;
+  const areCodes =
+    given === undefined && found?.format === 'serial' && sample.meanings[found.column]?.kind === 'symbol';
+  if (found && !areCodes) return found;
   const suspect =
     given ??
     Math.max(
@@ -115,9 +117,20 @@ export function findDateColumn(sample: Sample): StampColumn {
   throw sample.reading.error(
     'QUOTE_NO_DATE_COLUMN',
     line,
-    `found no dates; column ${suspect + 1} holds ${quoted(cells[suspect] ?? '')}. Spell out their format, in letters ` +
-      `such as dd/MM/yyyy, with the option ${option('dateFormat')}, or give their column with ${option('columns')}.`,
+    `found no dates; column ${suspect + 1} holds ${quoted(cells[suspect] ?? '')}. ${remedyForNoDates(sample)}.`,
   );
+}
+
+function remedyForNoDates({ names, rows, meanings }: Sample): string {
+  const runsAcross = (cells: readonly string[]) =>
+    cells.length > 3 && shareOf(cells, (cell) => isCalendarDate(cell)) > 0.5;
+  if (runsAcross(names) || runsAcross(rows[0].cells))
+    return 'They run across the top: transpose the table, so that each date has a row';
+  const kinds = meanings.map((meaning) => meaning?.kind);
+  const byColumn = `or give their column with ${option('columns')}`;
+  return kinds.includes('symbol') && !kinds.includes('date')
+    ? `If the file is of one day, put that in its name, as in 2024-03-15.csv, ${byColumn}`
+    : `Spell out their format, in letters such as dd/MM/yyyy, with the option ${option('dateFormat')}, ${byColumn}`;
 }
 
 /** Whether a column has times such as 935 or 143500, which only their course within each day tells from prices. */

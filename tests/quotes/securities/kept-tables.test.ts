@@ -1,3 +1,4 @@
+import { strToU8, zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
 import { readQuotes, readSecurities } from '../../../src/node.js';
 import {
@@ -114,5 +115,29 @@ describe('dates from Sunday to Thursday', () => {
 
   it('are otherwise those of a market that trades then', async () => {
     expect(codesIn(await beside(closesAt(5, 120)))).toEqual([]);
+  });
+});
+
+it('passes over the files of a zip that hold no quotes, unless none does', async () => {
+  const others = { 'XYZ.csv': strToU8('Date,Close\n'), 'symbols.csv': strToU8('Symbol,Name\nAAA,Acme\n') };
+  const read = await readSecurities(zipSync({ ...others, 'AAA.csv': strToU8(textOf(wide({ Close: AAA }))) }));
+  expect(closesIn(read)).toEqual({ AAA });
+  expect(read.warnings).toMatchObject([{ message: expect.stringContaining('Passed over "XYZ.csv", "symbols.csv"') }]);
+  await expect(readSecurities(zipSync(others))).rejects.toMatchObject({ code: 'QUOTE_NO_BARS' });
+});
+
+describe('a table without a column of dates', () => {
+  it("is told to name its day, and its symbols are not taken for a spreadsheet's days", async () => {
+    const day = AAA.slice(0, 9).map((close, at) => [13_010 + 700 * at, close]);
+    await expect(readTable([['Code', 'Close'], ...day])).rejects.toThrow('put that in its name');
+  });
+
+  it('is told to be transposed if they run across', async () => {
+    const across = [
+      ['Symbol', ...AAA.map((_, day) => weekday(day))],
+      ['AAA', ...AAA],
+      ['BBB', ...BBB],
+    ];
+    await expect(readTable(across)).rejects.toThrow('transpose');
   });
 });

@@ -11,6 +11,7 @@ import { openQuoteData, piecesOf, type QuoteText } from './quote-text.js';
 
 export type { Quotes };
 
+const HOLDS_NO_QUOTES = /^QUOTE_(?:NO_BARS|NOT_A_TABLE)$/;
 const BYTES_BETWEEN_HEAP_CHECKS = 256 * 1024;
 
 /** For the last rows of a file, which are read with its header before them. */
@@ -56,6 +57,14 @@ export async function parseTables(
   if (passedOver) reading.allSymbols = { open, passedOver, asFormat2 };
 
   const fed: typeof tables = [];
+  // Among the files of a zip may be a list of symbols, or the bare header of a download that failed.
+  const refusals = new Map<object, Error>();
+  const finish = (one: (typeof tables)[number] | undefined) =>
+    one?.parser.settle('end').catch((error) => {
+      if (!one.table || !HOLDS_NO_QUOTES.test(error?.code)) throw error;
+      refusals.set(one, error);
+      passedOver?.push(one.table.name);
+    });
   try {
     if (head) await tables[0].parser.push(head);
     if (firstLine) tables[0].parser.skipToLine(firstLine);
@@ -64,7 +73,7 @@ export async function parseTables(
     for await (const chunk of unpack(piecesOf(input), reading)) {
       const current = tables[tables.length - 1];
       if (current !== fed.at(-1)) {
-        await fed.at(-1)?.parser.settle('end');
+        await finish(fed.at(-1));
         fed.push(current);
         if (passedOver) checkHeap(reading);
       }
@@ -81,11 +90,12 @@ export async function parseTables(
     input.release();
   }
   if (fed.length === 0) fed.push(tables[tables.length - 1]);
-  await fed[fed.length - 1].parser.settle('end');
+  await finish(fed.at(-1));
+  if (refusals.size === fed.length) throw refusals.get(fed[0]);
   // An empty file gives no chunk, and nor does one that only holds others.
   for (const one of tables)
     if (one.table && !fed.includes(one) && !/\.(?:xlsx|zip)$/i.test(one.table.name)) passedOver?.push(one.table.name);
-  return fed;
+  return fed.filter((one) => !refusals.has(one));
 }
 
 /** A parser that has had all of an input with one security. */
