@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { Ensemble, Model, Portfolio } from '../../src/index.js';
 import { mean, sum, times } from '../support/engine.js';
 import { panelOf, stepsOf } from '../support/panels.js';
-import { normals, walk } from '../support/random-walks.js';
+import { normals, walk, weekday } from '../support/random-walks.js';
 import { areSameBytes, thrownCode } from '../support/snapshots.js';
 
 const SMALL = { preset: 'investor', seed: 1, warmUpBars: 20, population: { size: 40 }, evolution: { minAge: 10 } };
@@ -156,4 +156,19 @@ test('the first agents lose their weight where last year’s winners keep losing
   });
   expect(mean(agreement.slice(100, 130))).toBeGreaterThan(0);
   expect(Math.max(...agreement.slice(-250))).toBeLessThan(0);
+});
+
+test('the volatility target holds after years without a bar', () => {
+  const withHole = (seed) =>
+    walk(normals(900, seed).map((move) => 0.01 * move)).map((bar, at) => ({
+      ...bar,
+      time: weekday(at < 300 ? at : at + 3000),
+    }));
+  const panel = { A: withHole(1), B: withHole(2) };
+  const portfolio = new Portfolio(['A', 'B'], { ...SMALL, sizing: { volatilityTarget: 0.1, maxExposure: 5 } });
+  const yearlyRisks = stepAll(portfolio, stepsOf(panel)).map(
+    ({ securities: { A, B } }) => 0.01 * Math.sqrt(261) * Math.hypot(A.weight, B.weight),
+  );
+  expect(mean(yearlyRisks.slice(300))).toBeGreaterThan(0.085);
+  expect(mean(yearlyRisks.slice(300))).toBeLessThan(0.115);
 });

@@ -1,9 +1,9 @@
 import * as z from 'zod/mini';
 import { DAY, MAX_CUSTOM_INPUTS } from '../../core/bar.js';
-import { YEAR } from '../../core/calendar/clock.js';
 import { clamp } from '../../core/portable-math.js';
 import { DAYS_PER_MONTH, SLOW_LENGTH, Slow } from '../layout.js';
 import { tapeState } from './market-tapes.js';
+import { Pace, paceState } from './pace.js';
 import { TAPE_LENGTH, Tape } from './tape.js';
 
 /** The trading days in the two averages of squared returns. Either spans at least `FEWEST_MOVES` returns. */
@@ -18,9 +18,6 @@ const LARGEST_MOVE = 4;
 const INPUT_MEMORY = 5000;
 
 const figures = z.strictObject({
-  bars: z.number(),
-  firstTime: z.number(),
-  lastTime: z.number(),
   /** The newest trading day, and how many have passed since the one before that had a bar. */
   day: z.number(),
   span: z.number(),
@@ -37,6 +34,7 @@ const inputFigures = z.strictObject({ count: z.number(), mean: z.number(), devia
 
 export const slowTapesState = z.strictObject({
   figures,
+  pace: paceState,
   days: tapeState,
   months: tapeState,
   inputs: z.array(inputFigures).check(z.maxLength(MAX_CUSTOM_INPUTS)),
@@ -66,11 +64,9 @@ export class SlowTapes {
   readonly months = new Tape();
   /** Laid out by `Slow`. */
   readonly measures = new Float64Array(SLOW_LENGTH);
+  private readonly pace = new Pace();
   private inputs: z.infer<typeof inputFigures>[] = [];
   private readonly figures: z.infer<typeof figures> = {
-    bars: 0,
-    firstTime: 0,
-    lastTime: 0,
     day: 0,
     span: 0,
     change: 0,
@@ -82,20 +78,19 @@ export class SlowTapes {
 
   /** So far. Infinite until time has passed. */
   get barsPerYear(): number {
-    const { bars, firstTime, lastTime } = this.figures;
-    return lastTime > firstTime ? ((bars - 1) * YEAR) / (lastTime - firstTime) : Infinity;
+    return this.pace.barsPerYear;
   }
 
   /** Takes a bar's return, and the custom inputs with that bar's values on them. */
   push(wallTime: number, change: number, custom: readonly Tape[]): void {
     const { figures, days, months } = this;
     const day = tradingDayOf(wallTime);
-    if (figures.bars++ === 0) {
-      Object.assign(figures, { firstTime: wallTime, day });
+    if (this.pace.state.lastTime === null) {
+      figures.day = day;
       days.push(0);
       months.push(0);
     }
-    figures.lastTime = wallTime;
+    this.pace.push(wallTime);
     if (day > figures.day) this.turnTo(day);
     figures.change += change * (1 + figures.change);
     const risk = this.measures[Slow.Risk];
@@ -111,14 +106,16 @@ export class SlowTapes {
     const { figures, days, months, inputs } = this;
     return {
       figures: { ...figures },
+      pace: structuredClone(this.pace.state),
       days: days.oldestFirst(),
       months: months.oldestFirst(),
       inputs: inputs.map((input) => ({ ...input })),
     };
   }
 
-  loadState({ figures, days, months, inputs }: z.infer<typeof slowTapesState>): void {
+  loadState({ figures, pace, days, months, inputs }: z.infer<typeof slowTapesState>): void {
     Object.assign(this.figures, figures);
+    this.pace.state = structuredClone(pace);
     for (const value of days) this.days.push(value);
     for (const value of months) this.months.push(value);
     this.inputs = inputs.map((input) => ({ ...input }));
