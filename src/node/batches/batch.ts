@@ -2,7 +2,8 @@ import * as z from 'zod';
 import { checkNesting } from '../../core/check-nesting.js';
 import { DATE_FORMATS } from '../../core/date-format.js';
 import { validate } from '../../core/validate.js';
-import type { SeriesColumn } from '../../dataseries/series-access.js';
+import type { PortfolioSeriesName, SeriesColumn } from '../../dataseries/series-access.js';
+import type { SeriesTransforms } from '../../dataseries/transforms.js';
 import { type PortfolioSettings, resolvePortfolioSettings } from '../../model/portfolio/settings.js';
 import { resolveSettings } from '../../model/settings.js';
 import { type ReadQuotesOptions, readOptionsSchema } from '../../quotes/settings.js';
@@ -31,7 +32,12 @@ export interface Batch {
   /** Stop each model after so many bars with a forecast, so not counting warm-up. Default: at the end of the file. */
   bars?: number;
   /** The series whose final values are kept, or `all`. Default: the forecast, its accuracy and the trading result, and with sizing the exposure; for portfolios, the account's results. */
-  series?: readonly SeriesColumn[] | 'all';
+  series?:
+    | readonly (
+        | SeriesColumn
+        | { name: PortfolioSeriesName; params: { symbol: string } & SeriesTransforms; label?: string }
+      )[]
+    | 'all';
   /** The CSV file that gets one row for each model. */
   export?: string;
   /** Whether the export is replaced. Default: false, which adds to it. */

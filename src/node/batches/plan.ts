@@ -101,6 +101,8 @@ export async function planBatch(input: unknown): Promise<Plan> {
   const usual = portfolio ? PORTFOLIO_SERIES : defaultSeries(combinations, inExport);
   const series = batch.series === 'all' ? allSeries(sample) : (batch.series ?? usual);
   const csv = new SeriesCsv(sample as Model, series as SeriesColumn[], batch.exportDates);
+  // An export may have a row for each security, but a batch has one value, and so needs the symbol.
+  if (portfolio) for (const { name, params } of csv.layout) (sample as Model).value(name, params);
   const labels = csv.layout.flatMap(({ cells }) => cells.map(({ label }) => label));
   const planned = (portfolio ? [portfolio] : withUniqueStems(files)).map(({ file, stem }) => ({
     file,

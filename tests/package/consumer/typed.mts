@@ -54,6 +54,11 @@ export async function usesOfTypes(model: Model, queue: QueuedBatchOptions): Prom
     [accuracy, signal, bins, ensemble.value(scaled, { by: 3 }), queue.redis],
     ensemble.members.map((member) => renderChart(member, 'population.wealth')),
     renderReport(await runBatch({ files: 'spy.csv', settings: model.settings })),
+    await runBatch({
+      files: 'etfs',
+      portfolio: true,
+      series: [{ name: 'security.weight', params: { symbol: 'SPY' } }],
+    }),
     await serveDashboard(await loadModel('spy.model')),
     (await loadModel<Portfolio>('all.model')).symbols,
   ];
