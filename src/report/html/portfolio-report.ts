@@ -134,6 +134,14 @@ function riskBySecurity(portfolio: Portfolio, { securities }: PortfolioStanding,
   );
 }
 
+/** The first bar of history with a profit by security. A file of format 2 has none for the bars that it had taken. */
+function firstProfitBar({ history, securities }: Portfolio['cycle']['record'], startBar: number): number {
+  const all = [...securities.values()];
+  let bar = Math.max(startBar, history.firstBar);
+  while (bar <= history.lastBar && all.every(({ profit }) => Number.isNaN(profit.at(bar)))) bar++;
+  return bar;
+}
+
 function profitBySecurity({ cycle: { record, trading }, symbols }: Portfolio): Content {
   const { start, ruinBar } = trading.view.simulator;
   if (!start) return undefined;
@@ -141,7 +149,9 @@ function profitBySecurity({ cycle: { record, trading }, symbols }: Portfolio): C
     .map((symbol) => ({ symbol, profit: trading.simulator.profitOf(symbol) || 0 }))
     .sort((one, other) => other.profit - one.profit);
   const total = trading.view.columns.wealth.at(record.history.lastBar) - start.capital;
-  const rest = total - sum(profits.map(({ profit }) => profit));
+  const splitFrom = firstProfitBar(record, start.bar);
+  const unsplit = trading.view.columns.wealth.at(splitFrom - 1) - start.capital || 0;
+  const rest = total - unsplit - sum(profits.map(({ profit }) => profit));
   const row = (name: string, profit: number) => [name, decimal(profit, 0), signedPercent(profit / start.capital)];
   const present = new Set(symbols);
   return section(
@@ -154,6 +164,7 @@ function profitBySecurity({ cycle: { record, trading }, symbols }: Portfolio): C
       head: ['Symbol', 'Profit', 'Of the capital'],
       rows: [
         ...profits.map(({ symbol, profit }) => row(present.has(symbol) ? symbol : `${symbol} (removed)`, profit)),
+        ...(unsplit === 0 ? [] : [row(`Before bar ${decimal(splitFrom, 0)}, not kept by security`, unsplit)]),
         ...(Math.abs(rest) < 0.5
           ? []
           : [row(ruinBar === undefined ? 'Interest' : 'Interest, and debt left at ruin', rest)]),

@@ -1,7 +1,7 @@
 import { sum } from 'simple-statistics';
 import { expect, onTestFinished, test } from 'vitest';
 import { Portfolio } from '../../../src/index.js';
-import { renderChart, renderReport, serveDashboard } from '../../../src/node.js';
+import { loadModel, renderChart, renderReport, serveDashboard } from '../../../src/node.js';
 import { lacksChromium, launchChromium, openPage } from '../../support/chromium.js';
 import { panelOf, SMALL_PORTFOLIO, stepsOf } from '../../support/panels.js';
 
@@ -102,6 +102,22 @@ test('the profits of the securities and the interest add up to what the account 
   expect(Interest[0] / sum(interest)).toBeCloseTo(1, 2);
   expect(All[0]).toBe(Math.round(portfolio.value('simulator.wealth') - 100_000));
   expect(Math.abs(S0[0] + S1[0] + Interest[0] - All[0])).toBeLessThanOrEqual(2);
+});
+
+test('what a portfolio of format 2 had gained is not called interest', async () => {
+  const portfolio = await loadModel('tests/fixtures/format-2/watchlist.portfolio');
+  const gain = Math.round(portfolio.value('simulator.wealth') - 100_000);
+  const label = `Before bar ${portfolio.barCount + 1}, not kept by security`;
+  const bars = Object.entries(portfolio.latest.securities).map(([symbol, { close }]) => [
+    symbol,
+    { time: portfolio.lastTime + 86_400_000, close: 1.01 * close },
+  ]);
+  for (const step of [{}, Object.fromEntries(bars)]) {
+    portfolio.step(step);
+    const rows = rowsUnder(renderReport(portfolio), 'Profit by security');
+    expect(rows[label][0]).toBe(gain);
+    expect(rows).not.toHaveProperty('Interest');
+  }
 });
 
 test('a security that moves with another, twice as far, bears twice its risk', async () => {
