@@ -3,14 +3,16 @@ import { clamp } from '../core/portable-math.js';
 import type { BarRecord } from '../forecast/bar-record.js';
 import type { GeneSet } from '../genome/gene-set.js';
 import type { GeneInputs } from '../genome/inputs/gene-inputs.js';
-import { type Rule, readRule } from '../genome/rule.js';
+import { type Rule, readRule, withInputsByName } from '../genome/rule.js';
 
 /** A rule gives a position and no price. A full position is taken to forecast a move of so many standard deviations. */
 export const FULL_MOVE = 0.1;
 
 /** One rule of the user's own, which forecasts in the agents' place. Its own position is the one that it last asked for. */
 export class FixedRule {
-  private readonly rule: Rule;
+  private rule: Rule;
+  /** How many names of inputs it has been shown. */
+  private namedInputs = 0;
 
   constructor(
     text: string,
@@ -19,7 +21,9 @@ export class FixedRule {
     this.rule = readRule(text, geneSet);
   }
 
-  forecast(inputs: GeneInputs, { columns }: BarRecord, volatility: number): void {
+  forecast(inputs: GeneInputs, { columns, customNames }: BarRecord, volatility: number): void {
+    if (customNames.length !== this.namedInputs) this.rule = withInputsByName(this.rule, customNames) ?? this.rule;
+    this.namedInputs = customNames.length;
     const { agent } = inputs;
     inputs.agent = { slot: 0, position: () => columns.rulePosition.at(inputs.bar - 1) || 0, recentReturn: () => 0 };
     const position = withoutNegativeZero(clamp(this.evaluate(this.rule, inputs), -1, 1));

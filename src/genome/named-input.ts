@@ -25,3 +25,11 @@ export function namedInputOf(
 
 /** A name as a rule spells it: without what would end the word. */
 export const asWord = (name: string) => name.replace(/[\s()]+/g, '_');
+
+/** The names that a rule's text gives its inputs, as in `(level:PE 1 1)`, that are not among these in any case. */
+export function missingInputsIn(text: string, names: readonly string[]): string[] {
+  const known = new Set(names.map((name) => asWord(name).toLowerCase()));
+  return [...text.matchAll(/\(\s*(\w+):([^\s()]+)/g)]
+    .filter(([, gene, name]) => (BY_DIGITS.test(gene) || BY_NUMBER.test(gene)) && !known.has(name.toLowerCase()))
+    .map(([, , name]) => name);
+}

@@ -18,6 +18,7 @@ import { assertLimitsApply } from '../signals/sizing/settings.js';
 import { assertTermsApply, symbolOfModel } from '../simulation/account-rules.js';
 import { checkAccount, checkQuantity, type OrderPlan } from '../simulation/orders.js';
 import { PaperTrader, paperTraderState } from '../simulation/paper-trader.js';
+import { noteMissingInputs } from './rule-notices.js';
 import { StepGuard } from './run-guard.js';
 import { changeSettings, type ResolvedSettings, type Settings, withCashRate } from './settings.js';
 import { SettingsHistory, settingsHistoryState } from './settings-history.js';
@@ -102,6 +103,10 @@ export class BarCycle<Engine extends ForecastEngine<ResolvedSettings> = Forecast
       this.risk.observe(wallClock(bar), quote);
       engine.step(bar, quote, this.risk.volatility);
       engine.record.recordRisk(this.risk);
+      if (engine.view.start?.bar === context.number) {
+        const at = { bar: context.number, time: bar.time };
+        noteMissingInputs(trading.log, at, this.settings, { names: engine.record.customNames, idles: false });
+      }
       trading.act();
       const failure = engine.takeFailure();
       const result = this.lastResult();

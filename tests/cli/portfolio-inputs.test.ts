@@ -44,3 +44,12 @@ test.each([
   expect([securities.A.score, securities.B.score]).toEqual(await scoresWith(carry));
   expect(securities.B.score).toBeLessThan(0);
 });
+
+test('warns that a rule is not being followed, for lack of its input or of a record', () => {
+  const { run, write } = commandFolder();
+  for (const [symbol, bars] of Object.entries(BARS))
+    write(`${symbol}.csv`, `Date,Close\n${linesOf(60, (day) => bars[day].close)}`);
+  write('own.json', JSON.stringify(SETTINGS));
+  expect(run('portfolio A.csv B.csv --config own.json').stderr).toContain('names the input Carry');
+  expect(run('run A.csv --preset trader --config own.json').stderr).toContain('stays neutral until');
+});

@@ -12,7 +12,7 @@ import { FastEvaluator } from '../../genome/evaluation/fast-evaluator.js';
 import { GroupEvaluator } from '../../genome/evaluation/group-evaluator.js';
 import type { GeneSet } from '../../genome/gene-set.js';
 import { GeneInputs, geneInputsState } from '../../genome/inputs/gene-inputs.js';
-import { readRule, withInputsByName } from '../../genome/rule.js';
+import { readRule } from '../../genome/rule.js';
 import { Evolution, evolutionState } from '../evolution.js';
 import { assertUsable, type EngineSettings, isBeforeStart } from '../settings.js';
 import {
@@ -92,12 +92,6 @@ export class PortfolioEngine {
 
   get hasFixedRule(): boolean {
     return this.settings.forecast.rule !== undefined;
-  }
-
-  /** Whether the fixed rule names an input that no security has. */
-  get isRuleIdle(): boolean {
-    const { rule } = this.settings.forecast;
-    return rule !== undefined && !withInputsByName(readRule(String(rule), this.geneSet), this.inputNames);
   }
 
   /** One that may take past bars, and changes nothing until it is added. */

@@ -19,6 +19,7 @@ import { checkAccount, checkQuantity, type OrderPlan } from '../../simulation/or
 import { PaperTrader, paperTraderState } from '../../simulation/paper-trader.js';
 import { lastBarOf } from '../../simulation/traded-bar.js';
 import type { PortfolioView } from '../../verdict/portfolio/portfolio-verdict.js';
+import { noteMissingInputs } from '../rule-notices.js';
 import { isGroup } from '../settings.js';
 import { SettingsHistory, settingsHistoryState } from '../settings-history.js';
 import type { PortfolioBars } from './align-by-time.js';
@@ -85,7 +86,10 @@ export class PortfolioCycle implements AdvisedPortfolio {
     trading.mark();
     engine.step(bars, latest);
     this.recordForecasts(bars);
-    if (engine.started?.bar === record.history.lastBar) this.noteIdleRule();
+    if (engine.started?.bar === record.history.lastBar) {
+      const at = { bar: record.history.lastBar, time: latest.time };
+      noteMissingInputs(this.log, at, this.settings, { names: engine.inputNames, idles: true });
+    }
     trading.act();
     for (const [symbol, { profit }] of record.securities) profit.set(trading.simulator.profitOf(symbol));
     return true;
@@ -247,15 +251,6 @@ export class PortfolioCycle implements AdvisedPortfolio {
   private noteIgnored(settings: readonly string[]): void {
     for (const setting of settings)
       this.notify('SETTING_IGNORED', `The setting "${setting}" has no effect on a portfolio. Leave it out.`);
-  }
-
-  private noteIdleRule(): void {
-    if (!this.engine.isRuleIdle) return;
-    const known = this.engine.inputNames.join(', ') || 'none';
-    this.notify(
-      'RULE_INPUT_MISSING',
-      `forecast.rule names an input that no security has (they have: ${known}). Nothing is held until one has it.`,
-    );
   }
 
   /** Once, since a program that does this does it at every bar. */

@@ -30,7 +30,13 @@ export interface KeepingOptions {
 }
 
 /** The notices that change what a result means. The rest, such as holidays, stay in the log. */
-const URGENT_NOTICES = ['SIMULATOR_RUINED', 'FILTER_SOURCE_MISSING', 'SECURITY_ENDED'];
+const URGENT_NOTICES = [
+  'SIMULATOR_RUINED',
+  'FILTER_SOURCE_MISSING',
+  'SECURITY_ENDED',
+  'RULE_INPUT_MISSING',
+  'RULE_ON_TRIAL',
+];
 
 export const nounOf = (model: Forecaster | Portfolio) => (model instanceof Portfolio ? 'portfolio' : 'model');
 

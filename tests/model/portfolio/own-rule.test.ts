@@ -47,6 +47,25 @@ test('a rule that names a missing input holds nothing, and says so', () => {
   ]);
 });
 
+test('genome.rules that name a missing input say so too', () => {
+  const rules = ['(advice (inputrank:value 1) MktOrder)', '(advice (inputrank:Valeu 1) MktOrder)'];
+  expect(following({ genome: { rules } }, steps.slice(0, 12)).notices()).toMatchObject([
+    { code: 'RULE_INPUT_MISSING', message: expect.stringContaining('genome.rules names the input Valeu') },
+  ]);
+});
+
+test("a model's rule finds its input by name too, and says if it cannot", () => {
+  const modelOn = (input) => {
+    const rule = `(advice (${input}) MktOrder)`;
+    const model = new Model({ preset: 'investor', warmUpBars: 10, signals: { allowShort: true }, forecast: { rule } });
+    for (const { S0 } of steps) model.step(S0);
+    return [Math.sign(model.latest.exposure), codesOf(model)];
+  };
+  expect(modelOn('inputsize:Value 1 1')).toEqual([1, []]);
+  expect(modelOn('inputsize:Other 1 2')).toEqual([-1, []]);
+  expect(modelOn('inputsize:Valeu 1 1')).toEqual([-1, ['RULE_INPUT_MISSING']]);
+});
+
 test('a rule that cannot be read is refused at once', () => {
   expect(thrownCode(() => new Portfolio(['A'], { forecast: { rule: '(advice factor MktOrder)' } }))).toBe(
     'GENE_SYNTAX',
