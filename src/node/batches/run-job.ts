@@ -1,5 +1,6 @@
 import { type Bar, wallClock } from '../../core/bar.js';
 import { AdaptiveMarketError } from '../../core/errors.js';
+import { withoutNegativeZero } from '../../core/numbers.js';
 import type { SeriesAccess, SeriesColumn } from '../../dataseries/series-access.js';
 import { cellOf, type TableSeries } from '../../dataseries/table.js';
 import { isBeforeStart } from '../../engine/settings.js';
@@ -99,7 +100,7 @@ function needsPast({ name, params = {} }: TableSeries, userSeries: readonly stri
 /** JSON has no -0, NaN or infinity, and a value must be the same whether or not it has travelled as JSON. */
 function asJson(value: ReturnType<typeof cellOf>): FinalValues['values'][number] {
   if (typeof value !== 'number') return value ?? null;
-  return Number.isFinite(value) ? value + 0 : null;
+  return Number.isFinite(value) ? withoutNegativeZero(value) : null;
 }
 
 /** Steps through the bars until `limit` of them have a forecast, and tells how many have. */
@@ -165,7 +166,7 @@ async function runModel(task: Task, cache: QuoteCache, signal?: AbortSignal): Pr
   const final = {
     bar: model.barCount,
     time: model.lastTime ?? 0,
-    utcOffset: (access.value('security.utcOffset') ?? 0) + 0,
+    utcOffset: withoutNegativeZero(access.value('security.utcOffset') ?? 0),
     ruined: access.value('simulator.wealth') === 0,
     verdict: { finding, sentence, cautions, trials },
     headline: headlineOf(model, verdict),

@@ -1,4 +1,5 @@
 import type { Bar } from '../../core/bar.js';
+import { ewMean } from '../../core/numbers.js';
 import type { Entry } from '../table/row-reader.js';
 import { factorBetween } from './price-factor.js';
 
@@ -74,8 +75,8 @@ export class SpikeCheck {
     const spike = bar.close > 0 ? this.spikeWithin(bar) : undefined;
     if (bar.close > 0 && this.previous > 0) {
       const move = Math.min(factorBetween(bar.close, this.previous), 2) - 1;
-      this.usualMove += (move - this.usualMove) / Math.min(++this.bars, MEMORY);
-      this.usualVolume += ((bar.volume ?? 0) - this.usualVolume) / Math.min(this.bars, MEMORY);
+      this.usualMove = ewMean(this.usualMove, move, Math.min(++this.bars, MEMORY));
+      this.usualVolume = ewMean(this.usualVolume, bar.volume ?? 0, Math.min(this.bars, MEMORY));
     }
     const isFirst = this.bars === 0 && Number.isNaN(this.previous);
     this.previous = bar.close > 0 ? bar.close : Number.NaN;

@@ -1,4 +1,5 @@
 import { type Bar, DAY, formatWallTime, wallClock } from '../../core/bar.js';
+import { ewMean } from '../../core/numbers.js';
 import { factorBetween, unitFactor } from './price-factor.js';
 
 /** A jump by this factor or more is suspect whatever its exact size, since the day's own move comes on top. */
@@ -65,7 +66,7 @@ export class SplitCheck {
       this.previousDay !== previousDay && isLarge && move > 1.3 && Math.min(gap, 2) - 1 > STANDS_OUT * this.meanMove;
     const factor = byAdjustment ?? this.provenByRatio(evidence.split, before / opening);
     if (factor === undefined && !looksLikeOne) {
-      this.meanMove += (Math.min(move, 2) - 1 - this.meanMove) / MEMORY;
+      this.meanMove = ewMean(this.meanMove, Math.min(move, 2) - 1, MEMORY);
       return undefined;
     }
     const guess = gap < ANY_SPLIT ? [3, 2] : [Math.round(gap), 1];
