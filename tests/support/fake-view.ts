@@ -73,6 +73,7 @@ export function fakeView({
       signals: signalSettings.parse(undefined),
       sizing: sizingSettings.parse(undefined),
       simulator: simulatorSettings.parse(undefined),
+      securities: {},
     },
     calendar,
     log,
