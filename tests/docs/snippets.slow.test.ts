@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { transformSync } from 'esbuild';
 import { expect, onTestFinished, test } from 'vitest';
@@ -104,6 +104,7 @@ test.each(pages.map((page) => [page.path, commandsOf(page), page]).filter(([, li
     for (const { fileName, code } of blocks) if (fileName) writeFileSync(join(folder, fileName), code);
     writeFileSync(join(folder, 'spy.model'), savedModel);
     for (const line of lines) {
+      if (line.includes('--write-quotes closes.csv')) rmSync(join(folder, 'closes.csv'));
       const { status, errors } = await runCommand(folder, line);
       expect(status, `adaptive-market ${line}\n${errors}`).toBe(0);
     }
