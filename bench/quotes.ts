@@ -93,8 +93,12 @@ try {
 
   for (const days of [250, 2500]) {
     const { wide, long } = writeTables(folder, days);
-    if (days === 250) for (const warmUp of [all(wide), all(long)]) await warmUp();
-    const ratio = (await cost(all(wide), SECURITIES * days)) / (await cost(all(long), SECURITIES * days));
+    // One short run may take in the compiler's or the collector's work, so the least of several counts.
+    const least = [Infinity, Infinity];
+    for (let round = 0; round < (days === 250 ? 5 : 1); round++)
+      for (const [at, path] of [wide, long].entries())
+        least[at] = Math.min(least[at], await cost(all(path), SECURITIES * days));
+    const ratio = least[0] / least[1];
     reportRatio(`Time of ${SECURITIES} columns over long form, ${days} days`, ratio, 1.5);
   }
 
