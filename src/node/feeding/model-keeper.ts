@@ -37,6 +37,8 @@ const URGENT_NOTICES = [
   'RULE_INPUT_MISSING',
   'RULE_ON_TRIAL',
 ];
+/** These come of settings, which are applied before the first new bar. */
+const SETTINGS_NOTICES = ['SETTING_IGNORED', 'TRUST_LOST'];
 
 export const nounOf = (model: Forecaster | Portfolio) => (model instanceof Portfolio ? 'portfolio' : 'model');
 
@@ -63,6 +65,8 @@ export class ModelKeeper<Kind extends Forecaster | Portfolio = Forecaster> {
     const noted = model.fileNotes.files;
     this.firstBarCount = model.barCount;
     this.noticesRead = this.log.total;
+    for (const { bar, code, message } of this.log.notices)
+      if (bar === model.barCount && SETTINGS_NOTICES.includes(code)) options.onWarning(message);
     this.files = { quoteOptions: {}, revisionsAcceptedTo: 0, ...noted, ...options.notes, export: exported?.note };
     this.saved = options.isSaved ? { bar: model.barCount, notes: contentOf(noted) } : undefined;
   }

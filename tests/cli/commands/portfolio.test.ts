@@ -112,3 +112,13 @@ test('--overview adds the tests, whose table has no heading, and the performance
     stdout: expect.stringMatching(/^Tests\nRank correlation .*^Performance from/ms),
   });
 });
+
+test('says which settings have no effect, once', () => {
+  const { run, write } = commandFolder();
+  for (const [symbol, bars] of Object.entries(BARS)) write(`${symbol}.csv`, quoteText(bars));
+  write('own.json', JSON.stringify(SMALL_PORTFOLIO));
+  const first = run('portfolio SPY.csv GLD.csv --config own.json --set market.tickSize=0.5 --save p.model');
+  expect(first.stderr).toContain('"market.tickSize" has no effect');
+  const { stderr } = run('update p.model --set population.fixedFee=3');
+  expect(stderr.match(/"[\w.]+" has no effect/g)).toEqual(['"population.fixedFee" has no effect']);
+});
