@@ -7,6 +7,7 @@ import { comment, type JsonSchema, literal, sourceFile, typeOf } from './typescr
 const INPUT = z.toJSONSchema(settingsSchema, { io: 'input' }) as JsonSchema;
 const OUTPUT = z.toJSONSchema(settingsSchema, { io: 'output' }) as JsonSchema;
 const DEFAULTS = PRESET_NAMES.map((preset) => ({ ...resolveSettings({ preset }), seed: undefined }));
+const FIXED = ' Fixed once the model is made.';
 const GENES_PATH = 'genome.genes';
 /** A limit this large only guards arithmetic, and tells a reader nothing. */
 const HUGE = 1e9;
@@ -106,7 +107,11 @@ function defaultCell(path: string[]): string {
 }
 
 function rowsOf(schema: JsonSchema, path: string[]): string[][] {
-  if (!schema.properties) return [[code(path.join('.')), valuesOf(schema), defaultCell(path), `${schema.description}`]];
+  if (!schema.properties) {
+    const description = `${schema.description}`;
+    const name = `${code(path.join('.'))}${description.includes(FIXED) ? '†' : ''}`;
+    return [[name, valuesOf(schema), defaultCell(path), description.replace(FIXED, '')]];
+  }
   return Object.entries(schema.properties).flatMap(([name, part]) => rowsOf(part, [...path, name]));
 }
 
@@ -127,7 +132,7 @@ console.log(model.settings.evolution.minAge); // every default is filled in
 
 The [command](command-line.md#settings) takes the same settings, as \`--set population.size=500\` or in a JSON file. An
 [ensemble](how-it-works.md#ensembles) and a [portfolio](portfolio.md#settings) add a few of their own. A default is that of
-\`classic\`, followed by the presets that differ.`;
+\`classic\`, followed by the presets that differ. A setting marked † is fixed once the model is made.`;
 
 export function settingsReference(): string {
   const head = ['Setting', 'Values', 'Default', 'Meaning'];

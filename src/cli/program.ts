@@ -27,9 +27,9 @@ Examples:
   adaptive-market demo --portfolio
   adaptive-market portfolio quotes --preset investor --holdings held.csv
   adaptive-market run spy.csv --preset trader
-  adaptive-market run spy.csv --preset trader --save spy.model
+  adaptive-market run spy.csv --preset investor --save spy.model
   adaptive-market update spy.model
-  adaptive-market view spy.csv --preset trader
+  adaptive-market view spy.csv --preset investor
   adaptive-market help run
 `;
 
