@@ -8,6 +8,10 @@ import { givenShareOf } from './sizing/neutral-weights.js';
 import { policyFor, type policyState, type SavedPolicy } from './sizing/policies.js';
 import type { Candidate, Mandate, SizingBasis } from './sizing/policy.js';
 
+/** Years without bars, or a start with monthly ones, make yearly risk seem small. Then the pace of so many bars counts. */
+const RECENT_BARS = 250;
+const NEW_PACE = 1.5;
+
 /** What the adviser needs to know of the portfolio at the newest bar. */
 export interface AdvisedPortfolio {
   readonly record: PortfolioRecord;
@@ -59,7 +63,9 @@ export class PortfolioAdviser implements Adviser {
     const { record, settings, areLimitsNew: isNew } = this.portfolio;
     const { firstBar, lastBar } = record.history;
     const time = record.columns.time.at(lastBar);
-    const barsPerYear = ((lastBar - firstBar) * YEAR) / (time - record.columns.time.at(firstBar) || Infinity);
+    const paceSince = (bar: number) => ((lastBar - bar) * YEAR) / (time - record.columns.time.at(bar) || Infinity);
+    const [usual, recent] = [paceSince(firstBar), paceSince(Math.max(firstBar, lastBar - RECENT_BARS))];
+    const barsPerYear = recent > NEW_PACE * usual ? recent : usual;
     return mandateOf(settings, { time, barsPerYear, mustBeFlat: false, isNew });
   }
 

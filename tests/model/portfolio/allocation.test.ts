@@ -99,3 +99,16 @@ it('keeps a weight for any symbol, also when it is saved', () => {
   const step = Object.fromEntries(Object.keys(weights).map((symbol) => [symbol, { time: 0, close: 1 }]));
   expect(weightsOf(portfolio.step(step))).toEqual([0.75, 0.25]);
 });
+
+it('keeps to its volatility target after years without a bar', () => {
+  const eightYears = 8 * 364 * 86_400_000;
+  const steps = stepsBy(2, 700, ({ market }) => 0.02 * market).map((step, bar) => {
+    const time = step.S0.time + (bar < 100 ? 0 : eightYears);
+    return { S0: { ...step.S0, time }, S1: { ...step.S1, time } };
+  });
+  const portfolio = portfolioFor(steps, { sizing: { volatilityTarget: 0.1 } });
+  stepAll(portfolio, steps);
+  const wealth = wealthOf(portfolio).slice(-300);
+  const yearly = sampleStandardDeviation(wealth.slice(1).map((level, at) => level / wealth[at] - 1)) * Math.sqrt(261);
+  expect(yearly).toBeLessThan(0.12);
+});
