@@ -55,7 +55,7 @@ it('takes ticks at one time, with nothing but a price', () => {
 it('skips a price of zero or less when told to, with a notice, as if the bar had not come', () => {
   const skipping = started({ skipNonPositive: true });
   const standing = skipping.latest;
-  expect(skipping.step({ ...next, close: -1 })).toEqual({ ...standing, signal: undefined });
+  expect(skipping.step({ ...next, close: -1 })).toEqual({ ...standing, signal: undefined, isTradeDue: false });
   expect(skipping.notices().at(-1)).toMatchObject({ code: 'BAR_SKIPPED', time: next.time });
   expect(refusal(() => skipping.step({ ...next, close: Number.NaN }))).toMatch(/^QUOTE_BAR_INVALID/);
   expect(skipping.step(next)).toEqual(started().step(next));

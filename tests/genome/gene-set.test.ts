@@ -8,9 +8,9 @@ const DIGITS = times(10, (digit) => `Digit${digit}`).join(' ');
 
 /** Saved models and users' settings hold these names, so none may change.  */
 const SIGNATURES = {
-  Position: 'CurPos InvPos RndPos',
-  'Position Lag': 'move trend place opengap unrest width activity lead groupmove rank riskrank',
-  'Position Lag Lag': 'hours monthturn level shift',
+  Position: 'slowunrest CurPos InvPos RndPos',
+  'Position Lag': 'slowlead inputrank move trend place opengap unrest width activity lead groupmove rank riskrank',
+  'Position Lag Lag': 'longtrend slowtrend inputexcess inputsize inputtrend inputyield hours monthturn level shift',
   'Position Bool': 'side_pos',
   'Position Position': 'sharp_pos',
   'Position Position Position': '*_pos',
@@ -79,7 +79,8 @@ it('leaves some genes off in the classic preset, and those for custom inputs unt
   const always = `FullLev InvPos RndPos RndLim MktOrder spread addpos Bars roc abs scale
     volume avgvol minvol maxvol >_volume change_vo if_volume
     move trend place opengap unrest width activity lead groupmove rank riskrank hours monthturn level shift
-    side_pos sharp_pos *_pos >_pos`;
+    side_pos sharp_pos *_pos >_pos longtrend slowtrend slowlead slowunrest
+    inputexcess inputrank inputsize inputtrend inputyield`;
   const custom = `custom avgcustom mincustom maxcustom >_custom change_cu if_custom ${DIGITS}`;
   expect(off().sort()).toEqual(`${always} ${custom}`.split(/\s+/).sort());
   model.step({ ...dailyBars(1)[0], custom: [1] });

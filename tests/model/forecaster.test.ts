@@ -9,7 +9,7 @@ test('a run that takes no bar gives no signal, though the last bar did', async (
   const model = new Model(smallSettings({ skipNonPositive: true }));
   const next = bars.findIndex((bar) => model.step(bar).signal) + 1;
   expect(model.latest.signal).toBeDefined();
-  expect(await model.run([])).toEqual({ ...model.latest, signal: undefined });
+  expect(await model.run([])).toEqual({ ...model.latest, signal: undefined, isTradeDue: false });
   expect((await model.run([{ time: bars[next].time, close: 0 }])).signal).toBeUndefined();
 });
 

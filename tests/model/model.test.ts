@@ -11,7 +11,13 @@ const firstForecastAt = (model, given = bars) => 1 + stepAll(model, given).findI
 describe('the start', () => {
   it('has no forecast, agents or depth until the warm-up is over', () => {
     const model = smallModel();
-    const empty = { forecast: undefined, riseProbability: undefined, signal: undefined, position: 'cash' };
+    const empty = {
+      forecast: undefined,
+      riseProbability: undefined,
+      signal: undefined,
+      position: 'cash',
+      isTradeDue: false,
+    };
     expect([model.latest, model.barCount, model.lastTime]).toEqual([empty, 0, undefined]);
     expect(stepAll(model, bars.slice(0, 19)).at(-1)).toEqual(empty);
     expect(model.depth()).toBeUndefined();
