@@ -122,9 +122,9 @@ function explanationsOfHighest(portfolio: Portfolio) {
 export function printPortfolio(portfolio: Portfolio, flags: SummaryFlags, more: Answer): void {
   const { isTradeDue, tradeDueOn, orders, newBars } = more;
   const explanations = flags.explain ? explanationsOfHighest(portfolio) : undefined;
-  const { details, ...judgement } = judgePortfolio(portfolio.cycle.verdictView, { trials: flags.trials });
   // An update gives only the answer, unless it is asked for more.
   const isBrief = newBars !== undefined && !flags.overview && !flags.json;
+  const { details, ...judgement } = judgePortfolio(portfolio.cycle.verdictView, { trials: flags.trials }, isBrief);
   const verdict = { ...judgement, ...(isBrief ? { evidence: null, notes: [] } : details()) };
   const { preset, seed } = portfolio.settings;
   const summary = { ...portfolioStanding(portfolio), preset, seed, verdict, explanations, ...more };

@@ -101,12 +101,12 @@ export function horizonEvidence(
     const ratio = ratioOf(part);
     return { informationRatio: yearly(part), pValue: ratio ? testAboveZero(ratio).pValue : null };
   };
-  const priorGains = gainsOf(history, 'priorScore', firstBar, history.lastBar);
+  const priorGains = hasPriors(history) ? gainsOf(history, 'priorScore', firstBar, history.lastBar) : null;
   return {
     bars: horizonOf(history),
     informationRatio: yearly(gains),
     ...test,
-    firstAgents: hasPriors(history) ? shareOf(priorGains) : null,
-    learned: hasPriors(history) ? shareOf(gains.map((gain, place) => gain - priorGains[place])) : null,
+    firstAgents: priorGains && shareOf(priorGains),
+    learned: priorGains && shareOf(gains.map((gain, place) => gain - priorGains[place])),
   };
 }

@@ -50,7 +50,8 @@ export function formatPortfolio(
 
 /** What `--ahead` prints, for a model or a portfolio. */
 export function formatOutlook(subject: Parameters<typeof outlookTable>[0], bars: number): string {
-  const [whole, outlook] = [outlookTable(subject, [bars]), subject.outlook(bars)];
+  const outlook = subject.outlook(bars);
+  const whole = outlookTable({ outlook: () => outlook }, [bars]);
   if (!whole || !outlook) return 'No outlook yet: it is still warming up.';
   return [whole, ...('securities' in outlook ? [securityOutlooksTable(outlook, bars)] : [])]
     .map(tableText)
