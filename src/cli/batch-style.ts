@@ -1,10 +1,11 @@
 // Adaptive Modeler takes a style among a batch's files. Here that is a layout file, which its content tells from settings
 // and quotes, since all three may be JSON.
+
 import { readFileSync, statSync } from 'node:fs';
-import { AdaptiveMarketError } from '../core/errors.js';
 import type { Layout } from '../dashboard/layout.js';
 import { dockedPanels } from '../dashboard/layout-rules.js';
 import type { Batch } from '../node/batches/batch.js';
+import { misuse } from './exit-codes.js';
 
 const LARGEST_LAYOUT = 1024 * 1024;
 
@@ -33,8 +34,7 @@ function seriesShown({ panels, dock }: Layout): Batch['series'] {
 /** What the layout file among a batch's arguments sets, if there is one. */
 export async function styleFrom(paths: readonly string[]): Promise<Pick<Batch, 'layout' | 'series'>> {
   if (paths.length === 0) return {};
-  if (paths.length > 1)
-    throw new AdaptiveMarketError('USAGE_INVALID_OPTION', `There are ${paths.length} layout files. Give one.`);
+  if (paths.length > 1) throw misuse(`There are ${paths.length} layout files. Give one.`);
   const layout = await (await import('../dashboard/server/layout-files.js')).readLayoutFile(paths[0]);
   return { layout, series: seriesShown(layout) };
 }

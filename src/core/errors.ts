@@ -26,6 +26,13 @@ export function damaged(problem: string, cause?: unknown): AdaptiveMarketError {
   });
 }
 
+/** Among many securities, an error must say whose it is. The user's own errors stay as they are. */
+export function naming(symbol: string, error: unknown): unknown {
+  return error instanceof AdaptiveMarketError
+    ? new AdaptiveMarketError(error.code, `${symbol}: ${error.message}`, { cause: error })
+    : error;
+}
+
 /** Never throws, since it is called where an error is being held back. */
 export function messageOf(error: unknown): string {
   try {

@@ -27,7 +27,7 @@ import type {
 import { finite, type Reader, type SeriesContext } from './series-definition.js';
 import { type SeriesChoice, SeriesIndex, statisticsIn } from './series-index.js';
 import type { SeriesView } from './series-view.js';
-import { fillTable, fillTableBySymbol, layOutTable, type TableSeries } from './table.js';
+import { fillTable, fillTableBySymbol, lacksSymbol, layOutTable, type TableSeries } from './table.js';
 import { transform } from './transforms.js';
 
 export const seriesRegistryState = z.strictObject({ recordings: z.array(recordingState), retired: retiredTotalsState });
@@ -134,7 +134,8 @@ export class SeriesRegistry implements SeriesAccess {
     const { portfolio } = this.view;
     const reserved = [...(dates ? ['date'] : []), ...(portfolio ? ['symbol'] : [])];
     const layout = layOutTable(portfolio ? (columns ?? EVERY_SERIES_BY_SYMBOL) : columns, statisticsOf, reserved);
-    const bySymbol = portfolio ? layout.filter((series) => this.lacksSymbol(series)) : [];
+    const parametersOf = ({ name, params }: TableSeries) => this.index.choose(name, params).definition.parameters;
+    const bySymbol = portfolio ? layout.filter((series) => lacksSymbol(series, parametersOf(series))) : [];
     const rows =
       portfolio && bySymbol.length > 0
         ? fillTableBySymbol(this, layout, bySymbol, portfolio.securities, range)
@@ -189,11 +190,6 @@ export class SeriesRegistry implements SeriesAccess {
     this.retired.loadState(retired);
     this.recorder.loadState(recordings, (state) => this.chooseRecorded(state));
     this.recentReaders.clear();
-  }
-
-  private lacksSymbol({ name, params }: TableSeries): boolean {
-    const { parameters } = this.index.choose(name, params).definition;
-    return 'symbol' in parameters && params?.symbol === undefined && name !== 'simulator.wealth';
   }
 
   private chooseRecorded({ name, parameters, isDistribution }: RecordingState): SeriesChoice | undefined {

@@ -87,6 +87,16 @@ export function fillTable(
   return rows;
 }
 
+/** Whether a portfolio's series, which has these `parameters`, is to be read for each security. Wealth only tolerates a symbol. */
+export function lacksSymbol({ name, params }: TableSeries, parameters: object): boolean {
+  return 'symbol' in parameters && params?.symbol === undefined && name !== 'simulator.wealth';
+}
+
+export const withSymbol = (series: TableSeries, symbol: string): TableSeries => ({
+  ...series,
+  params: { ...series.params, symbol },
+});
+
 /** A row for each bar and each security that is in the portfolio then. The series `bySymbol` are read for that one. */
 export function fillTableBySymbol(
   access: Pick<SeriesAccess, 'history' | 'value'>,
@@ -98,7 +108,7 @@ export function fillTableBySymbol(
   const blank = blankRow(layout);
   const shared = layout.filter((series) => !bySymbol.includes(series));
   const tables = [...securities].map(([symbol, columns]) => {
-    const own = bySymbol.map((series) => ({ ...series, params: { ...series.params, symbol } }));
+    const own = bySymbol.map((series) => withSymbol(series, symbol));
     return { symbol, columns, rows: fillTable(access, own, range) };
   });
   return fillTable(access, shared, range).flatMap(({ bar, time, ...cells }, index) =>

@@ -2,6 +2,7 @@ import type * as z from 'zod/mini';
 import { YEAR } from '../core/calendar/clock.js';
 import type { PortfolioEngine } from '../engine/portfolio/portfolio-engine.js';
 import type { PortfolioRecord } from '../forecast/portfolio-record.js';
+import { NEW_PACE } from '../genome/inputs/pace.js';
 import { type AdviceContext, type AdviceSettings, type AdvisedSecurity, type Adviser, mandateOf } from './adviser.js';
 import { isSignificant } from './score-forecast.js';
 import { givenShareOf } from './sizing/neutral-weights.js';
@@ -10,7 +11,6 @@ import type { Candidate, Mandate, SizingBasis } from './sizing/policy.js';
 
 /** Years without bars, or a start with monthly ones, make yearly risk seem small. Then the pace of so many bars counts. */
 const RECENT_BARS = 250;
-const NEW_PACE = 1.5;
 
 /** What the adviser needs to know of the portfolio at the newest bar. */
 export interface AdvisedPortfolio {

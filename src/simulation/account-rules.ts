@@ -60,9 +60,13 @@ export function accountRules(settings: AccountSettings): AccountRules {
   };
 }
 
+/** What the setting `securities` has for a symbol, which may be any text. */
+export const ownSettingsOf = ({ securities }: Pick<AccountRules, 'securities'>, symbol: string) =>
+  Object.hasOwn(securities, symbol) ? securities[symbol] : {};
+
 /** As the simulator trades it: in fractions. */
 export function termsOf(rules: AccountRules, symbol: string): HoldingTerms {
-  const own = Object.hasOwn(rules.securities, symbol) ? rules.securities[symbol] : {};
+  const own = ownSettingsOf(rules, symbol);
   const fixedFee = own.fixedFee ?? rules.fixedFee;
   return {
     costUnit: rules.costUnit,

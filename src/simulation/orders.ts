@@ -6,7 +6,7 @@ import { real, withDefault } from '../core/schema.js';
 import { validate } from '../core/validate.js';
 import type { AdvisedSecurity } from '../signals/adviser.js';
 import { Account } from './account.js';
-import { type AccountRules, FEES_PER_ORDER, termsOf } from './account-rules.js';
+import { type AccountRules, FEES_PER_ORDER, ownSettingsOf, termsOf } from './account-rules.js';
 import { quoteAtClose } from './fill-loop.js';
 import { Holding } from './holding.js';
 import type { Clock } from './interest.js';
@@ -71,7 +71,7 @@ function lineOf({ security, quantity, weight }: HeldSecurity, bar: number, rules
   const { symbol, prices } = security;
   const terms = termsOf(rules, symbol);
   const unit = terms.contractSize ?? 1;
-  const { lotSize = 1 } = Object.hasOwn(rules.securities, symbol) ? rules.securities[symbol] : {};
+  const { lotSize = 1 } = ownSettingsOf(rules, symbol);
   const holding = new Holding({ ...terms, lot: lotSize * unit });
   quoteAtClose(holding, prices, bar, rules);
   holding.target = weight;

@@ -4,6 +4,7 @@ import {
   type AccountSettings,
   accountRules,
   isPortfolio,
+  ownSettingsOf,
   symbolOfModel,
   termsOf,
 } from '../simulation/account-rules.js';
@@ -73,7 +74,7 @@ export function pastLimits(history: AccountHistory) {
   const allowShort = pastSetting(history, 'signals.allowShort', settings.signals.allowShort);
   const maxWeight = pastSetting(history, 'maxWeight', settings.maxWeight);
   const ownMaxWeights = (isPortfolio(settings) ? symbols : [symbolOfModel(settings)]).map((symbol) => {
-    const present = Object.hasOwn(settings.securities, symbol) ? settings.securities[symbol].maxWeight : undefined;
+    const present = ownSettingsOf(settings, symbol).maxWeight;
     return pastSetting(history, [`securities.${symbol}`, 'maxWeight'], present);
   });
   return (bar: number) => {

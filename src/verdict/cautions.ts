@@ -4,7 +4,7 @@ import { decimal, percent, signedPercent, significant } from '../core/number-for
 import { log } from '../core/portable-math.js';
 import { wallTimeAt } from '../dataseries/period.js';
 import { drawdownsOf } from '../dataseries/windows/drawdown.js';
-import { symbolOfModel, termsOf } from '../simulation/account-rules.js';
+import { ownSettingsOf, symbolOfModel, termsOf } from '../simulation/account-rules.js';
 import { fillsAtClose, type Replay } from '../simulation/fill-loop.js';
 import type { TradingCosts } from '../simulation/settings.js';
 import type { AccountHistory, Backtest } from './backtest.js';
@@ -88,7 +88,7 @@ function costCaution(backtest: Backtest): Caution | undefined {
   const [shown, paid] = [spread, simulated].map((fraction) => `${significant(100 * fraction, 3)}%`);
   const [atThat, asIs] = [paying, backtest.run].map((run) => describeReturn(backtest, run));
   const effect = atThat === asIs ? '' : ` At that spread the return is ${atThat}, not ${asIs}.`;
-  const hasOwn = Object.hasOwn(settings.securities, symbol) && settings.securities[symbol].spread !== undefined;
+  const hasOwn = ownSettingsOf(settings, symbol).spread !== undefined;
   const setting = hasOwn ? `securities.${symbol || symbolOfModel(history.settings)}.spread` : 'simulator.spread';
   const remedy = source === 'quotes' ? 'Set simulator.fill to "bidAsk".' : `Raise ${setting}.`;
   return {

@@ -1,5 +1,4 @@
 import { mean } from 'simple-statistics';
-import { fillsAtClose } from '../simulation/fill-loop.js';
 import { once } from './backtest.js';
 import { type Comparison, mapContenders, RIVALS } from './contenders.js';
 import { accountHistoryOf, Contest } from './contest.js';
@@ -11,8 +10,6 @@ import { FEWEST_BARS, growthOf, perBar } from './sample.js';
 import { type Grounds, modelWording } from './sentence.js';
 import { breakEven, excessReturnsOf, type ResolvedOptions, returnsBetween, riskOf } from './trading-evidence.js';
 import type { Verdict, VerdictEvidence, VerdictOptions, VerdictView } from './verdict.js';
-
-const FREE = { fixedFee: 0, variableFee: 0, slippage: 0, costUnit: 'fraction' } as const;
 
 /** The share of the moves between two closes that were called right. Where either is flat, it counts half. */
 function accuracyOf({ moves, firstBar: start }: Contest, calls: readonly number[], firstBar: number, lastBar: number) {
@@ -36,9 +33,8 @@ function errorTestOf({ view, firstBar, changes }: Contest): VerdictEvidence['die
 }
 
 function breakEvenSpreadsOf(contest: Contest): VerdictEvidence['breakEvenSpread'] {
-  const fill = fillsAtClose(contest.settings.fill) ? 'close' : contest.settings.fill;
   const growthAt = (name: 'model' | 'alwaysLong', spread: number) =>
-    growthOf(contest.trade(contest.contenders[name], { ...FREE, spread, fill }));
+    growthOf(contest.tradeAtSpread(contest.contenders[name], spread));
   return {
     againstCash: breakEven((spread) => growthAt('model', spread) > contest.cashGrowth),
     againstAlwaysLong: breakEven((spread) => growthAt('model', spread) > growthAt('alwaysLong', spread)),

@@ -1,7 +1,7 @@
 import { forecastDirection } from '../signals/score-forecast.js';
 import { advise } from '../signals/signal-generator.js';
 import type { AccountRules } from '../simulation/account-rules.js';
-import type { Replay } from '../simulation/fill-loop.js';
+import { fillsAtClose, type Replay } from '../simulation/fill-loop.js';
 import { type AccountHistory, Backtest, once, pastLimits, pastSetting } from './backtest.js';
 import { horizonOf } from './horizon-test.js';
 import { monthly, PastMoves, trendExposure } from './past-moves.js';
@@ -157,6 +157,12 @@ export class Contest extends Backtest {
 
   trade({ exposures }: Advised, changes?: Partial<AccountRules>): Replay {
     return this.replay([exposures], changes);
+  }
+
+  /** With this spread, as a fraction, for its only cost. */
+  tradeAtSpread(advised: Advised, spread: number): Replay {
+    const fill = fillsAtClose(this.settings.fill) ? 'close' : this.settings.fill;
+    return this.trade(advised, { fixedFee: 0, variableFee: 0, slippage: 0, costUnit: 'fraction', spread, fill });
   }
 
   private following(calls: number[]): Strategy {

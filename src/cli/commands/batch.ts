@@ -2,7 +2,6 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Command, Option } from 'commander';
-import { AdaptiveMarketError } from '../../core/errors.js';
 import type { Batch } from '../../node/batches/batch.js';
 import { saveBatch } from '../../node/batches/batch-file.js';
 import { progressFileOf } from '../../node/batches/outputs.js';
@@ -10,7 +9,7 @@ import { runBatch } from '../../node/batches/run-batch.js';
 import { runQueuedBatch } from '../../queue/run-queued-batch.js';
 import type { BatchResult } from '../../report/batch-result.js';
 import { addBatchOptions, type BatchFlags, batchFrom } from '../batch-options.js';
-import { EXIT } from '../exit-codes.js';
+import { EXIT, misuse } from '../exit-codes.js';
 import { batchJson, formatBatch, formatFailures } from '../format-batch.js';
 import { checkReportPath, type ReportFlags, reportOption, writeReport } from '../report-option.js';
 import { wholeNumber } from '../settings-options.js';
@@ -82,7 +81,7 @@ async function runAndTell(batch: Batch, flags: Flags, canResume: boolean): Promi
 
 async function act(files: string[], flags: Flags): Promise<void> {
   if (flags.queue !== undefined && flags.redis === undefined) {
-    throw new AdaptiveMarketError('USAGE_INVALID_OPTION', '--queue names a queue on Redis. Add --redis URL.');
+    throw misuse('--queue names a queue on Redis. Add --redis URL.');
   }
   const batch = await batchFrom(files, flags);
   if (flags.saveBatch !== undefined) {
@@ -91,14 +90,11 @@ async function act(files: string[], flags: Flags): Promise<void> {
     return;
   }
   if (flags.layout !== undefined && batch.saveModels === undefined && !flags.pauseAtEnd) {
-    throw new AdaptiveMarketError(
-      'USAGE_INVALID_OPTION',
-      '--layout is for models that are kept. Add --save-models FOLDER or --pause-at-end.',
-    );
+    throw misuse('--layout is for models that are kept. Add --save-models FOLDER or --pause-at-end.');
   }
   if (flags.pauseAtEnd && batch.portfolio) {
     const message = 'A portfolio has no dashboard to pause in. Use --report FILE or --save-models FOLDER.';
-    throw new AdaptiveMarketError('USAGE_INVALID_OPTION', message);
+    throw misuse(message);
   }
   await checkReportPath(flags, [batch.export, batch.summary]);
   const canResume = progressFileOf(batch) !== undefined;

@@ -18,6 +18,7 @@ import { notesOfIgnoredColumns } from '../../node/files/quotes/ignored-columns.j
 import { realPathOf } from '../../node/files/real-path.js';
 import { assertCanHoldModel, loadModel } from '../../node/files/save-model.js';
 import { loadPlugins } from '../../node/plugins.js';
+import { misuse } from '../exit-codes.js';
 import { addExportOptions, type ExportFlags } from '../export-options.js';
 import { alignWithFeed, type Feed, withFeed } from '../feeding.js';
 import { type InputFlags, inputsFrom } from '../input-option.js';
@@ -140,8 +141,7 @@ function tellOfUnsavedBars({ barCount, fileNotes }: Forecaster, savePath: string
 async function view(path: string, quotes: string | undefined, flags: ViewFlags): Promise<void> {
   const isModel = await isModelFile(path);
   if (!isModel && quotes !== undefined) {
-    throw new AdaptiveMarketError(
-      'USAGE_INVALID_OPTION',
+    throw misuse(
       `${path} is not a saved model, so it takes no second file. Name one quote file, or a model and then its quotes.`,
     );
   }

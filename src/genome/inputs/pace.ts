@@ -6,7 +6,7 @@ import { WEEK, YEAR } from '../../core/calendar/clock.js';
 const LONGEST_PAUSE = 14 * DAY;
 const LONGEST_PAUSE_BARS = 10;
 /** Bars that come so many times as fast for a whole week are of a shorter kind, and the count starts again with them. */
-const NEW_PACE = 1.5;
+export const NEW_PACE = 1.5;
 
 const stretch = z.strictObject({ bars: z.number(), time: z.number() });
 

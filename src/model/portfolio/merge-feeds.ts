@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { type Bar, formatWallTime, wallClock } from '../../core/bar.js';
-import { AdaptiveMarketError } from '../../core/errors.js';
+import { naming } from '../../core/errors.js';
 import { real, withDefault } from '../../core/schema.js';
 import { validate } from '../../core/validate.js';
 import { iterateQuotes, type QuoteInput } from '../../quotes/quote-source.js';
@@ -44,12 +44,6 @@ function withListsAsFeeds(cycle: PortfolioCycle, inputs: Readonly<Record<string,
     return [symbol, place.rest];
   });
 }
-
-/** Among many feeds, an error must say whose it is. The user's own errors stay as they are. */
-const naming = (symbol: string, error: unknown) =>
-  error instanceof AdaptiveMarketError
-    ? new AdaptiveMarketError(error.code, `${symbol}: ${error.message}`, { cause: error })
-    : error;
 
 function iteratorOf(symbol: string, input: QuoteInput, signal: AbortSignal): Feed['bars'] {
   try {

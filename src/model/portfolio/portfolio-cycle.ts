@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { type Bar, formatWallTime, wallClock } from '../../core/bar.js';
-import { AdaptiveMarketError, damaged } from '../../core/errors.js';
+import { AdaptiveMarketError, damaged, naming } from '../../core/errors.js';
 import { History, historyState } from '../../core/history.js';
 import { didYouMean } from '../../core/nearest-match.js';
 import { NoticeLog, noticeLogState } from '../../core/notice-log.js';
@@ -13,6 +13,7 @@ import { checkBar } from '../../forecast/check-bar.js';
 import { PortfolioRecord } from '../../forecast/portfolio-record.js';
 import type { GeneSet } from '../../genome/gene-set.js';
 import { type AdvisedPortfolio, PortfolioAdviser } from '../../signals/portfolio-adviser.js';
+import { isLimit } from '../../signals/sizing/limits.js';
 import { givenShareOf } from '../../signals/sizing/neutral-weights.js';
 import { policyState } from '../../signals/sizing/policies.js';
 import { checkAccount, checkQuantity, type OrderPlan } from '../../simulation/orders.js';
@@ -126,7 +127,7 @@ export class PortfolioCycle implements AdvisedPortfolio {
   get areLimitsNew(): boolean {
     const { changes } = this.settingsHistory;
     for (let index = changes.length - 1; changes[index]?.bar === this.record.history.lastBar - 1; index--)
-      if (/^(weights|maxWeight|sizing|securities)\b/.test(changes[index].setting)) return true;
+      if (isLimit(changes[index].setting)) return true;
     return false;
   }
 
@@ -170,9 +171,7 @@ export class PortfolioCycle implements AdvisedPortfolio {
         `It already has a bar at ${formatWallTime(wallClock(bar))}. Give each once.`,
       );
     } catch (error) {
-      throw error instanceof AdaptiveMarketError
-        ? new AdaptiveMarketError(error.code, `${security.symbol}: ${error.message}`)
-        : error;
+      throw naming(security.symbol, error);
     }
   }
 

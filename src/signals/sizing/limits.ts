@@ -54,3 +54,6 @@ export function breachesLimits(
     if (Math.abs(weights[index]) > candidates[index].maxWeight || (weights[index] < 0 && !allowShort)) return true;
   return sumOfSizes(weights) > maxExposure + WEIGHT_ROUNDING;
 }
+
+/** Whether the setting of this path is one whose change is followed at once, however small the step. */
+export const isLimit = (setting: string) => /^(weights|maxWeight|sizing|securities)\b/.test(setting);

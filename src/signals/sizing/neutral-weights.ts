@@ -8,7 +8,7 @@ import { byCandidate, type Candidate, type NeutralMix } from './policy.js';
 export const VARIANCE_BARS = 30;
 
 /** A risk forecast starts from one move. It is not believed for so many bars, and then more and more over twice as many. */
-const UNSETTLED_BARS = 30;
+export const UNSETTLED_BARS = 30;
 
 const barsToAverage = (bars: number) => clamp(bars, 1, VARIANCE_BARS);
 

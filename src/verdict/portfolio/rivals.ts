@@ -4,7 +4,7 @@ import { wallTimeAt } from '../../dataseries/period.js';
 import { ENDINGS } from '../../forecast/portfolio-record.js';
 import { RiskForecaster } from '../../forecast/risk/risk-forecaster.js';
 import { isWorthMoving } from '../../signals/sizing/buffer.js';
-import { WEIGHT_ROUNDING } from '../../signals/sizing/limits.js';
+import { isLimit, WEIGHT_ROUNDING } from '../../signals/sizing/limits.js';
 import { givenShareOf, NeutralWeights } from '../../signals/sizing/neutral-weights.js';
 import type { Candidate, NeutralMix } from '../../signals/sizing/policy.js';
 import { TILT_WITH_SHORTS } from '../../signals/sizing/tilts.js';
@@ -25,7 +25,6 @@ const FULLY_INVESTED: Limits = { neutral: 1, maxExposure: 1, allowShort: false, 
 /** One that comes with a forecast of its risk has had this many bars, for all that matters. */
 const SETTLED_AGE = 1000;
 const QUOTED = ['open', 'high', 'low', 'close', 'volume'] as const;
-const LIMITS = /^(weights|maxWeight|sizing|securities)\b/;
 const IDLE_BAR = { change: 0, interest: 0 };
 
 export function presencesAt({ securities }: PortfolioView, bar: number): Presence[] {
@@ -144,9 +143,7 @@ function neutralShares(view: PortfolioView) {
 export function neutralWeights(view: PortfolioView, followsTrend = false): Rival {
   const [limitsAt, sharesAt, moves] = [pastLimits(view), neutralShares(view), new PastMoves(view)];
   const trendsAt = monthly(view, (bar) => view.securities.map((_, index) => moves.moveTo(bar).trend(index)));
-  const changedAt = new Set(
-    view.settingChanges.filter(({ setting }) => LIMITS.test(setting)).map(({ bar }) => bar + 1),
-  );
+  const changedAt = new Set(view.settingChanges.filter(({ setting }) => isLimit(setting)).map(({ bar }) => bar + 1));
   let before: { presences: readonly Presence[]; trends?: number[] | undefined } = { presences: [] };
   return (bar, presences, standing) => {
     const [limits, { shares, isSteady }] = [limitsAt(bar), sharesAt(bar, presences)];

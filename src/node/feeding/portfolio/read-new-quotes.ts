@@ -1,6 +1,7 @@
 import { basename, parse } from 'node:path';
 import type { ReadMark } from '../../../model/file-notes.js';
 import type { Portfolio } from '../../../model/portfolio/portfolio.js';
+import { lastBarOf } from '../../../simulation/traded-bar.js';
 import { nameOfPath } from '../../files/quotes/quote-text.js';
 import { readQuotesBySymbol } from '../../files/quotes/read-by-symbol.js';
 import { readGrownFile } from '../../files/quotes/read-grown-file.js';
@@ -13,11 +14,8 @@ function lastTimesIn(saved: Portfolio | undefined): Map<string, number> {
   const { record, engine } = saved.cycle;
   const joined = new Map(saved.fileNotes.files?.portfolio?.securities.map(({ symbol, since }) => [symbol, since]));
   for (const { symbol, lastTime } of engine.securities) {
-    const { close } = record.of(symbol);
     const first = Math.max(record.history.firstBar, (joined.get(symbol) ?? 0) + 1);
-    let bar = record.history.lastBar;
-    while (bar >= first && !(close.at(bar) > 0)) bar--;
-    if (bar >= first) times.set(symbol, lastTime);
+    if (lastBarOf(record.of(symbol), record.history.lastBar, first) >= first) times.set(symbol, lastTime);
   }
   return times;
 }

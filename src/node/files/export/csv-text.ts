@@ -9,7 +9,14 @@ import type {
   SeriesPoint,
   SeriesRow,
 } from '../../../dataseries/series-access.js';
-import { cellOf, fillTable, layOutTable, type TableSeries } from '../../../dataseries/table.js';
+import {
+  cellOf,
+  fillTable,
+  lacksSymbol,
+  layOutTable,
+  type TableSeries,
+  withSymbol,
+} from '../../../dataseries/table.js';
 import { isListed, type SecurityColumns } from '../../../forecast/portfolio-record.js';
 import { Portfolio } from '../../../model/portfolio/portfolio.js';
 
@@ -83,18 +90,15 @@ export class SeriesCsv {
     const model = subject as SeriesAccess;
     const securities = subject instanceof Portfolio ? subject.cycle.record.securities : undefined;
     const infos = new Map(model.series.list().map((info) => [info.name, info]));
-    const lacksSymbol = ({ name, params }: Omit<TableSeries, 'cells'>) =>
-      securities !== undefined &&
-      name !== 'simulator.wealth' &&
-      params?.symbol === undefined &&
-      'symbol' in Object(infos.get(name)?.parameters.properties);
     this.model = model;
     this.layout = layOutTable(columns as SeriesColumn[], (name, params) => {
       if (securities) model.table([{ name, params } as SeriesColumn], NO_BARS);
       else model.history(name, params, NO_BARS);
       return infos.get(name)?.statistics;
     });
-    this.bySymbol = this.layout.filter(lacksSymbol);
+    this.bySymbol = securities
+      ? this.layout.filter((one) => lacksSymbol(one, Object(infos.get(one.name)?.parameters.properties)))
+      : [];
     this.securities = this.bySymbol.length > 0 ? securities : undefined;
     this.labels = this.layout.flatMap(({ cells }) => cells.map(({ label }) => label));
     if (this.labels.length === 0) {
@@ -165,9 +169,7 @@ export class SeriesCsv {
     if (!this.securities) return [{ layout: this.layout }];
     return [...this.securities].map(([symbol, columns]) => ({
       security: { symbol, columns },
-      layout: this.layout.map((one) =>
-        this.bySymbol.includes(one) ? { ...one, params: { ...one.params, symbol } } : one,
-      ),
+      layout: this.layout.map((one) => (this.bySymbol.includes(one) ? withSymbol(one, symbol) : one)),
     }));
   }
 

@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
 import { ewMean } from '../../../core/numbers.js';
+import { UNSETTLED_BARS } from '../neutral-weights.js';
 import type { Candidate } from '../policy.js';
 
 /** The years in the averages: of a security's variance and forecast as they are now, and of its usual variance. */
@@ -8,8 +9,6 @@ const USUAL_YEARS = 4;
 /** Risk for the weeks ahead takes this share from the usual variance. */
 const USUAL_SHARE = 0.1;
 const TREND_YEARS = 0.5;
-/** A risk forecast starts from one move, so it is not averaged over its first bars. */
-const UNSETTLED_BARS = 30;
 
 /** What the investor makes of one security. All is by the year, so that it holds on bars of any length. */
 export const viewState = z.strictObject({
